@@ -1,0 +1,33 @@
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+# Assertions stay on: they guard our own invariants, and none is in an inner loop.
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin)
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  # With a base directory, checkouts in different places share cache entries.
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+endif()
+
+option(GANGWAY_WERROR "Treat compiler warnings as errors" OFF)
+
+# What every target of ours is compiled with. Contraction is off so that a store's bytes, and the
+# pixels that the CPU rasteriser covers, are the same on every processor.
+add_library(gangway_settings INTERFACE)
+target_include_directories(gangway_settings INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_options(gangway_settings INTERFACE
+  -Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno
+  $<$<BOOL:${GANGWAY_WERROR}>:-Werror>)
+
+# gangway_sources(VARIABLE FOLDER...): the .cpp files directly inside each folder.
+function(gangway_sources variable)
+  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB found CONFIGURE_DEPENDS ${patterns})
+  set(${variable} ${found} PARENT_SCOPE)
+endfunction()

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace gangway {
+
+// Parsers of option values. Each throws UsageError, saying what it expects.
+
+/// A finite number from `least` to `most`.
+[[nodiscard]] double parseNumber(std::string_view text, double least, double most);
+[[nodiscard]] int parseInteger(std::string_view text, int least, int most);
+/// A positive SIZE, such as `512M` or `4G`, in powers of two.
+[[nodiscard]] std::uint64_t parseBytes(std::string_view text);
+/// A LENGTH that is not negative, such as `0.1mm`, `2cm` or `1m`. Only zero may go without a unit.
+[[nodiscard]] double parseMetres(std::string_view text);
+
+}  // namespace gangway

@@ -1,0 +1,7 @@
+pkg_check_modules(LZ4 REQUIRED IMPORTED_TARGET liblz4)
+
+gangway_sources(sources .)
+add_library(gangway_formats STATIC ${sources})
+target_link_libraries(gangway_formats
+  PUBLIC gangway_settings fmt::fmt glm::glm
+  PRIVATE meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json PkgConfig::LZ4 PkgConfig::XXHASH)

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <glm/mat3x3.hpp>
+#include <glm/vec3.hpp>
+#include <span>
+#include <vector>
+
+#include "formats/box.h"
+
+namespace gangway {
+
+/// In the store's frame: metres, Z up.
+struct Camera {
+  glm::dvec3 eye{0, 0, 0};
+  glm::dvec3 target{0, 1, 0};
+  glm::dvec3 up{0, 0, 1};
+  /// Vertical.
+  double fovDegrees = 60;
+
+  bool operator==(const Camera&) const = default;
+};
+
+/// The columns are right, up and forward, of unit length. Looking straight along `up`, Y or X stands in for it.
+[[nodiscard]] glm::dmat3 axesOf(const Camera& camera);
+
+/// A three-quarter view from above that just holds `bounds` in a picture `aspect` times as wide as it is high.
+[[nodiscard]] Camera framing(const Box& bounds, double aspect);
+
+/// Reads a camera file, which has at least one frame. Throws FileError.
+[[nodiscard]] std::vector<Camera> readCameras(const std::filesystem::path& file);
+
+/// Writes a camera file atomically, with the field of view of the first camera. Throws FileError.
+void writeCameras(const std::filesystem::path& file, std::span<const Camera> cameras);
+
+}  // namespace gangway

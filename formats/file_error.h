@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+
+namespace gangway {
+
+/// A problem with a user's file. The message reads "FILE: CAUSE; REMEDY".
+class FileError : public std::runtime_error {
+ public:
+  FileError(const std::filesystem::path& file, const std::string& cause, const std::string& remedy)
+      : std::runtime_error(file.string() + ": " + cause + "; " + remedy), causeAndRemedy_(cause + "; " + remedy) {}
+
+  /// The message without the file's name, for reports that name the file in their own way.
+  [[nodiscard]] const std::string& causeAndRemedy() const { return causeAndRemedy_; }
+
+ private:
+  std::string causeAndRemedy_;
+};
+
+}  // namespace gangway

@@ -1,0 +1,13 @@
+# From spooled sources to a store.
+gangway_sources(sources partition cluster hierarchy hlod)
+add_library(gangway_build STATIC ${sources} build_store.cpp)
+target_link_libraries(gangway_build
+  PUBLIC gangway_formats
+  PRIVATE meshoptimizer::meshoptimizer TBB::tbb)
+
+# Finding sources, reading them and running the whole job.
+foreach(folder import job export demo)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()

@@ -1,0 +1,1 @@
+#include "libpack/build_store.h"

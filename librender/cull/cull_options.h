@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <utility>
+
+namespace gangway {
+
+enum class CullMode { kAuto, kNone, kFrustum, kHzb, kCpu };
+
+/// The names that `--cull` takes.
+constexpr std::array<std::pair<std::string_view, CullMode>, 5> kCullModeNames{{{"auto", CullMode::kAuto},
+                                                                               {"none", CullMode::kNone},
+                                                                               {"frustum", CullMode::kFrustum},
+                                                                               {"hzb", CullMode::kHzb},
+                                                                               {"cpu", CullMode::kCpu}}};
+
+[[nodiscard]] constexpr std::string_view nameOf(CullMode mode) {
+  for (const auto& [name, named] : kCullModeNames) {
+    if (named == mode) return name;
+  }
+  return {};
+}
+
+/// The options of `hzb`. Any value but the default makes it approximate.
+struct HzbOptions {
+  /// The occluder pipe's picture is this many times smaller along each side.
+  int shrink = 1;
+  /// Each texel of the pyramid takes the Nth farthest of the four below it, from 1 to 4.
+  int nthFarthest = 1;
+  /// Draw the newest finished visible set from the newest camera, and never wait for culling.
+  bool asynchronous = false;
+
+  [[nodiscard]] bool approximate() const { return shrink > 1 || nthFarthest > 1 || asynchronous; }
+};
+
+struct CullOptions {
+  CullMode mode = CullMode::kAuto;
+  HzbOptions hzb;
+};
+
+}  // namespace gangway

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+
+namespace gangway {
+
+/// An OpenGL 4.5 core context. It is current on at most one thread at a time.
+class GlContext {
+ public:
+  virtual ~GlContext() = default;
+
+  virtual void makeCurrent() = 0;
+  /// Call it on the thread where the context is current.
+  virtual void release() = 0;
+  /// A context for another pipe, which shares this one's buffers and is not yet current anywhere.
+  /// Create and destroy it on the main thread.
+  [[nodiscard]] virtual std::unique_ptr<GlContext> createShared() = 0;
+};
+
+/// A context that needs no display, current on this thread, with the GL functions loaded.
+/// Throws std::runtime_error, with the remedy, if the machine has none.
+[[nodiscard]] std::unique_ptr<GlContext> createHeadlessContext();
+
+using GlFunction = void (*)();
+
+/// Loads the GL functions through the current context. Throws std::runtime_error if it is older than 4.5.
+void loadGl(GlFunction (*findFunction)(const char* name));
+
+}  // namespace gangway

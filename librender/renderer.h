@@ -1,0 +1,106 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "librender/cull/cull_options.h"
+#include "librender/image.h"
+#include "librender/view.h"
+
+namespace gangway {
+
+class GlContext;
+class Store;
+
+struct RenderOptions {
+  CullOptions cull;
+  /// For geometry, in main and graphics memory together.
+  std::uint64_t memoryBytes = std::uint64_t{1} << 30;
+};
+
+/// Whether a frame may wait for the disk.
+enum class Patience {
+  /// Draw now, with coarser levels where chunks are missing.
+  kNone,
+  /// Hold the frame until it meets its error, or the budget is full.
+  kWait,
+};
+
+struct FrameReport {
+  /// The view that was drawn, and when it was submitted.
+  View view;
+  std::chrono::steady_clock::time_point submitted;
+  /// Sent to the display pipe.
+  std::uint64_t triangles = 0;
+  std::uint64_t objects = 0;
+  /// The largest error of any visible node. Above the view's error, the frame is unrefined.
+  float errorPixels = 0;
+  /// Chunks that would refine this view are on their way: drawing it again later gives a better picture.
+  bool loading = false;
+  /// The budget has no room for chunks that this view needs.
+  bool starved = false;
+  /// False if culling may have removed something visible. Drawing the same view until it is true mends that.
+  bool exact = true;
+  /// Each stage's own time. Stages of different frames may overlap.
+  double selectMs = 0;
+  double occludersMs = 0;
+  double cullMs = 0;
+  double drawMs = 0;
+  double waitMs = 0;
+
+  [[nodiscard]] bool refined() const { return errorPixels <= view.errorPixels; }
+};
+
+struct MemoryUse {
+  std::uint64_t budgetBytes = 0;
+  std::uint64_t cacheBytes = 0;
+  std::uint64_t cacheBytesPeak = 0;
+  std::uint64_t readBytes = 0;
+};
+
+/// Turns views into pictures: select, cull, draw. `view`, `render` and `bench` all run this.
+/// Use it on one thread, on which `context` is current throughout. It draws into a framebuffer of its own.
+class Renderer {
+ public:
+  /// `store` and `context` must outlive it. Throws FileError if the store's root is damaged.
+  Renderer(const Store& store, GlContext& context, const RenderOptions& options);
+  ~Renderer();
+
+  /// Starts a frame. Frames are drawn in the order in which they were submitted.
+  void submit(const View& view);
+  /// Submitted, and not yet drawn.
+  [[nodiscard]] int framesInFlight() const;
+  /// How many frames to keep in flight for the stages to overlap. 1 if the mode adds no latency.
+  [[nodiscard]] int pipelineDepth() const;
+  /// Draws the oldest frame in flight, and returns when the picture is finished.
+  FrameReport draw(Patience patience);
+
+  /// Draws one exact, fully refined picture, which does not depend on earlier frames. Nothing may be in flight.
+  FrameReport drawStill(const View& view);
+
+  /// The last picture.
+  [[nodiscard]] ColourImage readColour() const;
+  [[nodiscard]] DepthImage readDepth() const;
+  /// The opaque surface that the last picture shows at a pixel, counted from the bottom left.
+  [[nodiscard]] std::optional<glm::dvec3> pointAt(glm::ivec2 pixel) const;
+  /// Copies the last picture to the context's own framebuffer, which it leaves bound.
+  void copyToWindow(glm::ivec2 windowPixels) const;
+
+  /// The mode in use, never kAuto.
+  [[nodiscard]] CullMode cullMode() const;
+  /// GL's name for the device.
+  [[nodiscard]] std::string deviceName() const;
+  [[nodiscard]] MemoryUse memoryUse() const;
+  /// A message for each damaged chunk found so far. Their parents are drawn in their place.
+  [[nodiscard]] std::vector<std::string> damage() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace gangway
