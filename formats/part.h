@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "formats/box.h"
 #include "formats/colour.h"
@@ -25,6 +26,8 @@ struct Part {
   /// The source's name, the ancestors' names and its own, joined by `/`. A `/` in a name is `\/`.
   std::string path;
   std::string source;
+  /// The names of its ancestors in the source, outermost first.
+  std::vector<std::string> ancestors;
   /// The colour of most of its triangles.
   Colour colour;
   std::uint64_t triangles = 0;
@@ -35,6 +38,9 @@ struct Part {
   /// Its own, and those of its ancestors that it does not override.
   Properties properties;
 };
+
+/// `path` with `name` joined on, as in `Part::path`.
+[[nodiscard]] std::string joinPath(std::string path, const std::string& name);
 
 /// Something that `pack` left out.
 struct Omission {

@@ -1,0 +1,352 @@
+#include "formats/geometry_codec.h"
+
+#include <meshoptimizer.h>
+
+#include <algorithm>
+#include <cassert>
+
+#include "formats/point_codec.h"
+
+namespace gangway {
+namespace {
+
+using Triangle = GridMesh::Triangle;
+
+constexpr std::uint32_t kNone = 0xFFFFFFFF;
+
+// The format fixes these, so that a link's size does not depend on the compiler that wrote it.
+constexpr std::size_t kMeshletBytes = 40;
+constexpr std::size_t kPaintBytes = 24;
+constexpr std::size_t kRunBytes = 4;
+static_assert(sizeof(Meshlet) <= kMeshletBytes && sizeof(Paint) <= kPaintBytes && sizeof(PaintRun) <= kRunBytes);
+
+DecodedSize sizeFor(std::size_t vertices, std::size_t triangles, std::size_t meshlets, std::size_t paints,
+                    std::size_t runs) {
+  return {vertices, triangles, meshlets * kMeshletBytes + paints * kPaintBytes + runs * kRunBytes};
+}
+
+/// Numbers the distinct corners of one meshlet after another.
+class CornerTable {
+ public:
+  explicit CornerTable(std::size_t points) : newest_(points, kNone) {}
+
+  void startMeshlet() { first_ = count(); }
+  [[nodiscard]] std::uint32_t count() const { return static_cast<std::uint32_t>(corners_.size()); }
+  [[nodiscard]] std::uint32_t countInMeshlet() const { return count() - first_; }
+
+  /// The corner's number within the meshlet. A new corner gets the next one.
+  std::uint32_t number(std::uint32_t point, PackedNormal normal, std::uint16_t paint) {
+    for (std::uint32_t at = newest_[point]; at != kNone && at >= first_; at = corners_[at].older) {
+      if (corners_[at].normal == normal && corners_[at].paint == paint) return at - first_;
+    }
+    corners_.push_back({newest_[point], normal, paint});
+    newest_[point] = count() - 1;
+    return countInMeshlet() - 1;
+  }
+
+ private:
+  struct Corner {
+    std::uint32_t older;
+    PackedNormal normal;
+    std::uint16_t paint;
+  };
+
+  std::vector<std::uint32_t> newest_;
+  std::vector<Corner> corners_;
+  std::uint32_t first_ = 0;
+};
+
+/// Where a corner's normal comes from. Smooth surfaces repeat a point's normal, and flat ones the last corner's.
+enum NormalCode : std::uint8_t { kLatestAtPoint, kLastCorner, kEarlierAtPoint, kListed };
+
+/// The state that the encoder and the decoder of normals keep in step.
+class NormalHistory {
+ public:
+  explicit NormalHistory(std::size_t points) : atPoint_(points) {}
+
+  [[nodiscard]] PackedNormal recall(std::uint32_t point, unsigned code) const {
+    return code == kLastCorner ? last_ : atPoint_[point][code / 2];
+  }
+  void remember(std::uint32_t point, PackedNormal normal) {
+    if (atPoint_[point][0] != normal) atPoint_[point] = {normal, atPoint_[point][0]};
+    last_ = normal;
+  }
+
+ private:
+  std::vector<std::array<PackedNormal, 2>> atPoint_;
+  PackedNormal last_;
+};
+
+void encodeNormals(std::span<const Triangle> triangles, std::size_t points, ByteWriter& out) {
+  NormalHistory history(points);
+  std::vector<std::uint8_t> codes;
+  std::vector<PackedNormal> listed;
+  codes.reserve(triangles.size());
+  for (const Triangle& triangle : triangles) {
+    unsigned packed = 0;
+    for (unsigned corner = 0; corner < 3; ++corner) {
+      unsigned code = 0;
+      while (code != kListed && history.recall(triangle.points[corner], code) != triangle.normals[corner]) ++code;
+      if (code == kListed) listed.push_back(triangle.normals[corner]);
+      history.remember(triangle.points[corner], triangle.normals[corner]);
+      packed |= code << (2 * corner);
+    }
+    codes.push_back(static_cast<std::uint8_t>(packed));
+  }
+  out.array(codes);
+  out.array(listed);
+}
+
+std::vector<PackedNormal> decodeNormals(ByteReader& in, std::span<const std::uint32_t> indices, std::size_t points) {
+  const auto codes = in.array<std::uint8_t>();
+  const auto listed = in.array<PackedNormal>();
+  require(codes.size() * 3 == indices.size(), "its normals do not match its triangles");
+  NormalHistory history(points);
+  std::vector<PackedNormal> normals(indices.size());
+  std::size_t next = 0;
+  for (std::size_t triangle = 0; triangle < codes.size(); ++triangle) {
+    for (std::size_t corner = 0; corner < 3; ++corner) {
+      const std::size_t i = triangle * 3 + corner;
+      const unsigned code = (codes[triangle] >> (2 * corner)) & 3U;
+      require(code != kListed || next < listed.size(), "it has too few normals");
+      normals[i] = code == kListed ? listed[next++] : history.recall(indices[i], code);
+      history.remember(indices[i], normals[i]);
+    }
+  }
+  return normals;
+}
+
+/// Renumbers the points in the order of their first use, which both of meshoptimizer's codecs like best.
+std::vector<GridPoint> orderPointsByUse(std::span<const GridPoint> points, std::span<Triangle> triangles) {
+  std::vector<std::uint32_t> numbers(points.size(), kNone);
+  std::vector<GridPoint> ordered;
+  ordered.reserve(points.size());
+  for (Triangle& triangle : triangles) {
+    for (std::uint32_t& point : triangle.points) {
+      if (numbers[point] == kNone) {
+        numbers[point] = static_cast<std::uint32_t>(ordered.size());
+        ordered.push_back(points[point]);
+      }
+      point = numbers[point];
+    }
+  }
+  return ordered;
+}
+
+/// Writes the indices, and rotates `triangles` as the index codec will. Returns the indices as they decode.
+std::vector<std::uint32_t> encodeIndices(std::span<Triangle> triangles, std::size_t points, ByteWriter& out) {
+  [[maybe_unused]] static const bool kPinned = (meshopt_encodeIndexVersion(1), true);
+  std::vector<std::uint32_t> indices(triangles.size() * 3);
+  for (std::size_t i = 0; i < triangles.size(); ++i) std::ranges::copy(triangles[i].points, &indices[i * 3]);
+  std::vector<unsigned char> encoded(meshopt_encodeIndexBufferBound(indices.size(), points));
+  encoded.resize(meshopt_encodeIndexBuffer(encoded.data(), encoded.size(), indices.data(), indices.size()));
+  out.array(encoded);
+  meshopt_decodeIndexBuffer(indices.data(), indices.size(), encoded.data(), encoded.size());
+  for (std::size_t i = 0; i < triangles.size(); ++i) {
+    Triangle& triangle = triangles[i];
+    while (triangle.points[0] != indices[i * 3]) {
+      triangle.points = {triangle.points[1], triangle.points[2], triangle.points[0]};
+      triangle.normals = {triangle.normals[1], triangle.normals[2], triangle.normals[0]};
+    }
+  }
+  return indices;
+}
+
+std::vector<std::uint32_t> decodeIndices(ByteReader& in, std::size_t triangles, std::size_t points) {
+  const auto encoded = in.array<unsigned char>();
+  std::vector<std::uint32_t> indices(triangles * 3);
+  require(meshopt_decodeIndexBuffer(indices.data(), indices.size(), encoded.data(), encoded.size()) == 0,
+          "its indices do not decode");
+  require(std::ranges::all_of(indices, [&](std::uint32_t index) { return index < points; }), "an index is too large");
+  return indices;
+}
+
+void encodePaints(std::span<const Paint> paints, ByteWriter& out) {
+  out.varint(paints.size());
+  Paint previous;
+  for (const Paint& paint : paints) {
+    // A scan has thousands of colours in one part, and most nodes have one source.
+    const bool newPart = paint.part != previous.part;
+    const bool newSource = paint.source != previous.source;
+    out.fixed<std::uint8_t>((newPart ? 1 : 0) | (newSource ? 2 : 0));
+    if (newPart) out.fixed(paint.part);
+    if (newSource) out.fixed(paint.source);
+    out.fixed(paint.colour);
+    previous = paint;
+  }
+}
+
+std::vector<Paint> decodePaints(ByteReader& in) {
+  std::vector<Paint> paints(in.count(1 + sizeof(Colour)));
+  Paint previous;
+  for (Paint& paint : paints) {
+    const auto changes = in.fixed<std::uint8_t>();
+    if ((changes & 1) != 0) previous.part = in.fixed<PartId>();
+    if ((changes & 2) != 0) previous.source = in.fixed<SourceId>();
+    previous.colour = in.fixed<Colour>();
+    paint = previous;
+  }
+  return paints;
+}
+
+std::size_t encodeRuns(std::span<const Triangle> triangles, ByteWriter& out) {
+  std::size_t runs = 0;
+  std::int64_t previous = 0;
+  for (std::size_t first = 0, end = 0; first < triangles.size(); first = end, ++runs) {
+    while (end < triangles.size() && triangles[end].paint == triangles[first].paint) ++end;
+    out.varint(end - first);
+    out.signedVarint(triangles[first].paint - previous);
+    previous = triangles[first].paint;
+  }
+  return runs;
+}
+
+std::vector<PaintRun> decodeRuns(ByteReader& in, std::size_t triangles, std::size_t paints) {
+  std::vector<PaintRun> runs;
+  std::uint64_t paint = 0;
+  for (std::size_t end = 0; end < triangles;) {
+    const std::size_t length = in.varintUpTo(triangles - end);
+    end += length;
+    paint += static_cast<std::uint64_t>(in.signedVarint());
+    require(length > 0 && paint < std::min(paints, kMaxNodeTriangles), "a run of triangles has no paint");
+    runs.push_back({static_cast<std::uint16_t>(end), static_cast<std::uint16_t>(paint)});
+  }
+  runs.shrink_to_fit();
+  return runs;
+}
+
+struct StoredMeshlet {
+  std::uint8_t triangleCount;
+  std::uint8_t vertexCount;
+  SurfaceKind kind;
+  std::array<std::int8_t, 4> cone;
+};
+
+std::vector<StoredMeshlet> splitIntoMeshlets(std::span<const Triangle> triangles,
+                                             std::span<const GridMesh::Group> groups, std::size_t points) {
+  std::vector<StoredMeshlet> meshlets;
+  CornerTable corners(points);
+  std::size_t next = 0;
+  for (const GridMesh::Group& group : groups) {
+    while (next < group.endTriangle) {
+      const std::size_t first = next;
+      const std::size_t end = std::min<std::size_t>(group.endTriangle, first + kMaxMeshletTriangles);
+      corners.startMeshlet();
+      for (; next < end && corners.countInMeshlet() + 3 <= kMaxMeshletVertices; ++next) {
+        const Triangle& triangle = triangles[next];
+        for (std::size_t i = 0; i < 3; ++i) corners.number(triangle.points[i], triangle.normals[i], triangle.paint);
+      }
+      meshlets.push_back({static_cast<std::uint8_t>(next - first), static_cast<std::uint8_t>(corners.countInMeshlet()),
+                          group.kind, Meshlet{}.cone});
+    }
+  }
+  return meshlets;
+}
+
+/// True if two of the triangles face clearly apart, so that no cone could ever cull them. Most meshlets of a pipe do.
+bool wrapsAround(std::span<const Triangle> triangles) {
+  const glm::vec3 first = unpackNormal(triangles.front().normals[0]);
+  return std::ranges::any_of(
+      triangles, [&](const Triangle& triangle) { return glm::dot(first, unpackNormal(triangle.normals[0])) < -0.8F; });
+}
+
+void fitCones(std::span<StoredMeshlet> meshlets, std::span<const Triangle> triangles,
+              std::span<const std::uint32_t> indices, std::span<const GridPoint> points) {
+  std::vector<glm::vec3> positions;
+  positions.reserve(points.size());
+  for (const GridPoint& point : points) positions.emplace_back(point - points.front());
+  std::size_t first = 0;
+  for (StoredMeshlet& meshlet : meshlets) {
+    if (meshlet.kind == SurfaceKind::kSolid && !wrapsAround(triangles.subspan(first, meshlet.triangleCount))) {
+      const meshopt_Bounds bounds =
+          meshopt_computeClusterBounds(&indices[first * 3], std::size_t{meshlet.triangleCount} * 3, &positions[0].x,
+                                       positions.size(), sizeof(glm::vec3));
+      meshlet.cone = {bounds.cone_axis_s8[0], bounds.cone_axis_s8[1], bounds.cone_axis_s8[2], bounds.cone_cutoff_s8};
+    }
+    first += meshlet.triangleCount;
+  }
+}
+
+/// Lays out the meshlets one after another, and sizes the arrays that they index.
+void placeMeshlets(std::span<const StoredMeshlet> stored, Geometry& geometry) {
+  std::uint32_t vertices = 0;
+  std::uint32_t triangles = 0;
+  geometry.meshlets.reserve(stored.size());
+  for (const StoredMeshlet& meshlet : stored) {
+    require(meshlet.triangleCount > 0 && meshlet.triangleCount <= kMaxMeshletTriangles &&
+                meshlet.vertexCount <= std::min<std::size_t>(kMaxMeshletVertices, meshlet.triangleCount * 3) &&
+                meshlet.kind <= SurfaceKind::kTransparent,
+            "a meshlet is impossible");
+    geometry.meshlets.push_back(
+        {{}, vertices, triangles, meshlet.vertexCount, meshlet.triangleCount, meshlet.kind, meshlet.cone});
+    vertices += meshlet.vertexCount;
+    triangles += meshlet.triangleCount;
+    require(triangles <= kMaxNodeTriangles, "a node has too many triangles");
+  }
+  geometry.vertices.resize(vertices);
+  geometry.triangles.resize(triangles);
+}
+
+void fillMeshlets(std::span<const glm::vec3> positions, std::span<const std::uint32_t> indices,
+                  std::span<const PackedNormal> normals, Geometry& geometry) {
+  CornerTable corners(positions.size());
+  auto run = geometry.runs.begin();
+  for (Meshlet& meshlet : geometry.meshlets) {
+    corners.startMeshlet();
+    const std::span<Vertex> vertices = std::span(geometry.vertices).subspan(meshlet.firstVertex, meshlet.vertexCount);
+    for (std::size_t t = meshlet.firstTriangle; t < meshlet.firstTriangle + meshlet.triangleCount; ++t) {
+      if (t == run->endTriangle) ++run;
+      for (std::size_t corner = 0; corner < 3; ++corner) {
+        const std::size_t i = t * 3 + corner;
+        const std::uint32_t number = corners.number(indices[i], normals[i], run->paint);
+        require(number < vertices.size(), "a meshlet has more vertices than it states");
+        vertices[number] = {positions[indices[i]], normals[i], run->paint};
+        geometry.triangles[t][corner] = static_cast<std::uint8_t>(number);
+      }
+    }
+    require(corners.countInMeshlet() == vertices.size(), "a meshlet has fewer vertices than it states");
+    for (const Vertex& vertex : vertices) meshlet.bounds.add(vertex.position);
+  }
+}
+
+}  // namespace
+
+DecodedSize encodeGeometry(const GridMesh& mesh, ByteWriter& out) {
+  assert(mesh.triangles.size() <= kMaxNodeTriangles);
+  std::vector<Triangle> triangles = mesh.triangles;
+  const std::vector<GridPoint> points = orderPointsByUse(mesh.points, triangles);
+  ByteWriter encodedIndices;
+  const std::vector<std::uint32_t> indices = encodeIndices(triangles, points.size(), encodedIndices);
+  std::vector<StoredMeshlet> meshlets = splitIntoMeshlets(triangles, mesh.groups, points.size());
+  fitCones(meshlets, triangles, indices, points);
+
+  out.array(meshlets);
+  encodePaints(mesh.paints, out);
+  const std::size_t runs = encodeRuns(triangles, out);
+  encodePoints(points, out);
+  out.raw(encodedIndices.bytes());
+  encodeNormals(triangles, points.size(), out);
+
+  std::size_t vertices = 0;
+  for (const StoredMeshlet& meshlet : meshlets) vertices += meshlet.vertexCount;
+  return sizeFor(vertices, triangles.size(), meshlets.size(), mesh.paints.size(), runs);
+}
+
+Geometry decodeGeometry(ByteReader& in, const Grid& grid) {
+  Geometry geometry;
+  placeMeshlets(in.array<StoredMeshlet>(), geometry);
+  geometry.paints = decodePaints(in);
+  geometry.runs = decodeRuns(in, geometry.triangles.size(), geometry.paints.size());
+  const DecodedPoints points = decodePoints(in, grid, geometry.triangles.size() * 3);
+  geometry.origin = points.origin;
+  const std::vector<std::uint32_t> indices = decodeIndices(in, geometry.triangles.size(), points.offsets.size());
+  fillMeshlets(points.offsets, indices, decodeNormals(in, indices, points.offsets.size()), geometry);
+  return geometry;
+}
+
+DecodedSize decodedSizeOf(const Geometry& geometry) {
+  return sizeFor(geometry.vertices.size(), geometry.triangles.size(), geometry.meshlets.size(), geometry.paints.size(),
+                 geometry.runs.size());
+}
+
+}  // namespace gangway

@@ -1,0 +1,71 @@
+#include "formats/manifest.h"
+
+#include "formats/node_codec.h"
+#include "formats/part_table.h"
+
+namespace gangway {
+
+std::uint64_t StoreHeader::hash() const {
+  return hashOf(std::as_bytes(std::span(this, 1)).first(offsetof(StoreHeader, checksum)));
+}
+
+SourceId sourceIdOf(const std::string& name) { return hashOf(name); }
+
+std::uint64_t Manifest::parts() const {
+  std::uint64_t sum = 0;
+  for (const SourceRecord& source : sources) sum += source.parts;
+  return sum;
+}
+
+std::uint64_t Manifest::triangles() const {
+  std::uint64_t sum = 0;
+  for (const SourceRecord& source : sources) sum += source.triangles;
+  return sum;
+}
+
+void encodeManifest(const Manifest& manifest, ByteWriter& out) {
+  out.fixed(manifest.toleranceMetres);
+  out.fixed(manifest.bounds);
+  out.varint(manifest.nodes);
+  out.varint(manifest.storedTriangles);
+  if (manifest.root) encodeLink(*manifest.root, out);
+  out.varint(manifest.sources.size());
+  for (const SourceRecord& source : manifest.sources) {
+    out.text(source.name);
+    out.text(source.format);
+    encodeProperties(source.facts, out);
+    out.varint(source.parts);
+    out.varint(source.triangles);
+    out.array(source.partPages);
+  }
+  out.varint(manifest.omitted.size());
+  for (const Omission& omission : manifest.omitted) {
+    out.text(omission.source);
+    out.text(omission.cause);
+    out.varint(omission.part ? 1 : 0);
+    if (omission.part) out.text(*omission.part);
+  }
+}
+
+Manifest decodeManifest(ByteReader& in) {
+  Manifest manifest;
+  manifest.toleranceMetres = in.fixed<double>();
+  require(manifest.toleranceMetres >= 1e-12 && manifest.toleranceMetres <= 1e3, "its tolerance is impossible");
+  manifest.bounds = in.fixed<Box>();
+  manifest.nodes = in.varint();
+  manifest.storedTriangles = in.varint();
+  if (manifest.nodes > 0) manifest.root = decodeLink(in);
+  for (std::size_t left = in.count(); left > 0; --left) {
+    manifest.sources.push_back(
+        {in.text(), in.text(), decodeProperties(in), in.varint(), in.varint(), in.array<ChunkKey>()});
+  }
+  for (std::size_t left = in.count(); left > 0; --left) {
+    Omission& omission = manifest.omitted.emplace_back();
+    omission.source = in.text();
+    omission.cause = in.text();
+    if (in.varintUpTo(1) == 1) omission.part = in.text();
+  }
+  return manifest;
+}
+
+}  // namespace gangway

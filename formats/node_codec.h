@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "formats/geometry_codec.h"
+#include "formats/node.h"
+
+namespace gangway {
+
+struct EncodedNode {
+  Bytes bytes;
+  DecodedSize size;
+};
+
+[[nodiscard]] EncodedNode encodeNode(const NodeHeader& header, const GridMesh& mesh);
+
+struct SealedNodes {
+  Chunk chunk;
+  NodesLink link;
+};
+
+/// Makes the chunk that holds from 1 to kMaxSiblings sibling nodes.
+[[nodiscard]] SealedNodes sealNodes(std::span<const EncodedNode> siblings);
+
+/// Decodes the payload of the chunk that `link` names. Throws MalformedData, also if its size is not the link's.
+[[nodiscard]] std::vector<Node> decodeNodes(std::span<const std::byte> payload, const NodesLink& link,
+                                            const Grid& grid);
+
+void encodeLink(const NodesLink& link, ByteWriter& out);
+[[nodiscard]] NodesLink decodeLink(ByteReader& in);
+
+}  // namespace gangway

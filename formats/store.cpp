@@ -1,0 +1,131 @@
+#include "formats/store.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/node_codec.h"
+#include "formats/part_table.h"
+
+namespace gangway {
+namespace {
+
+constexpr const char* kRemedy = "copy the store again, or pack it again from its sources";
+
+bool liesWithin(const ChunkExtent& extent, std::uint64_t fileBytes) {
+  // Both numbers come from the file, so their sum could wrap; the difference cannot.
+  return extent.offsetBytes <= fileBytes && extent.sizeBytes <= fileBytes - extent.offsetBytes;
+}
+
+}  // namespace
+
+Store::Store(const std::filesystem::path& path) : file_(File::openToRead(path)) {
+  readHeader();
+  decode(header_.manifest, ChunkType::kManifest, [&](const Bytes& payload) {
+    ByteReader in(payload);
+    pages_ = in.array<DirectoryPage>();
+    manifest_ = decodeManifest(in);
+  });
+  directory_.resize(pages_.size());
+}
+
+void Store::readHeader() {
+  const std::uint64_t fileBytes = file_.sizeBytes();
+  header_.magic = {};
+  file_.read(0, std::as_writable_bytes(std::span(&header_, 1)).first(std::min(fileBytes, sizeof header_)));
+  if (header_.magic != StoreHeader::kMagic) {
+    throw FileError(path(), "it is not a gangway store", "make one with `gangway pack SOURCE -o STORE`");
+  }
+  if (header_.checksum != header_.hash()) throw FileError(path(), "its header is damaged", kRemedy);
+  if (header_.version != kFormatVersion) {
+    throw FileError(path(),
+                    fmt::format("it has format version {}, and this gangway reads {}", header_.version, kFormatVersion),
+                    "use a newer gangway, or pack it again with this one");
+  }
+  if (!liesWithin(header_.manifest, fileBytes)) {
+    throw FileError(path(), fmt::format("it is cut short, at {} of {} bytes", fileBytes, sizeBytes()), kRemedy);
+  }
+  if (fileBytes != sizeBytes()) {
+    throw FileError(path(), fmt::format("{} stray bytes follow its end", fileBytes - sizeBytes()), kRemedy);
+  }
+}
+
+FileError Store::damaged(const ChunkExtent& extent, const std::string& fault) const {
+  return {path(), fmt::format("chunk {:016x} at byte {} is damaged: {}", extent.key, extent.offsetBytes, fault),
+          kRemedy};
+}
+
+Chunk Store::read(const ChunkExtent& extent) const {
+  if (!liesWithin(extent, sizeBytes()) || extent.sizeBytes > 2 * kMaxPayloadBytes) {
+    throw damaged(extent, "it runs past the end of the file");
+  }
+  Chunk chunk{extent.key, Bytes(extent.sizeBytes)};
+  file_.read(extent.offsetBytes, chunk.bytes);
+  readBytes_ += extent.sizeBytes;
+  return chunk;
+}
+
+void Store::check(const ChunkExtent& extent) const {
+  if (hashOf(read(extent).bytes) != extent.key) throw damaged(extent, "its checksum is wrong");
+}
+
+void Store::decode(const ChunkExtent& extent, ChunkType type, const std::function<void(const Bytes&)>& use) const {
+  try {
+    use(openChunk(read(extent), type));
+  } catch (const MalformedData& fault) {
+    throw damaged(extent, fault.what());
+  }
+}
+
+const std::vector<ChunkExtent>& Store::directoryPage(std::size_t index) const {
+  const std::lock_guard lock(mutex_);
+  if (directory_[index].empty()) {
+    decode(pages_[index].extent, ChunkType::kDirectory, [&](const Bytes& payload) {
+      auto extents = ByteReader(payload).array<ChunkExtent>();
+      require(!extents.empty(), "it lists no chunks");
+      directory_[index] = std::move(extents);
+    });
+  }
+  return directory_[index];
+}
+
+ChunkExtent Store::extentOf(ChunkKey key) const {
+  const auto after = std::ranges::upper_bound(pages_, key, {}, &DirectoryPage::firstKey);
+  if (after != pages_.begin()) {
+    const std::vector<ChunkExtent>& page = directoryPage(static_cast<std::size_t>(after - pages_.begin() - 1));
+    const auto found = std::ranges::lower_bound(page, key, {}, &ChunkExtent::key);
+    if (found != page.end() && found->key == key) return *found;
+  }
+  throw FileError(path(), fmt::format("chunk {:016x} is missing from its directory", key), kRemedy);
+}
+
+std::vector<ChunkExtent> Store::extents() const {
+  std::vector<ChunkExtent> all{header_.manifest};
+  for (std::size_t index = 0; index < pages_.size(); ++index) {
+    all.push_back(pages_[index].extent);
+    const std::vector<ChunkExtent>& page = directoryPage(index);
+    all.insert(all.end(), page.begin(), page.end());
+  }
+  std::ranges::sort(all, {}, &ChunkExtent::offsetBytes);
+  return all;
+}
+
+std::vector<Node> Store::readNodes(const NodesLink& link) const {
+  std::vector<Node> nodes;
+  decode(extentOf(link.key), ChunkType::kNodes,
+         [&](const Bytes& payload) { nodes = decodeNodes(payload, link, grid()); });
+  return nodes;
+}
+
+void Store::forEachPart(const SourceRecord& source, const std::function<void(const Part&)>& visit) const {
+  PartTableReader reader(source.name);
+  for (const ChunkKey key : source.partPages) {
+    decode(extentOf(key), ChunkType::kParts, [&](const Bytes& payload) { reader.read(payload, visit); });
+  }
+}
+
+void Store::forEachPart(const std::function<void(const Part&)>& visit) const {
+  for (const SourceRecord& source : manifest_.sources) forEachPart(source, visit);
+}
+
+}  // namespace gangway

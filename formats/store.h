@@ -1,0 +1,58 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <mutex>
+#include <vector>
+
+#include "formats/file.h"
+#include "formats/file_error.h"
+#include "formats/manifest.h"
+
+namespace gangway {
+
+/// An open store. Opening reads the header and the manifest alone. Any thread may call any method, and each throws a
+/// FileError that names the chunk if what it reads is damaged. It stays readable if its file is deleted or replaced.
+class Store {
+ public:
+  explicit Store(const std::filesystem::path& path);
+
+  [[nodiscard]] const std::filesystem::path& path() const { return file_.path(); }
+  [[nodiscard]] const Manifest& manifest() const { return manifest_; }
+  [[nodiscard]] Grid grid() const { return Grid(manifest_.toleranceMetres); }
+  [[nodiscard]] std::uint64_t sizeBytes() const { return header_.manifest.offsetBytes + header_.manifest.sizeBytes; }
+  /// How much has been read from the file so far.
+  [[nodiscard]] std::uint64_t readBytes() const { return readBytes_; }
+
+  /// The sibling nodes that `link` names: the manifest's root, or a node's children.
+  [[nodiscard]] std::vector<Node> readNodes(const NodesLink& link) const;
+  /// Visits parts in the order of their sources, reading a page at a time.
+  void forEachPart(const std::function<void(const Part&)>& visit) const;
+  void forEachPart(const SourceRecord& source, const std::function<void(const Part&)>& visit) const;
+
+  /// Where every chunk lies, the directory and the manifest included, in the order of the file.
+  [[nodiscard]] std::vector<ChunkExtent> extents() const;
+  [[nodiscard]] ChunkExtent extentOf(ChunkKey key) const;
+  /// Reads a chunk of any type, only to check its checksum.
+  void check(const ChunkExtent& extent) const;
+
+  /// The error to report for a fault in a chunk.
+  [[nodiscard]] FileError damaged(const ChunkExtent& extent, const std::string& fault) const;
+
+ private:
+  void readHeader();
+  [[nodiscard]] Chunk read(const ChunkExtent& extent) const;
+  void decode(const ChunkExtent& extent, ChunkType type, const std::function<void(const Bytes&)>& use) const;
+  [[nodiscard]] const std::vector<ChunkExtent>& directoryPage(std::size_t index) const;
+
+  File file_;
+  StoreHeader header_;
+  Manifest manifest_;
+  std::vector<DirectoryPage> pages_;
+  mutable std::mutex mutex_;
+  /// One for each of `pages_`, empty until it is first needed.
+  mutable std::vector<std::vector<ChunkExtent>> directory_;
+  mutable std::atomic<std::uint64_t> readBytes_ = 0;
+};
+
+}  // namespace gangway
