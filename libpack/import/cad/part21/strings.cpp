@@ -1,0 +1,126 @@
+#include "libpack/import/cad/part21/strings.h"
+
+#include <fmt/core.h>
+#include <iconv.h>
+#include <utf8.h>
+
+#include <array>
+#include <charconv>
+#include <optional>
+
+#include "libpack/import/cad/part21/ascii.h"
+#include "libpack/import/text/utf8.h"
+
+namespace gangway {
+namespace {
+
+constexpr char32_t kReplacement = 0xFFFD;
+
+std::optional<char32_t> hexadecimal(std::string_view digits) {
+  std::uint32_t value = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value, 16);
+  if (error != std::errc() || end != digits.data() + digits.size()) return std::nullopt;
+  return value;
+}
+
+/// One byte of ISO 8859, whose parts a string names from A.
+std::string fromCodePage(char byte, char page) {
+  if (page == 'A') return toUtf8({&byte, 1});
+  iconv_t converter = iconv_open("UTF-8", fmt::format("ISO-8859-{}", page - 'A' + 1).c_str());
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return toUtf8({&byte, 1});
+  std::array<char, 4> utf8{};
+  char* in = &byte;
+  char* out = utf8.data();
+  std::size_t inBytes = 1;
+  std::size_t outBytes = utf8.size();
+  iconv(converter, &in, &inBytes, &out, &outBytes);
+  iconv_close(converter);
+  return {utf8.data(), out};
+}
+
+/// Appends a run such as `\X2\00DF\X0\`, and gives its length, or 0 if it is malformed.
+std::size_t takeWideRun(std::string_view text, std::size_t digits, std::string& decoded) {
+  std::u32string units;
+  std::size_t at = 4;
+  for (; !sameLetters(text.substr(at, 4), "\\X0\\"); at += digits) {
+    const auto unit = at + digits <= text.size() ? hexadecimal(text.substr(at, digits)) : std::nullopt;
+    if (!unit) return 0;
+    units.push_back(*unit);
+  }
+  decoded += utf8FromUnits(units);
+  return at + 4;
+}
+
+/// Appends the escape that begins `text`, and gives its length, or 0 if there is none.
+std::size_t takeEscape(std::string_view text, char& page, std::string& decoded) {
+  if (text.starts_with("\\\\")) {
+    decoded += '\\';
+    return 2;
+  }
+  if (sameLetters(text.substr(0, 4), "\\X2\\")) return takeWideRun(text, 4, decoded);
+  if (sameLetters(text.substr(0, 4), "\\X4\\")) return takeWideRun(text, 8, decoded);
+  if (text.size() >= 5 && sameLetters(text.substr(0, 3), "\\X\\")) {
+    const auto byte = hexadecimal(text.substr(3, 2));
+    if (byte) decoded += fromCodePage(static_cast<char>(*byte), 'A');
+    return byte ? 5 : 0;
+  }
+  if (text.size() >= 4 && text.starts_with("\\S\\")) {
+    decoded += fromCodePage(static_cast<char>(text[3] | 0x80), page);
+    return text.substr(3, 2) == "''" ? 5 : 4;
+  }
+  if (text.size() >= 4 && text.starts_with("\\P") && text[2] >= 'A' && text[2] <= 'I' && text[3] == '\\') {
+    page = text[2];
+    return 4;
+  }
+  return 0;
+}
+
+}  // namespace
+
+std::string utf8FromUnits(std::u32string_view units) {
+  const auto isSurrogate = [](char32_t unit, char32_t first) { return unit >= first && unit < first + 0x400; };
+  std::string text;
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    char32_t point = units[i];
+    if (isSurrogate(point, 0xD800) && i + 1 < units.size() && isSurrogate(units[i + 1], 0xDC00)) {
+      point = 0x10000 + ((point - 0xD800) << 10) + (units[++i] - 0xDC00);
+    }
+    if (isSurrogate(point, 0xD800) || isSurrogate(point, 0xDC00) || point > 0x10FFFF) point = kReplacement;
+    utf8::unchecked::append(point, std::back_inserter(text));
+  }
+  return text;
+}
+
+std::string decodeExchangeString(std::string_view written) {
+  // Exporters wrap long lines anywhere, even inside an escape, and the standard gives the break no meaning.
+  std::string unwrapped = toUtf8(written);
+  std::erase_if(unwrapped, [](char letter) { return letter == '\r' || letter == '\n'; });
+  std::string decoded;
+  char page = 'A';
+  for (std::string_view rest = unwrapped; !rest.empty();) {
+    std::size_t length = rest.front() == '\\' ? takeEscape(rest, page, decoded) : 0;
+    if (length == 0) {
+      decoded += rest.front();
+      length = rest.starts_with("''") ? 2 : 1;
+    }
+    rest.remove_prefix(length);
+  }
+  // A malformed escape may have cut a character in two.
+  return utf8::replace_invalid(decoded);
+}
+
+std::string encodeExchangeString(std::string_view text) {
+  std::u16string units;
+  utf8::utf8to16(text.begin(), text.end(), std::back_inserter(units));
+  std::string written;
+  bool inRun = false;
+  for (const char16_t unit : units) {
+    const bool plain = unit >= ' ' && unit <= '~' && unit != '\'' && unit != '\\';
+    if (plain == inRun) written += inRun ? "\\X0\\" : "\\X2\\";
+    inRun = !plain;
+    written += plain ? std::string(1, static_cast<char>(unit)) : fmt::format("{:04X}", static_cast<unsigned>(unit));
+  }
+  return inRun ? written + "\\X0\\" : written;
+}
+
+}  // namespace gangway
