@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace gangway {
+
+/// Finds the file that `source` refers to as `name`. Exports are often made on Windows and then moved, so a backslash
+/// may part folders, letter case may differ, and a file that is not at its path is looked for beside the source.
+[[nodiscard]] std::optional<std::filesystem::path> findReference(const std::filesystem::path& source,
+                                                                 std::string_view name);
+
+/// The same for a URI, whose %-escapes are decoded. Nothing is ever fetched from a network.
+[[nodiscard]] std::optional<std::filesystem::path> findUri(const std::filesystem::path& source, std::string_view uri);
+
+[[nodiscard]] std::string withoutPercentEscapes(std::string_view uri);
+
+/// What a part is called when its source gives it no name: the file's name without its extension.
+[[nodiscard]] std::string defaultPartName(const std::filesystem::path& source);
+
+}  // namespace gangway

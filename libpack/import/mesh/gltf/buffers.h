@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "libpack/import/mesh/common/file_range.h"
+#include "libpack/import/mesh/gltf/document.h"
+#include "libpack/import/read_context.h"
+
+namespace gangway::gltf {
+
+struct View {
+  FileRange bytes;
+  /// 0 if elements are packed tightly.
+  std::uint64_t strideBytes = 0;
+};
+
+/// Finds the bytes of buffer views: in the GLB, in a data URI or in another file. A compressed view is decoded once,
+/// into a scratch file. Every size is checked against the bytes that are really there; a mismatch throws BadContent.
+class Buffers {
+ public:
+  Buffers(const ReadContext& context, Document& document, std::optional<FileRange> binaryChunk);
+
+  [[nodiscard]] View view(Index index);
+  [[nodiscard]] FileRange contentsOf(const std::string& uri);
+
+ private:
+  FileRange buffer(Index index);
+
+  std::filesystem::path file_;
+  Document& document_;
+  std::optional<FileRange> binaryChunk_;
+  std::map<Index, FileRange> openBuffers_;
+  ScratchFile decodedBytes_;
+  std::map<Index, FileRange> decodedViews_;
+};
+
+}  // namespace gangway::gltf

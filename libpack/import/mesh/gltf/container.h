@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "libpack/import/mesh/common/file_range.h"
+
+namespace gangway::gltf {
+
+/// Where a file keeps its JSON and, if it is a GLB, its binary chunk.
+struct Container {
+  bool isGlb = false;
+  FileRange json;
+  std::optional<FileRange> binary;
+};
+
+/// Goes by the file's contents, not its name. Throws BadContent.
+[[nodiscard]] Container openContainer(const std::filesystem::path& file);
+
+}  // namespace gangway::gltf

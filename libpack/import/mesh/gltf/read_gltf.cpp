@@ -1,0 +1,222 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "libpack/import/mesh/common/problems.h"
+#include "libpack/import/mesh/gltf/container.h"
+#include "libpack/import/mesh/gltf/primitive_reader.h"
+#include "libpack/import/mesh/gltf/survey.h"
+#include "libpack/import/mesh/readers.h"
+#include "libpack/import/text/words.h"
+
+namespace gangway {
+namespace gltf {
+namespace {
+
+/// Those that are read, then those that change only how surfaces are lit or textured.
+constexpr std::array kKnownExtensions = std::to_array<std::string_view>({"EXT_mesh_gpu_instancing",
+                                                                         "EXT_meshopt_compression",
+                                                                         "EXT_texture_webp",
+                                                                         "KHR_draco_mesh_compression",
+                                                                         "KHR_materials_pbrSpecularGlossiness",
+                                                                         "KHR_mesh_quantization",
+                                                                         "KHR_texture_transform",
+                                                                         "EXT_texture_avif",
+                                                                         "KHR_lights_punctual",
+                                                                         "KHR_materials_anisotropy",
+                                                                         "KHR_materials_clearcoat",
+                                                                         "KHR_materials_dispersion",
+                                                                         "KHR_materials_emissive_strength",
+                                                                         "KHR_materials_ior",
+                                                                         "KHR_materials_iridescence",
+                                                                         "KHR_materials_sheen",
+                                                                         "KHR_materials_specular",
+                                                                         "KHR_materials_transmission",
+                                                                         "KHR_materials_unlit",
+                                                                         "KHR_materials_variants",
+                                                                         "KHR_materials_volume",
+                                                                         "KHR_texture_basisu"});
+
+void checkReadable(Document& document, const Asset& asset) {
+  if (asset.version != "2" && !asset.version.starts_with("2.")) {
+    throw BadContent(fmt::format("it is glTF version {}", quotedText(asset.version)), "export it as glTF 2");
+  }
+  for (const std::string& name : document.requiredExtensions()) {
+    if (std::ranges::find(kKnownExtensions, name) == kKnownExtensions.end()) {
+      throw BadContent(fmt::format("it requires the extension {}, which gangway does not read", quotedText(name)),
+                       "export it without that extension");
+    }
+  }
+}
+
+std::vector<Index> parentlessNodes(Document& document) {
+  std::vector<bool> isChild(document.count("nodes"));
+  for (Index node = 0; node < isChild.size(); ++node) {
+    for (const Index child : document.node(node).children) {
+      if (child < isChild.size()) isChild[child] = true;
+    }
+  }
+  std::vector<Index> roots;
+  for (Index node = 0; node < isChild.size(); ++node) {
+    if (!isChild[node]) roots.push_back(node);
+  }
+  if (roots.empty() && !isChild.empty()) throw BadContent("its nodes form a loop");
+  return roots;
+}
+
+std::vector<Index> chooseRoots(Document& document, ReadLog& log) {
+  const std::uint64_t scenes = document.count("scenes");
+  if (scenes == 0) return parentlessNodes(document);
+  const Index chosen = document.defaultScene();
+  Scene scene = document.scene(chosen);
+  if (scenes > 1) {
+    warnOnce(log, fmt::format("it has {} scenes, and only the default one, {}, is read", scenes,
+                              scene.name.empty() ? fmt::format("scenes[{}]", chosen) : quotedText(scene.name)));
+    log.notDrawn["scenes"] = scenes - 1;
+  }
+  log.facts.merge(scene.extras);
+  return std::move(scene.nodes);
+}
+
+/// Gives the sink an entry for each node and instance, with its geometry.
+class TreeReader {
+ public:
+  TreeReader(const ReadContext& context, Document& document, Buffers& buffers, std::vector<bool> sharedMeshes)
+      : context_(context),
+        document_(document),
+        buffers_(buffers),
+        primitives_(context, document, buffers),
+        sharedMeshes_(std::move(sharedMeshes)) {}
+
+  void readNode(Index index, EntryId parent, const glm::dmat4& parentPlacement) {
+    const Node node = document_.node(index);
+    const glm::dmat4 placement = parentPlacement * node.transform;
+    try {
+      parent = addEntries(index, node, parent, placement);
+    } catch (const BadContent& problem) {
+      problem.throwAt(context_.file, fmt::format("nodes[{}]", index));
+    }
+    for (const Index child : node.children) readNode(child, parent, placement);
+  }
+
+ private:
+  /// A mesh as it is kept between placements.
+  struct Loaded {
+    Index index = 0;
+    /// Its primitives are dropped once they have become shapes.
+    MeshDefinition definition;
+    std::vector<ShapeId> shapes;
+    std::uint64_t points = 0;
+    std::uint64_t lines = 0;
+  };
+
+  /// Returns the entry under which the node's children go.
+  EntryId addEntries(Index index, const Node& node, EntryId parent, const glm::dmat4& placement) {
+    Entry entry{.parent = parent, .name = node.name, .properties = node.extras};
+    // A bare transform would only lengthen every path below it.
+    const bool isBare = entry.name.empty() && entry.properties.empty();
+    if (entry.name.empty()) entry.name = fmt::format("node {}", index);
+    if (!node.mesh) return isBare ? parent : context_.sink.addEntry(std::move(entry));
+
+    if (node.skinned) warnOnce(context_.log, "skinned meshes are drawn in their rest pose");
+    const std::shared_ptr<const Loaded> mesh = load(*node.mesh);
+    if (node.name.empty() && !mesh->definition.name.empty()) entry.name = mesh->definition.name;
+    entry.properties.insert(mesh->definition.extras.begin(), mesh->definition.extras.end());
+    if (node.instanceAttributes.empty()) return addPart(std::move(entry), *mesh, placement);
+
+    addInstances(node, entry, *mesh, placement);
+    return node.children.empty() ? parent : context_.sink.addEntry(std::move(entry));
+  }
+
+  void addInstances(const Node& node, const Entry& entry, const Loaded& mesh, const glm::dmat4& placement) {
+    constexpr std::uint64_t kStep = 4096;
+    const std::uint64_t count = instanceCount(document_, node);
+    for (std::uint64_t first = 0; first < count; first += kStep) {
+      const std::vector<std::uint32_t> rows = rowsFrom(first, std::min(kStep, count - first));
+      const auto attribute = [&](std::string_view name, const glm::dvec4& absent) {
+        const auto found = node.instanceAttributes.find(name);
+        if (found == node.instanceAttributes.end()) return std::vector(rows.size(), absent);
+        return Accessor(document_, buffers_, found->second).read(rows, absent);
+      };
+      const auto translations = attribute("TRANSLATION", glm::dvec4(0));
+      const auto rotations = attribute("ROTATION", {0, 0, 0, 1});
+      const auto scales = attribute("SCALE", glm::dvec4(1));
+      for (std::size_t i = 0; i < rows.size(); ++i) {
+        addPart(entry, mesh, placement * composeTransform(translations[i], rotations[i], scales[i]));
+      }
+    }
+  }
+
+  EntryId addPart(Entry entry, const Loaded& mesh, const glm::dmat4& placement) {
+    const EntryId part = context_.sink.addEntry(std::move(entry));
+    for (const ShapeId shape : mesh.shapes) context_.sink.placeShape(part, shape, placement, std::nullopt);
+    readTriangles(mesh, [&](Mesh batch) { context_.sink.addMesh(part, std::move(batch), placement); });
+    if (mesh.points > 0) context_.log.notDrawn["points"] += mesh.points;
+    if (mesh.lines > 0) context_.log.notDrawn["lines"] += mesh.lines;
+    return part;
+  }
+
+  std::shared_ptr<const Loaded> load(Index index) {
+    if (const auto found = loaded_.find(index); found != loaded_.end()) return found->second;
+    auto mesh = std::make_shared<Loaded>(Loaded{.index = index, .definition = document_.mesh(index)});
+    for (const Primitive& primitive : mesh->definition.primitives) {
+      if (hasTriangles(primitive)) continue;
+      (primitive.mode == Mode::kPoints ? mesh->points : mesh->lines) += drawnCount(document_, primitive);
+    }
+    if (!sharedMeshes_[index]) return mesh;
+    readTriangles(*mesh, [&](Mesh batch) { mesh->shapes.push_back(context_.sink.addShape(std::move(batch))); });
+    mesh->definition.primitives = std::vector<Primitive>();
+    return loaded_[index] = mesh;
+  }
+
+  void readTriangles(const Loaded& mesh, const std::function<void(Mesh)>& take) {
+    const std::vector<Primitive>& primitives = mesh.definition.primitives;
+    for (std::size_t i = 0; i < primitives.size(); ++i) {
+      try {
+        if (hasTriangles(primitives[i])) primitives_.read(primitives[i], take);
+      } catch (const BadContent& problem) {
+        problem.throwAt(context_.file, fmt::format("meshes[{}].primitives[{}]", mesh.index, i));
+      }
+    }
+  }
+
+  const ReadContext& context_;
+  Document& document_;
+  Buffers& buffers_;
+  PrimitiveReader primitives_;
+  std::vector<bool> sharedMeshes_;
+  std::unordered_map<Index, std::shared_ptr<const Loaded>> loaded_;
+};
+
+void read(const ReadContext& context) {
+  const Container container = openContainer(context.file);
+  context.log.format = container.isGlb ? "glTF (GLB)" : "glTF";
+  TextBuffer text(context.file, container.json.offsetBytes, container.json.sizeBytes);
+  Document document(text, context.scratch);
+  Asset asset = document.asset();
+  checkReadable(document, asset);
+  context.log.facts.merge(asset.facts);
+
+  const std::vector<Index> roots = chooseRoots(document, context.log);
+  if (roots.empty() && document.count("meshes") > 0) {
+    throw BadContent("it has meshes, but its scene places none of them",
+                     "export it with the model in its default scene");
+  }
+  Buffers buffers(context, document, container.binary);
+  TreeReader tree(context, document, buffers, findSharedMeshes(context.file, document, roots));
+  for (const Index root : roots) tree.readNode(root, EntryId::kTop, toStoreFrame(1, UpAxis::kY));
+}
+
+}  // namespace
+}  // namespace gltf
+
+void readGltf(const ReadContext& context) {
+  try {
+    gltf::read(context);
+  } catch (const BadContent& problem) {
+    problem.throwAt(context.file, "");
+  }
+}
+
+}  // namespace gangway

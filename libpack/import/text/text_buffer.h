@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "formats/file.h"
+
+namespace gangway {
+
+/// A window that slides over a text file of any size.
+///
+/// A byte order mark is dropped and UTF-16 becomes UTF-8; other bytes pass unchanged. Every line end (LF, CRLF or CR)
+/// becomes one LF, which may have a space after it.
+class TextBuffer {
+ public:
+  /// Reads all of the file, or `sizeBytes` of it from `offsetBytes`.
+  explicit TextBuffer(const std::filesystem::path& file, std::uint64_t offsetBytes = 0,
+                      std::uint64_t sizeBytes = UINT64_MAX);
+
+  [[nodiscard]] const std::filesystem::path& path() const { return file_.path(); }
+  /// What has been read and not consumed. Valid until `extend`.
+  [[nodiscard]] std::string_view window() const { return {text_.data() + consumed_, text_.size() - consumed_}; }
+  void consume(std::size_t bytes) { consumed_ += bytes; }
+  /// Lengthens the window. False at the end of the file. Throws FileError once the window would pass 64 MiB.
+  bool extend();
+
+ private:
+  enum class Encoding { kBytes, kUtf16Little, kUtf16Big };
+
+  void detectEncoding();
+  void appendBytes(std::size_t count);
+  void appendUtf16(std::size_t count);
+  void unifyLineEnds(std::size_t from);
+
+  File file_;
+  std::uint64_t nextByte_;
+  std::uint64_t endByte_;
+  Encoding encoding_ = Encoding::kBytes;
+  std::string text_;
+  std::size_t consumed_ = 0;
+  bool endedWithReturn_ = false;
+};
+
+}  // namespace gangway

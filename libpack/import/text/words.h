@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+
+namespace gangway {
+
+/// Control characters count as spaces, which covers tabs and the Ctrl-Z that ends some DOS files.
+[[nodiscard]] constexpr bool isSpace(char c) { return static_cast<unsigned char>(c) <= ' '; }
+[[nodiscard]] constexpr bool isDigit(char c) { return c >= '0' && c <= '9'; }
+[[nodiscard]] constexpr char lowerCase(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+[[nodiscard]] inline std::string lowerCase(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = lowerCase(c);
+  return lower;
+}
+
+/// Whether `word` is `keyword`, which is given in lower case, in any letter case.
+[[nodiscard]] constexpr bool isKeyword(std::string_view word, std::string_view keyword) {
+  return std::ranges::equal(word, keyword, [](char a, char b) { return lowerCase(a) == b; });
+}
+
+constexpr void skipSpaces(std::string_view& text) {
+  while (!text.empty() && isSpace(text.front())) text.remove_prefix(1);
+}
+
+[[nodiscard]] constexpr std::string_view trimmed(std::string_view text) {
+  skipSpaces(text);
+  while (!text.empty() && isSpace(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+/// Removes the first word from `text`. Empty if there is none.
+constexpr std::string_view takeWord(std::string_view& text) {
+  skipSpaces(text);
+  std::size_t length = 0;
+  while (length < text.size() && !isSpace(text[length])) ++length;
+  const std::string_view word(text.data(), length);
+  text.remove_prefix(length);
+  return word;
+}
+
+/// A piece of a user's file for a message: in quotes, short, UTF-8, and with invisible characters spelled out.
+[[nodiscard]] std::string quotedText(std::string_view text);
+
+}  // namespace gangway
