@@ -17,6 +17,7 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t kBlockBytes = 1 << 18;
 constexpr std::size_t kMaxWindowBytes = 64 << 20;
+constexpr std::size_t kZeroRunBytes = 128;
 
 bool isLeadSurrogate(char16_t unit) { return (unit & 0xFC00) == 0xD800; }
 
@@ -66,6 +67,10 @@ bool TextBuffer::extend() {
     appendBytes(count);
   } else {
     appendUtf16(count);
+  }
+  // A download or a copy that stopped leaves zeros, which would otherwise pass for spaces.
+  if (text_.find(std::string(kZeroRunBytes, 0), kept) != std::string::npos) {
+    throw FileError(path(), "part of its text is filled with zero bytes", "copy or export it again");
   }
   unifyLineEnds(kept);
   return true;

@@ -23,7 +23,8 @@ class TextBuffer {
   /// What has been read and not consumed. Valid until `extend`.
   [[nodiscard]] std::string_view window() const { return {text_.data() + consumed_, text_.size() - consumed_}; }
   void consume(std::size_t bytes) { consumed_ += bytes; }
-  /// Lengthens the window. False at the end of the file. Throws FileError once the window would pass 64 MiB.
+  /// Lengthens the window. False at the end of the file. Throws FileError once the window would pass 64 MiB,
+  /// and for a long run of zero bytes.
   bool extend();
 
  private:

@@ -42,6 +42,11 @@ constexpr std::string_view takeWord(std::string_view& text) {
   return word;
 }
 
+/// Without the double quotes round it, if it has them.
+[[nodiscard]] constexpr std::string_view unquoted(std::string_view text) {
+  return text.size() >= 2 && text.front() == '"' && text.back() == '"' ? text.substr(1, text.size() - 2) : text;
+}
+
 /// A piece of a user's file for a message: in quotes, short, UTF-8, and with invisible characters spelled out.
 [[nodiscard]] std::string quotedText(std::string_view text);
 

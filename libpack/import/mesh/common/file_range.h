@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "formats/file.h"
@@ -29,6 +31,13 @@ struct FileRange {
     return {file, offsetBytes + offset, size};
   }
   void read(std::uint64_t offset, std::span<std::byte> bytes) const { file->read(offsetBytes + offset, bytes); }
+
+  /// The first bytes, or all if there are fewer.
+  [[nodiscard]] std::string head(std::size_t maxBytes) const {
+    std::string text(std::min<std::uint64_t>(maxBytes, sizeBytes), 0);
+    read(0, std::as_writable_bytes(std::span(text)));
+    return text;
+  }
 
   [[nodiscard]] std::vector<std::byte> readAll() const {
     std::vector<std::byte> bytes(sizeBytes);

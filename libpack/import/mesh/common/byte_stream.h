@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+#include <vector>
+
+#include "libpack/import/mesh/common/file_range.h"
+#include "libpack/import/mesh/common/problems.h"
+
+namespace gangway {
+
+/// Goes through a range of a file from front to back, a few bytes at a time.
+class ByteStream {
+ public:
+  explicit ByteStream(FileRange range) : range_(std::move(range)), block_(kBlockBytes) {}
+
+  [[nodiscard]] std::uint64_t remainingBytes() const { return range_.sizeBytes - fetchedBytes_ + (end_ - next_); }
+
+  /// Throws BadContent at the end of the range.
+  template <class Value>
+  [[nodiscard]] Value take() {
+    if (end_ - next_ < sizeof(Value)) refill(sizeof(Value));
+    Value value;
+    std::memcpy(&value, &block_[next_], sizeof(Value));
+    next_ += sizeof(Value);
+    return value;
+  }
+
+ private:
+  static constexpr std::size_t kBlockBytes = 1 << 17;
+
+  [[gnu::noinline]] void refill(std::size_t neededBytes) {
+    if (remainingBytes() < neededBytes) throw BadContent("the file ends here", kCopyAgain);
+    fetchedBytes_ -= end_ - next_;
+    next_ = 0;
+    end_ = std::min<std::uint64_t>(kBlockBytes, range_.sizeBytes - fetchedBytes_);
+    range_.read(fetchedBytes_, std::span(block_).first(end_));
+    fetchedBytes_ += end_;
+  }
+
+  FileRange range_;
+  std::vector<std::byte> block_;
+  std::uint64_t fetchedBytes_ = 0;
+  std::size_t next_ = 0;
+  std::size_t end_ = 0;
+};
+
+}  // namespace gangway

@@ -1,0 +1,219 @@
+#include <fmt/core.h>
+
+#include <array>
+#include <map>
+
+#include "libpack/import/mesh/common/references.h"
+#include "libpack/import/mesh/common/text_numbers.h"
+#include "libpack/import/mesh/obj/materials.h"
+#include "libpack/import/mesh/obj/statements.h"
+#include "libpack/import/mesh/obj/vertices.h"
+#include "libpack/import/mesh/readers.h"
+
+namespace gangway {
+namespace obj {
+namespace {
+
+/// Statements that change nothing that is drawn, or that only describe a curve or a free-form surface.
+constexpr std::array kIgnoredKeywords = std::to_array<std::string_view>(
+    {"s",     "mg",       "vp",       "cstype", "deg",    "bmat",       "step",     "curv2", "parm",
+     "trim",  "hole",     "scrv",     "sp",     "end",    "con",        "lod",      "bevel", "ctech",
+     "stech", "c_interp", "d_interp", "usemap", "maplib", "shadow_obj", "trace_obj"});
+
+/// Follows `o` and `g`, and makes an entry only for those that get faces. A group lies inside the current object, and
+/// is the same part each time that it is named there.
+class PartTree {
+ public:
+  explicit PartTree(const ReadContext& context) : sink_(context.sink), fileName_(defaultPartName(context.file)) {}
+
+  void startObject(std::string name) {
+    objectName_ = std::move(name);
+    object_.reset();
+    groups_.clear();
+    groupName_.clear();
+  }
+
+  void startGroup(std::string name) { groupName_ = std::move(name); }
+
+  [[nodiscard]] const std::string& currentName() const { return inGroup() ? groupName_ : objectName(); }
+
+  EntryId currentPart() {
+    if (!inGroup()) return object();
+    const auto [group, isNew] = groups_.try_emplace(groupName_);
+    if (isNew)
+      group->second = sink_.addEntry({.parent = objectName_.empty() ? EntryId::kTop : object(), .name = groupName_});
+    return group->second;
+  }
+
+ private:
+  [[nodiscard]] bool inGroup() const {
+    return !groupName_.empty() && groupName_ != objectName_ && (groupName_ != "default" || objectName_.empty());
+  }
+  [[nodiscard]] const std::string& objectName() const { return objectName_.empty() ? fileName_ : objectName_; }
+
+  EntryId object() { return object_ ? *object_ : object_.emplace(sink_.addEntry({.name = objectName()})); }
+
+  Sink& sink_;
+  std::string fileName_;
+  std::string objectName_;
+  std::string groupName_;
+  std::optional<EntryId> object_;
+  std::map<std::string, EntryId> groups_;
+};
+
+std::uint64_t countWords(std::string_view arguments) {
+  std::uint64_t count = 0;
+  for (; !isFinished(arguments); takeWord(arguments)) ++count;
+  return count;
+}
+
+class Reader {
+ public:
+  explicit Reader(const ReadContext& context)
+      : context_(context),
+        statements_(context.file),
+        vertices_(context),
+        materials_(context),
+        parts_(context),
+        faces_(vertices_.tables(), [this, placement = chosenFrame(context)](Mesh mesh) {
+          context_.sink.addMesh(parts_.currentPart(), std::move(mesh), placement);
+        }) {}
+
+  void read() {
+    try {
+      for (std::string_view keyword, arguments; statements_.next(keyword, arguments);) {
+        if (isKeyword(keyword, "f")) {
+          readFace(arguments);
+        } else if (vertices_.add(keyword, arguments)) {
+          endsWithVertices_ = true;
+        } else if (!keyword.starts_with('#')) {
+          readOther(lowerCase(keyword), arguments);
+        }
+      }
+    } catch (const BadContent& problem) {
+      problem.throwAt(context_.file, statements_.lines().place());
+    }
+    faces_.flush();
+    checkEnd();
+  }
+
+ private:
+  void readFace(std::string_view arguments) {
+    if (!finish_) finish_ = materials_.find(materialName_);
+    const Finish& finish = *finish_;
+    corners_.clear();
+    while (!isFinished(arguments)) {
+      vertices_.takeCorner(arguments, finish.texture != nullptr, corners_.emplace_back());
+      if (corners_.size() > 4) checkCornerCount(corners_.size());
+    }
+    endsWithVertices_ = false;
+    if (corners_.size() >= 3) {
+      hasFaces_ = true;
+      return faces_.addFace(corners_, finish);
+    }
+    if (statements_.lines().lacksLineEnd()) throw BadContent("the file ends inside a face", kCopyAgain);
+    ++context_.log.notDrawn["faces with fewer than 3 corners"];
+  }
+
+  void readOther(const std::string& keyword, std::string_view arguments) {
+    if (keyword == "o") {
+      faces_.flush();
+      parts_.startObject(nameIn(arguments));
+    } else if (keyword == "g") {
+      faces_.flush();
+      parts_.startGroup(nameIn(arguments));
+    } else if (keyword == "usemtl") {
+      materialName_ = nameIn(arguments);
+      finish_.reset();
+    } else if (keyword == "mtllib") {
+      materials_.addLibraries(nameIn(arguments));
+      finish_.reset();
+    } else if (keyword == "fo") {
+      readFace(arguments);
+    } else if (keyword == "l") {
+      leaveOut("lines", std::max<std::uint64_t>(countWords(arguments), 2) - 1);
+    } else if (keyword == "p") {
+      leaveOut("points", countWords(arguments));
+    } else if (keyword == "curv") {
+      leaveOut("curves", 1);
+    } else if (keyword == "surf") {
+      loseSurface();
+    } else if (std::ranges::find(kIgnoredKeywords, keyword) == kIgnoredKeywords.end()) {
+      skipUnknown(keyword);
+    }
+  }
+
+  void leaveOut(const std::string& noun, std::uint64_t count) {
+    context_.log.notDrawn[noun] += count;
+    endsWithVertices_ = false;
+  }
+
+  void loseSurface() {
+    leaveOut("free-form surfaces", 1);
+    std::vector<ReadLog::LostPart>& lost = context_.log.lostParts;
+    if (!lost.empty() && lost.back().part == parts_.currentName()) return;
+    lost.push_back({parts_.currentName(), "it has free-form surfaces; export it as polygons, or as STEP"});
+  }
+
+  void skipUnknown(const std::string& keyword) {
+    // Skipping a mangled vertex would shift every later one, and skipping a mangled face would leave a hole.
+    const std::size_t letters = std::min(keyword.find_first_not_of("abcdefghijklmnopqrstuvwxyz"), keyword.size());
+    const std::size_t start = keyword.find_first_of("abcdefghijklmnopqrstuvwxyz");
+    const std::string_view stem = std::string_view(keyword).substr(0, letters);
+    const bool startsOddly = start != 0 && !keyword.starts_with("//") && !keyword.starts_with(';');
+    if (startsOddly || stem == "v" || stem == "vn" || stem == "vt" || stem == "f") {
+      throw BadContent(quotedText(keyword) + " is not a keyword of OBJ",
+                       "check that it is OBJ, with spaces between words");
+    }
+    if (unknownStatements_++ == 0)
+      firstUnknown_ = fmt::format("{} on {}", quotedText(keyword), statements_.lines().place());
+  }
+
+  void checkEnd() {
+    ReadLog& log = context_.log;
+    const std::uint64_t positions = vertices_.tables().positions.size();
+    if (positions == 0) {
+      throw BadContent(statements_.lines().lineNumber() == 0 ? "it is empty" : "it has no vertices",
+                       "check that it is a Wavefront OBJ file, and export it again");
+    }
+    if (unknownStatements_ > 0) {
+      warnOnce(log, fmt::format("unknown statements are skipped ({} in all), such as {}", unknownStatements_,
+                                firstUnknown_));
+    }
+    if (!hasFaces_ && log.notDrawn.empty()) log.notDrawn["points"] = positions;
+    if (hasFaces_ && endsWithVertices_ && !vertices_.hasReadAhead()) {
+      warnOnce(log, "it ends with vertices that no face uses, so it may be cut short");
+    }
+    warnOfOpenLastLine(log, statements_.lines());
+    warnOfDecimalCommas(log, vertices_.numbers());
+  }
+
+  const ReadContext& context_;
+  Statements statements_;
+  Vertices vertices_;
+  Materials materials_;
+  PartTree parts_;
+  FaceWriter faces_;
+  std::string materialName_;
+  /// Looked up at the first face that needs it, since `mtllib` may follow `usemtl`.
+  std::optional<Finish> finish_;
+  std::vector<Corner> corners_;
+  bool hasFaces_ = false;
+  bool endsWithVertices_ = false;
+  std::uint64_t unknownStatements_ = 0;
+  std::string firstUnknown_;
+};
+
+}  // namespace
+}  // namespace obj
+
+void readObj(const ReadContext& context) {
+  context.log.format = "OBJ";
+  try {
+    obj::Reader(context).read();
+  } catch (const BadContent& problem) {
+    problem.throwAt(context.file, "");
+  }
+}
+
+}  // namespace gangway

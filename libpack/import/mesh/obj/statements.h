@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "libpack/import/text/line_reader.h"
+
+namespace gangway::obj {
+
+/// Goes through the statements of an OBJ or MTL file: a keyword and what follows it, over as many lines as end in `\`.
+class Statements {
+ public:
+  explicit Statements(const std::filesystem::path& file) : lines_(file) {}
+
+  /// Both are valid until the next call. A comment is a statement whose keyword starts with `#`.
+  /// False at the end of the file.
+  bool next(std::string_view& keyword, std::string_view& arguments) {
+    do {
+      if (!lines_.next(arguments)) return false;
+      // Files that were joined end to end may each have brought a byte order mark.
+      if (arguments.starts_with("\xEF\xBB\xBF")) arguments.remove_prefix(3);
+    } while (arguments.empty());
+    if (arguments.back() == '\\' && arguments.front() != '#') arguments = joinLines(arguments);
+    keyword = takeWord(arguments);
+    skipSpaces(arguments);
+    return true;
+  }
+
+  [[nodiscard]] const LineReader& lines() const { return lines_; }
+
+ private:
+  std::string_view joinLines(std::string_view line);
+
+  LineReader lines_;
+  std::string joined_;
+};
+
+/// Whether nothing but a comment is left. Removes leading spaces.
+[[nodiscard]] inline bool isFinished(std::string_view& arguments) {
+  skipSpaces(arguments);
+  return arguments.empty() || arguments.front() == '#';
+}
+
+/// A name in UTF-8, without quotes or a comment after it. `Pipe #3` is a name; in `Pipe # hot`, a comment follows one.
+[[nodiscard]] std::string nameIn(std::string_view arguments);
+
+}  // namespace gangway::obj
