@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "libpack/import/mesh/common/limits.h"
-#include "libpack/import/mesh/common/problems.h"
+#include "libpack/import/mesh/common/surveyed.h"
 #include "libpack/import/mesh/gltf/primitive_reader.h"
 
 namespace gangway::gltf {
@@ -20,41 +19,22 @@ class Survey {
 
   std::vector<bool> run(std::span<const Index> roots) && {
     Expansion total;
-    for (const Index root : roots) total.add(visit(root, 1).expansion);
+    for (const Index root : roots) total.add(visit(root, 1).expansion());
     return std::move(shared_);
   }
 
  private:
-  struct NodeState {
-    Expansion expansion;
-    int height = 0;
-    std::uint8_t visits = 0;
-    bool open = false;
-  };
-
-  /// glTF gives a node one parent, but some exporters share subtrees. A second visit marks all below it as shared,
-  /// and later ones have nothing to add.
-  const NodeState& visit(Index index, int depth) {
+  /// glTF gives a node one parent, but some exporters share subtrees.
+  const Surveyed& visit(Index index, int depth) {
     const Node node = document_.node(index);
-    NodeState& state = nodes_[index];
     try {
-      if (state.open) throw BadContent("it is its own ancestor");
-      checkNesting(depth + state.height);
-      if (state.visits == 2) return state;
-      ++state.visits;
-      state.open = true;
-      state.expansion = {.placements = 1};
-      if (node.mesh) {
+      return nodes_[index].visit(depth, [&](auto include) {
+        for (const Index child : node.children) include(visit(child, depth + 1));
+        Expansion own;
         const std::uint64_t copies = node.instanceAttributes.empty() ? 1 : instanceCount(document_, node);
-        state.expansion.add(useMesh(*node.mesh, copies), copies);
-      }
-      for (const Index child : node.children) {
-        const NodeState& below = visit(child, depth + 1);
-        state.expansion.add(below.expansion);
-        state.height = std::max(state.height, below.height + 1);
-      }
-      state.open = false;
-      return state;
+        if (node.mesh) own.add(useMesh(*node.mesh, copies), copies);
+        return own;
+      });
     } catch (const BadContent& problem) {
       problem.throwAt(file_, fmt::format("nodes[{}]", index));
     }
@@ -76,7 +56,7 @@ class Survey {
 
   const std::filesystem::path& file_;
   Document& document_;
-  std::vector<NodeState> nodes_;
+  std::vector<Surveyed> nodes_;
   std::vector<Expansion> meshes_;
   std::vector<bool> shared_;
 };

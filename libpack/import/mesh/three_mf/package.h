@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+struct zip;
+
+namespace gangway::three_mf {
+
+/// The zip file that a 3MF is. Nothing is unpacked to disk. Failures throw BadContent.
+class Package {
+ public:
+  explicit Package(const std::filesystem::path& file);
+
+  /// An entry's name is a path from the package's root, in any letter case, with or without %-escapes.
+  [[nodiscard]] bool has(const std::string& name) const;
+  /// Inflates an entry piece by piece, and checks its checksum.
+  void stream(const std::string& name, const std::function<void(std::span<const std::byte>)>& take) const;
+  /// For images, which have a limit of 256 MiB.
+  [[nodiscard]] std::vector<std::byte> read(const std::string& name) const;
+
+ private:
+  /// Negative if there is none.
+  [[nodiscard]] std::int64_t locate(std::string_view name) const;
+
+  std::unique_ptr<zip, void (*)(zip*)> zip_;
+  std::uint64_t sizeBytes_;
+};
+
+}  // namespace gangway::three_mf
