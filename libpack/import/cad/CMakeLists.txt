@@ -3,3 +3,35 @@ gangway_sources(sources part21)
 add_library(gangway_step_references STATIC ${sources} step_references.cpp)
 find_package(utf8cpp REQUIRED)
 target_link_libraries(gangway_step_references PUBLIC gangway_formats PRIVATE gangway_import_text utf8cpp)
+
+# OpenCASCADE's own CMake targets would need the development packages of FreeImage, FreeType, X11 and GL.
+find_path(OpenCASCADE_INCLUDE_DIR Standard.hxx PATH_SUFFIXES opencascade REQUIRED)
+find_library(CARVE_LIBRARY carve PATH_SUFFIXES ifcplusplus REQUIRED)
+find_library(IFCPP_LIBRARY IfcPlusPlus PATH_SUFFIXES ifcplusplus REQUIRED)
+
+# gangway_cad_module(NAME LIBRARY...): the folder NAME, as a module that load_module.h can load.
+function(gangway_cad_module name)
+  gangway_sources(sources ${name})
+  add_library(gangway_${name} MODULE ${sources} geometry/meshes.cpp)
+  target_link_libraries(gangway_${name} PRIVATE gangway_settings fmt::fmt glm::glm ${ARGN})
+  target_link_options(gangway_${name} PRIVATE -Wl,--no-undefined)
+  set_target_properties(gangway_${name} PROPERTIES
+    PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/lib/gangway)
+endfunction()
+
+gangway_cad_module(xcaf
+  TKXDESTEP TKXDEIGES TKSTEP TKSTEPBase TKIGES TKXSBase TKXCAF TKLCAF TKMesh TKShHealing TKTopAlgo TKBRep TKG3d TKMath
+  TKernel)
+target_include_directories(gangway_xcaf SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
+# Debian builds OpenCASCADE with this, and OCC_CATCH_SIGNALS does nothing without it.
+target_compile_definitions(gangway_xcaf PRIVATE OCC_CONVERT_SIGNALS)
+
+gangway_cad_module(ifcpp ${IFCPP_LIBRARY} ${CARVE_LIBRARY})
+
+gangway_sources(sources geometry ifc iges rvm step)
+add_library(gangway_import_cad STATIC ${sources} load_module.cpp no_surfaces.cpp)
+target_link_libraries(gangway_import_cad
+  PUBLIC gangway_formats
+  PRIVATE gangway_step_references gangway_import_text gangway_import_mesh nlohmann_json::nlohmann_json
+          PkgConfig::XXHASH ${CARVE_LIBRARY} ${CMAKE_DL_LIBS})
+add_dependencies(gangway_import_cad gangway_xcaf gangway_ifcpp)

@@ -124,6 +124,12 @@ double Value::number() const {
   return value;
 }
 
+std::size_t Value::ordinalAmong(std::size_t count) const {
+  const double ordinal = number();
+  if (ordinal < 1 || ordinal > static_cast<double>(count)) fail(fmt::format("an index from 1 to {}", count));
+  return static_cast<std::size_t>(ordinal) - 1;
+}
+
 std::string Value::string() const {
   const Value inner = untyped();
   return inner.isString() ? decodeExchangeString(inner.text_.substr(1, inner.text_.size() - 2)) : "";

@@ -46,6 +46,8 @@ class Value {
 
   [[nodiscard]] double number() const;
   [[nodiscard]] double numberOr(double fallback) const { return isSet() ? number() : fallback; }
+  /// A number from 1 to `count`, as an index from 0.
+  [[nodiscard]] std::size_t ordinalAmong(std::size_t count) const;
   /// UTF-8. Empty unless it is a string.
   [[nodiscard]] std::string string() const;
   /// In capitals, without its dots. Empty unless it is an enumeration.
@@ -55,10 +57,10 @@ class Value {
   [[nodiscard]] std::vector<Value> list() const;
   [[nodiscard]] InstanceId id() const;
   [[nodiscard]] Instance instance() const;
-
- private:
+  /// Throws BadInstance, saying that `wanted` should have been here.
   [[noreturn]] void fail(std::string_view wanted) const;
 
+ private:
   const ExchangeFile* file_;
   InstanceId owner_;
   std::string_view text_;

@@ -1,0 +1,78 @@
+#include "libpack/import/cad/ifc/colours.h"
+
+#include "libpack/import/cad/ifc/body.h"
+#include "libpack/import/cad/ifc/properties.h"
+
+namespace gangway {
+namespace {
+
+/// Exporters give glass a transparency of one, and it should still be seen.
+constexpr double kLeastOpacity = 0.1;
+
+/// From a styled representation to a shading, through an item, an assignment and a surface style.
+constexpr int kDeepestStyle = 5;
+
+std::optional<Colour> firstSurfaceColour(const Value& styles, int depth = 0) {
+  for (const Value& member : styles.list()) {
+    if (!member.isReference() || depth > kDeepestStyle) continue;
+    const Instance style = member.instance();
+    const std::string_view type = style.type();
+    std::optional<Colour> colour;
+    if (type == "IFCSURFACESTYLESHADING" || type == "IFCSURFACESTYLERENDERING") {
+      const Instance rgb = style[0].instance();
+      colour = colourFromSrgb(
+          {rgb[1].number(), rgb[2].number(), rgb[3].number(), std::max(1 - style[1].numberOr(0), kLeastOpacity)});
+    }
+    if (type == "IFCSTYLEDREPRESENTATION") colour = firstSurfaceColour(style[3], depth + 1);
+    if (type == "IFCSTYLEDITEM") colour = firstSurfaceColour(style[1], depth + 1);
+    if (type == "IFCPRESENTATIONSTYLEASSIGNMENT") colour = firstSurfaceColour(style[0], depth + 1);
+    if (type == "IFCSURFACESTYLE") colour = firstSurfaceColour(style[2], depth + 1);
+    if (colour) return colour;
+  }
+  return std::nullopt;
+}
+
+std::optional<Colour> colourAmong(std::span<const Value> listsOfStyles) {
+  for (const Value& styles : listsOfStyles) {
+    if (const std::optional<Colour> colour = firstSurfaceColour(styles)) return colour;
+  }
+  return std::nullopt;
+}
+
+std::optional<Colour> colourOfMaterial(const Instance& product, const IfcRelations& relations) {
+  try {
+    for (const Instance& material : materialsOf(product, relations)) {
+      if (const std::optional<Colour> colour = colourAmong(relations.materialLooks.of(material.id()))) return colour;
+    }
+    return std::nullopt;
+  } catch (const BadInstance&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+std::optional<Colour> colourOfItem(const Instance& item, const IfcRelations& relations) {
+  try {
+    // A solid that has been cut often has its style on what it was cut from.
+    Instance styled = item;
+    for (int depth = 0; depth < kDeepestIfcNesting; ++depth) {
+      if (const std::optional<Colour> colour = colourAmong(relations.styles.of(styled.id()))) return colour;
+      if (!styled.type().starts_with("IFCBOOLEAN")) break;
+      styled = styled[1].instance();
+    }
+    return std::nullopt;
+  } catch (const BadInstance&) {
+    return std::nullopt;
+  }
+}
+
+Colour colourOfProduct(const Instance& product, const IfcRelations& relations) {
+  constexpr Colour kGlass{190, 205, 215, 100};
+  constexpr Colour kAir{150, 190, 230, 60};
+  if (const std::optional<Colour> colour = colourOfMaterial(product, relations)) return *colour;
+  if (isSpace(product) || isOpening(product)) return kAir;
+  return product.type().starts_with("IFCWINDOW") ? kGlass : Colour{};
+}
+
+}  // namespace gangway

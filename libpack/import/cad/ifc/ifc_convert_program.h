@@ -1,0 +1,21 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "libpack/import/read_context.h"
+
+namespace gangway {
+
+constexpr const char* kHowToGetIfcConvert =
+    "install IfcOpenShell's IfcConvert with scripts/install-ifcconvert, put it on PATH, or name it with --ifcconvert";
+
+/// The first of: the options' program, what scripts/install-ifcconvert installed, and PATH.
+/// Empty if there is none. A program that the user named and that is not there is an error, and throws FileError.
+[[nodiscard]] std::filesystem::path findIfcConvert(const ReadContext& context);
+
+/// Runs a program to its end, with no shell and with its output discarded. Says how it failed, or nothing.
+[[nodiscard]] std::string runSilently(std::vector<std::string> command);
+
+}  // namespace gangway

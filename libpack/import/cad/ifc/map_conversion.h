@@ -1,0 +1,11 @@
+#pragma once
+
+#include "libpack/import/cad/ifc/model.h"
+
+namespace gangway {
+
+/// Records the file's map conversion, if it has one, among the log's facts. Returns the placement from the model's
+/// metres to the map's if the options ask for that, and otherwise the identity. Throws BadInstance.
+[[nodiscard]] glm::dmat4 readMapConversion(const IfcModel& model, const ReadContext& context);
+
+}  // namespace gangway

@@ -1,0 +1,169 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/file_error.h"
+#include "libpack/import/cad/ifc/colours.h"
+#include "libpack/import/cad/ifc/element_builder.h"
+#include "libpack/import/cad/ifc/ifc_convert.h"
+#include "libpack/import/cad/ifc/ifc_convert_program.h"
+#include "libpack/import/cad/ifc/map_conversion.h"
+#include "libpack/import/cad/ifc/tree.h"
+#include "libpack/import/cad/load_module.h"
+#include "libpack/import/cad/no_surfaces.h"
+#include "libpack/import/cad/readers.h"
+
+namespace gangway {
+namespace {
+
+/// The schemas after IFC 4 place elements along alignments, and sweep sections along them.
+bool needsIfcConvert(const std::string& schema) { return schema.starts_with("IFC4X"); }
+
+/// Decides which products should be drawn, has each made by the reader that can, and accounts for every one.
+class IfcImport {
+ public:
+  IfcImport(const IfcModel& model, const ReadContext& context)
+      : model_(model),
+        context_(context),
+        tree_(model, context),
+        builder_(model, context.sink),
+        toStore_(readMapConversion(model, context)) {}
+
+  void run() {
+    const bool convertAll = needsIfcConvert(model_.file.schema());
+    for (const Instance& product : representedProducts(model_.file, context_.log)) {
+      const std::vector<BodyItem> body = bodyToDraw(product);
+      if (body.empty()) continue;
+      ElementGeometry geometry = convertAll ? ElementGeometry{} : builder_.build(product, body);
+      if (convertAll || !geometry.fault.empty()) {
+        waiting_.push_back(product);
+        firstAttempts_.push_back(std::move(geometry));
+      } else {
+        deliver(product, std::move(geometry));
+      }
+    }
+    if (!waiting_.empty()) convertWaiting(convertAll);
+    if (parts_ == 0) failWithNoSurfaces(context_);
+  }
+
+ private:
+  /// Empty, with the reason logged, if the product is not to be drawn.
+  std::vector<BodyItem> bodyToDraw(const Instance& product) {
+    const char* reason = nullptr;
+    if (isSpace(product) && !context_.options.keepSpaces) reason = "spaces";
+    if (isOpening(product) && !context_.options.keepOpenings) reason = "openings";
+    if (product.type() == "IFCVIRTUALELEMENT") reason = "virtual elements";
+    try {
+      std::vector<BodyItem> body =
+          reason == nullptr ? bodyOf(product, BodyUse::kDraw, model_) : std::vector<BodyItem>();
+      if (body.empty()) ++context_.log.notDrawn[reason != nullptr ? reason : "elements with no surfaces of their own"];
+      return body;
+    } catch (const BadInstance& error) {
+      context_.log.lostParts.push_back(
+          {tree_.describe(product), fmt::format("{}; export the file again", error.what())});
+      return {};
+    }
+  }
+
+  void convertWaiting(bool isFirstReader) {
+    const std::filesystem::path program = findIfcConvert(context_);
+    if (program.empty() && isFirstReader) {
+      throw FileError(context_.file,
+                      fmt::format("{} is read with IfcConvert, which was not found", model_.file.schema()),
+                      kHowToGetIfcConvert);
+    }
+    std::map<InstanceId, ElementGeometry> converted;
+    if (!program.empty()) converted = runIfcConvert(program, waiting_, model_, context_);
+    std::size_t taken = 0;
+    for (std::size_t i = 0; i < waiting_.size(); ++i) {
+      const Instance& product = waiting_[i];
+      ElementGeometry& built = firstAttempts_[i];
+      if (program.empty()) {
+        built.fault += fmt::format("; {}", kHowToGetIfcConvert);
+        deliver(product, std::move(built));
+        continue;
+      }
+      ElementGeometry& other = converted.at(product.id());
+      // This also tells an element that IfcConvert lost from one that its own openings remove.
+      if (isFirstReader && !other.fault.empty())
+        built = builder_.build(product, bodyOf(product, BodyUse::kDraw, model_));
+      const bool useOther = other.fault.empty() || (!built.fault.empty() && !other.pieces.empty());
+      if (!built.fault.empty() && !other.fault.empty()) {
+        built.fault = other.fault =
+            fmt::format("{}, and {}; export it as a B-rep or as triangles", built.fault, other.fault);
+      }
+      if (useOther) matchColour(product, other);
+      taken += useOther ? 1 : 0;
+      deliver(product, std::move(useOther ? other : built));
+    }
+    if (taken > 0) context_.log.facts["Elements from IfcConvert"] = std::to_string(taken);
+  }
+
+  /// IfcConvert has default colours of its own. An element of one colour gets the one that it would have had here.
+  void matchColour(const Instance& product, ElementGeometry& geometry) const {
+    const std::vector<BodyItem> body = bodyOf(product, BodyUse::kDraw, model_);
+    const auto differs = [&](const BodyItem& item) {
+      return item.colour != body.front().colour || model_.relations.colourMaps.contains(item.item.id());
+    };
+    if (std::ranges::any_of(body, differs)) return;
+    const Colour colour = body.front().colour.value_or(colourOfProduct(product, model_.relations));
+    for (ElementGeometry::Piece& piece : geometry.pieces) piece.colour = colour;
+  }
+
+  void deliver(const Instance& product, ElementGeometry geometry) {
+    if (!geometry.fault.empty()) {
+      context_.log.lostParts.push_back(
+          {tree_.describe(product), (geometry.pieces.empty() ? "" : "it is drawn in part: ") + geometry.fault});
+    } else if (geometry.pieces.empty()) {
+      ++context_.log.notDrawn["elements that their own cuts remove"];
+    }
+    if (geometry.pieces.empty()) return;
+    ++parts_;
+    const EntryId part = tree_.entryOf(product);
+    for (auto& [form, placement, colour] : geometry.pieces) {
+      if (Mesh* mesh = std::get_if<Mesh>(&form)) {
+        if (colour) mesh->triangleColours.clear();
+        mesh->colour = colour.value_or(mesh->colour);
+        context_.sink.addMesh(part, std::move(*mesh), toStore_ * placement);
+      } else {
+        context_.sink.placeShape(part, std::get<ShapeId>(form), toStore_ * placement, colour);
+      }
+    }
+  }
+
+  const IfcModel& model_;
+  const ReadContext& context_;
+  IfcTree tree_;
+  ElementBuilder builder_;
+  glm::dmat4 toStore_;
+  /// The products for IfcConvert, and what the built-in reader made of each.
+  std::vector<Instance> waiting_;
+  std::vector<ElementGeometry> firstAttempts_;
+  std::size_t parts_ = 0;
+};
+
+}  // namespace
+
+void readIfc(const ReadContext& context) {
+  const ExchangeFile file(context.file);
+  if (!file.schema().starts_with("IFC")) {
+    throw FileError(
+        context.file,
+        file.schema().empty() ? "its header names no schema" : fmt::format("its schema is {}, not IFC", file.schema()),
+        "export it again as IFC");
+  }
+  context.log.format = fmt::format("IFC ({})", file.schema());
+  const auto* ifcpp =
+      static_cast<const IfcppModule*>(loadFromModule(kIfcppModuleName, kIfcppModuleSymbol, context.file));
+  try {
+    const IfcModel model{file, IfcRelations(file, context.log.warnings), readIfcUnits(file, context),
+                         Fineness::of(context.options), *ifcpp};
+    context.log.metresPerUnit = model.units.metres;
+    IfcImport(model, context).run();
+  } catch (const BadInstance& error) {
+    // What reaches here concerns the whole file: its units or its place on the map.
+    throw FileError(context.file, error.what(), "export it again");
+  }
+}
+
+}  // namespace gangway

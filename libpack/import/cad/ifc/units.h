@@ -1,0 +1,19 @@
+#pragma once
+
+#include "libpack/import/cad/part21/exchange_file.h"
+#include "libpack/import/read_context.h"
+
+namespace gangway {
+
+struct IfcUnits {
+  double metres = 1;
+  double radians = 1;
+};
+
+/// A named unit in metres or radians. Throws BadInstance.
+[[nodiscard]] double siValueOf(const Instance& unit);
+
+/// The project's units. Without a length unit it warns, and takes the user's or else metres. Throws BadInstance.
+[[nodiscard]] IfcUnits readIfcUnits(const ExchangeFile& file, const ReadContext& context);
+
+}  // namespace gangway

@@ -1,0 +1,80 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <fstream>
+#include <map>
+
+#include "formats/file_error.h"
+#include "libpack/import/cad/load_module.h"
+#include "libpack/import/cad/no_surfaces.h"
+#include "libpack/import/cad/part21/ascii.h"
+#include "libpack/import/cad/part21/mapped_file.h"
+#include "libpack/import/cad/readers.h"
+#include "libpack/import/cad/xcaf/module.h"
+
+namespace gangway {
+namespace {
+
+// IGES is a deck of cards: 72 columns of data, a letter for the section, and a number.
+constexpr std::size_t kCardColumns = 80;
+constexpr std::size_t kFieldColumns = 8;
+constexpr std::string_view kSections = "SGDPT";
+
+/// Removes the first card. Some files have no line ends at all.
+std::string_view takeCard(std::string_view& text, bool hasLineEnds) {
+  const std::string_view line = text.substr(0, hasLineEnds ? text.find_first_of("\r\n") : kCardColumns);
+  text.remove_prefix(std::min(line.size() + (hasLineEnds ? 1 : 0), text.size()));
+  return line.substr(0, line.find_last_not_of(" \t\x1A") + 1);
+}
+
+/// The last card says how many each section has.
+void checkCounts(const std::filesystem::path& file, std::string_view lastCard, std::map<char, std::size_t> cards) {
+  for (const char section : {'D', 'P'}) {
+    const std::size_t field = kSections.find(section) * kFieldColumns;
+    const std::string_view digits =
+        withoutBlankEnds(lastCard.substr(std::min(field + 1, lastCard.size()), kFieldColumns - 1));
+    std::size_t stated = 0;
+    std::from_chars(digits.data(), digits.data() + digits.size(), stated);
+    if (cards[section] >= stated) continue;
+    throw FileError(file, fmt::format("section {} has {} of its {} lines", section, cards[section], stated),
+                    "copy or export the file again");
+  }
+}
+
+/// Copies the cards with plain line ends, and refuses a deck that is not whole: OpenCASCADE would read what there is.
+void stageIges(const std::filesystem::path& file, const std::filesystem::path& copy) {
+  const MappedFile mapped(file);
+  std::string_view text = mapped.text();
+  if (text.empty()) throw FileError(file, "the file is empty", "copy or export it again");
+  const bool hasLineEnds = text.substr(0, 4 * kCardColumns).find_first_of("\r\n") != std::string_view::npos;
+  std::ofstream out(copy, std::ios::binary);
+  std::map<char, std::size_t> cards;
+  while (!text.empty()) {
+    const std::string_view card = takeCard(text, hasLineEnds);
+    const std::size_t letter = card.find_last_not_of("0123456789 ");
+    const bool isCard = letter != std::string_view::npos && letter + 1 < card.size() &&
+                        kSections.find(card[letter]) != std::string_view::npos;
+    if (!isCard) continue;
+    ++cards[card[letter]];
+    out << card << '\n';
+    if (card[letter] != 'T') continue;
+    checkCounts(file, card, cards);
+    if (!out.flush()) throw FileError(file, "a working copy cannot be written", "make room in the work folder");
+    return;
+  }
+  if (cards['G'] == 0) throw FileError(file, "it has no IGES global section", "export it again as ASCII IGES");
+  throw FileError(file, "the file is cut short, with no terminate section", "copy or export it again");
+}
+
+}  // namespace
+
+void readIges(const ReadContext& context) {
+  context.log.format = "IGES";
+  const std::filesystem::path copy = context.scratch / "copy.igs";
+  stageIges(context.file, copy);
+  const auto* module = static_cast<const XcafModule*>(loadFromModule(kXcafModuleName, kXcafModuleSymbol, context.file));
+  if (module->readIges(context, copy).parts == 0) failWithNoSurfaces(context);
+}
+
+}  // namespace gangway

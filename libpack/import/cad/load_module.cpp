@@ -1,0 +1,18 @@
+#include "libpack/import/cad/load_module.h"
+
+#include <dlfcn.h>
+
+#include "formats/file_error.h"
+
+namespace gangway {
+
+const void* loadFromModule(const std::string& name, const char* symbol, const std::filesystem::path& source) {
+  const std::filesystem::path prefix = std::filesystem::read_symlink("/proc/self/exe").parent_path().parent_path();
+  void* module = dlopen((prefix / "lib" / "gangway" / (name + ".so")).c_str(), RTLD_LAZY | RTLD_LOCAL);
+  const void* address = module != nullptr ? dlsym(module, symbol) : nullptr;
+  if (address != nullptr) return address;
+  throw FileError(source, std::string("its reader cannot be loaded: ") + dlerror(),
+                  "run scripts/build, and keep the lib folder beside the bin folder");
+}
+
+}  // namespace gangway

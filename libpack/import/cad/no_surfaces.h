@@ -1,0 +1,10 @@
+#pragma once
+
+#include "libpack/import/read_context.h"
+
+namespace gangway {
+
+/// Throws FileError for a source that gave no part, with what its log knows of the reason.
+[[noreturn]] void failWithNoSurfaces(const ReadContext& context);
+
+}  // namespace gangway

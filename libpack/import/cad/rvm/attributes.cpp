@@ -1,0 +1,144 @@
+#include "libpack/import/cad/rvm/attributes.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/file_error.h"
+#include "libpack/import/cad/part21/ascii.h"
+#include "libpack/import/text/utf8.h"
+
+namespace gangway {
+namespace {
+
+constexpr std::string_view kSignature = "CADC_Attributes_File";
+
+/// Removes and returns what comes before the first `separator`, or all of it.
+std::string_view takeUntil(std::string_view& text, std::string_view separator) {
+  const std::string_view taken = text.substr(0, text.find(separator));
+  text.remove_prefix(std::min(taken.size() + separator.size(), text.size()));
+  return taken;
+}
+
+std::string_view takeLine(std::string_view& text) {
+  const std::string_view line(text.begin(), std::ranges::find_if(text, [](char c) { return c == '\n' || c == '\r'; }));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return withoutBlankEnds(line);
+}
+
+/// What follows `word` and a blank, if the line begins so.
+std::optional<std::string_view> after(std::string_view word, std::string_view line) {
+  if (!sameLetters(line.substr(0, word.size()), word)) return std::nullopt;
+  line.remove_prefix(word.size());
+  if (!line.empty() && line.front() != ' ' && line.front() != '\t') return std::nullopt;
+  return withoutBlankEnds(line);
+}
+
+std::string keyOf(std::string_view name, std::string_view parent) {
+  return toUtf8(withoutBlankEnds(parent)) + '\n' + toUtf8(withoutBlankEnds(name));
+}
+
+bool hasSignature(std::string_view text) {
+  constexpr std::size_t kSearchedBytes = 1024;
+  return asciiUpper(text.substr(0, kSearchedBytes)).find(asciiUpper(kSignature)) != std::string::npos;
+}
+
+}  // namespace
+
+RvmAttributes::RvmAttributes(const std::filesystem::path& rvmFile, ReadLog& log) : log_(log) {
+  for (const char* extension : {".att", ".txt"}) {
+    path_ = findInAnyCase(rvmFile.parent_path(), rvmFile.stem().string() + extension);
+    if (path_.empty()) continue;
+    try {
+      file_.emplace(path_);
+    } catch (const FileError& error) {
+      warn("was not used: " + error.causeAndRemedy());
+      continue;
+    }
+    index(file_->text());
+    if (!elements_.empty()) return;
+    warn("holds no RVM attributes, and was not used");
+  }
+}
+
+void RvmAttributes::readSyntax(std::string_view firstLine) {
+  while (!firstLine.empty()) {
+    std::string_view setting = takeUntil(firstLine, ",");
+    const std::string_view key = withoutBlankEnds(takeUntil(setting, ":"));
+    const std::string_view value = withoutBlankEnds(setting);
+    if (value.empty()) continue;
+    if (sameLetters(key, "start")) syntax_.start = value;
+    if (sameLetters(key, "end")) syntax_.end = value;
+    if (sameLetters(key, "name_end")) syntax_.assign = value;
+    if (sameLetters(key, "sep")) syntax_.separator = value;
+  }
+}
+
+void RvmAttributes::index(std::string_view text) {
+  std::vector<std::pair<std::size_t, std::string_view>> open;
+  bool inPassage = false;
+  while (!text.empty()) {
+    const std::string_view line = takeLine(text);
+    if (line.empty()) continue;
+    const bool assigns = line.find(syntax_.assign) != std::string_view::npos;
+    const auto name = assigns ? std::nullopt : after(syntax_.start, line);
+    if (elements_.empty() && hasSignature(line)) {
+      readSyntax(line);
+    } else if (name) {
+      waiting_[keyOf(*name, "")].push_back(elements_.size());
+      if (!open.empty()) waiting_[keyOf(*name, open.back().second)].push_back(elements_.size());
+      open.emplace_back(elements_.size(), *name);
+      elements_.emplace_back();
+    } else if (!open.empty() && assigns) {
+      std::vector<std::string_view>& passages = elements_[open.back().first];
+      if (!inPassage) passages.push_back(line);
+      passages.back() = {passages.back().begin(), line.end()};
+    } else if (!open.empty() && after(syntax_.end, line)) {
+      open.pop_back();
+    }
+    inPassage = assigns;
+  }
+  for (auto& [key, indices] : waiting_) std::ranges::reverse(indices);
+  taken_.resize(elements_.size());
+  if (!open.empty()) {
+    warn(fmt::format("is cut short inside {}, so some parts lack properties", toUtf8(open.back().second)));
+  }
+}
+
+void RvmAttributes::addAttributes(std::string_view line, Properties& properties) const {
+  while (!line.empty()) {
+    std::string_view attribute = takeUntil(line, syntax_.separator);
+    const std::string_view key = withoutBlankEnds(takeUntil(attribute, syntax_.assign));
+    std::string_view value = withoutBlankEnds(attribute);
+    if (value.size() >= 2 && value.starts_with('\'') && value.ends_with('\''))
+      value = value.substr(1, value.size() - 2);
+    if (!key.empty()) properties[toUtf8(key)] = toUtf8(value);
+  }
+}
+
+Properties RvmAttributes::take(const std::string& name, const std::string& parent) {
+  Properties properties;
+  for (const std::string& key : {keyOf(name, parent), keyOf(name, "")}) {
+    const auto found = waiting_.find(key);
+    if (found == waiting_.end()) continue;
+    std::vector<std::size_t>& indices = found->second;
+    while (!indices.empty() && taken_[indices.back()]) indices.pop_back();
+    if (indices.empty()) continue;
+    taken_[indices.back()] = true;
+    for (std::string_view passage : elements_[indices.back()]) {
+      while (!passage.empty()) addAttributes(takeLine(passage), properties);
+    }
+    break;
+  }
+  return properties;
+}
+
+void RvmAttributes::warnIfUnused() const {
+  if (!taken_.empty() && std::ranges::find(taken_, true) == taken_.end()) warn("describes none of this file's groups");
+}
+
+void RvmAttributes::warn(const std::string& fault) const {
+  log_.warnings.push_back(fmt::format("{} {}", toUtf8(path_.filename().string()), fault));
+}
+
+}  // namespace gangway

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <cstdint>
+
+#include "formats/colour.h"
+
+namespace gangway {
+
+/// The colour of an index that the file does not define, after the names in AVEVA's default table.
+[[nodiscard]] Colour defaultRvmColour(std::uint32_t index);
+
+}  // namespace gangway
