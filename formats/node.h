@@ -113,6 +113,8 @@ struct NodeHeader {
   float errorMetres = 0;
   /// Some of its triangles stand in for, or enclose, parts other than their own.
   bool merged = false;
+  /// Those other parts are not all of the same source.
+  bool mixed = false;
   /// It lacks surfaces that its own opaque triangles enclose.
   bool hollowed = false;
   /// Every source that it stands for, in order.

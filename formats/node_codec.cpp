@@ -8,7 +8,7 @@
 namespace gangway {
 namespace {
 
-enum NodeFlag : std::uint8_t { kHasChildren = 1, kHasSolids = 2, kMerged = 4, kHollowed = 8 };
+enum NodeFlag : std::uint8_t { kHasChildren = 1, kHasSolids = 2, kMerged = 4, kHollowed = 8, kMixed = 16 };
 
 // What a decoded node is charged, besides its arrays. It covers the pager's records and the allocator's too.
 constexpr std::size_t kNodeBytes = 640;
@@ -34,6 +34,7 @@ Node decodeNode(ByteReader& in, const Grid& grid) {
   Node node;
   const auto flags = in.fixed<std::uint8_t>();
   node.merged = (flags & kMerged) != 0;
+  node.mixed = (flags & kMixed) != 0;
   node.hollowed = (flags & kHollowed) != 0;
   node.bounds = decodeBox(in);
   if ((flags & kHasSolids) != 0) node.solidBounds = decodeBox(in);
@@ -68,7 +69,8 @@ EncodedNode encodeNode(const NodeHeader& header, const GridMesh& mesh) {
   assert(!header.bounds.empty() && (header.errorMetres > 0) == header.children.has_value());
   ByteWriter out;
   out.fixed<std::uint8_t>((header.children ? kHasChildren : 0) | (header.solidBounds.empty() ? 0 : kHasSolids) |
-                          (header.merged ? kMerged : 0) | (header.hollowed ? kHollowed : 0));
+                          (header.merged ? kMerged : 0) | (header.hollowed ? kHollowed : 0) |
+                          (header.mixed ? kMixed : 0));
   encodeBox(header.bounds, out);
   if (!header.solidBounds.empty()) encodeBox(header.solidBounds, out);
   if (header.children) {

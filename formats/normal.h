@@ -28,13 +28,15 @@ struct PackedNormal {
   return {static_cast<std::int8_t>(std::lrint(u)), static_cast<std::int8_t>(std::lrint(v))};
 }
 
-/// Of unit length.
-[[nodiscard]] inline glm::vec3 unpackNormal(PackedNormal normal) {
+/// Not of unit length.
+[[nodiscard]] inline glm::vec3 directionOf(PackedNormal normal) {
   const auto u = static_cast<float>(normal.u);
   const auto v = static_cast<float>(normal.v);
   const float z = 127 - std::abs(u) - std::abs(v);
   const float fold = z < 0 ? -z : 0;
-  return glm::normalize(glm::vec3(u - std::copysign(fold, u), v - std::copysign(fold, v), z));
+  return {u - std::copysign(fold, u), v - std::copysign(fold, v), z};
 }
+
+[[nodiscard]] inline glm::vec3 unpackNormal(PackedNormal normal) { return glm::normalize(directionOf(normal)); }
 
 }  // namespace gangway

@@ -1,9 +1,11 @@
+find_package(nanoflann REQUIRED)
+
 # From spooled sources to a store.
 gangway_sources(sources partition cluster hierarchy hlod)
 add_library(gangway_build STATIC ${sources} build_store.cpp)
 target_link_libraries(gangway_build
   PUBLIC gangway_formats
-  PRIVATE meshoptimizer::meshoptimizer TBB::tbb)
+  PRIVATE hwy::hwy meshoptimizer::meshoptimizer nanoflann::nanoflann TBB::tbb)
 
 # Finding sources, reading them and running the whole job.
 foreach(folder import job export demo)

@@ -1,0 +1,85 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cmd/command.h"
+#include "cmd/json_output.h"
+#include "cmd/print.h"
+#include "formats/store.h"
+
+namespace gangway {
+namespace {
+
+void printAsJson(const Store& store) {
+  const Manifest& manifest = store.manifest();
+  Json omitted = Json::array();
+  for (const auto& [source, part, cause] : manifest.omitted) {
+    omitted.push_back({{"source", source}, {"part", part ? Json(*part) : Json()}, {"cause", cause}});
+  }
+  Json sources = Json::array();
+  for (const SourceRecord& source : manifest.sources) {
+    sources.push_back({{"source", source.name},
+                       {"format", source.format},
+                       {"parts", source.parts},
+                       {"triangles", source.triangles},
+                       {"facts", source.facts}});
+  }
+  printJson({{"format_version", kFormatVersion},
+             {"sources", manifest.sources.size()},
+             {"parts", manifest.parts()},
+             {"triangles", manifest.triangles()},
+             {"bounds", jsonOf(manifest.bounds)},
+             {"tolerance", manifest.toleranceMetres},
+             {"bytes", store.sizeBytes()},
+             {"omitted", omitted},
+             {"nodes", manifest.nodes},
+             {"stored_triangles", manifest.storedTriangles},
+             {"source_list", sources}});
+}
+
+void printAsText(const Store& store) {
+  const Manifest& manifest = store.manifest();
+  fmt::print("Format     version {}\n", kFormatVersion);
+  fmt::print("Sources    {}\n", withCommas(manifest.sources.size()));
+  fmt::print("Parts      {}\n", withCommas(manifest.parts()));
+  fmt::print("Triangles  {} ({} at all levels, in {} nodes)\n", withCommas(manifest.triangles()),
+             withCommas(manifest.storedTriangles), withCommas(manifest.nodes));
+  if (const Box& box = manifest.bounds; !box.empty()) {
+    fmt::print("Bounds     {:.3f}, {:.3f}, {:.3f} to {:.3f}, {:.3f}, {:.3f} m\n", box.min.x, box.min.y, box.min.z,
+               box.max.x, box.max.y, box.max.z);
+  }
+  fmt::print("Tolerance  {:g} mm\n", manifest.toleranceMetres * 1000);
+  fmt::print("Size       {}\n", readableBytes(store.sizeBytes()));
+  for (const SourceRecord& source : manifest.sources) {
+    for (const auto& [key, value] : source.facts) {
+      fmt::print("Noted      {}\n", printable(fmt::format("{}: {}: {}", source.name, key, value)));
+    }
+  }
+  for (const auto& [source, part, cause] : manifest.omitted) {
+    fmt::print("Left out   {}\n", printable(fmt::format("{}{}: {}", source, part ? ", part " + *part : "", cause)));
+  }
+}
+
+class Info : public Command {
+ public:
+  [[nodiscard]] Help help() const override { return {"info", "Describe a store", "gangway info plant.gway"}; }
+
+  void declare(Arguments& arguments) override {
+    arguments.path("store", "STORE", "The store to describe", store_, Arguments::Count::kRequired);
+    arguments.flag("--json", "Print JSON", json_);
+  }
+
+  ExitStatus run() override {
+    (json_ ? printAsJson : printAsText)(Store(store_));
+    return ExitStatus::kDone;
+  }
+
+ private:
+  std::filesystem::path store_;
+  bool json_ = false;
+};
+
+const bool kRegistered = registerCommand<Info>();
+
+}  // namespace
+}  // namespace gangway

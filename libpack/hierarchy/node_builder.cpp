@@ -1,0 +1,96 @@
+#include "libpack/hierarchy/node_builder.h"
+
+#include <algorithm>
+
+#include "libpack/hierarchy/node_mesh.h"
+#include "libpack/hlod/simplify.h"
+
+namespace gangway {
+namespace {
+
+/// A parent aims at this fraction of its children's triangles. All levels then add a third to the leaves.
+constexpr std::size_t kReduction = 4;
+/// Children get a parent once they hold this many clusters' triangles, or are this many.
+constexpr std::size_t kLeastClustersInLevel = 3;
+constexpr std::size_t kMostOrphans = 12;
+constexpr std::size_t kRootTriangles = 6000;
+
+std::size_t trianglesOf(const Orphans& orphans) {
+  std::size_t triangles = 0;
+  for (const Orphan& orphan : orphans) triangles += orphan.encoded.size.triangles;
+  return triangles;
+}
+
+}  // namespace
+
+Orphans NodeBuilder::finish(NodeHeader header, Level level) {
+  std::vector<const Patch*> patches;
+  for (const LevelPatch& patch : level.patches) {
+    patches.push_back(&patch);
+    header.bounds.add(patch.bounds());
+    if (patch.kind == SurfaceKind::kSolid) header.solidBounds.add(patch.solidBounds);
+    header.sources.push_back(patch.source);
+  }
+  std::ranges::sort(header.sources);
+  header.sources.erase(std::unique(header.sources.begin(), header.sources.end()), header.sources.end());
+  EncodedNode encoded = encodeNode(header, meshOf(patches));
+  ++nodes_;
+  triangles_ += encoded.size.triangles;
+  Orphans only;
+  only.push_back({std::move(header), std::move(encoded), std::move(level)});
+  return only;
+}
+
+NodesLink NodeBuilder::spillSiblings(Orphans& siblings) {
+  std::vector<EncodedNode> encoded;
+  std::vector<ChunkKey> below;
+  for (Orphan& sibling : siblings) {
+    encoded.push_back(std::move(sibling.encoded));
+    if (const auto& link = sibling.header.children) below.push_back(link->key);
+  }
+  const SealedNodes sealed = sealNodes(encoded);
+  spill_.add(sealed.chunk, std::move(below));
+  return sealed.link;
+}
+
+Orphans NodeBuilder::parentOf(Orphans children, std::size_t targetTriangles) {
+  NodeHeader header{.children = spillSiblings(children)};
+  Level level;
+  for (Orphan& child : children) {
+    header.bounds.add(child.header.bounds);
+    header.sources.insert(header.sources.end(), child.header.sources.begin(), child.header.sources.end());
+    level.absorb(std::move(child.level));
+  }
+  simplify(level, targetTriangles);
+  // Only a leaf has no error, so that `--error 0` always reaches the leaves.
+  header.errorMetres = std::max(level.errorSteps, 0.5F) * static_cast<float>(grid_.stepMetres());
+  header.merged = level.merged;
+  header.mixed = level.mixed;
+  header.hollowed = level.hollowed;
+  return finish(std::move(header), std::move(level));
+}
+
+Orphans NodeBuilder::leaf(std::vector<Patch> patches) {
+  Level level;
+  for (Patch& patch : patches) level.patches.push_back({std::move(patch)});
+  return finish({}, std::move(level));
+}
+
+Orphans NodeBuilder::join(Orphans first, Orphans second) {
+  if (first.empty()) return second;
+  if (second.empty()) return first;
+  std::ranges::move(second, std::back_inserter(first));
+  const std::size_t triangles = trianglesOf(first);
+  if (triangles < kLeastClustersInLevel * clusterTriangles_ && first.size() < kMostOrphans) return first;
+  return parentOf(std::move(first), std::max<std::size_t>(triangles / kReduction, clusterTriangles_ / kReduction));
+}
+
+NodesLink NodeBuilder::root(Orphans orphans) {
+  while (orphans.size() > 1 || trianglesOf(orphans) > kRootTriangles) {
+    const std::size_t target = std::max(trianglesOf(orphans) / kReduction, kRootTriangles / 2);
+    orphans = parentOf(std::move(orphans), target);
+  }
+  return spillSiblings(orphans);
+}
+
+}  // namespace gangway

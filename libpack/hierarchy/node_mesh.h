@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+
+#include "formats/geometry_codec.h"
+#include "libpack/partition/patch.h"
+
+namespace gangway {
+
+/// Joins a node's patches into the mesh that is stored, grouping small neighbours so that meshlets are compact.
+[[nodiscard]] GridMesh meshOf(std::span<const Patch* const> patches);
+
+}  // namespace gangway

@@ -1,0 +1,154 @@
+#include "libpack/hlod/box_fit.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gangway {
+namespace {
+
+/// A box that is wide in two directions must be at least this full, or it would close what looks open.
+constexpr float kLeastPlateFill = 0.72F;
+/// A piece of a sheet that is at least this full is never thinned, or cracks would open beside it.
+constexpr float kLeastSheetFill = 0.45F;
+
+float areaOf(const glm::vec3& half) { return 8 * (half.x * half.y + half.y * half.z + half.z * half.x); }
+
+OrientedBox boxAlong(const glm::mat3& axes, std::span<const Corners> triangles) {
+  FloatBox bounds;
+  for (const Corners& corners : triangles)
+    bounds.add(boundsOf({corners[0] * axes, corners[1] * axes, corners[2] * axes}));
+  const glm::vec3 half = bounds.size() / 2.0F;
+  std::array order{0, 1, 2};
+  std::ranges::stable_sort(order, {}, [&](int axis) { return -half[axis]; });
+  return {axes * bounds.centre(),
+          {axes[order[0]], axes[order[1]], glm::cross(axes[order[0]], axes[order[1]])},
+          {half[order[0]], half[order[1]], half[order[2]]}};
+}
+
+/// Half of a rectangle, or of a pipe's facet, has its middle edge along the rectangle or the pipe.
+glm::mat3 axesOf(const Corners& corners) {
+  std::array edges{corners[1] - corners[0], corners[2] - corners[1], corners[0] - corners[2]};
+  std::ranges::stable_sort(edges, {}, [](const glm::vec3& edge) { return glm::dot(edge, edge); });
+  const glm::vec3 along = glm::normalize(edges[1]);
+  const glm::vec3 across = glm::normalize(glm::cross(vectorArea(corners), along));
+  return {along, across, glm::cross(along, across)};
+}
+
+struct Survey {
+  OrientedBox box;
+  /// The area of a closed surface that would cover as much. By Cauchy's formula, its mean shadow is a quarter of that.
+  float area = 0;
+  bool sheet = false;
+};
+
+Survey survey(std::span<const Corners> triangles) {
+  float area = 0;
+  glm::vec3 sum(0);
+  float largestArea = 0;
+  const Corners* largest = nullptr;
+  for (const Corners& corners : triangles) {
+    const glm::vec3 vector = vectorArea(corners);
+    const float own = glm::length(vector);
+    area += own;
+    sum += vector;
+    if (own <= largestArea) continue;
+    largestArea = own;
+    largest = &corners;
+  }
+  Survey found{boxAlong(glm::mat3(1), triangles), area + glm::length(sum), glm::length(sum) > 0.4F * area};
+  if (largest != nullptr && largestArea > 1e-12F) {
+    const OrientedBox turned = boxAlong(axesOf(*largest), triangles);
+    if (areaOf(turned.halfSize) < 0.95F * areaOf(found.box.halfSize)) found.box = turned;
+  }
+  return found;
+}
+
+/// Shrinks a rod's cross-section, or all of a lump, until its area is `area`.
+glm::vec3 thin(const glm::vec3& half, float area, float allowed) {
+  if (half.x <= allowed) return half * std::sqrt(area / areaOf(half));
+  const float ends = 8 * half.y * half.z;
+  const float sides = 8 * half.x * (half.y + half.z);
+  const float scale = 2 * area / (sides + std::sqrt(sides * sides + 4 * ends * area));
+  return {half.x, half.y * scale, half.z * scale};
+}
+
+float farthestOutside(std::span<const Corners> triangles, const OrientedBox& box) {
+  float square = 0;
+  for (const Corners& corners : triangles) {
+    for (const glm::vec3& corner : corners) {
+      const glm::vec3 gap = glm::max(glm::abs((corner - box.centre) * box.axes) - box.halfSize, 0.0F);
+      square = std::max(square, glm::dot(gap, gap));
+    }
+  }
+  return std::sqrt(square);
+}
+
+/// Proves that every point of a rectangle is near a set of triangles, by halving it.
+class CoverProof {
+ public:
+  CoverProof(const TriangleSet& set, float within, std::size_t steps) : set_(set), within_(within), stepsLeft_(steps) {}
+
+  /// The rectangle reaches `u` and `v` each way from `centre`. False also if the proof takes too many steps.
+  bool covers(const glm::vec3& centre, const glm::vec3& u, const glm::vec3& v) {
+    if (stepsLeft_ == 0) return false;
+    --stepsLeft_;
+    const float radius = std::sqrt(glm::dot(u, u) + glm::dot(v, v));
+    const TriangleSet::Nearest nearest = set_.nearest(centre, std::max(within_ - radius, within_ / 3), hint_);
+    hint_ = nearest.triangle;
+    if (nearest.distance + radius <= within_) return true;
+    if (!(nearest.distance <= within_)) return false;
+    // Distance from one triangle is convex, so if it holds at the corners it holds between them.
+    const TriangleSet::Lanes to =
+        set_.distancesTo(hint_, {centre + u + v, centre + u - v, centre - u + v, centre - u - v, centre + u, centre - u,
+                                 centre + v, centre - v});
+    if (std::max({to[0], to[1], to[2], to[3]}) <= within_) return true;
+    const float alongU = std::max(to[4], to[5]) - nearest.distance + glm::length(u) / 256;
+    const float alongV = std::max(to[6], to[7]) - nearest.distance + glm::length(v) / 256;
+    if (alongU >= alongV) return covers(centre - u / 2.0F, u / 2.0F, v) && covers(centre + u / 2.0F, u / 2.0F, v);
+    return covers(centre - v / 2.0F, u, v / 2.0F) && covers(centre + v / 2.0F, u, v / 2.0F);
+  }
+
+ private:
+  const TriangleSet& set_;
+  float within_;
+  std::size_t stepsLeft_;
+  std::uint32_t hint_ = 0;
+};
+
+bool surfaceIsNear(const OrientedBox& box, const TriangleSet& set, float within, std::size_t steps) {
+  const auto reach = [&](int axis) { return box.axes[axis % 3] * box.halfSize[axis % 3]; };
+  if (box.halfSize.z <= within / 4) {
+    return CoverProof(set, within - box.halfSize.z, steps).covers(box.centre, reach(0), reach(1));
+  }
+  CoverProof proof(set, within, steps);
+  for (int axis = 0; axis < 3; ++axis) {
+    for (const float side : {-1.0F, 1.0F}) {
+      if (!proof.covers(box.centre + side * reach(axis), reach(axis + 1), reach(axis + 2))) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+std::optional<BoxFit> fitBox(std::span<const Corners> triangles, const TriangleSet& surroundings, float allowed) {
+  const Survey found = survey(triangles);
+  BoxFit fit{found.box};
+  const float boxArea = areaOf(found.box.halfSize);
+  const float fill = boxArea > 0 ? found.area / boxArea : 1;
+  if (found.box.halfSize.y > 2 * allowed) {
+    if (!(fill >= kLeastPlateFill)) return {};
+  } else if (fill < (found.sheet ? kLeastSheetFill : 0.97F)) {
+    fit.box.halfSize = thin(found.box.halfSize, found.area, allowed);
+    fit.thinned = true;
+    fit.lostDistance = farthestOutside(triangles, fit.box);
+    if (!(fit.lostDistance <= allowed)) return {};
+  }
+  // The more triangles a box would save, the longer its proof may take.
+  const std::size_t steps = 64 + 8 * triangles.size();
+  if (!surfaceIsNear(fit.box, surroundings, allowed, steps)) return {};
+  fit.addedDistance = surfaceIsNear(fit.box, surroundings, allowed / 2, steps / 4) ? allowed / 2 : allowed;
+  return fit;
+}
+
+}  // namespace gangway

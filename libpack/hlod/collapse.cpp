@@ -1,0 +1,170 @@
+#include "libpack/hlod/collapse.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "libpack/hlod/collapse_batch.h"
+#include "libpack/hlod/retriangulate.h"
+
+namespace gangway {
+namespace {
+
+/// A box has nothing to give.
+constexpr std::size_t kLeastTriangles = 12;
+/// A three-sided pipe keeps 83% of a round one's area, and so of its pixels. A flattened one keeps 64%.
+constexpr float kLeastAreaShare = 0.72F;
+/// The simplifier's error is a mean over planes. The true distance is seldom more than this many times larger.
+constexpr float kDistancePerQuadricError = 3;
+constexpr int kAttempts = 3;
+
+struct Areas {
+  float total = 0;
+  glm::vec3 vector{0};
+};
+
+Areas areasOf(std::span<const PointTriple> triangles, std::span<const glm::vec3> positions) {
+  Areas areas;
+  for (const PointTriple& points : triangles) {
+    const glm::vec3 area = vectorArea({positions[points[0]], positions[points[1]], positions[points[2]]});
+    areas.total += glm::length(area);
+    areas.vector += area;
+  }
+  return areas;
+}
+
+/// A patch that is being collapsed.
+struct Candidate {
+  LevelPatch* patch;
+  std::vector<glm::vec3> positions;
+  std::vector<PointTriple> triangles;
+  Areas areas;
+  /// For the simplifier, and for the measured distance.
+  float limitSteps = 0;
+  float allowedSteps = 0;
+
+  explicit Candidate(LevelPatch& from) : patch(&from) {
+    const GridPoint origin = from.bounds().min;
+    positions.reserve(from.points.size());
+    for (const GridPoint& point : from.points) positions.emplace_back(point - origin);
+    triangles.reserve(from.triangles.size());
+    for (const Patch::Triangle& triangle : from.triangles) triangles.push_back(triangle.points);
+    areas = areasOf(triangles, positions);
+    if (from.fullArea == 0) from.fullArea = areas.total;
+  }
+
+  [[nodiscard]] float triangleSizeSteps() const {
+    return std::sqrt(areas.total / static_cast<float>(triangles.size()));
+  }
+
+  /// A rough sheet loses area as it is smoothed, and yet covers as much as before.
+  [[nodiscard]] bool keepsCoverage(const Areas& after) const {
+    const float sheet = glm::length(after.vector);
+    return after.total >= kLeastAreaShare * patch->fullArea ||
+           (sheet > 0.7F * after.total && sheet > 0.95F * glm::length(areas.vector));
+  }
+};
+
+/// Applies an outcome if it passes. Otherwise it lowers the candidate's limit for another attempt, and returns false.
+bool tryOutcome(Candidate& candidate, const CollapseBatch::Outcome& outcome, Level& level) {
+  LevelPatch& patch = *candidate.patch;
+  if (outcome.triangles.size() < candidate.triangles.size()) {
+    if (outcome.triangles.empty() || !candidate.keepsCoverage(areasOf(outcome.triangles, candidate.positions))) {
+      patch.wastesSteps = candidate.limitSteps;
+      candidate.limitSteps *= 0.5F;
+      return false;
+    }
+    const Retriangulation change{candidate.positions, candidate.triangles, outcome.triangles,
+                                 patch.kind == SurfaceKind::kSolid && patch.cut.empty()};
+    const float deviation = measureDeviation(change, candidate.allowedSteps);
+    if (!(deviation <= candidate.allowedSteps)) {
+      candidate.limitSteps *= 0.45F;
+      return false;
+    }
+    retriangulate(patch, change, outcome.colours);
+    patch.errorSteps += deviation;
+    level.errorSteps = std::max(level.errorSteps, patch.errorSteps);
+  }
+  patch.collapsedSteps = std::max(patch.collapsedSteps, candidate.limitSteps);
+  return true;
+}
+
+bool worthTrying(const LevelPatch& patch, float limitSteps) {
+  return patch.triangles.size() > kLeastTriangles && limitSteps > std::max(1.3F * patch.collapsedSteps, 0.1F);
+}
+
+CollapseBatch batchOf(std::span<const Candidate> candidates, float errorSteps) {
+  CollapseBatch batch;
+  for (const Candidate& candidate : candidates) {
+    batch.add(*candidate.patch, candidate.positions, candidate.limitSteps, errorSteps < candidate.triangleSizeSteps());
+  }
+  return batch;
+}
+
+/// Leaves in `candidates` those that failed, and are worth another attempt.
+void applyBatch(std::vector<Candidate>& candidates, const CollapseBatch& batch, Level& level) {
+  std::vector<Candidate> failed;
+  for (std::size_t i = 0; i < candidates.size(); ++i) {
+    Candidate& candidate = candidates[i];
+    if (!tryOutcome(candidate, batch.outcome(i), level) && worthTrying(*candidate.patch, candidate.limitSteps)) {
+      failed.push_back(std::move(candidate));
+    }
+  }
+  candidates = std::move(failed);
+}
+
+void collapseToLimits(std::vector<Candidate> candidates, Level& level, float errorSteps) {
+  for (int attempt = 0; attempt < kAttempts && !candidates.empty(); ++attempt) {
+    CollapseBatch batch = batchOf(candidates, errorSteps);
+    batch.run(0);
+    applyBatch(candidates, batch, level);
+  }
+}
+
+}  // namespace
+
+void collapseToCount(Level& level, std::size_t targetTriangles) {
+  const auto collapsible = [](const LevelPatch& patch) {
+    return patch.triangles.size() > 2 * kLeastTriangles && std::isinf(patch.wastesSteps);
+  };
+  std::size_t triangles = 0;
+  for (const LevelPatch& patch : level.patches) triangles += collapsible(patch) ? patch.triangles.size() : 0;
+  const std::size_t others = level.triangles() - triangles;
+  if (triangles == 0 || 2 * others > targetTriangles) return;
+
+  std::vector<Candidate> candidates;
+  float sizeSteps = 0;
+  for (LevelPatch& patch : level.patches) {
+    if (!collapsible(patch)) continue;
+    const float share = static_cast<float>(patch.triangles.size()) / static_cast<float>(triangles);
+    sizeSteps += share * candidates.emplace_back(patch).triangleSizeSteps();
+  }
+  // An error as large as the triangles themselves means that the count is out of reach.
+  const float limitSteps = std::max(sizeSteps / 2, 1.0F);
+  if (!std::isfinite(limitSteps)) return;
+  for (Candidate& candidate : candidates) candidate.limitSteps = limitSteps;
+  CollapseBatch batch = batchOf(candidates, level.errorSteps);
+  const float reachedSteps = std::max(limitSteps * batch.run(targetTriangles - others / 2), 0.5F);
+  const float errorSteps = level.errorSteps;
+  for (Candidate& candidate : candidates) {
+    candidate.limitSteps = reachedSteps;
+    candidate.allowedSteps =
+        std::max(1.5F * kDistancePerQuadricError * reachedSteps, errorSteps - candidate.patch->errorSteps);
+  }
+  applyBatch(candidates, batch, level);
+  collapseToLimits(std::move(candidates), level, errorSteps);
+}
+
+void collapseWithin(Level& level, float errorSteps) {
+  std::vector<Candidate> candidates;
+  for (LevelPatch& patch : level.patches) {
+    const float allowedSteps = errorSteps - patch.errorSteps;
+    const float limitSteps = std::min(allowedSteps / kDistancePerQuadricError, 0.6F * patch.wastesSteps);
+    if (!worthTrying(patch, limitSteps)) continue;
+    Candidate& candidate = candidates.emplace_back(patch);
+    candidate.limitSteps = limitSteps;
+    candidate.allowedSteps = allowedSteps;
+  }
+  collapseToLimits(std::move(candidates), level, errorSteps);
+}
+
+}  // namespace gangway

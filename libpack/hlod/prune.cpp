@@ -1,0 +1,112 @@
+#include "libpack/hlod/prune.h"
+
+#include <algorithm>
+#include <map>
+
+#include "libpack/hlod/triangle_set.h"
+
+namespace gangway {
+namespace {
+
+/// A speck is at most this many errors long.
+constexpr float kSpeckLength = 3;
+
+void eraseEmpty(Level& level) {
+  std::erase_if(level.patches, [](const LevelPatch& patch) { return patch.triangles.empty(); });
+}
+
+/// The farthest that any point of `patch` is from one triangle.
+float farthestFrom(const TriangleSet& set, std::uint32_t triangle, const Patch& patch, const GridPoint& origin) {
+  float farthest = 0;
+  for (std::size_t first = 0; first < patch.points.size(); first += TriangleSet::kWidth) {
+    std::array<glm::vec3, TriangleSet::kWidth> points{};
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      points[i] = glm::vec3(patch.points[std::min(first + i, patch.points.size() - 1)] - origin);
+    }
+    for (const float distance : set.distancesTo(triangle, points)) {
+      if (!(distance <= farthest)) farthest = distance;
+    }
+  }
+  return farthest;
+}
+
+struct SourcePatches {
+  std::vector<LevelPatch*> specks;
+  std::vector<LevelPatch*> hosts;
+};
+
+void pruneSpecksOf(const SourcePatches& source, Level& level, float errorSteps) {
+  const GridPoint origin = source.specks[0]->points[0];
+  std::vector<Corners> corners;
+  std::vector<LevelPatch*> owners;
+  for (LevelPatch* host : source.hosts) {
+    for (const Patch::Triangle& triangle : host->triangles) corners.push_back(host->cornersOf(triangle, origin));
+    owners.resize(corners.size(), host);
+  }
+  const TriangleSet surface(corners);
+  std::uint32_t triangle = 0;
+  for (LevelPatch* speck : source.specks) {
+    triangle = surface.nearest(glm::vec3(speck->bounds().centre() - origin), 0, triangle).triangle;
+    const float error = speck->errorSteps + farthestFrom(surface, triangle, *speck, origin);
+    if (!(error <= errorSteps)) continue;
+    LevelPatch& host = *owners[triangle];
+    host.errorSteps = std::max(host.errorSteps, error);
+    level.errorSteps = std::max(level.errorSteps, error);
+    level.merged = level.merged || host.part != speck->part;
+    speck->triangles.clear();
+  }
+}
+
+/// True if `guest` is behind every face of `host` by more than both their errors. The space behind all the faces of a
+/// closed surface is convex and inside it, so testing points is enough.
+bool encloses(const LevelPatch& host, const LevelPatch& guest) {
+  const GridPoint origin = host.points[0];
+  const float margin = host.errorSteps + guest.errorSteps;
+  return std::ranges::all_of(host.triangles, [&](const Patch::Triangle& triangle) {
+    const Corners corners = host.cornersOf(triangle, origin);
+    const glm::vec3 normal = vectorArea(corners);
+    const float limit = glm::dot(normal, corners[0]) - margin * glm::length(normal);
+    return std::ranges::all_of(
+        guest.points, [&](const GridPoint& point) { return glm::dot(normal, glm::vec3(point - origin)) <= limit; });
+  });
+}
+
+}  // namespace
+
+void pruneSpecks(Level& level, float errorSteps) {
+  std::map<SourceId, SourcePatches> sources;
+  for (LevelPatch& patch : level.patches) {
+    if (patch.kind == SurfaceKind::kTransparent) continue;
+    const bool speck = static_cast<float>(patch.bounds().longestSide()) <= kSpeckLength * errorSteps;
+    if (!speck) sources[patch.source].hosts.push_back(&patch);
+    if (speck && patch.cut.empty()) sources[patch.source].specks.push_back(&patch);
+  }
+  for (const auto& [id, source] : sources) {
+    if (!source.specks.empty() && !source.hosts.empty()) pruneSpecksOf(source, level, errorSteps);
+  }
+  eraseEmpty(level);
+}
+
+void pruneEnclosed(Level& level) {
+  std::vector<std::pair<GridBox, LevelPatch*>> boxes;
+  for (LevelPatch& patch : level.patches) boxes.emplace_back(patch.bounds(), &patch);
+  std::ranges::stable_sort(boxes, {}, [](const auto& entry) { return entry.first.min.x; });
+  for (auto at = boxes.begin(); at != boxes.end(); ++at) {
+    const auto& [bounds, host] = *at;
+    if (host->kind != SurfaceKind::kSolid || !host->cut.empty() || host->triangles.empty()) continue;
+    const GridBox inside = bounds.grown(-1);
+    for (auto next = at + 1; next != boxes.end() && next->first.min.x < bounds.max.x; ++next) {
+      LevelPatch& guest = *next->second;
+      if (!inside.contains(next->first) || guest.source != host->source || guest.triangles.empty() ||
+          !encloses(*host, guest)) {
+        continue;
+      }
+      level.hollowed = true;
+      level.merged = level.merged || guest.part != host->part;
+      guest.triangles.clear();
+    }
+  }
+  eraseEmpty(level);
+}
+
+}  // namespace gangway

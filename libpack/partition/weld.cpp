@@ -1,0 +1,85 @@
+#include "libpack/partition/weld.h"
+
+#include <glm/mat3x3.hpp>
+
+#include "libpack/partition/topology.h"
+
+namespace gangway {
+namespace {
+
+constexpr std::uint32_t kUnseen = 0xFFFFFFFF;
+constexpr std::uint32_t kBroken = 0xFFFFFFFE;
+
+/// Takes normals through a placement, up to their length and sign. Unlike the inverse, it exists for flat ones too.
+glm::mat3 normalMatrixOf(const glm::dmat3& linear) {
+  const glm::dmat3 cofactors(glm::cross(linear[1], linear[2]), glm::cross(linear[2], linear[0]),
+                             glm::cross(linear[0], linear[1]));
+  return {cofactors / (glm::length(cofactors[0]) + glm::length(cofactors[1]) + glm::length(cofactors[2]))};
+}
+
+PackedNormal packIfUsable(const glm::vec3& normal) {
+  const float size = std::abs(normal.x) + std::abs(normal.y) + std::abs(normal.z);
+  return size > 1e-20F && size < 1e20F ? packNormal(normal) : kNoNormal;
+}
+
+void addMesh(const PlacedMesh& placed, const Grid& grid, PointWelder& welder, WeldedMeshes& welded) {
+  struct Corner {
+    std::uint32_t point = kUnseen;
+    PackedNormal normal = kNoNormal;
+  };
+  const Mesh& mesh = placed.mesh;
+  const glm::dmat3 linear(placed.placement);
+  const glm::dvec3 shift(placed.placement[3]);
+  const glm::mat3 normalMatrix = normalMatrixOf(linear);
+  std::vector<Corner> corners(mesh.positions.size());
+  std::vector<glm::dvec3> metres(mesh.positions.size());
+  for (std::size_t i = 0; i < metres.size(); ++i) {
+    metres[i] = linear * mesh.positions[i] + shift;
+    if (!grid.reaches(metres[i])) corners[i].point = kBroken;
+  }
+  const auto cornerAt = [&](std::uint32_t index) {
+    Corner& corner = corners[index];
+    if (corner.point != kUnseen) return corner;
+    welded.bounds.add(metres[index]);
+    corner.point = welder.number(grid.snap(metres[index]));
+    if (!mesh.normals.empty()) corner.normal = packIfUsable(normalMatrix * mesh.normals[index]);
+    return corner;
+  };
+
+  for (std::size_t t = 0; t < mesh.indices.size() / 3; ++t) {
+    const std::uint32_t* indices = &mesh.indices[t * 3];
+    if (corners[indices[0]].point == kBroken || corners[indices[1]].point == kBroken ||
+        corners[indices[2]].point == kBroken) {
+      ++welded.brokenTriangles;
+      continue;
+    }
+    const Corner a = cornerAt(indices[0]);
+    const Corner b = cornerAt(indices[1]);
+    const Corner c = cornerAt(indices[2]);
+    if (a.point == b.point || b.point == c.point || c.point == a.point) continue;
+    const Colour colour = mesh.triangleColours.empty() ? mesh.colour : mesh.triangleColours[t];
+    Patch& patch = colour.opaque() ? welded.opaque : welded.transparent;
+    patch.triangles.push_back({{a.point, b.point, c.point}, {a.normal, b.normal, c.normal}, colour});
+  }
+}
+
+}  // namespace
+
+WeldedMeshes weld(std::span<const PlacedMesh> meshes, const Grid& grid) {
+  std::size_t positions = 0;
+  std::size_t triangles = 0;
+  for (const PlacedMesh& placed : meshes) {
+    positions += std::min(placed.mesh.positions.size(), placed.mesh.indices.size());
+    triangles += placed.mesh.indices.size() / 3;
+  }
+  WeldedMeshes welded;
+  welded.opaque.triangles.reserve(triangles);
+  welded.transparent.kind = SurfaceKind::kTransparent;
+  PointWelder welder(positions);
+  for (const PlacedMesh& placed : meshes) addMesh(placed, grid, welder, welded);
+  welded.opaque.points = welder.takePoints();
+  if (!welded.transparent.triangles.empty()) welded.transparent.points = welded.opaque.points;
+  return welded;
+}
+
+}  // namespace gangway
