@@ -1,0 +1,21 @@
+find_package(PNG REQUIRED)
+pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
+
+# Debian's own script comes first: another Python on PATH may lack the module.
+find_program(GLAD glad HINTS /usr/bin REQUIRED)
+set(glad ${CMAKE_CURRENT_BINARY_DIR}/glad)
+add_custom_command(OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
+  COMMAND ${GLAD} --quiet --reproducible --api gl:core=4.5 --extensions= --out-path ${glad} c
+  COMMENT "Generating the OpenGL loader")
+add_library(gangway_glad STATIC ${glad}/src/gl.c ${glad}/include/glad/gl.h)
+target_include_directories(gangway_glad SYSTEM PUBLIC ${glad}/include)
+
+gangway_sources(sources . select cull cull/cpu cull/hzb draw gl)
+add_library(gangway_render STATIC ${sources})
+target_link_libraries(gangway_render
+  PUBLIC gangway_page
+  PRIVATE gangway_glad hwy::hwy PkgConfig::EGL PNG::PNG TBB::tbb)
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/viewer/CMakeLists.txt)
+  add_subdirectory(viewer)
+endif()

@@ -21,6 +21,11 @@ using ColourImage = Image<Colour>;
 /// Metres along the view axis to the nearest opaque surface, 0 for the background.
 using DepthImage = Image<float>;
 
+struct Picture {
+  ColourImage colour;
+  DepthImage depth;
+};
+
 /// Both write atomically, and throw FileError.
 void writePng(const std::filesystem::path& file, const ColourImage& image);
 void writePfm(const std::filesystem::path& file, const DepthImage& image);

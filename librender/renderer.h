@@ -82,6 +82,9 @@ class Renderer {
   /// Draws one exact, fully refined picture, which does not depend on earlier frames. Nothing may be in flight.
   FrameReport drawStill(const View& view);
 
+  /// Shades every pixel once, and returns the time that took: the floor under any frame's.
+  double timeFloorMs(glm::ivec2 sizePixels);
+
   /// The last picture.
   [[nodiscard]] ColourImage readColour() const;
   [[nodiscard]] DepthImage readDepth() const;

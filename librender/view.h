@@ -12,7 +12,7 @@ class Review;
 /// Nothing nearer to the eye, along the view axis, is drawn. There is no far plane.
 constexpr double kNearMetres = 0.005;
 /// The longest side that a picture may have.
-constexpr int kMaxSidePixels = 16384;
+constexpr int kMaxSidePixels = 8192;
 
 /// Everything that decides what one frame shows.
 struct View {

@@ -22,16 +22,16 @@ constexpr std::array<std::pair<std::string_view, CullMode>, 5> kCullModeNames{{{
   return {};
 }
 
-/// The options of `hzb`. Any value but the default makes it approximate.
+/// The options of `hzb`. The last two make it approximate while the view changes.
 struct HzbOptions {
-  /// The occluder pipe's picture is this many times smaller along each side.
+  /// The pyramid's base is this many times smaller than the picture along each side: 1, 2, 4 or 8.
   int shrink = 1;
   /// Each texel of the pyramid takes the Nth farthest of the four below it, from 1 to 4.
   int nthFarthest = 1;
   /// Draw the newest finished visible set from the newest camera, and never wait for culling.
   bool asynchronous = false;
 
-  [[nodiscard]] bool approximate() const { return shrink > 1 || nthFarthest > 1 || asynchronous; }
+  [[nodiscard]] bool approximate() const { return nthFarthest > 1 || asynchronous; }
 };
 
 struct CullOptions {

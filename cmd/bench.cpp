@@ -1,0 +1,124 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <ctime>
+#include <nlohmann/json.hpp>
+
+#include "cmd/frame_arguments.h"
+#include "cmd/json_output.h"
+#include "cmd/values.h"
+#include "formats/store.h"
+#include "librender/benchmark.h"
+#include "librender/gl/context.h"
+#include "librender/stopwatch.h"
+
+namespace gangway {
+namespace {
+
+/// Before `main`, the process has done nothing but compute, so its processor time says when it started.
+const auto kProcessStart =
+    std::chrono::steady_clock::now() - std::chrono::microseconds(std::clock() * 1000000 / CLOCKS_PER_SEC);
+
+/// The cache starts empty, so frames are not counted as unrefined until this long after the first submission.
+constexpr double kWarmUpMs = 1000;
+
+Json figuresOf(const std::vector<PlayedFrame>& frames, const Renderer& renderer) {
+  const auto spread = [&](auto figure) {
+    std::vector<double> values;
+    values.reserve(frames.size());
+    for (const PlayedFrame& frame : frames) values.push_back(static_cast<double>(figure(frame)));
+    return spreadOf(std::move(values));
+  };
+  const auto reported = [&](auto member) {
+    return spread([&](const PlayedFrame& frame) { return frame.report.*member; });
+  };
+  std::vector<double> intervals;
+  for (std::size_t i = 1; i < frames.size(); ++i) intervals.push_back(frames[i].finishedMs - frames[i - 1].finishedMs);
+  const Spread ms = spreadOf(std::move(intervals));
+  const auto unrefined = [](const PlayedFrame& frame) {
+    return frame.finishedMs > kWarmUpMs && !frame.report.refined();
+  };
+  return {{"frames", frames.size()},
+          {"renderer", renderer.deviceName()},
+          {"cull", nameOf(renderer.cullMode())},
+          {"first_frame_ms", msBetween(kProcessStart, frames[0].report.submitted) + frames[0].latencyMs},
+          {"ms_mean", ms.mean},
+          {"ms_median", ms.median},
+          {"ms_p99", ms.p99},
+          {"ms_max", ms.max},
+          {"latency_ms", spread([](const PlayedFrame& frame) { return frame.latencyMs; }).mean},
+          {"triangles_mean", reported(&FrameReport::triangles).mean},
+          {"triangles_max", static_cast<std::uint64_t>(reported(&FrameReport::triangles).max)},
+          {"objects_mean", reported(&FrameReport::objects).mean},
+          {"unrefined_frames", std::ranges::count_if(frames, unrefined)},
+          // No mode hands frames to another, and none uses the network.
+          {"fallback_frames", 0},
+          {"network_bytes", 0},
+          {"cache_bytes_peak", renderer.memoryUse().cacheBytesPeak},
+          {"read_bytes", renderer.memoryUse().readBytes},
+          {"select_ms", reported(&FrameReport::selectMs).mean},
+          {"occluders_ms", reported(&FrameReport::occludersMs).mean},
+          {"cull_ms", reported(&FrameReport::cullMs).mean},
+          {"draw_ms", reported(&FrameReport::drawMs).mean},
+          {"wait_ms", reported(&FrameReport::waitMs).mean}};
+}
+
+double floorMs(Renderer& renderer, glm::ivec2 sizePixels) {
+  std::vector<double> times(31);
+  for (double& time : times) time = renderer.timeFloorMs(sizePixels);
+  return spreadOf(std::move(times)).median;
+}
+
+void printAsText(const Json& figures) {
+  for (const auto& [key, value] : figures.items()) {
+    const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
+    fmt::print("{:<18}{}\n", key, value.is_number_float() ? fmt::format("{:.1f}", value.get<double>()) : text);
+  }
+}
+
+class Bench : public Command {
+ public:
+  [[nodiscard]] Help help() const override {
+    return {"bench", "Play a path as the viewer would, from an empty cache, and time it",
+            "gangway bench plant.gway --path walk.json --wait --json"};
+  }
+
+  void declare(Arguments& arguments) override {
+    frames_.declare(arguments);
+    pictures_.declare(arguments, Arguments::Count::kOptional);
+    arguments.flag("--wait", "Hold each frame until its chunks have arrived", wait_);
+    arguments.value("--rate", "HZ", "Follow the clock at this many cameras a second, skipping cameras when late",
+                    [this](const std::string& text) { play_.rateHz = parseNumber(text, 0.01, 1e6); });
+    arguments.flag("--floor", "Also time shading every pixel once", floor_);
+  }
+
+  ExitStatus run() override {
+    const Store store(frames_.store);
+    const std::vector<View> views = frames_.views(store, View{}.sizePixels);
+    pictures_.prepare();
+    const std::unique_ptr<GlContext> context = createHeadlessContext();
+    Renderer renderer(store, *context, frames_.render);
+    play_.patience = wait_ ? Patience::kWait : Patience::kNone;
+    if (!pictures_.folder.empty()) play_.save = std::bind_front(&PictureArguments::save, &pictures_);
+    const std::vector<PlayedFrame> frames = play(renderer, views, play_);
+
+    Json figures = figuresOf(frames, renderer);
+    figures["approximate"] = frames_.render.cull.hzb.approximate();
+    if (floor_) figures["floor_ms"] = floorMs(renderer, views[0].sizePixels);
+    (pictures_.json ? printJson : printAsText)(figures);
+    return reportShortfalls(
+        renderer, std::ranges::count_if(frames, [](const PlayedFrame& frame) { return frame.report.starved; }));
+  }
+
+ private:
+  FrameArguments frames_;
+  PictureArguments pictures_;
+  PlayOptions play_;
+  bool wait_ = false;
+  bool floor_ = false;
+};
+
+const bool kRegistered = registerCommand<Bench>();
+
+}  // namespace
+}  // namespace gangway

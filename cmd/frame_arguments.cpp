@@ -1,0 +1,140 @@
+#include "cmd/frame_arguments.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "cmd/print.h"
+#include "cmd/values.h"
+#include "formats/store.h"
+
+namespace gangway {
+namespace {
+
+glm::ivec2 parseSize(const std::string& text) {
+  const std::size_t cross = text.find_first_of("xX");
+  if (cross == std::string::npos) throw UsageError(fmt::format("'{}' is not a size such as 1920x1080", text));
+  return {parseInteger(text.substr(0, cross), 1, kMaxSidePixels),
+          parseInteger(text.substr(cross + 1), 1, kMaxSidePixels)};
+}
+
+std::string cullModeList() {
+  std::string names;
+  for (const auto& [name, mode] : kCullModeNames) names += fmt::format("{}{}", names.empty() ? "" : ", ", name);
+  return names;
+}
+
+CullMode parseCullMode(const std::string& text) {
+  for (const auto& [name, mode] : kCullModeNames) {
+    if (name == text) return mode;
+  }
+  throw UsageError(fmt::format("'{}' is not one of {}", text, cullModeList()));
+}
+
+glm::dvec4 parseSection(std::string_view text) {
+  if (std::ranges::count(text, ',') != 3) throw UsageError(fmt::format("'{}' is not a plane such as 0,0,1,12.5", text));
+  glm::dvec4 plane;
+  for (int i = 0; i < 4; ++i) {
+    const std::size_t end = std::min(text.find(','), text.size());
+    plane[i] = parseNumber(text.substr(0, end), -1e15, 1e15);
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  if (glm::length(glm::dvec3(plane)) < 1e-12) throw UsageError("the plane's normal is zero");
+  return plane;
+}
+
+void declareCulling(Arguments& arguments, CullOptions& cull) {
+  arguments.value("--cull", "MODE", fmt::format("How to cull: {} (default auto)", cullModeList()),
+                  [&cull](const std::string& text) { cull.mode = parseCullMode(text); });
+  arguments.value("--hzb-shrink", "N", "With hzb, make the Z pyramid 2, 4 or 8 times smaller each way",
+                  [&cull](const std::string& text) {
+                    cull.hzb.shrink = parseInteger(text, 1, 8);
+                    if (!std::has_single_bit(static_cast<unsigned>(cull.hzb.shrink)))
+                      throw UsageError("give 1, 2, 4 or 8");
+                  });
+  arguments.value("--hzb-nth", "N", "With hzb, keep the Nth farthest of each four depths (approximate above 1)",
+                  [&cull](const std::string& text) { cull.hzb.nthFarthest = parseInteger(text, 1, 4); });
+  arguments.flag("--hzb-async", "With hzb, never wait for culling (approximate)", cull.hzb.asynchronous);
+}
+
+void declareReview(Arguments& arguments, ReviewRequest& review) {
+  constexpr auto kRepeated = Arguments::Count::kRepeated;
+  arguments.value(
+      "--hide", "GLOB", "Hide the parts that match; may be repeated",
+      [&review](const std::string& text) { review.hide.push_back(text); }, kRepeated);
+  arguments.value(
+      "--isolate", "GLOB", "Show only the parts that match; may be repeated",
+      [&review](const std::string& text) { review.isolate.push_back(text); }, kRepeated);
+  const auto addSection = [&review](const std::string& text) {
+    if (review.sections.size() == kMaxSections) throw UsageError(fmt::format("give at most {}", kMaxSections));
+    review.sections.push_back(parseSection(text));
+  };
+  arguments.value("--section", "NX,NY,NZ,D", "Cut away points where N.p > D; may be repeated", addSection, kRepeated);
+}
+
+}  // namespace
+
+void FrameArguments::declare(Arguments& arguments) {
+  arguments.path("store", "STORE", "The store to show", store, Arguments::Count::kRequired);
+  arguments.path("--path", "CAMERAS", "A JSON file of cameras (default: the whole model, framed)", path);
+  arguments.value("--size", "WxH", "The picture's size in pixels",
+                  [this](const std::string& text) { sizePixels = parseSize(text); });
+  arguments.value("--error", "PX", "The largest error on screen (default 1); 0 draws the source triangles",
+                  [this](const std::string& text) { errorPixels = static_cast<float>(parseNumber(text, 0, 1e9)); });
+  arguments.value("--memory", "SIZE", "The budget for geometry, in main and graphics memory together (default 1G)",
+                  [this](const std::string& text) { render.memoryBytes = parseBytes(text); });
+  declareCulling(arguments, render.cull);
+  declareReview(arguments, review);
+}
+
+std::vector<View> FrameArguments::views(const Store& opened, glm::ivec2 defaultSizePixels) const {
+  if ((render.cull.hzb.approximate() || render.cull.hzb.shrink > 1) && render.cull.mode != CullMode::kHzb) {
+    throw UsageError("--hzb-shrink, --hzb-nth and --hzb-async need --cull hzb");
+  }
+  View view{.sizePixels = sizePixels.value_or(defaultSizePixels), .errorPixels = errorPixels};
+  Box bounds = opened.manifest().bounds;
+  if (!review.hide.empty() || !review.isolate.empty() || !review.sections.empty()) {
+    view.review = std::make_shared<const Review>(opened, review);
+    for (const std::string& text : view.review->unmatched())
+      printMessage(fmt::format("warning: '{}' matches no part", text));
+    if (!view.review->shownBounds().empty()) bounds = view.review->shownBounds();
+  }
+  const double aspect = static_cast<double>(view.sizePixels.x) / view.sizePixels.y;
+  std::vector<View> all;
+  for (const Camera& camera : path.empty() ? std::vector{framing(bounds, aspect)} : readCameras(path)) {
+    all.emplace_back(view).camera = camera;
+  }
+  return all;
+}
+
+ExitStatus reportShortfalls(const Renderer& renderer, std::size_t starvedFrames) {
+  if (starvedFrames > 0) {
+    printMessage(fmt::format(
+        "warning: {} of the pictures came out coarser than --error, because --memory ({}) is too small; raise either",
+        withCommas(starvedFrames), readableBytes(renderer.memoryUse().budgetBytes)));
+  }
+  const std::vector<std::string> damage = renderer.damage();
+  for (const std::string& message : damage) printMessage(message + " (a coarser level was drawn in its place)");
+  return damage.empty() ? ExitStatus::kDone : ExitStatus::kIncomplete;
+}
+
+void PictureArguments::declare(Arguments& arguments, Arguments::Count folderCount) {
+  arguments.path("--out", "DIR", "Save frame-NNNN.png here, one for each camera", folder, folderCount);
+  arguments.flag("--depth", "Also save depth-NNNN.pfm", depth);
+  arguments.flag("--json", "Print JSON", json);
+}
+
+void PictureArguments::prepare() const {
+  if (folder.empty() && depth) throw UsageError("--depth needs --out");
+  std::error_code error;
+  if (!folder.empty()) std::filesystem::create_directories(folder, error);
+  if (error) throw FileError(folder, "cannot make the folder: " + error.message(), "name another with --out");
+}
+
+void PictureArguments::save(std::size_t frame, const Picture& picture) const {
+  writePng(folder / fmt::format("frame-{:04}.png", frame), picture.colour);
+  if (depth) writePfm(folder / fmt::format("depth-{:04}.pfm", frame), picture.depth);
+}
+
+}  // namespace gangway

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+#include "cmd/command.h"
+#include "librender/renderer.h"
+#include "librender/select/review.h"
+
+namespace gangway {
+
+/// The arguments that `view`, `render` and `bench` share.
+struct FrameArguments {
+  std::filesystem::path store;
+  std::filesystem::path path;
+  std::optional<glm::ivec2> sizePixels;
+  float errorPixels = 1;
+  RenderOptions render;
+  ReviewRequest review;
+
+  void declare(Arguments& arguments);
+  /// One for each camera of `--path`, or one that frames all that is shown. Warns of GLOBs that match nothing.
+  [[nodiscard]] std::vector<View> views(const Store& opened, glm::ivec2 defaultSizePixels) const;
+};
+
+/// Says what kept pictures from being as asked, and returns the exit status.
+ExitStatus reportShortfalls(const Renderer& renderer, std::size_t starvedFrames);
+
+/// The arguments with which `render` and `bench` save pictures.
+struct PictureArguments {
+  std::filesystem::path folder;
+  bool depth = false;
+  bool json = false;
+
+  void declare(Arguments& arguments, Arguments::Count folderCount);
+  /// Makes the folder, if one was named. Throws FileError or UsageError.
+  void prepare() const;
+  void save(std::size_t frame, const Picture& picture) const;
+};
+
+}  // namespace gangway

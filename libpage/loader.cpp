@@ -1,0 +1,76 @@
+#include "libpage/loader.h"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "formats/store.h"
+
+namespace gangway {
+namespace {
+
+/// A tenth of a busy core. Any less, and a frame could wait long for a chunk that prefetching had begun.
+constexpr int kMoreNiceness = 10;
+
+}  // namespace
+
+Loader::Loader(const Store& store) : store_(store) {
+  // Even on one core, a second reader keeps a slow disk busy.
+  const unsigned threads = std::clamp(std::thread::hardware_concurrency() / 2, 2U, 8U);
+  for (unsigned i = 0; i < threads; ++i) threads_.emplace_back([this] { work(true); });
+  for (unsigned i = 0; i < threads / 2; ++i) threads_.emplace_back([this] { work(false); });
+}
+
+Loader::~Loader() {
+  const std::scoped_lock lock(mutex_);
+  stopping_ = true;
+  added_.notify_all();
+}
+
+void Loader::add(Load load) {
+  const std::scoped_lock lock(mutex_);
+  (load.urgent ? urgent_ : background_).push_back(std::move(load));
+  added_.notify_all();
+}
+
+std::vector<Load> Loader::withdraw() {
+  const std::scoped_lock lock(mutex_);
+  std::vector<Load> loads;
+  for (std::deque<Load>* queue : {&urgent_, &background_}) {
+    std::ranges::move(*queue, std::back_inserter(loads));
+    queue->clear();
+  }
+  return loads;
+}
+
+std::vector<Load> Loader::takeFinished(bool wait) {
+  std::unique_lock lock(mutex_);
+  done_.wait(lock, [&] { return !wait || !finished_.empty(); });
+  return std::exchange(finished_, {});
+}
+
+void Loader::work(bool urgent) {
+  // Where this is refused, prefetching merely competes with frames.
+  if (!urgent) setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), getpriority(PRIO_PROCESS, 0) + kMoreNiceness);
+  std::deque<Load>& queue = urgent ? urgent_ : background_;
+  std::unique_lock lock(mutex_);
+  while (true) {
+    added_.wait(lock, [&] { return stopping_ || !queue.empty(); });
+    if (stopping_) return;
+    Load load = std::move(queue.front());
+    queue.pop_front();
+    lock.unlock();
+    try {
+      load.nodes = store_.readNodes(load.link);
+    } catch (...) {
+      load.failure = std::current_exception();
+    }
+    lock.lock();
+    finished_.push_back(std::move(load));
+    done_.notify_all();
+  }
+}
+
+}  // namespace gangway

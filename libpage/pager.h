@@ -1,0 +1,100 @@
+#pragma once
+
+#include <deque>
+#include <set>
+#include <span>
+#include <string>
+#include <unordered_set>
+
+#include "libpage/loader.h"
+
+namespace gangway {
+
+/// Says what pages cost, and takes them in. It is called on the pager's thread.
+class PageKeeper {
+ public:
+  virtual ~PageKeeper() = default;
+  /// While it is in memory.
+  [[nodiscard]] virtual std::uint64_t residentBytes(const DecodedSize& size) const = 0;
+  /// What it takes besides, until `adopt` returns.
+  [[nodiscard]] virtual std::uint64_t transitBytes(const DecodedSize& size) const = 0;
+  /// May set the page's attachment, and move geometry out of its nodes.
+  virtual void adopt(Page& page) = 0;
+};
+
+/// A wish for the children of a node.
+struct Wish {
+  PagedNode* node = nullptr;
+  /// Larger is sooner. It is the node's error on screen, so coarse and near come first.
+  float priority = 0;
+};
+
+struct PlanOutcome {
+  /// Pages that are needed are on their way.
+  bool pending = false;
+  /// Some that are needed do not fit.
+  bool starved = false;
+};
+
+/// Keeps part of a store's hierarchy in memory, within a byte budget. The root is always there, and a page is evicted
+/// only after all that are below it. Use it on one thread; only `waitForNeeded` and the constructor wait for the disk.
+class Pager {
+ public:
+  /// `store` and `keeper` must outlive it, and it must outlive every page. Throws FileError if the root is damaged.
+  Pager(const Store& store, std::uint64_t budgetBytes, PageKeeper& keeper);
+
+  /// Null if the store has nothing to draw.
+  [[nodiscard]] const std::shared_ptr<Page>& root() const { return root_; }
+
+  /// Takes in the pages that have arrived.
+  void collect();
+  /// Replaces all earlier wishes. Pages in memory must be wished for too, to stay there. `needed` may displace pages
+  /// that are unused, least recently used first, then those that are `expected`, and then needed ones of under half its
+  /// priority. `expected` displaces only unused pages. Without `mayEvict`, nothing is displaced.
+  PlanOutcome plan(std::span<const Wish> needed, std::span<const Wish> expected, bool mayEvict = true);
+  /// Collects until the last plan's needed pages have arrived. Let go of evicted pages first, to leave them room.
+  void waitForNeeded();
+
+  [[nodiscard]] std::uint64_t budgetBytes() const { return budgetBytes_; }
+  [[nodiscard]] std::uint64_t chargedBytes() const { return chargedBytes_; }
+  [[nodiscard]] std::uint64_t peakBytes() const { return peakBytes_; }
+  /// All that has been evicted so far.
+  [[nodiscard]] std::uint64_t evictedBytes() const { return evictedBytes_; }
+  /// A message for each damaged chunk found. Such a chunk is not asked for again.
+  [[nodiscard]] const std::set<std::string>& damage() const { return damage_; }
+
+ private:
+  std::shared_ptr<Page> makePage(std::vector<Node> nodes, const DecodedSize& size);
+  void receive(Load load);
+  std::vector<Wish> touch(std::span<const Wish> wishes, bool needed);
+  bool admit(const Wish& wish, bool needed, bool mayEvict);
+  void retract(PagedNode& parent, const DecodedSize& size);
+  bool makeRoom(std::uint64_t bytes, const Wish& wish, bool needed);
+  void evict(Page& page);
+  void startAdmitted();
+
+  std::uint64_t budgetBytes_;
+  PageKeeper& keeper_;
+  /// All that exists, and all that will once admitted loads are in and evicted pages are let go.
+  std::atomic<std::uint64_t> chargedBytes_ = 0;
+  std::uint64_t committedBytes_ = 0;
+  std::uint64_t peakBytes_ = 0;
+  std::uint64_t evictedBytes_ = 0;
+  std::uint64_t plans_ = 0;
+  std::set<std::string> damage_;
+
+  std::shared_ptr<Page> root_;
+  /// Every page in the tree but the root.
+  std::unordered_set<Page*> pages_;
+  /// The same, with the next to evict last. It is sorted when a plan first needs it.
+  std::vector<Page*> victims_;
+  std::uint64_t victimsPlan_ = 0;
+
+  /// Loads that wait for room, loads that the loader has, and the nodes whose needed children have yet to arrive.
+  std::deque<Load> admitted_;
+  std::size_t loading_ = 0;
+  std::unordered_set<const PagedNode*> awaited_;
+  Loader loader_;
+};
+
+}  // namespace gangway

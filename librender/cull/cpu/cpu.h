@@ -1,0 +1,14 @@
+#pragma once
+
+#include "librender/cull/culler.h"
+
+namespace gangway {
+
+class Shading;
+
+/// Rasterises the cut's depth on all cores, from near to far, skipping the nodes and meshlets that are already hidden,
+/// and hands on just the triangles that are seen at some pixel. It reads geometry from main memory, reads nothing back
+/// from GL and adds no frame of latency. `shading` must outlive it.
+[[nodiscard]] std::unique_ptr<Culler> createCpuCuller(const Shading& shading);
+
+}  // namespace gangway

@@ -1,0 +1,389 @@
+#include "librender/cull/cpu/depth_tile.h"
+
+#include <algorithm>
+#include <cstring>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "librender/cull/cpu/depth_tile.cpp"
+#include <hwy/foreach_target.h>
+// Highway needs this order.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace gangway::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Buffers = DepthTile::Buffers;
+constexpr int kStride = DepthTile::kStride;
+constexpr int kBlock = DepthTile::kBlockPixels;
+constexpr hn::CappedTag<float, kBlock> kFloats;
+constexpr hn::CappedTag<std::int32_t, kBlock> kInts;
+constexpr hn::CappedTag<std::uint32_t, kBlock> kIds;
+constexpr hn::CappedTag<double, kBlock> kDoubles;
+constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloats));
+constexpr int kDoubleLanes = static_cast<int>(hn::MaxLanes(kDoubles));
+using Floats = hn::Vec<decltype(kFloats)>;
+using Ints = hn::Vec<decltype(kInts)>;
+
+HWY_INLINE Ints ints(int value) { return hn::Set(kInts, value); }
+HWY_INLINE Floats floats(float value) { return hn::Set(kFloats, value); }
+
+template <class Mask>
+HWY_INLINE unsigned bitsOf(Mask mask) {
+  std::array<std::uint8_t, 8> bits{};
+  hn::StoreMaskBits(kInts, mask, bits.data());
+  return bits[0];
+}
+
+/// True if a pixel of `rect` in one block is farther than `nearness`. Brings the block's bound up to date.
+HWY_INLINE bool anyFartherInBlock(Buffers& tile, int column, int row, const PixelRect& rect, float nearness) {
+  Floats whole = floats(std::numeric_limits<float>::max());
+  bool any = false;
+  for (int x = column * kBlock; x < (column + 1) * kBlock; x += kLanes) {
+    Floats inside = floats(std::numeric_limits<float>::max());
+    for (int y = row * kBlock; y < (row + 1) * kBlock; ++y) {
+      const Floats pixels = hn::Load(kFloats, &tile.nearness[y * kStride + x]);
+      whole = hn::Min(whole, pixels);
+      inside = hn::Min(inside, hn::Max(pixels, floats(y >= rect.min.y && y <= rect.max.y ? 0 : nearness)));
+    }
+    const Ints xs = hn::Iota(kInts, x);
+    const auto columns = hn::And(xs > ints(rect.min.x - 1), xs < ints(rect.max.x + 1));
+    any = any || !hn::AllFalse(kInts, hn::And(columns, hn::RebindMask(kInts, inside < floats(nearness))));
+  }
+  tile.blocks[row * DepthTile::kSideBlocks + column] = hn::GetLane(hn::MinOfLanes(kFloats, whole));
+  return any;
+}
+
+/// `rect` is from the tile's corner, and not empty.
+bool anyFarther(Buffers& tile, const PixelRect& rect, float nearness) {
+  const int first = rect.min.x / kBlock;
+  const int last = rect.max.x / kBlock;
+  const std::uint64_t columns = (std::uint64_t{2} << last) - (std::uint64_t{1} << first);
+  for (int row = rect.min.y / kBlock; row <= rect.max.y / kBlock; ++row) {
+    std::uint64_t doubtful = 0;
+    for (int column = first & -kLanes; column <= last; column += kLanes) {
+      const Floats bounds = hn::Load(kFloats, &tile.blocks[row * DepthTile::kSideBlocks + column]);
+      doubtful |= std::uint64_t{bitsOf(hn::RebindMask(kInts, bounds < floats(nearness)))} << column;
+    }
+    for (doubtful &= columns; doubtful != 0; doubtful &= doubtful - 1) {
+      if (anyFartherInBlock(tile, std::countr_zero(doubtful), row, rect, nearness)) return true;
+    }
+  }
+  return false;
+}
+
+/// An anticlockwise triangle, in subpixels from the centre of the first pixel of `rect`.
+struct Setup {
+  PixelRect rect;
+  std::array<int, 3> x;
+  std::array<int, 3> y;
+  /// Nearness at the first pixel, and its change with each pixel across and up.
+  double nearness;
+  double acrossStep;
+  double upStep;
+  std::uint32_t id;
+};
+
+/// Draws the lanes of `covered` that are nearest, and returns them.
+template <bool kOccludes, class Mask>
+HWY_INLINE Mask plot(Buffers& tile, int index, Mask covered, Floats nearness, std::uint32_t id) {
+  const Floats before = hn::Load(kFloats, &tile.nearness[index]);
+  const Mask won = hn::And(covered, hn::RebindMask(kInts, nearness > before));
+  if constexpr (kOccludes) {
+    hn::Store(hn::IfThenElse(hn::RebindMask(kFloats, won), nearness, before), kFloats, &tile.nearness[index]);
+    const auto ids = hn::IfThenElse(hn::RebindMask(kIds, won), hn::Set(kIds, id), hn::Load(kIds, &tile.ids[index]));
+    hn::Store(ids, kIds, &tile.ids[index]);
+  }
+  return won;
+}
+
+/// An edge owns the pixel centres that lie on it if it runs down, or level and to the right.
+HWY_INLINE bool ownsTies(int dx, int dy) { return dy < 0 || (dy == 0 && dx > 0); }
+
+/// Tests every pixel of a small rectangle against the three edges, in 32 bits.
+template <bool kOccludes>
+HWY_INLINE bool drawSmall(Buffers& tile, const Setup& setup) {
+  const auto& [rect, x, y, first, acrossStep, upStep, id] = setup;
+  auto any = hn::FirstN(kInts, 0);
+  for (int column = rect.min.x & -kLanes; column <= rect.max.x; column += kLanes) {
+    const Ints across = hn::Iota(kInts, column - rect.min.x);
+    // Each is negative outside its edge.
+    const auto edge = [&](int from, int to) HWY_ATTR {
+      const int dx = x[to] - x[from];
+      const int dy = y[to] - y[from];
+      return ints(dy * x[from] - dx * y[from] - (ownsTies(dx, dy) ? 0 : 1)) - hn::Mul(across, ints(dy * kSubpixels));
+    };
+    Ints a = edge(0, 1);
+    Ints b = edge(1, 2);
+    Ints c = edge(2, 0);
+    Floats nearness =
+        floats(static_cast<float>(first)) + hn::ConvertTo(kFloats, across) * floats(static_cast<float>(acrossStep));
+    for (int row = rect.min.y; row <= rect.max.y; ++row) {
+      const auto covered = hn::Or(hn::Or(a, b), c) > ints(-1);
+      any = hn::Or(any, plot<kOccludes>(tile, row * kStride + column, covered, nearness, id));
+      a = a + ints((x[1] - x[0]) * kSubpixels);
+      b = b + ints((x[2] - x[1]) * kSubpixels);
+      c = c + ints((x[0] - x[2]) * kSubpixels);
+      nearness = nearness + floats(static_cast<float>(upStep));
+    }
+  }
+  return !hn::AllFalse(kInts, any);
+}
+
+/// Where an edge crosses each row, in pixels. The edge is moved by half a unit of its function, the way that ties go,
+/// so it passes no pixel centre by less than doubles resolve, and the spans are exact.
+struct Crossing {
+  double first;
+  double step;
+};
+
+/// Finds each row's span, so that long thin triangles cost their length and not their rectangle.
+template <bool kOccludes>
+bool drawBySpans(Buffers& tile, const Setup& setup) {
+  const auto& [rect, x, y, first, acrossStep, upStep, id] = setup;
+  const glm::ivec2 last = rect.max - rect.min;
+  std::array<Crossing, 2> lefts{{{-1, 0}, {-1, 0}}};
+  std::array<Crossing, 2> rights{{{last.x + 1.0, 0}, {last.x + 1.0, 0}}};
+  int rows = last.y + 1;
+  for (int from = 0, left = 0, right = 0; from < 3; ++from) {
+    const int to = from == 2 ? 0 : from + 1;
+    const double dx = x[to] - x[from];
+    const double dy = y[to] - y[from];
+    if (dy == 0) {
+      if (dx < 0 && y[from] == last.y * kSubpixels) --rows;
+      continue;
+    }
+    const double inverse = 1 / dy;
+    const double constant = dy * x[from] - dx * y[from] + (dy < 0 ? 0.5 : -0.5);
+    (dy < 0 ? lefts[left++] : rights[right++]) = {constant * inverse / kSubpixels, dx * inverse};
+  }
+
+  // Both ends are found by truncating, so they are raised until they are positive: the first pixel and one past the
+  // last.
+  const hn::Rebind<std::int32_t, decltype(kDoubles)> narrow;
+  alignas(64) std::array<std::int32_t, DepthTile::kSidePixels + kBlock> starts;
+  alignas(64) std::array<std::int32_t, DepthTile::kSidePixels + kBlock> ends;
+  auto any = hn::FirstN(kInts, 0);
+  const int paddedRows = (rows + kLanes - 1) & -kLanes;
+  for (int row = 0; row < paddedRows; row += kDoubleLanes) {
+    const auto ups = hn::Iota(kDoubles, 0) + hn::Set(kDoubles, row);
+    const auto at = [&](const Crossing& edge)
+                        HWY_ATTR { return hn::Set(kDoubles, edge.first + 1) + ups * hn::Set(kDoubles, edge.step); };
+    const auto clamped = [&](auto value) HWY_ATTR {
+      return hn::DemoteTo(narrow, hn::Min(hn::Max(value, hn::Zero(kDoubles)), hn::Set(kDoubles, last.x + 1)));
+    };
+    hn::Store(clamped(hn::Max(at(lefts[0]), at(lefts[1]))), narrow, &starts[row]);
+    hn::Store(clamped(hn::Min(at(rights[0]), at(rights[1]))), narrow, &ends[row]);
+  }
+  const Floats step = floats(static_cast<float>(acrossStep));
+  for (int base = 0; base < rows; base += kLanes) {
+    const auto filled =
+        hn::And(hn::Load(kInts, &starts[base]) < hn::Load(kInts, &ends[base]), hn::Iota(kInts, base) < ints(rows));
+    for (unsigned bits = bitsOf(filled); bits != 0; bits &= bits - 1) {
+      const int row = base + std::countr_zero(bits);
+      const int start = starts[row] + rect.min.x;
+      const int length = ends[row] - starts[row];
+      const Floats atStart = floats(static_cast<float>(first + row * upStep + starts[row] * acrossStep));
+      for (int column = start & -kLanes; column < start + length; column += kLanes) {
+        const Ints along = hn::Iota(kInts, 0) + ints(column - start);
+        const auto covered = hn::And(along > ints(-1), along < ints(length));
+        const Floats nearness = atStart + hn::ConvertTo(kFloats, along) * step;
+        any = hn::Or(any, plot<kOccludes>(tile, (rect.min.y + row) * kStride + column, covered, nearness, id));
+      }
+    }
+  }
+  return !hn::AllFalse(kInts, any);
+}
+
+/// `origin` is the tile's first pixel, and `rect` the triangle's pixels from there. It is not empty.
+template <bool kOccludes>
+HWY_INLINE bool drawOne(Buffers& tile, glm::ivec2 origin, const PixelRect& rect, const ScreenPoint& a, ScreenPoint b,
+                        ScreenPoint c, bool skipBackFaces, std::uint32_t id) {
+  const std::int64_t area = signedArea(a, b, c);
+  if (area == 0 || (area < 0 && skipBackFaces)) return false;
+  const glm::ivec2 size = rect.max - rect.min + 1;
+  const glm::ivec2 zero = (origin + rect.min) * kSubpixels;
+  const int reach = std::max({std::abs(b.x - a.x), std::abs(c.x - a.x), std::abs(b.y - a.y), std::abs(c.y - a.y)});
+  // Within 40 pixels of its first corner, no edge function overflows.
+  const bool small = reach < 40 * kSubpixels && (size.x + kBlock) * size.y <= 24 * kBlock;
+  if (!small && !anyFarther(tile, rect, std::max({a.nearness, b.nearness, c.nearness}))) return false;
+
+  const double perArea = kSubpixels / static_cast<double>(area);
+  const double toB = b.nearness - a.nearness;
+  const double toC = c.nearness - a.nearness;
+  const double acrossStep = (toB * (c.y - a.y) - toC * (b.y - a.y)) * perArea;
+  const double upStep = (toC * (b.x - a.x) - toB * (c.x - a.x)) * perArea;
+  const double first = a.nearness + (acrossStep * (zero.x - a.x) + upStep * (zero.y - a.y)) / kSubpixels;
+  if (area < 0) std::swap(b, c);
+  const Setup setup{rect,
+                    {a.x - zero.x, b.x - zero.x, c.x - zero.x},
+                    {a.y - zero.y, b.y - zero.y, c.y - zero.y},
+                    first,
+                    acrossStep,
+                    upStep,
+                    id};
+  return small ? drawSmall<kOccludes>(tile, setup) : drawBySpans<kOccludes>(tile, setup);
+}
+
+bool drawTriangle(Buffers& tile, const PixelRect& pixels, const std::array<ScreenPoint, 3>& corners,
+                  const Stroke& stroke) {
+  const auto& [a, b, c] = corners;
+  const glm::ivec2 low(std::min({a.x, b.x, c.x}), std::min({a.y, b.y, c.y}));
+  const glm::ivec2 high(std::max({a.x, b.x, c.x}), std::max({a.y, b.y, c.y}));
+  const PixelRect covered = PixelRect{(low + (kSubpixels - 1)) >> kSubpixelBits, high >> kSubpixelBits}.within(pixels);
+  if (covered.empty()) return false;
+  const PixelRect rect{covered.min - pixels.min, covered.max - pixels.min};
+  return stroke.occludes ? drawOne<true>(tile, pixels.min, rect, a, b, c, stroke.skipBackFaces, stroke.firstId)
+                         : drawOne<false>(tile, pixels.min, rect, a, b, c, stroke.skipBackFaces, stroke.firstId);
+}
+
+/// The triangles that may cover a pixel of the tile, with their rectangles from its corner.
+struct Survivors {
+  alignas(64) std::array<std::array<std::int32_t, kMaxMeshletTriangles>, 4> rects;
+  TriangleMask drawable;
+  TriangleMask unclipped;
+};
+
+/// Most triangles face away or fall between pixel centres, so that is tested for many at once.
+HWY_INLINE void sift(const ScreenMeshlet& vertices, std::span<const MeshletTriangle> triangles, const PixelRect& pixels,
+                     bool skipBackFaces, Survivors& out) {
+  const hn::Rebind<std::uint8_t, decltype(kInts)> bytes;
+  std::array<std::uint8_t, 3 * (kMaxMeshletTriangles + 2 * std::size_t{kBlock})> indices;
+  std::memcpy(indices.data(), triangles.data(), triangles.size_bytes());
+  std::memset(&indices[triangles.size_bytes()], 0, 3 * std::size_t{kBlock});
+  for (std::size_t t = 0; t < triangles.size(); t += kLanes) {
+    hn::Vec<decltype(bytes)> a;
+    hn::Vec<decltype(bytes)> b;
+    hn::Vec<decltype(bytes)> c;
+    hn::LoadInterleaved3(bytes, &indices[3 * t], a, b, c);
+    const auto fetch = [&](const auto& values, auto corner)
+                           HWY_ATTR { return hn::GatherIndex(kInts, values.data(), hn::PromoteTo(kInts, corner)); };
+    const Ints ax = fetch(vertices.x, a);
+    const Ints bx = fetch(vertices.x, b);
+    const Ints cx = fetch(vertices.x, c);
+    const Ints ay = fetch(vertices.y, a);
+    const Ints by = fetch(vertices.y, b);
+    const Ints cy = fetch(vertices.y, c);
+    const auto firstPixel = [&](Ints least, int origin) HWY_ATTR {
+      return hn::Max(hn::ShiftRight<kSubpixelBits>(least + ints(kSubpixels - 1)) - ints(origin), ints(0));
+    };
+    const auto lastPixel = [&](Ints most, int origin, int limit) HWY_ATTR {
+      return hn::Min(hn::ShiftRight<kSubpixelBits>(most), ints(limit)) - ints(origin);
+    };
+    const Ints leastX = hn::Min(hn::Min(ax, bx), cx);
+    const Ints left = firstPixel(leastX, pixels.min.x);
+    const Ints bottom = firstPixel(hn::Min(hn::Min(ay, by), cy), pixels.min.y);
+    const Ints right = lastPixel(hn::Max(hn::Max(ax, bx), cx), pixels.min.x, pixels.max.x);
+    const Ints top = lastPixel(hn::Max(hn::Max(ay, by), cy), pixels.min.y, pixels.max.y);
+    hn::Store(left, kInts, &out.rects[0][t]);
+    hn::Store(bottom, kInts, &out.rects[1][t]);
+    hn::Store(right, kInts, &out.rects[2][t]);
+    hn::Store(top, kInts, &out.rects[3][t]);
+
+    auto rejected = hn::Or(left > right, bottom > top);
+    if (skipBackFaces) {
+      // Rounding keeps the products in order, so this rejects no front face.
+      const auto product = [&](Ints p, Ints q)
+                               HWY_ATTR { return hn::ConvertTo(kFloats, p) * hn::ConvertTo(kFloats, q); };
+      rejected = hn::Or(rejected, hn::RebindMask(kInts, product(bx - ax, cy - ay) < product(cx - ax, by - ay)));
+    }
+    const unsigned real = (1U << std::min<std::size_t>(triangles.size() - t, kLanes)) - 1;
+    const unsigned unclipped = bitsOf(leastX == ints(ScreenMeshlet::kNeedsClipping)) & real;
+    out.unclipped.words[t / 64] |= std::uint64_t{unclipped} << (t % 64);
+    out.drawable.words[t / 64] |= std::uint64_t{~bitsOf(rejected) & ~unclipped & real} << (t % 64);
+  }
+}
+
+template <bool kOccludes>
+DepthTile::Outcome drawAll(Buffers& tile, const PixelRect& pixels, const ScreenMeshlet& vertices,
+                           std::span<const MeshletTriangle> triangles, const TriangleMask& shown,
+                           const Stroke& stroke) {
+  Survivors survivors;
+  sift(vertices, triangles, pixels, stroke.skipBackFaces, survivors);
+  DepthTile::Outcome outcome;
+  for (std::uint32_t word = 0; word < 2; ++word) {
+    outcome.unclipped.words[word] = survivors.unclipped.words[word] & shown.words[word];
+    for (std::uint64_t bits = survivors.drawable.words[word] & shown.words[word]; bits != 0; bits &= bits - 1) {
+      const std::uint32_t t = word * 64 + static_cast<std::uint32_t>(std::countr_zero(bits));
+      const auto& [a, b, c] = triangles[t];
+      const PixelRect rect{{survivors.rects[0][t], survivors.rects[1][t]},
+                           {survivors.rects[2][t], survivors.rects[3][t]}};
+      const bool passed = drawOne<kOccludes>(tile, pixels.min, rect, vertices[a], vertices[b], vertices[c],
+                                             stroke.skipBackFaces, stroke.firstId + t);
+      if constexpr (!kOccludes) outcome.passed.words[word] |= std::uint64_t{passed} << (t % 64);
+    }
+  }
+  return outcome;
+}
+
+DepthTile::Outcome drawMeshlet(Buffers& tile, const PixelRect& pixels, const ScreenMeshlet& vertices,
+                               std::span<const MeshletTriangle> triangles, const TriangleMask& shown,
+                               const Stroke& stroke) {
+  return (stroke.occludes ? drawAll<true> : drawAll<false>)(tile, pixels, vertices, triangles, shown, stroke);
+}
+
+/// Lists the ids that differ from those to their left and below.
+void listChanges(const Buffers& tile, glm::ivec2 size, std::vector<std::uint32_t>& ids) {
+  for (int y = 0; y < size.y; ++y) {
+    const std::uint32_t* row = &tile.ids[std::size_t{kStride} * y];
+    for (int x = 0; x < size.x; x += kLanes) {
+      const auto here = hn::Load(kIds, row + x);
+      auto fresh =
+          hn::And(here != hn::Set(kIds, DepthTile::kNoId), hn::FirstN(kIds, static_cast<std::size_t>(size.x - x)));
+      if (y > 0) fresh = hn::And(fresh, here != hn::Load(kIds, row + x - kStride));
+      if (x > 0) fresh = hn::And(fresh, here != hn::LoadU(kIds, row + x - 1));
+      for (unsigned bits = bitsOf(hn::RebindMask(kInts, fresh)); bits != 0; bits &= bits - 1) {
+        ids.push_back(row[x + std::countr_zero(bits)]);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace gangway::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gangway {
+namespace {
+
+HWY_EXPORT(anyFarther);
+HWY_EXPORT(drawTriangle);
+HWY_EXPORT(drawMeshlet);
+HWY_EXPORT(listChanges);
+
+}  // namespace
+
+void DepthTile::reset(const PixelRect& pixels) {
+  pixels_ = pixels;
+  std::memset(buffers_->nearness.data(), 0, sizeof(Buffers::nearness));
+  std::memset(buffers_->ids.data(), 0xFF, sizeof(Buffers::ids));
+  buffers_->blocks.fill(0);
+}
+
+bool DepthTile::mayShow(const ScreenBox& box) {
+  const PixelRect rect = box.pixels.within(pixels_);
+  return !rect.empty() &&
+         HWY_DYNAMIC_DISPATCH(anyFarther)(*buffers_, {rect.min - pixels_.min, rect.max - pixels_.min}, box.nearness);
+}
+
+DepthTile::Outcome DepthTile::draw(const ScreenMeshlet& vertices, std::span<const MeshletTriangle> triangles,
+                                   const TriangleMask& shown, const Stroke& stroke) {
+  return HWY_DYNAMIC_DISPATCH(drawMeshlet)(*buffers_, pixels_, vertices, triangles, shown, stroke);
+}
+
+bool DepthTile::draw(const std::array<ScreenPoint, 3>& corners, const Stroke& stroke) {
+  return HWY_DYNAMIC_DISPATCH(drawTriangle)(*buffers_, pixels_, corners, stroke);
+}
+
+void DepthTile::listIds(std::vector<std::uint32_t>& ids) const {
+  HWY_DYNAMIC_DISPATCH(listChanges)(*buffers_, pixels_.max - pixels_.min + 1, ids);
+}
+
+std::uint32_t DepthTile::idAt(glm::ivec2 pixel) const {
+  return buffers_->ids.at(static_cast<std::size_t>(pixel.y - pixels_.min.y) * kStride + (pixel.x - pixels_.min.x));
+}
+
+}  // namespace gangway
+#endif

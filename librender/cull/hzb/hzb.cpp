@@ -1,0 +1,104 @@
+#include "librender/cull/hzb/hzb.h"
+
+#include <optional>
+
+#include "librender/cull/hzb/occluder_pipe.h"
+#include "librender/cull/hzb/stage.h"
+#include "librender/cull/hzb/z_pyramid.h"
+#include "librender/cull/meshlets.h"
+#include "librender/gl/context.h"
+#include "librender/stopwatch.h"
+
+namespace gangway {
+namespace {
+
+constexpr int kStages = 3;
+
+class HzbCuller : public Culler {
+ public:
+  HzbCuller(GlContext& display, const HzbOptions& options) : options_(options), context_(display.createShared()) {
+    occluderStage_
+        .run([this] {
+          context_->makeCurrent();
+          pipe_ = std::make_unique<OccluderPipe>(options_.shrink);
+        })
+        .get();
+  }
+
+  ~HzbCuller() override {
+    HzbCuller::discard();
+    occluderStage_.run([this] {
+      pipe_.reset();
+      context_->release();
+    });
+  }
+
+  void submit(std::shared_ptr<const Cut> cut) override {
+    const bool atRest = lastView_ == cut->view;
+    lastView_ = cut->view;
+    if (options_.asynchronous && sets_.size() >= kStages - 1) return;
+    const int nthFarthest = atRest ? 1 : options_.nthFarthest;
+    auto occluders = occluderStage_.run([this, cut] {
+      Stopwatch watch;
+      Image<float> depth = pipe_->depthOf(*cut);
+      return std::pair(std::move(depth), watch.lapMs());
+    });
+    sets_.push_back(cullStage_.run([this, cut, nthFarthest, occluders = std::move(occluders)]() mutable {
+      auto [depth, occludersMs] = occluders.get();
+      Stopwatch watch;
+      const ZPyramid pyramid(std::move(depth), options_.shrink, nthFarthest);
+      VisibleSet set = cullMeshlets(cut, [&](const ScreenBox& box) { return pyramid.mayShow(box); });
+      set.exact = nthFarthest == 1;
+      set.occludersMs = occludersMs;
+      set.cullMs = watch.lapMs();
+      return set;
+    }));
+  }
+
+  VisibleSet take() override {
+    if (!options_.asynchronous) return takeOldest();
+    while (!sets_.empty() &&
+           (!newest_.cut || sets_.front().wait_for(std::chrono::seconds(0)) == std::future_status::ready)) {
+      newest_ = takeOldest();
+    }
+    return newest_;
+  }
+
+  void discard() override {
+    // The stages may hold the shared states a moment longer, so the sets are moved out of them.
+    while (!sets_.empty()) {
+      try {
+        takeOldest();
+      } catch (const std::exception&) {
+        // A failure that matters comes again with the next cut.
+      }
+    }
+    newest_ = {};
+  }
+
+  [[nodiscard]] int depth() const override { return options_.asynchronous ? 1 : kStages; }
+
+ private:
+  VisibleSet takeOldest() {
+    std::future<VisibleSet> set = std::move(sets_.front());
+    sets_.pop_front();
+    return set.get();
+  }
+
+  HzbOptions options_;
+  std::unique_ptr<GlContext> context_;
+  std::unique_ptr<OccluderPipe> pipe_;
+  std::optional<View> lastView_;
+  std::deque<std::future<VisibleSet>> sets_;
+  VisibleSet newest_;
+  Stage occluderStage_;
+  Stage cullStage_;
+};
+
+}  // namespace
+
+std::unique_ptr<Culler> createHzbCuller(GlContext& display, const HzbOptions& options) {
+  return std::make_unique<HzbCuller>(display, options);
+}
+
+}  // namespace gangway

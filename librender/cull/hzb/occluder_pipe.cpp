@@ -1,0 +1,70 @@
+#include "librender/cull/hzb/occluder_pipe.h"
+
+#include "librender/cull/meshlets.h"
+
+namespace gangway {
+namespace {
+
+/// Smaller meshlets hide little, and cost as much to draw as they could save.
+constexpr int kLeastPixelsPerTriangle = 24;
+
+constexpr const char* kCoverSource = R"(
+  void main() { gl_Position = vec4(4 * (gl_VertexID & 1) - 1, 2 * (gl_VertexID & 2) - 1, 0, 1); }
+)";
+
+constexpr const char* kShrinkSource = R"(
+  layout(binding = 0) uniform sampler2D depths;
+  layout(location = 0) uniform int shrink;
+  void main() {
+    ivec2 first = ivec2(gl_FragCoord.xy) * shrink;
+    ivec2 end = min(first + shrink, textureSize(depths, 0));
+    float farthest = 1;
+    for (int y = first.y; y < end.y; ++y) {
+      for (int x = first.x; x < end.x; ++x) farthest = min(farthest, texelFetch(depths, ivec2(x, y), 0).r);
+    }
+    gl_FragDepth = farthest;
+  }
+)";
+
+std::vector<MeshletRef> occludersOf(const Cut& cut) {
+  std::vector<MeshletRef> occluders;
+  for (const std::uint32_t index : cut.drawOrder) {
+    const CutEntry& entry = cut.entries[index];
+    const std::vector<Meshlet>& meshlets = entry.node->geometry.meshlets;
+    for (std::uint32_t i = 0; entry.seenBefore && i < meshlets.size(); ++i) {
+      const PixelRect pixels = projectMeshlet(entry, i, cut.lens).pixels;
+      if (pixels.empty() || meshlets[i].kind == SurfaceKind::kTransparent) continue;
+      const glm::ivec2 size = pixels.max - pixels.min + 1;
+      if (size.x * size.y >= kLeastPixelsPerTriangle * meshlets[i].triangleCount) occluders.push_back({index, i});
+    }
+  }
+  return occluders;
+}
+
+}  // namespace
+
+OccluderPipe::OccluderPipe(int shrink) : shrink_(shrink), shrinker_(linkProgram(kCoverSource, kShrinkSource)) {}
+
+void OccluderPipe::drawShrunk(glm::ivec2 sizeTexels) {
+  shrunk_.begin(sizeTexels);
+  glDepthFunc(GL_ALWAYS);
+  glUseProgram(shrinker_.name());
+  glUniform1i(0, shrink_);
+  glBindTextureUnit(0, canvas_.depthTexture().name());
+  glBindVertexArray(noVertices_.name());
+  glDrawArrays(GL_TRIANGLES, 0, 3);
+  glBindTextureUnit(0, 0);
+}
+
+Image<float> OccluderPipe::depthOf(const Cut& cut) {
+  canvas_.begin(cut.lens.sizePixels);
+  painter_.paint(cut, cut.lens, occludersOf(cut), false);
+  Image<float> depth{(cut.lens.sizePixels + shrink_ - 1) / shrink_};
+  if (shrink_ > 1) drawShrunk(depth.size);
+  depth.pixels.resize(static_cast<std::size_t>(depth.size.x) * depth.size.y);
+  glReadPixels(0, 0, depth.size.x, depth.size.y, GL_DEPTH_COMPONENT, GL_FLOAT, depth.pixels.data());
+  checkGl();
+  return depth;
+}
+
+}  // namespace gangway

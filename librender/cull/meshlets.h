@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "librender/cull/visible_set.h"
+
+namespace gangway {
+
+/// Where a meshlet of a drawn entry may show. It is empty if the meshlet is out of view, hidden, or faces away.
+[[nodiscard]] ScreenBox projectMeshlet(const CutEntry& entry, std::uint32_t meshlet, const Lens& lens);
+
+/// Says whether anything in a box may be visible.
+using BoxTest = std::function<bool(const ScreenBox&)>;
+
+/// Walks the cut's hierarchy, and sets to 1 the slot of each entry that passes `mayShow`, as do all above it.
+void markSeen(const Cut& cut, const BoxTest& mayShow, std::span<std::uint8_t> seen);
+
+/// The meshlets that pass `mayShow`, of the drawn entries that do.
+[[nodiscard]] VisibleSet cullMeshlets(std::shared_ptr<const Cut> cut, const BoxTest& mayShow);
+
+void sortFarToNear(const Cut& cut, std::span<MeshletRef> meshlets);
+
+}  // namespace gangway

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "librender/select/cut.h"
+
+namespace gangway {
+
+struct MeshletRef {
+  /// Of the cut, and of that entry's node.
+  std::uint32_t entry = 0;
+  std::uint32_t meshlet = 0;
+};
+
+/// How far triangles that are already projected may reach beyond the picture.
+constexpr int kGuardPixels = 256;
+
+/// Triangles that are already projected, clipped and lit.
+struct ScreenMesh {
+  struct Vertex {
+    /// As `Lens::toScreen` gives it.
+    glm::vec3 position;
+    Colour colour;
+  };
+
+  std::vector<Vertex> vertices;
+  std::vector<std::uint32_t> indices;
+};
+
+/// What culling hands to drawing. Opaque things are in order from near to far, and transparent ones from far to near.
+struct VisibleSet {
+  std::shared_ptr<const Cut> cut;
+  /// 1 for each entry of the cut whose box may be visible. The pager is guided by this.
+  std::vector<std::uint8_t> seen;
+  /// Geometry that is in graphics memory.
+  std::vector<MeshletRef> opaque;
+  std::vector<MeshletRef> transparent;
+  /// Geometry that comes with the set.
+  std::vector<ScreenMesh> opaqueMeshes;
+  ScreenMesh transparentMesh;
+  /// How many nodes have something in it.
+  std::uint64_t objects = 0;
+  /// Nothing that is visible from the cut's view is missing.
+  bool exact = true;
+  double occludersMs = 0;
+  double cullMs = 0;
+};
+
+}  // namespace gangway

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "libpage/pager.h"
+#include "librender/draw/geometry_pool.h"
+
+namespace gangway {
+
+/// Keeps pages where the culling method wants them: as they are decoded, or moved into a pool in graphics memory.
+class GeometryKeeper : public PageKeeper {
+ public:
+  enum class Place { kMainMemory, kGraphicsMemory };
+
+  /// `shading` must outlive it.
+  GeometryKeeper(Place place, std::uint64_t budgetBytes, const Shading& shading);
+
+  [[nodiscard]] std::uint64_t residentBytes(const DecodedSize& size) const override;
+  [[nodiscard]] std::uint64_t transitBytes(const DecodedSize& size) const override;
+  void adopt(Page& page) override;
+
+  /// Makes what has been adopted visible to the other pipes.
+  void publish() { pool_.publish(); }
+
+ private:
+  Place place_;
+  const Shading& shading_;
+  GeometryPool pool_;
+};
+
+}  // namespace gangway

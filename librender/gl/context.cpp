@@ -1,0 +1,89 @@
+#include "librender/gl/context.h"
+
+#include <glad/gl.h>
+// EGL's headers must follow glad's, and must not bring in X11's.
+#define EGL_NO_X11
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+
+#include <array>
+#include <stdexcept>
+#include <vector>
+
+namespace gangway {
+namespace {
+
+/// EGL_NO_CONTEXT if the display cannot give one.
+EGLContext createContext(EGLDisplay display, EGLContext shared) {
+  constexpr std::array<EGLint, 7> kAttributes{
+      EGL_CONTEXT_MAJOR_VERSION,           4,       EGL_CONTEXT_MINOR_VERSION, 5, EGL_CONTEXT_OPENGL_PROFILE_MASK,
+      EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, EGL_NONE};
+  eglBindAPI(EGL_OPENGL_API);
+  return eglCreateContext(display, EGL_NO_CONFIG_KHR, shared, kAttributes.data());
+}
+
+class EglContext : public GlContext {
+ public:
+  EglContext(EGLDisplay display, EGLContext context) : display_(display), context_(context) {}
+  EglContext(const EglContext&) = delete;
+  EglContext& operator=(const EglContext&) = delete;
+  ~EglContext() override {
+    if (eglGetCurrentContext() == context_) EglContext::release();
+    eglDestroyContext(display_, context_);
+  }
+
+  void makeCurrent() override {
+    eglBindAPI(EGL_OPENGL_API);
+    if (eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_) != EGL_TRUE) {
+      throw std::runtime_error("the graphics driver cannot draw without a window; update it");
+    }
+  }
+  void release() override { eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT); }
+  std::unique_ptr<GlContext> createShared() override {
+    EGLContext shared = createContext(display_, context_);
+    if (shared == EGL_NO_CONTEXT)
+      throw std::runtime_error("the graphics driver gives no second context; use --cull cpu");
+    return std::make_unique<EglContext>(display_, shared);
+  }
+
+ private:
+  EGLDisplay display_;
+  EGLContext context_;
+};
+
+/// Graphics cards come before the software device in EGL's list.
+std::vector<EGLDisplay> displays() {
+  std::vector<EGLDisplay> found;
+  if (const auto query = reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"))) {
+    std::array<EGLDeviceEXT, 16> devices{};
+    EGLint count = 0;
+    query(devices.size(), devices.data(), &count);
+    for (EGLint i = 0; i < count; ++i)
+      found.push_back(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[i], nullptr));
+  }
+  found.push_back(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr));
+  return found;
+}
+
+}  // namespace
+
+std::unique_ptr<GlContext> createHeadlessContext() {
+  for (EGLDisplay display : displays()) {
+    if (display == EGL_NO_DISPLAY || eglInitialize(display, nullptr, nullptr) != EGL_TRUE) continue;
+    EGLContext handle = createContext(display, EGL_NO_CONTEXT);
+    if (handle == EGL_NO_CONTEXT) continue;
+    auto context = std::make_unique<EglContext>(display, handle);
+    context->makeCurrent();
+    loadGl(eglGetProcAddress);
+    return context;
+  }
+  throw std::runtime_error("no driver offers OpenGL 4.5 through EGL; install libegl-mesa0 and libgl1-mesa-dri");
+}
+
+void loadGl(GlFunction (*findFunction)(const char* name)) {
+  if (gladLoadGL(findFunction) < GLAD_MAKE_VERSION(4, 5)) {
+    throw std::runtime_error("the graphics driver is older than OpenGL 4.5; update it, or set LIBGL_ALWAYS_SOFTWARE=1");
+  }
+}
+
+}  // namespace gangway

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <glm/mat3x3.hpp>
+#include <glm/vec2.hpp>
+#include <glm/vec4.hpp>
+#include <vector>
+
+#include "formats/grid.h"
+#include "librender/view.h"
+
+namespace gangway {
+
+/// Pixels from `min` to `max`, both included, counted from the bottom left.
+struct PixelRect {
+  glm::ivec2 min{0, 0};
+  glm::ivec2 max{-1, -1};
+
+  [[nodiscard]] bool empty() const { return min.x > max.x || min.y > max.y; }
+  [[nodiscard]] PixelRect within(const PixelRect& other) const {
+    return {glm::max(min, other.min), glm::min(max, other.max)};
+  }
+};
+
+/// Where a box may show.
+struct ScreenBox {
+  /// Holds every pixel whose centre it covers. Empty if there is none.
+  PixelRect pixels;
+  /// No point of it, whatever its depth rank, has a larger reciprocal of its depth in metres.
+  float nearness = 0;
+};
+
+/// The projection of one view, in single precision about the eye.
+///
+/// Positions are taken from `anchor`, the grid point nearest the eye. A node's origin and its vertices are on the grid
+/// too, so their sum is exact and a vertex that two nodes share lands on the very same spot.
+struct Lens {
+  Lens(const View& view, const Grid& grid);
+
+  glm::ivec2 sizePixels;
+  float focalPixels;
+  glm::dvec3 anchor;
+  /// From the anchor.
+  glm::vec3 eye;
+  /// Takes a vector from the eye to (x, y, depth), where x / depth and y / depth are pixels from the picture's middle.
+  glm::mat3 toScreen;
+  /// The review's sections, over positions from the anchor. A point is kept where dot(xyz, p) + w >= 0.
+  std::vector<glm::vec4> sections;
+
+  [[nodiscard]] glm::vec3 fromAnchor(const glm::dvec3& metres) const { return metres - anchor; }
+  [[nodiscard]] FloatBox fromAnchor(const Box& metres) const {
+    return {fromAnchor(metres.min), fromAnchor(metres.max)};
+  }
+  /// `box` is from the anchor.
+  [[nodiscard]] ScreenBox project(const FloatBox& box) const;
+  /// The most pixels that one metre spans, anywhere in the picture and in `box`.
+  [[nodiscard]] float pixelsPerMetre(const FloatBox& box) const;
+};
+
+}  // namespace gangway

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "librender/select/cut.h"
+#include "librender/select/review.h"
+
+namespace gangway {
+
+/// What frames remember about a node while it is in memory.
+struct NodeNotes {
+  /// The last selection that refined it, and the last culled frame that saw it.
+  std::uint64_t refinedIn = 0;
+  std::uint64_t seenIn = 0;
+  /// What hiding does to it, under the review with this number.
+  std::uint64_t review = 0;
+  Review::Verdict hiding = Review::Verdict::kWhole;
+  std::shared_ptr<const std::vector<TriangleMask>> shown;
+  std::shared_ptr<const PooledNode> pooled;
+};
+
+struct PageNotes : PageAttachment {
+  std::vector<NodeNotes> nodes;
+};
+
+/// Every page of a Renderer has PageNotes attached.
+[[nodiscard]] inline NodeNotes& notesOf(const PagedNode& node) {
+  return static_cast<PageNotes&>(*node.page->attachment)
+      .nodes[static_cast<std::size_t>(&node - node.page->nodes.data())];
+}
+
+}  // namespace gangway

@@ -1,0 +1,149 @@
+#include "librender/select/selector.h"
+
+#include <algorithm>
+#include <glm/trigonometric.hpp>
+
+namespace gangway {
+namespace {
+
+/// A refined node is drawn itself again once its error falls to this share of the limit.
+constexpr float kHysteresis = 0.85F;
+/// Prefetching looks this many times wider, by the tangent, and aims at this share of the error.
+constexpr double kPrefetchWidth = 1.4;
+constexpr float kPrefetchErrorShare = 0.75F;
+
+std::shared_ptr<const std::vector<TriangleMask>> shownTriangles(const Geometry& geometry, const Review& review) {
+  std::vector<bool> hidden;
+  for (const Paint& paint : geometry.paints) hidden.push_back(review.hides(paint));
+  if (std::ranges::find(hidden, true) == hidden.end()) return nullptr;
+  auto masks = std::make_shared<std::vector<TriangleMask>>();
+  auto run = geometry.runs.begin();
+  for (const Meshlet& meshlet : geometry.meshlets) {
+    TriangleMask& mask = masks->emplace_back();
+    for (std::uint32_t t = 0; t < meshlet.triangleCount; ++t) {
+      if (meshlet.firstTriangle + t == run->endTriangle) ++run;
+      if (!hidden[run->paint]) mask.set(t);
+    }
+  }
+  return masks;
+}
+
+}  // namespace
+
+void Selector::useReview(const std::shared_ptr<const Review>& review) {
+  if (review == review_) return;
+  review_ = review;
+  ++reviews_;
+}
+
+Selector::Judgement Selector::judge(const PagedNode& node, const Box& bounds) {
+  using Verdict = Review::Verdict;
+  if (!review_) return {.errorMetres = node.errorMetres};
+  NodeNotes& notes = notesOf(node);
+  if (notes.review != reviews_) {
+    notes.review = reviews_;
+    notes.hiding = review_->hiding(node, bounds);
+    const bool partly = notes.hiding == Verdict::kFiltered || notes.hiding == Verdict::kEntangled;
+    notes.shown = partly ? shownTriangles(node.geometry, *review_) : nullptr;
+  }
+  const Verdict cutting = review_->cutting(bounds);
+  const bool sectioned = cutting == Verdict::kFiltered;
+  const bool wrong = node.children && (notes.hiding == Verdict::kEntangled || (sectioned && node.hollowed));
+  return {notes.hiding == Verdict::kGone || cutting == Verdict::kGone, sectioned,
+          wrong ? std::max(static_cast<float>(glm::length(bounds.size())), node.errorMetres) : node.errorMetres};
+}
+
+void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, Cut& cut) {
+  cut.pages.push_back(page);
+  for (PagedNode& node : page->nodes) {
+    const Box bounds = grid_.metresOf(node.bounds);
+    const FloatBox box = cut.lens.fromAnchor(bounds);
+    CutEntry entry{.node = &node, .screen = cut.lens.project(box)};
+    if (entry.screen.pixels.empty() && !keepOutOfView_) continue;
+    const Judgement judgement = judge(node, bounds);
+    if (judgement.gone) continue;
+
+    NodeNotes& notes = notesOf(node);
+    const bool wasRefined = notes.refinedIn + 1 == selections_;
+    entry.errorPixels = judgement.errorMetres * cut.lens.pixelsPerMetre(box);
+    entry.coarse = entry.errorPixels > cut.view.errorPixels * (wasRefined && node.below ? kHysteresis : 1);
+    entry.drawn = !entry.coarse || !node.below;
+    entry.seenBefore = seenBefore || notes.seenIn == culledFrames_;
+    if (entry.drawn) {
+      const Box solids = grid_.metresOf(node.solidBounds);
+      entry.backFacesHidden = !solids.grown(4 * kNearMetres).contains(cut.view.camera.eye) &&
+                              (!review_ || review_->cutting(solids) == Review::Verdict::kWhole);
+      entry.sectioned = judgement.sectioned;
+      entry.offset = cut.lens.fromAnchor(node.geometry.origin);
+      entry.pooled = notes.pooled.get();
+      if (review_) entry.shown = notes.shown;
+      cut.drawOrder.push_back(static_cast<std::uint32_t>(cut.entries.size()));
+    }
+    const std::size_t index = cut.entries.size();
+    cut.entries.push_back(std::move(entry));
+    if (!cut.entries[index].drawn) {
+      notes.refinedIn = selections_;
+      // Children that have not been culled yet are taken to be as visible as their parent.
+      const bool tested = std::ranges::any_of(
+          node.below->nodes, [this](const PagedNode& child) { return notesOf(child).seenIn == culledFrames_; });
+      visit(node.below, cut.entries[index].seenBefore && !tested, cut);
+    }
+    cut.entries[index].end = static_cast<std::uint32_t>(cut.entries.size());
+  }
+}
+
+std::shared_ptr<const Cut> Selector::select(const std::shared_ptr<Page>& root, const View& view) {
+  useReview(view.review);
+  ++selections_;
+  auto cut = std::make_shared<Cut>(Cut{view, Lens(view, grid_)});
+  if (root) visit(root, false, *cut);
+  std::ranges::stable_sort(cut->drawOrder, std::greater{},
+                           [&](std::uint32_t index) { return cut->entries[index].screen.nearness; });
+  return cut;
+}
+
+std::vector<Wish> Selector::noteSeen(const Cut& cut, std::span<const std::uint8_t> seen) {
+  ++culledFrames_;
+  std::vector<Wish> wishes;
+  for (std::size_t i = 0; i < cut.entries.size(); ++i) {
+    if (seen[i] == 0) continue;
+    const CutEntry& entry = cut.entries[i];
+    notesOf(*entry.node).seenIn = culledFrames_;
+    if (entry.coarse) wishes.push_back({entry.node, entry.errorPixels});
+  }
+  return wishes;
+}
+
+void Selector::visitExpected(Page& page, std::span<const Lens> lenses, float errorPixels, std::vector<Wish>& wishes) {
+  for (PagedNode& node : page.nodes) {
+    if (!node.children) continue;
+    const Box bounds = grid_.metresOf(node.bounds);
+    const Judgement judgement = judge(node, bounds);
+    if (judgement.gone) continue;
+    float worstPixels = 0;
+    for (const Lens& lens : lenses) {
+      const FloatBox box = lens.fromAnchor(bounds);
+      const float pixels = judgement.errorMetres * lens.pixelsPerMetre(box);
+      if (pixels > std::max(errorPixels, worstPixels) && !lens.project(box).pixels.empty()) worstPixels = pixels;
+    }
+    if (worstPixels == 0) continue;
+    // What is in sight is far likelier to be needed than what is behind a wall.
+    wishes.push_back({&node, worstPixels * (notesOf(node).seenIn == culledFrames_ ? 16.0F : 1.0F)});
+    if (node.below) visitExpected(*node.below, lenses, errorPixels, wishes);
+  }
+}
+
+std::vector<Wish> Selector::expect(const std::shared_ptr<Page>& root, const View& view, const Camera& predicted) {
+  useReview(view.review);
+  std::vector<Lens> lenses;
+  for (Camera camera : {view.camera, predicted}) {
+    // A wider picture with the same pixels.
+    camera.fovDegrees = 2 * glm::degrees(std::atan(kPrefetchWidth * std::tan(glm::radians(camera.fovDegrees) / 2)));
+    lenses.emplace_back(View{camera, glm::ivec2(glm::dvec2(view.sizePixels) * kPrefetchWidth)}, grid_);
+  }
+  std::vector<Wish> wishes;
+  if (root) visitExpected(*root, lenses, view.errorPixels * kPrefetchErrorShare, wishes);
+  return wishes;
+}
+
+}  // namespace gangway
