@@ -147,7 +147,8 @@ class Conversion {
  private:
   void writeFilter(const std::vector<Instance>& products) const {
     std::ofstream filter(folder_ / "filter.txt");
-    filter << "include attribute GlobalId";
+    // Unless some type is excluded, spaces and openings are.
+    filter << "exclude entities IfcVirtualElement\ninclude attribute GlobalId";
     for (const Instance& product : products) {
       std::string guid = product[0].string();
       // Blanks would end the word, and a pattern that takes in too much does no harm.

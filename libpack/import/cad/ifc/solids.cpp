@@ -10,6 +10,7 @@
 #include "libpack/import/cad/geometry/primitives.h"
 #include "libpack/import/cad/ifc/curves.h"
 #include "libpack/import/cad/ifc/faces.h"
+#include "libpack/import/cad/ifc/guided_sweep.h"
 #include "libpack/import/cad/ifc/placement.h"
 #include "libpack/import/cad/ifc/sections.h"
 
@@ -20,6 +21,10 @@ constexpr glm::dvec3 kUp(0, 0, 1);
 
 bool isBoolean(const Instance& item) {
   return item.type() == "IFCBOOLEANRESULT" || item.type() == "IFCBOOLEANCLIPPINGRESULT";
+}
+
+bool isGuidedSweep(const Instance& item) {
+  return item.type() == "IFCFIXEDREFERENCESWEPTAREASOLID" || item.type() == "IFCSURFACECURVESWEPTAREASOLID";
 }
 
 bool isHalfSpace(const Instance& item) { return item.type().find("HALFSPACE") != std::string_view::npos; }
@@ -44,7 +49,7 @@ class SolidMaker {
     const std::string_view type = item.type();
     if (isBoolean(item)) return combine(item, depth);
     if (type == "IFCCSGSOLID") return make(item[0].instance(), depth + 1);
-    if (type == "IFCEXTRUDEDAREASOLID" || type == "IFCREVOLVEDAREASOLID") return sweepArea(item);
+    if (type == "IFCEXTRUDEDAREASOLID" || type == "IFCREVOLVEDAREASOLID" || isGuidedSweep(item)) return sweepArea(item);
     if (type == "IFCSWEPTDISKSOLID" || (type == "IFCSWEPTDISKSOLIDPOLYGONAL" && !item[5].isSet()))
       return {sweepDisk(item)};
     return {primitive(item)};
@@ -54,6 +59,7 @@ class SolidMaker {
   [[nodiscard]] double metres(const Value& length) const { return length.number() * model_.units.metres; }
 
   [[nodiscard]] Mesh sweepSection(const Section& section, const Instance& item) const {
+    if (isGuidedSweep(item)) return guidedSweep(section, item, model_);
     if (item.type() == "IFCEXTRUDEDAREASOLID")
       return model_.ifcpp.extrude(section, directionOf(item[2], kUp) * metres(item[3]));
     const Instance axis = item[2].instance();

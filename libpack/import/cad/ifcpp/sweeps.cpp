@@ -130,6 +130,19 @@ Mesh extrude(const Section& section, const glm::dvec3& along) {
   });
 }
 
+/// IFC++ ends a whole turn with two caps back to back, on a seam that does not quite meet.
+Mesh withSeamClosed(Mesh mesh) {
+  constexpr double kStepMetres = 0x1p-26;
+  for (glm::dvec3& position : mesh.positions) position = glm::round(position / kStepMetres) * kStepMetres;
+  std::vector<std::uint32_t> sides;
+  for (auto corner = mesh.indices.begin(); corner != mesh.indices.end(); corner += 3) {
+    const auto leavesSection = [&](std::uint32_t vertex) { return mesh.positions[vertex].z != 0; };
+    if (std::any_of(corner, corner + 3, leavesSection)) sides.insert(sides.end(), corner, corner + 3);
+  }
+  mesh.indices = std::move(sides);
+  return welded(mesh);
+}
+
 Mesh revolve(const Section& section, const glm::dvec3& axisPoint, const glm::dvec3& axis, double radians,
              Fineness fineness) {
   double radius = 0;
@@ -143,9 +156,12 @@ Mesh revolve(const Section& section, const glm::dvec3& axisPoint, const glm::dve
   SolidModelConverter solids(converters.settings, converters.points, converters.curves, noFaces, noProfiles,
                              converters.sweeper);
   solids.setMessageTarget(&converters);
-  return converters.meshFrom([&](const shared_ptr<ItemShapeData>& item) {
-    solids.convertRevolvedAreaSolid(toCarve(section), toCarve(axisPoint), toCarve(axis), radians, item);
+  const bool whole = radians > kFullTurn - 1e-4;
+  Mesh mesh = converters.meshFrom([&](const shared_ptr<ItemShapeData>& item) {
+    solids.convertRevolvedAreaSolid(toCarve(section), toCarve(axisPoint), toCarve(axis), whole ? kFullTurn : radians,
+                                    item);
   });
+  return whole ? withSeamClosed(std::move(mesh)) : mesh;
 }
 
 Mesh sweepDisk(const std::vector<glm::dvec3>& path, double radius, double innerRadius, Fineness fineness) {

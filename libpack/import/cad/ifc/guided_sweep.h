@@ -1,0 +1,13 @@
+#pragma once
+
+#include "libpack/import/cad/ifc/model.h"
+
+namespace gangway {
+
+/// One section of an IfcFixedReferenceSweptAreaSolid or IfcSurfaceCurveSweptAreaSolid, swept along its directrix with
+/// mitred corners, before the solid's own position. Throws BadInstance.
+///
+/// IFC++ sweeps these without regard to their reference, which turns a handrail or a duct on its side.
+[[nodiscard]] Mesh guidedSweep(const Section& section, const Instance& solid, const IfcModel& model);
+
+}  // namespace gangway

@@ -1,0 +1,209 @@
+#include <bit>
+#include <catch2/catch.hpp>
+#include <limits>
+#include <numbers>
+
+#include "formats/file_error.h"
+#include "libpack/import/cad/geometry/meshes.h"
+#include "libpack/import/cad/readers.h"
+#include "tests/libpack/import/cad/reading.h"
+#include "tests/support/temporary_folder.h"
+
+namespace gangway {
+namespace {
+
+using Catch::Contains;
+using Catch::WithinAbs;
+constexpr float kRightAngle = std::numbers::pi_v<float> / 2;
+
+std::string word(std::uint32_t value) {
+  return {static_cast<char>(value >> 24), static_cast<char>(value >> 16), static_cast<char>(value >> 8),
+          static_cast<char>(value)};
+}
+
+std::string reals(const std::vector<float>& values) {
+  std::string bytes;
+  for (const float value : values) bytes += word(std::bit_cast<std::uint32_t>(value));
+  return bytes;
+}
+
+std::string padded(std::string text) {
+  text.resize(text.size() / 4 * 4 + 4);
+  return word(text.size() / 4) + text;
+}
+
+class RvmFile {
+ public:
+  RvmFile() {
+    chunk("HEAD", word(2) + padded("Test exporter") + padded("") + padded("") + padded("") + padded("Unicode UTF-8"));
+    chunk("MODL", word(1) + padded("Refinery") + padded("/ALL"));
+  }
+
+  RvmFile& chunk(const std::string& name, const std::string& body) {
+    for (const char letter : name) bytes_ += word(letter);
+    bytes_ += word(bytes_.size() + 8 + body.size()) + word(1) + body;
+    return *this;
+  }
+  RvmFile& open(const std::string& name, std::uint32_t colour = 2) {
+    return chunk("CNTB", word(2) + padded(name) + reals({7000, 8000, 9000}) + word(colour));
+  }
+  RvmFile& close() { return chunk("CNTE", word(1)); }
+  /// `x` is in metres, and the parameters in millimetres.
+  RvmFile& primitive(std::uint32_t kind, const std::string& parameters, float x = 0, const std::string& name = "PRIM") {
+    return chunk(name, word(1) + word(kind) + reals({0.001F, 0, 0, 0, 0.001F, 0, 0, 0, 0.001F, x, 0, 0}) +
+                           reals({0, 0, 0, 0, 0, 0}) + (name == "PRIM" ? "" : word(60 << 24)) + parameters);
+  }
+  RvmFile& box(float x = 0, const std::string& name = "PRIM") {
+    return primitive(2, reals({1000, 2000, 3000}), x, name);
+  }
+
+  [[nodiscard]] std::string bytes() const { return RvmFile(*this).chunk("END:", word(1)).bytes_; }
+
+ private:
+  std::string bytes_;
+};
+
+Reading read(const std::string& bytes, const ReadOptions& options = {}) {
+  TemporaryFolder folder;
+  return readWith(readRvm, folder.write("plant.rvm", bytes), options);
+}
+
+TEST_CASE("each RVM primitive has its size and place", "[cad]") {
+  struct Case {
+    std::uint32_t kind;
+    std::vector<float> parameters;
+    Box bounds;
+  };
+  const Case expected = GENERATE(values<Case>({
+      {1, {2000, 1000, 400, 200, 2000, 0, 600}, {{-2, -0.5, -0.3}, {1.2, 0.5, 0.3}}},
+      {2, {1000, 2000, 3000}, {{-0.5, -1, -1.5}, {0.5, 1, 1.5}}},
+      {3, {500, 800, 200, kRightAngle}, {{0, 0, -0.1}, {0.8, 0.8, 0.1}}},
+      {4, {1000, 100, kRightAngle}, {{0, 0, -0.1}, {1.1, 1.1, 0.1}}},
+      {4, {1000, 100, -kRightAngle}, {{0, -1.1, -0.1}, {1.1, 0, 0.1}}},
+      {5, {500, 200}, {{-0.5, -0.5, 0}, {0.5, 0.5, 0.2}}},
+      {6, {500, 200}, {{-0.5, -0.5, 0}, {0.5, 0.5, 0.2}}},
+      {7, {300, 100, 1000, 0, 800, 0, 0, kRightAngle / 2, 0}, {{-0.3, -0.7, -0.5}, {0.3, 0.5, 0.6}}},
+      {8, {250, 4000}, {{-0.25, -0.25, -2}, {0.25, 0.25, 2}}},
+      {9, {600}, {{-0.3, -0.3, -0.3}, {0.3, 0.3, 0.3}}},
+  }));
+  CAPTURE(expected.kind);
+  const auto part =
+      read(RvmFile().open("/A").primitive(expected.kind, reals(expected.parameters)).close().bytes()).part("/A");
+  CHECK(gapBetween(part.bounds, expected.bounds) < 1e-6);
+  CHECK(isClosed(welded(meshOf(part))));
+  CHECK(volumeOf(part) > 0);
+}
+
+TEST_CASE("an RVM facet keeps its hole and its normals", "[cad]") {
+  const auto square = [](float low, float high) {
+    return word(4) +
+           reals({low, low, 0, 0, 0, 1, high, low, 0, 0, 0, 1, high, high, 0, 0, 0, 1, low, high, 0, 0, 0, 1});
+  };
+  const std::string facets = word(1) + word(2) + square(0, 3000) + square(1000, 2000);
+  const Mesh mesh = meshOf(read(RvmFile().open("/A").primitive(11, facets).close().bytes()).part("/A"));
+  CHECK_THAT(areaOf(mesh), WithinAbs(8, 1e-5));
+  CHECK(normalsAgreeWithWinding(mesh));
+}
+
+TEST_CASE("RVM groups make the tree, and equal primitives share a shape", "[cad]") {
+  const Reading reading =
+      read(RvmFile().open("/SITE").open("/K\xFChler").box(100).box(200).close().box().close().box().bytes());
+  CHECK(reading.paths() == std::vector<std::string>{"/SITE", "/SITE>/Kühler", "plant"});
+  CHECK(reading.sink.shapes.size() == 1);
+  CHECK(gapBetween(reading.part("/Kühler").bounds, {{99.5, -1, -1.5}, {200.5, 1, 1.5}}) < 1e-6);
+  CHECK(reading.log.facts.at("Project") == "Refinery");
+  CHECK(reading.warnings().empty());
+}
+
+TEST_CASE("RVM colours come from the file's table, or else the default one", "[cad]") {
+  RvmFile file;
+  file.open("/OWN", 5).box().close().open("/DEFAULT", 2).box().close();
+  file.chunk("CNTB", word(3) + padded("/GLASS") + reals({0, 0, 0}) + word(5) + word(80 << 24)).box().close();
+  const Reading reading = read(file.chunk("COLR", word(1) + word(5) + word(0x10203000)).bytes());
+  CHECK(meshOf(reading.part("/OWN")).colour == Colour{0x10, 0x20, 0x30});
+  CHECK(meshOf(reading.part("/DEFAULT")).colour == Colour{204, 0, 0});
+  CHECK(meshOf(reading.part("/GLASS")).colour == Colour{0x10, 0x20, 0x30, 51});
+}
+
+TEST_CASE("RVM insulation and obstructions are left out unless asked for", "[cad]") {
+  const std::string bytes =
+      RvmFile().open("/A").box().box(10, "INSU").box(20, "OBST").primitive(10, reals({0, 1})).close().bytes();
+  CHECK(read(bytes).part("/A").triangles == 12);
+  CHECK(read(bytes).log.notDrawn ==
+        decltype(ReadLog::notDrawn){{"insulation volumes", 1}, {"obstruction volumes", 1}, {"lines", 1}});
+  const auto insulated = read(bytes, {.keepInsulation = true}).part("/A");
+  CHECK_THAT(insulated.bounds.max.x, WithinAbs(10.5, 1e-6));
+  CHECK(insulated.meshes.back().colour.alpha == 102);
+  CHECK_THAT(read(bytes, {.keepObstructions = true}).part("/A").bounds.max.x, WithinAbs(20.5, 1e-6));
+}
+
+TEST_CASE("unknown RVM chunks, extra words and a surplus group end cost nothing", "[cad]") {
+  RvmFile file;
+  file.chunk("CNTB", word(4) + padded("/A") + reals({0, 0, 0}) + word(2) + word(0) + reals({1, 2, 3}));
+  const Reading reading = read(file.chunk("XTRA", reals({1, 2})).box().close().close().bytes());
+  CHECK(reading.part("/A").triangles == 12);
+  CHECK_THAT(reading.warnings(), Contains("XTRA") && Contains("close no group"));
+  CHECK(reading.losses().empty());
+}
+
+TEST_CASE("an RVM primitive that cannot be made is a named loss", "[cad]") {
+  const float nan = std::numeric_limits<float>::quiet_NaN();
+  RvmFile file;
+  file.open("/KIND").primitive(99, reals({1})).close().open("/SIZE").primitive(9, reals({nan})).close();
+  const Reading reading = read(file.open("/PLACE").box(nan).close().open("/GOOD").box().close().bytes());
+  CHECK(reading.paths() == std::vector<std::string>{"/GOOD"});
+  CHECK_THAT(reading.losses(),
+             Contains("/KIND: a primitive is of the unknown kind 99") && Contains("/SIZE:") && Contains("/PLACE:"));
+}
+
+TEST_CASE("an RVM file is refused wherever it is cut before its end mark", "[cad]") {
+  const std::string bytes = RvmFile().open("/A").box().primitive(11, word(1) + word(1) + word(0)).close().bytes();
+  constexpr std::size_t kWordsAfterEndMark = 3;
+  for (std::size_t size = 16; size < bytes.size() - 4 * kWordsAfterEndMark; ++size) {
+    CAPTURE(size);
+    CHECK_THROWS_WITH(read(bytes.substr(0, size)), Contains("cut short"));
+  }
+  CHECK_THROWS_WITH(read(RvmFile().open("/A").primitive(11, word(0xFFFFFFFF)).close().bytes()), Contains("cut short"));
+  CHECK_THROWS_WITH(read("HEAD\n     1     2\n"), Contains("binary RVM"));
+}
+
+constexpr const char* kAttributes =
+    "CADC_Attributes_File v1.0 , start: NEW , end: END , name_end: := , sep: &end&\n"
+    "NEW Header Information\n  Source:= PDMS &end& Date:= today\nEND\n"
+    "NEW /SITE\n  Area:= 'North'\n"
+    "  NEW BOX 1\n    RefNo:= '=12/34' &end& Note:= 'a := b'\n    End:= open\n  END\n"
+    "  NEW BOX 1\n    RefNo:= '=12/35'\n  END\n"
+    "  Late:= 3\nEND\n";
+
+Reading readWithAttributes(const std::string& name, const std::string& text) {
+  TemporaryFolder folder;
+  folder.write(name, text);
+  RvmFile file;
+  file.open("/SITE").open("BOX 1").box().close().open("BOX 1").box().close().close();
+  return readWith(readRvm, folder.write("plant.rvm", file.bytes()));
+}
+
+TEST_CASE("RVM attributes become properties, however their file was saved", "[cad]") {
+  const std::string name = GENERATE("plant.att", "PLANT.TXT");
+  const std::string text =
+      GENERATE(as<std::string>(), kAttributes, replaced(kAttributes, "\n", "\r\n"), replaced(kAttributes, "\n", "\r"),
+               replaced(kAttributes, "\n", " \n\n\t"), asUtf16(kAttributes), std::string("\xEF\xBB\xBF") + kAttributes,
+               replaced(kAttributes, "NEW", "BEGIN"));
+  const Reading reading = readWithAttributes(name, text);
+  const auto& entries = reading.sink.entries;
+  CHECK(entries[0].entry.properties == Properties{{"Area", "North"}, {"Late", "3"}});
+  CHECK(entries[1].entry.properties == Properties{{"RefNo", "=12/34"}, {"Note", "a := b"}, {"End", "open"}});
+  CHECK(entries[1].entry.identifier == "=12/34");
+  CHECK(entries[2].entry.identifier == "=12/35");
+  CHECK(reading.warnings().empty());
+}
+
+TEST_CASE("an RVM attribute file that does not fit gives a warning", "[cad]") {
+  CHECK_THAT(readWithAttributes("plant.att", std::string(kAttributes).substr(0, 200)).warnings(),
+             Contains("cut short"));
+  CHECK_THAT(readWithAttributes("plant.txt", "Notes on the plant\n").warnings(), Contains("holds no RVM attributes"));
+  CHECK_THAT(readWithAttributes("plant.att", "NEW /OTHER\nEND\n").warnings(), Contains("describes none"));
+}
+
+}  // namespace
+}  // namespace gangway

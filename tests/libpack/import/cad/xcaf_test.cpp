@@ -1,0 +1,289 @@
+#include <BRepPrimAPI_MakeBox.hxx>
+#include <BRepPrimAPI_MakeCylinder.hxx>
+#include <BRepPrimAPI_MakeSphere.hxx>
+#include <IGESCAFControl_Writer.hxx>
+#include <Interface_Static.hxx>
+#include <Message.hxx>
+#include <Message_Messenger.hxx>
+#include <Quantity_ColorRGBA.hxx>
+#include <STEPCAFControl_Writer.hxx>
+#include <TDataStd_Name.hxx>
+#include <TDocStd_Document.hxx>
+#include <TopExp_Explorer.hxx>
+#include <XCAFDoc_ColorTool.hxx>
+#include <XCAFDoc_DocumentTool.hxx>
+#include <XCAFDoc_ShapeTool.hxx>
+#include <catch2/catch.hpp>
+#include <numbers>
+
+#include "libpack/import/cad/geometry/meshes.h"
+#include "libpack/import/cad/readers.h"
+#include "libpack/import/cad/step_references.h"
+#include "tests/libpack/import/cad/reading.h"
+#include "tests/support/temporary_folder.h"
+
+namespace gangway {
+namespace {
+
+namespace fs = std::filesystem;
+using Catch::Contains;
+using Catch::WithinAbs;
+using Names = std::vector<std::string>;
+
+constexpr Colour kRed{200, 30, 60};
+constexpr Colour kGreen{20, 136, 70};
+constexpr Colour kBlue{10, 90, 220};
+
+/// A model in millimetres, for OpenCASCADE to write.
+class CadModel {
+ public:
+  CadModel() {
+    Message::DefaultMessenger()->ChangePrinters().Clear();
+    XCAFDoc_DocumentTool::SetLengthUnit(document_, 0.001);
+  }
+
+  TDF_Label part(const char* name, const TopoDS_Shape& shape = BRepPrimAPI_MakeBox(100, 200, 300).Shape()) {
+    return named(shapes_->AddShape(shape, false), name);
+  }
+  TDF_Label assembly(const char* name) { return named(shapes_->NewShape(), name); }
+  TDF_Label place(const TDF_Label& assembly, const TDF_Label& product, double x, double radiansAboutZ = 0) {
+    gp_Trsf placement;
+    placement.SetRotation(gp::OZ(), radiansAboutZ);
+    placement.SetTranslationPart({x, 0, 0});
+    return shapes_->AddComponent(assembly, product, placement);
+  }
+  TDF_Label firstFaceOf(const TDF_Label& part) {
+    return shapes_->AddSubShape(part, TopExp_Explorer(XCAFDoc_ShapeTool::GetShape(part), TopAbs_FACE).Current());
+  }
+  void paint(const TDF_Label& label, Colour colour) {
+    const glm::dvec4 srgb = srgbOf(colour);
+    colours_->SetColor(label, Quantity_Color(srgb.r, srgb.g, srgb.b, Quantity_TOC_sRGB), XCAFDoc_ColorSurf);
+  }
+  void hide(const TDF_Label& label) { colours_->SetVisibility(label, false); }
+
+  /// With `filePerPart`, each part goes to a file of its own name beside `file`.
+  fs::path writeStep(const fs::path& file, const char* schema = "AP214IS", const char* unit = "MM",
+                     bool filePerPart = false) {
+    shapes_->UpdateAssemblies();
+    STEPCAFControl_Writer writer;
+    Interface_Static::SetCVal("write.step.schema", schema);
+    Interface_Static::SetCVal("write.step.unit", unit);
+    writer.ChangeWriter().Model(true);
+    REQUIRE(writer.Transfer(document_, STEPControl_AsIs, filePerPart ? "" : nullptr));
+    REQUIRE(writer.Write(file.c_str()) == IFSelect_RetDone);
+    return file;
+  }
+
+  fs::path writeIges(const fs::path& file, const char* unit = "MM", bool asSolids = true) {
+    shapes_->UpdateAssemblies();
+    // The settings exist only once a writer has been made.
+    const IGESCAFControl_Writer first;
+    Interface_Static::SetCVal("write.iges.unit", unit);
+    Interface_Static::SetIVal("write.iges.brep.mode", asSolids ? 1 : 0);
+    IGESCAFControl_Writer writer;
+    REQUIRE(writer.Perform(document_, file.c_str()));
+    return file;
+  }
+
+ private:
+  static TDF_Label named(const TDF_Label& label, const char* name) {
+    TDataStd_Name::Set(label, TCollection_ExtendedString(name, true));
+    return label;
+  }
+
+  Handle(TDocStd_Document) document_ = new TDocStd_Document("BinXCAF");
+  Handle(XCAFDoc_ShapeTool) shapes_ = XCAFDoc_DocumentTool::ShapeTool(document_->Main());
+  Handle(XCAFDoc_ColorTool) colours_ = XCAFDoc_DocumentTool::ColorTool(document_->Main());
+};
+
+/// A skid with a base, and two frames that each hold a post.
+CadModel skid() {
+  CadModel model;
+  const TDF_Label frame = model.assembly("Frame");
+  model.place(frame, model.part("Post"), 1000);
+  const TDF_Label top = model.assembly("Skid");
+  model.place(top, frame, 5000);
+  model.place(top, frame, 6712345432, std::numbers::pi / 2);
+  model.place(top, model.part("Base", BRepPrimAPI_MakeBox(10, 10, 10)), 0);
+  return model;
+}
+
+const Names kSkidPaths{"Skid>Base", "Skid>Frame>Post", "Skid>Frame>Post"};
+
+void checkSkid(const Reading& reading) {
+  REQUIRE(reading.paths() == kSkidPaths);
+  CHECK(reading.sink.shapes.size() == 2);
+  CHECK(gapBetween(reading.sink.parts()[0].bounds, {{6, 0, 0}, {6.1, 0.2, 0.3}}) < 1e-6);
+  CHECK(gapBetween(reading.sink.parts()[1].bounds, {{6712345.232, 1, 0}, {6712345.432, 1.1, 0.3}}) < 1e-4);
+  CHECK(reading.losses() + reading.warnings() == "");
+}
+
+TEST_CASE("a STEP assembly keeps its tree, places and shared shapes in each schema and unit", "[cad]") {
+  const auto [schema, unit, format, metres] =
+      GENERATE(table<const char*, const char*, std::string, double>({{"AP203", "MM", "STEP (AP203)", 0.001},
+                                                                     {"AP214IS", "INCH", "STEP (AP214)", 0.0254},
+                                                                     {"AP242DIS", "M", "STEP (AP242)", 1}}));
+  const TemporaryFolder folder;
+  const Reading reading = readWith(readStep, skid().writeStep(folder / "skid é.stp", schema, unit));
+  checkSkid(reading);
+  CHECK(reading.log.format == format);
+  CHECK_THAT(reading.log.metresPerUnit, WithinAbs(metres, 1e-12));
+}
+
+TEST_CASE("STEP colours go by face, by part and by occurrence", "[cad]") {
+  CadModel model;
+  const TDF_Label top = model.assembly("Top");
+  const TDF_Label part = model.part("Part");
+  model.paint(part, kRed);
+  model.paint(model.firstFaceOf(part), kGreen);
+  model.place(top, part, 1000);
+  model.paint(model.place(top, part, 2000), kBlue);
+  const TDF_Label hidden = model.part("Hidden");
+  model.paint(hidden, kRed);
+  model.hide(hidden);
+  model.place(top, hidden, 3000);
+  const TemporaryFolder folder;
+  const Reading reading = readWith(readStep, model.writeStep(folder / "a.stp"));
+  const auto parts = reading.sink.parts();
+  REQUIRE(parts.size() == 2);
+  const std::vector<Colour> colours = meshOf(parts[0]).triangleColours;
+  CHECK(std::ranges::count(colours, kGreen) == 2);
+  CHECK(std::ranges::count(colours, kRed) == 10);
+  CHECK(meshOf(parts[1]).triangleColours.empty());
+  CHECK(meshOf(parts[1]).colour == kBlue);
+  CHECK(reading.log.notDrawn.at("hidden parts") == 1);
+}
+
+TEST_CASE("curved STEP solids are closed, have exact normals and keep to the deflection and angle", "[cad]") {
+  CadModel model;
+  model.part("Drum", BRepPrimAPI_MakeCylinder(500, 1000));
+  model.part("Ball", BRepPrimAPI_MakeSphere(50));
+  const TemporaryFolder folder;
+  const fs::path file = model.writeStep(folder / "a.stp");
+  const Reading reading = readWith(readStep, file);
+  for (const char* name : {"Drum", "Ball"}) {
+    CHECK(isClosed(welded(meshOf(reading.part(name)))));
+    CHECK(normalsAgreeWithWinding(meshOf(reading.part(name))));
+  }
+  const Mesh ball = meshOf(reading.part("Ball"));
+  double worst = 0;
+  for (std::size_t i = 0; i < ball.positions.size(); ++i) {
+    if (ball.normals[i] != glm::vec3(0))
+      worst = std::max(worst, glm::distance(glm::dvec3(ball.normals[i]), ball.positions[i] / 0.05));
+  }
+  CHECK(worst < 1e-5);
+
+  const auto drumRadius = [&](const ReadOptions& options) {
+    return std::sqrt(volumeOf(readWith(readStep, file, options).part("Drum")) / std::numbers::pi);
+  };
+  CHECK_THAT(drumRadius({}), WithinAbs(0.5, 0.001));
+  CHECK(drumRadius({.deflectionMetres = 0.05, .angleDegrees = 60}) < 0.495);
+  CHECK(drumRadius({.deflectionMetres = 0.05, .angleDegrees = 10}) > 0.498);
+}
+
+TEST_CASE("a STEP file gives the same parts however it was saved", "[cad]") {
+  TemporaryFolder folder;
+  const std::string clean = contentsOf(skid().writeStep(folder / "a.stp"));
+  for (const std::string& text : {replaced(clean, "\n", "\r\n"), replaced(clean, "\n", "\r"), "\xEF\xBB\xBF" + clean,
+                                  asUtf16(clean), replaced(clean, "CARTESIAN_POINT", "/* it's; */ cartesian_point")}) {
+    checkSkid(readWith(readStep, folder.write("b.stp", text)));
+  }
+  for (const char* written : {R"(Gr\X2\00F6\X0\\X\DFe ''1'' \\)",
+                              "Gr\xF6\xDF"
+                              "e ''1'' \\\\",
+                              "Größe ''1'' \\\\"}) {
+    CHECK(readWith(readStep, folder.write("b.stp", replaced(clean, "Base", written))).paths().back() ==
+          "Skid>Größe '1' \\");
+  }
+}
+
+TEST_CASE("a STEP assembly that spans files is read from its root", "[cad]") {
+  TemporaryFolder folder;
+  const fs::path root = skid().writeStep(folder / "skid.stp", GENERATE("AP214IS", "AP203"), "MM", true);
+  CHECK(stepReferences(root) == std::vector{folder / "Base.stp", folder / "Post.stp"});
+  CHECK(stepReferences(folder / "Post.stp").empty());
+  SECTION("as it was written") { checkSkid(readWith(readStep, root)); }
+  SECTION("with a path from Windows") {
+    folder.write("skid.stp", replaced(contentsOf(root), "'Post.stp'", R"('C:\\Work\\POST.STP')"));
+    checkSkid(readWith(readStep, root));
+  }
+  SECTION("with a file missing") {
+    fs::remove(folder / "Post.stp");
+    const Reading reading = readWith(readStep, root);
+    CHECK(reading.paths() == Names{"Skid>Base"});
+    CHECK_THAT(reading.losses(), Contains("Post.stp: the assembly refers to this file, which is missing"));
+  }
+  SECTION("with a file cut short") {
+    folder.write("Post.stp", contentsOf(folder / "Post.stp").substr(0, 3000));
+    CHECK_THAT(readWith(readStep, root).losses(), Contains("Post.stp: line") && Contains("cut short"));
+  }
+  SECTION("with a file in a CAD system's own format") {
+    folder.write("skid.stp", replaced(contentsOf(root), "Post.stp", "Post.CATPart"));
+    CHECK_THAT(readWith(readStep, root).losses(), Contains("Post.CATPart"));
+  }
+  SECTION("with a file that refers back") {
+    folder.write("Post.stp", replaced(contentsOf(root), "Post.stp", "skid.stp"));
+    CHECK_THAT(readWith(readStep, root).losses(), Contains("skid.stp: this file is a part of itself"));
+  }
+}
+
+TEST_CASE("a STEP face that cannot be built is a loss, named after its part", "[cad]") {
+  TemporaryFolder folder;
+  std::string text = contentsOf(skid().writeStep(folder / "a.stp"));
+  const std::string damaged = GENERATE("= PLANE(", "= ADVANCED_FACE(", "= CLOSED_SHELL(");
+  CAPTURE(damaged);
+  text.replace(text.find(damaged), damaged.size(), "= UNHEARD_OF(");
+  const Reading reading = readWith(readStep, folder.write("a.stp", text));
+  CHECK_THAT(reading.losses(), Catch::StartsWith("Post: "));
+  CHECK(reading.part("Base").triangles == 12);
+}
+
+TEST_CASE("a STEP file that is cut short or has no surfaces is refused", "[cad]") {
+  TemporaryFolder folder;
+  const std::string text = contentsOf(skid().writeStep(folder / "a.stp"));
+  CHECK_THROWS_WITH(readWith(readStep, folder.write("b.stp", text.substr(0, text.rfind("ENDSEC")))),
+                    Contains("cut short"));
+  CHECK(stepReferences(folder / "b.stp").empty());
+  const std::string onlyPoint =
+      text.substr(0, text.find("DATA;")) + "DATA;#1=CARTESIAN_POINT('',(0.,0.,0.));ENDSEC;END-ISO-10303-21;";
+  CHECK_THROWS_WITH(readWith(readStep, folder.write("b.stp", onlyPoint)), Contains("no surfaces"));
+}
+
+TEST_CASE("an IGES solid keeps its name, colour and size in any unit", "[cad]") {
+  CadModel model;
+  model.paint(model.part("Block"), kGreen);
+  const TemporaryFolder folder;
+  const auto [unit, metres] = GENERATE(table<const char*, double>({{"MM", 0.001}, {"INCH", 0.0254}}));
+  const Reading reading = readWith(readIges, model.writeIges(folder / "a.igs", unit));
+  const auto part = reading.part("Block");
+  CHECK(gapBetween(part.bounds, {{0, 0, 0}, {0.1, 0.2, 0.3}}) < 1e-6);
+  CHECK_THAT(volumeOf(part), WithinAbs(0.006, 1e-8));
+  CHECK(meshOf(part).colour == kGreen);
+  CHECK_THAT(reading.log.metresPerUnit, WithinAbs(metres, 1e-12));
+  CHECK(reading.losses().empty());
+}
+
+TEST_CASE("loose IGES surfaces are one part, and a damaged file never passes in silence", "[cad]") {
+  CadModel model;
+  model.part("Block");
+  TemporaryFolder folder;
+  const std::string text = contentsOf(model.writeIges(folder / "a.igs", "MM", false));
+  const auto read = [&](const std::string& form) { return readWith(readIges, folder.write("b.igs", form)); };
+  for (const std::string& form :
+       {text, replaced(text, "\n", "\r\n"), replaced(text, "\n", ""), "\xEF\xBB\xBF" + text}) {
+    const Reading reading = read(form);
+    REQUIRE(reading.sink.parts().size() == 1);
+    CHECK(reading.sink.parts().front().triangles == 12);
+    CHECK(reading.losses().empty());
+  }
+  constexpr std::size_t kLineBytes = 81;
+  CHECK_THROWS_WITH(read(text.substr(0, text.size() - kLineBytes)), Contains("cut short"));
+  CHECK_THROWS_WITH(read(std::string(text).erase(text.size() - 3 * kLineBytes, kLineBytes)), Contains("section P"));
+  // The first trimmed surface is made to point at a surface that is not there.
+  std::string broken = text;
+  broken.replace(broken.find("\n144,") + 5, 1, "0");
+  CHECK_THAT(read(broken).losses(), Contains("type 144"));
+}
+
+}  // namespace
+}  // namespace gangway
