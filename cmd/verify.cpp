@@ -1,0 +1,41 @@
+#include "libpack/verify/verify.h"
+
+#include <fmt/core.h>
+
+#include "cmd/command.h"
+#include "cmd/print.h"
+#include "formats/store.h"
+
+namespace gangway {
+namespace {
+
+class Verify : public Command {
+ public:
+  [[nodiscard]] Help help() const override {
+    return {"verify", "Read and check every byte of a store", "gangway verify plant.gway --deep"};
+  }
+
+  void declare(Arguments& arguments) override {
+    arguments.path("store", "STORE", "The store to check", store_, Arguments::Count::kRequired);
+    arguments.flag("--deep", "Also sample each level of detail against the source, and check its error", deep_);
+  }
+
+  ExitStatus run() override {
+    const VerifyReport report = verify(Store(store_), deep_ ? VerifyDepth::kErrorBounds : VerifyDepth::kBytes);
+    for (const std::string& fault : report.faults) printMessage(fault);
+    if (!report.faults.empty()) return ExitStatus::kFailed;
+    fmt::print("{} is sound: {} chunks, {} nodes, {} parts\n", printable(store_.string()), withCommas(report.chunks),
+               withCommas(report.nodes), withCommas(report.parts));
+    if (deep_) fmt::print("Every error bound holds at {} sample points\n", withCommas(report.samples));
+    return ExitStatus::kDone;
+  }
+
+ private:
+  std::filesystem::path store_;
+  bool deep_ = false;
+};
+
+const bool kRegistered = registerCommand<Verify>();
+
+}  // namespace
+}  // namespace gangway
