@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "libpack/import/mesh/common/texture.h"
+#include "libpack/import/sink.h"
+
+struct aiMaterial;
+struct aiMesh;
+struct aiScene;
+
+namespace gangway {
+
+/// Turns the meshes of a triangulated scene into ours, with materials, vertex colours and textures as plain colour.
+class AssimpMeshes {
+ public:
+  /// `scene` and `log` must outlive it. Textures are looked for from `source`.
+  AssimpMeshes(const aiScene& scene, std::filesystem::path source, ReadLog& log)
+      : scene_(scene), source_(std::move(source)), textures_(log) {}
+
+  /// Without its lines and points. Throws BadContent.
+  [[nodiscard]] Mesh convert(const aiMesh& mesh);
+
+ private:
+  [[nodiscard]] std::shared_ptr<const Texture> textureOf(const aiMaterial& material);
+  void colour(const aiMesh& from, Mesh& mesh);
+
+  const aiScene& scene_;
+  std::filesystem::path source_;
+  TextureCache textures_;
+};
+
+}  // namespace gangway

@@ -1,0 +1,220 @@
+#include "libpack/import/assimp/read_assimp.h"
+
+#include <assimp/config.h>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <assimp/DefaultLogger.hpp>
+#include <assimp/Importer.hpp>
+#include <cmath>
+#include <cstdlib>
+#include <glm/matrix.hpp>
+#include <span>
+
+#include "formats/file_error.h"
+#include "libpack/import/assimp/assimp_mesh.h"
+#include "libpack/import/assimp/three_ds_names.h"
+#include "libpack/import/mesh/common/conventions.h"
+#include "libpack/import/mesh/common/limits.h"
+#include "libpack/import/mesh/common/problems.h"
+#include "libpack/import/mesh/common/references.h"
+#include "libpack/import/text/utf8.h"
+
+namespace gangway {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Past this, the steps between floats are more than a millimetre.
+constexpr double kCoarseFloatMetres = 16384;
+
+glm::dmat4 matrixOf(const aiMatrix4x4& m) {
+  return {m.a1, m.b1, m.c1, 0, m.a2, m.b2, m.c2, 0, m.a3, m.b3, m.c3, 0, m.a4, m.b4, m.c4, 1};
+}
+
+/// While it lives, what Assimp skips as faulty becomes a warning.
+class AssimpErrors : public Assimp::Logger {
+ public:
+  explicit AssimpErrors(ReadLog& log) : log_(log) {}
+  bool attachStream(Assimp::LogStream*, unsigned) override { return false; }
+  bool detachStream(Assimp::LogStream*, unsigned) override { return false; }
+
+ private:
+  void OnVerboseDebug(const char*) override {}
+  void OnDebug(const char*) override {}
+  void OnInfo(const char*) override {}
+  void OnWarn(const char*) override {}
+  void OnError(const char* message) override { warnOnce(log_, "Assimp says: " + toUtf8(message)); }
+
+  ReadLog& log_;
+};
+
+const aiScene& load(Assimp::Importer& importer, Format format, const ReadContext& context) {
+  // Assimp goes by the extension, which may be wrong.
+  const std::map<Format, const char*> extensions{
+      {Format::kFbx, ".fbx"}, {Format::kDae, ".dae"}, {Format::kThreeDs, ".3ds"}, {Format::kOff, ".off"}};
+  const fs::path link = (context.scratch / context.file.filename()).replace_extension(extensions.at(format));
+  fs::create_symlink(fs::absolute(context.file), link);
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, false);
+  // Assimp owns the logger that it is given.
+  Assimp::DefaultLogger::set(new AssimpErrors(context.log));
+  const aiScene* scene = importer.ReadFile(link.string(), aiProcess_Triangulate);
+  Assimp::DefaultLogger::kill();
+  if (scene != nullptr && scene->mRootNode != nullptr) return *scene;
+  context.log.warnings.clear();
+  throw FileError(context.file, fmt::format("it cannot be read as {} ({})", nameOf(format), importer.GetErrorString()),
+                  format == Format::kFbx ? "export it again, as FBX 2011 or later" : kExportAgain);
+}
+
+template <class T>
+T setting(const aiScene& scene, const std::string& key, T otherwise) {
+  if (scene.mMetaData != nullptr) scene.mMetaData->Get(key, otherwise);
+  return otherwise;
+}
+
+/// An FBX file names its right, front and up axes, and its unit in centimetres. Assimp applies none of them.
+glm::dmat4 fbxFrameOf(const aiScene& scene, ReadLog& log) {
+  const double centimetres = setting(scene, "UnitScaleFactor", 1.0F);
+  // A float has about seven digits; the rest would turn 30.48 into 30.479999542.
+  log.metresPerUnit = centimetres > 0 ? std::stod(fmt::format("{:.7g}", centimetres)) / 100 : 0.01;
+  const auto axis = [&](const std::string& key, int usual) {
+    glm::dvec3 direction(0);
+    direction[std::clamp(setting(scene, key, usual), 0, 2)] = setting(scene, key + "Sign", 1) < 0 ? -1 : 1;
+    return direction;
+  };
+  const glm::dmat3 axes = glm::transpose(glm::dmat3(axis("CoordAxis", 0), -axis("FrontAxis", 2), axis("UpAxis", 1)));
+  if (glm::determinant(axes) == 0)
+    return toStoreFrame(log.metresPerUnit, setting(scene, "UpAxis", 1) == 2 ? UpAxis::kZ : UpAxis::kY);
+  return {axes * log.metresPerUnit};
+}
+
+/// From the frame of the scene's root to the store's.
+glm::dmat4 frameOf(Format format, const aiScene& scene, const ReadContext& context) {
+  if (format == Format::kFbx) return fbxFrameOf(scene, context.log);
+  // Assimp puts COLLADA's unit on the root, and turns both it and 3DS to Y up.
+  if (format == Format::kDae) {
+    context.log.metresPerUnit =
+        std::stod(fmt::format("{:.6g}", glm::length(matrixOf(scene.mRootNode->mTransformation)[0])));
+    return toStoreFrame(1, UpAxis::kY);
+  }
+  const glm::dmat4 frame = chosenFrame(context);
+  return format == Format::kThreeDs ? frame * toStoreFrame(1, UpAxis::kY) : frame;
+}
+
+/// Assimp spells out an FBX node's pivots as a chain of nodes of its own.
+bool isPivot(const aiNode& node) {
+  return std::string_view(node.mName.C_Str()).find("$AssimpFbx$") != std::string_view::npos;
+}
+
+/// Only text is kept: the numbers are nearly all settings of the modelling program.
+Properties propertiesOf(const aiNode& node) {
+  Properties properties;
+  for (unsigned i = 0; node.mMetaData != nullptr && i < node.mMetaData->mNumProperties; ++i) {
+    const std::string key = node.mMetaData->mKeys[i].C_Str();
+    aiString value;
+    if (node.mMetaData->Get(i, value) && value.length > 0 && key != "currentUVSet" && !key.starts_with("Collada_")) {
+      properties[toUtf8(key)] = toUtf8(value.C_Str());
+    }
+  }
+  return properties;
+}
+
+class SceneWalk {
+ public:
+  SceneWalk(Format format, const aiScene& scene, const ReadContext& context)
+      : scene_(scene), context_(context), meshes_(scene, context.file, context.log), uses_(scene.mNumMeshes) {
+    if (format == Format::kThreeDs) threeDsNames_ = threeDsMeshNames(context.file);
+  }
+
+  void run(const glm::dmat4& frame) {
+    countUses(*scene_.mRootNode, 0);
+    visit(*scene_.mRootNode, EntryId::kTop, frame);
+    if (farthestMetres_ < kCoarseFloatMetres) return;
+    context_.log.warnings.push_back(
+        fmt::format("it reaches {:.0f} km from the origin, where this format is read only to about {:.0f} mm; "
+                    "export it near the origin, and give `offset` in a project file",
+                    farthestMetres_ / 1000, std::ldexp(1000.0, std::ilogb(farthestMetres_) - 23)));
+  }
+
+ private:
+  struct MeshUse {
+    std::uint64_t count = 0;
+    std::optional<ShapeId> shape;
+  };
+
+  void countUses(const aiNode& node, int depth) {
+    checkNesting(depth);
+    for (const unsigned index : std::span(node.mMeshes, node.mNumMeshes)) {
+      if (index >= uses_.size()) throw BadContent("a node uses a mesh that the file does not have");
+      ++uses_[index].count;
+    }
+    for (const aiNode* child : std::span(node.mChildren, node.mNumChildren)) countUses(*child, depth + 1);
+  }
+
+  void visit(const aiNode& node, EntryId parent, const glm::dmat4& above) {
+    const glm::dmat4 placement = above * matrixOf(node.mTransformation);
+    const bool isRoot = &node == scene_.mRootNode;
+    EntryId entry = parent;
+    if (node.mNumMeshes > 0 || (node.mNumChildren > 0 && !isRoot && !isPivot(node))) {
+      entry = context_.sink.addEntry({.parent = parent, .name = nameFor(node), .properties = propertiesOf(node)});
+    }
+    for (const unsigned index : std::span(node.mMeshes, node.mNumMeshes)) place(index, entry, placement);
+    for (const aiNode* child : std::span(node.mChildren, node.mNumChildren)) visit(*child, entry, placement);
+  }
+
+  [[nodiscard]] std::string nameFor(const aiNode& node) const {
+    std::string_view name = node.mName.C_Str();
+    // In a 3DS file that has no tree, Assimp numbers the meshes.
+    if (!threeDsNames_.empty() && name.starts_with("3DSMesh_") && node.mNumMeshes > 0) {
+      const std::size_t number = std::strtoul(scene_.mMeshes[node.mMeshes[0]]->mName.C_Str(), nullptr, 10);
+      if (number < threeDsNames_.size()) name = threeDsNames_[number];
+    }
+    return &node == scene_.mRootNode || name.empty() ? defaultPartName(context_.file) : toUtf8(name);
+  }
+
+  void place(unsigned index, EntryId part, const glm::dmat4& placement) {
+    const aiMesh& mesh = *scene_.mMeshes[index];
+    if (mesh.mNumVertices == 0) return;
+    countLinesAndPoints(mesh);
+    const aiVector3D& first = mesh.mVertices[0];
+    const double metres = glm::length(glm::dvec3(placement * glm::dvec4(first.x, first.y, first.z, 1)));
+    if (std::isfinite(metres)) farthestMetres_ = std::max(farthestMetres_, metres);
+    MeshUse& use = uses_[index];
+    if (use.count == 1) return context_.sink.addMesh(part, meshes_.convert(mesh), placement);
+    if (!use.shape) use.shape = context_.sink.addShape(meshes_.convert(mesh));
+    context_.sink.placeShape(part, *use.shape, placement, std::nullopt);
+  }
+
+  void countLinesAndPoints(const aiMesh& mesh) const {
+    if (mesh.mPrimitiveTypes == aiPrimitiveType_TRIANGLE) return;
+    for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
+      if (face.mNumIndices < 3) ++context_.log.notDrawn[face.mNumIndices == 2 ? "lines" : "points"];
+    }
+  }
+
+  const aiScene& scene_;
+  const ReadContext& context_;
+  AssimpMeshes meshes_;
+  std::vector<MeshUse> uses_;
+  std::vector<std::string> threeDsNames_;
+  double farthestMetres_ = 0;
+};
+
+}  // namespace
+
+void readWithAssimp(Format format, const ReadContext& context) {
+  context.log.format = nameOf(format);
+  Assimp::Importer importer;
+  const aiScene& scene = load(importer, format, context);
+  try {
+    SceneWalk(format, scene, context).run(frameOf(format, scene, context));
+  } catch (const BadContent& fault) {
+    fault.throwAt(context.file, "");
+  }
+}
+
+}  // namespace gangway

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "libpack/import/process/source_format.h"
+#include "libpack/import/read_context.h"
+
+namespace gangway {
+
+/// Reads FBX, COLLADA, 3DS or OFF. Assimp holds the whole scene in memory, in single precision.
+void readWithAssimp(Format format, const ReadContext& context);
+
+}  // namespace gangway

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace gangway {
+
+/// The names of a 3DS file's meshes, in order and as it spells them. Assimp drops them if the file has no tree.
+[[nodiscard]] std::vector<std::string> threeDsMeshNames(const std::filesystem::path& path);
+
+}  // namespace gangway

@@ -1,0 +1,276 @@
+#include "libpack/import/dxf/drawing.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <glm/ext/matrix_transform.hpp>
+#include <set>
+#include <span>
+#include <utility>
+
+#include "libpack/import/mesh/common/problems.h"
+#include "libpack/import/mesh/common/triangulate.h"
+#include "libpack/import/text/words.h"
+
+namespace gangway::dxf {
+namespace {
+
+// Group codes that mean the same in every entity.
+constexpr int kValue = 1;
+constexpr int kName = 2;
+constexpr int kHandle = 5;
+constexpr int kLayer = 8;
+constexpr int kPoint = 10;
+constexpr int kInvisible = 60;
+constexpr int kPaperSpace = 67;
+constexpr int kFlags = 70;
+constexpr int kExtrusion = 210;
+
+std::optional<double> unitOf(const Record& header) {
+  // By the value of $INSUNITS, in which 0 states no unit.
+  constexpr std::array kMetres{0.0,     0.0254, 0.3048, 1609.344, 0.001, 0.01, 1.0,  1000.0, 2.54e-8,
+                               2.54e-5, 0.9144, 1e-10,  1e-9,     1e-6,  0.1,  10.0, 100.0};
+  constexpr int kSurveyFeet = 21;
+  const auto name = std::ranges::find(header.tags, "$INSUNITS", &Tag::text);
+  const int unit = name == header.tags.end() || name + 1 == header.tags.end() ? 0 : toInteger(name[1].number);
+  if (unit == kSurveyFeet) return 1200.0 / 3937;
+  return unit > 0 && unit < std::ssize(kMetres) ? std::optional(kMetres[unit]) : std::nullopt;
+}
+
+/// The frame that a flat entity's coordinates are in, by the reference's "arbitrary axis algorithm".
+glm::dmat4 planeOf(const Record& entity) {
+  const glm::dvec3 extrusion = entity.point(kExtrusion, {0, 0, 1});
+  if (!(glm::length(extrusion) > 0)) return glm::dmat4(1);
+  const glm::dvec3 z = glm::normalize(extrusion);
+  const bool nearlyUpright = std::abs(z.x) < 1.0 / 64 && std::abs(z.y) < 1.0 / 64;
+  const glm::dvec3 x = glm::normalize(glm::cross(nearlyUpright ? glm::dvec3(0, 1, 0) : glm::dvec3(0, 0, 1), z));
+  return {glm::dmat3(x, glm::cross(z, x), z)};
+}
+
+std::string layerOf(const Record& entity) {
+  const std::string layer = entity.text(kLayer);
+  return layer.empty() ? "0" : layer;
+}
+
+const char* nounFor(const std::string& type) {
+  static const std::set<std::string> kLines{"line",    "3dline", "polyline", "lwpolyline", "arc", "circle",
+                                            "ellipse", "spline", "helix",    "mline",      "ray", "xline"};
+  if (kLines.contains(type)) return "lines";
+  if (type == "point") return "points";
+  if (type == "3dsolid" || type == "body" || type == "region" || type.ends_with("surface")) return kAcisSolids;
+  return type == "acad_proxy_entity" || type.starts_with("aec") ? "custom objects" : "annotations";
+}
+
+/// `corners` are indices of the surface's positions. Repeats are dropped: DXF writes a triangle as a quadrilateral.
+void addFace(std::vector<std::uint32_t> corners, const Ink& ink, Surface& surface) {
+  for (const std::uint32_t corner : corners) {
+    if (corner >= surface.positions.size())
+      throw BadContent(fmt::format("a face of the {} uses a vertex that it does not have", surface.kind));
+  }
+  const auto samePlace = [&](std::uint32_t a, std::uint32_t b) { return surface.positions[a] == surface.positions[b]; };
+  if (corners.size() > 3) corners.erase(std::unique(corners.begin(), corners.end(), samePlace), corners.end());
+  if (corners.size() > 3 && samePlace(corners.front(), corners.back())) corners.pop_back();
+  if (corners.size() < 3) return;
+  std::vector<glm::dvec3> outline;
+  outline.reserve(corners.size());
+  for (const std::uint32_t corner : corners) outline.push_back(surface.positions[corner]);
+  std::vector<std::uint32_t> triangles;
+  triangulate(outline, triangles);
+  for (const std::uint32_t place : triangles) surface.indices.push_back(corners[place]);
+  surface.inks.resize(surface.indices.size() / 3, ink);
+}
+
+Surface surfaceFor(const Record& entity, std::string kind) {
+  return {.kind = std::move(kind), .handle = entity.text(kHandle), .layer = layerOf(entity)};
+}
+
+Surface polyfaceOf(const Record& entity, std::span<const Record> vertices) {
+  constexpr int kIsFace = 128;
+  constexpr int kKindBits = 64 | 128;
+  const auto isFace = [](const Record& vertex) { return (vertex.integer(kFlags) & kKindBits) == kIsFace; };
+  Surface surface = surfaceFor(entity, "polyface mesh");
+  for (const Record& vertex : vertices) {
+    if (!isFace(vertex)) surface.positions.push_back(vertex.point(kPoint));
+  }
+  const Ink ink = inkOf(entity);
+  for (const Record& face : vertices) {
+    if (!isFace(face)) continue;
+    std::vector<std::uint32_t> corners;
+    // They count from 1, and are negated where an edge is hidden.
+    for (int code = 71; code <= 74 && face.integer(code) != 0; ++code)
+      corners.push_back(std::abs(face.integer(code)) - 1);
+    addFace(std::move(corners), inkOf(face, ink), surface);
+  }
+  return surface;
+}
+
+/// A grid of M by N vertices, which may close in either direction.
+Surface polygonMeshOf(const Record& entity, std::span<const Record> vertices) {
+  constexpr int kClosedInM = 1;
+  constexpr int kFitted = 4;
+  constexpr int kClosedInN = 32;
+  constexpr int kControlPoint = 16;
+  const int flags = entity.integer(kFlags);
+  const bool fitted = (flags & kFitted) != 0;
+  Surface surface = surfaceFor(entity, "polygon mesh");
+  for (const Record& vertex : vertices) {
+    if (!fitted || (vertex.integer(kFlags) & kControlPoint) == 0) surface.positions.push_back(vertex.point(kPoint));
+  }
+  const std::int64_t m = entity.integer(fitted ? 73 : 71);
+  const std::int64_t n = entity.integer(fitted ? 74 : 72);
+  if (m < 1 || n < 1 || m * n != std::ssize(surface.positions)) {
+    throw BadContent(fmt::format("a polygon mesh of {} by {} has {} vertices", m, n, surface.positions.size()));
+  }
+  const Ink ink = inkOf(entity);
+  const auto at = [&](std::int64_t i, std::int64_t j) { return static_cast<std::uint32_t>(i % m * n + j % n); };
+  for (std::int64_t i = 0; i < ((flags & kClosedInM) != 0 ? m : m - 1); ++i) {
+    for (std::int64_t j = 0; j < ((flags & kClosedInN) != 0 ? n : n - 1); ++j) {
+      addFace({at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)}, ink, surface);
+    }
+  }
+  return surface;
+}
+
+/// The vertices come first, and then code 93 starts the faces: for each, the number of its corners and their indices.
+Surface meshOf(const Record& entity) {
+  constexpr int kFaceList = 93;
+  constexpr int kFaceItem = 90;
+  Surface surface = surfaceFor(entity, "mesh");
+  auto tag = entity.tags.begin();
+  const auto end = entity.tags.end();
+  for (; tag != end && tag->code != kFaceList; ++tag) {
+    if (tag->code == kPoint) surface.positions.emplace_back(tag->number, 0, 0);
+    if ((tag->code == 20 || tag->code == 30) && !surface.positions.empty())
+      surface.positions.back()[tag->code / 10 - 1] = tag->number;
+  }
+  if (tag == end) return surface;
+  // Later tags reuse the codes of colour for single faces.
+  const Ink ink =
+      inkOf({.tags = {entity.tags.begin(), std::ranges::find(entity.tags.begin(), tag, kPoint, &Tag::code)}});
+  int itemsLeft = toInteger(tag++->number);
+  const auto hasItem = [&] { return itemsLeft > 0 && tag != end && tag->code == kFaceItem; };
+  const auto takeItem = [&] {
+    if (!hasItem()) throw BadContent("a mesh's list of faces ends in the middle of one");
+    --itemsLeft;
+    return toInteger(tag++->number);
+  };
+  while (hasItem()) {
+    std::vector<std::uint32_t> corners;
+    for (int left = takeItem(); left > 0; --left) corners.push_back(takeItem());
+    addFace(std::move(corners), ink, surface);
+  }
+  return surface;
+}
+
+Insert insertOf(const Record& entity, std::span<const Record> attributes) {
+  const glm::dmat4 turned =
+      glm::rotate(glm::translate(planeOf(entity), entity.point(kPoint)), glm::radians(entity.number(50)), {0, 0, 1});
+  Insert insert{.block = entity.text(kName),
+                .handle = entity.text(kHandle),
+                .layer = layerOf(entity),
+                .ink = inkOf(entity),
+                .placement = glm::scale(turned, {entity.number(41, 1), entity.number(42, 1), entity.number(43, 1)}),
+                .columns = std::max(entity.integer(70), 1),
+                .rows = std::max(entity.integer(71), 1),
+                .columnStep = turned[0] * entity.number(44),
+                .rowStep = turned[1] * entity.number(45)};
+  for (const Record& attribute : attributes) insert.attributes[attribute.text(kName)] = attribute.text(kValue);
+  return insert;
+}
+
+class DrawingReader {
+ public:
+  explicit DrawingReader(RecordReader& reader) : reader_(reader), next_(reader.next()) {}
+
+  Drawing read() && {
+    std::string section;
+    while (next_.type != "eof") {
+      const Record record = take();
+      if (record.type == "section") {
+        section = lowerCase(record.text(kName));
+        if (section == "header") drawing_.metresPerUnit = unitOf(record);
+        enter(section == "entities" ? &drawing_.modelSpace : nullptr);
+      } else if (record.type == "endsec" || record.type == "endblk") {
+        enter(nullptr);
+      } else if (section == "tables" && record.type == "layer") {
+        drawing_.layers[lowerCase(record.text(kName))] = colourOfLayer(record);
+      } else if (section == "blocks" && record.type == "block") {
+        startBlock(record);
+      } else if (block_ != nullptr) {
+        addEntity(record, *block_);
+      }
+    }
+    return std::move(drawing_);
+  }
+
+ private:
+  Record take() { return std::exchange(next_, reader_.next()); }
+
+  void enter(Block* block) {
+    block_ = block;
+    looseFaces_.clear();
+  }
+
+  void startBlock(const Record& record) {
+    constexpr int kExternal = 4;
+    Block& block = drawing_.blocks[lowerCase(record.text(kName))];
+    block = {.base = record.point(kPoint), .external = (record.integer(kFlags) & kExternal) != 0};
+    enter(&block);
+  }
+
+  void addEntity(const Record& entity, Block& block) {
+    constexpr int kPolygonMesh = 16;
+    constexpr int kPolyface = 64;
+    constexpr int kSubdivisionLevel = 91;
+    std::vector<Record> followers;
+    while (next_.type == "vertex" || next_.type == "attrib") followers.push_back(take());
+    const std::string& type = entity.type;
+    if (type == "seqend" || type == "attdef" || entity.integer(kPaperSpace) != 0 || entity.integer(kInvisible) != 0)
+      return;
+    if (type == "3dface" || type == "solid" || type == "trace") {
+      addLooseFace(entity, block);
+    } else if (type == "polyline" && (entity.integer(kFlags) & kPolyface) != 0) {
+      block.surfaces.push_back(polyfaceOf(entity, followers));
+    } else if (type == "polyline" && (entity.integer(kFlags) & kPolygonMesh) != 0) {
+      block.surfaces.push_back(polygonMeshOf(entity, followers));
+    } else if (type == "mesh") {
+      block.surfaces.push_back(meshOf(entity));
+      drawing_.hasSubdivision |= entity.integer(kSubdivisionLevel) > 0;
+    } else if (type == "insert") {
+      block.inserts.push_back(insertOf(entity, followers));
+    } else {
+      ++block.notDrawn[nounFor(type)];
+    }
+  }
+
+  void addLooseFace(const Record& entity, Block& block) {
+    const auto [entry, isNew] = looseFaces_.emplace(lowerCase(layerOf(entity)), block.surfaces.size());
+    if (isNew) block.surfaces.push_back({.layer = layerOf(entity)});
+    Surface& surface = block.surfaces[entry->second];
+    // A SOLID or TRACE is flat, and lists its corners in a zigzag.
+    const bool flat = entity.type != "3dface";
+    const glm::dmat4 plane = flat ? planeOf(entity) : glm::dmat4(1);
+    std::vector<std::uint32_t> corners;
+    for (const int code : flat ? std::array{10, 11, 13, 12} : std::array{10, 11, 12, 13}) {
+      if (code == 13 && !entity.find(code)) continue;
+      corners.push_back(static_cast<std::uint32_t>(surface.positions.size()));
+      surface.positions.emplace_back(plane * glm::dvec4(entity.point(code), 1));
+    }
+    addFace(std::move(corners), inkOf(entity), surface);
+  }
+
+  RecordReader& reader_;
+  Record next_;
+  Drawing drawing_;
+  /// Where entities go. Null outside a block and the entities section.
+  Block* block_ = nullptr;
+  /// Which of that block's surfaces holds each layer's loose faces.
+  std::map<std::string, std::size_t> looseFaces_;
+};
+
+}  // namespace
+
+Drawing readDrawing(RecordReader& reader) { return DrawingReader(reader).read(); }
+
+}  // namespace gangway::dxf

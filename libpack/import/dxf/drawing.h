@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <glm/mat4x4.hpp>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "formats/part.h"
+#include "libpack/import/dxf/ink.h"
+#include "libpack/import/dxf/records.h"
+
+namespace gangway::dxf {
+
+/// A mesh entity, or all the loose faces that a block has on one layer.
+struct Surface {
+  /// Empty for loose faces.
+  std::string kind;
+  std::string handle;
+  std::string layer;
+  std::vector<glm::dvec3> positions;
+  std::vector<std::uint32_t> indices;
+  /// One for each triangle.
+  std::vector<Ink> inks;
+};
+
+/// A block reference, which may stand for a grid of copies.
+struct Insert {
+  std::string block;
+  std::string handle;
+  std::string layer;
+  Ink ink;
+  /// From the block's base point to the first copy.
+  glm::dmat4 placement{1};
+  int columns = 1;
+  int rows = 1;
+  glm::dvec3 columnStep{0};
+  glm::dvec3 rowStep{0};
+  Properties attributes;
+};
+
+struct Block {
+  glm::dvec3 base{0};
+  /// It lies in another drawing.
+  bool external = false;
+  std::vector<Surface> surfaces;
+  std::vector<Insert> inserts;
+  /// As in ReadLog.
+  std::map<std::string, std::uint64_t> notDrawn;
+};
+
+/// What a DXF file says of surfaces. Layers and blocks are keyed by their names in lower case.
+struct Drawing {
+  std::optional<double> metresPerUnit;
+  std::map<std::string, Colour> layers;
+  std::map<std::string, Block> blocks;
+  Block modelSpace;
+  /// Some mesh is the control cage of a smoother surface.
+  bool hasSubdivision = false;
+};
+
+inline constexpr const char* kAcisSolids = "ACIS solids";
+
+/// Throws BadContent.
+[[nodiscard]] Drawing readDrawing(RecordReader& reader);
+
+}  // namespace gangway::dxf

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "libpack/import/read_context.h"
+
+namespace gangway {
+
+/// Reads the surfaces in the model space of a text or binary DXF file, grouped by layer.
+void readDxf(const ReadContext& context);
+
+}  // namespace gangway

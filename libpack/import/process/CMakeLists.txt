@@ -1,0 +1,12 @@
+find_package(ZLIB REQUIRED)
+
+add_subdirectory(../dxf dxf)
+
+# What gangway and its child both need.
+add_library(gangway_import_job STATIC import_job.cpp source_format.cpp)
+target_link_libraries(gangway_import_job PUBLIC gangway_formats)
+
+add_executable(gangway-import adjusting_sink.cpp gunzip.cpp import_source.cpp main.cpp read_format.cpp)
+target_link_libraries(gangway-import PRIVATE
+  gangway_build gangway_import_assimp gangway_import_cad gangway_import_dxf gangway_import_job gangway_import_mesh
+  gangway_import_text TBB::tbb ZLIB::ZLIB)

@@ -1,0 +1,77 @@
+#include "libpack/import/process/gunzip.h"
+
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include <memory>
+#include <set>
+
+#include "formats/bytes.h"
+#include "formats/file.h"
+#include "formats/file_error.h"
+#include "libpack/import/process/source_format.h"
+#include "libpack/import/process/unpack_limits.h"
+
+namespace gangway {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr unsigned kBufferBytes = 1 << 18;
+
+void gunzip(const fs::path& from, const fs::path& to) {
+  const std::unique_ptr<gzFile_s, int (*)(gzFile)> input(gzopen(from.c_str(), "rbe"), gzclose);
+  if (!input) throw FileError(from, "it cannot be opened", "check its permissions");
+  gzbuffer(input.get(), kBufferBytes);
+  const File output = File::create(to);
+  Bytes buffer(kBufferBytes);
+  std::uint64_t writtenBytes = 0;
+  for (int count = 0; (count = gzread(input.get(), buffer.data(), kBufferBytes)) > 0; writtenBytes += count) {
+    // Held to what has been read so far, so that the refusal comes early.
+    if (writtenBytes > maxUnpackedBytes(gzoffset(input.get())))
+      throw FileError(from, kUnpacksTooLarge, kUnpackItYourself);
+    output.write(writtenBytes, std::span(buffer).first(count));
+  }
+  int error = Z_OK;
+  gzerror(input.get(), &error);
+  if (error == Z_OK) return;
+  throw FileError(from, fmt::format("its gzip data is {}", error == Z_BUF_ERROR ? "cut short" : "damaged"),
+                  "copy it again");
+}
+
+/// A batch of a thousand gzipped sources must not unpack, or link, all of them for each one.
+void bringNeighbour(const fs::path& neighbour, const fs::path& plainSource) {
+  static const std::set<std::string> kCompanions{".mtl", ".bin", ".att", ".txt"};
+  const fs::path name = withoutGz(neighbour.filename());
+  const fs::path target = plainSource.parent_path() / name;
+  if (fs::exists(fs::symlink_status(target))) return;
+  if (name == neighbour.filename()) {
+    fs::create_symlink(neighbour, target);
+  } else if (kCompanions.contains(extensionOf(name)) && name.stem() == plainSource.stem()) {
+    gunzip(neighbour, target);
+  }
+}
+
+}  // namespace
+
+fs::path gunzipSource(const fs::path& file, const fs::path& folder) {
+  fs::create_directory(folder);
+  fs::path plain = folder / withoutGz(file.filename());
+  gunzip(file, plain);
+  // A web server may gzip what is gzipped already.
+  for (int depth = 1; readHead(plain).isGzip(); ++depth) {
+    if (depth == 2) throw FileError(file, "it is gzipped more than twice", kUnpackItYourself);
+    const fs::path packed = folder.string() + ".gz";
+    fs::rename(plain, packed);
+    gunzip(packed, plain);
+    if (fs::file_size(plain) > maxUnpackedBytes(fs::file_size(file)))
+      throw FileError(file, kUnpacksTooLarge, kUnpackItYourself);
+  }
+  // In order, so that a plain file is preferred to its gzipped namesake.
+  std::error_code unlisted;
+  const std::set<fs::path> neighbours(fs::directory_iterator(file.parent_path(), unlisted), fs::directory_iterator());
+  for (const fs::path& neighbour : neighbours) bringNeighbour(neighbour, plain);
+  return plain;
+}
+
+}  // namespace gangway

@@ -1,0 +1,150 @@
+#include "libpack/import/process/import_source.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <glm/matrix.hpp>
+#include <new>
+#include <system_error>
+
+#include "formats/file_error.h"
+#include "libpack/import/process/adjusting_sink.h"
+#include "libpack/import/process/gunzip.h"
+#include "libpack/import/process/read_format.h"
+#include "libpack/import/text/utf8.h"
+
+namespace gangway {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool hasItsOwnUpAxis(Format format) {
+  constexpr std::array kStated{Format::kThreeMf, Format::kStep, Format::kIges, Format::kIfc,
+                               Format::kRvm,     Format::kFbx,  Format::kDae};
+  return std::ranges::find(kStated, format) != kStated.end();
+}
+
+/// Reads one source, and keeps what is needed to put its messages into words that do not depend on where it lies.
+class SourceImport {
+ public:
+  SourceImport(const ImportJob& job, const fs::path& folder) : job_(job), folder_(folder), plain_(job.file) {}
+
+  void read(const std::function<void(std::uint64_t)>& onTriangles, ImportResult& result) {
+    const fs::path scratch = scratchIn(folder_) / "reader";
+    fs::create_directories(scratch);
+    if (readHead(plain_).isGzip()) plain_ = gunzipSource(job_.file, scratchIn(folder_) / "plain");
+    const Format format = formatOf(plain_, readHead(plain_));
+    ReadLog& log = result.log;
+    log.format = nameOf(format);
+    if (formatByName(plain_).value_or(format) != format) {
+      log.warnings.push_back(fmt::format("it was read as {}, which it holds in spite of its name", log.format));
+    }
+    const ReadOptions options = readOptions();
+    result.summary = spoolSource(spoolIn(folder_), job_.name, job_.build, [&](Sink& sink) {
+      AdjustingSink adjusted(sink, adjustmentFor(format), onTriangles);
+      readFormat(format, {.file = plain_, .scratch = scratch, .options = options, .sink = adjusted, .log = log});
+    });
+    noteAdjustment(format, log);
+  }
+
+  /// The error without the source's own name, which every report gives.
+  [[nodiscard]] std::string causeOf(const FileError& error) const {
+    const auto isAbout = [&](const fs::path& file) {
+      return error.what() == file.string() + ": " + error.causeAndRemedy();
+    };
+    return isAbout(plain_) || isAbout(job_.file) ? error.causeAndRemedy() : error.what();
+  }
+
+  /// As UTF-8, with the paths in it made relative.
+  [[nodiscard]] std::string portable(std::string text) const {
+    const fs::path scratch = scratchIn(folder_);
+    for (const fs::path& folder : {scratch / "reader", scratch / "plain", scratch, job_.file.parent_path()}) {
+      if (folder == folder.root_path()) continue;
+      for (const std::string& prefix : {folder.string() + "/", toUtf8(folder.string()) + "/"}) {
+        for (std::size_t at = 0; (at = text.find(prefix, at)) != std::string::npos;) text.erase(at, prefix.size());
+      }
+    }
+    return toUtf8(text);
+  }
+
+ private:
+  [[nodiscard]] ReadOptions readOptions() const {
+    ReadOptions options = job_.read;
+    if (job_.adjustment.metresPerUnit) options.metresPerUnit = job_.adjustment.metresPerUnit;
+    if (job_.adjustment.up) options.up = job_.adjustment.up;
+    return options;
+  }
+
+  [[nodiscard]] Adjustment adjustmentFor(Format format) const {
+    Adjustment adjustment = job_.adjustment;
+    if (format == Format::kGltf) {
+      // Its reader has taken it as metres with Y up, as the format prescribes.
+      const glm::dmat4 undoConvention = glm::transpose(toStoreFrame(1, UpAxis::kY));
+      adjustment.placement *=
+          toStoreFrame(adjustment.metresPerUnit.value_or(1), adjustment.up.value_or(UpAxis::kY)) * undoConvention;
+    }
+    return adjustment;
+  }
+
+  void noteAdjustment(Format format, ReadLog& log) const {
+    const Adjustment& asked = job_.adjustment;
+    if (asked.metresPerUnit && format == Format::kGltf) log.metresPerUnit = *asked.metresPerUnit;
+    if (asked.metresPerUnit && std::abs(log.metresPerUnit / *asked.metresPerUnit - 1) > 1e-6) {
+      log.warnings.emplace_back(
+          "it states its own unit, so the project's `units` was not used; to resize it, give `scale`");
+    }
+    if (asked.up == UpAxis::kY && hasItsOwnUpAxis(format)) {
+      log.warnings.emplace_back(
+          "it has its own up axis, so the project's `up` was not used; to turn it, give `rotation`");
+    }
+  }
+
+  const ImportJob& job_;
+  fs::path folder_;
+  fs::path plain_;
+};
+
+/// Readers write only to the work folder, so a failed write is never the source's fault.
+bool isFailedWrite(const FileError& error) {
+  return error.causeAndRemedy().starts_with("cannot write it") ||
+         error.causeAndRemedy().starts_with("cannot create it");
+}
+
+bool isOutOfResources(const std::error_code& code) {
+  return code == std::errc::no_space_on_device || code == std::errc::file_too_large ||
+         code == std::errc::read_only_file_system || code == std::errc::resource_unavailable_try_again ||
+         code.value() == EDQUOT;
+}
+
+}  // namespace
+
+ImportResult importSource(const ImportJob& job, const fs::path& folder,
+                          const std::function<void(std::uint64_t)>& onTriangles) {
+  using Kind = ImportResult::Kind;
+  SourceImport source(job, folder);
+  ImportResult result;
+  const auto fail = [&](Kind kind, const std::string& cause) {
+    result.kind = kind;
+    result.cause = kind == Kind::kUnreadable ? source.portable(cause) : cause;
+  };
+  const auto readerFailed = [&](std::string_view why) {
+    fail(Kind::kUnreadable, fmt::format("its reader failed ({}); export it again, or in another format", why));
+  };
+  try {
+    source.read(onTriangles, result);
+  } catch (const FileError& error) {
+    isFailedWrite(error) ? fail(Kind::kCannotWork, error.what()) : fail(Kind::kUnreadable, source.causeOf(error));
+  } catch (const std::bad_alloc&) {
+    fail(Kind::kUnreadable, "reading it ran out of memory; export it in smaller pieces");
+  } catch (const std::system_error& error) {
+    isOutOfResources(error.code()) ? fail(Kind::kCannotWork, error.what()) : readerFailed(error.what());
+  } catch (const std::exception& error) {
+    readerFailed(error.what());
+  }
+  for (std::string& warning : result.log.warnings) warning = source.portable(warning);
+  for (ReadLog::LostPart& lost : result.log.lostParts) lost.cause = source.portable(lost.cause);
+  return result;
+}
+
+}  // namespace gangway

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "libpack/import/process/source_format.h"
+#include "libpack/import/read_context.h"
+
+namespace gangway {
+
+/// Calls the reader of `format`.
+void readFormat(Format format, const ReadContext& context);
+
+}  // namespace gangway

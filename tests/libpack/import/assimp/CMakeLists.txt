@@ -1,0 +1,1 @@
+gangway_test(assimp_test gangway_import_assimp)

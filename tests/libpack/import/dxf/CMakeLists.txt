@@ -1,0 +1,1 @@
+gangway_test(dxf_test gangway_import_dxf)

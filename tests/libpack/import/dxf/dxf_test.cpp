@@ -1,0 +1,171 @@
+#include <catch2/catch.hpp>
+#include <sstream>
+
+#include "libpack/import/dxf/read_dxf.h"
+#include "tests/support/recording_sink.h"
+#include "tests/support/temporary_folder.h"
+
+namespace gangway {
+namespace {
+
+using Catch::Contains;
+
+constexpr const char* kFace = " 0 3DFACE 10 0 20 0 30 0 11 1 21 0 31 0 12 0 22 2 32 3 13 0 23 2 33 3 ";
+
+/// Puts each word on a line of its own.
+std::string asText(const std::string& words) {
+  std::istringstream in(words);
+  std::string text;
+  for (std::string word; in >> word;) text += word + "\r\n";
+  return text;
+}
+
+/// Knows only the codes that these tests use.
+std::string asBinary(const std::string& words, bool wideCodes) {
+  std::string bytes("AutoCAD Binary DXF\r\n\x1A\0", 22);
+  const auto put = [&](auto value) { bytes.append(reinterpret_cast<const char*>(&value), sizeof value); };
+  std::istringstream in(words);
+  std::string value;
+  for (std::uint16_t code = 0; in >> code >> value;) {
+    wideCodes ? put(code) : put(static_cast<std::uint8_t>(code));
+    if (code < 10) bytes += value + '\0';
+    if (code >= 10 && code < 60) put(std::stod(value));
+    if (code >= 60) put(static_cast<std::int16_t>(std::stoi(value)));
+  }
+  return bytes;
+}
+
+std::string section(const std::string& name, const std::string& body) {
+  return " 0 SECTION 2 " + name + " " + body + " 0 ENDSEC ";
+}
+
+struct Reading {
+  void readBytes(const std::string& bytes) {
+    readDxf({folder.write("a.dxf", bytes), folder.path(), options, sink, log});
+  }
+  void read(const std::string& entities, const std::string& earlier = "") {
+    readBytes(asText(earlier + section("ENTITIES", entities) + "0 EOF"));
+  }
+
+  [[nodiscard]] Colour colourOf(std::size_t part, std::size_t triangle = 0) const {
+    return sink.parts().at(part).meshes.at(0).triangleColours.at(triangle);
+  }
+
+  void checkBounds(std::size_t part, const glm::dvec3& min, const glm::dvec3& max) const {
+    const Box bounds = sink.parts().at(part).bounds;
+    CAPTURE(part, bounds.min.x, bounds.min.y, bounds.min.z, bounds.max.x, bounds.max.y, bounds.max.z);
+    CHECK(glm::distance(bounds.min, min) + glm::distance(bounds.max, max) < 1e-8);
+  }
+
+  [[nodiscard]] double areaOf(std::size_t part) const {
+    const Mesh mesh = sink.parts().at(part).meshes.at(0);
+    double area = 0;
+    for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
+      const auto edge = [&](std::size_t to) {
+        return mesh.positions[mesh.indices[i + to]] - mesh.positions[mesh.indices[i]];
+      };
+      area += glm::length(glm::cross(edge(1), edge(2))) / 2;
+    }
+    return area;
+  }
+
+  TemporaryFolder folder;
+  ReadOptions options;
+  RecordingSink sink;
+  ReadLog log;
+};
+
+TEST_CASE_METHOD(Reading, "loose faces make a part for each layer, in text and in binary") {
+  const std::string words =
+      section("HEADER", "9 $INSUNITS 70 4") + section("TABLES", "0 LAYER 2 K\\U+00FChl 62 -1") +
+      section("ENTITIES", kFace + std::string("8 K\\U+00FChl") + kFace + "8 k\\U+00FCHL 62 5" + kFace + "67 1") +
+      "0 EOF";
+  options.metresPerUnit = 0.3048;
+  readBytes(GENERATE_COPY(asText(words), asBinary(words, true), asBinary(words, false)));
+  REQUIRE(sink.parts().size() == 1);
+  CHECK(sink.parts()[0].entry.name == "Kühl");
+  CHECK(sink.parts()[0].triangles == 2);
+  CHECK(colourOf(0, 0) == Colour{255, 0, 0, 255});
+  CHECK(colourOf(0, 1) == Colour{0, 0, 255, 255});
+  checkBounds(0, {0, 0, 0}, {0.001, 0.002, 0.003});
+}
+
+TEST_CASE_METHOD(Reading, "colours come by index or as true colour, with transparency") {
+  const auto [tags, colour] = GENERATE(table<std::string, Colour>({{"62 30", {255, 128, 0, 255}},
+                                                                   {"62 131", {128, 255, 255, 255}},
+                                                                   {"62 172", {0, 0, 204, 255}},
+                                                                   {"62 7", {}},
+                                                                   {"62 1 420 66051 440 33554560", {1, 2, 3, 128}}}));
+  read(kFace + tags);
+  CHECK(colourOf(0) == colour);
+}
+
+TEST_CASE_METHOD(Reading, "every kind of mesh covers its area") {
+  const auto [entity, area] = GENERATE(table<std::string, double>({
+      // An L, whose fan from the first corner would spill over.
+      {"0 MESH 91 0 92 6 10 2 20 1 30 0 10 1 20 1 30 0 10 1 20 2 30 0 10 0 20 2 30 0 10 0 20 0 30 0 10 2 20 0 30 0 "
+       "93 7 90 6 90 0 90 1 90 2 90 3 90 4 90 5 94 1 90 0 90 1 95 0 90 0",
+       3},
+      {"0 POLYLINE 70 64 0 VERTEX 70 192 10 0 0 VERTEX 70 192 10 2 0 VERTEX 70 192 10 2 20 2 0 VERTEX 70 192 20 2 "
+       "0 VERTEX 70 128 71 1 72 -2 73 3 74 4 0 SEQEND",
+       4},
+      // A tube of 3, 4 and 5 around, closed in M.
+      {"0 POLYLINE 70 17 71 3 72 2 0 VERTEX 30 0 0 VERTEX 30 1 0 VERTEX 10 3 0 VERTEX 10 3 30 1 0 VERTEX 20 4 0 VERTEX "
+       "20 4 30 1 0 SEQEND",
+       12},
+      {"0 SOLID 10 0 20 0 11 2 21 0 12 0 22 3 13 2 23 3", 6},
+  }));
+  read(entity);
+  CHECK_THAT(areaOf(0), Catch::WithinAbs(area, 1e-9));
+}
+
+TEST_CASE_METHOD(Reading, "blocks nest, turn, mirror and repeat, in double precision") {
+  const std::string blocks = section("BLOCKS", "0 BLOCK 2 Bolt 10 1" + std::string(kFace) +
+                                                   "62 0 0 ENDBLK 0 BLOCK 2 Skid 0 INSERT 2 BOLT 41 2 62 0 0 ENDBLK");
+  read(
+      "0 INSERT 2 Skid 62 3 10 6712345.432 50 90 0 ATTRIB 2 TAG 1 P-101 0 SEQEND "
+      "0 INSERT 2 Bolt 10 5 210 0 220 0 230 -1 0 INSERT 2 Bolt 70 2 44 10",
+      blocks);
+  REQUIRE(sink.parts().size() == 4);
+  checkBounds(0, {6712343.432, -2, 0}, {6712345.432, 0, 3});
+  CHECK(colourOf(0) == Colour{0, 255, 0, 255});
+  CHECK(sink.entries.at(1).entry.properties.at("TAG") == "P-101");
+  checkBounds(1, {-5, 0, -3}, {-4, 2, 0});
+  checkBounds(3, {9, 0, 0}, {10, 2, 3});
+  CHECK(sink.shapes.size() == 2);
+}
+
+TEST_CASE_METHOD(Reading, "what is not drawn is counted, and a missing block is lost") {
+  read(kFace +
+           std::string("0 LINE 0 POLYLINE 0 VERTEX 0 SEQEND 0 POINT 0 3DSOLID 0 PLANESURFACE 0 MTEXT 0 INSERT 2 Site"),
+       section("BLOCKS", "0 BLOCK 2 Site 70 4 0 ENDBLK"));
+  CHECK(log.notDrawn ==
+        std::map<std::string, std::uint64_t>{{"lines", 2}, {"points", 1}, {"ACIS solids", 2}, {"annotations", 1}});
+  CHECK_THAT(log.warnings.at(0), Contains("ACIS"));
+  CHECK(log.lostParts.at(0).part == "Site");
+}
+
+TEST_CASE_METHOD(Reading, "a faulty drawing is refused with its cause") {
+  const auto [entities, cause] = GENERATE(table<std::string, std::string>({
+      {"0 3DFACE 10 abc", "line 8"},
+      {"0 POLYLINE 70 64 0 VERTEX 70 128 71 1 72 2 73 3 0 SEQEND", "vertex that it does not have"},
+      {"0 POLYLINE 70 16 71 30000 72 30000 0 SEQEND", "has 0 vertices"},
+      {"0 MESH 10 0 93 9 90 2000000000 90 0", "middle"},
+      {"0 INSERT 2 Loop", "holds itself"},
+      {"0 INSERT 2 Empty 70 30000 71 30000", "more than"},
+  }));
+  const std::string blocks = section("BLOCKS", "0 BLOCK 2 Loop 0 INSERT 2 Loop 0 ENDBLK 0 BLOCK 2 Empty 0 ENDBLK");
+  CHECK_THROWS_WITH(readBytes(asText(section("ENTITIES", entities) + blocks)), Contains("a.dxf") && Contains(cause));
+}
+
+TEST_CASE_METHOD(Reading, "a drawing that is cut anywhere in its entities is refused") {
+  const std::string words = section("ENTITIES", std::string(kFace) + kFace);
+  const std::string whole = GENERATE_COPY(asText(words), asBinary(words, true));
+  for (std::size_t size = 1; size + 3 < whole.size(); size += 3) {
+    CAPTURE(size);
+    CHECK_THROWS_WITH(readBytes(whole.substr(0, size)), Contains("a.dxf"));
+  }
+}
+
+}  // namespace
+}  // namespace gangway
