@@ -47,6 +47,9 @@ struct SourceReport {
   double seconds = 0;
   /// Sources that it refers to, and that were therefore read as a part of it.
   std::vector<std::string> includes;
+
+  /// The whole of it, or the parts that its reader lost.
+  [[nodiscard]] std::vector<Omission> omissions() const;
 };
 
 struct PackReport {

@@ -1,0 +1,111 @@
+#include "cmd/pack_summary.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cmd/print.h"
+#include "cmd/progress.h"
+
+namespace gangway {
+namespace {
+
+/// For each source. The report has them all, and the store has every omission.
+constexpr std::size_t kMostWarnings = 10;
+constexpr std::size_t kMostLostParts = 20;
+constexpr std::size_t kMostExtensions = 8;
+
+std::string counted(std::uint64_t count, std::string_view one, std::string_view many = {}) {
+  if (count == 1) return fmt::format("1 {}", one);
+  return many.empty() ? fmt::format("{} {}s", withCommas(count), one) : fmt::format("{} {}", withCommas(count), many);
+}
+
+void printSome(const std::string& source, const std::vector<std::string>& messages, std::size_t most) {
+  for (std::size_t i = 0; i < std::min(messages.size(), most); ++i) printMessage(messages[i]);
+  if (messages.size() <= most) return;
+  printMessage(
+      fmt::format("{}: and {} more of these; --report lists them all", source, withCommas(messages.size() - most)));
+}
+
+void printWarnings(const SourceReport& source) {
+  std::vector<std::string> messages;
+  for (const std::string& warning : source.log.warnings)
+    messages.push_back(fmt::format("warning: {}: {}", source.name, warning));
+  printSome(source.name, messages, kMostWarnings);
+}
+
+void printOmissions(const SourceReport& source) {
+  std::vector<std::string> messages;
+  for (const Omission& omission : source.omissions()) {
+    const std::string part = omission.part ? fmt::format("part '{}' of ", *omission.part) : "";
+    messages.push_back(fmt::format("left out {}{}: {}", part, source.name, omission.cause));
+  }
+  if (source.failure && !source.includes.empty()) {
+    messages.push_back(
+        fmt::format("left out the {} that {} refers to", counted(source.includes.size(), "file"), source.name));
+  }
+  printSome(source.name, messages, kMostLostParts);
+}
+
+void printOtherFiles(const std::map<std::string, std::uint64_t>& counts) {
+  if (counts.empty()) return;
+  std::vector<std::pair<std::string, std::uint64_t>> commonest(counts.begin(), counts.end());
+  std::ranges::stable_sort(commonest, std::greater(), [](const auto& entry) { return entry.second; });
+  std::uint64_t files = 0;
+  std::string kinds;
+  for (std::size_t i = 0; i < commonest.size(); ++i) {
+    const auto& [extension, count] = commonest[i];
+    files += count;
+    if (i < kMostExtensions)
+      kinds += fmt::format("{}{} {}", i > 0 ? ", " : "", withCommas(count),
+                           extension.empty() ? "with no extension" : extension);
+  }
+  printMessage(fmt::format("skipped {} ({}{})",
+                           counted(files, "other file that is not a source", "other files that are not sources"), kinds,
+                           commonest.size() > kMostExtensions ? " and more" : ""));
+}
+
+void printNotDrawn(const PackReport& report) {
+  std::map<std::string, std::uint64_t> totals;
+  for (const SourceReport& source : report.sources) {
+    if (source.failure) continue;
+    for (const auto& [noun, count] : source.log.notDrawn) totals[noun] += count;
+  }
+  std::string list;
+  for (const auto& [noun, count] : totals) {
+    if (count > 0) list += fmt::format("{}{} ({})", list.empty() ? "" : ", ", noun, withCommas(count));
+  }
+  if (!list.empty()) printMessage("not drawn: " + list);
+}
+
+}  // namespace
+
+void printPackMessages(const PackReport& report) {
+  for (const std::string& warning : report.warnings) printMessage("warning: " + warning);
+  for (const SourceReport& source : report.sources) printWarnings(source);
+  printOtherFiles(report.otherFiles);
+  printNotDrawn(report);
+  for (const SourceReport& source : report.sources) printOmissions(source);
+}
+
+void printPackSummary(const PackReport& report, const BuildReport& build, const std::filesystem::path& store) {
+  const std::vector<Omission> omissions = report.omissions();
+  const auto lostParts = static_cast<std::size_t>(
+      std::ranges::count_if(omissions, [](const Omission& omission) { return omission.part.has_value(); }));
+  const std::size_t lostSources = omissions.size() - lostParts;
+  const auto row = [](std::string_view label, const std::string& text) { fmt::print("  {:<15}{}\n", label, text); };
+  fmt::print("Packed {} in {}\n", printable(store.string()), readableSeconds(report.seconds));
+  row("read", fmt::format("{}, {}, {}", counted(report.sources.size() - lostSources, "source"),
+                          counted(build.parts, "part"), counted(build.sourceTriangles, "triangle")));
+  if (!omissions.empty())
+    row("left out", fmt::format("{}, {}", counted(lostSources, "source"), counted(lostParts, "part")));
+  row("partitioned", counted(build.partitionedObjects, "object"));
+  row("clustered", counted(build.clusters, "cluster"));
+  row("repartitioned", counted(build.leaves, "leaf", "leaves"));
+  row("hierarchy",
+      fmt::format("{}, {} at all levels", counted(build.nodes, "node"), counted(build.storedTriangles, "triangle")));
+  row("store", fmt::format("{}, {:.1f} bytes a source triangle", readableBytes(build.storeBytes),
+                           static_cast<double>(build.storeBytes) / static_cast<double>(build.sourceTriangles)));
+}
+
+}  // namespace gangway

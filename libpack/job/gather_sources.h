@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "libpack/build_store.h"
+#include "libpack/job/source.h"
+
+namespace gangway {
+
+struct GatheredSources {
+  /// With different names, in bytewise order of name.
+  std::vector<Source> sources;
+  /// As in PackReport.
+  std::map<std::string, std::uint64_t> otherFiles;
+  std::vector<std::string> warnings;
+};
+
+/// The sources in the files, folders, archives and project files that the user named, each once.
+/// Archives are unpacked under `workFolder`. Throws FileError for a faulty project file.
+[[nodiscard]] GatheredSources gatherSources(std::span<const std::filesystem::path> paths,
+                                            const std::filesystem::path& workFolder, const BuildProgress& progress);
+
+}  // namespace gangway

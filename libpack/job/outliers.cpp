@@ -1,0 +1,81 @@
+#include "libpack/job/outliers.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace gangway {
+namespace {
+
+/// Millimetres read as metres are 1,000 times too large, but the models being compared differ in size as well.
+constexpr double kSuspectSizeRatio = 200;
+/// A source is far when the gap is this many times both its own size and the rest's, and at least kFarMetres.
+constexpr double kFarRatio = 10;
+constexpr double kFarMetres = 100;
+
+double sizeOf(const SourceReport* source) { return source->bounds.longestSide(); }
+
+std::string readableLength(double metres) {
+  if (metres >= 1e6) return fmt::format("{:.0f} km", metres / 1000);
+  if (metres >= 1000) return fmt::format("{:.3g} km", metres / 1000);
+  return metres >= 1 ? fmt::format("{:.3g} m", metres) : fmt::format("{:.3g} mm", metres * 1000);
+}
+
+/// Looks for a jump in the sorted sizes, and blames the side with fewer sources. Those are taken out of `sources`.
+void warnOfSizes(std::vector<SourceReport*>& sources) {
+  std::ranges::stable_sort(sources, {}, sizeOf);
+  const auto jumpsAt = [&](std::size_t i) { return sizeOf(sources[i]) >= kSuspectSizeRatio * sizeOf(sources[i - 1]); };
+  std::size_t first = (sources.size() - 1) / 2;
+  std::size_t end = first + 1;
+  while (first > 0 && !jumpsAt(first)) --first;
+  while (end < sources.size() && !jumpsAt(end)) ++end;
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    if (i >= first && i < end) continue;
+    const double own = sizeOf(sources[i]);
+    const double rest = sizeOf(sources[i < first ? first : end - 1]);
+    sources[i]->log.warnings.push_back(fmt::format(
+        "at {} across, it is {:.0f} times {} than the rest; if its unit is wrong, give `units` in a project file",
+        readableLength(own), std::max(own / rest, rest / own), i < first ? "smaller" : "larger"));
+  }
+  sources = {sources.begin() + static_cast<std::ptrdiff_t>(first), sources.begin() + static_cast<std::ptrdiff_t>(end)};
+}
+
+glm::dvec3 medianCentreOf(std::vector<SourceReport*> sources) {
+  glm::dvec3 median{};
+  for (int axis = 0; axis < 3; ++axis) {
+    std::ranges::sort(sources, {}, [axis](const SourceReport* source) { return source->bounds.centre()[axis]; });
+    median[axis] = sources[(sources.size() - 1) / 2]->bounds.centre()[axis];
+  }
+  return median;
+}
+
+/// Grows "the rest" outward from the middle half of the sources.
+void warnOfPlaces(std::vector<SourceReport*> sources) {
+  const glm::dvec3 middle = medianCentreOf(sources);
+  std::ranges::stable_sort(sources, {}, [&](const SourceReport* source) { return source->bounds.distanceTo(middle); });
+  Box rest;
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    const double gapMetres = 2 * i < sources.size() ? 0 : rest.distanceTo(sources[i]->bounds);
+    if (gapMetres < kFarMetres || gapMetres < kFarRatio * std::max(rest.longestSide(), sizeOf(sources[i]))) {
+      rest.add(sources[i]->bounds);
+      continue;
+    }
+    sources[i]->log.warnings.push_back(
+        fmt::format("it lies far from the rest, {} away; if it has another origin, give `offset` in a project file",
+                    readableLength(gapMetres)));
+  }
+}
+
+}  // namespace
+
+void warnOfOutliers(std::vector<SourceReport>& sources) {
+  std::vector<SourceReport*> drawn;
+  for (SourceReport& source : sources) {
+    if (!source.bounds.empty() && sizeOf(&source) > 0) drawn.push_back(&source);
+  }
+  if (drawn.size() < 2) return;
+  warnOfSizes(drawn);
+  warnOfPlaces(drawn);
+}
+
+}  // namespace gangway

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "libpack/import/process/import_job.h"
+
+namespace gangway {
+
+/// One `[[source]]` table, with the project's defaults filled in.
+struct ProjectEntry {
+  /// A file, a folder or a glob, relative to the project file unless it is absolute.
+  std::string path;
+  /// Globs.
+  std::vector<std::string> exclude;
+  /// What to call it in the store. Empty means its path.
+  std::string name;
+  Adjustment adjustment;
+};
+
+/// Reads a project file, as docs/packing.md describes it. Throws FileError, naming the line.
+[[nodiscard]] std::vector<ProjectEntry> readProject(const std::filesystem::path& file);
+
+}  // namespace gangway

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "libpack/import/process/import_job.h"
+
+namespace gangway {
+
+/// A source that has been found, and not yet read.
+struct Source {
+  /// An absolute path, which is in the work folder if it came out of an archive.
+  std::filesystem::path file;
+  /// In UTF-8, relative to `base`, with an archive standing as a folder.
+  std::string name;
+  /// The absolute path of the folder that the user named, or that holds the file that they named.
+  std::filesystem::path base;
+  /// With those of `includes`.
+  std::uint64_t sizeBytes = 0;
+  Adjustment adjustment;
+  /// A project file names this very file, so it is placed even where another entry or an assembly places it too.
+  bool listedByName = false;
+  /// Why there is no use in trying to read it.
+  std::optional<std::string> failure;
+  /// The names of the sources that it refers to.
+  std::vector<std::string> includes;
+};
+
+}  // namespace gangway

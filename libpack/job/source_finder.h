@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "libpack/build_store.h"
+#include "libpack/job/source.h"
+
+namespace gangway {
+
+class ZipArchive;
+
+/// Searches files, folders and zip archives for sources.
+class SourceFinder {
+ public:
+  /// Takes a file's name, relative to the search's base, and says whether to pass the file by.
+  using Filter = std::function<bool(const std::string& name)>;
+
+  /// Archives are unpacked under `workFolder`. `progress` must outlive the finder.
+  SourceFinder(std::filesystem::path workFolder, const BuildProgress& progress)
+      : workFolder_(std::move(workFolder)), progress_(progress) {}
+
+  /// The sources at or under `path`, named relative to `base`. Both are absolute. Whatever is wrong with one of them
+  /// is its `failure`; only a failure to write to the work folder throws.
+  [[nodiscard]] std::vector<Source> find(const std::filesystem::path& path, const std::filesystem::path& base,
+                                         const Filter& skip = {});
+
+  /// As in PackReport.
+  [[nodiscard]] std::map<std::string, std::uint64_t> otherFiles() const;
+
+ private:
+  /// What an outermost archive may still unpack to.
+  struct Allowance {
+    std::uint64_t files = 0;
+    std::uint64_t bytes = 0;
+  };
+  struct Search {
+    std::filesystem::path base;
+    Filter skip;
+    std::vector<Source> found;
+    std::set<std::filesystem::path> folders;
+    int archiveDepth = 0;
+    Allowance allowance;
+  };
+
+  void visit(const std::filesystem::path& path, const std::string& name, bool named);
+  void visitFolder(const std::filesystem::path& folder, const std::string& name);
+  void visitFile(const std::filesystem::path& file, const std::string& name, bool named);
+  void visitArchive(const std::filesystem::path& file, const std::string& name, bool named);
+  void spendAllowance(const std::filesystem::path& file, const ZipArchive& archive);
+  std::filesystem::path unpack(const std::filesystem::path& file, const std::string& name, ZipArchive& archive);
+  void add(const std::filesystem::path& file, const std::string& name, std::optional<std::string> failure = {});
+
+  std::filesystem::path workFolder_;
+  const BuildProgress& progress_;
+  Search search_;
+  std::set<std::filesystem::path> otherFiles_;
+  /// Where each archive went, by its real path, so that one that is reached twice gives the same files.
+  std::map<std::filesystem::path, std::filesystem::path> unpacked_;
+  std::uint64_t visited_ = 0;
+};
+
+}  // namespace gangway

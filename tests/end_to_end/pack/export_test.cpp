@@ -1,0 +1,162 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <catch2/catch.hpp>
+#include <cstring>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "formats/store.h"
+#include "libpack/export/export_glb.h"
+#include "tests/end_to_end/pack/workshop.h"
+
+namespace gangway {
+namespace {
+
+template <class T>
+T valueAt(const std::string& bytes, std::size_t offset) {
+  if (offset + sizeof(T) > bytes.size()) FAIL("the file is too short");
+  T value;
+  std::memcpy(&value, bytes.data() + offset, sizeof value);
+  return value;
+}
+
+/// Reads a GLB without our own reader, and checks the rules of the specification that a writer can break.
+class Glb {
+ public:
+  explicit Glb(const std::filesystem::path& file) {
+    const std::string bytes = contentsOf(file);
+    REQUIRE(bytes.starts_with("glTF"));
+    REQUIRE(valueAt<std::uint32_t>(bytes, 8) == bytes.size());
+    const auto jsonBytes = valueAt<std::uint32_t>(bytes, 12);
+    REQUIRE(jsonBytes % 4 == 0);
+    json = nlohmann::json::parse(bytes.substr(20, jsonBytes));
+    binary_ = bytes.substr(28 + jsonBytes);
+    REQUIRE(valueAt<std::uint32_t>(bytes, 20 + jsonBytes) == binary_.size());
+    REQUIRE(json["buffers"][0]["byteLength"] == binary_.size());
+    for (const auto& mesh : json["meshes"]) {
+      for (const auto& primitive : mesh["primitives"]) check(primitive);
+    }
+  }
+
+  template <class T>
+  [[nodiscard]] std::vector<T> items(std::size_t index) const {
+    const auto& accessor = json["accessors"][index];
+    const auto& view = json["bufferViews"][accessor["bufferView"].get<std::size_t>()];
+    const std::string bytes = binary_.substr(view["byteOffset"], view["byteLength"]);
+    const std::size_t first = accessor["byteOffset"];
+    const std::size_t stride = view.value("byteStride", sizeof(T));
+    std::vector<T> all(accessor["count"].get<std::size_t>());
+    for (std::size_t i = 0; i < all.size(); ++i) all[i] = valueAt<T>(bytes, first + i * stride);
+    return all;
+  }
+
+  nlohmann::json json;
+  std::size_t triangles = 0;
+
+ private:
+  void check(const nlohmann::json& primitive) {
+    const std::size_t accessor = primitive["attributes"]["POSITION"];
+    const auto positions = items<glm::vec3>(accessor);
+    FloatBox box;
+    for (const glm::vec3& position : positions) box.add(position);
+    CHECK(json["accessors"][accessor]["min"] == nlohmann::json{box.min.x, box.min.y, box.min.z});
+    CHECK(json["accessors"][accessor]["max"] == nlohmann::json{box.max.x, box.max.y, box.max.z});
+    const auto normals = items<glm::vec3>(primitive["attributes"]["NORMAL"]);
+    CHECK(normals.size() == positions.size());
+    CHECK(
+        std::ranges::all_of(normals, [](const glm::vec3& normal) { return std::abs(glm::length(normal) - 1) < 1e-5; }));
+    const auto indices = items<std::uint32_t>(primitive["indices"]);
+    CHECK(std::ranges::max(indices) + 1 == positions.size());
+    triangles += indices.size() / 3;
+  }
+
+  std::string binary_;
+};
+
+Outcome exportTo(const Workshop& shop, Names arguments) {
+  arguments.insert(arguments.begin(), {gangwayProgram(), "export", "out.gway", "-o"});
+  return shop.run(std::move(arguments));
+}
+
+TEST_CASE("an export packs to the same parts, however far from the origin") {
+  Workshop shop;
+  const glm::dvec3 corner = GENERATE(glm::dvec3(0, 0, 0), glm::dvec3(512345.678, 6712345.432, 101.5));
+  shop.write("a.mtl", "newmtl glass\nKd 0.2 0.4 0.8\nd 0.5\nnewmtl paint\nKd 1 0.5 0\n");
+  shop.write("a.obj", "mtllib a.mtl\nusemtl glass\n" + boxObj("Kühler \"1/2\"", corner, 0.01) + "usemtl paint\n" +
+                          boxObj("tank", corner + 5.0));
+  shop.write("p.toml", "source = 'a.obj'\ndiscipline = 'HVAC'\n");
+  REQUIRE(shop.pack({"p.toml"}).status == 0);
+  const std::vector<Part> before = shop.parts();
+  REQUIRE(exportTo(shop, {"a.glb"}).status == 0);
+  CHECK(Glb(shop / "a.glb").triangles == 24);
+  REQUIRE(shop.pack({"a.glb"}).status == 0);
+  const std::vector<Part> after = shop.parts();
+  REQUIRE(after.size() == 2);
+  for (std::size_t i = 0; i < after.size(); ++i) {
+    CHECK(after[i].path == "a.glb/" + before[i].path);
+    CHECK(after[i].colour == before[i].colour);
+    CHECK(after[i].properties.at("discipline") == "HVAC");
+    checkBounds(after[i].bounds, before[i].bounds.min, before[i].bounds.max);
+  }
+}
+
+TEST_CASE("--find chooses parts, and --error makes them coarser") {
+  Workshop shop;
+  shop.write("a.obj", sheetObj("sheet", 80));
+  shop.write("b.obj", boxObj("pump", {3, 0, 0}) + boxObj("valve", {5, 0, 0}));
+  REQUIRE(shop.pack({"a.obj", "b.obj", "--cluster-size", "256"}).status == 0);
+
+  const Outcome chosen = exportTo(shop, {"x.glb", "--find", "PUMP", "--find", "sh*", "--find", "none"});
+  REQUIRE(chosen.status == 0);
+  CHECK(says(chosen, "'none' matches nothing"));
+  CHECK(Glb(shop / "x.glb").triangles == 2 * 80 * 80 + 12);
+
+  REQUIRE(exportTo(shop, {"x.glb", "--error", "2cm"}).status == 0);
+  CHECK(Glb(shop / "x.glb").triangles < 80 * 80);
+
+  REQUIRE(exportTo(shop, {"x.glb", "--find", "valve", "--error", "1mm"}).status == 0);
+  REQUIRE(shop.pack({"x.glb"}).status == 0);
+  checkBounds(shop.manifest().bounds, {5, 0, 0}, {6, 2, 3});
+}
+
+TEST_CASE("a part of many colours keeps them all, with few materials") {
+  Workshop shop;
+  std::string materials;
+  std::string model = "mtllib a.mtl\no scan\n";
+  for (int i = 0; i < 50; ++i) {
+    materials += fmt::format("newmtl m{}\nKd {} 0.5 0\n", i, i / 50.0);
+    model += fmt::format("usemtl m{0}\nv {0} 0 0\nv {0} 1 0\nv {0} 0 1\nf -3 -2 -1\n", i);
+  }
+  shop.write("a.mtl", materials);
+  shop.write("a.obj", model);
+  REQUIRE(shop.pack({"a.obj"}).status == 0);
+  REQUIRE(exportTo(shop, {"a.glb"}).status == 0);
+  const Glb glb(shop / "a.glb");
+  CHECK(glb.triangles == 50);
+  REQUIRE(glb.json["materials"].size() == 17);
+  const auto colours =
+      glb.items<std::array<std::uint16_t, 4>>(glb.json["meshes"][0]["primitives"].back()["attributes"].at("COLOR_0"));
+  CHECK(std::set(colours.begin(), colours.end()).size() == 50 - 16);
+}
+
+TEST_CASE("an export that fails leaves earlier files untouched") {
+  Workshop shop;
+  shop.write("a.obj", sheetObj("sheet", 20));
+  REQUIRE(shop.pack({"a.obj"}).status == 0);
+  const Store store(shop / "out.gway");
+  const std::uint64_t bytes = exportGlb(store, shop / "a.glb", {}).bytes;
+  CHECK(bytes == std::filesystem::file_size(shop / "a.glb"));
+  shop.write("a.glb", "earlier");
+
+  CHECK_THROWS_WITH(exportGlb(store, shop / "a.glb", {.maxBytes = bytes - 1}), Catch::Contains("4 GiB"));
+  CHECK_THROWS_WITH(exportGlb(store, shop / "a.glb", {.maxBytes = 100}), Catch::Contains("--find"));
+  CHECK(exportTo(shop, {"a.glb", "--find", "none"}).status == 1);
+  CHECK(exportTo(shop, {"a.glb", "--error", "5"}).status == 2);
+  CHECK(exportTo(shop, {"./out.gway"}).status == 1);
+  CHECK(contentsOf(shop / "a.glb") == "earlier");
+  CHECK(shop.manifest().triangles() == 800);
+}
+
+}  // namespace
+}  // namespace gangway

@@ -1,0 +1,1 @@
+gangway_test(job_test gangway_job)

@@ -1,0 +1,128 @@
+#include <catch2/catch.hpp>
+#include <random>
+
+#include "libpack/job/outliers.h"
+#include "libpack/job/path_glob.h"
+#include "libpack/job/project_file.h"
+#include "libpack/job/work_folder.h"
+#include "tests/support/temporary_folder.h"
+
+namespace gangway {
+namespace {
+
+using Catch::Contains;
+
+std::vector<ProjectEntry> project(const std::string& text) {
+  TemporaryFolder folder;
+  return readProject(folder.write("project.toml", text));
+}
+
+std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
+    text.replace(at, from.size(), to);
+  return text;
+}
+
+/// `text` is Latin-1.
+std::string asUtf16(const std::string& text, bool bigEndian) {
+  std::string wide = bigEndian ? "\xFE\xFF" : "\xFF\xFE";
+  for (const char letter : text) wide += bigEndian ? std::string{'\0', letter} : std::string{letter, '\0'};
+  return wide;
+}
+
+TEST_CASE("a project file reads the same however it was saved") {
+  const std::string clean = "# Site\n[[source]]\npath = \"Kühl/a.obj\"\nunits = \"mm\"\noffset = [1500, 0.5, 0]\n";
+  const std::string latin = replaced(clean, "ü", "\xFC");
+  const std::string text = GENERATE_COPY(
+      as<std::string>{}, clean, "\xEF\xBB\xBF" + clean, clean + "\x1A", latin, asUtf16(latin, false),
+      asUtf16(latin, true), replaced(clean, "\n", "\r\n"), replaced(clean, "\n", "\r"), replaced(clean, "\n", "\r\r\n"),
+      replaced(clean, "units = \"mm\"", "Units = 'Millimeters'"), replaced(clean, "[[source]]", "[SOURCES]"),
+      replaced(clean, "\"Kühl/a.obj\"", "'.\\Kühl\\a.obj'"), replaced(clean, "1500, 0.5", "1.5E+3, +5e-1"));
+  CAPTURE(text);
+  const std::vector<ProjectEntry> entries = project(text);
+  REQUIRE(entries.size() == 1);
+  CHECK(entries[0].path == "Kühl/a.obj");
+  CHECK(entries[0].adjustment.metresPerUnit == 0.001);
+  CHECK(entries[0].adjustment.placement[3] == glm::dvec4(1500, 0.5, 0, 1));
+}
+
+TEST_CASE("a fault in a project file is named with its line") {
+  const auto [line, cause] = GENERATE(table<std::string, std::string>({
+      {"unit = 'mm'", "`unit` is not a setting"},
+      {"units = 'yards'", "'yards' is not a unit"},
+      {"units = mm", "not TOML"},
+      {"up = 'x'", "not an up axis"},
+      {"offset = [1,5, 2,5, 0]", "three numbers"},
+      {"offset = [1, nan, 0]", "three numbers"},
+      {"offset = [1, true, 0]", "three numbers"},
+      {"rotation = '90'", "rotation"},
+      {"scale = 0", "positive"},
+      {"colour = [255, 0, 0]", "not a colour"},
+      {"colour = '#12345'", "not a colour"},
+      {"colour = '#gg0000'", "not a colour"},
+      {R"(exclude = "old\tank.obj")", "backslash"},
+      {"discipline = 7", "not text"},
+      {"Path = 'b.obj'", "twice"},
+  }));
+  CHECK_THROWS_WITH(project("[[source]]\npath = 'a.obj'\n" + line), Contains("project.toml: line ") && Contains(cause));
+}
+
+TEST_CASE("a project needs sources, and a source a path") {
+  CHECK_THROWS_WITH(project("units = 'mm'"), Contains("lists no sources"));
+  CHECK_THROWS_WITH(project("path = 'a.obj'"), Contains("[[source]]"));
+  CHECK_THROWS_WITH(project("\n[[source]]\nunits = 'mm'"), Contains("line 2: this source has no `path`"));
+}
+
+TEST_CASE("a source is scaled, turned about X, Y and Z in that order, and then moved") {
+  const glm::dmat4 placement =
+      project("source = 'a'\nscale = 2\nrotation = [90, 0, 90]\noffset = [10, 0, 0]")[0].adjustment.placement;
+  CHECK(glm::distance(placement * glm::dvec4(1, 2, 3, 1), glm::dvec4(16, 2, 4, 1)) < 1e-12);
+}
+
+TEST_CASE("globs match whole paths in any letter case, and take in what is below") {
+  CHECK(matchesPath("*.ifc", "a/b/Haus.IFC"));
+  CHECK(matchesPath("**/KÜHL?.obj", "kühl1.obj"));
+  CHECK(matchesPath("deck*", "deck 1/a.obj"));
+  CHECK(matchesPath("a[1].obj", "a[1].obj"));
+  CHECK_FALSE(matchesPath("*.ifc", "a.ifczip"));
+  CHECK_FALSE(matchesPath("old", "a/old/b.obj"));
+  CHECK(matchesPathOrName("old", "a/old/b.obj"));
+  CHECK_FALSE(matchesPathOrName("old", "a/gold/older.obj"));
+}
+
+TEST_CASE("the sources of one site raise no warning, and a stray among them raises its own") {
+  const unsigned seed = GENERATE(range(0U, 100U));
+  CAPTURE(seed);
+  std::mt19937 random(seed);
+  const auto between = [&](double least, double most) { return std::uniform_real_distribution(least, most)(random); };
+  const glm::dvec3 site(between(-1e6, 1e6), between(-1e6, 1e6), 0);
+  std::vector<SourceReport> sources(3 + seed % 20);
+  for (SourceReport& source : sources) {
+    const glm::dvec3 corner = site + glm::dvec3(between(0, 60), between(0, 60), 0);
+    source.bounds = {corner, corner + between(15, 60)};
+  }
+  Box& stray = sources[seed % sources.size()].bounds;
+  const auto [move, scale, warning] = GENERATE(table<double, double, std::string>(
+      {{0, 1, ""}, {0, 1000, "larger"}, {0, 0.001, "smaller"}, {5000, 1, "far from"}}));
+  stray = {stray.min + move, stray.min + move + stray.size() * scale};
+  warnOfOutliers(sources);
+  for (const SourceReport& source : sources) {
+    REQUIRE(source.log.warnings.size() == (&source.bounds == &stray && !warning.empty() ? 1 : 0));
+    if (!source.log.warnings.empty()) CHECK_THAT(source.log.warnings[0], Contains(warning));
+  }
+}
+
+TEST_CASE("a new work folder spares those of running jobs, and what is not a work folder") {
+  TemporaryFolder parent;
+  const auto abandoned = parent.write(".gangway-work-dead00/lock", "");
+  const auto foreign = parent.write(".gangway-work-notes/todo.txt", "");
+  const WorkFolder running(parent.path());
+  const std::filesystem::path finished = WorkFolder(parent.path()).path();
+  CHECK(exists(running.path()));
+  CHECK(exists(foreign));
+  CHECK_FALSE(exists(finished));
+  CHECK_FALSE(exists(abandoned.parent_path()));
+}
+
+}  // namespace
+}  // namespace gangway
