@@ -18,8 +18,7 @@ bool mayGroupThousands(std::string_view word) {
 
 }  // namespace
 
-bool NumberParser::take(std::string_view& text, double& number) {
-  skipSpaces(text);
+bool NumberParser::takeAny(std::string_view& text, double& number) {
   const char* end = text.data() + text.size();
   const auto [stop, error] = fast_float::from_chars(text.data(), end, number);
   if (error != std::errc() || (stop != end && !isSpace(*stop))) return takeUnusual(text, number);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -23,7 +24,9 @@ namespace gangway {
 }
 
 constexpr void skipSpaces(std::string_view& text) {
-  while (!text.empty() && isSpace(text.front())) text.remove_prefix(1);
+  std::size_t count = 0;
+  while (count < text.size() && isSpace(text[count])) ++count;
+  text.remove_prefix(count);
 }
 
 [[nodiscard]] constexpr std::string_view trimmed(std::string_view text) {
@@ -40,6 +43,15 @@ constexpr std::string_view takeWord(std::string_view& text) {
   const std::string_view word(text.data(), length);
   text.remove_prefix(length);
   return word;
+}
+
+/// Removes the digits at the front of `text`, and appends them to `number`, which may wrap. Returns how many there
+/// were.
+constexpr std::size_t takeDigits(std::string_view& text, std::uint64_t& number) {
+  std::size_t count = 0;
+  for (; count < text.size() && isDigit(text[count]); ++count) number = number * 10 + (text[count] - '0');
+  text.remove_prefix(count);
+  return count;
 }
 
 /// Without the double quotes round it, if it has them.

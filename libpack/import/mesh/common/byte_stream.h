@@ -18,7 +18,7 @@ class ByteStream {
 
   /// Throws BadContent at the end of the range.
   template <class Value>
-  [[nodiscard]] Value take() {
+  [[nodiscard, gnu::always_inline]] Value take() {
     if (end_ - next_ < sizeof(Value)) refill(sizeof(Value));
     Value value;
     std::memcpy(&value, &block_[next_], sizeof(Value));

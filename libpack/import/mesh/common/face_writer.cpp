@@ -9,8 +9,6 @@
 namespace gangway {
 namespace {
 
-constexpr std::size_t kRecentVertices = 1 << 16;
-
 Colour meanOf(Colour a, Colour b, Colour c) {
   const auto mean = [](int x, int y, int z) { return static_cast<std::uint8_t>((x + y + z + 1) / 3); };
   return {mean(a.red, b.red, c.red), mean(a.green, b.green, c.green), mean(a.blue, b.blue, c.blue),
@@ -42,30 +40,30 @@ Colour colourOf(const Corner& a, const Corner& b, const Corner& c, const Finish&
 FaceWriter::FaceWriter(VertexTables& tables, std::function<void(Mesh)> take)
     : tables_(tables), take_(std::move(take)), recent_(kRecentVertices) {}
 
-inline std::uint32_t FaceWriter::vertexOf(const Corner& corner) {
-  std::uint32_t& vertex = recent_[corner.position % kRecentVertices];
-  if (vertex >= keys_.size() || keys_[vertex].position != corner.position || keys_[vertex].normal != corner.normal) {
-    vertex = addVertex(corner);
-  }
-  return vertex;
-}
-
-std::uint32_t FaceWriter::addVertex(const Corner& corner) {
-  if (corner.normal != Corner::kNoNormal) {
-    mesh_.normals.resize(keys_.size());
-    mesh_.normals.push_back(tables_.normals.at(corner.normal));
-  }
-  mesh_.positions.push_back(tables_.positions.at(corner.position));
-  keys_.push_back({corner.position, corner.normal});
-  return keys_.size() - 1;
-}
-
 void FaceWriter::addTriangle(const Corner& a, const Corner& b, const Corner& c, const Finish& finish) {
-  mesh_.indices.push_back(vertexOf(a));
-  mesh_.indices.push_back(vertexOf(b));
-  mesh_.indices.push_back(vertexOf(c));
-  colourLastTriangle(mesh_, colourOf(a, b, c, finish));
-  if (mesh_.indices.size() == kMeshBatchTriangles * 3) flush();
+  addTriangle({{{a.position, a.normal}, {b.position, b.normal}, {c.position, c.normal}}}, colourOf(a, b, c, finish));
+}
+
+void FaceWriter::fetchVertices() {
+  const bool hasNormals =
+      std::ranges::any_of(keys_, [](const VertexKey& key) { return key.normal != Corner::kNoNormal; });
+  mesh_.positions.resize(keys_.size());
+  mesh_.normals.resize(hasNormals ? keys_.size() : 0);
+  const auto fetch = [&](std::size_t vertex) {
+    mesh_.positions[vertex] = tables_.positions.at(keys_[vertex].position);
+    if (keys_[vertex].normal != Corner::kNoNormal) mesh_.normals[vertex] = tables_.normals.at(keys_[vertex].normal);
+  };
+  const auto [least, most] = std::ranges::minmax(keys_, {}, &VertexKey::position);
+  if (most.position - least.position < kPositionBudgetBytes / sizeof(glm::dvec3)) {
+    for (std::size_t vertex = 0; vertex < keys_.size(); ++vertex) fetch(vertex);
+    return;
+  }
+  // These faces range over more than the table keeps in memory. Taken in order, each page is read only once.
+  std::vector<std::pair<std::uint64_t, std::size_t>> order;
+  order.reserve(keys_.size());
+  for (const VertexKey& key : keys_) order.emplace_back(key.position, order.size());
+  std::ranges::sort(order);
+  for (const auto& [row, vertex] : order) fetch(vertex);
 }
 
 void FaceWriter::addFace(std::span<const Corner> corners, const Finish& finish) {
@@ -81,7 +79,7 @@ void FaceWriter::addFace(std::span<const Corner> corners, const Finish& finish) 
 
 void FaceWriter::flush() {
   if (mesh_.indices.empty()) return;
-  if (!mesh_.normals.empty()) mesh_.normals.resize(keys_.size());
+  fetchVertices();
   take_(mesh_);
   clearKeepingRoom(mesh_);
   keys_.clear();

@@ -4,17 +4,20 @@
 #include <string_view>
 
 #include "libpack/import/mesh/common/problems.h"
-#include "libpack/import/text/line_reader.h"
 #include "libpack/import/text/number_parser.h"
 
 namespace gangway {
 
+[[noreturn]] inline void refuseNumber(std::string_view text) {
+  throw BadContent(NumberParser::whyRefused(text),
+                   text.empty() ? kCopyAgain : "write numbers like -1234.5, with spaces between them");
+}
+
 /// Removes the first word from `text`. Throws BadContent unless it is a number.
 [[nodiscard]] inline double takeNumber(NumberParser& parser, std::string_view& text) {
   double number = 0;
-  if (parser.take(text, number)) return number;
-  if (text.empty()) throw BadContent(NumberParser::whyRefused(text), kCopyAgain);
-  throw BadContent(NumberParser::whyRefused(text), "write numbers like -1234.5, with spaces between them");
+  if (!parser.take(text, number)) refuseNumber(text);
+  return number;
 }
 
 [[nodiscard]] inline glm::dvec3 takeVector(NumberParser& parser, std::string_view& text) {
@@ -26,8 +29,6 @@ inline void warnOfDecimalCommas(ReadLog& log, const NumberParser& parser) {
 }
 
 /// For formats with no closing word, in which a number that has lost its last digits is still a number.
-inline void warnOfOpenLastLine(ReadLog& log, const LineReader& lines) {
-  if (lines.lacksLineEnd()) warnOnce(log, "its last line has no line end, so it may be cut short");
-}
+inline void warnOfOpenLastLine(ReadLog& log) { warnOnce(log, "its last line has no line end, so it may be cut short"); }
 
 }  // namespace gangway

@@ -89,6 +89,9 @@ void convert(const Elements& elements, const std::byte* bytes, Value& value) {
 std::size_t runLength(std::span<const std::uint32_t> rows, std::uint64_t strideBytes) {
   const std::uint64_t lastRow = rows.front() + kMaxReadBytes / strideBytes;
   const std::uint64_t maxStep = kMaxGapBytes / strideBytes + 1;
+  // Rows ascend, so if the last that could fit is where it would be without gaps, there are none to look for.
+  const std::size_t most = std::min<std::uint64_t>(rows.size(), lastRow - rows.front() + 1);
+  if (rows[most - 1] - rows.front() == most - 1) return most;
   std::size_t length = 1;
   while (length < rows.size() && rows[length] <= lastRow && rows[length] - rows[length - 1] <= maxStep) ++length;
   return length;

@@ -31,8 +31,7 @@ std::uint64_t drawnCount(Mode mode, std::uint64_t corners) {
 /// The vertices of `count` triangles from `first` on, three for each.
 Indices triangleCorners(Mode mode, const std::optional<Accessor>& indices, std::uint64_t first, std::uint64_t count) {
   const auto corners = [&](std::uint64_t from, std::uint64_t number) {
-    Indices rows = rowsFrom(from, number);
-    return indices ? indices->read<std::uint32_t>(rows) : rows;
+    return indices ? indices->read<std::uint32_t>(rowsFrom(from, number)) : rowsFrom(from, number);
   };
   if (mode == Mode::kTriangles) return corners(first * 3, count * 3);
   const Indices run = corners(first, count + 2);

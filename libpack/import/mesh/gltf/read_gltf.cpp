@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "libpack/import/mesh/common/heap.h"
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/mesh/gltf/container.h"
 #include "libpack/import/mesh/gltf/primitive_reader.h"
@@ -212,6 +213,7 @@ void read(const ReadContext& context) {
 }  // namespace gltf
 
 void readGltf(const ReadContext& context) {
+  keepBatchMemory();
   try {
     gltf::read(context);
   } catch (const BadContent& problem) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <map>
 
+#include "libpack/import/mesh/common/heap.h"
 #include "libpack/import/mesh/common/references.h"
 #include "libpack/import/mesh/common/text_numbers.h"
 #include "libpack/import/mesh/obj/materials.h"
@@ -184,7 +185,7 @@ class Reader {
     if (hasFaces_ && endsWithVertices_ && !vertices_.hasReadAhead()) {
       warnOnce(log, "it ends with vertices that no face uses, so it may be cut short");
     }
-    warnOfOpenLastLine(log, statements_.lines());
+    if (statements_.lines().lacksLineEnd()) warnOfOpenLastLine(log);
     warnOfDecimalCommas(log, vertices_.numbers());
   }
 
@@ -208,6 +209,7 @@ class Reader {
 }  // namespace obj
 
 void readObj(const ReadContext& context) {
+  keepBatchMemory();
   context.log.format = "OBJ";
   try {
     obj::Reader(context).read();

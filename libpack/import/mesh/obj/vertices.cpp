@@ -12,18 +12,14 @@ namespace {
 
 constexpr std::uint64_t kNoRow = Corner::kNoNormal;
 
-/// Removes an integer from the front of `text`. 0, which is no index, if there is none.
+/// Removes an integer from the front of `text`. 0, which is no index, if there is none or it could overflow.
 inline std::int64_t takeIndex(std::string_view& text) {
-  // 18 digits cannot overflow. Any more are left, for the caller to refuse.
   constexpr std::size_t kMaxDigits = 18;
   const bool negative = text.starts_with('-');
   if (negative || text.starts_with('+')) text.remove_prefix(1);
-  const std::size_t limit = std::min(text.size(), kMaxDigits);
-  std::int64_t index = 0;
-  std::size_t digits = 0;
-  for (; digits < limit && isDigit(text[digits]); ++digits) index = index * 10 + (text[digits] - '0');
-  text.remove_prefix(digits);
-  return negative ? -index : index;
+  std::uint64_t index = 0;
+  if (takeDigits(text, index) > kMaxDigits) return 0;
+  return static_cast<std::int64_t>(negative ? -index : index);
 }
 
 inline std::int64_t takeIndexAfterSlash(std::string_view& text) {
@@ -99,7 +95,7 @@ void Vertices::readAhead() {
 }
 
 template <class Row>
-std::uint64_t Vertices::rowOf(std::int64_t index, std::uint64_t countSoFar, const SpillTable<Row>& table) {
+inline std::uint64_t Vertices::rowOf(std::int64_t index, std::uint64_t countSoFar, const SpillTable<Row>& table) {
   if (index == 0) return kNoRow;
   const std::uint64_t row = index > 0 ? index - 1 : countSoFar + index;
   if (row < table.size()) return row;
@@ -108,13 +104,14 @@ std::uint64_t Vertices::rowOf(std::int64_t index, std::uint64_t countSoFar, cons
 }
 
 void Vertices::takeCorner(std::string_view& arguments, bool textured, Corner& corner) {
-  std::string_view start = arguments;
-  const std::int64_t position = takeIndex(arguments);
-  const std::int64_t texturePoint = takeIndexAfterSlash(arguments);
-  const std::int64_t normal = takeIndexAfterSlash(arguments);
-  if (position == 0 || !(arguments.empty() || isSpace(arguments.front()) || arguments.front() == '#')) {
-    throw BadContent(quotedText(takeWord(start)) + " is not the number of a vertex, counted from 1");
+  std::string_view rest = arguments;
+  const std::int64_t position = takeIndex(rest);
+  const std::int64_t texturePoint = takeIndexAfterSlash(rest);
+  const std::int64_t normal = takeIndexAfterSlash(rest);
+  if (position == 0 || !(rest.empty() || isSpace(rest.front()) || rest.front() == '#')) {
+    throw BadContent(quotedText(takeWord(arguments)) + " is not the number of a vertex, counted from 1");
   }
+  arguments = rest;
 
   corner.position = rowOf(position, counts_.positions, tables_.positions);
   if (corner.position == kNoRow) {

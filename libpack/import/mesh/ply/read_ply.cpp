@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "libpack/import/mesh/common/face_writer.h"
+#include "libpack/import/mesh/common/heap.h"
 #include "libpack/import/mesh/common/references.h"
 #include "libpack/import/mesh/ply/record.h"
 #include "libpack/import/mesh/ply/values.h"
@@ -48,66 +49,76 @@ class Builder {
 
   void addMaterial(Record& record) { materials_.append(record.hasColour() ? record.colour() : Colour()); }
 
-  void addCorner(double index) {
-    if (corners_.size() >= 4) checkCornerCount(corners_.size() + 1);
-    if (!(index >= 0 && index < static_cast<double>(tables_.positions.size()))) refuseIndex(index);
-    const auto row = static_cast<std::int64_t>(index);
-    if (static_cast<double>(row) != index) refuseIndex(index);
-    Corner& corner = corners_.emplace_back();
-    corner.position = row;
-    if (corner.position < tables_.normals.size()) corner.normal = row;
-    if (corner.position < colours_.size()) corner.colour = colours_.at(row);
-    if (corner.position < texturePoints_.size()) corner.texturePoint = texturePoints_.at(row);
+  void addIndex(std::int64_t index) {
+    if (rows_.size() >= 4) checkCornerCount(rows_.size() + 1);
+    rows_.push_back(rowOf(index));
   }
 
-  /// Ends the face whose corners were just added.
+  /// Ends the face whose indices were just added.
   void addFace(Record& record) {
-    if (record.hasColour()) {
-      paintFace(record.colour());
-    } else if (record.has(kMaterial)) {
-      const bool known = record[kMaterial] >= 0 && record[kMaterial] < static_cast<double>(materials_.size());
-      finish_.colour = known ? materials_.at(static_cast<std::uint64_t>(record[kMaterial])) : Colour();
-    }
-    if (!header_.textures.empty()) textureFace(record);
-    if (corners_.size() >= 3) {
-      faces_.addFace(corners_, finish_);
-    } else {
+    std::optional<Colour> own;
+    if (record.hasColour()) own = record.colour();
+    if (own || record.has(kMaterial)) finish_.colour = own ? *own : materialColour(record[kMaterial]);
+    // MeshLab writes white for the faces of a mesh that is coloured by vertex.
+    const bool usesVertexColours = colours_.size() > 0 && (!own || own == Colour{255, 255, 255});
+    if (rows_.size() < 3) {
       ++context_.log.notDrawn["faces with fewer than 3 corners"];
+    } else if (rows_.size() == 3 && !usesVertexColours && header_.textures.empty()) {
+      faces_.addTriangle({keyOf(rows_[0]), keyOf(rows_[1]), keyOf(rows_[2])}, finish_.colour);
+    } else {
+      corners_.clear();
+      for (const std::uint64_t row : rows_) corners_.push_back(cornerAt(row, usesVertexColours));
+      if (!header_.textures.empty()) textureFace(record);
+      faces_.addFace(corners_, finish_);
     }
-    corners_.clear();
+    rows_.clear();
   }
 
   /// -1 starts a new strip.
-  void addStripCorner(double index) {
+  void addStripIndex(std::int64_t index) {
     if (index == -1 || index == UINT32_MAX) return endStrip();
-    addCorner(index);
-    if (corners_.size() < 3) return;
-    const std::array triangle{corners_[stripIsOdd_ ? 1 : 0], corners_[stripIsOdd_ ? 0 : 1], corners_[2]};
+    rows_.push_back(rowOf(index));
+    if (rows_.size() < 3) return;
+    const std::size_t odd = stripIsOdd_ ? 1 : 0;
     if (!header_.textures.empty()) chooseTexture(0);
-    faces_.addFace(triangle, finish_);
-    corners_.erase(corners_.begin());
+    faces_.addFace(std::array{cornerAt(rows_[odd], true), cornerAt(rows_[1 - odd], true), cornerAt(rows_[2], true)},
+                   finish_);
+    rows_.erase(rows_.begin());
     stripIsOdd_ = !stripIsOdd_;
   }
 
   void endStrip() {
-    corners_.clear();
+    rows_.clear();
     stripIsOdd_ = false;
   }
 
   void flush() { faces_.flush(); }
 
  private:
-  [[noreturn]] void refuseIndex(double index) const {
+  [[noreturn]] void refuseIndex(std::int64_t index) const {
     throw BadContent(
         fmt::format("it uses vertex {}, and there are {}, counted from 0", index, tables_.positions.size()));
   }
 
-  void paintFace(Colour colour) {
-    // MeshLab writes white for the faces of a mesh that is coloured by vertex.
-    const bool defers = colour == Colour{255, 255, 255} && colours_.size() > 0;
-    finish_.colour = colour;
-    if (defers) return;
-    for (Corner& corner : corners_) corner.colour.reset();
+  [[nodiscard]] std::uint64_t rowOf(std::int64_t index) const {
+    if (static_cast<std::uint64_t>(index) >= tables_.positions.size()) refuseIndex(index);
+    return index;
+  }
+
+  [[nodiscard]] VertexKey keyOf(std::uint64_t row) const {
+    return {row, row < tables_.normals.size() ? row : Corner::kNoNormal};
+  }
+
+  Corner cornerAt(std::uint64_t row, bool coloured) {
+    Corner corner{.position = row, .normal = keyOf(row).normal};
+    if (coloured && row < colours_.size()) corner.colour = colours_.at(row);
+    if (row < texturePoints_.size()) corner.texturePoint = texturePoints_.at(row);
+    return corner;
+  }
+
+  Colour materialColour(double index) {
+    const bool known = index >= 0 && index < static_cast<double>(materials_.size());
+    return known ? materials_.at(static_cast<std::uint64_t>(index)) : Colour();
   }
 
   void textureFace(const Record& record) {
@@ -134,6 +145,8 @@ class Builder {
   SpillTable<Colour> materials_;
   TextureCache textures_;
   FaceWriter faces_;
+  /// The vertices of the face that is being read.
+  std::vector<std::uint64_t> rows_;
   std::vector<Corner> corners_;
   Finish finish_;
   double textureNumber_ = -1;
@@ -146,9 +159,10 @@ struct Pass {
   bool takesFaces = true;
 };
 
+/// Flattened, because it does very little for each of very many numbers.
 template <class Values>
-void readElement(const std::filesystem::path& file, Values& values, const Element& element, Pass pass,
-                 Builder& builder) {
+[[gnu::flatten]] void readElement(const std::filesystem::path& file, Values& values, const Element& element, Pass pass,
+                                  Builder& builder) {
   if (element.properties.empty()) return;
   Record record(element);
   const bool isVertex = pass.takesVertices && holdsVertices(element);
@@ -158,9 +172,9 @@ void readElement(const std::filesystem::path& file, Values& values, const Elemen
   std::uint64_t item = 0;
   try {
     for (; item < element.count; ++item) {
-      record.read(values, [&](double index) {
-        if (isStrip) return builder.addStripCorner(index);
-        if (isFace) builder.addCorner(index);
+      record.read(values, [&](std::int64_t index) {
+        if (isStrip) return builder.addStripIndex(index);
+        if (isFace) builder.addIndex(index);
       });
       if (isVertex) builder.addVertex(record);
       if (isMaterial) builder.addMaterial(record);
@@ -211,6 +225,7 @@ void countNotDrawn(const Header& header, ReadLog& log) {
 }  // namespace ply
 
 void readPly(const ReadContext& context) {
+  keepBatchMemory();
   const ply::Header header = ply::readHeader(context.file);
   try {
     ply::checkProperties(header);

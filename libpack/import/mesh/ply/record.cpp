@@ -93,7 +93,9 @@ Colour Record::colour() {
       {channel(kRed), channel(kGreen), channel(kBlue), has(kAlpha) ? channel(kAlpha) : Colour().alpha});
 }
 
-void Record::refuseLength(double stated) { throw BadContent(fmt::format("{} is not the length of a list", stated)); }
+void Record::refuseLength(std::int64_t stated) {
+  throw BadContent(fmt::format("{} is not the length of a list", stated));
+}
 
 void Record::startTexturePoints(std::uint64_t length) {
   checkCornerCount(length / 2);

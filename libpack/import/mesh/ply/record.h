@@ -52,13 +52,14 @@ class Record {
         scalars_[field.role] = values.take(field.type);
         continue;
       }
-      const std::uint64_t length = lengthOf(values.take(field.countType));
+      const std::int64_t length = values.takeWhole(field.countType);
+      if (length < 0) refuseLength(length);
       if (field.role == kIndexList) {
-        for (std::uint64_t i = 0; i < length; ++i) takeIndex(values.take(field.type));
+        for (std::int64_t i = 0; i < length; ++i) takeIndex(values.takeWhole(field.type));
         continue;
       }
       if (field.role == kTexturePointList) startTexturePoints(length);
-      for (std::uint64_t i = 0; i < length; ++i) {
+      for (std::int64_t i = 0; i < length; ++i) {
         const double value = values.take(field.type);
         if (field.role == kTexturePointList) texturePoints_.push_back(value);
       }
@@ -73,11 +74,7 @@ class Record {
     Type countType = Type::kUint8;
   };
 
-  static std::uint64_t lengthOf(double stated) {
-    if (!(stated >= 0 && stated <= UINT32_MAX) || static_cast<std::uint32_t>(stated) != stated) refuseLength(stated);
-    return static_cast<std::uint32_t>(stated);
-  }
-  [[noreturn]] static void refuseLength(double stated);
+  [[noreturn]] static void refuseLength(std::int64_t stated);
   void startTexturePoints(std::uint64_t length);
 
   std::vector<Field> fields_;

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cstring>
+
 #include "libpack/import/mesh/common/conventions.h"
 #include "libpack/import/mesh/common/face_writer.h"
 #include "libpack/import/mesh/common/references.h"
@@ -7,6 +9,7 @@
 #include "libpack/import/mesh/common/triangulate.h"
 #include "libpack/import/mesh/stl/dialects.h"
 #include "libpack/import/text/utf8.h"
+#include "libpack/import/text/word_reader.h"
 
 namespace gangway::stl {
 namespace {
@@ -14,81 +17,86 @@ namespace {
 class AsciiReader {
  public:
   explicit AsciiReader(const ReadContext& context)
-      : context_(context), lines_(context.file), placement_(chosenFrame(context)) {}
+      : context_(context), words_(context.file), placement_(chosenFrame(context)) {}
 
   void read() {
     try {
       if (!findWord()) throw BadContent("it is empty");
       while (findWord()) readSolid();
     } catch (const BadContent& problem) {
-      problem.throwAt(context_.file, lines_.place());
+      problem.throwAt(context_.file, words_.place());
     }
     warnOfDecimalCommas(context_.log, numbers_);
   }
 
  private:
   /// Moves to the next word, past blank lines and comments. False at the end of the file.
-  bool findWord() {
-    skipSpaces(rest_);
-    while (rest_.empty() || rest_.front() == '#' || rest_.front() == ';' || rest_.starts_with("//")) {
-      if (!lines_.next(rest_)) return false;
+  [[gnu::always_inline]] bool findWord() {
+    while (words_.findWord()) {
+      if (rest_.front() != '#' && rest_.front() != ';' && rest_.front() != '/') return true;
+      words_.skipLine();
     }
-    return true;
+    return false;
   }
 
-  void requireWord() {
-    if (!findWord()) throw BadContent("the file ends before \"endsolid\"", kCopyAgain);
+  [[noreturn]] static void failAtEnd() { throw BadContent("the file ends before \"endsolid\"", kCopyAgain); }
+
+  [[gnu::always_inline]] void requireWord() {
+    if (!findWord()) failAtEnd();
   }
 
-  bool accept(std::string_view keyword) {
+  /// These are inlined so that each comparison is with a constant, which takes one or two instructions.
+  [[gnu::always_inline]] bool accept(std::string_view keyword) {
     requireWord();
-    if (rest_.size() > keyword.size() && !isSpace(rest_[keyword.size()])) return false;
-    // The exact comparison is much the quicker, and nearly always enough.
-    if (!rest_.starts_with(keyword) && !isKeyword(rest_.substr(0, keyword.size()), keyword)) return false;
+    if (rest_.size() < keyword.size() || (rest_.size() > keyword.size() && !isSpace(rest_[keyword.size()])))
+      return false;
+    if (std::memcmp(rest_.data(), keyword.data(), keyword.size()) != 0 &&
+        !isKeyword({rest_.data(), keyword.size()}, keyword))
+      return false;
     rest_.remove_prefix(keyword.size());
     return true;
   }
 
   /// Takes "endloop" and "end loop" alike.
-  void expectEnd(std::string_view keyword) {
+  [[gnu::always_inline]] void expectEnd(std::string_view keyword) {
     constexpr std::string_view kEnd = "end";
     if (!accept(keyword) && !(accept(kEnd) && accept(keyword.substr(kEnd.size())))) failExpecting(keyword);
   }
 
-  void expect(std::string_view keyword) {
+  [[gnu::always_inline]] void expect(std::string_view keyword) {
     if (!accept(keyword)) failExpecting(keyword);
   }
 
-  [[noreturn]] void failExpecting(std::string_view keyword) const {
-    throw BadContent(fmt::format("{} is where \"{}\" should be", quotedText(rest_), keyword),
-                     lines_.lacksLineEnd() ? kCopyAgain : kExportAgain);
+  [[noreturn]] void failExpecting(std::string_view keyword) {
+    const std::string found = quotedText(trimmed(words_.peekLine()));
+    throw BadContent(fmt::format("{} is where \"{}\" should be", found, keyword),
+                     words_.endsInsideWord() ? kCopyAgain : kExportAgain);
   }
 
   glm::dvec3 readVector() {
     glm::dvec3 vector{};
     for (int axis = 0; axis < 3; ++axis) {
       requireWord();
-      vector[axis] = takeNumber(numbers_, rest_);
+      if (!numbers_.take(rest_, vector[axis])) refuseNumber(rest_);
     }
     return vector;
   }
 
   /// How much of the line comes before its first facet. That is all of it, unless the whole file is one line.
-  [[nodiscard]] std::string_view beforeFacets() const {
-    constexpr std::size_t kLongestNameBytes = 4096;
-    const std::string_view start = rest_.substr(0, kLongestNameBytes);
-    return start.substr(0, lowerCase(start).find(" facet normal "));
+  static std::string_view beforeFacets(std::string_view line) {
+    return line.substr(0, lowerCase(line).find(" facet normal "));
   }
 
   std::string takeName() {
-    const std::string_view name = beforeFacets();
+    const std::string_view name = beforeFacets(words_.peekLine());
     rest_.remove_prefix(name.size());
     return trimmed(name).empty() ? defaultPartName(context_.file) : toUtf8(unquoted(trimmed(name)));
   }
 
   void skipClosingName() {
-    const std::string_view words = beforeFacets();
-    const std::size_t nextSolid = words.size() < rest_.size() ? lowerCase(words).find(" solid") : std::string::npos;
+    const std::string_view line = words_.peekLine();
+    const std::string_view words = beforeFacets(line);
+    const std::size_t nextSolid = words.size() < line.size() ? lowerCase(words).find(" solid") : std::string::npos;
     rest_.remove_prefix(std::min(nextSolid, words.size()));
   }
 
@@ -116,14 +124,15 @@ class AsciiReader {
     if (accept("normal")) {
       for (int axis = 0; axis < 3 && findWord() && lowerCase(rest_.front()) != 'o'; ++axis) takeWord(rest_);
     }
-    if (!accept("outerloop")) {
-      expect("outer");
+    if (accept("outer")) {
       expect("loop");
+    } else if (!accept("outerloop")) {
+      failExpecting("outer loop");
     }
     corners_.clear();
     while (accept("vertex")) {
       corners_.push_back(readVector());
-      checkCornerCount(corners_.size());
+      if (corners_.size() > 3) checkCornerCount(corners_.size());
     }
     expectEnd("endloop");
     if (corners_.size() < 3) throw BadContent(fmt::format("a facet has only {} vertices", corners_.size()));
@@ -149,10 +158,9 @@ class AsciiReader {
   }
 
   const ReadContext& context_;
-  LineReader lines_;
+  WordReader words_;
   glm::dmat4 placement_;
-  /// What is left of the current line.
-  std::string_view rest_;
+  std::string_view& rest_ = words_.rest();
   NumberParser numbers_;
   ColourScale colourScale_;
   EntryId part_ = EntryId::kTop;

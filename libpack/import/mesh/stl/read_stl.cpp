@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "libpack/import/mesh/common/heap.h"
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/mesh/readers.h"
 #include "libpack/import/mesh/stl/dialects.h"
@@ -22,6 +23,7 @@ bool looksLikeText(const FileRange& file) {
 }  // namespace
 
 void readStl(const ReadContext& context) {
+  keepBatchMemory();
   try {
     const FileRange file = FileRange::whole(context.file);
     if (file.sizeBytes == 0) throw BadContent("it is empty");

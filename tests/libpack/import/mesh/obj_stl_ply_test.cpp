@@ -127,6 +127,11 @@ TEST_CASE("a large OBJ comes in batches that hold only their own vertices", "[ob
   CHECK(reading.sink.entries.at(0).meshes.at(1).positions.size() == 102);
 }
 
+TEST_CASE("OBJ faces may range over more vertices than are kept in memory", "[obj]") {
+  const std::string text = "v 1 0 0\n" + repeated("v 0 0 0\n", 1'200'000) + "v 0 2 0\nf -1 1 600000\n";
+  CHECK(readAs("a.obj", text).corners() == std::vector<glm::dvec3>{{0, 2, 0}, {1, 0, 0}, {0, 0, 0}});
+}
+
 TEST_CASE("MTL gives colour, transparency and textures", "[obj]") {
   TemporaryFolder folder;
   folder.write("My Paint.MTL",
@@ -301,7 +306,7 @@ TEST_CASE("PLY colours come from vertices, faces, materials or a texture", "[ply
 TEST_CASE("a malformed PLY is refused, naming the line and the face", "[ply]") {
   const auto [from, to, message] = GENERATE(table<std::string, std::string, std::string>({
       {"3 0 1 2", "3 0 1 4", "line 14, face 1 of 1: it uses vertex 4"},
-      {"3 0 1 2", "3 0 1 1.5", "it uses vertex 1.5"},
+      {"3 0 1 2", "3 0 1 1.5", "1.5 is where a whole number should be"},
       {"3 0 1 2", "-3 0 1 2", "-3 is not the length of a list"},
       {"3 0 1 2", "3 0 1 2\n3 0 1 2", "line 15: \"3 0 1 2\" is more than its header counts"},
       {"face 1", "face 4000000000", "face 2 of 4000000000: the file ends here"},

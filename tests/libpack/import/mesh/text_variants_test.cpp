@@ -5,6 +5,7 @@
 #include "libpack/import/text/line_reader.h"
 #include "libpack/import/text/number_parser.h"
 #include "libpack/import/text/utf8.h"
+#include "libpack/import/text/word_reader.h"
 #include "tests/libpack/import/mesh/reading.h"
 
 namespace gangway {
@@ -172,6 +173,37 @@ TEST_CASE("lines and characters survive the seams between blocks", "[text]") {
   for (std::string_view text; lines.next(text);) right += text == "a\U0001F527";
   CHECK(right == kLines);
   CHECK(lines.lineNumber() == kLines);
+}
+
+TEST_CASE("a number becomes the nearest double", "[text]") {
+  std::mt19937 random(1);
+  for (int i = 0; i < 20000; ++i) {
+    std::string word = i % 2 == 0 ? "-" : "";
+    for (unsigned digits = 1 + random() % 10; digits > 0; --digits) word += static_cast<char>('0' + random() % 10);
+    word += '.';
+    for (unsigned digits = random() % 12; digits > 0; --digits) word += static_cast<char>('0' + random() % 10);
+    if (i % 3 == 0) word += (i % 5 < 2 ? "e-0" : "E+") + std::to_string(random() % 20);
+    std::string_view text = word;
+    double number = 0;
+    CAPTURE(word);
+    REQUIRE((NumberParser().take(text, number) && number == std::stod(word)));
+  }
+}
+
+TEST_CASE("words, lines and line numbers survive the seams between blocks", "[text]") {
+  const std::size_t shift = GENERATE(range(0, 10));
+  constexpr std::size_t kLines = 30000;
+  TemporaryFolder folder;
+  WordReader words(folder.write("a.txt", std::string(shift, ' ') + repeated("ab cde f\r\n", kLines) + "end"));
+  std::size_t right = 0;
+  for (std::size_t i = 0; i < kLines && words.findWord(); ++i, words.skipLine()) {
+    right += takeWord(words.rest()) == "ab" && words.peekLine() == " cde f";
+  }
+  CHECK(right == kLines);
+  REQUIRE(words.findWord());
+  CHECK(words.rest() == "end");
+  CHECK(words.place() == "line 30001");
+  CHECK(words.endsInsideWord());
 }
 
 TEST_CASE("one sure decimal comma settles the doubtful ones after it", "[text]") {
