@@ -33,5 +33,5 @@ add_library(gangway_import_cad STATIC ${sources} load_module.cpp no_surfaces.cpp
 target_link_libraries(gangway_import_cad
   PUBLIC gangway_formats
   PRIVATE gangway_step_references gangway_import_text gangway_import_mesh nlohmann_json::nlohmann_json
-          PkgConfig::XXHASH ${CARVE_LIBRARY} ${CMAKE_DL_LIBS})
+          utf8cpp PkgConfig::XXHASH ${CARVE_LIBRARY} ${CMAKE_DL_LIBS})
 add_dependencies(gangway_import_cad gangway_xcaf gangway_ifcpp)

@@ -109,7 +109,7 @@ void dropVerticesOfStraightEdges(std::vector<Patch>& patches, const std::vector<
 
 std::optional<Mesh> cover(std::vector<Patch> patches, const std::vector<glm::dvec3>& positions) {
   for (Patch& patch : patches) {
-    for (Loop& loop : patch) std::ranges::rotate(loop, std::ranges::min_element(loop));
+    for (Loop& loop : patch) std::rotate(loop.begin(), std::ranges::min_element(loop), loop.end());
     std::ranges::sort(patch);
   }
   std::ranges::sort(patches);

@@ -145,6 +145,7 @@ bool addPolygon(Mesh& mesh, std::vector<Loop> loops) {
   const glm::dvec3 normal = areaVector(mesh.positions, loops.front());
   const glm::dvec3 origin = mesh.positions[loops.front().front()];
   std::vector<FlatLoop> flat;
+  flat.reserve(loops.size());
   for (Loop& loop : loops) flat.push_back(flatten(mesh.positions, std::move(loop), origin, normal));
   std::erase_if(flat, [](const FlatLoop& loop) { return loop.twiceArea == 0; });
 

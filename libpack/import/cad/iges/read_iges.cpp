@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <utf8.h>
 
 #include <algorithm>
 #include <charconv>
@@ -25,12 +26,27 @@ constexpr std::string_view kSections = "SGDPT";
 std::string_view takeCard(std::string_view& text, bool hasLineEnds) {
   const std::string_view line = text.substr(0, hasLineEnds ? text.find_first_of("\r\n") : kCardColumns);
   text.remove_prefix(std::min(line.size() + (hasLineEnds ? 1 : 0), text.size()));
-  return line.substr(0, line.find_last_not_of(" \t\x1A") + 1);
+  return line.substr(0, line.find_last_not_of(std::string_view(" \t\x1A\0", 4)) + 1);
+}
+
+/// An editor that saves a card as UTF-8 makes it wider than 80 bytes. This gives each character one byte again.
+std::string narrowed(std::string_view card) {
+  if (card.size() <= kCardColumns || !utf8::is_valid(card)) return std::string(card);
+  std::string bytes;
+  for (const char32_t letter : utf8::utf8to32(card)) bytes += letter <= 0xFF ? static_cast<char>(letter) : '?';
+  return bytes;
+}
+
+/// Nothing if `card` does not end with a section's letter and a number.
+std::optional<char> sectionOf(std::string_view card) {
+  const std::size_t letter = card.find_last_not_of("0123456789 ");
+  if (card.size() > kCardColumns || letter == std::string_view::npos || letter + 1 == card.size()) return std::nullopt;
+  return kSections.find(card[letter]) != std::string_view::npos ? std::optional(card[letter]) : std::nullopt;
 }
 
 /// The last card says how many each section has.
 void checkCounts(const std::filesystem::path& file, std::string_view lastCard, std::map<char, std::size_t> cards) {
-  for (const char section : {'D', 'P'}) {
+  for (const char section : {'G', 'D', 'P'}) {
     const std::size_t field = kSections.find(section) * kFieldColumns;
     const std::string_view digits =
         withoutBlankEnds(lastCard.substr(std::min(field + 1, lastCard.size()), kFieldColumns - 1));
@@ -50,15 +66,19 @@ void stageIges(const std::filesystem::path& file, const std::filesystem::path& c
   const bool hasLineEnds = text.substr(0, 4 * kCardColumns).find_first_of("\r\n") != std::string_view::npos;
   std::ofstream out(copy, std::ios::binary);
   std::map<char, std::size_t> cards;
+  std::string lastNumber;
   while (!text.empty()) {
-    const std::string_view card = takeCard(text, hasLineEnds);
-    const std::size_t letter = card.find_last_not_of("0123456789 ");
-    const bool isCard = letter != std::string_view::npos && letter + 1 < card.size() &&
-                        kSections.find(card[letter]) != std::string_view::npos;
-    if (!isCard) continue;
-    ++cards[card[letter]];
+    const std::string card = narrowed(takeCard(text, hasLineEnds));
+    const std::optional<char> section = sectionOf(card);
+    // What comes before the global section is only a comment, and a broken last line means that the file is cut short.
+    if (!section && (card.empty() || cards['G'] == 0 || text.empty())) continue;
+    if (!section) {
+      throw FileError(file, fmt::format("the line after {} is not an IGES record of 80 columns", lastNumber),
+                      "export the file again, and do not edit it as text");
+    }
+    lastNumber = fmt::format("{}{}", *section, ++cards[*section]);
     out << card << '\n';
-    if (card[letter] != 'T') continue;
+    if (section != 'T') continue;
     checkCounts(file, card, cards);
     if (!out.flush()) throw FileError(file, "a working copy cannot be written", "make room in the work folder");
     return;

@@ -77,6 +77,7 @@ void RvmAttributes::readSyntax(std::string_view firstLine) {
 void RvmAttributes::index(std::string_view text) {
   std::vector<std::pair<std::size_t, std::string_view>> open;
   bool inPassage = false;
+  std::string_view firstOddLine;
   while (!text.empty()) {
     const std::string_view line = takeLine(text);
     if (line.empty()) continue;
@@ -95,11 +96,19 @@ void RvmAttributes::index(std::string_view text) {
       passages.back() = {passages.back().begin(), line.end()};
     } else if (!open.empty() && after(syntax_.end, line)) {
       open.pop_back();
+    } else if (!open.empty() && firstOddLine.empty()) {
+      firstOddLine = line;
     }
     inPassage = assigns;
   }
   for (auto& [key, indices] : waiting_) std::ranges::reverse(indices);
   taken_.resize(elements_.size());
+  if (!firstOddLine.empty()) {
+    constexpr std::size_t kQuotedBytes = 80;
+    warn(
+        fmt::format("has lines that are not understood, so properties may be missing or misplaced; the first is \"{}\"",
+                    toUtf8(firstOddLine.substr(0, kQuotedBytes))));
+  }
   if (!open.empty()) {
     warn(fmt::format("is cut short inside {}, so some parts lack properties", toUtf8(open.back().second)));
   }

@@ -90,7 +90,7 @@ TEST_CASE("a face's loops may come in any order, direction and plane", "[cad]") 
                           addSquare(mesh, {1, 1}, 3), addSquare(mesh, {6, 1}, 3), addSquare(mesh, {2, 2}, 1)};
   for (Loop& loop : loops) {
     if (random() % 2 == 0) std::ranges::reverse(loop);
-    std::ranges::rotate(loop, loop.begin() + random() % loop.size());
+    std::rotate(loop.begin(), loop.begin() + random() % loop.size(), loop.end());
   }
   const Loop outline = loops.front();
   std::ranges::shuffle(loops, random);

@@ -203,6 +203,8 @@ TEST_CASE("an RVM attribute file that does not fit gives a warning", "[cad]") {
              Contains("cut short"));
   CHECK_THAT(readWithAttributes("plant.txt", "Notes on the plant\n").warnings(), Contains("holds no RVM attributes"));
   CHECK_THAT(readWithAttributes("plant.att", "NEW /OTHER\nEND\n").warnings(), Contains("describes none"));
+  CHECK_THAT(readWithAttributes("plant.att", replaced(kAttributes, "NEW BOX", "NEW_BOX")).warnings(),
+             Contains("NEW_BOX 1"));
 }
 
 }  // namespace

@@ -279,6 +279,8 @@ TEST_CASE("loose IGES surfaces are one part, and a damaged file never passes in 
   constexpr std::size_t kLineBytes = 81;
   CHECK_THROWS_WITH(read(text.substr(0, text.size() - kLineBytes)), Contains("cut short"));
   CHECK_THROWS_WITH(read(std::string(text).erase(text.size() - 3 * kLineBytes, kLineBytes)), Contains("section P"));
+  CHECK_THROWS_WITH(read(replaced(text, "G0000002", "G0000002 a note")), Contains("the line after G1"));
+  CHECK(read(replaced(text, "Filename", "Filenäme")).log.metresPerUnit == 0.001);
   // The first trimmed surface is made to point at a surface that is not there.
   std::string broken = text;
   broken.replace(broken.find("\n144,") + 5, 1, "0");
