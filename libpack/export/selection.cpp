@@ -67,8 +67,8 @@ bool Selection::mayHoldChosenParts(const NodeHeader& node) const {
 bool Selection::canStandIn(const NodeHeader& node, double errorMetres) const {
   if (errorMetres == 0 || node.errorMetres > errorMetres) return false;
   // Where parts stand in for each other, taking some away would leave holes in the rest.
-  const auto isWhole = [&](SourceId id) { return sources_.contains(id) && sources_.at(id).whole; };
-  return !(node.merged || node.hollowed) || std::ranges::all_of(node.sources, isWhole);
+  const auto isSafe = [&](SourceId id) { return sources_.contains(id) ? sources_.at(id).whole : !node.mixed; };
+  return !node.merged || std::ranges::all_of(node.sources, isSafe);
 }
 
 }  // namespace gangway

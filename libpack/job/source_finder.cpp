@@ -54,7 +54,12 @@ std::vector<Source> SourceFinder::find(const fs::path& path, const fs::path& bas
 
 std::map<std::string, std::uint64_t> SourceFinder::otherFiles() const {
   std::map<std::string, std::uint64_t> counts;
-  for (const fs::path& file : otherFiles_) ++counts[toUtf8(extensionOf(file))];
+  for (const fs::path& file : otherFiles_) {
+    const fs::path plain = withoutGz(file);
+    const bool isRead = companions_.contains({plain.parent_path(), extensionOf(plain)}) ||
+                        companions_.contains({plain.parent_path() / plain.stem(), extensionOf(plain)});
+    if (!isRead) ++counts[toUtf8(extensionOf(file))];
+  }
   return counts;
 }
 
@@ -172,7 +177,16 @@ fs::path SourceFinder::unpack(const fs::path& file, const std::string& name, Zip
   return folder;
 }
 
+void SourceFinder::noteCompanionsOf(const fs::path& source) {
+  const std::optional<Format> format = formatByName(source);
+  if (format == Format::kObj) companions_.emplace(source.parent_path(), ".mtl");
+  if (format == Format::kGltf) companions_.emplace(source.parent_path(), ".bin");
+  if (format != Format::kRvm) return;
+  for (const char* extension : {".att", ".txt"}) companions_.emplace(withoutGz(source).replace_extension(), extension);
+}
+
 void SourceFinder::add(const fs::path& file, const std::string& name, std::optional<std::string> failure) {
+  noteCompanionsOf(file);
   std::error_code error;
   const std::uintmax_t sizeBytes = fs::file_size(file, error);
   search_.found.push_back({.file = file,

@@ -54,12 +54,16 @@ class SourceFinder {
   void visitArchive(const std::filesystem::path& file, const std::string& name, bool named);
   void spendAllowance(const std::filesystem::path& file, const ZipArchive& archive);
   std::filesystem::path unpack(const std::filesystem::path& file, const std::string& name, ZipArchive& archive);
+  void noteCompanionsOf(const std::filesystem::path& source);
   void add(const std::filesystem::path& file, const std::string& name, std::optional<std::string> failure = {});
 
   std::filesystem::path workFolder_;
   const BuildProgress& progress_;
   Search search_;
   std::set<std::filesystem::path> otherFiles_;
+  /// What is read along with a source, and so is not called skipped: a folder or a path without its extension, and
+  /// an extension.
+  std::set<std::pair<std::filesystem::path, std::string>> companions_;
   /// Where each archive went, by its real path, so that one that is reached twice gives the same files.
   std::map<std::filesystem::path, std::filesystem::path> unpacked_;
   std::uint64_t visited_ = 0;

@@ -46,7 +46,10 @@ class AssimpErrors : public Assimp::Logger {
   void OnDebug(const char*) override {}
   void OnInfo(const char*) override {}
   void OnWarn(const char*) override {}
-  void OnError(const char* message) override { warnOnce(log_, "Assimp says: " + toUtf8(message)); }
+  void OnError(const char* message) override {
+    const bool harmless = std::string_view(message).starts_with("FBX: no material assigned");
+    if (!harmless) warnOnce(log_, "Assimp says: " + toUtf8(message));
+  }
 
   ReadLog& log_;
 };

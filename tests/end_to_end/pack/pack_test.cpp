@@ -33,6 +33,7 @@ TEST_CASE("a folder is packed, its other files are summed up, and nothing else i
   shop.write("in/deck 2/B.OBJ", boxObj("valve", {4, 0, 0}));
   shop.write("in/notes.txt", "v 1 2 3\n");
   shop.write("in/more.TXT", "");
+  shop.write("in/a.mtl", "");
   shop.write("in/.git/c.obj", boxObj());
   const Outcome outcome = shop.pack({"in/"});
   REQUIRE(outcome.status == 0);
