@@ -18,6 +18,10 @@ namespace gangway {
   return lower;
 }
 
+[[nodiscard]] constexpr bool isAscii(std::string_view text) {
+  return std::ranges::all_of(text, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+}
+
 /// Whether `word` is `keyword`, which is given in lower case, in any letter case.
 [[nodiscard]] constexpr bool isKeyword(std::string_view word, std::string_view keyword) {
   return std::ranges::equal(word, keyword, [](char a, char b) { return lowerCase(a) == b; });

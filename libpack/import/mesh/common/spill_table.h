@@ -60,7 +60,7 @@ class SpillTable {
 
  private:
   /// Small, so that a mesh whose indices jump about pays little for each miss.
-  static constexpr std::size_t kPageRows = std::bit_floor(8192 / sizeof(Row));
+  static constexpr std::size_t kPageRows = std::bit_floor(16384 / sizeof(Row));
   static constexpr std::size_t kPageBytes = kPageRows * sizeof(Row);
   static constexpr std::uint64_t kNoPage = UINT64_MAX;
 

@@ -17,6 +17,12 @@ constexpr std::size_t kMaxPieceBytes = 256 << 20;
 /// Followed by a row of the table of embedded data. No real URI is left that starts like this.
 constexpr std::string_view kEmbeddedPrefix = "data:";
 
+/// JSON has no such numbers, but Python writes them, mostly in bounds and extras, where they do no harm.
+bool isNotFinite(std::string_view word) {
+  word = trimmed(word);
+  return word == "NaN" || word == "Infinity" || word == "-Infinity";
+}
+
 }  // namespace
 
 /// Follows only brackets, quotes and commas. What lies between them is checked when a piece is parsed.
@@ -108,8 +114,11 @@ class JsonIndex::Scanner {
       if (c == '"') {
         copy(1);
         copyStringOrEmbed();
+      } else if (const std::size_t length = lengthOfWord(); isNotFinite(text_.window().substr(0, length))) {
+        piece_ += "null";
+        text_.consume(length);
       } else {
-        copy(closes ? 1 : lengthOfWord());
+        copy(length);
       }
       if (depth == 0) break;
     }

@@ -90,9 +90,7 @@ void Materials::readStatement(std::string_view keyword, std::string_view argumen
   } else if (isKeyword(keyword, "map_kd")) {
     material.clampsTexture = takeTextureOptions(arguments);
     material.texture = nameIn(arguments);
-  } else if (const auto stray =
-                 std::ranges::find_if(keyword, [](char c) { return (c & 0x80) != 0 || c == ',' || c == ';'; });
-             stray != keyword.end() && !keyword.starts_with('#')) {
+  } else if (!keyword.starts_with('#') && (!isAscii(keyword) || keyword.find_first_of(",;") != std::string::npos)) {
     throw BadContent(quotedText(keyword) + " is not a keyword");
   }
 }

@@ -173,10 +173,9 @@ class Reader {
   void checkEnd() {
     ReadLog& log = context_.log;
     const std::uint64_t positions = vertices_.tables().positions.size();
-    if (positions == 0) {
-      throw BadContent(statements_.lines().lineNumber() == 0 ? "it is empty" : "it has no vertices",
-                       "check that it is a Wavefront OBJ file, and export it again");
-    }
+    if (statements_.lines().lineNumber() == 0) throw BadContent("it is empty");
+    if (positions == 0)
+      throw BadContent("it has no vertices", "check that it is a Wavefront OBJ file, and export it again");
     if (unknownStatements_ > 0) {
       warnOnce(log, fmt::format("unknown statements are skipped ({} in all), such as {}", unknownStatements_,
                                 firstUnknown_));

@@ -77,6 +77,14 @@ Property propertyFrom(std::string_view words) {
   return property;
 }
 
+/// Old exporters wrote comments without the keyword. To take a mangled declaration for one would misread all the data.
+void checkIsRemark(std::string_view line) {
+  constexpr std::size_t kStartBytes = 16;
+  const std::string start = lowerCase(line.substr(0, kStartBytes));
+  if (start.find("property") == std::string::npos && start.find("element") == std::string::npos) return;
+  throw BadContent(quotedText(line) + " is not a declaration of PLY", "write it with plain spaces between its words");
+}
+
 Header parse(LineReader& lines) {
   std::string_view line;
   while (lines.next(line) && line.empty()) {
@@ -88,7 +96,6 @@ Header parse(LineReader& lines) {
   for (std::size_t bytes = 0; lines.next(line) && bytes < kMaxHeaderBytes; bytes += line.size() + 1) {
     std::string_view words = line;
     const std::string keyword = lowerCase(takeWord(words));
-    // Any other line is a comment: old exporters wrote them without the keyword.
     if (keyword == "format") {
       header.encoding = encodingNamed(takeWord(words));
       hasFormat = true;
@@ -103,6 +110,8 @@ Header parse(LineReader& lines) {
       if (!hasFormat) throw BadContent("its header has no \"format\" line");
       header.lines = lines.lineNumber();
       return header;
+    } else if (keyword != "comment" && keyword != "obj_info") {
+      checkIsRemark(line);
     }
   }
   throw BadContent("its header has no \"end_header\"", kCopyAgain);

@@ -200,13 +200,14 @@ void readBody(const ReadContext& context, const Header& header) {
   builder.flush();
 }
 
-void checkProperties(const Header& header) {
+void checkProperties(const Header& header, ReadLog& log) {
   if (std::ranges::count_if(header.elements, holdsVertices) != 1)
     throw BadContent("its header must have one \"vertex\" element");
   for (const Element& element : header.elements) {
     if (element.count == 0) continue;
     const Record record(element);
     if (holdsVertices(element) && !(record.has(kX) && record.has(kY))) throw BadContent("its vertices have no x and y");
+    if (holdsVertices(element) && !record.has(kZ)) warnOnce(log, "its vertices have no z, so it is flat");
     if (holdsFaces(element) && !record.has(kIndexList)) throw BadContent("its faces have no list \"vertex_indices\"");
   }
 }
@@ -228,7 +229,7 @@ void readPly(const ReadContext& context) {
   keepBatchMemory();
   const ply::Header header = ply::readHeader(context.file);
   try {
-    ply::checkProperties(header);
+    ply::checkProperties(header, context.log);
     if (header.encoding == ply::Encoding::kAscii) {
       context.log.format = "PLY (ASCII)";
       ply::readBody<ply::AsciiValues>(context, header);

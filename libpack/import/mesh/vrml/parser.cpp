@@ -160,6 +160,9 @@ class Parser {
     while (!lexer_.accept('}')) {
       if (lexer_.atNumber()) throw BadContent("a number is where the name of a field should be");
       const std::string word = lowerCase(lexer_.takeWord());
+      // Unknown fields are passed over, so a mangled one would be lost without a word.
+      if (!isAscii(word) && !prototypes_.contains(type))
+        throw BadContent(quotedText(word) + " is not the name of a field");
       if (node.type == "script" && isMember(word)) {
         parseMember(word, true, node, depth);
       } else if (node.type == "coordinate" && word == "point" && lexer_.peek() == '[') {

@@ -102,13 +102,13 @@ TEST_CASE("glTF nodes are placed in double precision, and turned to Z up", "[glt
 
 TEST_CASE("glTF extras become properties", "[gltf]") {
   Gltf gltf;
-  gltf.arrays["nodes"] = {"{'mesh':0,'extras':{'tag':'P-1','size':{'dn':50},'ends':[1,2],'hot':true}}"};
+  gltf.arrays["nodes"] = {"{'mesh':0,'extras':{'tag':'P-1','size':{'dn':50},'ends':[1,NaN ],'hot':true}}"};
   gltf.arrays["meshes"] = {
       "{'name':'K\\u00fchler','extras':{'tag':'any','maker':'M'},'primitives':[{'attributes':{'POSITION':0}}]}"};
   const Reading reading = gltf.read();
   CHECK(reading.paths() == Paths{"Kühler"});
   CHECK(reading.sink.entries.at(0).entry.properties ==
-        Properties{{"tag", "P-1"}, {"size.dn", "50"}, {"ends", "[1,2]"}, {"hot", "true"}, {"maker", "M"}});
+        Properties{{"tag", "P-1"}, {"size.dn", "50"}, {"ends", "[1,null]"}, {"hot", "true"}, {"maker", "M"}});
 }
 
 TEST_CASE("each GPU instance is a part", "[gltf]") {

@@ -23,7 +23,7 @@ TEST_CASE("a spill table gives back every row, however little memory it has", "[
   CAPTURE(seed);
   std::mt19937 random(seed);
   const TemporaryFolder folder;
-  SpillTable<std::uint64_t> table(folder / "rows", std::size_t{seed} * 8192);
+  SpillTable<std::uint64_t> table(folder / "rows", std::size_t{seed} * 16384);
   std::vector<std::uint64_t> rows;
   std::size_t wrong = 0;
   while (rows.size() < 30000) {
@@ -312,6 +312,7 @@ TEST_CASE("a malformed PLY is refused, naming the line and the face", "[ply]") {
       {"face 1", "face 4000000000", "face 2 of 4000000000: the file ends here"},
       {"vertex 4", "vertex -4", "line 3: \"-4\" is not a count"},
       {"float y", "real y", "line 5: \"real\" is not a type"},
+      {"property float z", "property\u00A0float z", "line 6: \"property<U+00A0>float z\" is not a declaration"},
       {"vertex_indices", "corners", "no list \"vertex_indices\""},
   }));
   const std::string clean = asciiPly(kPlyPositions + kPlyFace, kPlySquare + "3 0 1 2\n");

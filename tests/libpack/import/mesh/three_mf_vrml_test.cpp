@@ -226,6 +226,7 @@ TEST_CASE("malformed VRML is refused, naming the line", "[vrml]") {
       {"0 2 0]", "0 2]", "8 numbers, which is not a multiple of 3"},
       {"0 2 0]", "0 2 0mm]", "\"0mm\" is not a number"},
       {"0 0 0, 1 0 0, 0 2 0", "0,0 0,0 0,0, 1,5 0,0 0,0, 0,0 2,5 0,0", "decimal commas"},
+      {"coordIndex ", "coordIndex\u00A0", "<U+00A0>\" is not the name of a field"},
       {"Shape {", "USE pump Shape {", "\"pump\", which is not defined"},
       {"Shape {", "Transform { scale 1,5 1,5 1,5 } Shape {", "\"scale\" has 6 numbers"},
       {"Shape {", "Shape { geometry ElevationGrid { xDimension 2000000000 zDimension 2000000000 } } Shape {",
