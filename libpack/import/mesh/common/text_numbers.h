@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "libpack/import/mesh/common/problems.h"
+#include "libpack/import/text/line_reader.h"
 #include "libpack/import/text/number_parser.h"
 
 namespace gangway {
