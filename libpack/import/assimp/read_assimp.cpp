@@ -63,9 +63,12 @@ const aiScene& load(Assimp::Importer& importer, Format format, const ReadContext
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, false);
+  // 3DS has no normals, and those that Assimp makes up round off the edges of a cube.
+  importer.SetPropertyInteger(AI_CONFIG_PP_RVC_FLAGS, aiComponent_NORMALS);
+  const unsigned steps = aiProcess_Triangulate | (format == Format::kThreeDs ? aiProcess_RemoveComponent : 0U);
   // Assimp owns the logger that it is given.
   Assimp::DefaultLogger::set(new AssimpErrors(context.log));
-  const aiScene* scene = importer.ReadFile(link.string(), aiProcess_Triangulate);
+  const aiScene* scene = importer.ReadFile(link.string(), steps);
   Assimp::DefaultLogger::kill();
   if (scene != nullptr && scene->mRootNode != nullptr) return *scene;
   context.log.warnings.clear();

@@ -150,6 +150,7 @@ TEST_CASE_METHOD(Reading, "3DS and OFF are Z up, in the unit that the user gives
     read(Format::kThreeDs,
          chunk(0x4D4D, chunk(0x3D3D, chunk(0x4000, std::string("Duct\0", 5) + chunk(0x4100, vertices + faces)))));
     CHECK(sink.parts().at(0).entry.name == "Duct");
+    CHECK(sink.parts().at(0).meshes.at(0).normals.empty());
   }
   SECTION("OFF") {
     read(Format::kOff, "OFF\n3 1 0\n0 0 0\n100 0 0\n0 200 300\n3 0 1 2\n");
