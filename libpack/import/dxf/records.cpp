@@ -11,6 +11,8 @@
 
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/mesh/common/text_numbers.h"
+#include "libpack/import/text/line_reader.h"
+#include "libpack/import/text/number_parser.h"
 #include "libpack/import/text/utf8.h"
 #include "libpack/import/text/words.h"
 
