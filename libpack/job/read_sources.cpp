@@ -178,14 +178,16 @@ class Scheduler {
 
   /// Readers count triangles, not bytes, so this goes by how many bytes a triangle has taken so far.
   [[nodiscard]] std::uint64_t estimateReadBytes() {
-    constexpr double kUsualBytesPerTriangle = 30;
+    constexpr double kUsualBytesPerTriangle = 25;
     const double bytesPerTriangle = doneTriangles_ > 0
                                         ? static_cast<double>(doneBytes_) / static_cast<double>(doneTriangles_)
                                         : kUsualBytesPerTriangle;
     auto bytes = static_cast<double>(doneBytes_);
     for (const Running& reader : running_) {
-      bytes += std::min(static_cast<double>(reader.process.triangles()) * bytesPerTriangle,
-                        0.95 * static_cast<double>(sources_[reader.source].sizeBytes));
+      const auto sizeBytes = static_cast<double>(sources_[reader.source].sizeBytes);
+      const double guessedBytes = static_cast<double>(reader.process.triangles()) * bytesPerTriangle;
+      // Where the guess runs ahead, this slows down short of the end, and does not stop there.
+      bytes += 0.99 * sizeBytes * std::tanh(guessedBytes / (sizeBytes + 1));
     }
     shownBytes_ = std::max(shownBytes_, static_cast<std::uint64_t>(bytes));
     return shownBytes_;

@@ -105,10 +105,11 @@ class SourceImport {
   fs::path plain_;
 };
 
-/// Readers write only to the work folder, so a failed write is never the source's fault.
-bool isFailedWrite(const FileError& error) {
-  return error.causeAndRemedy().starts_with("cannot write it") ||
-         error.causeAndRemedy().starts_with("cannot create it");
+/// Readers write only to the work folder, so a failed write is never the source's fault. Nor is a missing module.
+bool isOurFault(const FileError& error) {
+  const std::string& cause = error.causeAndRemedy();
+  return cause.starts_with("cannot write it") || cause.starts_with("cannot create it") ||
+         cause.starts_with("its reader cannot be loaded");
 }
 
 bool isOutOfResources(const std::error_code& code) {
@@ -134,7 +135,7 @@ ImportResult importSource(const ImportJob& job, const fs::path& folder,
   try {
     source.read(onTriangles, result);
   } catch (const FileError& error) {
-    isFailedWrite(error) ? fail(Kind::kCannotWork, error.what()) : fail(Kind::kUnreadable, source.causeOf(error));
+    isOurFault(error) ? fail(Kind::kCannotWork, error.what()) : fail(Kind::kUnreadable, source.causeOf(error));
   } catch (const std::bad_alloc&) {
     fail(Kind::kUnreadable, "reading it ran out of memory; export it in smaller pieces");
   } catch (const std::system_error& error) {

@@ -267,6 +267,18 @@ TEST_CASE("a gzipped source that is cut short is refused") {
   CHECK(says(outcome, "a.obj.gz: its gzip data is cut short"));
 }
 
+TEST_CASE("a gzip that unpacks beyond the limit is refused") {
+  Workshop shop;
+  shop.writeGzip("a.obj.gz", std::string(8 << 20, ' '));
+  // Gzip files joined end to end are one gzip file.
+  std::string joined;
+  for (int copy = 0; copy < 100; ++copy) joined += contentsOf(shop / "a.obj.gz");
+  shop.write("a.obj.gz", joined);
+  const Outcome outcome = shop.pack({"a.obj.gz"});
+  CHECK(outcome.status == 1);
+  CHECK(says(outcome, "a.obj.gz: it unpacks to more than"));
+}
+
 TEST_CASE("a zip is a folder, and a zipped source keeps its own name") {
   Workshop shop;
   shop.writeZip("inner.zip", {{"c.obj", boxObj()}});

@@ -126,5 +126,16 @@ TEST_CASE("a missing gangway-import fails the job, and is not blamed on a source
   CHECK_FALSE(says(outcome, "left out"));
 }
 
+TEST_CASE("a missing reader module fails the job too") {
+  Saboteur shop("true");
+  fs::copy_file(gangwayProgram() + "-import", shop / "bin/gangway-import", fs::copy_options::overwrite_existing);
+  shop.write("in/a.step",
+             "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN'));\nENDSEC;\nDATA;\n"
+             "#1=CARTESIAN_POINT('',(0.,0.,0.));\nENDSEC;\nEND-ISO-10303-21;\n");
+  const Outcome outcome = shop.pack({});
+  CHECK(outcome.status == 1);
+  CHECK(says(outcome, "cannot be loaded"));
+}
+
 }  // namespace
 }  // namespace gangway
