@@ -1,0 +1,48 @@
+#include "librender/viewer/messages.h"
+
+#include <fmt/core.h>
+
+namespace gangway {
+
+void Messages::hint(const std::string& text, double nowSeconds) {
+  constexpr double kSecondsToNotice = 2;
+  constexpr double kCharactersReadPerSecond = 20;
+  notice_ = text;
+  expirySeconds_ = nowSeconds + kSecondsToNotice + static_cast<double>(text.size()) / kCharactersReadPerSecond;
+}
+
+void Messages::notify(const std::string& text, double nowSeconds) {
+  hint(text, nowSeconds);
+  tell_(text);
+}
+
+bool Messages::expire(double nowSeconds) {
+  if (!expirySeconds_ || nowSeconds < *expirySeconds_) return false;
+  notice_.clear();
+  expirySeconds_.reset();
+  return true;
+}
+
+void Messages::observe(const FrameReport& frame, const MemoryUse& memory, const std::vector<std::string>& damage) {
+  warnings_.clear();
+  if (frame.starved) {
+    warnings_.push_back(
+        fmt::format("The budget of {:.4g} MiB is too small for this view, so the picture is coarser than asked; "
+                    "give a larger --memory or --error",
+                    static_cast<double>(memory.budgetBytes) / (1 << 20)));
+    tellOnce(warnings_.back());
+  }
+  for (const std::string& fault : damage) tellOnce(fault);
+  if (damage.empty()) return;
+  warnings_.push_back(damage.front());
+  warnings_.push_back(
+      damage.size() == 1
+          ? "A coarser level is drawn in its place."
+          : fmt::format("{} chunks are damaged. Coarser levels are drawn in their place.", damage.size()));
+}
+
+void Messages::tellOnce(const std::string& text) {
+  if (told_.insert(text).second) tell_(text);
+}
+
+}  // namespace gangway
