@@ -1,0 +1,96 @@
+#include <fmt/core.h>
+
+#include "cmd/command.h"
+#include "cmd/pack_run.h"
+#include "cmd/print.h"
+#include "formats/file.h"
+#include "formats/store.h"
+#include "libpack/demo/demo_folder.h"
+#include "libpack/demo/sample_plant.h"
+#include "libpack/demo/tour.h"
+#include "librender/gl/context.h"
+#include "librender/viewer/viewer.h"
+
+namespace gangway {
+namespace {
+
+constexpr const char* kStoreName = "plant.gway";
+constexpr const char* kTourName = "tour.json";
+
+std::string exportName(const demo::ExportFile& file) { return "exports/" + file.name; }
+std::string pictureName(std::size_t index) { return fmt::format("pictures/frame-{:04}.png", index); }
+
+std::vector<std::string> namesToWrite(const std::vector<demo::ExportFile>& files) {
+  std::vector<std::string> names{kStoreName, kTourName};
+  for (const demo::ExportFile& file : files) names.push_back(exportName(file));
+  for (std::size_t index = 0; index < demo::sights().size(); ++index) names.push_back(pictureName(index));
+  return names;
+}
+
+demo::DemoFolder writeExports(const std::filesystem::path& path) {
+  const std::vector<demo::ExportFile> files = demo::exportSamplePlant();
+  demo::DemoFolder folder(path, namesToWrite(files));
+  for (const demo::ExportFile& file : files) {
+    writeFileAtomically(folder.prepare(exportName(file)), file.contents);
+    folder.adopt(exportName(file));
+  }
+  writeCameras(folder.prepare(kTourName), demo::tour());
+  folder.adopt(kTourName);
+  return folder;
+}
+
+void renderSights(const Store& store, demo::DemoFolder& folder) {
+  const std::unique_ptr<GlContext> context = createHeadlessContext();
+  Renderer renderer(store, *context, {});
+  std::size_t index = 0;
+  for (const Camera& camera : demo::sights()) {
+    const std::string name = pictureName(index++);
+    renderer.drawStill({.camera = camera, .sizePixels = kWindowPixels});
+    writePng(folder.prepare(name), renderer.readColour());
+    folder.adopt(name);
+    fmt::print("{}\n", printable((folder / name).string()));
+  }
+}
+
+class DemoCommand : public Command {
+ public:
+  [[nodiscard]] Help help() const override {
+    return {"demo", "Makes a sample plant, packs it and opens it. With no display, saves pictures of it.",
+            "gangway demo"};
+  }
+
+  void declare(Arguments& arguments) override {
+    arguments.path("folder", "DIR", "Where to write the plant (default: gangway-demo)", path_);
+  }
+
+  ExitStatus run() override {
+    printMessage(fmt::format("writing a sample plant to {}", (path_ / "exports").string()));
+    demo::DemoFolder folder = writeExports(path_);
+    const ExitStatus packed = packWithProgress({.sources = {folder / "exports"}, .output = folder / kStoreName});
+    if (packed == ExitStatus::kFailed) return packed;
+    folder.adopt(kStoreName);
+    std::fflush(stdout);
+
+    const Store store(folder / kStoreName);
+    try {
+      const ViewerReport report = runViewer(store, {.start = {demo::sights().front(), kWindowPixels},
+                                                    .path = demo::tour(),
+                                                    .greeting = "Press P for a tour, or drag to look around",
+                                                    .outFolder = path_,
+                                                    .tell = printMessage});
+      return report.damaged ? ExitStatus::kIncomplete : packed;
+    } catch (const NoWindow& error) {
+      printMessage(fmt::format("{}; saving pictures to {} instead", error.what(), (folder / "pictures").string()));
+    }
+    renderSights(store, folder);
+    return packed;
+  }
+
+ private:
+  std::filesystem::path path_ = "gangway-demo";
+};
+
+const bool kRegistered = registerCommand<DemoCommand>();
+
+}  // namespace
+}  // namespace gangway
