@@ -168,10 +168,11 @@ void encodePaints(std::span<const Paint> paints, ByteWriter& out) {
     // A scan has thousands of colours in one part, and most nodes have one source.
     const bool newPart = paint.part != previous.part;
     const bool newSource = paint.source != previous.source;
-    out.fixed<std::uint8_t>((newPart ? 1 : 0) | (newSource ? 2 : 0));
+    out.fixed<std::uint8_t>((newPart ? 1 : 0) | (newSource ? 2 : 0) | (paint.roughness > 0 ? 4 : 0));
     if (newPart) out.fixed(paint.part);
     if (newSource) out.fixed(paint.source);
     out.fixed(paint.colour);
+    if (paint.roughness > 0) out.fixed(paint.roughness);
     previous = paint;
   }
 }
@@ -184,6 +185,7 @@ std::vector<Paint> decodePaints(ByteReader& in) {
     if ((changes & 1) != 0) previous.part = in.fixed<PartId>();
     if ((changes & 2) != 0) previous.source = in.fixed<SourceId>();
     previous.colour = in.fixed<Colour>();
+    previous.roughness = (changes & 4) != 0 ? in.fixed<std::uint8_t>() : 0;
     paint = previous;
   }
   return paints;

@@ -17,6 +17,9 @@ struct Paint {
   PartId part = 0;
   SourceId source = 0;
   Colour colour;
+  /// How much of the surface that they stand for faces all ways, as a grating's bars do, from 0 to 255.
+  /// That share is lit evenly, whatever the normal.
+  std::uint8_t roughness = 0;
 
   auto operator<=>(const Paint&) const = default;
 };

@@ -2,7 +2,7 @@ find_package(Catch2 REQUIRED)
 
 gangway_sources(sources support)
 add_library(gangway_test_support STATIC ${sources})
-target_link_libraries(gangway_test_support PUBLIC gangway_formats Catch2::Catch2WithMain)
+target_link_libraries(gangway_test_support PUBLIC gangway_build Catch2::Catch2WithMain)
 target_compile_definitions(gangway_test_support PRIVATE GANGWAY_PROGRAM="$<TARGET_FILE:gangway>")
 
 # gangway_test(NAME LIBRARY...): one test program from the .cpp files of the current folder.

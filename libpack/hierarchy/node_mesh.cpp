@@ -15,10 +15,11 @@ class MeshBuilder {
   void add(const Patch& patch) {
     const auto first = static_cast<std::uint32_t>(mesh_.points.size());
     mesh_.points.insert(mesh_.points.end(), patch.points.begin(), patch.points.end());
-    Colour colour = patch.triangles[0].colour;
-    std::uint16_t paint = numberOf({patch.part, patch.source, colour});
+    Paint last;
+    std::uint16_t paint = 0;
     for (const Patch::Triangle& triangle : patch.triangles) {
-      if (triangle.colour != colour) paint = numberOf({patch.part, patch.source, colour = triangle.colour});
+      const Paint own{patch.part, patch.source, triangle.colour, triangle.roughness};
+      if (own != last || &triangle == patch.triangles.data()) paint = numberOf(last = own);
       const auto& [a, b, c] = triangle.points;
       mesh_.triangles.push_back({{first + a, first + b, first + c}, triangle.normals, paint});
     }

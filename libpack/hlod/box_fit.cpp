@@ -83,6 +83,22 @@ float farthestOutside(std::span<const Corners> triangles, const OrientedBox& box
   return std::sqrt(square);
 }
 
+/// A face is rough if the triangles behind it neither back it fully nor mostly lie along it.
+glm::vec3 roughnessOf(std::span<const Corners> triangles, const OrientedBox& box) {
+  float area = 0;
+  glm::vec3 facing(0);
+  for (const Corners& corners : triangles) {
+    const glm::vec3 vector = vectorArea(corners);
+    area += glm::length(vector);
+    facing += glm::abs(vector * box.axes);
+  }
+  const glm::vec3& half = box.halfSize;
+  const glm::vec3 faces = 8.0F * glm::vec3(half.y * half.z, half.z * half.x, half.x * half.y);
+  const glm::vec3 unbacked = 1.0F - facing / (faces + 1e-20F);
+  const glm::vec3 sideways = 1.0F - facing / (area + 1e-20F);
+  return glm::clamp(glm::min(unbacked, sideways), 0.0F, 1.0F);
+}
+
 /// Proves that every point of a rectangle is near a set of triangles, by halving it.
 class CoverProof {
  public:
@@ -148,6 +164,7 @@ std::optional<BoxFit> fitBox(std::span<const Corners> triangles, const TriangleS
   const std::size_t steps = 64 + 8 * triangles.size();
   if (!surfaceIsNear(fit.box, surroundings, allowed, steps)) return {};
   fit.addedDistance = surfaceIsNear(fit.box, surroundings, allowed / 2, steps / 4) ? allowed / 2 : allowed;
+  if (!fit.thinned) fit.roughness = roughnessOf(triangles, fit.box);
   return fit;
 }
 

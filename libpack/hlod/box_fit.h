@@ -24,6 +24,8 @@ struct BoxFit {
   float addedDistance = 0;
   /// It was made thinner than the triangles' bounds, which were round or sparse.
   bool thinned = false;
+  /// For the two faces across each axis, the share of what they cover that faces other ways.
+  glm::vec3 roughness{0};
 };
 
 /// Finds a box that covers about as many pixels as `triangles` do, from any side, and has both distances within

@@ -12,7 +12,9 @@ namespace {
 /// A box has nothing to give.
 constexpr std::size_t kLeastTriangles = 12;
 /// A three-sided pipe keeps 83% of a round one's area, and so of its pixels. A flattened one keeps 64%.
-constexpr float kLeastAreaShare = 0.72F;
+constexpr float kLeastAreaShare = 0.76F;
+/// A solid that has less of its area than this is swollen back to it.
+constexpr float kSwellBelowShare = 0.97F;
 /// The simplifier's error is a mean over planes. The true distance is seldom more than this many times larger.
 constexpr float kDistancePerQuadricError = 3;
 constexpr int kAttempts = 3;
@@ -64,6 +66,31 @@ struct Candidate {
   }
 };
 
+/// Collapse leaves a pipe inscribed in its source, and so a bank of them more open than it is. This moves the points of
+/// a solid outward until it has its full area again, by at most `mostSteps`, and returns how far any has moved.
+float swell(LevelPatch& patch, float mostSteps) {
+  const Candidate thin(patch);
+  if (thin.areas.total >= kSwellBelowShare * patch.fullArea || mostSteps < 2) return 0;
+  std::vector<glm::vec3> outward(patch.points.size(), glm::vec3(0));
+  for (const PointTriple& points : thin.triangles) {
+    const glm::vec3 area =
+        vectorArea({thin.positions[points[0]], thin.positions[points[1]], thin.positions[points[2]]});
+    for (const std::uint32_t point : points) outward[point] += area;
+  }
+  std::vector<glm::vec3> swollen = thin.positions;
+  for (std::size_t i = 0; i < outward.size(); ++i) {
+    const bool free = patch.cut.empty() || patch.cut[i] == 0;
+    outward[i] *= free ? (mostSteps - 1) / (glm::length(outward[i]) + 1) : 0;
+    swollen[i] += outward[i];
+  }
+  const float gain = areasOf(thin.triangles, swollen).total - thin.areas.total;
+  if (!(gain > 0)) return 0;
+  const float share = std::min((patch.fullArea - thin.areas.total) / gain, 1.0F);
+  for (std::size_t i = 0; i < outward.size(); ++i) patch.points[i] += GridPoint(glm::round(outward[i] * share));
+  patch.solidBounds.add(patch.bounds());
+  return share * (mostSteps - 1) + 1;
+}
+
 /// Applies an outcome if it passes. Otherwise it lowers the candidate's limit for another attempt, and returns false.
 bool tryOutcome(Candidate& candidate, const CollapseBatch::Outcome& outcome, Level& level) {
   LevelPatch& patch = *candidate.patch;
@@ -82,6 +109,7 @@ bool tryOutcome(Candidate& candidate, const CollapseBatch::Outcome& outcome, Lev
     }
     retriangulate(patch, change, outcome.colours);
     patch.errorSteps += deviation;
+    if (patch.kind == SurfaceKind::kSolid) patch.errorSteps += swell(patch, deviation / 3);
     level.errorSteps = std::max(level.errorSteps, patch.errorSteps);
   }
   patch.collapsedSteps = std::max(patch.collapsedSteps, candidate.limitSteps);

@@ -124,12 +124,17 @@ class Merger {
   void replace(const Family& family, std::span<const SplitItem> items, const BoxFit& fit, float allowed) {
     std::map<std::uint32_t, float> areas;
     ColourMean colour;
+    float wholeArea = 0;
+    float roughArea = 0;
     for (const SplitItem& item : items) {
       const Piece& piece = family.pieces[item.index];
       float& patchArea = areas[piece.patch];
       for (std::uint32_t t = piece.firstTriangle; t < piece.firstTriangle + piece.triangles; ++t) {
         const float area = glm::length(vectorArea(corners_[firstCorners_[piece.patch] + t])) + 1e-20F;
-        colour.add(level_.patches[piece.patch].triangles[t].colour, area);
+        const Patch::Triangle& triangle = level_.patches[piece.patch].triangles[t];
+        colour.add(triangle.colour, area);
+        wholeArea += area;
+        roughArea += area * static_cast<float>(triangle.roughness) / 255;
         patchArea += area;
         replaced_[firstCorners_[piece.patch] + t] = 1;
       }
@@ -142,14 +147,14 @@ class Merger {
     }
     result_.hollowed = result_.hollowed || fit.box.halfSize.z > allowed;
 
-    LevelPatch box{patchOf(fit, chief, colour.mean())};
+    LevelPatch box{patchOf(fit, chief, colour.mean(), roughArea / wholeArea)};
     const float distance = std::max({fit.lostDistance, fit.addedDistance, std::min(fit.box.halfSize.z, allowed)});
     box.errorSteps = family.errorSteps + kSnapSteps + distance * unitSteps_;
     result_.errorSteps = std::max(result_.errorSteps, box.errorSteps);
     result_.patches.push_back(std::move(box));
   }
 
-  [[nodiscard]] Patch patchOf(const BoxFit& fit, const Patch& chief, Colour colour) const {
+  [[nodiscard]] Patch patchOf(const BoxFit& fit, const Patch& chief, Colour colour, float roughBefore) const {
     const OrientedBox& box = fit.box;
     const bool transparent = chief.kind == SurfaceKind::kTransparent;
     Patch patch{chief.part, chief.source, transparent ? SurfaceKind::kTransparent : SurfaceKind::kSolid};
@@ -170,8 +175,10 @@ class Merger {
         return packNormal(fit.thinned ? box.axes * (side * roundness) : box.axes[face / 2] * side[face / 2]);
       };
       const auto& [a, b, c, d] = kFaces[face];
-      patch.triangles.push_back({{a, b, c}, {normalAt(a), normalAt(b), normalAt(c)}, colour});
-      patch.triangles.push_back({{a, c, d}, {normalAt(a), normalAt(c), normalAt(d)}, colour});
+      const auto roughness =
+          static_cast<std::uint8_t>(std::lrint(15 * glm::mix(roughBefore, 1.0F, fit.roughness[face / 2])) * 17);
+      patch.triangles.push_back({{a, b, c}, {normalAt(a), normalAt(b), normalAt(c)}, colour, roughness});
+      patch.triangles.push_back({{a, c, d}, {normalAt(a), normalAt(c), normalAt(d)}, colour, roughness});
     }
     return patch;
   }

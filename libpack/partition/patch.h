@@ -29,6 +29,8 @@ struct Patch {
     std::array<std::uint32_t, 3> points;
     std::array<PackedNormal, 3> normals;
     Colour colour;
+    /// As in Paint. Only merging sets it.
+    std::uint8_t roughness = 0;
   };
 
   PartId part = 0;

@@ -32,7 +32,7 @@ void encodePatch(const Patch& patch, ByteWriter& out) {
   std::vector<SmallTriangle> triangles;
   triangles.reserve(patch.triangles.size());
   std::vector<Colour> colours{patch.triangles[0].colour};
-  for (const auto& [points, normals, colour] : patch.triangles) {
+  for (const auto& [points, normals, colour, roughness] : patch.triangles) {
     if (colours.size() > 1 || colour != colours[0]) {
       colours.resize(triangles.size(), colours[0]);
       colours.push_back(colour);

@@ -54,10 +54,13 @@ VisibleSet cullMeshlets(std::shared_ptr<const Cut> cut, const BoxTest& mayShow) 
   return set;
 }
 
+float blendingDistance(const CutEntry& entry, std::uint32_t meshlet, const Lens& lens) {
+  return glm::length(entry.node->geometry.meshlets[meshlet].bounds.centre() + entry.offset - lens.eye);
+}
+
 void sortFarToNear(const Cut& cut, std::span<MeshletRef> meshlets) {
   std::ranges::stable_sort(meshlets, std::greater{}, [&](const MeshletRef& ref) {
-    const CutEntry& entry = cut.entries[ref.entry];
-    return glm::length(entry.node->geometry.meshlets[ref.meshlet].bounds.centre() + entry.offset - cut.lens.eye);
+    return blendingDistance(cut.entries[ref.entry], ref.meshlet, cut.lens);
   });
 }
 

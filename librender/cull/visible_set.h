@@ -24,8 +24,15 @@ struct ScreenMesh {
     Colour colour;
   };
 
+  /// The indices before `endIndex`, and after the last run's, are drawn only within `pixels`.
+  struct Run {
+    PixelRect pixels;
+    std::uint32_t endIndex = 0;
+  };
+
   std::vector<Vertex> vertices;
   std::vector<std::uint32_t> indices;
+  std::vector<Run> runs;
 };
 
 /// What culling hands to drawing. Opaque things are in order from near to far, and transparent ones from far to near.
@@ -38,7 +45,7 @@ struct VisibleSet {
   std::vector<MeshletRef> transparent;
   /// Geometry that comes with the set.
   std::vector<ScreenMesh> opaqueMeshes;
-  ScreenMesh transparentMesh;
+  std::vector<ScreenMesh> transparentMeshes;
   /// How many nodes have something in it.
   std::uint64_t objects = 0;
   /// Nothing that is visible from the cut's view is missing.

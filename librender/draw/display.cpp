@@ -8,7 +8,7 @@ std::uint64_t Display::draw(const VisibleSet& set, const Lens& lens) {
   for (const ScreenMesh& mesh : set.opaqueMeshes) triangles += screen_.paint(mesh, lens.sizePixels, false);
   Canvas::beginTransparent();
   triangles += pool_.paint(*set.cut, lens, set.transparent, true);
-  triangles += screen_.paint(set.transparentMesh, lens.sizePixels, true);
+  for (const ScreenMesh& mesh : set.transparentMeshes) triangles += screen_.paint(mesh, lens.sizePixels, true);
   glFinish();
   checkGl();
   return triangles;
@@ -21,7 +21,8 @@ void Display::drawFloor(glm::ivec2 sizePixels) {
                          {glm::vec3(half.x, -half.y, 1) * 2.0F, {255, 0, 0}},
                          {glm::vec3(half.x, half.y, 1) * 2.0F, {0, 255, 0}},
                          {glm::vec3(-half.x, half.y, 1), {0, 0, 255}}},
-                        {0, 1, 2, 0, 2, 3}};
+                        {0, 1, 2, 0, 2, 3},
+                        {{{{0, 0}, sizePixels - 1}, 6}}};
   canvas_.begin(sizePixels);
   screen_.paint(wall, sizePixels, false);
   glFinish();

@@ -20,7 +20,7 @@ class GeometryPool::SlotWriter {
   SlotWriter(GeometryPool& pool, std::vector<Slot>& taken) : pool_(pool), taken_(taken) {}
 
   /// `place` is filled in by the next `flush`.
-  void add(const Geometry& geometry, const Meshlet& meshlet, std::span<const Colour> palette, const Shading& shading,
+  void add(const Geometry& geometry, const Meshlet& meshlet, std::span<const Finish> palette, const Shading& shading,
            PooledMeshlet& place) {
     if (bytesOf(vertices_.size() + meshlet.vertexCount, indices_.size() / 3 + meshlet.triangleCount) > kSlotBytes)
       flush();
@@ -97,7 +97,7 @@ std::vector<PooledNode> GeometryPool::add(std::span<const PagedNode> nodes, cons
   SlotWriter writer(*this, *lease);
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const Geometry& geometry = nodes[i].geometry;
-    const std::vector<Colour> palette = shading.palette(geometry.paints);
+    const std::vector<Finish> palette = shading.palette(geometry.paints);
     pooled[i] = {std::vector<PooledMeshlet>(geometry.meshlets.size()), lease};
     for (std::size_t m = 0; m < geometry.meshlets.size(); ++m) {
       writer.add(geometry, geometry.meshlets[m], palette, shading, pooled[i].meshlets[m]);

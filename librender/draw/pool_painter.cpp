@@ -131,8 +131,7 @@ std::uint64_t PoolPainter::paint(const Cut& cut, const Lens& lens, std::span<con
     (batch.cullBackFaces ? glEnable : glDisable)(GL_CULL_FACE);
     glVertexArrayVertexBuffer(array_.name(), 0, batch.buffer, 0, sizeof(PoolVertex));
     glVertexArrayElementBuffer(array_.name(), batch.buffer);
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes an offset into the bound buffer as a pointer.
-    const auto* offset = reinterpret_cast<const void*>(first * sizeof(DrawCommand));
+    const void* offset = bufferOffset(first * sizeof(DrawCommand));
     glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_SHORT, offset, static_cast<GLsizei>(batch.commands.size()),
                                 0);
     first += batch.commands.size();

@@ -43,8 +43,15 @@ std::uint64_t ScreenPainter::paint(const ScreenMesh& mesh, glm::ivec2 sizePixels
                     GL_STREAM_DRAW);
   glUseProgram(program_.name());
   glBindVertexArray(array_.name());
-  glDrawRangeElements(GL_TRIANGLES, 0, static_cast<GLuint>(mesh.vertices.size() - 1),
-                      static_cast<GLsizei>(mesh.indices.size()), GL_UNSIGNED_INT, nullptr);
+  glEnable(GL_SCISSOR_TEST);
+  std::uint32_t first = 0;
+  for (const auto& [pixels, end] : mesh.runs) {
+    glScissor(pixels.min.x, pixels.min.y, pixels.max.x - pixels.min.x + 1, pixels.max.y - pixels.min.y + 1);
+    glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(end - first), GL_UNSIGNED_INT,
+                   bufferOffset(first * sizeof(std::uint32_t)));
+    first = end;
+  }
+  glDisable(GL_SCISSOR_TEST);
   glViewport(0, 0, sizePixels.x, sizePixels.y);
   return mesh.indices.size() / 3;
 }

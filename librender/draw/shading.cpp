@@ -20,23 +20,25 @@ Shading::Shading(const Manifest& manifest) : lights_(1 << 16) {
   for (std::size_t code = 0; code < lights_.size(); ++code) {
     const glm::vec3 normal = unpackNormal(std::bit_cast<PackedNormal>(static_cast<std::uint16_t>(code)));
     lights_[code] = {lightOn(normal), lightOn(-normal)};
+    meanLight_ += lights_[code][0];
   }
+  meanLight_ /= lights_.size();
   for (const SourceRecord& source : manifest.sources) {
     sourceRanks_.emplace(sourceIdOf(source.name), sourceRanks_.size() % 16 * 16);
   }
 }
 
-std::vector<Colour> Shading::palette(const std::vector<Paint>& paints) const {
-  std::vector<Colour> colours;
-  colours.reserve(paints.size());
+std::vector<Finish> Shading::palette(const std::vector<Paint>& paints) const {
+  std::vector<Finish> finishes;
+  finishes.reserve(paints.size());
   for (const Paint& paint : paints) {
-    Colour& colour = colours.emplace_back(paint.colour);
+    Colour& colour = finishes.emplace_back(Finish{paint.colour, paint.roughness}).colour;
     if (!colour.opaque()) continue;
     const auto source = sourceRanks_.find(paint.source);
     const std::uint32_t colourRank = std::bit_cast<std::uint32_t>(colour) * 0x9E3779B1U >> 28;
     colour.alpha = static_cast<std::uint8_t>((source == sourceRanks_.end() ? 0 : source->second) + colourRank);
   }
-  return colours;
+  return finishes;
 }
 
 }  // namespace gangway

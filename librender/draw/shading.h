@@ -18,18 +18,26 @@ constexpr float kTransparentDepthScale = 1 - 16 * kDepthBiasPerRank;
 
 constexpr Colour kBackground{206, 216, 228, 0};
 
+/// A paint, ready to be lit.
+struct Finish {
+  /// For an opaque paint, alpha is replaced by its depth rank.
+  Colour colour;
+  std::uint8_t roughness = 0;
+};
+
 /// Lights vertices. The lights are fixed in the world, so a vertex is lit once however long it is shown, and every
 /// level of detail and every way of drawing agrees.
 class Shading {
  public:
   explicit Shading(const Manifest& manifest);
 
-  /// The colour of each paint. For an opaque one, alpha is replaced by its depth rank.
-  [[nodiscard]] std::vector<Colour> palette(const std::vector<Paint>& paints) const;
+  [[nodiscard]] std::vector<Finish> palette(const std::vector<Paint>& paints) const;
 
-  /// A colour of a palette, as seen from the front of the surface or from the back.
-  [[nodiscard]] Colour lit(Colour colour, PackedNormal normal, bool back) const {
-    const unsigned light = lights_[std::bit_cast<std::uint16_t>(normal)][back ? 1 : 0];
+  /// As seen from the front of the surface or from the back.
+  [[nodiscard]] Colour lit(Finish finish, PackedNormal normal, bool back) const {
+    const Colour colour = finish.colour;
+    const unsigned direct = lights_[std::bit_cast<std::uint16_t>(normal)][back ? 1 : 0];
+    const unsigned light = (direct * (256U - finish.roughness) + meanLight_ * finish.roughness) >> 8;
     // A little is added as well as scaled, so that black parts show their shape.
     const auto shade = [light](std::uint8_t channel) {
       return static_cast<std::uint8_t>((channel * 15U + 270) * light >> 12);
@@ -40,6 +48,7 @@ class Shading {
  private:
   /// For each packed normal and each side, out of 256.
   std::vector<std::array<std::uint8_t, 2>> lights_;
+  unsigned meanLight_ = 0;
   std::unordered_map<SourceId, std::uint8_t> sourceRanks_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <glad/gl.h>
 
+#include <bit>
 #include <string>
 #include <utility>
 
@@ -64,6 +65,9 @@ using GlProgram = GlObject<ProgramKind>;
 /// Makes `location` read from the buffer at `binding`. Bytes are normalised.
 void describeAttribute(const GlVertexArray& array, GLuint location, GLuint binding, GLint count, GLenum type,
                        std::size_t offsetBytes);
+
+/// GL takes an offset into a bound buffer as a pointer.
+[[nodiscard]] inline const void* bufferOffset(std::size_t bytes) { return std::bit_cast<const void*>(bytes); }
 
 /// Throws std::runtime_error if GL has recorded an error, such as running out of memory.
 void checkGl();

@@ -13,7 +13,7 @@ struct Corner {
 };
 
 struct Polygon {
-  std::array<Corner, std::tuple_size_v<decltype(ClippedTriangle::corners)>> corners;
+  std::array<Corner, kMaxClippedCorners> corners;
   std::size_t count = 0;
 
   /// Sutherland and Hodgman's step: keeps where `height` is not negative.

@@ -5,6 +5,8 @@
 
 namespace gangway {
 
+constexpr std::size_t kMaxClippedCorners = 3 + 5 + kMaxSections;
+
 /// What is left of a triangle inside the guard band, the near plane and the sections. It is convex.
 struct ClippedTriangle {
   struct Corner {
@@ -13,7 +15,7 @@ struct ClippedTriangle {
     glm::vec3 weights;
   };
 
-  std::array<Corner, 3 + 5 + kMaxSections> corners;
+  std::array<Corner, kMaxClippedCorners> corners;
   /// 0, or at least 3.
   std::size_t count = 0;
 };

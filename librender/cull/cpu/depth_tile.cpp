@@ -92,8 +92,9 @@ HWY_INLINE Mask plot(Buffers& tile, int index, Mask covered, Floats nearness, st
   const Mask won = hn::And(covered, hn::RebindMask(kInts, nearness > before));
   if constexpr (kOccludes) {
     hn::Store(hn::IfThenElse(hn::RebindMask(kFloats, won), nearness, before), kFloats, &tile.nearness[index]);
-    const auto ids = hn::IfThenElse(hn::RebindMask(kIds, won), hn::Set(kIds, id), hn::Load(kIds, &tile.ids[index]));
-    hn::Store(ids, kIds, &tile.ids[index]);
+    const auto ids =
+        hn::IfThenElse(hn::RebindMask(kIds, won), hn::Set(kIds, id), hn::Load(kIds, &tile.ids[kStride + index]));
+    hn::Store(ids, kIds, &tile.ids[kStride + index]);
   }
   return won;
 }
@@ -323,19 +324,25 @@ DepthTile::Outcome drawMeshlet(Buffers& tile, const PixelRect& pixels, const Scr
   return (stroke.occludes ? drawAll<true> : drawAll<false>)(tile, pixels, vertices, triangles, shown, stroke);
 }
 
-/// Lists the ids that differ from those to their left and below.
-void listChanges(const Buffers& tile, glm::ivec2 size, std::vector<std::uint32_t>& ids) {
-  for (int y = 0; y < size.y; ++y) {
-    const std::uint32_t* row = &tile.ids[std::size_t{kStride} * y];
-    for (int x = 0; x < size.x; x += kLanes) {
+/// Lists the ids that differ from those to their left, and from the three below them.
+void listChanges(const Buffers& tile, const PixelRect& rect, std::vector<std::uint32_t>& ids) {
+  for (int y = rect.min.y; y <= rect.max.y; ++y) {
+    const std::uint32_t* row = &tile.ids[std::size_t{kStride} * (y + 1)];
+    for (int x = rect.min.x; x <= rect.max.x; x += kLanes) {
       const auto here = hn::Load(kIds, row + x);
-      auto fresh =
-          hn::And(here != hn::Set(kIds, DepthTile::kNoId), hn::FirstN(kIds, static_cast<std::size_t>(size.x - x)));
-      if (y > 0) fresh = hn::And(fresh, here != hn::Load(kIds, row + x - kStride));
-      if (x > 0) fresh = hn::And(fresh, here != hn::LoadU(kIds, row + x - 1));
-      for (unsigned bits = bitsOf(hn::RebindMask(kInts, fresh)); bits != 0; bits &= bits - 1) {
-        ids.push_back(row[x + std::countr_zero(bits)]);
-      }
+      const auto differs = [&](int offset) HWY_ATTR {
+        return bitsOf(hn::RebindMask(kInts, here != hn::LoadU(kIds, row + x + offset)));
+      };
+      unsigned fresh = y > rect.min.y ? differs(-kStride) : ~0U;
+      if (fresh == 0) continue;
+      const unsigned inside = (1U << std::min(rect.max.x + 1 - x, kLanes)) - 1;
+      const unsigned leftmost = x == rect.min.x ? 1 : 0;
+      const unsigned rightmost = x + kLanes > rect.max.x ? inside - (inside >> 1) : 0;
+      fresh &= inside & bitsOf(hn::RebindMask(kInts, here != hn::Set(kIds, DepthTile::kNoId)));
+
+      fresh &= differs(-1) | leftmost;
+      if (y > rect.min.y) fresh &= (differs(-kStride - 1) | leftmost) & (differs(1 - kStride) | rightmost);
+      for (; fresh != 0; fresh &= fresh - 1) ids.push_back(row[x + std::countr_zero(fresh)]);
     }
   }
 }
@@ -377,12 +384,12 @@ bool DepthTile::draw(const std::array<ScreenPoint, 3>& corners, const Stroke& st
   return HWY_DYNAMIC_DISPATCH(drawTriangle)(*buffers_, pixels_, corners, stroke);
 }
 
-void DepthTile::listIds(std::vector<std::uint32_t>& ids) const {
-  HWY_DYNAMIC_DISPATCH(listChanges)(*buffers_, pixels_.max - pixels_.min + 1, ids);
+void DepthTile::listIds(const PixelRect& pane, std::vector<std::uint32_t>& ids) const {
+  HWY_DYNAMIC_DISPATCH(listChanges)(*buffers_, {pane.min - pixels_.min, pane.max - pixels_.min}, ids);
 }
 
 std::uint32_t DepthTile::idAt(glm::ivec2 pixel) const {
-  return buffers_->ids.at(static_cast<std::size_t>(pixel.y - pixels_.min.y) * kStride + (pixel.x - pixels_.min.x));
+  return buffers_->ids.at(static_cast<std::size_t>(pixel.y - pixels_.min.y + 1) * kStride + (pixel.x - pixels_.min.x));
 }
 
 }  // namespace gangway

@@ -52,8 +52,9 @@ class DepthTile {
   /// True if it was nearest at some pixel.
   bool draw(const std::array<ScreenPoint, 3>& corners, const Stroke& stroke);
 
-  /// Appends the id of each triangle that is nearest at some pixel, most of them more than once.
-  void listIds(std::vector<std::uint32_t>& ids) const;
+  /// Appends the id of each triangle that is nearest at some pixel of `pane`, perhaps more than once.
+  /// The pane lies in the tile, and starts at a multiple of kBlockPixels.
+  void listIds(const PixelRect& pane, std::vector<std::uint32_t>& ids) const;
   [[nodiscard]] std::uint32_t idAt(glm::ivec2 pixel) const;
 
   // The SIMD code of each instruction set works on these.
@@ -62,7 +63,8 @@ class DepthTile {
   static constexpr int kStride = kSidePixels + 16;
   struct Buffers {
     alignas(64) std::array<float, std::size_t{kStride} * kSidePixels> nearness;
-    alignas(64) std::array<std::uint32_t, std::size_t{kStride} * kSidePixels> ids;
+    /// After one row that is never drawn, so that every pixel has neighbours to its left and below.
+    alignas(64) std::array<std::uint32_t, std::size_t{kStride} * (kSidePixels + 1)> ids;
     /// No pixel of each block is farther than this. It is brought up to date when a test needs it.
     alignas(64) std::array<float, std::size_t{kSideBlocks} * kSideBlocks> blocks;
   };

@@ -1,11 +1,31 @@
 #pragma once
 
+#include "librender/cull/cpu/clip.h"
 #include "librender/cull/cpu/node_in_view.h"
 
 namespace gangway {
 
-/// Appends the `visible` triangles of a meshlet to `mesh`, lit, and with the very corners that were rasterised.
-void emitMeshlet(const NodeInView& node, const Meshlet& meshlet, const TriangleMask& visible, const Lens& lens,
-                 const Shading& shading, ScreenMesh& mesh);
+/// Turns chosen triangles of one meshlet into lit vertices, at the very points that were rasterised.
+class MeshletEmitter {
+ public:
+  /// It appends to `vertices`. All the arguments must outlive it.
+  MeshletEmitter(const MeshletInView& meshlet, const Lens& lens, const Shading& shading,
+                 std::vector<ScreenMesh::Vertex>& vertices);
+
+  /// Returns indices that are good until the next call: three, or more if the triangle had to be clipped.
+  std::span<const std::uint32_t> emit(std::uint32_t triangle);
+
+ private:
+  std::span<const std::uint32_t> emitClipped(const MeshletTriangle& triangle);
+
+  const MeshletInView& meshlet_;
+  const Lens& lens_;
+  const Shading& shading_;
+  std::vector<ScreenMesh::Vertex>& out_;
+  ScreenMeshlet screen_;
+  /// One more than the index that each side of each vertex has been given.
+  std::array<std::array<std::uint32_t, kMaxMeshletVertices>, 2> numbers_{};
+  std::array<std::uint32_t, 3 * kMaxClippedCorners> indices_;
+};
 
 }  // namespace gangway

@@ -1,8 +1,9 @@
 #pragma once
 
+#include <atomic>
 #include <mutex>
 
-#include "librender/cull/cpu/clip.h"
+#include "librender/cull/cpu/screen_meshlet.h"
 #include "librender/draw/shading.h"
 
 namespace gangway {
@@ -10,24 +11,32 @@ namespace gangway {
 /// What the tiles of one frame share about a drawn entry. It is filled in by the first tile that cannot cull it.
 struct NodeInView {
   const CutEntry* entry = nullptr;
-  /// Meshlets are numbered through the whole frame, and a triangle's id is made of that and its place in the meshlet.
-  std::uint32_t firstMeshlet = 0;
   std::once_flag prepared;
+  /// One for each meshlet, and one for each paint.
   std::vector<ScreenBox> boxes;
-  std::vector<Colour> palette;
+  std::vector<Finish> palette;
+  /// Some tile sees one of its triangles.
+  std::atomic<bool> shows = false;
+};
 
-  [[nodiscard]] const Geometry& geometry() const { return entry->node->geometry; }
-  [[nodiscard]] std::span<const Vertex> verticesOf(const Meshlet& meshlet) const {
-    return std::span(geometry().vertices).subspan(meshlet.firstVertex, meshlet.vertexCount);
+struct MeshletInView {
+  NodeInView* node = nullptr;
+  std::uint32_t index = 0;
+
+  [[nodiscard]] const Geometry& geometry() const { return node->entry->node->geometry; }
+  [[nodiscard]] const Meshlet& meshlet() const { return geometry().meshlets[index]; }
+  [[nodiscard]] std::span<const Vertex> vertices() const {
+    return std::span(geometry().vertices).subspan(meshlet().firstVertex, meshlet().vertexCount);
   }
-  [[nodiscard]] std::span<const MeshletTriangle> trianglesOf(const Meshlet& meshlet) const {
-    return std::span(geometry().triangles).subspan(meshlet.firstTriangle, meshlet.triangleCount);
+  [[nodiscard]] std::span<const MeshletTriangle> triangles() const {
+    return std::span(geometry().triangles).subspan(meshlet().firstTriangle, meshlet().triangleCount);
   }
   /// From the lens's anchor.
-  [[nodiscard]] std::array<glm::vec3, 3> cornersOf(const Meshlet& meshlet, const MeshletTriangle& triangle) const {
-    const Vertex* first = &geometry().vertices[meshlet.firstVertex];
-    return {first[triangle[0]].position + entry->offset, first[triangle[1]].position + entry->offset,
-            first[triangle[2]].position + entry->offset};
+  [[nodiscard]] std::array<glm::vec3, 3> cornersOf(const MeshletTriangle& triangle) const {
+    const Vertex* first = vertices().data();
+    const glm::vec3& offset = node->entry->offset;
+    return {first[triangle[0]].position + offset, first[triangle[1]].position + offset,
+            first[triangle[2]].position + offset};
   }
 };
 

@@ -1,0 +1,138 @@
+#include "librender/cull/cpu/tile_culler.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "librender/cull/cpu/emit.h"
+#include "librender/cull/meshlets.h"
+
+namespace gangway {
+namespace {
+
+void prepare(NodeInView& node, const FrameInView& frame) {
+  const Geometry& geometry = node.entry->node->geometry;
+  node.boxes.reserve(geometry.meshlets.size());
+  for (std::uint32_t i = 0; i < geometry.meshlets.size(); ++i)
+    node.boxes.push_back(projectMeshlet(*node.entry, i, frame.cut.lens));
+  node.palette = frame.shading.palette(geometry.paints);
+}
+
+}  // namespace
+
+/// Returns the triangles of a transparent meshlet that are seen.
+TriangleMask TileCuller::draw(const MeshletInView& meshlet, const Lens& lens) {
+  const CutEntry& entry = *meshlet.node->entry;
+  const std::span<const Vertex> vertices = meshlet.vertices();
+  const std::span<const Finish> palette = meshlet.node->palette;
+  const SurfaceKind kind = meshlet.meshlet().kind;
+  const bool opaque = kind != SurfaceKind::kTransparent;
+  const auto depthScale = [&](std::size_t vertex) {
+    return 1 + kDepthBiasPerRank * static_cast<float>(opaque ? palette[vertices[vertex].paint].colour.alpha : 0);
+  };
+  ScreenMeshlet screen;
+  projectVertices(vertices, entry, lens, screen);
+  for (std::size_t i = 0; i < vertices.size(); ++i) screen.nearness[i] *= depthScale(i);
+
+  const Stroke stroke{static_cast<std::uint32_t>(drawn_.size() * kMaxMeshletTriangles),
+                      entry.backFacesHidden && kind == SurfaceKind::kSolid, opaque};
+  const TriangleMask shown = entry.shown ? (*entry.shown)[meshlet.index] : TriangleMask::all();
+  DepthTile::Outcome outcome = tile_.draw(screen, meshlet.triangles(), shown, stroke);
+  if (!outcome.unclipped.any()) return outcome.passed;
+  ClippedTriangle clipped;
+  outcome.unclipped.forEach([&](std::uint32_t t) {
+    const MeshletTriangle& triangle = meshlet.triangles()[t];
+    clipTriangle(meshlet.cornersOf(triangle), lens, tile_.pixels(), clipped);
+    for (std::size_t i = 0; i < clipped.count; ++i) clipped.corners[i].point.nearness *= depthScale(triangle[0]);
+    for (std::size_t i = 2; i < clipped.count; ++i) {
+      const std::array corners{clipped.corners[0].point, clipped.corners[i - 1].point, clipped.corners[i].point};
+      if (tile_.draw(corners, {stroke.firstId + t, stroke.skipBackFaces, opaque})) outcome.passed.set(t);
+    }
+  });
+  return outcome.passed;
+}
+
+void TileCuller::drawOpaque(const FrameInView& frame) {
+  drawn_.clear();
+  transparent_.clear();
+  for (NodeInView& node : frame.nodes) {
+    if (!tile_.mayShow(node.entry->screen)) continue;
+    std::call_once(node.prepared, prepare, node, frame);
+    for (MeshletInView meshlet{&node}; meshlet.index < node.boxes.size(); ++meshlet.index) {
+      if (!tile_.mayShow(node.boxes[meshlet.index])) continue;
+      if (meshlet.meshlet().kind == SurfaceKind::kTransparent) {
+        transparent_.push_back(meshlet);
+      } else {
+        draw(meshlet, frame.cut.lens);
+        drawn_.push_back(meshlet);
+      }
+    }
+  }
+}
+
+PixelRect TileCuller::panePixels(int pane) const {
+  const glm::ivec2 corner = tile_.pixels().min + glm::ivec2(pane % kSidePanes, pane / kSidePanes) * kPanePixels;
+  return PixelRect{corner, corner + (kPanePixels - 1)}.within(tile_.pixels());
+}
+
+void TileCuller::findPanes() {
+  static_assert(kPanes <= 16);
+  visible_.assign(drawn_.size(), {});
+  panes_.resize(std::max(panes_.size(), drawn_.size() * kMaxMeshletTriangles));
+  for (int pane = 0; pane < kPanes; ++pane) {
+    ids_.clear();
+    tile_.listIds(panePixels(pane), ids_);
+    for (const std::uint32_t id : ids_) {
+      visible_[id / kMaxMeshletTriangles].set(id % kMaxMeshletTriangles);
+      panes_[id] |= 1U << pane;
+    }
+  }
+}
+
+void TileCuller::emitOpaque(const FrameInView& frame, ScreenMesh& mesh) {
+  for (std::size_t i = 0; i < drawn_.size(); ++i) {
+    if (!visible_[i].any()) continue;
+    drawn_[i].node->shows = true;
+    MeshletEmitter emitter(drawn_[i], frame.cut.lens, frame.shading, mesh.vertices);
+    visible_[i].forEach([&](std::uint32_t triangle) {
+      const std::span<const std::uint32_t> indices = emitter.emit(triangle);
+      for (unsigned bits = std::exchange(panes_[i * kMaxMeshletTriangles + triangle], 0); bits != 0; bits &= bits - 1) {
+        std::vector<std::uint32_t>& pane = paneIndices_[std::countr_zero(bits)];
+        for (const std::uint32_t index : indices) pane.push_back(index);
+      }
+    });
+  }
+  for (int pane = 0; pane < kPanes; ++pane) {
+    if (paneIndices_[pane].empty()) continue;
+    mesh.indices.insert(mesh.indices.end(), paneIndices_[pane].begin(), paneIndices_[pane].end());
+    mesh.runs.push_back({panePixels(pane), static_cast<std::uint32_t>(mesh.indices.size())});
+    paneIndices_[pane].clear();
+  }
+}
+
+void TileCuller::emitTransparent(const FrameInView& frame, ScreenMesh& mesh) {
+  std::ranges::stable_sort(transparent_, std::greater{}, [&](const MeshletInView& meshlet) {
+    return blendingDistance(*meshlet.node->entry, meshlet.index, frame.cut.lens);
+  });
+  for (const MeshletInView& meshlet : transparent_) {
+    const TriangleMask visible = draw(meshlet, frame.cut.lens);
+    if (!visible.any()) continue;
+    meshlet.node->shows = true;
+    MeshletEmitter emitter(meshlet, frame.cut.lens, frame.shading, mesh.vertices);
+    visible.forEach(
+        [&](std::uint32_t triangle) { std::ranges::copy(emitter.emit(triangle), std::back_inserter(mesh.indices)); });
+  }
+  mesh.runs.push_back({tile_.pixels(), static_cast<std::uint32_t>(mesh.indices.size())});
+}
+
+void TileCuller::cull(const FrameInView& frame, const PixelRect& pixels, ScreenMesh& opaque, ScreenMesh& transparent,
+                      std::span<std::uint8_t> seen) {
+  tile_.reset(pixels);
+  drawOpaque(frame);
+  findPanes();
+  emitOpaque(frame, opaque);
+  emitTransparent(frame, transparent);
+  markSeen(
+      frame.cut, [this](const ScreenBox& box) { return tile_.mayShow(box); }, seen);
+}
+
+}  // namespace gangway

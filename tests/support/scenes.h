@@ -1,0 +1,41 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "libpack/build_store.h"
+#include "libpack/import/sink.h"
+
+namespace gangway {
+
+// Closed meshes, wound outward, with no normals.
+[[nodiscard]] Mesh boxMesh(const Box& box, Colour colour = {});
+[[nodiscard]] Mesh pipeMesh(const glm::dvec3& from, const glm::dvec3& to, double radius, int sides, int lengths = 1,
+                            Colour colour = {});
+[[nodiscard]] Mesh ballMesh(const glm::dvec3& centre, double radius, int sides, Colour colour = {});
+/// An open, rolling sheet of `cells` by `cells` squares over the unit square times `side`.
+[[nodiscard]] Mesh terrainMesh(double side, int cells);
+void append(Mesh& mesh, const Mesh& more);
+
+struct ScenePart {
+  std::string name;
+  Mesh mesh;
+};
+
+struct SceneSource {
+  std::string name;
+  std::vector<ScenePart> parts;
+};
+
+/// In order of name.
+using Scene = std::vector<SceneSource>;
+
+/// A walled yard 20 m square around `corner`, with a tank that holds a core, a grating, a tube bank, bolts and a
+/// window.
+[[nodiscard]] Scene yardScene(unsigned seed, const glm::dvec3& corner = {0, 0, 0});
+
+/// Packs `scene` into the file `store`, with temporary files beside it.
+BuildReport packScene(const Scene& scene, const std::filesystem::path& store, const BuildOptions& options = {});
+
+}  // namespace gangway
