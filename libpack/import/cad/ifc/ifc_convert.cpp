@@ -164,7 +164,7 @@ class Conversion {
     const fs::path result = folder_ / (output == Output::kGlb ? "model.glb" : "model.obj");
     writeFilter(products);
     fs::remove(folder_ / "log.json");
-    // One thread, because more give different bytes from run to run.
+    // One thread, because more give different bytes from run to run. No normals, because those of a cone are wrong.
     std::string failure = runSilently({program_,
                                        "--yes",
                                        "--quiet",
@@ -173,6 +173,7 @@ class Conversion {
                                        "1",
                                        "--use-element-step-ids",
                                        "--surface-colour",
+                                       "--no-normals",
                                        "--mesher-linear-deflection",
                                        fmt::format("{}", model_.fineness.deflectionMetres),
                                        "--mesher-angular-deflection",

@@ -110,7 +110,7 @@ class IfcImport {
     for (ElementGeometry::Piece& piece : geometry.pieces) piece.colour = colour;
   }
 
-  void deliver(const Instance& product, ElementGeometry geometry) {
+  void deliver(const Instance& product, ElementGeometry&& geometry) {
     if (!geometry.fault.empty()) {
       context_.log.lostParts.push_back(
           {tree_.describe(product), (geometry.pieces.empty() ? "" : "it is drawn in part: ") + geometry.fault});

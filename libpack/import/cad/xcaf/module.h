@@ -13,7 +13,7 @@ struct XcafOutcome {
   std::size_t emptyProducts = 0;
 };
 
-/// The module's entry points. Each throws FileError. `file` is a copy of the context's that OpenCASCADE can read.
+/// The module's entry points. Each throws FileError. `file` is a plain copy of the context's, which may be changed.
 struct XcafModule {
   XcafOutcome (*readStep)(const ReadContext& context, const std::filesystem::path& file);
   XcafOutcome (*readIges)(const ReadContext& context, const std::filesystem::path& file);

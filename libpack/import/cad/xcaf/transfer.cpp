@@ -45,6 +45,7 @@
 #include "libpack/import/cad/xcaf/assembly.h"
 #include "libpack/import/cad/xcaf/face_meshes.h"
 #include "libpack/import/cad/xcaf/module.h"
+#include "libpack/import/cad/xcaf/sphere_faces.h"
 
 namespace gangway {
 namespace {
@@ -147,7 +148,20 @@ double metresPerStepUnit(const Handle(Interface_InterfaceModel) & model) {
   throw FileError(context.file, "OpenCASCADE cannot parse it", "export it again");
 }
 
-void transferStep(const ReadContext& context, const std::filesystem::path& file, Handle(TDocStd_Document) & document) {
+Handle(TDocStd_Document) newDocument() {
+  Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
+  XCAFDoc_DocumentTool::Set(document->Main(), false);
+  XCAFDoc_DocumentTool::SetLengthUnit(document, kMetresPerXcafUnit);
+  return document;
+}
+
+struct StepTransfer {
+  Handle(TDocStd_Document) document;
+  /// What OpenCASCADE knows of the source and of each file that it refers to. Null for one that it cannot parse.
+  std::map<std::filesystem::path, Handle(XSControl_WorkSession)> sessions;
+};
+
+StepTransfer transferStepOnce(const ReadContext& context, const std::filesystem::path& file) {
   STEPCAFControl_Reader reader;
   reader.SetSHUOMode(true);
   // None of these is drawn, and each is a way for a file to fail.
@@ -156,22 +170,43 @@ void transferStep(const ReadContext& context, const std::filesystem::path& file,
   reader.SetMatMode(false);
   reader.SetViewMode(false);
   if (reader.ReadFile(file.c_str()) != IFSelect_RetDone) failToParse(context);
-  reader.Transfer(document);
-  context.log.metresPerUnit = metresPerStepUnit(reader.Reader().Model());
-  logUntranslatedFaces(reader.Reader().WS(), context.log);
-
-  std::map<std::string, Handle(STEPCAFControl_ExternFile)> externals;
+  StepTransfer transfer{newDocument(), {{file, reader.Reader().WS()}}};
+  reader.Transfer(transfer.document);
   for (const Handle(STEPCAFControl_ExternFile) & external : reader.ExternFiles()) {
-    externals[external->GetName()->ToCString()] = external;
+    const std::filesystem::path path = file.parent_path() / external->GetName()->ToCString();
+    if (!std::filesystem::exists(path)) continue;
+    transfer.sessions[path] = external->GetLoadStatus() == IFSelect_RetDone ? external->GetWS() : nullptr;
   }
-  for (const auto& [name, external] : externals) {
-    if (external->GetLoadStatus() == IFSelect_RetDone) {
-      logUntranslatedFaces(external->GetWS(), context.log);
-    } else if (std::filesystem::exists(file.parent_path() / name)) {
-      context.log.lostParts.push_back(
-          {"a file that the assembly refers to", "OpenCASCADE cannot parse it; export it again"});
+  return transfer;
+}
+
+Handle(TDocStd_Document) transferStep(const ReadContext& context, const std::filesystem::path& file) {
+  StepTransfer transfer = transferStepOnce(context, file);
+  bool tilted = false;
+  for (const auto& [path, session] : transfer.sessions) {
+    const Spheres spheres = session ? findInvertedSpheres(session) : Spheres();
+    if (!spheres.empty()) tiltSpheres(path, spheres);
+    tilted |= !spheres.empty();
+  }
+  if (tilted) {
+    // Freed first, or a large model would be held twice.
+    transfer = {};
+    transfer = transferStepOnce(context, file);
+  }
+
+  ReadLog& log = context.log;
+  log.metresPerUnit = metresPerStepUnit(transfer.sessions.at(file)->Model());
+  for (const auto& [path, session] : transfer.sessions) {
+    if (!session) {
+      log.lostParts.push_back({"a file that the assembly refers to", "OpenCASCADE cannot parse it; export it again"});
+      continue;
+    }
+    logUntranslatedFaces(session, log);
+    for (const auto& [sphere, centre] : tilted ? findInvertedSpheres(session) : Spheres()) {
+      log.warnings.push_back(fmt::format("a face may cover the wrong part of sphere #{}", sphere));
     }
   }
+  return transfer.document;
 }
 
 bool isIgesSurface(int type) {
@@ -201,13 +236,15 @@ void logUntranslatedSurfaces(const Handle(XSControl_WorkSession) & session, cons
   }
 }
 
-void transferIges(const ReadContext& context, const std::filesystem::path& file, Handle(TDocStd_Document) & document) {
+Handle(TDocStd_Document) transferIges(const ReadContext& context, const std::filesystem::path& file) {
   IGESCAFControl_Reader reader;
   reader.SetReadVisible(true);
   if (reader.ReadFile(file.c_str()) != IFSelect_RetDone) failToParse(context);
+  Handle(TDocStd_Document) document = newDocument();
   reader.Transfer(document);
   context.log.metresPerUnit = reader.IGESModel()->GlobalSection().UnitValue() * kMetresPerXcafUnit;
   logUntranslatedSurfaces(reader.WS(), *reader.IGESModel(), context.log);
+  return document;
 }
 
 template <auto transfer>
@@ -217,10 +254,7 @@ XcafOutcome readWith(const ReadContext& context, const std::filesystem::path& fi
   const CrashesAsExceptions guard;
   try {
     OCC_CATCH_SIGNALS
-    Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
-    XCAFDoc_DocumentTool::Set(document->Main(), false);
-    XCAFDoc_DocumentTool::SetLengthUnit(document, kMetresPerXcafUnit);
-    transfer(context, file, document);
+    const Handle(TDocStd_Document) document = transfer(context, file);
     return pushAssembly(document->Main(), context);
   } catch (const Standard_Failure& failure) {
     throw FileError(context.file, fmt::format("OpenCASCADE failed on it with {}", failure.DynamicType()->Name()),

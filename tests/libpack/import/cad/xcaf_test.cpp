@@ -115,7 +115,7 @@ void checkSkid(const Reading& reading) {
   CHECK(reading.sink.shapes.size() == 2);
   CHECK(gapBetween(reading.sink.parts()[0].bounds, {{6, 0, 0}, {6.1, 0.2, 0.3}}) < 1e-6);
   CHECK(gapBetween(reading.sink.parts()[1].bounds, {{6712345.232, 1, 0}, {6712345.432, 1.1, 0.3}}) < 1e-4);
-  CHECK(reading.losses() + reading.warnings() == "");
+  CHECK((reading.losses() + reading.warnings()).empty());
 }
 
 TEST_CASE("a STEP assembly keeps its tree, places and shared shapes in each schema and unit", "[cad]") {
@@ -236,6 +236,55 @@ TEST_CASE("a STEP face that cannot be built is a loss, named after its part", "[
   const Reading reading = readWith(readStep, folder.write("a.stp", text));
   CHECK_THAT(reading.losses(), Catch::StartsWith("Post: "));
   CHECK(reading.part("Base").triangles == 12);
+}
+
+/// A quarter of a ball of radius 50, from pole to pole, with a flat at x = 40. Its edges have no curves in their
+/// surfaces' parameters, and two of them lie on the sphere's seam.
+constexpr const char* kQuarterBall = R"(
+#9001=CARTESIAN_POINT('',(0.,0.,0.)); #9002=CARTESIAN_POINT('',(40.,0.,0.));
+#9003=CARTESIAN_POINT('',(0.,0.,50.)); #9004=CARTESIAN_POINT('',(0.,0.,-50.));
+#9005=CARTESIAN_POINT('',(40.,0.,30.)); #9006=CARTESIAN_POINT('',(40.,0.,-30.));
+#9013=VERTEX_POINT('',#9003); #9014=VERTEX_POINT('',#9004); #9015=VERTEX_POINT('',#9005); #9016=VERTEX_POINT('',#9006);
+#9020=DIRECTION('',(1.,0.,0.)); #9021=DIRECTION('',(0.,1.,0.)); #9022=DIRECTION('',(0.,0.,1.));
+#9023=VECTOR('',#9022,1.);
+#9030=AXIS2_PLACEMENT_3D('',#9001,#9020,#9021); #9031=AXIS2_PLACEMENT_3D('',#9001,#9021,#9022);
+#9032=AXIS2_PLACEMENT_3D('',#9001,#9022,#9020); #9033=AXIS2_PLACEMENT_3D('',#9002,#9020,#9021);
+#9040=CIRCLE('',#9030,50.); #9041=CIRCLE('',#9031,50.); #9042=CIRCLE('',#9033,30.);
+#9043=LINE('',#9001,#9023); #9044=LINE('',#9002,#9023);
+#9050=EDGE_CURVE('',#9014,#9013,#9040,.T.); #9051=EDGE_CURVE('',#9013,#9015,#9041,.T.);
+#9052=EDGE_CURVE('',#9016,#9015,#9042,.T.); #9053=EDGE_CURVE('',#9016,#9014,#9041,.T.);
+#9054=EDGE_CURVE('',#9014,#9013,#9043,.T.); #9055=EDGE_CURVE('',#9016,#9015,#9044,.T.);
+#9060=ORIENTED_EDGE('',*,*,#9050,.T.); #9061=ORIENTED_EDGE('',*,*,#9051,.T.); #9062=ORIENTED_EDGE('',*,*,#9052,.T.);
+#9063=ORIENTED_EDGE('',*,*,#9053,.T.); #9064=ORIENTED_EDGE('',*,*,#9054,.T.); #9065=ORIENTED_EDGE('',*,*,#9055,.T.);
+#9070=ORIENTED_EDGE('',*,*,#9050,.F.); #9071=ORIENTED_EDGE('',*,*,#9051,.F.); #9072=ORIENTED_EDGE('',*,*,#9052,.F.);
+#9073=ORIENTED_EDGE('',*,*,#9053,.F.); #9074=ORIENTED_EDGE('',*,*,#9054,.F.); #9075=ORIENTED_EDGE('',*,*,#9055,.F.);
+#9080=EDGE_LOOP('',(#9072,#9063,#9060,#9061)); #9081=EDGE_LOOP('',(#9064,#9070));
+#9082=EDGE_LOOP('',(#9074,#9073,#9065,#9071)); #9083=EDGE_LOOP('',(#9062,#9075));
+#9090=FACE_BOUND('',#9080,.T.); #9091=FACE_BOUND('',#9081,.T.);
+#9092=FACE_BOUND('',#9082,.T.); #9093=FACE_BOUND('',#9083,.T.);
+#9100=SPHERICAL_SURFACE('',#9032,50.); #9101=PLANE('',#9030); #9102=PLANE('',#9031); #9103=PLANE('',#9033);
+#9110=ADVANCED_FACE('',(#9090),#9100,.T.); #9111=ADVANCED_FACE('',(#9091),#9101,.F.);
+#9112=ADVANCED_FACE('',(#9092),#9102,.F.); #9113=ADVANCED_FACE('',(#9093),#9103,.T.);
+#9120=CLOSED_SHELL('',(#9110,#9111,#9112,#9113));
+)";
+
+TEST_CASE("a STEP face that runs from pole to pole covers its own part of the sphere, or is warned of", "[cad]") {
+  CadModel model;
+  model.part("Ball");
+  TemporaryFolder folder;
+  std::string text = contentsOf(model.writeStep(folder / "a.stp"));
+  const std::size_t shell = text.find('#', text.find("MANIFOLD_SOLID_BREP"));
+  text.replace(shell, text.find(')', shell) - shell, "#9120").insert(text.rfind("ENDSEC"), kQuarterBall);
+  const Box bounds{{0, 0, -0.05}, {0.04, 0.05, 0.05}};
+  const Reading sound = readWith(readStep, folder.write("a.stp", text));
+  CHECK(gapBetween(sound.part("Ball").bounds, bounds) < 0.001);
+  CHECK((sound.losses() + sound.warnings()).empty());
+
+  // A face that is stated to look inwards stays suspect after its sphere has been tilted, and its shape survives that.
+  const std::string inwards = replaced(replaced(text, "#9100,.T.", "#9100,.F."), "#9080,.T.", "#9080,.F.");
+  const Reading suspect = readWith(readStep, folder.write("a.stp", inwards));
+  CHECK(gapBetween(suspect.part("Ball").bounds, bounds) < 0.001);
+  CHECK_THAT(suspect.warnings(), Contains("sphere #9100"));
 }
 
 TEST_CASE("a STEP file that is cut short or has no surfaces is refused", "[cad]") {
