@@ -43,7 +43,7 @@ struct GlbMaterial {
   Colour colour;
   bool vertexColours = false;
 
-  auto operator<=>(const GlbMaterial&) const = default;
+  auto operator<=>(const GlbMaterial&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// The triangles of one part that share a material.

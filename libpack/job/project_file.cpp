@@ -143,7 +143,7 @@ class ProjectReader {
   }
 
   [[nodiscard]] std::string textIn(const std::string& key, const toml::node& value) const {
-    const std::string text = value.value_or(std::string());
+    std::string text = value.value_or(std::string());
     if (text.empty()) fail(value, fmt::format("`{}` is empty or is not text", key), "write it in quotes");
     return text;
   }
