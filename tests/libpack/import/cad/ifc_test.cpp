@@ -379,6 +379,15 @@ TEST_CASE("an IFC map conversion is recorded, and applied when asked for", "[cad
                    {{499999.8, 6000000, 40}, {500000, 6000004, 43}}) < 1e-6);
 }
 
+TEST_CASE("IFC 2X3 states its map conversion in a property set", "[cad]") {
+  IfcFile f("IFC2X3");
+  f.element("Wall", f.block());
+  f.add("IFCPROPERTYSET({},$,'ePSet_MapConversion',$,({},{}))", f.guid(),
+        f.add("IFCPROPERTYSINGLEVALUE('Eastings',$,IFCLENGTHMEASURE(5.E8),$)"),
+        f.add("IFCPROPERTYSINGLEVALUE('Northings',$,IFCLENGTHMEASURE(6.E9),$)"));
+  CHECK(readBuiltIn(f, {.georeference = true}).part("Wall").bounds.min == glm::dvec3(5e5, 6e6, 0));
+}
+
 TEST_CASE("a damaged IFC element is a named loss, and the rest is read", "[cad]") {
   IfcFile f;
   f.element("Good", f.block());

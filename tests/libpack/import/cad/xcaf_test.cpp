@@ -12,6 +12,7 @@
 #include <TopExp_Explorer.hxx>
 #include <XCAFDoc_ColorTool.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
+#include <XCAFDoc_GraphNode.hxx>
 #include <XCAFDoc_ShapeTool.hxx>
 #include <catch2/catch.hpp>
 #include <numbers>
@@ -58,6 +59,15 @@ class CadModel {
   void paint(const TDF_Label& label, Colour colour) {
     const glm::dvec4 srgb = srgbOf(colour);
     colours_->SetColor(label, Quantity_Color(srgb.r, srgb.g, srgb.b, Quantity_TOC_sRGB), XCAFDoc_ColorSurf);
+  }
+  /// The occurrence `inner`, but only where it is reached through `outer`.
+  TDF_Label usage(const TDF_Label& outer, const TDF_Label& inner) {
+    TDF_LabelSequence chain;
+    chain.Append(outer);
+    chain.Append(inner);
+    Handle(XCAFDoc_GraphNode) node;
+    REQUIRE(shapes_->SetSHUO(chain, node));
+    return node->Label();
   }
   void hide(const TDF_Label& label) { colours_->SetVisibility(label, false); }
 
@@ -152,6 +162,22 @@ TEST_CASE("STEP colours go by face, by part and by occurrence", "[cad]") {
   CHECK(meshOf(parts[1]).triangleColours.empty());
   CHECK(meshOf(parts[1]).colour == kBlue);
   CHECK(reading.log.notDrawn.at("hidden parts") == 1);
+}
+
+TEST_CASE("a STEP assembly may recolour one occurrence deep inside it", "[cad]") {
+  CadModel model;
+  const TDF_Label part = model.part("Part");
+  model.paint(part, kRed);
+  const TDF_Label frame = model.assembly("Frame");
+  const TDF_Label inner = model.place(frame, part, 10);
+  const TDF_Label top = model.assembly("Top");
+  model.place(top, frame, 1000);
+  model.paint(model.usage(model.place(top, frame, 2000), inner), kBlue);
+  const TemporaryFolder folder;
+  const auto parts = readWith(readStep, model.writeStep(folder / "a.stp")).sink.parts();
+  REQUIRE(parts.size() == 2);
+  CHECK(meshOf(parts[0]).colour == kRed);
+  CHECK(meshOf(parts[1]).colour == kBlue);
 }
 
 TEST_CASE("curved STEP solids are closed, have exact normals and keep to the deflection and angle", "[cad]") {
@@ -296,6 +322,8 @@ TEST_CASE("a STEP file that is cut short or has no surfaces is refused", "[cad]"
   const std::string onlyPoint =
       text.substr(0, text.find("DATA;")) + "DATA;#1=CARTESIAN_POINT('',(0.,0.,0.));ENDSEC;END-ISO-10303-21;";
   CHECK_THROWS_WITH(readWith(readStep, folder.write("b.stp", onlyPoint)), Contains("no surfaces"));
+  const std::string triangles = replaced(onlyPoint, "DATA;", "DATA;#2=TESSELLATED_SOLID('',(),$);");
+  CHECK_THROWS_WITH(readWith(readStep, folder.write("b.stp", triangles)), Contains("tessellated") && Contains("B-rep"));
 }
 
 TEST_CASE("an IGES solid keeps its name, colour and size in any unit", "[cad]") {
