@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <chrono>
+#include <cmath>
+#include <utility>
 
 #include "formats/store.h"
 #include "librender/select/review.h"
@@ -98,7 +100,7 @@ class Viewer {
     pilot_.setCamera(cameraAt(path_, playedSeconds_ += seconds));
     if (playedSeconds_ < secondsOf(path_)) return;
     playing_ = false;
-    playedSeconds_ = 0;
+    playedSeconds_ = secondsOf(path_);
     overlayStale_ = true;
     messages_.notify("The path has ended", nowSeconds_);
   }
@@ -134,6 +136,10 @@ class Viewer {
         return toggleRecording();
       case Action::kPlay:
         return togglePlaying();
+      case Action::kNextCamera:
+        return stepAlongPath(1);
+      case Action::kPreviousCamera:
+        return stepAlongPath(-1);
       case Action::kScreenshot:
         return saveScreenshot();
       case Action::kToggleFigures:
@@ -167,10 +173,26 @@ class Viewer {
     if (recorder_) toggleRecording();
   }
 
+  /// Says so if there is none.
+  bool hasPath() {
+    if (path_.empty()) messages_.hint("There is no path: record one with R, or give --path", nowSeconds_);
+    return !path_.empty();
+  }
+
   void togglePlaying() {
     if (recorder_) toggleRecording();
-    if (path_.empty()) messages_.hint("There is no path to play: record one with R, or give --path", nowSeconds_);
-    playing_ = !playing_ && !path_.empty();
+    if (!hasPath()) return;
+    playing_ = !playing_;
+    if (playedSeconds_ >= secondsOf(path_)) playedSeconds_ = 0;
+  }
+
+  void stepAlongPath(int cameras) {
+    if (!hasPath()) return;
+    const auto count = static_cast<long>(path_.size());
+    const long index = (std::lround(playedSeconds_ * kCamerasPerSecond) + cameras + count) % count;
+    jumpTo(path_[index]);
+    playedSeconds_ = static_cast<double>(index) / kCamerasPerSecond;
+    messages_.hint(fmt::format("Camera {} of {}", index + 1, count), nowSeconds_);
   }
 
   void toggleRecording() {

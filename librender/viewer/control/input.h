@@ -18,6 +18,8 @@ enum class Action {
   kSlower,
   kRecord,
   kPlay,
+  kNextCamera,
+  kPreviousCamera,
   kScreenshot,
   kToggleFigures,
   kToggleHelp,

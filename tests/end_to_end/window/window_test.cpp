@@ -173,9 +173,9 @@ TEST_CASE("a path plays at a rate that cannot be met, refines at rest, and a rec
   REQUIRE(session.says("The path has ended"));
   session.settle(1);
   CHECK(bool{session.screenshot() == contentsOf(folder / "frame-0000.png")});
-  session.send("key r");
+  session.send("key r key period key period key period key comma");
   CHECK(session.quit() == 0);
-  CHECK(readCameras(folder / "saved/path-0001.json").back() == path.back());
+  CHECK(readCameras(folder / "saved/path-0001.json").back() == path[1]);
 }
 
 TEST_CASE("with too small a budget the viewer says so, shows the whole model and rests") {
