@@ -13,8 +13,8 @@ struct ChunkHeader {
   std::uint32_t payloadBytes;
 };
 
-// Higher levels gain under 1% on geometry, and take twice the time.
-constexpr int kCompressionLevel = 4;
+// The quickest of LZ4's thorough levels. All decode equally fast.
+constexpr int kCompressionLevel = 3;
 // One byte of an LZ4 block stands for at most this many.
 constexpr std::size_t kMaxExpansion = 255;
 

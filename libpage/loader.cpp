@@ -1,7 +1,6 @@
 #include "libpage/loader.h"
 
-#include <sys/resource.h>
-#include <unistd.h>
+#include <pthread.h>
 
 #include <algorithm>
 #include <utility>
@@ -9,12 +8,6 @@
 #include "formats/store.h"
 
 namespace gangway {
-namespace {
-
-/// A tenth of a busy core. Any less, and a frame could wait long for a chunk that prefetching had begun.
-constexpr int kMoreNiceness = 10;
-
-}  // namespace
 
 Loader::Loader(const Store& store) : store_(store) {
   // Even on one core, a second reader keeps a slow disk busy.
@@ -53,7 +46,8 @@ std::vector<Load> Loader::takeFinished(bool wait) {
 
 void Loader::work(bool urgent) {
   // Where this is refused, prefetching merely competes with frames.
-  if (!urgent) setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), getpriority(PRIO_PROCESS, 0) + kMoreNiceness);
+  const sched_param none{};
+  if (!urgent) pthread_setschedparam(pthread_self(), SCHED_IDLE, &none);
   std::deque<Load>& queue = urgent ? urgent_ : background_;
   std::unique_lock lock(mutex_);
   while (true) {

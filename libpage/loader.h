@@ -24,8 +24,8 @@ struct Load {
   std::exception_ptr failure;
 };
 
-/// Reads and decodes chunks on threads of its own, in the order given. Loads that are not urgent run at a low
-/// priority, so that prefetching mostly takes the time that frames leave.
+/// Reads and decodes chunks on threads of its own, in the order given. Loads that are not urgent run at idle
+/// priority, so that prefetching takes only the time that frames leave.
 class Loader {
  public:
   /// `store` must outlive it.

@@ -15,8 +15,10 @@ float areaOf(const glm::vec3& half) { return 8 * (half.x * half.y + half.y * hal
 
 OrientedBox boxAlong(const glm::mat3& axes, std::span<const Corners> triangles) {
   FloatBox bounds;
-  for (const Corners& corners : triangles)
-    bounds.add(boundsOf({corners[0] * axes, corners[1] * axes, corners[2] * axes}));
+  const bool turned = axes != glm::mat3(1);
+  for (const Corners& corners : triangles) {
+    bounds.add(boundsOf(turned ? Corners{corners[0] * axes, corners[1] * axes, corners[2] * axes} : corners));
+  }
   const glm::vec3 half = bounds.size() / 2.0F;
   std::array order{0, 1, 2};
   std::ranges::stable_sort(order, {}, [&](int axis) { return -half[axis]; });
@@ -56,8 +58,13 @@ Survey survey(std::span<const Corners> triangles) {
     largest = &corners;
   }
   Survey found{boxAlong(glm::mat3(1), triangles), area + glm::length(sum), glm::length(sum) > 0.4F * area};
-  if (largest != nullptr && largestArea > 1e-12F) {
-    const OrientedBox turned = boxAlong(axesOf(*largest), triangles);
+  if (largest == nullptr || largestArea <= 1e-12F) return found;
+  const glm::mat3 axes = axesOf(*largest);
+  const auto alongAnAxis = [](const glm::vec3& unit) {
+    return FloatBox{glm::vec3(0), glm::abs(unit)}.longestSide() > 0.9999F;
+  };
+  if (!alongAnAxis(axes[0]) || !alongAnAxis(axes[1])) {
+    const OrientedBox turned = boxAlong(axes, triangles);
     if (areaOf(turned.halfSize) < 0.95F * areaOf(found.box.halfSize)) found.box = turned;
   }
   return found;
@@ -147,12 +154,15 @@ bool surfaceIsNear(const OrientedBox& box, const TriangleSet& set, float within,
 
 }  // namespace
 
-std::optional<BoxFit> fitBox(std::span<const Corners> triangles, const TriangleSet& surroundings, float allowed) {
+std::optional<BoxFit> fitBox(std::span<const Corners> triangles, const TriangleSet& surroundings, float allowed,
+                             float thickest) {
   const Survey found = survey(triangles);
   BoxFit fit{found.box};
   const float boxArea = areaOf(found.box.halfSize);
   const float fill = boxArea > 0 ? found.area / boxArea : 1;
-  if (found.box.halfSize.y > 2 * allowed) {
+  // A floor or a wall keeps its outline, however small it is beside the error.
+  const glm::vec3& half = found.box.halfSize;
+  if (half.y > 2 * allowed || (half.y > 8 * half.z && fill >= kLeastPlateFill)) {
     if (!(fill >= kLeastPlateFill)) return {};
   } else if (fill < (found.sheet ? kLeastSheetFill : 0.97F)) {
     fit.box.halfSize = thin(found.box.halfSize, found.area, allowed);
@@ -160,6 +170,7 @@ std::optional<BoxFit> fitBox(std::span<const Corners> triangles, const TriangleS
     fit.lostDistance = farthestOutside(triangles, fit.box);
     if (!(fit.lostDistance <= allowed)) return {};
   }
+  if (2 * fit.box.halfSize.z > thickest) return {};
   // The more triangles a box would save, the longer its proof may take.
   const std::size_t steps = 64 + 8 * triangles.size();
   if (!surfaceIsNear(fit.box, surroundings, allowed, steps)) return {};

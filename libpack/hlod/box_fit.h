@@ -30,8 +30,8 @@ struct BoxFit {
 
 /// Finds a box that covers about as many pixels as `triangles` do, from any side, and has both distances within
 /// `allowed`. A bundle of pipes becomes one rod with the area of them all; a grating becomes a plate.
-/// `surroundings` holds the triangles, and others that look like them.
+/// It is no thicker than `thickest`. `surroundings` holds the triangles, and others that look like them.
 [[nodiscard]] std::optional<BoxFit> fitBox(std::span<const Corners> triangles, const TriangleSet& surroundings,
-                                           float allowed);
+                                           float allowed, float thickest);
 
 }  // namespace gangway

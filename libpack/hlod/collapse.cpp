@@ -27,7 +27,7 @@ struct Areas {
 Areas areasOf(std::span<const PointTriple> triangles, std::span<const glm::vec3> positions) {
   Areas areas;
   for (const PointTriple& points : triangles) {
-    const glm::vec3 area = vectorArea({positions[points[0]], positions[points[1]], positions[points[2]]});
+    const glm::vec3 area = vectorArea(Triangulation{positions}.cornersOf(points));
     areas.total += glm::length(area);
     areas.vector += area;
   }
@@ -66,42 +66,51 @@ struct Candidate {
   }
 };
 
-/// Collapse leaves a pipe inscribed in its source, and so a bank of them more open than it is. This moves the points of
-/// a solid outward until it has its full area again, by at most `mostSteps`, and returns how far any has moved.
-float swell(LevelPatch& patch, float mostSteps) {
-  const Candidate thin(patch);
-  if (thin.areas.total >= kSwellBelowShare * patch.fullArea || mostSteps < 2) return 0;
-  std::vector<glm::vec3> outward(patch.points.size(), glm::vec3(0));
-  for (const PointTriple& points : thin.triangles) {
-    const glm::vec3 area =
-        vectorArea({thin.positions[points[0]], thin.positions[points[1]], thin.positions[points[2]]});
-    for (const std::uint32_t point : points) outward[point] += area;
+/// Collapse leaves a pipe inscribed in its source, and so a bank of them more open than it is. This returns the points
+/// of a solid moved outward until `triangles` have its full area again, which also brings them nearer to the source.
+std::vector<glm::vec3> swollen(const Candidate& candidate, std::span<const PointTriple> triangles, float area) {
+  const LevelPatch& patch = *candidate.patch;
+  std::vector<glm::vec3> positions = candidate.positions;
+  if (patch.kind != SurfaceKind::kSolid || area >= kSwellBelowShare * patch.fullArea) return positions;
+  std::vector<glm::vec3> outward(positions.size(), glm::vec3(0));
+  for (const PointTriple& points : triangles) {
+    const glm::vec3 face = vectorArea(Triangulation{positions}.cornersOf(points));
+    for (const std::uint32_t point : points) outward[point] += face;
   }
-  std::vector<glm::vec3> swollen = thin.positions;
   for (std::size_t i = 0; i < outward.size(); ++i) {
     const bool free = patch.cut.empty() || patch.cut[i] == 0;
-    outward[i] *= free ? (mostSteps - 1) / (glm::length(outward[i]) + 1) : 0;
-    swollen[i] += outward[i];
+    outward[i] *= free ? candidate.limitSteps / (glm::length(outward[i]) + 1) : 0;
+    positions[i] += outward[i];
   }
-  const float gain = areasOf(thin.triangles, swollen).total - thin.areas.total;
-  if (!(gain > 0)) return 0;
-  const float share = std::min((patch.fullArea - thin.areas.total) / gain, 1.0F);
-  for (std::size_t i = 0; i < outward.size(); ++i) patch.points[i] += GridPoint(glm::round(outward[i] * share));
-  patch.solidBounds.add(patch.bounds());
-  return share * (mostSteps - 1) + 1;
+  const float gain = areasOf(triangles, positions).total - area;
+  if (!(gain > 0)) return candidate.positions;
+  const float share = std::min((patch.fullArea - area) / gain, 1.0F);
+  for (std::size_t i = 0; i < outward.size(); ++i)
+    positions[i] = candidate.positions[i] + glm::round(outward[i] * share);
+  return positions;
+}
+
+/// Errors add up from level to level, though their worst points seldom meet, so the first level needs most care.
+int quarteringsFor(const Candidate& candidate) {
+  if (!isIntricate(*candidate.patch, candidate.positions)) return 0;
+  return candidate.patch->errorSteps < candidate.limitSteps ? 3 : 1;
 }
 
 /// Applies an outcome if it passes. Otherwise it lowers the candidate's limit for another attempt, and returns false.
 bool tryOutcome(Candidate& candidate, const CollapseBatch::Outcome& outcome, Level& level) {
   LevelPatch& patch = *candidate.patch;
   if (outcome.triangles.size() < candidate.triangles.size()) {
-    if (outcome.triangles.empty() || !candidate.keepsCoverage(areasOf(outcome.triangles, candidate.positions))) {
+    const Areas areas = areasOf(outcome.triangles, candidate.positions);
+    if (outcome.triangles.empty() || !candidate.keepsCoverage(areas)) {
       patch.wastesSteps = candidate.limitSteps;
       candidate.limitSteps *= 0.5F;
       return false;
     }
-    const Retriangulation change{candidate.positions, candidate.triangles, outcome.triangles,
-                                 patch.kind == SurfaceKind::kSolid && patch.cut.empty()};
+    const std::vector<glm::vec3> moved = swollen(candidate, outcome.triangles, areas.total);
+    const Retriangulation change{{candidate.positions, candidate.triangles},
+                                 {moved, outcome.triangles},
+                                 patch.kind == SurfaceKind::kSolid && patch.cut.empty(),
+                                 quarteringsFor(candidate)};
     const float deviation = measureDeviation(change, candidate.allowedSteps);
     if (!(deviation <= candidate.allowedSteps)) {
       candidate.limitSteps *= 0.45F;
@@ -109,7 +118,7 @@ bool tryOutcome(Candidate& candidate, const CollapseBatch::Outcome& outcome, Lev
     }
     retriangulate(patch, change, outcome.colours);
     patch.errorSteps += deviation;
-    if (patch.kind == SurfaceKind::kSolid) patch.errorSteps += swell(patch, deviation / 3);
+
     level.errorSteps = std::max(level.errorSteps, patch.errorSteps);
   }
   patch.collapsedSteps = std::max(patch.collapsedSteps, candidate.limitSteps);

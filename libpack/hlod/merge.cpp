@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "libpack/hlod/box_fit.h"
 #include "libpack/partition/split.h"
@@ -42,8 +43,8 @@ bool stringy(std::span<const Corners> triangles) {
 /// Works in units of the error, from the level's centre.
 class Merger {
  public:
-  Merger(const Level& level, float errorSteps, Mixing mixing)
-      : level_(level), unitSteps_(errorSteps), origin_(level.bounds().centre()), mixing_(mixing) {
+  Merger(const Level& level, const MergeRule& rule)
+      : level_(level), unitSteps_(rule.errorSteps), origin_(level.bounds().centre()), rule_(rule) {
     result_ = {{}, level.errorSteps, level.merged, level.mixed, level.hollowed};
     for (const LevelPatch& patch : level.patches) {
       firstCorners_.push_back(corners_.size());
@@ -88,8 +89,7 @@ class Merger {
   void enrol(const Piece& piece) {
     const LevelPatch& patch = level_.patches[piece.patch];
     const Colour colour = patch.triangles[piece.firstTriangle].colour;
-    Family& family = mixing_ == Mixing::kAnything ? families_[{0, colour.opaque() ? 0 : 1}]
-                                                  : families_[{patch.source, shadeOf(colour)}];
+    Family& family = rule_.mixed ? families_[{0, colour.opaque() ? 0 : 1}] : families_[{patch.source, shadeOf(colour)}];
     SplitItem item{{}, static_cast<float>(piece.triangles), static_cast<std::uint32_t>(family.pieces.size())};
     for (const Corners& corners : cornersOf(piece)) item.bounds.add(boundsOf(corners));
     // Splitting expects boxes in grid steps.
@@ -111,10 +111,13 @@ class Merger {
   /// Tries one box for all of `items`, and failing that, for each half.
   void cover(const Family& family, std::span<SplitItem> items, const TriangleSet& surroundings, float allowed) {
     if (weightOf(items) < kLeastReplaced) return;
-    const std::optional<BoxFit> fit = fitBox(gather(family, items), surroundings, allowed);
     const bool transparent = level_.patches[family.pieces[0].patch].kind == SurfaceKind::kTransparent;
     // What lies deep inside a box is far from its surface, which only an opaque box can hide.
-    if (fit && !(transparent && fit->box.halfSize.z > allowed)) return replace(family, items, *fit, allowed);
+    float thickest = items.size() == 1 ? std::numeric_limits<float>::infinity() : rule_.thickestSteps / unitSteps_;
+    if (transparent) thickest = std::min(thickest, 2 * allowed);
+    if (const std::optional<BoxFit> fit = fitBox(gather(family, items), surroundings, allowed, thickest)) {
+      return replace(family, items, *fit, allowed);
+    }
     if (items.size() == 1) return;
     const std::size_t middle = splitBySurfaceArea(items, {.leastShare = 0.1F, .bySize = true});
     cover(family, items.first(middle), surroundings, allowed);
@@ -202,7 +205,7 @@ class Merger {
   const Level& level_;
   float unitSteps_;
   GridPoint origin_;
-  Mixing mixing_;
+  MergeRule rule_;
   /// Every triangle of the level, and where each patch's begin.
   std::vector<Corners> corners_;
   std::vector<std::size_t> firstCorners_;
@@ -215,6 +218,17 @@ class Merger {
 
 }  // namespace
 
-Level merge(const Level& level, float errorSteps, Mixing mixing) { return Merger(level, errorSteps, mixing).run(); }
+Level merge(const Level& level, const MergeRule& rule) { return Merger(level, rule).run(); }
+
+std::size_t countFamilies(const Level& level) {
+  std::set<std::pair<SourceId, std::uint32_t>> families;
+  for (const LevelPatch& patch : level.patches) {
+    for (std::size_t t = 0; t < patch.triangles.size(); ++t) {
+      const Colour colour = patch.triangles[t].colour;
+      if (t == 0 || colour != patch.triangles[t - 1].colour) families.insert({patch.source, shadeOf(colour)});
+    }
+  }
+  return families.size();
+}
 
 }  // namespace gangway

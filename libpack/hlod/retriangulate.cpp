@@ -72,28 +72,31 @@ class NormalChoices {
 }  // namespace
 
 void retriangulate(Patch& patch, const Retriangulation& change, std::span<const Colour> colours) {
-  const auto areaOf = [&](const PointTriple& points) {
-    return vectorArea({change.positions[points[0]], change.positions[points[1]], change.positions[points[2]]});
-  };
-  NormalChoices choices(patch, change.after);
+  const auto areaOf = [&](const PointTriple& points) { return vectorArea(change.after.cornersOf(points)); };
+  NormalChoices choices(patch, change.after.triangles);
   std::vector<PointTriple> chosen;
-  chosen.reserve(change.after.size());
-  for (const PointTriple& points : change.after) {
+  chosen.reserve(change.after.triangles.size());
+  for (const PointTriple& points : change.after.triangles) {
     const glm::vec3 area = areaOf(points);
     chosen.push_back(
         {choices.choose(points[0], area), choices.choose(points[1], area), choices.choose(points[2], area)});
   }
   choices.settle();
 
-  std::vector<Patch::Triangle> triangles(change.after.size());
+  std::vector<Patch::Triangle> triangles(change.after.triangles.size());
   for (std::size_t t = 0; t < triangles.size(); ++t) {
-    triangles[t] = {change.after[t], {}, colours[t]};
+    triangles[t] = {change.after.triangles[t], {}, colours[t]};
     for (std::size_t k = 0; k < 3; ++k) {
-      triangles[t].normals[k] = chosen[t][k] == kNone ? packNormal(areaOf(change.after[t])) : choices[chosen[t][k]];
+      triangles[t].normals[k] =
+          chosen[t][k] == kNone ? packNormal(areaOf(change.after.triangles[t])) : choices[chosen[t][k]];
     }
   }
   patch.triangles = std::move(triangles);
+  for (std::size_t i = 0; i < patch.points.size(); ++i) {
+    patch.points[i] += GridPoint(change.after.positions[i] - change.before.positions[i]);
+  }
   dropUnusedPoints(patch);
+  if (patch.kind == SurfaceKind::kSolid) patch.solidBounds.add(patch.bounds());
 }
 
 }  // namespace gangway

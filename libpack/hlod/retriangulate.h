@@ -4,8 +4,8 @@
 
 namespace gangway {
 
-/// Replaces the triangles of `patch` by `change.after`, and gives them normals that keep its creases and its
-/// smoothness. `colours` has one for each new triangle.
+/// Makes `patch` into `change.after`, whose points have moved by whole steps, with normals that keep its creases and
+/// its smoothness. `colours` has one for each new triangle.
 void retriangulate(Patch& patch, const Retriangulation& change, std::span<const Colour> colours);
 
 }  // namespace gangway

@@ -12,8 +12,12 @@ namespace {
 
 /// Merging always reaches this many: an opaque box and a transparent one, or a little less than each.
 constexpr double kLeastTriangles = 32;
-/// Colours and sources are kept apart until the error is this share of the node's length.
-constexpr float kMixingShare = 1.0F / 24;
+/// As shares of the node's length: the thickest box, which is also the error at which colours and sources are mixed if
+/// there are too many to keep apart, and the error at which both restraints are dropped.
+constexpr float kThickestShare = 1.0F / 12;
+constexpr float kLastResortShare = 1.0F / 2;
+/// Keeping a colour of a source apart takes a few boxes.
+constexpr double kTrianglesPerFamily = 48;
 /// Merging works in single precision, so it cannot resolve less than this share of the node's length.
 constexpr float kLeastErrorShare = 1.0F / (1 << 18);
 
@@ -32,24 +36,52 @@ float typicalWidthSteps(const Level& level) {
   return *middle;
 }
 
+/// Tries errors for merging one level.
+class MergeTrial {
+ public:
+  MergeTrial(const Level& level, double enough)
+      : level_(level),
+        lengthSteps_(static_cast<float>(level.bounds().longestSide())),
+        manyFamilies_(static_cast<double>(countFamilies(level)) * kTrianglesPerFamily > enough) {}
+
+  [[nodiscard]] float firstErrorSteps() const {
+    return std::max({1.4F * level_.errorSteps, typicalWidthSteps(level_) / 2, lengthSteps_ * kLeastErrorShare, 4.0F});
+  }
+
+  [[nodiscard]] Level at(float errorSteps) const {
+    const bool lastResort = errorSteps > kLastResortShare * lengthSteps_ + 2 * childErrorSteps_;
+    const float thickestSteps = kThickestShare * lengthSteps_;
+    Level merged = merge(level_, {errorSteps, lastResort ? std::numeric_limits<float>::infinity() : thickestSteps,
+                                  lastResort || (manyFamilies_ && errorSteps > thickestSteps / 4)});
+    pruneSpecks(merged, std::min(errorSteps, thickestSteps / 3));
+    return merged;
+  }
+
+ private:
+  const Level& level_;
+  float lengthSteps_;
+  bool manyFamilies_;
+  float childErrorSteps_ = level_.errorSteps;
+};
+
 /// Raises the error until collapse and merging together leave few enough triangles. A merge that falls short is thrown
 /// away, so that boxes are always fitted to the finest geometry at hand.
 void raiseErrorUntil(Level& level, double enough, double most) {
-  const auto lengthSteps = static_cast<float>(level.bounds().longestSide());
-  float errorSteps =
-      std::max({1.5F * level.errorSteps, typicalWidthSteps(level) / 2, lengthSteps * kLeastErrorShare, 4.0F});
-  while (true) {
+  const auto count = [](const Level& of) { return static_cast<double>(of.triangles()); };
+  const MergeTrial trial(level, enough);
+  for (float errorSteps = trial.firstErrorSteps(), tooSmall = level.errorSteps;;) {
     collapseWithin(level, errorSteps);
-    if (static_cast<double>(level.triangles()) <= enough) return;
-    Level merged =
-        merge(level, errorSteps, errorSteps > kMixingShare * lengthSteps ? Mixing::kAnything : Mixing::kLikeWithLike);
-    pruneSpecks(merged, errorSteps);
-    const auto triangles = static_cast<double>(merged.triangles());
-    if (triangles <= enough) {
-      level = std::move(merged);
+    if (count(level) <= enough) return;
+    Level merged = trial.at(errorSteps);
+    if (count(merged) <= enough) {
+      // The count falls in leaps, as when a whole bank closes. Less error may already do.
+      const float betweenSteps = (std::max(tooSmall, level.errorSteps) + errorSteps) / 2;
+      Level finer = count(merged) < enough / 2 ? trial.at(betweenSteps) : Level{};
+      level = std::move(!finer.patches.empty() && count(finer) <= most ? finer : merged);
       return;
     }
-    errorSteps *= static_cast<float>(std::clamp(triangles / enough, 1.4, 2.0));
+    tooSmall = errorSteps;
+    errorSteps *= static_cast<float>(std::clamp(count(merged) / enough, 1.3, 1.8));
     enough = std::min(1.15 * enough, most);
   }
 }

@@ -52,6 +52,8 @@ std::uint64_t ScreenPainter::paint(const ScreenMesh& mesh, glm::ivec2 sizePixels
     first = end;
   }
   glDisable(GL_SCISSOR_TEST);
+  // A software driver can then fill these while the next mesh is set up.
+  glFlush();
   glViewport(0, 0, sizePixels.x, sizePixels.y);
   return mesh.indices.size() / 3;
 }
