@@ -87,6 +87,8 @@ Orphans NodeBuilder::join(Orphans first, Orphans second) {
 
 NodesLink NodeBuilder::root(Orphans orphans) {
   while (orphans.size() > 1 || trianglesOf(orphans) > kRootTriangles) {
+    
+    for (Orphan& orphan : orphans) orphan.level.whole = true;
     const std::size_t target = std::max(trianglesOf(orphans) / kReduction, kRootTriangles / 2);
     orphans = parentOf(std::move(orphans), target);
   }

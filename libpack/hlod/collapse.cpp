@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "libpack/hlod/collapse_batch.h"
+#include "libpack/hlod/fins.h"
 #include "libpack/hlod/retriangulate.h"
 
 namespace gangway {
@@ -97,9 +98,10 @@ int quarteringsFor(const Candidate& candidate) {
 }
 
 /// Applies an outcome if it passes. Otherwise it lowers the candidate's limit for another attempt, and returns false.
-bool tryOutcome(Candidate& candidate, const CollapseBatch::Outcome& outcome, Level& level) {
+bool tryOutcome(Candidate& candidate, CollapseBatch::Outcome outcome, Level& level) {
   LevelPatch& patch = *candidate.patch;
   if (outcome.triangles.size() < candidate.triangles.size()) {
+    layFinsDown(outcome, patch, candidate.positions);
     const Areas areas = areasOf(outcome.triangles, candidate.positions);
     if (outcome.triangles.empty() || !candidate.keepsCoverage(areas)) {
       patch.wastesSteps = candidate.limitSteps;

@@ -78,6 +78,12 @@ void heal(Level& level) {
     if (groups[i].size() > 1) healed.push_back(weldPieces(groups[i]));
   }
   level.patches = std::move(healed);
+  for (LevelPatch& patch : level.patches) {
+    if (!level.whole || patch.cut.empty()) continue;
+    patch.cut.clear();
+    patch.collapsedSteps = 0;
+    if (patch.kind == SurfaceKind::kSolid) patch.kind = SurfaceKind::kTwoSided;
+  }
 }
 
 }  // namespace gangway

@@ -10,6 +10,7 @@ void Level::absorb(Level other) {
   merged = merged || other.merged;
   mixed = mixed || other.mixed;
   hollowed = hollowed || other.hollowed;
+  whole = whole || other.whole;
 }
 
 std::size_t Level::triangles() const {

@@ -26,6 +26,8 @@ struct Level {
   bool merged = false;
   bool mixed = false;
   bool hollowed = false;
+  /// It is part of the root, beside which nothing is drawn.
+  bool whole = false;
 
   void absorb(Level other);
   [[nodiscard]] std::size_t triangles() const;

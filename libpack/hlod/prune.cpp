@@ -4,6 +4,7 @@
 #include <map>
 
 #include "libpack/hlod/triangle_set.h"
+#include "libpack/partition/split.h"
 
 namespace gangway {
 namespace {
@@ -57,18 +58,32 @@ void pruneSpecksOf(const SourcePatches& source, Level& level, float errorSteps) 
   }
 }
 
-/// True if `guest` is behind every face of `host` by more than both their errors. The space behind all the faces of a
-/// closed surface is convex and inside it, so testing points is enough.
-bool encloses(const LevelPatch& host, const LevelPatch& guest) {
-  const GridPoint origin = host.points[0];
+/// The solid angle of a triangle from the origin (Van Oosterom and Strackee, 1983).
+double solidAngle(const glm::dvec3& a, const glm::dvec3& b, const glm::dvec3& c) {
+  const glm::dvec3 lengths(glm::length(a), glm::length(b), glm::length(c));
+  return 2 * std::atan2(glm::dot(a, glm::cross(b, c)), lengths.x * lengths.y * lengths.z + glm::dot(a, b) * lengths.z +
+                                                           glm::dot(b, c) * lengths.x + glm::dot(c, a) * lengths.y);
+}
+
+/// True if `guest` is clear of every face of `host` by more than both their errors, and one of its points is inside.
+bool encloses(const LevelPatch& host, const LevelPatch& guest, const GridBox& guestBounds) {
+  const GridPoint origin = guest.points[0];
   const float margin = host.errorSteps + guest.errorSteps;
-  return std::ranges::all_of(host.triangles, [&](const Patch::Triangle& triangle) {
+  const FloatBox reach = relativeTo(guestBounds, origin).grown(margin);
+  const auto clear = [&](const Patch::Triangle& triangle) {
     const Corners corners = host.cornersOf(triangle, origin);
     const glm::vec3 normal = vectorArea(corners);
     const float limit = glm::dot(normal, corners[0]) - margin * glm::length(normal);
-    return std::ranges::all_of(
-        guest.points, [&](const GridPoint& point) { return glm::dot(normal, glm::vec3(point - origin)) <= limit; });
-  });
+    const auto behind = [&](const GridPoint& point) { return glm::dot(normal, glm::vec3(point - origin)) <= limit; };
+    return !reach.overlaps(boundsOf(corners)) || std::ranges::all_of(guest.points, behind);
+  };
+  if (!std::ranges::all_of(host.triangles, clear)) return false;
+  double angle = 0;
+  for (const Patch::Triangle& triangle : host.triangles) {
+    const auto [a, b, c] = host.cornersOf(triangle, origin);
+    angle += solidAngle(a, b, c);
+  }
+  return angle > 2 * std::numbers::pi;
 }
 
 }  // namespace
@@ -98,7 +113,7 @@ void pruneEnclosed(Level& level) {
     for (auto next = at + 1; next != boxes.end() && next->first.min.x < bounds.max.x; ++next) {
       LevelPatch& guest = *next->second;
       if (!inside.contains(next->first) || guest.source != host->source || guest.triangles.empty() ||
-          !encloses(*host, guest)) {
+          !encloses(*host, guest, next->first)) {
         continue;
       }
       level.hollowed = true;
