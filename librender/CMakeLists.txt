@@ -16,6 +16,4 @@ target_link_libraries(gangway_render
   PUBLIC gangway_page
   PRIVATE gangway_glad hwy::hwy PkgConfig::EGL PNG::PNG TBB::tbb)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/viewer/CMakeLists.txt)
-  add_subdirectory(viewer)
-endif()
+add_subdirectory(viewer)

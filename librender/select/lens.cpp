@@ -58,14 +58,15 @@ ScreenBox Lens::project(const FloatBox& box) const {
   return {{glm::ivec2(low), glm::ivec2(high) - 1}, seen.max.z * (1 + 2 * kMostDepthBias)};
 }
 
-float Lens::pixelsPerMetre(const FloatBox& box) const {
-  // Away from the axis, perspective stretches lengths by the square of the secant.
-  const glm::vec3 forward(toScreen[0].z, toScreen[1].z, toScreen[2].z);
-  const float cornerCosine = focalPixels / glm::length(glm::vec3(glm::vec2(sizePixels) / 2.0F, focalPixels));
+float Lens::pixelsPerMetre(const FloatBox& box, const ScreenBox& screen) const {
   const float distance = std::max(static_cast<float>(box.distanceTo(eye)), kNear);
-  const float depth = glm::dot(forward, box.centre() - eye) - glm::dot(glm::abs(forward), box.size()) / 2;
-  const float cosine = std::clamp(depth / distance, cornerCosine, 1.0F);
-  return focalPixels / (distance * cosine * cosine);
+  if (screen.pixels.empty()) return focalPixels / distance;
+  // Away from the axis, perspective stretches lengths by the secant of the angle, besides dividing them by the depth.
+  const glm::vec2 middle = glm::vec2(sizePixels) / 2.0F;
+  const glm::vec2 outermost =
+      glm::max(middle - glm::vec2(screen.pixels.min), glm::vec2(screen.pixels.max + 1) - middle);
+  const float slant = glm::length(glm::vec3(outermost, focalPixels));
+  return slant * std::min(screen.nearness, slant / (focalPixels * distance));
 }
 
 }  // namespace gangway

@@ -52,8 +52,8 @@ struct Lens {
   }
   /// `box` is from the anchor.
   [[nodiscard]] ScreenBox project(const FloatBox& box) const;
-  /// The most pixels that one metre spans, anywhere in the picture and in `box`.
-  [[nodiscard]] float pixelsPerMetre(const FloatBox& box) const;
+  /// The most pixels that one metre spans, anywhere in `box` that is in the picture. `screen` is its projection.
+  [[nodiscard]] float pixelsPerMetre(const FloatBox& box, const ScreenBox& screen) const;
 };
 
 }  // namespace gangway

@@ -7,7 +7,7 @@ namespace gangway {
 
 /// What frames remember about a node while it is in memory.
 struct NodeNotes {
-  /// The last selection that refined it, and the last culled frame that saw it.
+  /// The last selection that found it too coarse, and the last culled frame that saw it.
   std::uint64_t refinedIn = 0;
   std::uint64_t seenIn = 0;
   /// What hiding does to it, under the review with this number.

@@ -10,7 +10,7 @@ namespace {
 constexpr float kHysteresis = 0.85F;
 /// Prefetching looks this many times wider, by the tangent, and aims at this share of the error.
 constexpr double kPrefetchWidth = 1.4;
-constexpr float kPrefetchErrorShare = 0.75F;
+constexpr float kPrefetchErrorShare = 0.55F;
 
 std::shared_ptr<const std::vector<TriangleMask>> shownTriangles(const Geometry& geometry, const Review& review) {
   std::vector<bool> hidden;
@@ -65,8 +65,9 @@ void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, Cut& cu
 
     NodeNotes& notes = notesOf(node);
     const bool wasRefined = notes.refinedIn + 1 == selections_;
-    entry.errorPixels = judgement.errorMetres * cut.lens.pixelsPerMetre(box);
-    entry.coarse = entry.errorPixels > cut.view.errorPixels * (wasRefined && node.below ? kHysteresis : 1);
+    entry.errorPixels = judgement.errorMetres * cut.lens.pixelsPerMetre(box, entry.screen);
+    entry.coarse = entry.errorPixels > cut.view.errorPixels * (wasRefined ? kHysteresis : 1);
+    if (entry.coarse) notes.refinedIn = selections_;
     entry.drawn = !entry.coarse || !node.below;
     entry.seenBefore = seenBefore || notes.seenIn == culledFrames_;
     if (entry.drawn) {
@@ -82,7 +83,6 @@ void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, Cut& cu
     const std::size_t index = cut.entries.size();
     cut.entries.push_back(std::move(entry));
     if (!cut.entries[index].drawn) {
-      notes.refinedIn = selections_;
       // Children that have not been culled yet are taken to be as visible as their parent.
       const bool tested = std::ranges::any_of(
           node.below->nodes, [this](const PagedNode& child) { return notesOf(child).seenIn == culledFrames_; });
@@ -123,7 +123,8 @@ void Selector::visitExpected(Page& page, std::span<const Lens> lenses, float err
     float worstPixels = 0;
     for (const Lens& lens : lenses) {
       const FloatBox box = lens.fromAnchor(bounds);
-      const float pixels = judgement.errorMetres * lens.pixelsPerMetre(box);
+      // A turn can bring the node to any place in the picture, so its distance alone decides.
+      const float pixels = judgement.errorMetres * lens.pixelsPerMetre(box, {});
       if (pixels > std::max(errorPixels, worstPixels) && !lens.project(box).pixels.empty()) worstPixels = pixels;
     }
     if (worstPixels == 0) continue;
