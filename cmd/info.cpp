@@ -37,7 +37,7 @@ void printAsJson(const Store& store) {
              {"source_list", sources}});
 }
 
-void printAsText(const Store& store) {
+void printAsText(const Store& store, bool listSources) {
   const Manifest& manifest = store.manifest();
   fmt::print("Format     version {}\n", kFormatVersion);
   fmt::print("Sources    {}\n", withCommas(manifest.sources.size()));
@@ -51,9 +51,11 @@ void printAsText(const Store& store) {
   fmt::print("Tolerance  {:g} mm\n", manifest.toleranceMetres * 1000);
   fmt::print("Size       {}\n", readableBytes(store.sizeBytes()));
   for (const SourceRecord& source : manifest.sources) {
-    for (const auto& [key, value] : source.facts) {
-      fmt::print("Noted      {}\n", printable(fmt::format("{}: {}: {}", source.name, key, value)));
-    }
+    if (!listSources) break;
+    fmt::print("Source     {}\n", printable(fmt::format("{} ({}): {} parts, {} triangles", source.name, source.format,
+                                                        withCommas(source.parts), withCommas(source.triangles))));
+    for (const auto& [key, value] : source.facts)
+      fmt::print("             {}\n", printable(fmt::format("{}: {}", key, value)));
   }
   for (const auto& [source, part, cause] : manifest.omitted) {
     fmt::print("Left out   {}\n", printable(fmt::format("{}{}: {}", source, part ? ", part " + *part : "", cause)));
@@ -66,17 +68,20 @@ class Info : public Command {
 
   void declare(Arguments& arguments) override {
     arguments.path("store", "STORE", "The store to describe", store_, Arguments::Count::kRequired);
+    arguments.flag("--sources", "List each source, with what it says of itself", sources_);
     arguments.flag("--json", "Print JSON", json_);
   }
 
   ExitStatus run() override {
-    (json_ ? printAsJson : printAsText)(Store(store_));
+    const Store store(store_);
+    json_ ? printAsJson(store) : printAsText(store, sources_);
     return ExitStatus::kDone;
   }
 
  private:
   std::filesystem::path store_;
   bool json_ = false;
+  bool sources_ = false;
 };
 
 const bool kRegistered = registerCommand<Info>();

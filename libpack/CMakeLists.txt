@@ -9,7 +9,5 @@ target_link_libraries(gangway_build
 
 # Finding sources, reading them and running the whole job.
 foreach(folder import job export demo)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()

@@ -1,6 +1,4 @@
-# A folder of readers that share their libraries. Only the gangway-import program links them.
-foreach(folder text mesh cad assimp process)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+# Each folder holds readers that share their libraries. Only the gangway-import program links them.
+foreach(folder text mesh cad dxf assimp process)
+  add_subdirectory(${folder})
 endforeach()

@@ -1,7 +1,5 @@
 find_package(ZLIB REQUIRED)
 
-add_subdirectory(../dxf dxf)
-
 # What gangway and its child both need.
 add_library(gangway_import_job STATIC import_job.cpp source_format.cpp)
 target_link_libraries(gangway_import_job PUBLIC gangway_formats)

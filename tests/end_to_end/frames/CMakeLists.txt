@@ -1,0 +1,2 @@
+gangway_test(frame_command_tests nlohmann_json::nlohmann_json)
+add_dependencies(frame_command_tests gangway)

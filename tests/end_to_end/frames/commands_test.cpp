@@ -1,0 +1,168 @@
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "tests/support/damage.h"
+#include "tests/support/process.h"
+#include "tests/support/scenes.h"
+#include "tests/support/temporary_folder.h"
+
+using namespace gangway;
+using Catch::Contains;
+using nlohmann::json;
+
+namespace {
+
+struct Yard {
+  Yard() { packScene(yardScene(1), store, {.clusterTriangles = 256}); }
+
+  TemporaryFolder folder;
+  std::string store = folder / "yard.gway";
+  std::string cameras = folder.write("cameras.json", R"({"fov": 60, "frames": [
+      {"eye": [7, 2, 3.5], "target": [7, 10, 3.5]}, {"eye": [30, 35, 20], "target": [10, 10, 0]},
+      {"eye": [10, 10, 40], "target": [10, 10, 0]}, {"eye": [4, 20, 2], "target": [4, 10, 2], "up": [1, 0, 0]}]})");
+};
+
+const Yard& yard() {
+  static const Yard kYard;
+  return kYard;
+}
+
+std::vector<json> linesOf(const Outcome& outcome) {
+  std::vector<json> lines;
+  std::istringstream text(outcome.out);
+  for (std::string line; std::getline(text, line);) lines.push_back(json::parse(line));
+  return lines;
+}
+
+Outcome runOnYard(const std::string& command, std::vector<std::string> more) {
+  more.insert(more.begin(), {command, yard().store, "--path", yard().cameras, "--size", "96x64"});
+  return runGangway(more);
+}
+
+}  // namespace
+
+TEST_CASE("info and parts describe a store", "[commands]") {
+  const json info = linesOf(runGangway({"info", yard().store, "--json"})).at(0);
+  CHECK(info["format_version"] == 1);
+  CHECK(info["sources"] == 2);
+  CHECK(info["parts"] == 527);
+  CHECK(info["bounds"]["min"] == json{0, 0, -0.2});
+  CHECK(info["tolerance"] == 0.0001);
+  CHECK(info["bytes"] == std::filesystem::file_size(yard().store));
+  CHECK(info["omitted"] == json::array());
+  CHECK_THAT(runGangway({"info", yard().store}).out, Contains("527"));
+
+  std::uint64_t triangles = 0;
+  for (const json& part : linesOf(runGangway({"parts", yard().store, "--json"})))
+    triangles += part["triangles"].get<std::uint64_t>();
+  CHECK(info["triangles"] == triangles);
+  const std::vector<json> found = linesOf(runGangway({"parts", yard().store, "--find", "WIN*", "--json"}));
+  REQUIRE(found.size() == 1);
+  CHECK(found[0]["path"] == "building.obj/window");
+  CHECK(found[0]["colour"][3] == 80 / 255.0);
+  const Outcome none = runGangway({"parts", yard().store, "--find", "crane"});
+  CHECK(none.status == 0);
+  CHECK_THAT(none.err, Contains("'crane' matches no part"));
+}
+
+TEST_CASE("render saves a picture and a depth image for each camera", "[commands]") {
+  TemporaryFolder out;
+  const Outcome outcome = runOnYard("render", {"--out", out / "new/stills", "--depth", "--json", "--hide", "crane"});
+  REQUIRE(outcome.status == 0);
+  CHECK_THAT(outcome.err, Contains("'crane' matches no part"));
+  const std::vector<json> lines = linesOf(outcome);
+  REQUIRE(lines.size() == 4);
+  CHECK(lines[3]["frame"] == 3);
+  CHECK(lines[3]["triangles"] > 0);
+  CHECK(lines[3]["objects"] > 0);
+  CHECK(contentsOf(out / "new/stills/frame-0003.png").starts_with("\x89PNG"));
+
+  const std::string depth = contentsOf(out / "new/stills/depth-0000.pfm");
+  const std::string head = "Pf\n96 64\n-1.0\n";
+  REQUIRE(depth.starts_with(head));
+  REQUIRE(depth.size() == head.size() + 96 * 64 * sizeof(float));
+  const auto at = [&](std::size_t x, std::size_t y) {
+    float metres = 0;
+    std::memcpy(&metres, &depth[head.size() + (y * 96 + x) * sizeof(float)], sizeof(float));
+    return metres;
+  };
+  CHECK(at(48, 32) == Approx(7.9).epsilon(1e-4));
+  CHECK(at(48, 63) == 0);
+  CHECK(at(48, 0) > 0);
+}
+
+TEST_CASE("bench reports every figure, in every mode", "[commands]") {
+  const std::string mode = GENERATE("auto", "none", "frustum", "hzb", "cpu");
+  CAPTURE(mode);
+  const Outcome outcome = runOnYard("bench", {"--wait", "--json", "--cull", mode});
+  REQUIRE(outcome.status == 0);
+  const json figures = linesOf(outcome).at(0);
+  CHECK(figures["frames"] == 4);
+  CHECK((mode == "auto" ? figures["cull"] != "auto" : figures["cull"] == mode));
+  CHECK(figures["renderer"].is_string());
+  for (const char* key : {"first_frame_ms", "ms_mean", "ms_median", "ms_p99", "ms_max", "latency_ms", "triangles_mean",
+                          "triangles_max", "objects_mean", "cache_bytes_peak", "read_bytes"}) {
+    CAPTURE(key);
+    CHECK(figures.at(key) > 0);
+  }
+  for (const char* key : {"unrefined_frames", "fallback_frames", "network_bytes"}) CHECK(figures.at(key) == 0);
+}
+
+TEST_CASE("bench saves a picture for each camera, also for those that the clock skipped", "[commands]") {
+  TemporaryFolder out;
+  const Outcome outcome = runOnYard("bench", {"--rate", "1000000", "--out", out.path(), "--json"});
+  REQUIRE(outcome.status == 0);
+  CHECK(linesOf(outcome).at(0)["frames"] < 4);
+  CHECK(std::distance(std::filesystem::directory_iterator(out.path()), {}) == 4);
+}
+
+TEST_CASE("too little memory is said, and is no failure", "[commands]") {
+  TemporaryFolder out;
+  const Outcome outcome =
+      runOnYard(GENERATE("render", "bench"), {"--memory", "300K", "--error", "0", "--out", out.path()});
+  CHECK(outcome.status == 0);
+  CHECK_THAT(outcome.err, Contains("--memory") && Contains("coarser"));
+}
+
+TEST_CASE("damage fails verify, and makes a picture's status 3", "[commands]") {
+  TemporaryFolder folder;
+  CHECK(runGangway({"verify", yard().store, "--deep"}).status == 0);
+  const std::string bad = folder / "bad.gway";
+  std::filesystem::copy(yard().store, bad);
+  damageBelowRoot(bad);
+  const Outcome verified = runGangway({"verify", bad});
+  CHECK(verified.status == 1);
+  CHECK_THAT(verified.err, Contains("bad.gway") && Contains("damaged") && Contains("pack it again"));
+  const Outcome rendered = runGangway({"render", bad, "--out", folder.path(), "--size", "64x64", "--error", "0"});
+  CHECK(rendered.status == 3);
+  CHECK_THAT(rendered.err, Contains("damaged"));
+  CHECK(std::filesystem::exists(folder / "frame-0000.png"));
+}
+
+TEST_CASE("wrong usage is status 2, and a bad file status 1", "[commands]") {
+  TemporaryFolder out;
+  using Words = std::vector<std::string>;
+  for (Words words : {Words{"--size", "64"},
+                      {"--size", "0x9"},
+                      {"--error", "-1"},
+                      {"--error", "nan"},
+                      {"--cull", "fast"},
+                      {"--memory", "lots"},
+                      {"--section", "0,0,0,1"},
+                      {"--section", "1,2,3"},
+                      {"--hzb-async"},
+                      {"--colour"}}) {
+    CAPTURE(words);
+    words.insert(words.begin(), {"render", yard().store, "--out", out.path()});
+    CHECK(runGangway(words).status == 2);
+  }
+  CHECK(runGangway({"render", yard().store}).status == 2);
+  CHECK(runGangway({"render", yard().store, "--out", out.path(), "--size", "8x8", "--section", "-1,0,0,-3"}).status ==
+        0);
+  const Outcome missing = runGangway({"info", out / "none.gway"});
+  CHECK(missing.status == 1);
+  CHECK_THAT(missing.err, Contains("none.gway"));
+  CHECK(runGangway({"render", yard().store, "--out", yard().cameras}).status == 1);
+  CHECK(runGangway({"render", yard().store, "--out", out.path(), "--path", yard().store}).status == 1);
+}

@@ -1,0 +1,1 @@
+gangway_test(levels_tests hwy::hwy TBB::tbb)

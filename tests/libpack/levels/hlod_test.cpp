@@ -1,0 +1,257 @@
+#include <hwy/targets.h>
+
+#include <catch2/catch.hpp>
+#include <map>
+#include <random>
+
+#include "formats/node_codec.h"
+#include "formats/store.h"
+#include "formats/store_writer.h"
+#include "libpack/hlod/simplify.h"
+#include "libpack/hlod/triangle_set.h"
+#include "libpack/partition/repair.h"
+#include "libpack/partition/topology.h"
+#include "libpack/partition/weld.h"
+#include "libpack/verify/verify.h"
+#include "tests/support/scenes.h"
+#include "tests/support/temporary_folder.h"
+
+using namespace gangway;
+using Catch::Contains;
+
+namespace {
+
+constexpr double kStepsPerMetre = 16384;
+
+Level levelOf(const std::vector<Mesh>& parts) {
+  Level level;
+  for (const Mesh& mesh : parts) {
+    WeldedMeshes welded = weld(std::array{PlacedMesh{mesh}}, Grid(1e-4));
+    Patch& whole = mesh.colour.opaque() ? welded.opaque : welded.transparent;
+    whole.part = level.patches.size() + 1;
+    for (Patch& patch : connectedPieces(whole)) {
+      repair(patch, false);
+      level.patches.push_back({patch});
+    }
+  }
+  return level;
+}
+
+/// In square metres.
+std::map<Colour, double> areaByColour(const Level& level) {
+  std::map<Colour, double> areas;
+  for (const LevelPatch& patch : level.patches) {
+    for (const Patch::Triangle& triangle : patch.triangles) {
+      areas[triangle.colour] +=
+          glm::length(vectorArea(patch.cornersOf(triangle, patch.points[0]))) / (kStepsPerMetre * kStepsPerMetre);
+    }
+  }
+  return areas;
+}
+
+/// The plain way: the nearest of many points spread over the triangle.
+float sampledDistance(const Corners& corners, const glm::vec3& point) {
+  float least = std::numeric_limits<float>::max();
+  for (int i = 0; i <= 24; ++i) {
+    for (int j = 0; i + j <= 24; ++j) {
+      const glm::vec3 at =
+          corners[0] + (corners[1] - corners[0]) * (i / 24.0F) + (corners[2] - corners[0]) * (j / 24.0F);
+      least = std::min(least, glm::distance(at, point));
+    }
+  }
+  return least;
+}
+
+using Edge = std::array<double, 6>;
+
+/// Adds 1 for each directed edge of a random cut through the hierarchy, and takes 1 from its reverse.
+void tallyEdges(const Store& store, const NodesLink& link, std::mt19937& random, std::map<Edge, int>& edges) {
+  for (const Node& node : store.readNodes(link)) {
+    if (node.children && (link.key == store.manifest().root.value_or(link).key || random() % 3 != 0)) {
+      tallyEdges(store, *node.children, random, edges);
+      continue;
+    }
+    for (const Meshlet& meshlet : node.geometry.meshlets) {
+      for (std::uint32_t t = 0; t < meshlet.triangleCount; ++t) {
+        const auto corners = node.geometry.cornersOf(meshlet, node.geometry.triangles[meshlet.firstTriangle + t]);
+        for (std::size_t k = 0; k < 3; ++k) {
+          const glm::dvec3& a = corners[k];
+          const glm::dvec3& b = corners[(k + 1) % 3];
+          ++edges[{a.x, a.y, a.z, b.x, b.y, b.z}];
+          --edges[{b.x, b.y, b.z, a.x, a.y, a.z}];
+        }
+      }
+    }
+  }
+}
+
+/// A store whose one leaf is a triangle, and whose root is another, each `reach` steps along X.
+void writeTwoLevels(const std::filesystem::path& path, std::int64_t leafReach, std::int64_t rootReach,
+                    float errorMetres) {
+  const auto node = [](std::int64_t reach, NodeHeader header) {
+    header.bounds = {{0, 0, 0}, {20000, 20000, 0}};
+    const GridMesh mesh{
+        {{0, 0, 0}, {reach, 0, 0}, {0, 20000, 0}}, {{{0, 1, 2}, {}, 0}}, {{1, SurfaceKind::kTwoSided}}, {Paint{}}};
+    return sealNodes(std::array{encodeNode(header, mesh)});
+  };
+  const SealedNodes leaf = node(leafReach, {});
+  const SealedNodes root = node(rootReach, {.errorMetres = errorMetres, .children = leaf.link});
+  const File file = File::create(path);
+  StoreWriter writer(file);
+  writer.add(root.chunk);
+  writer.add(leaf.chunk);
+  writer.finish({.toleranceMetres = 1e-4, .root = root.link, .nodes = 2, .storedTriangles = 2});
+}
+
+}  // namespace
+
+TEST_CASE("every SIMD target finds the same nearest triangle as a plain search", "[hlod]") {
+  std::mt19937 random(5);
+  std::uniform_real_distribution<float> any(-1, 1);
+  const auto point = [&] { return glm::vec3{any(random), any(random), any(random)}; };
+  std::vector<Corners> triangles(83);
+  for (Corners& corners : triangles) {
+    const glm::vec3 centre = 6.0F * point();
+    corners = {centre + point(), centre + point(), centre + point()};
+  }
+  triangles[0][1] = triangles[0][2] = triangles[0][0];
+  const TriangleSet set(triangles);
+  for (int trial = 0; trial < 25; ++trial) {
+    const glm::vec3 at = trial == 0 ? triangles[0][0] : 7.0F * point();
+    float plain = std::numeric_limits<float>::max();
+    for (const Corners& corners : triangles) plain = std::min(plain, sampledDistance(corners, at));
+    const float distance = set.nearest(at, 0, 0).distance;
+    CHECK(distance <= plain + 1e-5F);
+    CHECK(distance >= plain - 0.1F);
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::SetSupportedTargetsForTest(target);
+      CHECK(set.nearest(at, 0, 0).distance == distance);
+    }
+    hwy::SetSupportedTargetsForTest(0);
+  }
+}
+
+TEST_CASE("thin pipes keep their coverage and their colours at every level", "[hlod]") {
+  constexpr Colour kRed{200, 0, 0};
+  constexpr Colour kBlue{0, 0, 200};
+  std::mt19937 random(6);
+  std::vector<Mesh> pipes;
+  for (int i = 0; i < 150; ++i) {
+    const glm::dvec3 from(0, random() % 1000 / 100.0, random() % 1000 / 100.0);
+    pipes.push_back(pipeMesh(from, from + glm::dvec3(10, 0, 0), 0.01, 16, 8, i % 3 == 0 ? kRed : kBlue));
+  }
+  Level level = levelOf(pipes);
+  const std::map<Colour, double> before = areaByColour(level);
+  while (level.triangles() > 300) {
+    simplify(level, level.triangles() / 4);
+    CAPTURE(level.triangles());
+    const std::map<Colour, double> after = areaByColour(level);
+    REQUIRE(after.size() == 2);
+    for (const Colour colour : {kRed, kBlue}) CHECK(after.at(colour) == Approx(before.at(colour)).epsilon(0.25));
+  }
+  CHECK(level.merged);
+}
+
+TEST_CASE("a grating closes into a rough plate, at an error of its gaps", "[hlod]") {
+  Mesh grating;
+  for (int bar = 0; bar < 150; ++bar) append(grating, boxMesh({{0.04 * bar, 0, 0}, {0.005 + 0.04 * bar, 6, 0.04}}));
+  Level level = levelOf({grating});
+  simplify(level, 100);
+  CHECK(level.triangles() <= 150);
+  CHECK(level.errorSteps / kStepsPerMetre > 0.017);
+  CHECK(level.errorSteps / kStepsPerMetre < 0.06);
+  CHECK(areaByColour(level).begin()->second == Approx(72).epsilon(0.1));
+  CHECK(std::ranges::any_of(level.patches[0].triangles,
+                            [](const Patch::Triangle& triangle) { return triangle.roughness > 128; }));
+}
+
+TEST_CASE("only an opaque, closed surface encloses", "[hlod]") {
+  constexpr Colour kCore{200, 0, 0};
+  const auto keepsCore = [&](const Mesh& shell) {
+    Level level = levelOf({shell, ballMesh({0, 0, 0}, 0.4, 32, kCore)});
+    simplify(level, 600);
+    CHECK(level.hollowed != areaByColour(level).contains(kCore));
+    return !level.hollowed;
+  };
+  Mesh open = ballMesh({0, 0, 0}, 1, 32);
+  CHECK_FALSE(keepsCore(open));
+  open.indices.resize(open.indices.size() / 4 * 3);
+  CHECK(keepsCore(open));
+  CHECK(keepsCore(ballMesh({0, 0, 0}, 1, 32, {0, 0, 200, 100})));
+}
+
+TEST_CASE("a stripe of colour on a flat face survives edge collapse", "[hlod]") {
+  constexpr Colour kStripe{250, 200, 0};
+  Mesh sheet = terrainMesh(4, 40);
+  for (glm::dvec3& position : sheet.positions) position.z = 0;
+  for (std::size_t t = 0; t < 3200; ++t)
+    sheet.triangleColours.push_back(t / 80 >= 10 && t / 80 < 14 ? kStripe : Colour{});
+  Level level = levelOf({sheet});
+  simplify(level, 400);
+  CHECK(level.triangles() <= 600);
+  CHECK(areaByColour(level)[kStripe] == Approx(1.6).epsilon(0.02));
+}
+
+TEST_CASE("no mix of levels opens a crack in a surface that was cut", "[hlod]") {
+  TemporaryFolder folder;
+  packScene({{"a.obj", {{"ball", ballMesh({5, 5, 5}, 4, 100)}}}}, folder / "a.gway", {.clusterTriangles = 200});
+  const Store store(folder / "a.gway");
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    CAPTURE(seed);
+    std::mt19937 random(seed);
+    std::map<Edge, int> edges;
+    tallyEdges(store, store.manifest().root.value_or(NodesLink{}), random, edges);
+    CHECK(edges.size() > 1000);
+    CHECK(std::ranges::count_if(edges, [](const auto& edge) { return edge.second != 0; }) == 0);
+  }
+}
+
+TEST_CASE("every error bound holds, near the origin and far from it", "[hlod]") {
+  const unsigned seed = GENERATE(range(0U, 4U));
+  CAPTURE(seed);
+  TemporaryFolder folder;
+  const glm::dvec3 corner = seed % 2 == 0 ? glm::dvec3(-9, -9, -1) : glm::dvec3(512000, 6712000, 30);
+  packScene(yardScene(seed, corner), folder / "a.gway", {.clusterTriangles = 128U << seed});
+  const Store store(folder / "a.gway");
+  const VerifyReport report = verify(store, VerifyDepth::kErrorBounds);
+  CHECK(report.faults == std::vector<std::string>{});
+  CHECK(report.samples > 10000);
+  CHECK(store.readNodes(store.manifest().root.value_or(NodesLink{})).at(0).geometry.triangles.size() <= 6000);
+}
+
+TEST_CASE("a deep check finds a bound that is broken in either direction", "[verify]") {
+  TemporaryFolder folder;
+  const auto faults = [&](std::int64_t leafReach, std::int64_t rootReach, float errorMetres, VerifyDepth depth) {
+    writeTwoLevels(folder / "a.gway", leafReach, rootReach, errorMetres);
+    return verify(Store(folder / "a.gway"), depth).faults;
+  };
+  CHECK(faults(20000, 10000, 0.7F, VerifyDepth::kErrorBounds).empty());
+  CHECK(faults(20000, 10000, 0.1F, VerifyDepth::kBytes).empty());
+  CHECK_THAT(faults(20000, 10000, 0.1F, VerifyDepth::kErrorBounds).at(0), Contains("the source's point"));
+  CHECK_THAT(faults(10000, 20000, 0.1F, VerifyDepth::kErrorBounds).at(0), Contains("from the source"));
+}
+
+TEST_CASE("awkward models pack, and their bounds hold", "[hlod]") {
+  std::mt19937 random(7);
+  const auto anywhere = [&](double reach) {
+    return glm::dvec3(random() % 1000, random() % 1000, random() % 1000) * (reach / 1000);
+  };
+  std::map<std::string, Mesh> models;
+  for (int i = 0; i < 3000; ++i) {
+    const glm::dvec3 at = anywhere(10);
+    append(models["loose triangles"], {.positions = {at, at + anywhere(1), at + anywhere(1)}, .indices = {0, 1, 2}});
+    append(models["pages of one book"], {.positions = {{0, 0, 0}, {0, 0, 1}, at}, .indices = {0, 1, 2}});
+    append(models["lines"], {.positions = {{i, 0, 0}, {i + 1, 0, 0}, {i + 2, 0, 0}}, .indices = {0, 1, 2}});
+    if (i < 700) append(models["scattered over the globe"], boxMesh({at * 1e6, at * 1e6 + 1.0}));
+    if (i < 700) append(models["huge"], boxMesh({at * 1e8, at * 1e8 + anywhere(1e8)}));
+  }
+  Mesh& scan = models["a colour for each triangle"] = terrainMesh(3, 70);
+  while (scan.triangleColours.size() < scan.indices.size() / 3)
+    scan.triangleColours.push_back(std::bit_cast<Colour>(static_cast<std::uint32_t>(random()) | 0xFF000000));
+  for (const auto& [name, mesh] : models) {
+    CAPTURE(name);
+    TemporaryFolder folder;
+    packScene({{"a.obj", {{"all", mesh}}}}, folder / "a.gway", {.clusterTriangles = 256});
+    CHECK(verify(Store(folder / "a.gway"), VerifyDepth::kErrorBounds).faults == std::vector<std::string>{});
+  }
+}

@@ -1,0 +1,1 @@
+gangway_test(page_tests gangway_page)

@@ -1,0 +1,1 @@
+gangway_test(frame_tests gangway_render hwy::hwy)
