@@ -173,7 +173,9 @@ bool Pager::makeRoom(std::uint64_t bytes, const Wish& wish, bool needed) {
   for (auto at = victims_.rbegin(); at != victims_.rend() && !fits(); ++at) {
     Page* page = *at;
     if (page->dependants > 0) continue;
-    if (needed ? page->neededPlan == plans_ && 2 * page->priority >= wish.priority : page->usedPlan == plans_) break;
+    const bool isNeeded = page->neededPlan == plans_;
+    const bool isRival = needed ? isNeeded : page->usedPlan == plans_;
+    if ((isNeeded && !needed) || (isRival && 2 * page->priority >= wish.priority)) break;
     freedBytes += page->charge.bytes();
     --page->parent->page->dependants;
     chosen.push_back(page);

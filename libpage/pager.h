@@ -50,7 +50,7 @@ class Pager {
   void collect();
   /// Replaces all earlier wishes. Pages in memory must be wished for too, to stay there. `needed` may displace pages
   /// that are unused, least recently used first, then those that are `expected`, and then needed ones of under half its
-  /// priority. `expected` displaces only unused pages. Without `mayEvict`, nothing is displaced.
+  /// priority. `expected` likewise, but never needed ones. Without `mayEvict`, nothing is displaced.
   PlanOutcome plan(std::span<const Wish> needed, std::span<const Wish> expected, bool mayEvict = true);
   /// Collects until the last plan's needed pages have arrived. Let go of evicted pages first, to leave them room.
   void waitForNeeded();

@@ -7,9 +7,10 @@ namespace gangway {
 
 /// What frames remember about a node while it is in memory.
 struct NodeNotes {
-  /// The last selection that found it too coarse, and the last culled frame that saw it.
+  /// The last selection that found it too coarse, and the last culled frames that saw it and that found it hidden.
   std::uint64_t refinedIn = 0;
   std::uint64_t seenIn = 0;
+  std::uint64_t hiddenIn = 0;
   /// What hiding does to it, under the review with this number.
   std::uint64_t review = 0;
   Review::Verdict hiding = Review::Verdict::kWhole;

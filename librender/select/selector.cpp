@@ -11,6 +11,8 @@ constexpr float kHysteresis = 0.85F;
 /// Prefetching looks this many times wider, by the tangent, and aims at this share of the error.
 constexpr double kPrefetchWidth = 1.4;
 constexpr float kPrefetchErrorShare = 0.55F;
+constexpr float kHiddenOdds = 0.15F;
+constexpr float kUntestedOdds = 0.4F;
 
 std::shared_ptr<const std::vector<TriangleMask>> shownTriangles(const Geometry& geometry, const Review& review) {
   std::vector<bool> hidden;
@@ -106,15 +108,16 @@ std::vector<Wish> Selector::noteSeen(const Cut& cut, std::span<const std::uint8_
   ++culledFrames_;
   std::vector<Wish> wishes;
   for (std::size_t i = 0; i < cut.entries.size(); ++i) {
-    if (seen[i] == 0) continue;
     const CutEntry& entry = cut.entries[i];
-    notesOf(*entry.node).seenIn = culledFrames_;
-    if (entry.coarse) wishes.push_back({entry.node, entry.errorPixels});
+    NodeNotes& notes = notesOf(*entry.node);
+    (seen[i] != 0 ? notes.seenIn : notes.hiddenIn) = culledFrames_;
+    if (seen[i] != 0 && entry.coarse) wishes.push_back({entry.node, entry.errorPixels});
   }
   return wishes;
 }
 
-void Selector::visitExpected(Page& page, std::span<const Lens> lenses, float errorPixels, std::vector<Wish>& wishes) {
+void Selector::visitExpected(Page& page, std::span<const Lens> lenses, float errorPixels, float likelihood,
+                             std::vector<Wish>& wishes) {
   for (PagedNode& node : page.nodes) {
     if (!node.children) continue;
     const Box bounds = grid_.metresOf(node.bounds);
@@ -128,9 +131,13 @@ void Selector::visitExpected(Page& page, std::span<const Lens> lenses, float err
       if (pixels > std::max(errorPixels, worstPixels) && !lens.project(box).pixels.empty()) worstPixels = pixels;
     }
     if (worstPixels == 0) continue;
-    // What is in sight is far likelier to be needed than what is behind a wall.
-    wishes.push_back({&node, worstPixels * (notesOf(node).seenIn == culledFrames_ ? 16.0F : 1.0F)});
-    if (node.below) visitExpected(*node.below, lenses, errorPixels, wishes);
+    // With each level that is hidden or untested, a node is less likely to be needed soon.
+    const NodeNotes& notes = notesOf(node);
+    const float own = notes.seenIn == culledFrames_
+                          ? 1
+                          : likelihood * (notes.hiddenIn == culledFrames_ ? kHiddenOdds : kUntestedOdds);
+    wishes.push_back({&node, worstPixels * own});
+    if (node.below) visitExpected(*node.below, lenses, errorPixels, own, wishes);
   }
 }
 
@@ -143,7 +150,7 @@ std::vector<Wish> Selector::expect(const std::shared_ptr<Page>& root, const View
     lenses.emplace_back(View{camera, glm::ivec2(glm::dvec2(view.sizePixels) * kPrefetchWidth)}, grid_);
   }
   std::vector<Wish> wishes;
-  if (root) visitExpected(*root, lenses, view.errorPixels * kPrefetchErrorShare, wishes);
+  if (root) visitExpected(*root, lenses, view.errorPixels * kPrefetchErrorShare, 1, wishes);
   return wishes;
 }
 

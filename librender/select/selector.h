@@ -34,7 +34,8 @@ class Selector {
   void useReview(const std::shared_ptr<const Review>& review);
   Judgement judge(const PagedNode& node, const Box& bounds);
   void visit(const std::shared_ptr<Page>& page, bool seenBefore, Cut& cut);
-  void visitExpected(Page& page, std::span<const Lens> lenses, float errorPixels, std::vector<Wish>& wishes);
+  void visitExpected(Page& page, std::span<const Lens> lenses, float errorPixels, float likelihood,
+                     std::vector<Wish>& wishes);
 
   Grid grid_;
   bool keepOutOfView_;
