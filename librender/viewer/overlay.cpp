@@ -60,7 +60,7 @@ std::string shortCount(std::uint64_t count) {
 }
 
 std::string errorInUse(const FrameReport& frame) {
-  const std::string asked = fmt::format("{:.3g} px", frame.view.errorPixels);
+  std::string asked = fmt::format("{:.3g} px", frame.view.errorPixels);
   if (frame.refined()) return asked;
   return asked + (frame.loading ? ", loading" : ", not met");
 }

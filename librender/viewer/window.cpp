@@ -50,7 +50,9 @@ class Window::Context final : public GlContext {
     glfwWindowHintString(GLFW_X11_CLASS_NAME, "gangway");
     glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "gangway");
     handle_ = glfwCreateWindow(sizePixels.x, sizePixels.y, title.c_str(), nullptr, shareWith);
-    if (handle_ == nullptr) throw NoWindow(fmt::format("the display offers no OpenGL 4.5 ({})", lastError()));
+    if (handle_ == nullptr)
+      throw NoWindow(fmt::format("the display offers no OpenGL 4.5 ({}), though LIBGL_ALWAYS_SOFTWARE=1 may give it",
+                                 lastError()));
   }
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;

@@ -45,6 +45,8 @@ class Desktop {
   [[nodiscard]] std::vector<std::string> on(std::vector<std::string> command) const;
   /// Runs xdotool with these space-separated words, and returns its output. Throws if it fails.
   std::string xdotool(const std::string& words) const;
+  /// Whether the server has nothing left to do.
+  [[nodiscard]] bool idle() const { return server_.sleepsFor(0); }
   /// The id of the visible window of class gangway, or nothing.
   [[nodiscard]] std::string findWindow() const;
   /// What the screen shows in a rectangle, counted from the top left, as 0xRRGGBB.

@@ -52,7 +52,8 @@ class Session {
   void send(const std::string& words) const { desktop.xdotool(words); }
   void resize(const std::string& size) const { send("windowsize " + window_ + " " + size); }
   void settle(double seconds = 0.35) const {
-    REQUIRE(eventually([&] { return program_.sleepsFor(seconds); }));
+    // On a busy machine, the program may only be waiting for the server.
+    REQUIRE(eventually([&] { return program_.sleepsFor(seconds) && desktop.idle() && program_.sleepsFor(0.02); }));
   }
   [[nodiscard]] std::string output() const { return program_.output(); }
   [[nodiscard]] bool says(const std::string& text) const {
