@@ -72,7 +72,8 @@ Stored load(const std::byte* bytes) {
 template <class Stored, class Value>
 void convert(const Elements& elements, const std::byte* bytes, Value& value) {
   if constexpr (std::is_integral_v<Value>) {
-    value = static_cast<Value>(load<Stored>(bytes));
+    // Whole numbers are asked only of indices, which are unsigned.
+    if constexpr (std::is_unsigned_v<Stored>) value = load<Stored>(bytes);
   } else {
     for (int i = 0; i < Value::length(); ++i) {
       if (i == elements.components) break;

@@ -116,6 +116,8 @@ class ModelReader : public XmlHandler {
     firstVertex_ = geometry_.vertices.positions.size();
     objectGroup_ = tag.wholeOr("pid", kNoGroup);
     objectMember_ = tag.wholeOr("pindex", 0);
+    const std::uint64_t swatch = geometry_.palette.find(objectGroup_, objectMember_);
+    if (swatch != Palette::kNoSwatch) object_->colour = geometry_.palette.swatch(swatch).colour;
   }
 
   Reference referenceFrom(const Tag& tag) {

@@ -28,6 +28,8 @@ struct Object {
   std::uint64_t triangleCount = 0;
   std::uint64_t beamCount = 0;
   std::vector<Reference> components;
+  /// SolidWorks colours a part on the object that holds its bodies, so this passes down to triangles that have none.
+  std::optional<Colour> colour;
 };
 
 /// One model file of a package, without its geometry.

@@ -56,6 +56,7 @@ class Reader {
   struct Parent {
     EntryId entry = EntryId::kTop;
     std::string identifier;
+    Colour colour;
   };
 
   const Model& modelAt(const std::string& entry) {
@@ -95,26 +96,28 @@ class Reader {
     if (!parent.identifier.empty() && !reference.uuid.empty())
       entry.identifier = parent.identifier + "/" + reference.uuid;
 
-    const Parent self{.entry = context_.sink.addEntry(entry), .identifier = entry.identifier};
+    const Parent self{.entry = context_.sink.addEntry(entry),
+                      .identifier = entry.identifier,
+                      .colour = opaqueIfInvisible(object.colour.value_or(parent.colour))};
     const glm::dmat4 placement =
         parentPlacement * reference.transform * toStoreFrame(model.metresPerUnit / home.metresPerUnit, UpAxis::kZ);
-    placeMesh(object, self.entry, placement);
+    placeMesh(object, self.colour, self.entry, placement);
     if (object.beamCount > 0) context_.log.notDrawn["lattice beams"] += object.beamCount;
     for (const Reference& component : object.components) place(model, component, self, placement);
   }
 
-  void placeMesh(const Object& object, EntryId part, const glm::dmat4& placement) {
+  void placeMesh(const Object& object, Colour colour, EntryId part, const glm::dmat4& placement) {
     Sink& sink = context_.sink;
     if (!surveyed_[&object].isShared()) {
-      return writeMesh(object, [&](Mesh mesh) { sink.addMesh(part, std::move(mesh), placement); });
+      return writeMesh(object, colour, [&](Mesh mesh) { sink.addMesh(part, std::move(mesh), placement); });
     }
-    const bool isNew = !shapes_.contains(&object);
-    std::vector<ShapeId>& shapes = shapes_[&object];
-    if (isNew) writeMesh(object, [&](Mesh mesh) { shapes.push_back(sink.addShape(std::move(mesh))); });
+    const bool isNew = !shapes_.contains({&object, colour});
+    std::vector<ShapeId>& shapes = shapes_[{&object, colour}];
+    if (isNew) writeMesh(object, colour, [&](Mesh mesh) { shapes.push_back(sink.addShape(std::move(mesh))); });
     for (const ShapeId shape : shapes) sink.placeShape(part, shape, placement, std::nullopt);
   }
 
-  void writeMesh(const Object& object, std::function<void(Mesh)> take) {
+  void writeMesh(const Object& object, Colour colour, std::function<void(Mesh)> take) {
     take_ = std::move(take);
     Finish finish;
     std::int32_t loadedImage = -1;
@@ -124,6 +127,7 @@ class Reader {
       std::int32_t image = -1;
       for (std::size_t i = 0; i < corners.size(); ++i) {
         corners[i].position = triangle.vertices[i];
+        corners[i].colour = colour;
         if (triangle.swatches[i] == Palette::kNoSwatch) continue;
         const Swatch swatch = geometry_.palette.swatch(triangle.swatches[i]);
         corners[i].colour = opaqueIfInvisible(swatch.colour);
@@ -150,7 +154,7 @@ class Reader {
   FaceWriter faces_;
   std::map<std::string, Model> models_;
   std::unordered_map<const Object*, Surveyed> surveyed_;
-  std::unordered_map<const Object*, std::vector<ShapeId>> shapes_;
+  std::map<std::pair<const Object*, Colour>, std::vector<ShapeId>> shapes_;
 };
 
 }  // namespace

@@ -81,6 +81,17 @@ TEST_CASE("every kind of 3MF property gives colour", "[3mf]") {
         std::vector<Colour>{kBlue, {170, 0, 85}, {0, 0, 0, 128}, kBlue, {188, 0, 188}, {187, 0, 0}});
 }
 
+TEST_CASE("a 3MF object's colour passes to components that have none", "[3mf]") {
+  const std::string holders =
+      "<object id='3' pid='2' pindex='0'><components><component objectid='1'/></components></object>"
+      "<object id='4' pid='2' pindex='1'><components><component objectid='1'/></components></object>";
+  const std::string colours =
+      "<m:colorgroup id='2'><m:color color='#FF0000'/><m:color color='#00FF00'/></m:colorgroup>";
+  const Reading reading = readModel(
+      modelOf(colours + plateOf("", {"", "pid='2' p1='0'"}) + holders, "<item objectid='3'/><item objectid='4'/>"));
+  CHECK(reading.colours() == std::vector{kRed, kRed, kGreen, kRed});
+}
+
 TEST_CASE("a malformed 3MF is refused, naming the line or the object", "[3mf]") {
   const auto [from, to, message] = GENERATE(table<std::string, std::string, std::string>({
       {"v3='2'", "v3='3'", "line 2 of \"/3D/Root.model\": a triangle uses vertex 3"},
