@@ -18,7 +18,14 @@ class NumberParser {
   /// Removes the first word from `text` if it is a number. Otherwise it removes only the spaces before it.
   [[nodiscard, gnu::always_inline]] bool take(std::string_view& text, double& number) {
     skipSpaces(text);
-    return takeShortDecimal(text, number) || takeAny(text, number);
+    if (takeShortDecimal(text, number)) return true;
+    // Copies, so that the caller's own can stay in registers.
+    std::string_view rest = text;
+    double found = 0;
+    if (!takeAny(rest, found)) return false;
+    text = rest;
+    number = found;
+    return true;
   }
 
   [[nodiscard]] bool sawDecimalComma() const { return sawDecimalComma_; }
@@ -41,7 +48,7 @@ class NumberParser {
     std::size_t decimalCount = 0;
     if (rest.starts_with('.')) {
       rest.remove_prefix(1);
-      decimalCount = takeDigits(rest, digits);
+      decimalCount = takeManyDigits(rest, digits);
     }
     if (wholeCount == 0 || wholeCount + decimalCount >= kPowers.size()) return false;
     if (!rest.empty() && !isSpace(rest.front()) && !takeSmallExponent(rest, decimalCount)) return false;
@@ -52,7 +59,7 @@ class NumberParser {
   }
 
   /// Moves the decimal point. An exponent that is too large wraps `decimalCount` round, out of range.
-  static bool takeSmallExponent(std::string_view& text, std::size_t& decimalCount) {
+  [[gnu::always_inline]] static bool takeSmallExponent(std::string_view& text, std::size_t& decimalCount) {
     if (text.size() < 3 || lowerCase(text[0]) != 'e' || (text[1] != '+' && text[1] != '-')) return false;
     const bool negative = text[1] == '-';
     text.remove_prefix(2);

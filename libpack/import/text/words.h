@@ -1,15 +1,18 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstdint>
+#include <cstring>
 #include <string>
 #include <string_view>
 
 namespace gangway {
 
 /// Control characters count as spaces, which covers tabs and the Ctrl-Z that ends some DOS files.
-[[nodiscard]] constexpr bool isSpace(char c) { return static_cast<unsigned char>(c) <= ' '; }
-[[nodiscard]] constexpr bool isDigit(char c) { return c >= '0' && c <= '9'; }
+[[nodiscard, gnu::always_inline]] constexpr bool isSpace(char c) { return static_cast<unsigned char>(c) <= ' '; }
+[[nodiscard, gnu::always_inline]] constexpr bool isDigit(char c) { return c >= '0' && c <= '9'; }
 [[nodiscard]] constexpr char lowerCase(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
 [[nodiscard]] inline std::string lowerCase(std::string_view text) {
@@ -27,7 +30,7 @@ namespace gangway {
   return std::ranges::equal(word, keyword, [](char a, char b) { return lowerCase(a) == b; });
 }
 
-constexpr void skipSpaces(std::string_view& text) {
+[[gnu::always_inline]] constexpr void skipSpaces(std::string_view& text) {
   std::size_t count = 0;
   while (count < text.size() && isSpace(text[count])) ++count;
   text.remove_prefix(count);
@@ -51,9 +54,33 @@ constexpr std::string_view takeWord(std::string_view& text) {
 
 /// Removes the digits at the front of `text`, and appends them to `number`, which may wrap. Returns how many there
 /// were.
-constexpr std::size_t takeDigits(std::string_view& text, std::uint64_t& number) {
+[[gnu::always_inline]] constexpr std::size_t takeDigits(std::string_view& text, std::uint64_t& number) {
   std::size_t count = 0;
   for (; count < text.size() && isDigit(text[count]); ++count) number = number * 10 + (text[count] - '0');
+  text.remove_prefix(count);
+  return count;
+}
+
+/// The same, and quicker where there are likely to be four or more: it converts up to eight at once, as the bytes of
+/// one integer, without a branch for each.
+[[gnu::always_inline]] inline std::size_t takeManyDigits(std::string_view& text, std::uint64_t& number) {
+  static_assert(std::endian::native == std::endian::little);
+  static constexpr std::array<std::uint64_t, 8> kPowers = {1, 10, 100, 1'000, 10'000, 100'000, 1'000'000, 10'000'000};
+  constexpr std::uint64_t kEachByte = 0x0101010101010101;
+  std::uint64_t bytes = 0;
+  if (text.size() < sizeof(bytes)) return takeDigits(text, number);
+  std::memcpy(&bytes, text.data(), sizeof(bytes));
+  bytes ^= '0' * kEachByte;
+  // A digit is now 0 to 9, and any other byte has its top bit set in one of these.
+  const std::uint64_t others = (bytes | (bytes + (0x80 - 10) * kEachByte)) & (0x80 * kEachByte);
+  const std::size_t count = std::countr_zero(others) / 8;
+  if (count == 0 || count == sizeof(bytes)) return takeDigits(text, number);
+  bytes <<= 8 * (sizeof(bytes) - count);
+  // Digits become pairs, pairs fours, and fours the whole.
+  bytes = (bytes * 10 + (bytes >> 8)) & 0x00FF00FF00FF00FF;
+  bytes = (bytes * 100 + (bytes >> 16)) & 0x0000FFFF0000FFFF;
+  bytes = (bytes * 10'000 + (bytes >> 32)) & 0xFFFFFFFF;
+  number = number * kPowers[count] + bytes;
   text.remove_prefix(count);
   return count;
 }

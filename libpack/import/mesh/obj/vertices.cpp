@@ -18,7 +18,7 @@ inline std::int64_t takeIndex(std::string_view& text) {
   const bool negative = text.starts_with('-');
   if (negative || text.starts_with('+')) text.remove_prefix(1);
   std::uint64_t index = 0;
-  if (takeDigits(text, index) > kMaxDigits) return 0;
+  if (takeManyDigits(text, index) > kMaxDigits) return 0;
   return static_cast<std::int64_t>(negative ? -index : index);
 }
 
@@ -103,7 +103,7 @@ inline std::uint64_t Vertices::rowOf(std::int64_t index, std::uint64_t countSoFa
   return row < table.size() ? row : kNoRow;
 }
 
-void Vertices::takeCorner(std::string_view& arguments, bool textured, Corner& corner) {
+[[gnu::flatten]] void Vertices::takeCorner(std::string_view& arguments, bool textured, Corner& corner) {
   std::string_view rest = arguments;
   const std::int64_t position = takeIndex(rest);
   const std::int64_t texturePoint = takeIndexAfterSlash(rest);

@@ -39,7 +39,7 @@ class AsciiValues {
     words_.findWord();
     std::string_view rest = words_.rest();
     std::uint64_t whole = 0;
-    if (takeDigits(rest, whole) > kMaxDigits || rest.empty() || !isSpace(rest.front()))
+    if (takeManyDigits(rest, whole) > kMaxDigits || rest.empty() || !isSpace(rest.front()))
       return wholeFrom(takeAnything());
     words_.rest() = rest;
     return static_cast<std::int64_t>(whole);

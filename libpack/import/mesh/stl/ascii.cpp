@@ -14,6 +14,15 @@
 namespace gangway::stl {
 namespace {
 
+/// Removes `words`, and any spaces before them, if the text goes on with exactly those and a space.
+template <std::size_t kSize>
+[[gnu::always_inline]] inline bool takeExactly(std::string_view& text, const char (&words)[kSize]) {
+  skipSpaces(text);
+  if (text.size() < kSize || std::memcmp(text.data(), words, kSize - 1) != 0 || !isSpace(text[kSize - 1])) return false;
+  text.remove_prefix(kSize);
+  return true;
+}
+
 class AsciiReader {
  public:
   explicit AsciiReader(const ReadContext& context)
@@ -107,6 +116,7 @@ class AsciiReader {
     part_ = context_.sink.addEntry({.name = takeName()});
     colour_ = {};
     while (true) {
+      if (readUsualFacet()) continue;
       if (accept("facet")) {
         readFacet();
       } else if (accept("color")) {
@@ -118,6 +128,28 @@ class AsciiReader {
     expectEnd("endsolid");
     skipClosingName();
     flush();
+  }
+
+  /// A quick way through a triangle that is written as nearly all are. Takes nothing and returns false for any other.
+  [[gnu::flatten]] bool readUsualFacet() {
+    std::string_view text = rest_;
+    if (!takeExactly(text, "facet normal")) return false;
+    constexpr std::size_t kLongestNormalBytes = 100;
+    const std::size_t lineEnd = text.substr(0, kLongestNormalBytes).find('\n');
+    if (lineEnd == std::string_view::npos) return false;
+    text.remove_prefix(lineEnd + 1);
+    if (!takeExactly(text, "outer loop")) return false;
+    std::array<glm::dvec3, 3> corners;
+    for (glm::dvec3& corner : corners) {
+      if (!takeExactly(text, "vertex") || !numbers_.take(text, corner.x) || !numbers_.take(text, corner.y) ||
+          !numbers_.take(text, corner.z)) {
+        return false;
+      }
+    }
+    if (!takeExactly(text, "endloop") || !takeExactly(text, "endfacet")) return false;
+    rest_ = text;
+    addTriangle(corners);
+    return true;
   }
 
   void readFacet() {
@@ -137,16 +169,16 @@ class AsciiReader {
     expectEnd("endloop");
     if (corners_.size() < 3) throw BadContent(fmt::format("a facet has only {} vertices", corners_.size()));
     expectEnd("endfacet");
-    if (corners_.size() == 3) return addTriangle(0, 1, 2);
     triangulate(corners_, triangles_);
-    for (std::size_t i = 0; i < triangles_.size(); i += 3)
-      addTriangle(triangles_[i], triangles_[i + 1], triangles_[i + 2]);
+    for (std::size_t i = 0; i < triangles_.size(); i += 3) {
+      addTriangle({corners_[triangles_[i]], corners_[triangles_[i + 1]], corners_[triangles_[i + 2]]});
+    }
   }
 
-  void addTriangle(std::uint32_t a, std::uint32_t b, std::uint32_t c) {
-    for (const std::uint32_t corner : {a, b, c}) {
-      mesh_.indices.push_back(mesh_.positions.size());
-      mesh_.positions.push_back(corners_[corner]);
+  void addTriangle(const std::array<glm::dvec3, 3>& corners) {
+    for (const glm::dvec3& corner : corners) {
+      mesh_.indices.push_back(static_cast<std::uint32_t>(mesh_.indices.size()));
+      mesh_.positions.push_back(corner);
     }
     colourLastTriangle(mesh_, colour_);
     if (mesh_.indices.size() == kMeshBatchTriangles * 3) flush();

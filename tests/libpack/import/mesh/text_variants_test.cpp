@@ -183,6 +183,7 @@ TEST_CASE("a number becomes the nearest double", "[text]") {
     word += '.';
     for (unsigned digits = random() % 12; digits > 0; --digits) word += static_cast<char>('0' + random() % 10);
     if (i % 3 == 0) word += (i % 5 < 2 ? "e-0" : "E+") + std::to_string(random() % 20);
+    word += i % 7 < 4 ? " \xFF 1234567" : "";
     std::string_view text = word;
     double number = 0;
     CAPTURE(word);
