@@ -37,7 +37,7 @@ void printWarnings(const SourceReport& source) {
 void printOmissions(const SourceReport& source) {
   std::vector<std::string> messages;
   for (const Omission& omission : source.omissions()) {
-    const std::string part = omission.part ? fmt::format("part '{}' of ", *omission.part) : "";
+    const std::string part = omission.part ? fmt::format("some or all of part '{}' of ", *omission.part) : "";
     messages.push_back(fmt::format("left out {}{}: {}", part, source.name, omission.cause));
   }
   if (source.failure && !source.includes.empty()) {

@@ -37,9 +37,9 @@ std::string remedyFor(int error) {
   }
 }
 
+template <class Error = FileError>
 [[noreturn]] void fail(const std::filesystem::path& path, std::string_view action, int error = errno) {
-  throw FileError(path, fmt::format("cannot {} it ({})", action, std::generic_category().message(error)),
-                  remedyFor(error));
+  throw Error(path, fmt::format("cannot {} it ({})", action, std::generic_category().message(error)), remedyFor(error));
 }
 
 std::filesystem::path folderOf(const std::filesystem::path& path) {
@@ -60,7 +60,7 @@ File File::openToRead(const std::filesystem::path& path) {
 
 File File::create(const std::filesystem::path& path) {
   const int descriptor = ::open(path.c_str(), O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC, kReadWriteForAll);
-  if (descriptor < 0) fail(path, "create");
+  if (descriptor < 0) fail<MachineError>(path, "create");
   return {path, descriptor};
 }
 
@@ -97,7 +97,7 @@ void File::write(std::uint64_t offsetBytes, std::span<const std::byte> bytes) co
   while (!bytes.empty()) {
     const ssize_t count = ::pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offsetBytes));
     if (count < 0 && errno == EINTR) continue;
-    if (count < 0) fail(path_, "write");
+    if (count < 0) fail<MachineError>(path_, "write");
     bytes = bytes.subspan(static_cast<std::size_t>(count));
     offsetBytes += static_cast<std::uint64_t>(count);
   }
@@ -107,7 +107,7 @@ AtomicFile::AtomicFile(const std::filesystem::path& path)
     : file_(path, -1), draft_(folderOf(path) / fmt::format(".gangway-{}-{:08x}", ::getpid(), std::random_device{}())) {
   std::error_code ignored;
   const std::filesystem::file_status status = std::filesystem::status(path, ignored);
-  if (std::filesystem::is_directory(status)) fail(path, "write", EISDIR);
+  if (std::filesystem::is_directory(status)) fail<MachineError>(path, "write", EISDIR);
   if (std::filesystem::is_other(status)) throw FileError(path, "it is a pipe or a device", "name an ordinary file");
   // A file with no name vanishes even when the process is killed. Not every file system has them.
   if (::access("/proc/self/fd", X_OK) == 0) {
@@ -115,7 +115,7 @@ AtomicFile::AtomicFile(const std::filesystem::path& path)
   }
   if (file_.descriptor_ >= 0) return;
   file_.descriptor_ = ::open(draft_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, kReadWriteForAll);
-  if (file_.descriptor_ < 0) fail(path, "create");
+  if (file_.descriptor_ < 0) fail<MachineError>(path, "create");
   draftHasName_ = true;
 }
 
@@ -124,13 +124,14 @@ AtomicFile::~AtomicFile() {
 }
 
 void AtomicFile::publish() {
-  if (::fsync(file_.descriptor_) != 0) fail(file_.path_, "write");
+  if (::fsync(file_.descriptor_) != 0) fail<MachineError>(file_.path_, "write");
   if (!draftHasName_) {
     const std::string self = fmt::format("/proc/self/fd/{}", file_.descriptor_);
-    if (::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, draft_.c_str(), AT_SYMLINK_FOLLOW) != 0) fail(file_.path_, "create");
+    if (::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, draft_.c_str(), AT_SYMLINK_FOLLOW) != 0)
+      fail<MachineError>(file_.path_, "create");
     draftHasName_ = true;
   }
-  if (::rename(draft_.c_str(), file_.path_.c_str()) != 0) fail(file_.path_, "replace");
+  if (::rename(draft_.c_str(), file_.path_.c_str()) != 0) fail<MachineError>(file_.path_, "replace");
   draftHasName_ = false;
   const File folder(folderOf(file_.path_), ::open(folderOf(file_.path_).c_str(), O_RDONLY | O_CLOEXEC));
   if (folder.descriptor_ >= 0) ::fsync(folder.descriptor_);

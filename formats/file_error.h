@@ -19,4 +19,9 @@ class FileError : public std::runtime_error {
   std::string causeAndRemedy_;
 };
 
+/// The machine is at fault and not the file's contents: a write failed, or the program is not installed whole.
+struct MachineError : FileError {
+  using FileError::FileError;
+};
+
 }  // namespace gangway

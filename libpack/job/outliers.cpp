@@ -12,6 +12,8 @@ constexpr double kSuspectSizeRatio = 200;
 /// A source is far when the gap is this many times both its own size and the rest's, and at least kFarMetres.
 constexpr double kFarRatio = 10;
 constexpr double kFarMetres = 100;
+/// A source that is fewer tolerances across than this comes out visibly rough.
+constexpr double kLeastTolerances = 20;
 
 double sizeOf(const SourceReport* source) { return source->bounds.longestSide(); }
 
@@ -68,10 +70,16 @@ void warnOfPlaces(std::vector<SourceReport*> sources) {
 
 }  // namespace
 
-void warnOfOutliers(std::vector<SourceReport>& sources) {
+void warnOfOutliers(std::vector<SourceReport>& sources, double toleranceMetres) {
   std::vector<SourceReport*> drawn;
   for (SourceReport& source : sources) {
     if (!source.bounds.empty() && sizeOf(&source) > 0) drawn.push_back(&source);
+  }
+  for (SourceReport* source : drawn) {
+    if (sizeOf(source) >= kLeastTolerances * toleranceMetres) continue;
+    source->log.warnings.push_back(fmt::format(
+        "at {} across, it loses its shape to the tolerance of {}; check its unit, or give a smaller --tolerance",
+        readableLength(sizeOf(source)), readableLength(toleranceMetres)));
   }
   if (drawn.size() < 2) return;
   warnOfSizes(drawn);

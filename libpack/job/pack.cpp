@@ -102,7 +102,7 @@ PackReport pack(const PackRequest& request, const BuildProgress& progress) {
     const SourceReport& read = report.sources.emplace_back(std::move(source.report));
     if (!read.failure) input.sources.push_back({read.name, read.log.format, read.log.facts, source.spool});
   }
-  warnOfOutliers(report.sources);
+  warnOfOutliers(report.sources, request.build.toleranceMetres);
   input.omitted = report.omissions();
   if (!input.sources.empty() && (input.omitted.empty() || !request.strict)) {
     report.build = buildOnThreads(input, settings, store.file(), progress);

@@ -11,8 +11,8 @@ const void* loadFromModule(const std::string& name, const char* symbol, const st
   void* module = dlopen((prefix / "lib" / "gangway" / (name + ".so")).c_str(), RTLD_LAZY | RTLD_LOCAL);
   const void* address = module != nullptr ? dlsym(module, symbol) : nullptr;
   if (address != nullptr) return address;
-  throw FileError(source, std::string("its reader cannot be loaded: ") + dlerror(),
-                  "run scripts/build, and keep the lib folder beside the bin folder");
+  throw MachineError(source, std::string("its reader cannot be loaded: ") + dlerror(),
+                     "run scripts/build, and keep the lib folder beside the bin folder");
 }
 
 }  // namespace gangway

@@ -105,13 +105,6 @@ class SourceImport {
   fs::path plain_;
 };
 
-/// Readers write only to the work folder, so a failed write is never the source's fault. Nor is a missing module.
-bool isOurFault(const FileError& error) {
-  const std::string& cause = error.causeAndRemedy();
-  return cause.starts_with("cannot write it") || cause.starts_with("cannot create it") ||
-         cause.starts_with("its reader cannot be loaded");
-}
-
 bool isOutOfResources(const std::error_code& code) {
   return code == std::errc::no_space_on_device || code == std::errc::file_too_large ||
          code == std::errc::read_only_file_system || code == std::errc::resource_unavailable_try_again ||
@@ -134,8 +127,10 @@ ImportResult importSource(const ImportJob& job, const fs::path& folder,
   };
   try {
     source.read(onTriangles, result);
+  } catch (const MachineError& error) {
+    fail(Kind::kCannotWork, error.what());
   } catch (const FileError& error) {
-    isOurFault(error) ? fail(Kind::kCannotWork, error.what()) : fail(Kind::kUnreadable, source.causeOf(error));
+    fail(Kind::kUnreadable, source.causeOf(error));
   } catch (const std::bad_alloc&) {
     fail(Kind::kUnreadable, "reading it ran out of memory; export it in smaller pieces");
   } catch (const std::system_error& error) {

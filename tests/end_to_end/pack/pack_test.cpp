@@ -397,6 +397,13 @@ TEST_CASE("a project's units and up axis overrule glTF's, and the flags do not")
   checkBounds(shop.manifest().bounds, {0, 0, -2}, {1, 3, 0});
 }
 
+TEST_CASE("a source that the tolerance would flatten is warned of") {
+  Workshop shop;
+  shop.write("speck.obj", boxObj("speck", {0, 0, 0}, 0.0001));
+  CHECK(says(shop.pack({"speck.obj"}), "loses its shape to the tolerance"));
+  CHECK_FALSE(says(shop.pack({"speck.obj", "--tolerance", "0.001mm"}), "loses its shape"));
+}
+
 TEST_CASE("a source in the wrong unit or at another origin is warned of") {
   Workshop shop;
   shop.write("a.obj", boxObj());
