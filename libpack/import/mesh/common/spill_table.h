@@ -5,6 +5,7 @@
 #include <cassert>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -27,6 +28,14 @@ class SpillTable {
       : path_(std::move(file)), slotMask_(std::bit_floor(std::max<std::size_t>(budgetBytes / kPageBytes, 1)) - 1) {}
 
   [[nodiscard]] std::uint64_t size() const { return size_; }
+
+  /// Gives an empty table `count` rows that are on disk already, in another form. `fetch` is asked for those from
+  /// `first` on whenever they are needed. Nothing may be appended afterwards.
+  void drawOn(std::uint64_t count, std::function<void(std::uint64_t first, std::span<Row>)> fetch) {
+    assert(size_ == 0);
+    size_ = count;
+    fetch_ = std::move(fetch);
+  }
 
   void append(const Row& row) {
     Slot& slot = slotOf(size_ / kPageRows);
@@ -78,11 +87,17 @@ class SpillTable {
   }
 
   [[gnu::noinline]] void load(std::uint64_t page, std::size_t place) {
-    if (place == slots_.size()) slots_.push_back({.rows = std::make_unique<Row[]>(kPageRows)});
+    if (place >= slots_.size()) slots_.resize(place + 1);
     Slot& slot = slots_[place];
+    if (!slot.rows) slot.rows = std::make_unique<Row[]>(kPageRows);
     const std::span bytes = std::as_writable_bytes(std::span(slot.rows.get(), kPageRows));
     if (slot.unsaved) file().write(slot.page * kPageBytes, bytes);
-    if (page * kPageRows < size_) file().read(page * kPageBytes, bytes);
+    const std::uint64_t first = page * kPageRows;
+    if (fetch_) {
+      fetch_(first, {slot.rows.get(), std::min<std::uint64_t>(kPageRows, size_ - first)});
+    } else if (first < size_) {
+      file().read(page * kPageBytes, bytes);
+    }
     slot.page = page;
     slot.unsaved = false;
   }
@@ -91,6 +106,7 @@ class SpillTable {
 
   std::filesystem::path path_;
   std::optional<File> file_;
+  std::function<void(std::uint64_t, std::span<Row>)> fetch_;
   std::size_t slotMask_;
   std::vector<Slot> slots_;
   std::uint64_t size_ = 0;

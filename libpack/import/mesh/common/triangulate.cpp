@@ -59,7 +59,8 @@ void onCombine(const GLdouble* /*position*/, void** around, const GLfloat* weigh
 /// With this callback set, GLU gives separate triangles rather than strips and fans.
 void onEdgeFlag(GLboolean /*isRim*/) {}
 
-/// False if it gave up. GLU offers no way to stop but the one that it uses itself, a long jump.
+/// False if it gave up. GLU offers no way to stop but the one that it uses itself, a long jump. That leaks its
+/// working memory, once, since the source then fails.
 bool runSweep(GLUtesselator* tessellator, Sweep& sweep) {
   if (setjmp(sweep.giveUp) != 0) return false;
   gluTessBeginPolygon(tessellator, &sweep);

@@ -5,6 +5,7 @@
 #include "libpack/import/mesh/common/references.h"
 #include "libpack/import/mesh/ply/record.h"
 #include "libpack/import/mesh/ply/values.h"
+#include "libpack/import/mesh/ply/vertices_in_place.h"
 #include "libpack/import/mesh/readers.h"
 
 namespace gangway {
@@ -40,9 +41,19 @@ class Builder {
           context.sink.addMesh(part, std::move(mesh), placement);
         }) {}
 
+  /// Returns the size of the first element, if its positions and normals can be read where they lie, and otherwise 0.
+  std::uint64_t tryVerticesInPlace() {
+    const std::uint64_t sizeBytes =
+        holdsVertices(header_.elements.front()) ? useVerticesInPlace(context_.file, header_, tables_) : 0;
+    verticesAreInPlace_ = sizeBytes > 0;
+    return sizeBytes;
+  }
+
   void addVertex(Record& record) {
-    tables_.positions.append(record.vectorFrom(kX));
-    if (record.has(kNormalZ)) tables_.normals.append(record.vectorFrom(kNormalX));
+    if (!verticesAreInPlace_) {
+      tables_.positions.append(record.vectorFrom(kX));
+      if (record.has(kNormalZ)) tables_.normals.append(record.vectorFrom(kNormalX));
+    }
     if (record.hasColour()) colours_.append(record.colour());
     if (record.has(kV) && !header_.textures.empty()) texturePoints_.append(glm::vec2(record[kU], record[kV]));
   }
@@ -151,6 +162,7 @@ class Builder {
   Finish finish_;
   double textureNumber_ = -1;
   bool stripIsOdd_ = false;
+  bool verticesAreInPlace_ = false;
 };
 
 /// Which elements a pass through the file takes. It skips the others.
@@ -189,9 +201,15 @@ template <class Values>
 template <class Values>
 void readBody(const ReadContext& context, const Header& header) {
   Builder builder(context, header);
+  Header unread = header;
+  const std::uint64_t inPlaceBytes = builder.tryVerticesInPlace();
+  if (inPlaceBytes > 0 && !Record(header.elements.front()).hasColour() && header.textures.empty()) {
+    unread.elements.erase(unread.elements.begin());
+    unread.sizeBytes += inPlaceBytes;
+  }
   const auto readPass = [&](Pass pass) {
-    Values values(context.file, header);
-    for (const Element& element : header.elements) readElement(context.file, values, element, pass, builder);
+    Values values(context.file, unread);
+    for (const Element& element : unread.elements) readElement(context.file, values, element, pass, builder);
     values.checkEnd(context.log);
   };
   const bool inOrder = isInOrder(header);

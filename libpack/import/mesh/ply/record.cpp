@@ -53,16 +53,16 @@ constexpr std::array kRolesByName = std::to_array<std::pair<std::string_view, Ro
                                                                                       {"indices", kIndexList},
                                                                                       {"texcoord", kTexturePointList}});
 
+std::uint8_t toByte(double channel) { return channel > 0 ? static_cast<std::uint8_t>(std::min(channel, 255.0)) : 0; }
+
+}  // namespace
+
 Role roleOf(const Property& property) {
   for (const auto& [name, role] : kRolesByName) {
     if (name == property.name && property.isList == (role >= kIndexList)) return role;
   }
   return kUnused;
 }
-
-std::uint8_t toByte(double channel) { return channel > 0 ? static_cast<std::uint8_t>(std::min(channel, 255.0)) : 0; }
-
-}  // namespace
 
 Record::Record(const Element& element) {
   for (const Property& property : element.properties) {

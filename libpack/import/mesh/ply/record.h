@@ -32,6 +32,8 @@ enum Role : std::uint8_t {
   kRoleCount
 };
 
+[[nodiscard]] Role roleOf(const Property& property);
+
 /// One vertex, face or other item of an element, by the roles of its properties.
 class Record {
  public:

@@ -259,6 +259,24 @@ TEST_CASE("binary PLY is read in either byte order, with any types and line ends
     CHECK_FALSE(readAs("a.ply", bytes.substr(0, size)).error.empty());
 }
 
+TEST_CASE("binary PLY vertices are found by their place in the file", "[ply]") {
+  const bool coloured = GENERATE(false, true);
+  std::string bytes = fmt::format(
+      "ply\nformat binary_little_endian 1.0\nelement vertex 1500\nproperty uint {}\nproperty double x\nproperty double "
+      "y\n"
+      "property double z\nproperty float nx\nproperty float ny\nproperty float nz\n{}end_header\n",
+      coloured ? "rgb" : "flags", kPlyFace);
+  for (int i = 0; i < 1500; ++i)
+    bytes += bytesOf<int>({255}) + bytesOf<double>({6e6 + i, 0.1, -2}) + bytesOf<glm::vec3>({{0, i, 1}});
+  bytes += "\3" + bytesOf<int>({1499, 0, 700});
+  const Reading reading = readAs("a.ply", bytes);
+  CHECK(reading.corners() == std::vector<glm::dvec3>{{6001499, 0.1, -2}, {6000000, 0.1, -2}, {6000700, 0.1, -2}});
+  CHECK(reading.sink.entries.at(0).meshes.at(0).normals ==
+        std::vector<glm::vec3>{{0, 1499, 1}, {0, 0, 1}, {0, 700, 1}});
+  CHECK(reading.colours() == std::vector{coloured ? kBlue : Colour()});
+  CHECK_THAT(readAs("a.ply", bytes.substr(0, bytes.size() - 20)).error, Contains("vertex 1500 of 1500: the file ends"));
+}
+
 TEST_CASE("PLY elements may come in any order, and faces as strips", "[ply]") {
   CHECK(readAs("a.ply", asciiPly(kPlyFace + kPlyPositions, "4 0 1 2 3\n" + kPlySquare)).area() == 1);
   const Reading strips = readAs(
