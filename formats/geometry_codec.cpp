@@ -28,32 +28,33 @@ DecodedSize sizeFor(std::size_t vertices, std::size_t triangles, std::size_t mes
 /// Numbers the distinct corners of one meshlet after another.
 class CornerTable {
  public:
-  explicit CornerTable(std::size_t points) : newest_(points, kNone) {}
+  explicit CornerTable(std::size_t points) : newest_(points) {}
 
-  void startMeshlet() { first_ = count(); }
-  [[nodiscard]] std::uint32_t count() const { return static_cast<std::uint32_t>(corners_.size()); }
-  [[nodiscard]] std::uint32_t countInMeshlet() const { return count() - first_; }
+  void startMeshlet() { first_ = end_; }
+  [[nodiscard]] std::uint32_t countInMeshlet() const { return end_ - first_; }
 
-  /// The corner's number within the meshlet. A new corner gets the next one.
+  /// The corner's number within the meshlet. A new corner gets the next one, which is at most kMaxMeshletVertices.
   std::uint32_t number(std::uint32_t point, PackedNormal normal, std::uint16_t paint) {
-    for (std::uint32_t at = newest_[point]; at != kNone && at >= first_; at = corners_[at].older) {
-      if (corners_[at].normal == normal && corners_[at].paint == paint) return at - first_;
+    const std::uint32_t look = std::bit_cast<std::uint16_t>(normal) | std::uint32_t{paint} << 16;
+    for (std::uint32_t at = newest_[point]; at >= first_; at = corners_[at - first_].older) {
+      if (corners_[at - first_].look == look) return at - first_;
     }
-    corners_.push_back({newest_[point], normal, paint});
-    newest_[point] = count() - 1;
-    return countInMeshlet() - 1;
+    corners_[end_ - first_] = {newest_[point], look};
+    newest_[point] = end_;
+    return end_++ - first_;
   }
 
  private:
   struct Corner {
     std::uint32_t older;
-    PackedNormal normal;
-    std::uint16_t paint;
+    std::uint32_t look;
   };
 
+  /// Corners are counted from 1 through all meshlets, so one before `first_` is none of this meshlet's.
   std::vector<std::uint32_t> newest_;
-  std::vector<Corner> corners_;
-  std::uint32_t first_ = 0;
+  std::array<Corner, kMaxMeshletVertices + 1> corners_{};
+  std::uint32_t first_ = 1;
+  std::uint32_t end_ = 1;
 };
 
 /// Where a corner's normal comes from. Smooth surfaces repeat a point's normal, and flat ones the last corner's.
@@ -64,17 +65,21 @@ class NormalHistory {
  public:
   explicit NormalHistory(std::size_t points) : atPoint_(points) {}
 
-  [[nodiscard]] PackedNormal recall(std::uint32_t point, unsigned code) const {
-    return code == kLastCorner ? last_ : atPoint_[point][code / 2];
+  /// What each code stands for. The codes follow no pattern, so neither this nor `remember` branches.
+  [[nodiscard]] std::array<std::uint16_t, 4> choices(std::uint32_t point, std::uint16_t listed) const {
+    return {static_cast<std::uint16_t>(atPoint_[point]), last_, static_cast<std::uint16_t>(atPoint_[point] >> 16),
+            listed};
   }
-  void remember(std::uint32_t point, PackedNormal normal) {
-    if (atPoint_[point][0] != normal) atPoint_[point] = {normal, atPoint_[point][0]};
+  void remember(std::uint32_t point, std::uint16_t normal) {
+    const unsigned shift = static_cast<std::uint16_t>(atPoint_[point]) == normal ? 0 : 16;
+    atPoint_[point] = atPoint_[point] << shift | normal;
     last_ = normal;
   }
 
  private:
-  std::vector<std::array<PackedNormal, 2>> atPoint_;
-  PackedNormal last_;
+  /// The latest in the low half, and the earlier in the high.
+  std::vector<std::uint32_t> atPoint_;
+  std::uint16_t last_ = 0;
 };
 
 void encodeNormals(std::span<const Triangle> triangles, std::size_t points, ByteWriter& out) {
@@ -85,10 +90,11 @@ void encodeNormals(std::span<const Triangle> triangles, std::size_t points, Byte
   for (const Triangle& triangle : triangles) {
     unsigned packed = 0;
     for (unsigned corner = 0; corner < 3; ++corner) {
-      unsigned code = 0;
-      while (code != kListed && history.recall(triangle.points[corner], code) != triangle.normals[corner]) ++code;
+      const auto normal = std::bit_cast<std::uint16_t>(triangle.normals[corner]);
+      const std::array choices = history.choices(triangle.points[corner], normal);
+      const auto code = static_cast<unsigned>(std::ranges::find(choices, normal) - choices.begin());
       if (code == kListed) listed.push_back(triangle.normals[corner]);
-      history.remember(triangle.points[corner], triangle.normals[corner]);
+      history.remember(triangle.points[corner], normal);
       packed |= code << (2 * corner);
     }
     codes.push_back(static_cast<std::uint8_t>(packed));
@@ -99,7 +105,9 @@ void encodeNormals(std::span<const Triangle> triangles, std::size_t points, Byte
 
 std::vector<PackedNormal> decodeNormals(ByteReader& in, std::span<const std::uint32_t> indices, std::size_t points) {
   const auto codes = in.array<std::uint8_t>();
-  const auto listed = in.array<PackedNormal>();
+  auto listed = in.array<std::uint16_t>();
+  const std::size_t listedCount = listed.size();
+  listed.push_back(0);
   require(codes.size() * 3 == indices.size(), "its normals do not match its triangles");
   NormalHistory history(points);
   std::vector<PackedNormal> normals(indices.size());
@@ -108,11 +116,13 @@ std::vector<PackedNormal> decodeNormals(ByteReader& in, std::span<const std::uin
     for (std::size_t corner = 0; corner < 3; ++corner) {
       const std::size_t i = triangle * 3 + corner;
       const unsigned code = (codes[triangle] >> (2 * corner)) & 3U;
-      require(code != kListed || next < listed.size(), "it has too few normals");
-      normals[i] = code == kListed ? listed[next++] : history.recall(indices[i], code);
-      history.remember(indices[i], normals[i]);
+      const std::uint16_t normal = history.choices(indices[i], listed[std::min(next, listedCount)])[code];
+      next += code == kListed ? 1 : 0;
+      history.remember(indices[i], normal);
+      normals[i] = std::bit_cast<PackedNormal>(normal);
     }
   }
+  require(next == listedCount, "its list of normals is of the wrong length");
   return normals;
 }
 
@@ -298,16 +308,22 @@ void fillMeshlets(std::span<const glm::vec3> positions, std::span<const std::uin
     const std::span<Vertex> vertices = std::span(geometry.vertices).subspan(meshlet.firstVertex, meshlet.vertexCount);
     for (std::size_t t = meshlet.firstTriangle; t < meshlet.firstTriangle + meshlet.triangleCount; ++t) {
       if (t == run->endTriangle) ++run;
+      MeshletTriangle triangle{};
       for (std::size_t corner = 0; corner < 3; ++corner) {
         const std::size_t i = t * 3 + corner;
+        const std::uint32_t known = corners.countInMeshlet();
         const std::uint32_t number = corners.number(indices[i], normals[i], run->paint);
+        triangle[corner] = static_cast<std::uint8_t>(number);
+        if (number < known) continue;
         require(number < vertices.size(), "a meshlet has more vertices than it states");
         vertices[number] = {positions[indices[i]], normals[i], run->paint};
-        geometry.triangles[t][corner] = static_cast<std::uint8_t>(number);
       }
+      geometry.triangles[t] = triangle;
     }
     require(corners.countInMeshlet() == vertices.size(), "a meshlet has fewer vertices than it states");
-    for (const Vertex& vertex : vertices) meshlet.bounds.add(vertex.position);
+    FloatBox bounds;
+    for (const Vertex& vertex : vertices) bounds.add(vertex.position);
+    meshlet.bounds = bounds;
   }
 }
 

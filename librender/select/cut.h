@@ -20,6 +20,7 @@ struct TriangleMask {
   void set(std::size_t triangle) { words[triangle / 64] |= std::uint64_t{1} << (triangle % 64); }
   [[nodiscard]] bool has(std::size_t triangle) const { return (words[triangle / 64] >> (triangle % 64) & 1) != 0; }
   [[nodiscard]] bool any() const { return (words[0] | words[1]) != 0; }
+  [[nodiscard]] std::size_t count() const { return std::popcount(words[0]) + std::popcount(words[1]); }
   template <class Visit>
   void forEach(const Visit& visit) const {
     for (std::uint32_t word = 0; word < 2; ++word) {

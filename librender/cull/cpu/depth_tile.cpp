@@ -88,13 +88,12 @@ struct Setup {
 /// Draws the lanes of `covered` that are nearest, and returns them.
 template <bool kOccludes, class Mask>
 HWY_INLINE Mask plot(Buffers& tile, int index, Mask covered, Floats nearness, std::uint32_t id) {
-  const Floats before = hn::Load(kFloats, &tile.nearness[index]);
+  const Floats before = hn::LoadU(kFloats, &tile.nearness[index]);
   const Mask won = hn::And(covered, hn::RebindMask(kInts, nearness > before));
   if constexpr (kOccludes) {
-    hn::Store(hn::IfThenElse(hn::RebindMask(kFloats, won), nearness, before), kFloats, &tile.nearness[index]);
-    const auto ids =
-        hn::IfThenElse(hn::RebindMask(kIds, won), hn::Set(kIds, id), hn::Load(kIds, &tile.ids[kStride + index]));
-    hn::Store(ids, kIds, &tile.ids[kStride + index]);
+    std::uint32_t* ids = &tile.ids[kStride + index];
+    hn::StoreU(hn::IfThenElse(hn::RebindMask(kFloats, won), nearness, before), kFloats, &tile.nearness[index]);
+    hn::StoreU(hn::IfThenElse(hn::RebindMask(kIds, won), hn::Set(kIds, id), hn::LoadU(kIds, ids)), kIds, ids);
   }
   return won;
 }
@@ -105,9 +104,9 @@ HWY_INLINE bool ownsTies(int dx, int dy) { return dy < 0 || (dy == 0 && dx > 0);
 /// Tests every pixel of a small rectangle against the three edges, in 32 bits.
 template <bool kOccludes>
 HWY_INLINE bool drawSmall(Buffers& tile, const Setup& setup) {
-  const auto& [rect, x, y, first, acrossStep, upStep, id] = setup;
+  const auto [rect, x, y, first, acrossStep, upStep, id] = setup;
   auto any = hn::FirstN(kInts, 0);
-  for (int column = rect.min.x & -kLanes; column <= rect.max.x; column += kLanes) {
+  for (int column = rect.min.x; column <= rect.max.x; column += kLanes) {
     const Ints across = hn::Iota(kInts, column - rect.min.x);
     // Each is negative outside its edge.
     const auto edge = [&](int from, int to) HWY_ATTR {
@@ -139,58 +138,82 @@ struct Crossing {
   double step;
 };
 
-/// Finds each row's span, so that long thin triangles cost their length and not their rectangle.
-template <bool kOccludes>
-bool drawBySpans(Buffers& tile, const Setup& setup) {
-  const auto& [rect, x, y, first, acrossStep, upStep, id] = setup;
-  const glm::ivec2 last = rect.max - rect.min;
-  std::array<Crossing, 2> lefts{{{-1, 0}, {-1, 0}}};
-  std::array<Crossing, 2> rights{{{last.x + 1.0, 0}, {last.x + 1.0, 0}}};
-  int rows = last.y + 1;
+/// The edges that bound a triangle's rows on each side. One that it lacks lies outside its rectangle.
+struct Sides {
+  std::array<Crossing, 2> lefts;
+  std::array<Crossing, 2> rights;
+  int rows;
+};
+
+HWY_INLINE Sides sidesOf(const Setup& setup) {
+  const glm::ivec2 last = setup.rect.max - setup.rect.min;
+  Sides sides{{{{-1, 0}, {-1, 0}}}, {{{last.x + 1.0, 0}, {last.x + 1.0, 0}}}, last.y + 1};
   for (int from = 0, left = 0, right = 0; from < 3; ++from) {
     const int to = from == 2 ? 0 : from + 1;
-    const double dx = x[to] - x[from];
-    const double dy = y[to] - y[from];
+    const double dx = setup.x[to] - setup.x[from];
+    const double dy = setup.y[to] - setup.y[from];
     if (dy == 0) {
-      if (dx < 0 && y[from] == last.y * kSubpixels) --rows;
+      if (dx < 0 && setup.y[from] == last.y * kSubpixels) --sides.rows;
       continue;
     }
     const double inverse = 1 / dy;
-    const double constant = dy * x[from] - dx * y[from] + (dy < 0 ? 0.5 : -0.5);
-    (dy < 0 ? lefts[left++] : rights[right++]) = {constant * inverse / kSubpixels, dx * inverse};
+    const double constant = dy * setup.x[from] - dx * setup.y[from] + (dy < 0 ? 0.5 : -0.5);
+    (dy < 0 ? sides.lefts[left++] : sides.rights[right++]) = {constant * inverse / kSubpixels, dx * inverse};
   }
+  return sides;
+}
 
-  // Both ends are found by truncating, so they are raised until they are positive: the first pixel and one past the
-  // last.
-  const hn::Rebind<std::int32_t, decltype(kDoubles)> narrow;
-  alignas(64) std::array<std::int32_t, DepthTile::kSidePixels + kBlock> starts;
-  alignas(64) std::array<std::int32_t, DepthTile::kSidePixels + kBlock> ends;
-  auto any = hn::FirstN(kInts, 0);
-  const int paddedRows = (rows + kLanes - 1) & -kLanes;
-  for (int row = 0; row < paddedRows; row += kDoubleLanes) {
-    const auto ups = hn::Iota(kDoubles, 0) + hn::Set(kDoubles, row);
-    const auto at = [&](const Crossing& edge)
-                        HWY_ATTR { return hn::Set(kDoubles, edge.first + 1) + ups * hn::Set(kDoubles, edge.step); };
-    const auto clamped = [&](auto value) HWY_ATTR {
-      return hn::DemoteTo(narrow, hn::Min(hn::Max(value, hn::Zero(kDoubles)), hn::Set(kDoubles, last.x + 1)));
-    };
-    hn::Store(clamped(hn::Max(at(lefts[0]), at(lefts[1]))), narrow, &starts[row]);
-    hn::Store(clamped(hn::Min(at(rights[0]), at(rights[1]))), narrow, &ends[row]);
+/// For each row of a triangle's rectangle: its first pixel, one past its last, and the nearness at the first.
+struct Spans {
+  static constexpr std::size_t kRows = DepthTile::kSidePixels + kBlock;
+  alignas(64) std::array<std::int32_t, kRows> starts;
+  alignas(64) std::array<std::int32_t, kRows> ends;
+  alignas(64) std::array<float, kRows> nearness;
+};
+
+/// Fills whole vectors of rows, and returns how many rows there are.
+HWY_INLINE int findSpans(const Setup& setup, Spans& spans) {
+  const hn::Rebind<std::int32_t, decltype(kDoubles)> narrowInts;
+  const hn::Rebind<float, decltype(kDoubles)> narrowFloats;
+  const auto all = [](double value) HWY_ATTR { return hn::Set(kDoubles, value); };
+  const Sides sides = sidesOf(setup);
+  const auto width = all(setup.rect.max.x - setup.rect.min.x + 1);
+  auto ups = hn::Iota(kDoubles, 0);
+  for (int row = 0; row < ((sides.rows + kLanes - 1) & -kLanes); row += kDoubleLanes, ups = ups + all(kDoubleLanes)) {
+    const auto at = [&](const Crossing& edge) HWY_ATTR { return all(edge.first + 1) + ups * all(edge.step); };
+    const auto pixel = [&](auto value)
+                           HWY_ATTR { return hn::Floor(hn::Min(hn::Max(value, hn::Zero(kDoubles)), width)); };
+    const auto start = pixel(hn::Max(at(sides.lefts[0]), at(sides.lefts[1])));
+    hn::Store(hn::DemoteTo(narrowInts, start), narrowInts, &spans.starts[row]);
+    hn::Store(hn::DemoteTo(narrowInts, pixel(hn::Min(at(sides.rights[0]), at(sides.rights[1])))), narrowInts,
+              &spans.ends[row]);
+    const auto nearness = all(setup.nearness) + ups * all(setup.upStep) + start * all(setup.acrossStep);
+    hn::Store(hn::DemoteTo(narrowFloats, nearness), narrowFloats, &spans.nearness[row]);
   }
-  const Floats step = floats(static_cast<float>(acrossStep));
+  return sides.rows;
+}
+
+/// Finds each row's span, so that long thin triangles cost their length and not their rectangle.
+template <bool kOccludes>
+bool drawBySpans(Buffers& tile, const Setup& setup) {
+  Spans spans;
+  const int rows = findSpans(setup, spans);
+  // Copied, since the compiler must assume that stores to the tile change `setup`.
+  const int corner = setup.rect.min.y * kStride + setup.rect.min.x;
+  const Floats step = floats(static_cast<float>(setup.acrossStep));
+  const std::uint32_t id = setup.id;
+  auto any = hn::FirstN(kInts, 0);
   for (int base = 0; base < rows; base += kLanes) {
-    const auto filled =
-        hn::And(hn::Load(kInts, &starts[base]) < hn::Load(kInts, &ends[base]), hn::Iota(kInts, base) < ints(rows));
-    for (unsigned bits = bitsOf(filled); bits != 0; bits &= bits - 1) {
+    const auto filled = hn::Load(kInts, &spans.starts[base]) < hn::Load(kInts, &spans.ends[base]);
+    for (unsigned bits = bitsOf(hn::And(filled, hn::Iota(kInts, 0) < ints(rows - base))); bits != 0; bits &= bits - 1) {
       const int row = base + std::countr_zero(bits);
-      const int start = starts[row] + rect.min.x;
-      const int length = ends[row] - starts[row];
-      const Floats atStart = floats(static_cast<float>(first + row * upStep + starts[row] * acrossStep));
-      for (int column = start & -kLanes; column < start + length; column += kLanes) {
-        const Ints along = hn::Iota(kInts, 0) + ints(column - start);
-        const auto covered = hn::And(along > ints(-1), along < ints(length));
-        const Floats nearness = atStart + hn::ConvertTo(kFloats, along) * step;
-        any = hn::Or(any, plot<kOccludes>(tile, (rect.min.y + row) * kStride + column, covered, nearness, id));
+      const int first = corner + row * kStride + spans.starts[row];
+      const int length = spans.ends[row] - spans.starts[row];
+      // Unaligned, so that most spans take one step. Lanes past the end are written back as they were.
+      Ints along = hn::Iota(kInts, 0);
+      for (int done = 0; done < length; done += kLanes, along = along + ints(kLanes)) {
+        const Floats nearness = floats(spans.nearness[row]) + hn::ConvertTo(kFloats, along) * step;
+        any = hn::Or(any, plot<kOccludes>(tile, first + done, along < ints(length), nearness, id));
       }
     }
   }
@@ -207,7 +230,7 @@ HWY_INLINE bool drawOne(Buffers& tile, glm::ivec2 origin, const PixelRect& rect,
   const glm::ivec2 zero = (origin + rect.min) * kSubpixels;
   const int reach = std::max({std::abs(b.x - a.x), std::abs(c.x - a.x), std::abs(b.y - a.y), std::abs(c.y - a.y)});
   // Within 40 pixels of its first corner, no edge function overflows.
-  const bool small = reach < 40 * kSubpixels && (size.x + kBlock) * size.y <= 24 * kBlock;
+  const bool small = reach < 40 * kSubpixels && ((size.x + kBlock - 1) & -kBlock) * size.y <= 20 * kBlock;
   if (!small && !anyFarther(tile, rect, std::max({a.nearness, b.nearness, c.nearness}))) return false;
 
   const double perArea = kSubpixels / static_cast<double>(area);

@@ -89,6 +89,10 @@ void TileCuller::findPanes() {
 }
 
 void TileCuller::emitOpaque(const FrameInView& frame, ScreenMesh& mesh) {
+  std::size_t triangles = 0;
+  for (const TriangleMask& mask : visible_) triangles += mask.count();
+  mesh.vertices.reserve(3 * triangles);
+  mesh.indices.reserve(6 * triangles);
   for (std::size_t i = 0; i < drawn_.size(); ++i) {
     if (!visible_[i].any()) continue;
     drawn_[i].node->shows = true;
