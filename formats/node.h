@@ -36,6 +36,9 @@ constexpr std::size_t kMaxMeshletTriangles = 128;
 constexpr std::size_t kMaxNodeTriangles = 65535;
 constexpr std::size_t kMaxSiblings = 64;
 
+/// A leaf of several triangles is at most this many grid steps long, so that floats hold its points exactly.
+constexpr std::int64_t kMaxLeafSteps = std::int64_t{1} << 24;
+
 struct Vertex {
   /// Metres from the node's origin.
   glm::vec3 position;

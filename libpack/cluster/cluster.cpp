@@ -5,6 +5,7 @@
 #include <nanoflann.hpp>
 #include <tuple>
 
+#include "formats/node.h"
 #include "libpack/partition/disjoint_sets.h"
 
 namespace gangway {
@@ -13,8 +14,7 @@ namespace {
 constexpr std::size_t kNeighbours = 10;
 /// Clusters may grow to this many times the cluster size, so that they end at real gaps, and are then split evenly.
 constexpr float kOvergrowth = 2;
-/// Beyond this many steps, a float no longer holds every grid point of a leaf.
-constexpr float kLongestLeafSteps = 1 << 24;
+constexpr auto kLongestLeafSteps = static_cast<float>(kMaxLeafSteps);
 
 /// Each object as a point in six dimensions: its box's two corners. Neighbours there are alike in place and in size,
 /// so a slab does not join the bolts on it.

@@ -63,7 +63,9 @@ Orphans NodeBuilder::parentOf(Orphans children, std::size_t targetTriangles) {
   }
   simplify(level, targetTriangles);
   // Only a leaf has no error, so that `--error 0` always reaches the leaves.
-  header.errorMetres = std::max(level.errorSteps, 0.5F) * static_cast<float>(grid_.stepMetres());
+  // Points are simplified and drawn in single precision, which matters once a stray part makes the node vast.
+  const float roundingSteps = static_cast<float>(header.bounds.longestSide()) * 0x1p-21F;
+  header.errorMetres = (std::max(level.errorSteps, 0.5F) + roundingSteps) * static_cast<float>(grid_.stepMetres());
   header.merged = level.merged;
   header.mixed = level.mixed;
   header.hollowed = level.hollowed;
@@ -87,7 +89,6 @@ Orphans NodeBuilder::join(Orphans first, Orphans second) {
 
 NodesLink NodeBuilder::root(Orphans orphans) {
   while (orphans.size() > 1 || trianglesOf(orphans) > kRootTriangles) {
-    
     for (Orphan& orphan : orphans) orphan.level.whole = true;
     const std::size_t target = std::max(trianglesOf(orphans) / kReduction, kRootTriangles / 2);
     orphans = parentOf(std::move(orphans), target);

@@ -87,6 +87,10 @@ void fillReport(ImportResult result, SourceReport& report) {
     report.triangles = result.summary.triangles;
     report.bounds = result.summary.bounds;
     describeBrokenParts(result.summary.brokenParts, result.log);
+    for (const std::string& part : result.summary.vanishedParts) {
+      result.log.warnings.push_back(fmt::format(
+          "part '{}' is thinner than the tolerance, so nothing of it is drawn; give a smaller --tolerance", part));
+    }
   }
   report.log = std::move(result.log);
 }

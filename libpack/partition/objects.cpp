@@ -15,12 +15,12 @@ struct Limits {
   double lengthSteps;
 
   [[nodiscard]] bool admit(double weight, double length) const {
-    return weight <= triangles && (weight <= kLeastLongTriangles || length <= lengthSteps);
+    return weight <= triangles && length <= kMaxLeafSteps && (weight <= kLeastLongTriangles || length <= lengthSteps);
   }
   /// A group is not long if its longest item is what makes it so.
   bool operator()(std::span<const SplitItem> items) const {
     const double weight = weightOf(items);
-    if (weight > triangles) return false;
+    if (weight > triangles || boundsOf(items).longestSide() > kMaxLeafSteps) return false;
     float longestItem = 0;
     for (const SplitItem& item : items) longestItem = std::max(longestItem, item.bounds.longestSide());
     return admit(weight, boundsOf(items).longestSide() - longestItem);
@@ -46,7 +46,8 @@ std::vector<Patch> cutUp(const Patch& patch, const Limits& limits) {
 }  // namespace
 
 std::vector<Object> partition(std::vector<Patch> patches, std::uint32_t mostTriangles, const Grid& grid) {
-  const Limits limits{static_cast<double>(mostTriangles), kLongMetres / grid.stepMetres()};
+  const Limits limits{static_cast<double>(mostTriangles),
+                      std::min<double>(kLongMetres / grid.stepMetres(), kMaxLeafSteps)};
   std::vector<Patch> pieces;
   for (Patch& patch : patches) {
     if (limits.admit(static_cast<double>(patch.triangles.size()), static_cast<double>(patch.bounds().longestSide()))) {

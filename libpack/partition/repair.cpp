@@ -110,6 +110,48 @@ Winding findWinding(const Patch& patch, const Twins& twins, std::span<const glm:
   return winding;
 }
 
+/// False if a lobe of a closed surface is inside out, as when a profile crosses itself. That shows at the outermost
+/// points, where the angle-weighted normal of a true solid points outward (Bærentzen and Aanæs, 2005).
+bool facesOutward(const Patch& patch, std::span<const glm::vec3> areas) {
+  constexpr std::array<glm::vec3, 7> kAxes{{{1, 0.02F, 0.01F},
+                                            {0.01F, 1, 0.02F},
+                                            {0.02F, 0.01F, 1},
+                                            {1, 0.9F, 0.8F},
+                                            {-0.9F, 1, 0.8F},
+                                            {0.8F, -0.9F, 1},
+                                            {1, 0.8F, -0.9F}}};
+  struct Outermost {
+    float reach = 0;
+    std::uint32_t point = 0;
+    float outward = 0;
+  };
+  std::array<Outermost, 2 * kAxes.size()> ends;
+  for (std::uint32_t point = 0; point < patch.points.size(); ++point) {
+    const glm::vec3 position(patch.points[point] - patch.points[0]);
+    for (std::size_t axis = 0; axis < kAxes.size(); ++axis) {
+      const float reach = glm::dot(kAxes[axis], position);
+      Outermost& end = ends[2 * axis + (reach < 0 ? 1 : 0)];
+      if (std::abs(reach) > end.reach) end = {std::abs(reach), point};
+    }
+  }
+  std::vector<std::uint8_t> isEnd(patch.points.size());
+  for (const Outermost& end : ends) isEnd[end.point] = 1;
+  for (std::uint32_t corner = 0; corner < 3 * areas.size(); ++corner) {
+    const std::uint32_t point = pointAt(patch, corner);
+    if (isEnd[point] == 0 || areas[corner / 3] == glm::vec3(0)) continue;
+    const auto toward = [&](std::uint32_t other) {
+      return glm::normalize(glm::dvec3(patch.points[pointAt(patch, other)] - patch.points[point]));
+    };
+    const double angle =
+        std::acos(std::clamp(glm::dot(toward(nextCorner(corner)), toward(nextCorner(nextCorner(corner)))), -1.0, 1.0));
+    const glm::vec3 normal(glm::normalize(glm::dvec3(areas[corner / 3])) * angle);
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      if (ends[i].point == point) ends[i].outward += glm::dot(normal, i % 2 == 0 ? kAxes[i / 2] : -kAxes[i / 2]);
+    }
+  }
+  return std::ranges::all_of(ends, [](const Outermost& end) { return end.outward >= 0; });
+}
+
 /// Gives each corner that has no normal the area-weighted mean of the faces that meet it smoothly.
 void deriveNormals(Patch& patch, const Twins& twins, std::span<const glm::vec3> areas) {
   DisjointSets fans(twins.size());
@@ -165,10 +207,7 @@ void repair(Patch& patch, bool partial) {
   }
   const Winding winding = findWinding(patch, twins, areas);
   if (partial && !winding.closed) patch.cut = findRimPoints(patch, twins);
-  if (winding.closed && patch.kind != SurfaceKind::kTransparent) {
-    patch.kind = SurfaceKind::kSolid;
-    patch.solidBounds = patch.bounds();
-  }
+
   bool anyTurned = false;
   for (std::size_t t = 0; t < patch.triangles.size(); ++t) {
     if (winding.turned[t] == 0) continue;
@@ -177,6 +216,10 @@ void repair(Patch& patch, bool partial) {
     std::swap(triangle.normals[1], triangle.normals[2]);
     areas[t] = -areas[t];
     anyTurned = true;
+  }
+  if (winding.closed && patch.kind != SurfaceKind::kTransparent && facesOutward(patch, areas)) {
+    patch.kind = SurfaceKind::kSolid;
+    patch.solidBounds = patch.bounds();
   }
   if (!alignNormals(patch, areas)) deriveNormals(patch, anyTurned ? findTwins(patch) : twins, areas);
 }

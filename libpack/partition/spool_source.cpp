@@ -23,6 +23,8 @@ constexpr std::uint64_t kBatchTriangles = 1 << 19;
 /// What a mesh is charged besides its triangles, so that a batch of tiny ones is bounded too.
 constexpr std::uint64_t kMeshOverheadTriangles = 16;
 
+enum class Fate : std::uint8_t { kEmpty, kFlattened, kDrawn };
+
 /// Consecutive meshes of one part, and then what became of them.
 struct Portion {
   struct Placement {
@@ -41,6 +43,7 @@ struct Portion {
 
   PartTally tally;
   std::uint64_t brokenTriangles = 0;
+  bool flattened = false;
   EncodedObjects objects;
 };
 
@@ -74,6 +77,7 @@ void process(Portion& portion, const ShapeFile& shapes, const BuildOptions& opti
   portion.tally = tallyOf(portion.meshes);
   portion.tally.bounds = welded.bounds;
   portion.brokenTriangles = welded.brokenTriangles;
+  portion.flattened = welded.flattened;
   portion.meshes.clear();
 
   std::vector<Patch> patches;
@@ -130,6 +134,9 @@ class SpoolingSink : public Sink {
       summary.bounds.add(entry.bounds);
     }
     for (const auto& [entry, triangles] : broken_) summary.brokenParts.push_back({tree_[entry].name, triangles});
+    for (std::size_t entry = 0; entry < fates_.size(); ++entry) {
+      if (fates_[entry] == Fate::kFlattened) summary.vanishedParts.push_back(tree_.entries()[entry].name);
+    }
     sealPartTable(tree_.entries(), [&](const Chunk& page) { spool_.addPartPage(page); });
     spool_.finish(summary.parts, summary.triangles, summary.bounds);
     return summary;
@@ -163,6 +170,12 @@ class SpoolingSink : public Sink {
     for (const Portion& portion : working_) {
       tree_.tally(portion.entry, portion.tally);
       if (portion.brokenTriangles > 0) broken_[portion.entry] += portion.brokenTriangles;
+      const auto entry = static_cast<std::size_t>(portion.entry);
+      fates_.resize(std::max(fates_.size(), entry + 1));
+      const Fate fate = !portion.objects.objects.empty() ? Fate::kDrawn
+                        : portion.flattened              ? Fate::kFlattened
+                                                         : Fate::kEmpty;
+      fates_[entry] = std::max(fates_[entry], fate);
       spool_.addObjects(portion.objects);
     }
     working_.clear();
@@ -174,6 +187,8 @@ class SpoolingSink : public Sink {
   ShapeFile shapeFile_;
   std::vector<ShapeFile::Shape> shapes_;
   std::map<EntryId, std::uint64_t> broken_;
+  /// For each entry, the best that any of its portions came to.
+  std::vector<Fate> fates_;
   std::vector<Portion> filling_;
   std::uint64_t fillingLoad_ = 0;
   std::vector<Portion> working_;

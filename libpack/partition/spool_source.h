@@ -25,6 +25,8 @@ struct SpoolSummary {
   /// In metres.
   Box bounds;
   std::vector<BrokenPart> brokenParts;
+  /// The names of parts that are so thin that the grid leaves nothing of them.
+  std::vector<std::string> vanishedParts;
 };
 
 /// Calls `read` with a sink, and writes what it is given to the file `spool`: the part table, and the geometry

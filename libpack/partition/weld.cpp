@@ -56,7 +56,12 @@ void addMesh(const PlacedMesh& placed, const Grid& grid, PointWelder& welder, We
     const Corner a = cornerAt(indices[0]);
     const Corner b = cornerAt(indices[1]);
     const Corner c = cornerAt(indices[2]);
-    if (a.point == b.point || b.point == c.point || c.point == a.point) continue;
+    if (a.point == b.point || b.point == c.point || c.point == a.point) {
+      const glm::dvec3& first = metres[indices[0]];
+      welded.flattened =
+          welded.flattened || glm::cross(metres[indices[1]] - first, metres[indices[2]] - first) != glm::dvec3(0);
+      continue;
+    }
     const Colour colour = mesh.triangleColours.empty() ? mesh.colour : mesh.triangleColours[t];
     Patch& patch = colour.opaque() ? welded.opaque : welded.transparent;
     patch.triangles.push_back({{a.point, b.point, c.point}, {a.normal, b.normal, c.normal}, colour});

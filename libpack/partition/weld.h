@@ -23,6 +23,8 @@ struct WeldedMeshes {
   Box bounds;
   /// Those with a corner that is not finite, or that the grid does not reach.
   std::uint64_t brokenTriangles = 0;
+  /// Some that were dropped had an area before they were snapped.
+  bool flattened = false;
 };
 
 /// Places `meshes`, snaps them to the grid and joins equal points. Triangles left with two equal corners are dropped.

@@ -66,11 +66,10 @@ bool SampledSurface::encloses(const glm::dvec3& point) const {
   return true;
 }
 
-ErrorAudit::ErrorAudit(const Node& node, const Grid& grid, ErrorAudit* parent)
+ErrorAudit::ErrorAudit(const Node& node, ErrorAudit* parent)
     : parent_(parent),
       surface_(node.geometry, kLevelSamples),
       errorMetres_(node.errorMetres),
-      limitMetres_(errorMetres_ + grid.metresOf(node.bounds).longestSide() * 0x1p-20),
       hollowed_(node.hollowed),
       toLeavesMetres_(surface_.samples.size(), std::numeric_limits<double>::infinity()) {}
 
@@ -80,19 +79,19 @@ std::uint64_t ErrorAudit::compare(const SampledSurface& leaf, const Box& leafBou
   glm::dvec3 worst(0);
   // What a level encloses cannot be seen from outside it, so coarser levels owe it nothing either.
   std::erase_if(exposed, [&](const glm::dvec3& point) {
-    const double metres = surface_.distanceTo(point, limitMetres_);
-    if (metres > limitMetres_ && hollowed_ && surface_.encloses(point)) return true;
+    const double metres = surface_.distanceTo(point, errorMetres_);
+    if (metres > errorMetres_ && hollowed_ && surface_.encloses(point)) return true;
     if (metres > worstMetres) std::tie(worstMetres, worst) = std::pair(metres, point);
     return false;
   });
 
   const std::scoped_lock lock(mutex_);
   if (worstMetres > fromLeavesMetres_) std::tie(fromLeavesMetres_, farthest_) = std::pair(worstMetres, worst);
-  const Box reach = leafBounds.grown(2 * limitMetres_);
+  const Box reach = leafBounds.grown(2 * errorMetres_);
   for (std::size_t i = 0; i < toLeavesMetres_.size(); ++i) {
-    if (toLeavesMetres_[i] <= limitMetres_ || !reach.contains(surface_.samples[i])) continue;
-    toLeavesMetres_[i] = std::min(toLeavesMetres_[i], leaf.distanceTo(surface_.samples[i], limitMetres_));
-    measured += toLeavesMetres_[i] <= limitMetres_ ? 1 : 0;
+    if (toLeavesMetres_[i] <= errorMetres_ || !reach.contains(surface_.samples[i])) continue;
+    toLeavesMetres_[i] = std::min(toLeavesMetres_[i], leaf.distanceTo(surface_.samples[i], errorMetres_));
+    measured += toLeavesMetres_[i] <= errorMetres_ ? 1 : 0;
   }
   return measured;
 }
@@ -113,9 +112,9 @@ std::optional<std::string> ErrorAudit::fault() const {
     return fmt::format("a node's error is {:.3g} mm, but {} point {:.4f}, {:.4f}, {:.4f} is {} from {}",
                        errorMetres_ * 1000, whose, at.x, at.y, at.z, distance, from);
   };
-  if (fromLeavesMetres_ > limitMetres_) return describe("the source's", farthest_, fromLeavesMetres_, "it");
+  if (fromLeavesMetres_ > errorMetres_) return describe("the source's", farthest_, fromLeavesMetres_, "it");
   const auto worst = std::ranges::max_element(toLeavesMetres_);
-  if (worst == toLeavesMetres_.end() || *worst <= limitMetres_) return {};
+  if (worst == toLeavesMetres_.end() || *worst <= errorMetres_) return {};
   return describe("its", surface_.samples[static_cast<std::size_t>(worst - toLeavesMetres_.begin())], *worst,
                   "the source");
 }

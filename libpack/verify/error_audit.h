@@ -29,7 +29,7 @@ struct SampledSurface {
 class ErrorAudit {
  public:
   /// `parent` is the audit of the node above, or null, and must outlive this.
-  ErrorAudit(const Node& node, const Grid& grid, ErrorAudit* parent);
+  ErrorAudit(const Node& node, ErrorAudit* parent);
 
   /// Measures a leaf against this node and all above it. Returns the number of points measured.
   std::uint64_t addLeaf(const Node& leaf, const Grid& grid);
@@ -42,8 +42,7 @@ class ErrorAudit {
   ErrorAudit* parent_;
   SampledSurface surface_;
   double errorMetres_;
-  /// The error, with what single precision may add in a node of this size.
-  double limitMetres_;
+
   bool hollowed_;
 
   std::mutex mutex_;

@@ -99,7 +99,7 @@ class Verifier {
       return true;
     }
     if (depth_ == VerifyDepth::kBytes) return checkNodes(*node.children, &node, nullptr);
-    ErrorAudit audit(node, store_.grid(), above);
+    ErrorAudit audit(node, above);
     if (!checkNodes(*node.children, &node, &audit)) return false;
     if (const std::optional<std::string> fault = audit.fault()) {
       note(FileError(store_.path(), *fault, "use a smaller --error there, and report this with the source"));

@@ -29,6 +29,11 @@ Lens::Lens(const View& view, const Grid& grid)
   }
 }
 
+bool Lens::touches(const Box& metres) const {
+  const double toCornerMetres = kNearMetres * glm::length(glm::vec3(glm::vec2(sizePixels) / (2 * focalPixels), 1));
+  return metres.grown(2 * toCornerMetres).contains(anchor + glm::dvec3(eye));
+}
+
 ScreenBox Lens::project(const FloatBox& box) const {
   std::array<glm::vec3, 8> corners{toScreen * (box.min - eye)};
   for (int axis = 0; axis < 3; ++axis) {

@@ -50,6 +50,8 @@ struct Lens {
   [[nodiscard]] FloatBox fromAnchor(const Box& metres) const {
     return {fromAnchor(metres.min), fromAnchor(metres.max)};
   }
+  /// True if the eye is in `metres`, or so near that the near plane may cut it.
+  [[nodiscard]] bool touches(const Box& metres) const;
   /// `box` is from the anchor.
   [[nodiscard]] ScreenBox project(const FloatBox& box) const;
   /// The most pixels that one metre spans, anywhere in `box` that is in the picture. `screen` is its projection.

@@ -38,9 +38,14 @@ void Selector::useReview(const std::shared_ptr<const Review>& review) {
   ++reviews_;
 }
 
-Selector::Judgement Selector::judge(const PagedNode& node, const Box& bounds) {
+Selector::Judgement Selector::judge(const PagedNode& node, const Box& bounds, const Lens& lens) {
   using Verdict = Review::Verdict;
-  if (!review_) return {.errorMetres = node.errorMetres};
+  const auto errorIf = [&](bool wrong) {
+    return wrong && node.children ? std::max(static_cast<float>(glm::length(bounds.size())), node.errorMetres)
+                                  : node.errorMetres;
+  };
+  const bool entered = node.hollowed && lens.touches(bounds);
+  if (!review_) return {.errorMetres = errorIf(entered)};
   NodeNotes& notes = notesOf(node);
   if (notes.review != reviews_) {
     notes.review = reviews_;
@@ -50,9 +55,9 @@ Selector::Judgement Selector::judge(const PagedNode& node, const Box& bounds) {
   }
   const Verdict cutting = review_->cutting(bounds);
   const bool sectioned = cutting == Verdict::kFiltered;
-  const bool wrong = node.children && (notes.hiding == Verdict::kEntangled || (sectioned && node.hollowed));
+
   return {notes.hiding == Verdict::kGone || cutting == Verdict::kGone, sectioned,
-          wrong ? std::max(static_cast<float>(glm::length(bounds.size())), node.errorMetres) : node.errorMetres};
+          errorIf(entered || notes.hiding == Verdict::kEntangled || (sectioned && node.hollowed))};
 }
 
 void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, Cut& cut) {
@@ -62,7 +67,7 @@ void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, Cut& cu
     const FloatBox box = cut.lens.fromAnchor(bounds);
     CutEntry entry{.node = &node, .screen = cut.lens.project(box)};
     if (entry.screen.pixels.empty() && !keepOutOfView_) continue;
-    const Judgement judgement = judge(node, bounds);
+    const Judgement judgement = judge(node, bounds, cut.lens);
     if (judgement.gone) continue;
 
     NodeNotes& notes = notesOf(node);
@@ -74,8 +79,8 @@ void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, Cut& cu
     entry.seenBefore = seenBefore || notes.seenIn == culledFrames_;
     if (entry.drawn) {
       const Box solids = grid_.metresOf(node.solidBounds);
-      entry.backFacesHidden = !solids.grown(4 * kNearMetres).contains(cut.view.camera.eye) &&
-                              (!review_ || review_->cutting(solids) == Review::Verdict::kWhole);
+      entry.backFacesHidden =
+          !cut.lens.touches(solids) && (!review_ || review_->cutting(solids) == Review::Verdict::kWhole);
       entry.sectioned = judgement.sectioned;
       entry.offset = cut.lens.fromAnchor(node.geometry.origin);
       entry.pooled = notes.pooled.get();
@@ -121,7 +126,7 @@ void Selector::visitExpected(Page& page, std::span<const Lens> lenses, float err
   for (PagedNode& node : page.nodes) {
     if (!node.children) continue;
     const Box bounds = grid_.metresOf(node.bounds);
-    const Judgement judgement = judge(node, bounds);
+    const Judgement judgement = judge(node, bounds, lenses.back());
     if (judgement.gone) continue;
     float worstPixels = 0;
     for (const Lens& lens : lenses) {

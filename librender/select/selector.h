@@ -27,12 +27,12 @@ class Selector {
   struct Judgement {
     bool gone = false;
     bool sectioned = false;
-    /// With an entangled node, or a hollow one that is cut open, this is its whole size.
+    /// With an entangled node, or a hollow one that is cut open or has the eye in it, this is its whole size.
     float errorMetres = 0;
   };
 
   void useReview(const std::shared_ptr<const Review>& review);
-  Judgement judge(const PagedNode& node, const Box& bounds);
+  Judgement judge(const PagedNode& node, const Box& bounds, const Lens& lens);
   void visit(const std::shared_ptr<Page>& page, bool seenBefore, Cut& cut);
   void visitExpected(Page& page, std::span<const Lens> lenses, float errorPixels, float likelihood,
                      std::vector<Wish>& wishes);

@@ -34,7 +34,7 @@ void fields(auto& code, Is<ReadLog> auto& log) {
 }
 void fields(auto& code, Is<SpoolSummary::BrokenPart> auto& broken) { code(broken.name, broken.triangles); }
 void fields(auto& code, Is<SpoolSummary> auto& summary) {
-  code(summary.parts, summary.triangles, summary.bounds, summary.brokenParts);
+  code(summary.parts, summary.triangles, summary.bounds, summary.brokenParts, summary.vanishedParts);
 }
 void fields(auto& code, Is<ImportResult> auto& result) { code(result.kind, result.cause, result.log, result.summary); }
 

@@ -105,7 +105,7 @@ TEST_CASE("the sources of one site raise no warning, and a stray among them rais
   const auto [move, scale, warning] = GENERATE(table<double, double, std::string>(
       {{0, 1, ""}, {0, 1000, "larger"}, {0, 0.001, "smaller"}, {5000, 1, "far from"}}));
   stray = {stray.min + move, stray.min + move + stray.size() * scale};
-  warnOfOutliers(sources);
+  warnOfOutliers(sources, 1e-6);
   for (const SourceReport& source : sources) {
     REQUIRE(source.log.warnings.size() == (&source.bounds == &stray && !warning.empty() ? 1 : 0));
     if (!source.log.warnings.empty()) CHECK_THAT(source.log.warnings[0], Contains(warning));

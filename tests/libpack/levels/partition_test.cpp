@@ -78,6 +78,30 @@ TEST_CASE("an open mesh stays two-sided, and a doubled one is made single", "[pa
   CHECK(repaired(doubled).kind == SurfaceKind::kTwoSided);
 }
 
+TEST_CASE("a closed mesh with a lobe that is inside out stays two-sided", "[partition]") {
+  Mesh twisted = boxMesh({{0, 0, 0}, {1, 1, 1}});
+  for (glm::dvec3& corner : twisted.positions) corner.y = corner.x == 0 ? 3 * corner.y : 2 - corner.y;
+  CHECK(repaired(twisted).kind == SurfaceKind::kTwoSided);
+  CHECK(repaired(boxMesh({{0, 0, 0}, {6, 0.005, 0.04}})).kind == SurfaceKind::kSolid);
+}
+
+TEST_CASE("a triangle too long for a float is an object by itself", "[partition]") {
+  Mesh spiked = terrainMesh(0.1, 4);
+  spiked.positions[0].x = -1e6;
+  for (const Object& object : partition({repaired(spiked)}, 2048, Grid(1e-4))) {
+    CHECK((object.at(0).bounds().longestSide() <= kMaxLeafSteps || object.size() * object[0].triangles.size() == 1));
+  }
+}
+
+TEST_CASE("a part that the grid leaves nothing of is named", "[partition]") {
+  TemporaryFolder folder;
+  const SpoolSummary summary = spoolSource(folder / "spool", "a.obj", {.toleranceMetres = 0.01}, [&](Sink& sink) {
+    sink.addMesh(sink.addEntry({.name = "wire"}), boxMesh({{0, 0, 0}, {10, 0.003, 0.003}}), glm::dmat4(1));
+    sink.addMesh(sink.addEntry({.name = "foil"}), boxMesh({{0, 0, 0}, {10, 10, 0.003}}), glm::dmat4(1));
+  });
+  CHECK(summary.vanishedParts == std::vector<std::string>{"wire"});
+}
+
 TEST_CASE("derived normals are smooth round a pipe and sharp at its ends", "[partition]") {
   const Patch pipe = repaired(pipeMesh({0, 0, 0}, {0, 0, 1}, 0.1, 16));
   for (const Patch::Triangle& triangle : pipe.triangles) {

@@ -256,6 +256,20 @@ TEST_CASE("what was dropped as enclosed comes back when its shell is hidden or c
   CHECK(red({.hide = {"core"}, .isolate = {"core"}}) == 0);
 }
 
+TEST_CASE("what was dropped as enclosed is there when the eye goes in", "[render]") {
+  const Packed model(
+      {{"a.obj", {{"room", boxMesh({{-9, -9, -9}, {9, 9, 9}})}, {"ball", ballMesh({0, 0, 0}, 1, 24, {200, 40, 30})}}}});
+  CHECK(countRed(stillOf(model.store, viewFrom({0, -4, 0}, {0, 0, 0}, 30)).colour) > 10000);
+}
+
+TEST_CASE("a stray part at the origin does not roughen a model that is far from it", "[render]") {
+  const glm::dvec3 at(500000, 5000000, 0);
+  const Packed model({{"a.obj", {{"stray", boxMesh({{0, 0, 0}, {1, 1, 1}})}, {"ball", ballMesh(at, 0.7, 16)}}}});
+  const Still source = stillOf(model.store, viewFrom(at + glm::dvec3(1, -2, 1), at, 0));
+  const Still shown = stillOf(model.store, viewFrom(at + glm::dvec3(1, -2, 1), at, 1));
+  CHECK(countFarther(shown.depth, source.depth, 1, 1.01F) + countFarther(source.depth, shown.depth, 1, 1.01F) == 0);
+}
+
 TEST_CASE("hiding gives the picture of a model that never had those parts", "[render]") {
   const CullMode mode = GENERATE(CullMode::kCpu, CullMode::kHzb);
   CAPTURE(nameOf(mode));
