@@ -9,7 +9,9 @@ void layFinsDown(CollapseBatch::Outcome& outcome, const Patch& patch, std::span<
   if (patch.cut.empty()) return;
   std::vector<PointTriple>& triangles = outcome.triangles;
   const auto isCut = [&](std::uint32_t point) { return patch.cut[point] != 0; };
-  const auto areaOf = [&](const PointTriple& triangle) { return vectorArea(Triangulation{positions}.cornersOf(triangle)); };
+  const auto areaOf = [&](const PointTriple& triangle) {
+    return vectorArea(Triangulation{positions}.cornersOf(triangle));
+  };
 
   // Each fin, under each of its edges as a neighbour has it.
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::size_t> fins;
@@ -23,7 +25,7 @@ void layFinsDown(CollapseBatch::Outcome& outcome, const Patch& patch, std::span<
     const std::size_t other = others.back();
     others.pop_back();
     PointTriple corners = triangles[other];
-    std::ranges::rotate(corners, std::ranges::find_if_not(corners, isCut));
+    std::rotate(corners.begin(), std::ranges::find_if_not(corners, isCut), corners.end());
     const auto [apex, from, to] = corners;
     const auto found = fins.find({from, to});
     if (found == fins.end()) continue;

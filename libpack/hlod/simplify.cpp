@@ -91,7 +91,8 @@ void raiseErrorUntil(Level& level, double enough, double most) {
 void simplify(Level& level, std::size_t targetTriangles) {
   heal(level);
   // The points of a cut cannot go, and squeezing the rest to make up for them would cost much error.
-  for (const LevelPatch& patch : level.patches) targetTriangles += static_cast<std::size_t>(std::ranges::count(patch.cut, 1));
+  for (const LevelPatch& patch : level.patches)
+    targetTriangles += static_cast<std::size_t>(std::ranges::count(patch.cut, 1));
   targetTriangles = std::min(targetTriangles, kMaxNodeTriangles / 2);
   const double enough = std::max(1.5 * static_cast<double>(targetTriangles), kLeastTriangles);
   const double most = std::clamp<double>(0.6 * static_cast<double>(level.triangles()), enough, kMaxNodeTriangles);

@@ -110,9 +110,10 @@ HWY_INLINE bool drawSmall(Buffers& tile, const Setup& setup) {
     const Ints across = hn::Iota(kInts, column - rect.min.x);
     // Each is negative outside its edge.
     const auto edge = [&](int from, int to) HWY_ATTR {
-      const int dx = x[to] - x[from];
-      const int dy = y[to] - y[from];
-      return ints(dy * x[from] - dx * y[from] - (ownsTies(dx, dy) ? 0 : 1)) - hn::Mul(across, ints(dy * kSubpixels));
+      const int dx = setup.x[to] - setup.x[from];
+      const int dy = setup.y[to] - setup.y[from];
+      return ints(dy * setup.x[from] - dx * setup.y[from] - (ownsTies(dx, dy) ? 0 : 1)) -
+             hn::Mul(across, ints(dy * kSubpixels));
     };
     Ints a = edge(0, 1);
     Ints b = edge(1, 2);
