@@ -16,7 +16,7 @@ class Store;
 struct Load {
   PagedNode* parent = nullptr;
   NodesLink link;
-  /// A frame lacks it, as opposed to expecting it.
+  /// A frame lacks it, or is very likely to soon.
   bool urgent = false;
   std::unique_ptr<Charge> charge;
 
@@ -25,7 +25,7 @@ struct Load {
 };
 
 /// Reads and decodes chunks on threads of its own, in the order given. Loads that are not urgent run at idle
-/// priority, so that prefetching takes only the time that frames leave.
+/// priority, so that they take only the time that frames leave.
 class Loader {
  public:
   /// `store` must outlive it.

@@ -11,6 +11,8 @@ namespace {
 
 /// More than one thread decodes between two plans. Queuing further ahead would only evict early.
 constexpr std::size_t kMostExpectedLoads = 48;
+/// The likeliest few do not wait for idle time, of which a machine that is short of its frame rate has none.
+constexpr std::size_t kUrgentExpectedLoads = 20;
 
 }  // namespace
 
@@ -153,7 +155,7 @@ bool Pager::admit(const Wish& wish, bool needed, bool mayEvict) {
   }
   committedBytes_ += residentBytes;
   wish.node->fetch = PagedNode::Fetch::kUnderWay;
-  admitted_.push_back({wish.node, link, needed});
+  admitted_.push_back({wish.node, link, needed || admitted_.size() < awaited_.size() + kUrgentExpectedLoads});
   return true;
 }
 

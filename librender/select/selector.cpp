@@ -11,8 +11,8 @@ constexpr float kHysteresis = 0.85F;
 /// Prefetching looks this many times wider, by the tangent, and aims at this share of the error.
 constexpr double kPrefetchWidth = 1.4;
 constexpr float kPrefetchErrorShare = 0.55F;
-constexpr float kHiddenOdds = 0.15F;
-constexpr float kUntestedOdds = 0.4F;
+constexpr float kHiddenOdds = 0.3F;
+constexpr float kUntestedOdds = 0.5F;
 
 std::shared_ptr<const std::vector<TriangleMask>> shownTriangles(const Geometry& geometry, const Review& review) {
   std::vector<bool> hidden;
