@@ -53,6 +53,8 @@ class Meter {
     sampleAfter();
 
     sampleBefore();
+    sampleNearEnds();
+
     const auto keptPoints = static_cast<std::size_t>(std::ranges::count(kept_, 1));
     // A collapse inside a surface removes one point and two triangles. Anything else may have closed a hole.
     if (2 * (kept_.size() - keptPoints) != change_.before.triangles.size() - change_.after.triangles.size())
@@ -102,6 +104,24 @@ class Meter {
       const glm::vec3 middle = (corners[edge] + corners[(edge + 1) % 3]) / 2.0F;
       if (middle != lastMiddle) hint = sample(after_, middle, hint);
       lastMiddle = middle;
+    }
+  }
+
+  /// A long edge that ends inside a bend cuts its corner just short of that end, far from its own middle.
+  void sampleNearEnds() {
+    for (std::size_t t = 0; t < change_.after.triangles.size() && goOn(); ++t) {
+      const PointTriple& triangle = change_.after.triangles[t];
+      const Corners corners = change_.after.cornersOf(triangle);
+      for (std::size_t k = 0; k < 3; ++k) {
+        // Each edge is in two triangles, which start from its two ends.
+        const glm::vec3 edge = corners[(k + 1) % 3] - corners[k];
+        const float length = glm::length(edge);
+        std::uint32_t hint = someTriangleBefore_[triangle[k]];
+        for (const float multiple : {2.0F, 4.0F, 8.0F}) {
+          if (3 * multiple * worst_ < length)
+            hint = sample(before_, corners[k] + edge * (multiple * worst_ / length), hint);
+        }
+      }
     }
   }
 
