@@ -16,6 +16,23 @@ glm::dmat3 axesOf(const Camera& camera) {
   return {right, glm::cross(right, forward), forward};
 }
 
+double heightAtDepth(const Camera& camera, double depthMetres) {
+  return camera.orthographic() ? camera.orthoHeightMetres
+                               : 2 * depthMetres * std::tan(glm::radians(camera.fovDegrees) / 2);
+}
+
+SightLine sightLine(const Camera& camera, glm::ivec2 sizePixels, glm::dvec2 place) {
+  const glm::dmat3 axes = axesOf(camera);
+  const glm::dvec2 fromMiddle = (place - glm::dvec2(sizePixels) / 2.0) * (heightAtDepth(camera, 1) / sizePixels.y);
+  const glm::dvec3 aside = axes * glm::dvec3(fromMiddle, 0);
+  return camera.orthographic() ? SightLine{camera.eye + aside, axes[2]} : SightLine{camera.eye, axes[2] + aside};
+}
+
+glm::dvec3 placeInPicture(const Camera& camera, glm::ivec2 sizePixels, const glm::dvec3& point) {
+  const glm::dvec3 seen = (point - camera.eye) * axesOf(camera);
+  return {glm::dvec2(seen) * (sizePixels.y / heightAtDepth(camera, seen.z)) + glm::dvec2(sizePixels) / 2.0, seen.z};
+}
+
 Camera framing(const Box& bounds, double aspect) {
   if (bounds.empty()) return {};
   // Clear of the near plane, however small the model is.

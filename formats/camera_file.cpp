@@ -54,9 +54,20 @@ double fovAt(const json& object, double otherwise) {
   return found->get<double>();
 }
 
-Camera cameraOf(const json& frame, double fovDegrees) {
-  Camera camera{
-      .eye = pointAt(frame, "eye"), .target = pointAt(frame, "target"), .fovDegrees = fovAt(frame, fovDegrees)};
+double orthoHeightAt(const json& object, double otherwise) {
+  const auto found = object.find("ortho");
+  if (found == object.end()) return otherwise;
+  const double metres = found->is_number() ? found->get<double>() : -1;
+  require(metres == 0 || (metres >= 1e-6 && metres < kMaxCoordinate),
+          "\"ortho\" is neither 0 nor the picture's height in metres, from 0.000001 up");
+  return metres;
+}
+
+Camera cameraOf(const json& frame, const Camera& defaults) {
+  Camera camera{.eye = pointAt(frame, "eye"),
+                .target = pointAt(frame, "target"),
+                .fovDegrees = fovAt(frame, defaults.fovDegrees),
+                .orthoHeightMetres = orthoHeightAt(frame, defaults.orthoHeightMetres)};
   if (frame.contains("up")) camera.up = pointAt(frame, "up");
   require(glm::distance(camera.eye, camera.target) > 0, R"("eye" and "target" are the same point)");
   require(glm::length(camera.up) > 0, "\"up\" is zero");
@@ -76,12 +87,13 @@ std::vector<Camera> readCameras(const std::filesystem::path& file) {
   std::string place;
   try {
     const json document = json::parse(narrowed(bytes), nullptr, true, /*ignore_comments=*/true);
-    const double fovDegrees = fovAt(document, Camera{}.fovDegrees);
+    const Camera defaults{.fovDegrees = fovAt(document, Camera{}.fovDegrees),
+                          .orthoHeightMetres = orthoHeightAt(document, 0)};
     const auto frames = document.find("frames");
     require(frames != document.end() && frames->is_array() && !frames->empty(), "it has no list of \"frames\"");
     for (const json& frame : *frames) {
       place = fmt::format("in frame {}, ", cameras.size());
-      cameras.push_back(cameraOf(frame, fovDegrees));
+      cameras.push_back(cameraOf(frame, defaults));
     }
   } catch (const json::exception& error) {
     const std::string_view message = error.what();
@@ -99,6 +111,7 @@ void writeCameras(const std::filesystem::path& file, std::span<const Camera> cam
     json frame{{"eye", listOf(camera.eye)}, {"target", listOf(camera.target)}};
     if (camera.up != Camera{}.up) frame["up"] = listOf(camera.up);
     if (camera.fovDegrees != fovDegrees) frame["fov"] = camera.fovDegrees;
+    if (camera.orthographic()) frame["ortho"] = camera.orthoHeightMetres;
     text += (&camera == cameras.data() ? "\n" : ",\n") + frame.dump();
   }
   writeFileAtomically(file, text + "\n]}\n");

@@ -45,6 +45,8 @@ struct FrameReport {
   bool starved = false;
   /// False if culling may have removed something visible. Drawing the same view until it is true mends that.
   bool exact = true;
+  /// The view's polish is unfinished: drawing it again adds to it.
+  bool polishing = false;
   /// Each stage's own time. Stages of different frames may overlap.
   double selectMs = 0;
   double occludersMs = 0;
