@@ -10,7 +10,7 @@ add_custom_command(OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
 add_library(gangway_glad STATIC ${glad}/src/gl.c ${glad}/include/glad/gl.h)
 target_include_directories(gangway_glad SYSTEM PUBLIC ${glad}/include)
 
-gangway_sources(sources . select cull cull/cpu cull/hzb draw gl)
+gangway_sources(sources . review select cull cull/cpu cull/hzb draw gl)
 add_library(gangway_render STATIC ${sources})
 target_link_libraries(gangway_render
   PUBLIC gangway_page

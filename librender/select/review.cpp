@@ -1,91 +1,150 @@
 #include "librender/select/review.h"
 
+#include <algorithm>
+#include <atomic>
 #include <cassert>
+#include <map>
+#include <unordered_map>
+#include <utility>
 
-#include "formats/part_pattern.h"
 #include "formats/store.h"
+#include "librender/review/part_layout.h"
 
 namespace gangway {
-namespace {
 
-/// Some GLOBs, and whether each has matched yet.
-class Patterns {
- public:
-  explicit Patterns(const std::vector<std::string>& texts)
-      : patterns_(texts.begin(), texts.end()), used_(texts.size()) {}
+struct Review::Looks {
+  using Label = BoxTree::Label;
+  static constexpr Label kPlain = 0;
 
-  bool match(const Part& part) {
-    bool any = false;
-    for (std::size_t i = 0; i < patterns_.size(); ++i) {
-      if (patterns_[i].matches(part)) used_[i] = any = true;
-    }
-    return any;
+  struct Source {
+    /// Null if all its parts have the look `whole`.
+    std::shared_ptr<const PartLayout> layout;
+    Label whole = kPlain;
+    BoxTree::Labels labels;
+  };
+
+  Looks(PartLayouts& layouts, ReviewState given);
+  [[nodiscard]] static Source resolve(PartLayouts& layouts, const SourceLooks& source, std::span<const Label> labels);
+
+  /// As BoxTree::find, over the parts of `source` that may lie in `bounds`.
+  template <class Wanted, class Found>
+  bool find(SourceId source, const Box& bounds, const Wanted& wanted, const Found& found) const {
+    const auto entry = sources.find(source);
+    if (entry == sources.end()) return !wanted(kPlain) || found(kPlain);
+    const Source& looks = entry->second;
+    if (!looks.layout) return !wanted(looks.whole) || found(looks.whole);
+    return looks.layout->tree().find(looks.layout->local(bounds.grown(marginMetres)), looks.labels, wanted, found);
   }
-  void listUnused(std::vector<std::string>& texts) const {
-    for (std::size_t i = 0; i < patterns_.size(); ++i) {
-      if (!used_[i]) texts.push_back(patterns_[i].text());
-    }
-  }
 
- private:
-  std::vector<PartPattern> patterns_;
-  std::vector<bool> used_;
+  ReviewState state;
+  std::uint64_t id;
+  /// How far the grid can move a part out of its bounds: once in a shared shape's frame, and once as it is placed.
+  double marginMetres;
+  /// By label. No two are drawn alike, and the first is plain.
+  std::vector<Look> palette{Look{}};
+  std::unordered_map<SourceId, Source> sources;
 };
 
-}  // namespace
-
-Review::Review(const Store& store, const ReviewRequest& request) {
-  assert(request.sections.size() <= kMaxSections);
-  for (const glm::dvec4& plane : request.sections) sections_.push_back(plane / glm::length(glm::dvec3(plane)));
-  if (request.hide.empty() && request.isolate.empty()) {
-    shownBounds_ = store.manifest().bounds;
-    return;
+Review::Looks::Looks(PartLayouts& layouts, ReviewState given)
+    : state(std::move(given)), marginMetres(2 * layouts.store().manifest().toleranceMetres) {
+  static std::atomic<std::uint64_t> made = 0;
+  id = ++made;
+  std::map<Look, Label> known{{Look{}, kPlain}};
+  std::vector<Label> labels;
+  for (Look look : state.looks) {
+    if (look.visibility == Visibility::kHidden) look = {Visibility::kHidden};
+    require(palette.size() < BoxTree::kSeveral, "there are too many looks");
+    const auto [entry, added] = known.try_emplace(look, static_cast<Label>(palette.size()));
+    if (added) palette.push_back(look);
+    labels.push_back(entry->second);
   }
-  Patterns hide(request.hide);
-  Patterns isolate(request.isolate);
-  for (const SourceRecord& source : store.manifest().sources) {
-    Hidden hidden;
-    std::vector<Box> hiddenBoxes;
-    std::vector<Box> shownBoxes;
-    store.forEachPart(source, [&](const Part& part) {
-      const bool isolated = isolate.match(part) || request.isolate.empty();
-      const bool shown = !hide.match(part) && isolated;
-      if (part.bounds.empty()) return;
-      (shown ? shownBoxes : hiddenBoxes).push_back(part.bounds.grown(store.manifest().toleranceMetres));
-      if (shown) shownBounds_.add(part.bounds);
-      if (!shown) hidden.parts.insert(part.id);
-    });
-    if (hiddenBoxes.empty()) continue;
-    hidden.hiddenBoxes = BoxTree(std::move(hiddenBoxes));
-    const bool all = shownBoxes.empty();
-    hidden.shownBoxes = BoxTree(std::move(shownBoxes));
-    sources_[sourceIdOf(source.name)] = all ? Hidden{.all = true} : std::move(hidden);
+  for (const SourceLooks& source : state.sources) {
+    require(!sources.contains(source.source), "a source has its looks twice");
+    sources[source.source] = resolve(layouts, source, labels);
   }
-  hide.listUnused(unmatched_);
-  isolate.listUnused(unmatched_);
 }
 
-bool Review::hides(const Paint& paint) const {
-  const auto found = sources_.find(paint.source);
-  return found != sources_.end() && (found->second.all || found->second.parts.contains(paint.part));
+Review::Looks::Source Review::Looks::resolve(PartLayouts& layouts, const SourceLooks& source,
+                                             std::span<const Label> labels) {
+  assert(!source.runs.empty());
+  if (source.runs.size() == 1) return {.whole = labels[source.runs.front().look]};
+  constexpr const char* kOtherParts = "the review was made for other parts than this store has";
+  std::shared_ptr<const PartLayout> layout = layouts.of(source.source);
+  require(layout && layout->idsHash() == source.idsHash, kOtherParts);
+  std::vector<Label> byRank;
+  byRank.reserve(layout->size());
+  for (const LookRun& run : source.runs) {
+    require(run.parts <= layout->size() - byRank.size(), kOtherParts);
+    byRank.insert(byRank.end(), run.parts, labels[run.look]);
+  }
+  require(byRank.size() == layout->size(), kOtherParts);
+  return {.layout = layout, .labels = layout->tree().labelled(std::move(byRank))};
+}
+
+Review::Review(PartLayouts& layouts, ReviewState state)
+    : sections_(std::exchange(state.sections, {})), shownBounds_(layouts.store().manifest().bounds) {
+  assert(sections_.size() <= kMaxSections);
+  looks_ = std::make_shared<const Looks>(layouts, std::move(state));
+}
+
+Review Review::withSections(std::span<const glm::dvec4> sections) const {
+  assert(sections.size() <= kMaxSections);
+  Review review = *this;
+  review.sections_.clear();
+  for (const glm::dvec4& plane : sections) review.sections_.push_back(plane / glm::length(glm::dvec3(plane)));
+  return review;
+}
+
+Review Review::withShownBounds(const Box& bounds) const {
+  Review review = *this;
+  review.shownBounds_ = bounds;
+  return review;
+}
+
+ReviewState Review::state() const {
+  ReviewState state = looks_->state;
+  state.sections = sections_;
+  return state;
+}
+
+std::uint64_t Review::looksId() const { return looks_->id; }
+
+Look Review::lookOf(const Paint& paint) const {
+  const auto found = looks_->sources.find(paint.source);
+  if (found == looks_->sources.end()) return {};
+  const Looks::Source& source = found->second;
+  if (!source.layout) return looks_->palette[source.whole];
+  const std::optional<std::uint32_t> rank = source.layout->rankOf(paint.part);
+  return rank ? looks_->palette[source.labels.ofBoxes[*rank]] : Look{};
 }
 
 Review::Verdict Review::hiding(const NodeHeader& node, const Box& bounds) const {
-  bool anyHidden = false;
-  bool anyShown = false;
-  bool bothInOneSource = false;
+  using Label = Looks::Label;
+  if (looks_->sources.empty()) return Verdict::kWhole;
+  std::optional<Label> first;
+  bool several = false;
   for (const SourceId source : node.sources) {
-    const auto found = sources_.find(source);
-    const Hidden* state = found == sources_.end() ? nullptr : &found->second;
-    const bool hidden = state != nullptr && (state->all || state->hiddenBoxes.overlaps(bounds));
-    const bool shown = state == nullptr || state->shownBoxes.overlaps(bounds);
-    anyHidden = anyHidden || hidden;
-    anyShown = anyShown || shown;
-    bothInOneSource = bothInOneSource || (hidden && shown);
+    std::optional<Label> own;
+    const bool alike = looks_->find(
+        source, bounds, [&](Label label) { return label != own; },
+        [&](Label label) { return !std::exchange(own, label).has_value(); });
+    if (!alike) {
+      if (node.merged || node.mixed) return Verdict::kEntangled;
+      return Verdict::kFiltered;
+    }
+    if (!first) first = own;
+    several = several || (own && own != first);
   }
-  if (!anyHidden) return Verdict::kWhole;
-  if (!anyShown) return Verdict::kGone;
-  return node.mixed || (node.merged && bothInOneSource) ? Verdict::kEntangled : Verdict::kFiltered;
+  if (several) return node.mixed ? Verdict::kEntangled : Verdict::kFiltered;
+  if (first.value_or(Looks::kPlain) == Looks::kPlain) return Verdict::kWhole;
+  return looks_->palette[*first].visibility == Visibility::kHidden ? Verdict::kGone : Verdict::kFiltered;
+}
+
+bool Review::mayTouch(const NodeHeader& node, const Box& bounds) const {
+  const auto shown = [this](Looks::Label label) { return looks_->palette[label].visibility == Visibility::kShown; };
+  return cutting(bounds) != Verdict::kGone && std::ranges::any_of(node.sources, [&](SourceId source) {
+           return !looks_->find(source, bounds, shown, [](Looks::Label) { return false; });
+         });
 }
 
 Review::Verdict Review::cutting(const Box& bounds) const {

@@ -1,21 +1,17 @@
 #pragma once
 
-#include <glm/vec4.hpp>
+#include <memory>
 #include <span>
 #include <string>
-#include <unordered_map>
-#include <unordered_set>
 #include <vector>
 
 #include "formats/node.h"
-#include "librender/select/box_tree.h"
+#include "formats/review_state.h"
 
 namespace gangway {
 
+class PartLayouts;
 class Store;
-
-/// OpenGL promises this many clip distances.
-constexpr std::size_t kMaxSections = 8;
 
 struct ReviewRequest {
   /// GLOBs. Hiding beats isolating.
@@ -23,47 +19,57 @@ struct ReviewRequest {
   std::vector<std::string> isolate;
   /// At most kMaxSections planes, with normals that are not zero. Points where dot(xyz, p) > w are cut away.
   std::vector<glm::dvec4> sections;
+  /// GLOBs. Hiding beats ghosting.
+  std::vector<std::string> ghost;
 };
 
-/// What the user has hidden or cut away, resolved against a store. It never changes.
+/// What the user has hidden, ghosted, recoloured, selected or cut away, resolved against a store. It never changes, so
+/// any thread may read it. Copies share their looks.
 class Review {
  public:
   /// How much of a node is left to see.
   enum class Verdict : std::uint8_t {
     kWhole,
-    /// Some of its paints may be hidden, and the rest is right as it stands.
+    /// Some of its paints may have a look of their own, and the rest is right as it stands.
     kFiltered,
-    /// It has merged what is hidden with what is not, so only its children can tell them apart.
+    /// It has merged parts of different looks, so only its children can tell them apart.
     kEntangled,
     kGone,
   };
 
   /// Reads the part table if there are any GLOBs. Throws FileError.
   Review(const Store& store, const ReviewRequest& request);
+  /// Reads the parts of a source only if they differ in look and `layouts` lacks them. Throws FileError, or
+  /// MalformedData if `state` was made for other parts.
+  Review(PartLayouts& layouts, ReviewState state);
+
+  /// The same looks with other sections, as in ReviewRequest. It takes no time.
+  [[nodiscard]] Review withSections(std::span<const glm::dvec4> sections) const;
+  [[nodiscard]] ReviewState state() const;
+  /// The same for two reviews only if every part has the same look in both. It is never 0, and `withSections` keeps it.
+  [[nodiscard]] std::uint64_t looksId() const;
 
   /// The GLOBs that match no part.
   [[nodiscard]] const std::vector<std::string>& unmatched() const { return unmatched_; }
   /// With unit normals.
   [[nodiscard]] std::span<const glm::dvec4> sections() const { return sections_; }
-  /// The bounds of the parts that are not hidden.
+  /// The bounds of the parts that are not hidden. Made from a state, it may be as large as the whole model.
   [[nodiscard]] const Box& shownBounds() const { return shownBounds_; }
+  [[nodiscard]] Review withShownBounds(const Box& bounds) const;
 
-  [[nodiscard]] bool hides(const Paint& paint) const;
-  /// What hiding does to a node. `bounds` are its own, in metres.
+  [[nodiscard]] Look lookOf(const Paint& paint) const;
+  [[nodiscard]] bool hides(const Paint& paint) const { return lookOf(paint).visibility == Visibility::kHidden; }
+  /// What the looks do to a node: kWhole if all that it stands for is plain. `bounds` are its own, in metres.
   [[nodiscard]] Verdict hiding(const NodeHeader& node, const Box& bounds) const;
+  /// False if all that a node stands for is hidden, ghosted or cut away.
+  [[nodiscard]] bool mayTouch(const NodeHeader& node, const Box& bounds) const;
   /// kWhole, kFiltered if a section passes through `bounds`, or kGone.
   [[nodiscard]] Verdict cutting(const Box& bounds) const;
 
  private:
-  /// A source with hidden parts. The rest is empty if all are.
-  struct Hidden {
-    bool all = false;
-    std::unordered_set<PartId> parts;
-    BoxTree hiddenBoxes;
-    BoxTree shownBoxes;
-  };
+  struct Looks;
 
-  std::unordered_map<SourceId, Hidden> sources_;
+  std::shared_ptr<const Looks> looks_;
   std::vector<glm::dvec4> sections_;
   std::vector<std::string> unmatched_;
   Box shownBounds_;

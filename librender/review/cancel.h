@@ -1,0 +1,15 @@
+#pragma once
+
+#include <exception>
+#include <stop_token>
+
+namespace gangway {
+
+/// Thrown by long work whose stop token was triggered.
+struct Cancelled : std::exception {};
+
+inline void throwIfStopped(const std::stop_token& stop) {
+  if (stop.stop_requested()) throw Cancelled();
+}
+
+}  // namespace gangway
