@@ -63,6 +63,12 @@ void sealPartTable(std::span<const TreeEntry> entries, const std::function<void(
   }
 }
 
+std::vector<TreeEntry> decodeEntries(std::span<const std::byte> payload, std::uint32_t firstEntry) {
+  std::vector<TreeEntry> entries;
+  for (ByteReader in(payload); !in.atEnd();) entries.push_back(decodeEntry(in, firstEntry++));
+  return entries;
+}
+
 void PartTableReader::read(std::span<const std::byte> payload, const std::function<void(const Part&)>& visit) {
   for (ByteReader in(payload); !in.atEnd(); ++entries_) {
     TreeEntry entry = decodeEntry(in, entries_);

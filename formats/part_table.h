@@ -27,6 +27,9 @@ struct TreeEntry {
 /// Seals a source's entries, in order, as chunks of bounded size.
 void sealPartTable(std::span<const TreeEntry> entries, const std::function<void(const Chunk&)>& take);
 
+/// The entries of one page, of which the first is its source's `firstEntry`. Throws MalformedData.
+[[nodiscard]] std::vector<TreeEntry> decodeEntries(std::span<const std::byte> payload, std::uint32_t firstEntry);
+
 /// Turns the pages of one source's part table back into parts. It holds only the entries that have children.
 class PartTableReader {
  public:

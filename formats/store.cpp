@@ -124,6 +124,13 @@ void Store::forEachPart(const SourceRecord& source, const std::function<void(con
   }
 }
 
+std::vector<TreeEntry> Store::readEntries(ChunkKey page, std::uint32_t firstEntry) const {
+  std::vector<TreeEntry> entries;
+  decode(extentOf(page), ChunkType::kParts,
+         [&](const Bytes& payload) { entries = decodeEntries(payload, firstEntry); });
+  return entries;
+}
+
 void Store::forEachPart(const std::function<void(const Part&)>& visit) const {
   for (const SourceRecord& source : manifest_.sources) forEachPart(source, visit);
 }

@@ -11,6 +11,8 @@
 
 namespace gangway {
 
+struct TreeEntry;
+
 /// An open store. Opening reads the header and the manifest alone. Any thread may call any method, and each throws a
 /// FileError that names the chunk if what it reads is damaged. It stays readable if its file is deleted or replaced.
 class Store {
@@ -29,6 +31,8 @@ class Store {
   /// Visits parts in the order of their sources, reading a page at a time.
   void forEachPart(const std::function<void(const Part&)>& visit) const;
   void forEachPart(const SourceRecord& source, const std::function<void(const Part&)>& visit) const;
+  /// One page of a source's part table, groups included. `firstEntry` counts the entries of the pages before it.
+  [[nodiscard]] std::vector<TreeEntry> readEntries(ChunkKey page, std::uint32_t firstEntry) const;
 
   /// Where every chunk lies, the directory and the manifest included, in the order of the file.
   [[nodiscard]] std::vector<ChunkExtent> extents() const;
