@@ -9,7 +9,6 @@
 #include "cmd/values.h"
 #include "formats/store.h"
 #include "librender/benchmark.h"
-#include "librender/gl/context.h"
 #include "librender/stopwatch.h"
 
 namespace gangway {
@@ -95,9 +94,8 @@ class Bench : public Command {
   ExitStatus run() override {
     const Store store(frames_.store);
     const std::vector<View> views = frames_.views(store, View{}.sizePixels);
-    pictures_.prepare();
-    const std::unique_ptr<GlContext> context = createHeadlessContext();
-    Renderer renderer(store, *context, frames_.render);
+    HeadlessRun headless(store, frames_, pictures_);
+    Renderer& renderer = headless.renderer;
     play_.patience = wait_ ? Patience::kWait : Patience::kNone;
     if (!pictures_.folder.empty()) play_.save = std::bind_front(&PictureArguments::save, &pictures_);
     const std::vector<PlayedFrame> frames = play(renderer, views, play_);

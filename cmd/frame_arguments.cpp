@@ -19,17 +19,39 @@ glm::ivec2 parseSize(const std::string& text) {
           parseInteger(text.substr(cross + 1), 1, kMaxSidePixels)};
 }
 
-std::string cullModeList() {
-  std::string names;
-  for (const auto& [name, mode] : kCullModeNames) names += fmt::format("{}{}", names.empty() ? "" : ", ", name);
-  return names;
+constexpr std::array<std::pair<std::string_view, Overlay>, 5> kOverlayNames{{{"none", Overlay::kNone},
+                                                                             {"levels", Overlay::kLevels},
+                                                                             {"boxes", Overlay::kBoxes},
+                                                                             {"depth", Overlay::kDepthComplexity},
+                                                                             {"rejected", Overlay::kRejected}}};
+
+constexpr std::array<std::pair<std::string_view, Polish>, 5> kPolishNames{{{"ao", {.ambientOcclusion = true}},
+                                                                           {"edges", {.edges = true}},
+                                                                           {"aa", {.antialiasing = true}},
+                                                                           {"all", {true, true, true}},
+                                                                           {"none", {}}}};
+
+template <class Names>
+std::string listOf(const Names& names) {
+  std::string list;
+  for (const auto& [name, value] : names) list += fmt::format("{}{}", list.empty() ? "" : ", ", name);
+  return list;
 }
 
-CullMode parseCullMode(const std::string& text) {
-  for (const auto& [name, mode] : kCullModeNames) {
-    if (name == text) return mode;
+template <class Names>
+auto parseName(const Names& names, std::string_view text) {
+  for (const auto& [name, value] : names) {
+    if (name == text) return value;
   }
-  throw UsageError(fmt::format("'{}' is not one of {}", text, cullModeList()));
+  throw UsageError(fmt::format("'{}' is not one of {}", text, listOf(names)));
+}
+
+Polish parsePolish(std::string_view text) {
+  const std::size_t comma = text.find(',');
+  const Polish first = parseName(kPolishNames, text.substr(0, comma));
+  const Polish rest = comma == std::string_view::npos ? Polish{} : parsePolish(text.substr(comma + 1));
+  return {first.ambientOcclusion || rest.ambientOcclusion, first.edges || rest.edges,
+          first.antialiasing || rest.antialiasing};
 }
 
 glm::dvec4 parseSection(std::string_view text) {
@@ -45,8 +67,8 @@ glm::dvec4 parseSection(std::string_view text) {
 }
 
 void declareCulling(Arguments& arguments, CullOptions& cull) {
-  arguments.value("--cull", "MODE", fmt::format("How to cull: {} (default auto)", cullModeList()),
-                  [&cull](const std::string& text) { cull.mode = parseCullMode(text); });
+  arguments.value("--cull", "MODE", fmt::format("How to cull: {} (default auto)", listOf(kCullModeNames)),
+                  [&cull](const std::string& text) { cull.mode = parseName(kCullModeNames, text); });
   arguments.value("--hzb-shrink", "N", "With hzb, make the Z pyramid 2, 4 or 8 times smaller each way",
                   [&cull](const std::string& text) {
                     cull.hzb.shrink = parseInteger(text, 1, 8);
@@ -66,6 +88,9 @@ void declareReview(Arguments& arguments, ReviewRequest& review) {
   arguments.value(
       "--isolate", "GLOB", "Show only the parts that match; may be repeated",
       [&review](const std::string& text) { review.isolate.push_back(text); }, kRepeated);
+  arguments.value(
+      "--ghost", "GLOB", "Draw the parts that match faintly, hiding nothing; may be repeated",
+      [&review](const std::string& text) { review.ghost.push_back(text); }, kRepeated);
   const auto addSection = [&review](const std::string& text) {
     if (review.sections.size() == kMaxSections) throw UsageError(fmt::format("give at most {}", kMaxSections));
     review.sections.push_back(parseSection(text));
@@ -84,6 +109,11 @@ void FrameArguments::declare(Arguments& arguments) {
                   [this](const std::string& text) { errorPixels = static_cast<float>(parseNumber(text, 0, 1e9)); });
   arguments.value("--memory", "SIZE", "The budget for geometry, in main and graphics memory together (default 1G)",
                   [this](const std::string& text) { render.memoryBytes = parseBytes(text); });
+  arguments.value("--polish", "LIST",
+                  fmt::format("What to add to a picture at rest, joined by commas: {}", listOf(kPolishNames)),
+                  [this](const std::string& text) { polish = parsePolish(text); });
+  arguments.value("--overlay", "NAME", fmt::format("Show how the picture is made: {}", listOf(kOverlayNames)),
+                  [this](const std::string& text) { overlay = parseName(kOverlayNames, text); });
   declareCulling(arguments, render.cull);
   declareReview(arguments, review);
 }
@@ -92,9 +122,12 @@ std::vector<View> FrameArguments::views(const Store& opened, glm::ivec2 defaultS
   if ((render.cull.hzb.approximate() || render.cull.hzb.shrink > 1) && render.cull.mode != CullMode::kHzb) {
     throw UsageError("--hzb-shrink, --hzb-nth and --hzb-async need --cull hzb");
   }
-  View view{.sizePixels = sizePixels.value_or(defaultSizePixels), .errorPixels = errorPixels};
+  View view{.sizePixels = sizePixels.value_or(defaultSizePixels),
+            .errorPixels = errorPixels,
+            .polish = polish,
+            .overlay = overlay};
   Box bounds = opened.manifest().bounds;
-  if (!review.hide.empty() || !review.isolate.empty() || !review.sections.empty()) {
+  if (!review.hide.empty() || !review.isolate.empty() || !review.ghost.empty() || !review.sections.empty()) {
     view.review = std::make_shared<const Review>(opened, review);
     for (const std::string& text : view.review->unmatched())
       printMessage(fmt::format("warning: '{}' matches no part", text));
@@ -136,5 +169,8 @@ void PictureArguments::save(std::size_t frame, const Picture& picture) const {
   writePng(folder / fmt::format("frame-{:04}.png", frame), picture.colour);
   if (depth) writePfm(folder / fmt::format("depth-{:04}.pfm", frame), picture.depth);
 }
+
+HeadlessRun::HeadlessRun(const Store& store, const FrameArguments& frames, const PictureArguments& pictures)
+    : context((pictures.prepare(), createHeadlessContext())), renderer(store, *context, frames.render) {}
 
 }  // namespace gangway

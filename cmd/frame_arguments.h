@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cmd/command.h"
+#include "librender/gl/context.h"
 #include "librender/renderer.h"
 #include "librender/select/review.h"
 
@@ -16,6 +17,9 @@ struct FrameArguments {
   std::filesystem::path path;
   std::optional<glm::ivec2> sizePixels;
   float errorPixels = 1;
+  /// The command may set its own default before `declare`.
+  Polish polish;
+  Overlay overlay = Overlay::kNone;
   RenderOptions render;
   ReviewRequest review;
 
@@ -37,6 +41,14 @@ struct PictureArguments {
   /// Makes the folder, if one was named. Throws FileError or UsageError.
   void prepare() const;
   void save(std::size_t frame, const Picture& picture) const;
+};
+
+/// What `render` and `bench` draw with. It makes the pictures' folder first.
+struct HeadlessRun {
+  HeadlessRun(const Store& store, const FrameArguments& frames, const PictureArguments& pictures);
+
+  std::unique_ptr<GlContext> context;
+  Renderer renderer;
 };
 
 }  // namespace gangway

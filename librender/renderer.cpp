@@ -5,12 +5,9 @@
 
 #include "formats/store.h"
 #include "libpage/motion.h"
-#include "librender/cull/cpu/cpu.h"
-#include "librender/cull/frustum.h"
-#include "librender/cull/hzb/hzb.h"
+#include "librender/cull/methods.h"
 #include "librender/draw/display.h"
-#include "librender/draw/keeper.h"
-#include "librender/select/selector.h"
+#include "librender/paged_tree.h"
 #include "librender/stopwatch.h"
 
 namespace gangway {
@@ -18,47 +15,33 @@ namespace {
 
 /// How far ahead prefetching looks.
 constexpr double kPredictedFrames = 8;
-/// Refining one node can hide or uncover another, so a budget that is too small could be refilled for ever. Once it has
-/// been turned over this many times for one view, the picture stays as it is.
-constexpr std::uint64_t kMostTurnovers = 3;
-
-std::string glDeviceName() { return reinterpret_cast<const char*>(glGetString(GL_RENDERER)); }
-
-/// A software driver shares the cores and pays dearly for each triangle, so it is worth finding the exact few that are
-/// seen. A graphics card draws occluders faster than the cores could.
-CullMode resolve(CullMode mode) {
-  if (mode != CullMode::kAuto) return mode;
-  const std::string device = glDeviceName();
-  const auto isDevice = [&](const char* name) { return device.find(name) != std::string::npos; };
-  return std::ranges::any_of(std::array{"llvmpipe", "softpipe", "SWR", "SwiftShader"}, isDevice) ? CullMode::kCpu
-                                                                                                 : CullMode::kHzb;
-}
-
-std::unique_ptr<Culler> createCuller(CullMode mode, const HzbOptions& hzb, GlContext& context, const Shading& shading) {
-  if (mode == CullMode::kNone) return createNullCuller();
-  if (mode == CullMode::kFrustum) return createFrustumCuller();
-  if (mode == CullMode::kHzb) return createHzbCuller(context, hzb);
-  return createCpuCuller(shading);
-}
 
 }  // namespace
 
 struct Renderer::State {
-  State(const Store& from, GlContext& context, const RenderOptions& options)
-      : store(from),
-        mode(resolve(options.cull.mode)),
-        shading(from.manifest()),
-        keeper(mode == CullMode::kCpu ? GeometryKeeper::Place::kMainMemory : GeometryKeeper::Place::kGraphicsMemory,
-               options.memoryBytes, shading),
-        pager(from, options.memoryBytes, keeper),
-        selector(from.grid(), mode == CullMode::kNone),
-        culler(createCuller(mode, options.cull.hzb, context, shading)) {}
+  State(const Store& from, GlContext& current, RenderOptions given)
+      : store(from), context(current), options(std::move(given)), shading(from.manifest()) {
+    useMode(options.cull.mode);
+  }
+
+  /// Changes nothing if it throws.
+  void useMode(CullMode wanted) {
+    CullOptions cull = options.cull;
+    cull.mode = resolve(wanted);
+    std::unique_ptr<Culler> next = createCuller(cull, context, shading);
+    const PagedTree::Keeping keeping = PagedTree::keepingFor(cull.mode);
+    std::unique_ptr<PagedTree> nextTree;
+    if (!tree || tree->keeping() != keeping)
+      nextTree = std::make_unique<PagedTree>(store, shading, keeping, options.memoryBytes);
+    culler = std::move(next);
+    if (nextTree) tree = std::move(nextTree);
+    mode = cull.mode;
+    for (FrameReport& frame : inFlight) startCulling(frame);
+  }
 
   void startCulling(FrameReport& frame) {
     Stopwatch watch;
-    pager.collect();
-    keeper.publish();
-    culler->submit(selector.select(pager.root(), frame.view));
+    culler->submit(tree->select(frame.view));
     frame.selectMs += watch.lapMs();
   }
 
@@ -78,13 +61,11 @@ struct Renderer::State {
       outdated = outdated || (entry.coarse && (entry.node->below || entry.node->page->evicted));
     }
 
-    if (plannedView != frame.view) evictedBeforeViewBytes = pager.evictedBytes();
-    plannedView = frame.view;
-    const bool mayEvict = (pager.evictedBytes() - evictedBeforeViewBytes) / kMostTurnovers < pager.budgetBytes();
+    Selector& selector = tree->selector();
     const std::vector<Wish> needed = selector.noteSeen(*set.cut, set.seen);
     std::vector<Wish> expected;
-    if (prefetch) expected = selector.expect(pager.root(), frame.view, motion.predict(kPredictedFrames));
-    const PlanOutcome outcome = pager.plan(needed, expected, mayEvict);
+    if (prefetch) expected = selector.expect(tree->pager().root(), frame.view, motion.predict(kPredictedFrames));
+    const PlanOutcome outcome = tree->plan(frame.view, needed, expected);
     frame.loading = outcome.pending || outdated;
     frame.starved = outcome.starved;
     frame.selectMs += watch.lapMs();
@@ -96,9 +77,9 @@ struct Renderer::State {
     set = {};
     culler->discard();
     Stopwatch watch;
-    pager.waitForNeeded();
+    tree->pager().waitForNeeded();
     frame.waitMs += watch.lapMs();
-    if (!prefetch) selector.forgetLevels();
+    if (!prefetch) tree->selector().forgetLevels();
     startCulling(frame);
     set = finishCulling(frame, prefetch);
   }
@@ -112,18 +93,16 @@ struct Renderer::State {
   }
 
   const Store& store;
-  CullMode mode;
+  GlContext& context;
+  RenderOptions options;
+  CullMode mode = CullMode::kAuto;
   Shading shading;
-  GeometryKeeper keeper;
-  Pager pager;
-  Selector selector;
+  std::unique_ptr<PagedTree> tree;
   MotionPredictor motion;
   Display display;
   std::unique_ptr<Culler> culler;
   std::deque<FrameReport> inFlight;
   View shownView;
-  View plannedView;
-  std::uint64_t evictedBeforeViewBytes = 0;
 };
 
 Renderer::Renderer(const Store& store, GlContext& context, const RenderOptions& options)
@@ -193,16 +172,19 @@ std::optional<glm::dvec3> Renderer::pointAt(glm::ivec2 pixel) const {
 
 void Renderer::copyToWindow(glm::ivec2 windowPixels) const { state_->display.canvas().copyToWindow(windowPixels); }
 
+void Renderer::setCullMode(CullMode mode) { state_->useMode(mode); }
 CullMode Renderer::cullMode() const { return state_->mode; }
+RemoteStatus Renderer::remoteStatus() const { return {}; }
 std::string Renderer::deviceName() const { return glDeviceName(); }
 
 MemoryUse Renderer::memoryUse() const {
-  const Pager& pager = state_->pager;
+  const Pager& pager = state_->tree->pager();
   return {pager.budgetBytes(), pager.chargedBytes(), pager.peakBytes(), state_->store.readBytes()};
 }
 
 std::vector<std::string> Renderer::damage() const {
-  return {state_->pager.damage().begin(), state_->pager.damage().end()};
+  const std::set<std::string>& damage = state_->tree->pager().damage();
+  return {damage.begin(), damage.end()};
 }
 
 }  // namespace gangway

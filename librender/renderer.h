@@ -9,6 +9,7 @@
 
 #include "librender/cull/cull_options.h"
 #include "librender/image.h"
+#include "librender/remote/remote_options.h"
 #include "librender/view.h"
 
 namespace gangway {
@@ -20,6 +21,7 @@ struct RenderOptions {
   CullOptions cull;
   /// For geometry, in main and graphics memory together.
   std::uint64_t memoryBytes = std::uint64_t{1} << 30;
+  RemoteOptions remote;
 };
 
 /// Whether a frame may wait for the disk.
@@ -47,6 +49,8 @@ struct FrameReport {
   bool exact = true;
   /// The view's polish is unfinished: drawing it again adds to it.
   bool polishing = false;
+  /// A server should have culled it, but it was culled here.
+  bool fallback = false;
   /// Each stage's own time. Stages of different frames may overlap.
   double selectMs = 0;
   double occludersMs = 0;
@@ -95,8 +99,13 @@ class Renderer {
   /// Copies the last picture to the context's own framebuffer, which it leaves bound.
   void copyToWindow(glm::ivec2 windowPixels) const;
 
+  /// Frames in flight are culled again. The cache is emptied if the new mode keeps geometry elsewhere, as `cpu` does.
+  /// Throws std::runtime_error, and changes nothing, if the driver cannot run that mode.
+  void setCullMode(CullMode mode);
   /// The mode in use, never kAuto.
   [[nodiscard]] CullMode cullMode() const;
+  /// It may change while nothing is drawn.
+  [[nodiscard]] RemoteStatus remoteStatus() const;
   /// GL's name for the device.
   [[nodiscard]] std::string deviceName() const;
   [[nodiscard]] MemoryUse memoryUse() const;
