@@ -64,6 +64,12 @@ File File::create(const std::filesystem::path& path) {
   return {path, descriptor};
 }
 
+File File::createUnnamed(const std::filesystem::path& path) {
+  File file = create(path);
+  ::unlink(path.c_str());
+  return file;
+}
+
 File::File(File&& other) noexcept : path_(std::move(other.path_)), descriptor_(std::exchange(other.descriptor_, -1)) {}
 
 File& File::operator=(File&& other) noexcept {
@@ -91,6 +97,12 @@ void File::read(std::uint64_t offsetBytes, std::span<std::byte> bytes) const {
     bytes = bytes.subspan(static_cast<std::size_t>(count));
     offsetBytes += static_cast<std::uint64_t>(count);
   }
+}
+
+std::vector<std::byte> File::read(std::uint64_t offsetBytes, std::size_t sizeBytes) const {
+  std::vector<std::byte> bytes(sizeBytes);
+  read(offsetBytes, bytes);
+  return bytes;
 }
 
 void File::write(std::uint64_t offsetBytes, std::span<const std::byte> bytes) const {

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <span>
 #include <string_view>
+#include <vector>
 
 namespace gangway {
 
@@ -15,12 +16,16 @@ class File {
   /// Makes an empty file for reading and writing, in place of any that is there.
   [[nodiscard]] static File create(const std::filesystem::path& path);
 
+  /// The same, but it loses its name at once, so nothing is left of it however the process ends.
+  [[nodiscard]] static File createUnnamed(const std::filesystem::path& path);
+
   File(File&& other) noexcept;
   File& operator=(File&& other) noexcept;
   ~File();
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] std::uint64_t sizeBytes() const;
+  [[nodiscard]] std::vector<std::byte> read(std::uint64_t offsetBytes, std::size_t sizeBytes) const;
   /// Fills all of `bytes`, or throws.
   void read(std::uint64_t offsetBytes, std::span<std::byte> bytes) const;
   void write(std::uint64_t offsetBytes, std::span<const std::byte> bytes) const;

@@ -127,7 +127,10 @@ std::vector<PackedNormal> decodeNormals(ByteReader& in, std::span<const std::uin
 }
 
 /// Renumbers the points in the order of their first use, which both of meshoptimizer's codecs like best.
-std::vector<GridPoint> orderPointsByUse(std::span<const GridPoint> points, std::span<Triangle> triangles) {
+/// `cuts` gets the new numbers of those that are cut, in order.
+std::vector<GridPoint> orderPointsByUse(const GridMesh& mesh, std::span<Triangle> triangles,
+                                        std::vector<std::uint32_t>& cuts) {
+  const std::vector<GridPoint>& points = mesh.points;
   std::vector<std::uint32_t> numbers(points.size(), kNone);
   std::vector<GridPoint> ordered;
   ordered.reserve(points.size());
@@ -136,6 +139,7 @@ std::vector<GridPoint> orderPointsByUse(std::span<const GridPoint> points, std::
       if (numbers[point] == kNone) {
         numbers[point] = static_cast<std::uint32_t>(ordered.size());
         ordered.push_back(points[point]);
+        if (!mesh.cut.empty() && mesh.cut[point] != 0) cuts.push_back(numbers[point]);
       }
       point = numbers[point];
     }
@@ -225,6 +229,23 @@ std::vector<PaintRun> decodeRuns(ByteReader& in, std::size_t triangles, std::siz
   }
   runs.shrink_to_fit();
   return runs;
+}
+
+void encodeCuts(std::span<const std::uint32_t> cuts, ByteWriter& out) {
+  out.varint(cuts.size());
+  for (std::size_t i = 0; i < cuts.size(); ++i) out.varint(cuts[i] - (i == 0 ? 0 : cuts[i - 1]));
+}
+
+std::vector<std::uint8_t> decodeCuts(ByteReader& in, std::size_t points) {
+  std::vector<std::uint8_t> cut;
+  std::uint64_t point = 0;
+  for (std::size_t left = in.count(); left > 0; --left) {
+    point += in.varintUpTo(points);
+    require(point < points, "a cut point is missing");
+    cut.resize(points);
+    cut[point] = 1;
+  }
+  return cut;
 }
 
 struct StoredMeshlet {
@@ -332,7 +353,8 @@ void fillMeshlets(std::span<const glm::vec3> positions, std::span<const std::uin
 DecodedSize encodeGeometry(const GridMesh& mesh, ByteWriter& out) {
   assert(mesh.triangles.size() <= kMaxNodeTriangles);
   std::vector<Triangle> triangles = mesh.triangles;
-  const std::vector<GridPoint> points = orderPointsByUse(mesh.points, triangles);
+  std::vector<std::uint32_t> cuts;
+  const std::vector<GridPoint> points = orderPointsByUse(mesh, triangles, cuts);
   ByteWriter encodedIndices;
   const std::vector<std::uint32_t> indices = encodeIndices(triangles, points.size(), encodedIndices);
   std::vector<StoredMeshlet> meshlets = splitIntoMeshlets(triangles, mesh.groups, points.size());
@@ -344,6 +366,7 @@ DecodedSize encodeGeometry(const GridMesh& mesh, ByteWriter& out) {
   encodePoints(points, out);
   out.raw(encodedIndices.bytes());
   encodeNormals(triangles, points.size(), out);
+  encodeCuts(cuts, out);
 
   std::size_t vertices = 0;
   for (const StoredMeshlet& meshlet : meshlets) vertices += meshlet.vertexCount;
@@ -359,7 +382,34 @@ Geometry decodeGeometry(ByteReader& in, const Grid& grid) {
   geometry.origin = points.origin;
   const std::vector<std::uint32_t> indices = decodeIndices(in, geometry.triangles.size(), points.offsets.size());
   fillMeshlets(points.offsets, indices, decodeNormals(in, indices, points.offsets.size()), geometry);
+  decodeCuts(in, points.offsets.size());
+  require(in.atEnd(), "stray bytes follow a node");
   return geometry;
+}
+
+GridMesh decodeGridMesh(ByteReader& in, const Grid& grid) {
+  Geometry layout;
+  placeMeshlets(in.array<StoredMeshlet>(), layout);
+  const std::size_t triangles = layout.triangles.size();
+  GridMesh mesh{.paints = decodePaints(in)};
+  for (const Meshlet& meshlet : layout.meshlets) {
+    mesh.groups.push_back({meshlet.firstTriangle + meshlet.triangleCount, meshlet.kind});
+  }
+  const std::vector<PaintRun> runs = decodeRuns(in, triangles, mesh.paints.size());
+  const DecodedPoints points = decodePoints(in, grid, triangles * 3);
+  for (const glm::vec3& offset : points.offsets) mesh.points.push_back(grid.snap(points.origin) + grid.snap(offset));
+  const std::vector<std::uint32_t> indices = decodeIndices(in, triangles, mesh.points.size());
+  const std::vector<PackedNormal> normals = decodeNormals(in, indices, mesh.points.size());
+  mesh.cut = decodeCuts(in, mesh.points.size());
+  for (const PaintRun& run : runs) {
+    for (std::size_t i = mesh.triangles.size() * 3; mesh.triangles.size() < run.endTriangle; i += 3) {
+      require(indices[i] != indices[i + 1] && indices[i] != indices[i + 2] && indices[i + 1] != indices[i + 2],
+              "a triangle has one point twice");
+      mesh.triangles.push_back(
+          {{indices[i], indices[i + 1], indices[i + 2]}, {normals[i], normals[i + 1], normals[i + 2]}, run.paint});
+    }
+  }
+  return mesh;
 }
 
 DecodedSize decodedSizeOf(const Geometry& geometry) {

@@ -23,6 +23,8 @@ struct GridMesh {
   };
 
   std::vector<GridPoint> points;
+  /// Empty, or 1 for each point on an edge where the surface goes on in another node.
+  std::vector<std::uint8_t> cut;
   /// At most kMaxNodeTriangles, each with three different points.
   std::vector<Triangle> triangles;
   std::vector<Group> groups;
@@ -34,6 +36,9 @@ DecodedSize encodeGeometry(const GridMesh& mesh, ByteWriter& out);
 
 /// Throws MalformedData. Every index in the result is in range.
 [[nodiscard]] Geometry decodeGeometry(ByteReader& in, const Grid& grid);
+
+/// The same as the packer had it, with a group for each meshlet.
+[[nodiscard]] GridMesh decodeGridMesh(ByteReader& in, const Grid& grid);
 
 [[nodiscard]] DecodedSize decodedSizeOf(const Geometry& geometry);
 

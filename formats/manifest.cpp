@@ -25,6 +25,7 @@ std::uint64_t Manifest::triangles() const {
 
 void encodeManifest(const Manifest& manifest, ByteWriter& out) {
   out.fixed(manifest.toleranceMetres);
+  out.varint(manifest.clusterTriangles);
   out.fixed(manifest.bounds);
   out.varint(manifest.nodes);
   out.varint(manifest.storedTriangles);
@@ -37,6 +38,8 @@ void encodeManifest(const Manifest& manifest, ByteWriter& out) {
     out.varint(source.parts);
     out.varint(source.triangles);
     out.array(source.partPages);
+    out.varint(source.stale ? 1 : 0);
+    out.text(source.staleCause);
   }
   out.varint(manifest.omitted.size());
   for (const Omission& omission : manifest.omitted) {
@@ -51,13 +54,14 @@ Manifest decodeManifest(ByteReader& in) {
   Manifest manifest;
   manifest.toleranceMetres = in.fixed<double>();
   require(manifest.toleranceMetres >= 1e-12 && manifest.toleranceMetres <= 1e3, "its tolerance is impossible");
+  manifest.clusterTriangles = static_cast<std::uint32_t>(in.varintUpTo(kMaxNodeTriangles));
   manifest.bounds = in.fixed<Box>();
   manifest.nodes = in.varint();
   manifest.storedTriangles = in.varint();
   if (manifest.nodes > 0) manifest.root = decodeLink(in);
   for (std::size_t left = in.count(); left > 0; --left) {
-    manifest.sources.push_back(
-        {in.text(), in.text(), decodeProperties(in), in.varint(), in.varint(), in.array<ChunkKey>()});
+    manifest.sources.push_back({in.text(), in.text(), decodeProperties(in), in.varint(), in.varint(),
+                                in.array<ChunkKey>(), in.varintUpTo(1) == 1, in.text()});
   }
   for (std::size_t left = in.count(); left > 0; --left) {
     Omission& omission = manifest.omitted.emplace_back();

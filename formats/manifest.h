@@ -33,6 +33,9 @@ struct SourceRecord {
   std::uint64_t triangles = 0;
   /// The pages of its part table, in order.
   std::vector<ChunkKey> partPages;
+  /// It could not be read this time, for that cause, and is as an earlier pack had it.
+  bool stale = false;
+  std::string staleCause;
 };
 
 [[nodiscard]] SourceId sourceIdOf(const std::string& name);
@@ -40,12 +43,14 @@ struct SourceRecord {
 /// What a store holds. It is all that opening a store reads.
 struct Manifest {
   double toleranceMetres = 0;
+  /// The most triangles in a leaf.
+  std::uint32_t clusterTriangles = 0;
   /// Of the source's triangles, in metres.
   Box bounds;
   /// A chunk with the one root node. Absent if there is nothing to draw.
   std::optional<NodesLink> root;
+  /// These two count each chunk once, however often it is placed, and every level together.
   std::uint64_t nodes = 0;
-  /// At every level together.
   std::uint64_t storedTriangles = 0;
   std::vector<SourceRecord> sources;
   std::vector<Omission> omitted;

@@ -102,10 +102,26 @@ struct DecodedSize {
   bool operator==(const DecodedSize&) const = default;
 };
 
+/// Where one copy of a shared shape lies, and whose it is. formats/placement.h applies it.
+struct Placement {
+  /// A quaternion's x, y, z and w, of about unit length.
+  std::array<float, 4> rotation{0, 0, 0, 1};
+  /// In metres, after the rotation.
+  glm::dvec3 translation{0};
+  PartId part = 0;
+  SourceId source = 0;
+  /// Replaces all of the shape's colours. It is opaque if they are.
+  std::optional<Colour> colour;
+
+  bool operator==(const Placement&) const = default;
+};
+
 /// Names a chunk of sibling nodes, and says what loading it will cost.
 struct NodesLink {
   ChunkKey key = 0;
   DecodedSize size;
+  /// Present if the nodes belong to a shared shape. The chunk then holds them in the shape's own frame.
+  std::optional<Placement> placement;
 };
 
 /// An entry of the hierarchy, without its triangles.

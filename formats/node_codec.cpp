@@ -11,7 +11,7 @@ namespace {
 enum NodeFlag : std::uint8_t { kHasChildren = 1, kHasSolids = 2, kMerged = 4, kHollowed = 8, kMixed = 16 };
 
 // What a decoded node is charged, besides its arrays. It covers the pager's records and the allocator's too.
-constexpr std::size_t kNodeBytes = 640;
+constexpr std::size_t kNodeBytes = 832;
 static_assert(sizeof(Node) <= kNodeBytes / 2);
 
 DecodedSize sizeOfHeader(const NodeHeader& header) {
@@ -30,22 +30,34 @@ GridBox decodeBox(ByteReader& in) {
   return {min, min + size};
 }
 
-Node decodeNode(ByteReader& in, const Grid& grid) {
-  Node node;
-  const auto flags = in.fixed<std::uint8_t>();
-  node.merged = (flags & kMerged) != 0;
-  node.mixed = (flags & kMixed) != 0;
-  node.hollowed = (flags & kHollowed) != 0;
-  node.bounds = decodeBox(in);
-  if ((flags & kHasSolids) != 0) node.solidBounds = decodeBox(in);
-  if ((flags & kHasChildren) != 0) {
-    node.errorMetres = in.fixed<float>();
-    require(node.errorMetres > 0 && std::isfinite(node.errorMetres), "a node's error is impossible");
-    node.children = decodeLink(in);
+void encodePlacement(const Placement& placement, ByteWriter& out) {
+  out.fixed(placement.rotation);
+  out.fixed(placement.translation);
+  out.fixed(placement.part);
+  out.fixed(placement.source);
+  if (placement.colour) out.fixed(*placement.colour);
+}
+
+Placement decodePlacement(ByteReader& in, bool coloured) {
+  Placement placement{in.fixed<std::array<float, 4>>(), in.fixed<glm::dvec3>(), in.fixed<PartId>(),
+                      in.fixed<SourceId>()};
+  if (coloured) placement.colour = in.fixed<Colour>();
+  const auto& [x, y, z, w] = placement.rotation;
+  require(std::abs(x * x + y * y + z * z + w * w - 1) < 0.01F, "a placement's rotation is impossible");
+  return placement;
+}
+
+/// Calls `visit(header, geometry)` for each node of a chunk, with a reader of its geometry.
+template <class Visit>
+void forEachNode(std::span<const std::byte> payload, const Visit& visit) {
+  ByteReader in(payload);
+  const std::uint64_t count = in.varintUpTo(kMaxSiblings);
+  for (std::uint64_t i = 0; i < count; ++i) {
+    NodeHeader header = decodeHeader(in);
+    ByteReader geometry(in.raw(in.count()));
+    visit(std::move(header), geometry);
   }
-  node.sources = in.array<SourceId>();
-  node.geometry = decodeGeometry(in, grid);
-  return node;
+  require(count > 0 && in.atEnd(), "it is not of the size that it states");
 }
 
 }  // namespace
@@ -55,6 +67,8 @@ void encodeLink(const NodesLink& link, ByteWriter& out) {
   out.varint(link.size.vertices);
   out.varint(link.size.triangles);
   out.varint(link.size.otherBytes);
+  out.varint(!link.placement ? 0 : link.placement->colour ? 2 : 1);
+  if (link.placement) encodePlacement(*link.placement, out);
 }
 
 NodesLink decodeLink(ByteReader& in) {
@@ -62,12 +76,12 @@ NodesLink decodeLink(ByteReader& in) {
   link.size.vertices = in.varintUpTo(kMaxSiblings * kMaxNodeTriangles * 3);
   link.size.triangles = in.varintUpTo(kMaxSiblings * kMaxNodeTriangles);
   link.size.otherBytes = in.varintUpTo(kMaxPayloadBytes * 8);
+  if (const std::uint64_t placed = in.varintUpTo(2); placed > 0) link.placement = decodePlacement(in, placed == 2);
   return link;
 }
 
-EncodedNode encodeNode(const NodeHeader& header, const GridMesh& mesh) {
+void encodeHeader(const NodeHeader& header, ByteWriter& out) {
   assert(!header.bounds.empty() && (header.errorMetres > 0) == header.children.has_value());
-  ByteWriter out;
   out.fixed<std::uint8_t>((header.children ? kHasChildren : 0) | (header.solidBounds.empty() ? 0 : kHasSolids) |
                           (header.merged ? kMerged : 0) | (header.hollowed ? kHollowed : 0) |
                           (header.mixed ? kMixed : 0));
@@ -78,8 +92,32 @@ EncodedNode encodeNode(const NodeHeader& header, const GridMesh& mesh) {
     encodeLink(*header.children, out);
   }
   out.array(header.sources);
-  DecodedSize size = encodeGeometry(mesh, out);
+}
+
+NodeHeader decodeHeader(ByteReader& in) {
+  NodeHeader header;
+  const auto flags = in.fixed<std::uint8_t>();
+  header.merged = (flags & kMerged) != 0;
+  header.mixed = (flags & kMixed) != 0;
+  header.hollowed = (flags & kHollowed) != 0;
+  header.bounds = decodeBox(in);
+  if ((flags & kHasSolids) != 0) header.solidBounds = decodeBox(in);
+  if ((flags & kHasChildren) != 0) {
+    header.errorMetres = in.fixed<float>();
+    require(header.errorMetres > 0 && std::isfinite(header.errorMetres), "a node's error is impossible");
+    header.children = decodeLink(in);
+  }
+  header.sources = in.array<SourceId>();
+  return header;
+}
+
+EncodedNode encodeNode(const NodeHeader& header, const GridMesh& mesh) {
+  ByteWriter geometry;
+  DecodedSize size = encodeGeometry(mesh, geometry);
   size += sizeOfHeader(header);
+  ByteWriter out;
+  encodeHeader(header, out);
+  out.array(geometry.bytes());
   return {out.bytes(), size};
 }
 
@@ -98,15 +136,32 @@ SealedNodes sealNodes(std::span<const EncodedNode> siblings) {
 }
 
 std::vector<Node> decodeNodes(std::span<const std::byte> payload, const NodesLink& link, const Grid& grid) {
-  ByteReader in(payload);
-  std::vector<Node> nodes(in.varintUpTo(kMaxSiblings));
+  std::vector<Node> nodes;
+  nodes.reserve(ByteReader(payload).varintUpTo(kMaxSiblings));
   DecodedSize size;
-  for (Node& node : nodes) {
-    node = decodeNode(in, grid);
-    size += sizeOfHeader(node);
-    size += decodedSizeOf(node.geometry);
-  }
-  require(!nodes.empty() && in.atEnd() && size == link.size, "it is not of the size that its parent states");
+  forEachNode(payload, [&](NodeHeader header, ByteReader& geometry) {
+    const Placement* placement = header.children && header.children->placement ? &*header.children->placement : nullptr;
+    require(placement == nullptr || (!link.placement && grid.reaches(placement->translation)),
+            "a placement is impossible");
+    nodes.push_back({std::move(header), decodeGeometry(geometry, grid)});
+    size += sizeOfHeader(nodes.back());
+    size += decodedSizeOf(nodes.back().geometry);
+  });
+  require(size == link.size, "it is not of the size that its parent states");
+  return nodes;
+}
+
+std::vector<NodeHeader> decodeHeaders(std::span<const std::byte> payload) {
+  std::vector<NodeHeader> headers;
+  forEachNode(payload, [&](NodeHeader header, ByteReader&) { headers.push_back(std::move(header)); });
+  return headers;
+}
+
+std::vector<GridNode> decodeGridNodes(std::span<const std::byte> payload, const Grid& grid) {
+  std::vector<GridNode> nodes;
+  forEachNode(payload, [&](NodeHeader header, ByteReader& geometry) {
+    nodes.push_back({std::move(header), decodeGridMesh(geometry, grid)});
+  });
   return nodes;
 }
 

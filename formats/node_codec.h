@@ -27,6 +27,18 @@ struct SealedNodes {
 [[nodiscard]] std::vector<Node> decodeNodes(std::span<const std::byte> payload, const NodesLink& link,
                                             const Grid& grid);
 
+/// The same without the triangles, which is far quicker.
+[[nodiscard]] std::vector<NodeHeader> decodeHeaders(std::span<const std::byte> payload);
+
+/// A node as the packer had it.
+struct GridNode : NodeHeader {
+  GridMesh mesh;
+};
+
+[[nodiscard]] std::vector<GridNode> decodeGridNodes(std::span<const std::byte> payload, const Grid& grid);
+
+void encodeHeader(const NodeHeader& header, ByteWriter& out);
+[[nodiscard]] NodeHeader decodeHeader(ByteReader& in);
 void encodeLink(const NodesLink& link, ByteWriter& out);
 [[nodiscard]] NodesLink decodeLink(ByteReader& in);
 

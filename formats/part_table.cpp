@@ -9,7 +9,7 @@ constexpr std::size_t kPageBytes = std::size_t{1} << 18;
 
 void encodeEntry(const TreeEntry& entry, std::size_t index, ByteWriter& out) {
   out.varint(entry.parent ? index - *entry.parent : 0);
-  out.fixed<std::uint8_t>(entry.hasChildren ? 1 : 0);
+  out.fixed<std::uint8_t>((entry.hasChildren ? 1 : 0) | (entry.identified ? 2 : 0));
   out.text(entry.name);
   encodeProperties(entry.properties, out);
   out.varint(entry.triangles);
@@ -17,13 +17,15 @@ void encodeEntry(const TreeEntry& entry, std::size_t index, ByteWriter& out) {
   out.fixed(entry.id);
   out.fixed(entry.colour);
   out.fixed(entry.bounds);
-  out.fixed(entry.shapeHash);
+  out.fixed(entry.signature);
 }
 
 TreeEntry decodeEntry(ByteReader& in, std::uint32_t index) {
   TreeEntry entry;
   if (const auto back = static_cast<std::uint32_t>(in.varintUpTo(index)); back > 0) entry.parent = index - back;
-  entry.hasChildren = in.fixed<std::uint8_t>() != 0;
+  const auto flags = in.fixed<std::uint8_t>();
+  entry.hasChildren = (flags & 1) != 0;
+  entry.identified = (flags & 2) != 0;
   entry.name = in.text();
   entry.properties = decodeProperties(in);
   entry.triangles = in.varint();
@@ -31,7 +33,7 @@ TreeEntry decodeEntry(ByteReader& in, std::uint32_t index) {
   entry.id = in.fixed<PartId>();
   entry.colour = in.fixed<Colour>();
   entry.bounds = in.fixed<Box>();
-  entry.shapeHash = in.fixed<std::uint64_t>();
+  entry.signature = in.fixed<PartSignature>();
   return entry;
 }
 
@@ -54,13 +56,14 @@ Properties decodeProperties(ByteReader& in) {
   return properties;
 }
 
-void sealPartTable(std::span<const TreeEntry> entries, const std::function<void(const Chunk&)>& take) {
-  for (std::size_t index = 0; index < entries.size();) {
-    ByteWriter page;
-    for (; index < entries.size() && page.bytes().size() < kPageBytes; ++index)
-      encodeEntry(entries[index], index, page);
-    take(sealChunk(ChunkType::kParts, page.bytes()));
-  }
+void PartTableWriter::add(const TreeEntry& entry) {
+  encodeEntry(entry, entries_++, page_);
+  if (page_.bytes().size() >= kPageBytes) finish();
+}
+
+void PartTableWriter::finish() {
+  if (!page_.bytes().empty()) take_(sealChunk(ChunkType::kParts, page_.bytes()));
+  page_ = {};
 }
 
 std::vector<TreeEntry> decodeEntries(std::span<const std::byte> payload, std::uint32_t firstEntry) {
@@ -80,13 +83,14 @@ void PartTableReader::read(std::span<const std::byte> payload, const std::functi
 
 Part PartTableReader::partOf(const TreeEntry& entry) const {
   Part part{.id = entry.id,
+            .identified = entry.identified,
             .name = entry.name,
             .path = source_,
             .source = source_,
             .colour = entry.colour,
             .triangles = entry.triangles,
             .bounds = entry.bounds,
-            .shapeHash = entry.shapeHash,
+            .signature = entry.signature,
             .properties = entry.properties};
   for (std::optional<std::uint32_t> above = entry.parent; above;) {
     const TreeEntry& ancestor = parents_.at(*above);

@@ -15,17 +15,30 @@ struct TreeEntry {
   /// The index of an earlier entry of the same source, which has `hasChildren`.
   std::optional<std::uint32_t> parent;
   bool hasChildren = false;
+  bool identified = false;
   std::string name;
   Properties properties;
   std::uint64_t triangles = 0;
   PartId id = 0;
   Colour colour;
   Box bounds;
-  std::uint64_t shapeHash = 0;
+  PartSignature signature;
 };
 
-/// Seals a source's entries, in order, as chunks of bounded size.
-void sealPartTable(std::span<const TreeEntry> entries, const std::function<void(const Chunk&)>& take);
+/// Seals one source's entries, in order, as chunks of bounded size.
+class PartTableWriter {
+ public:
+  explicit PartTableWriter(std::function<void(const Chunk&)> take) : take_(std::move(take)) {}
+
+  void add(const TreeEntry& entry);
+  /// Seals the last page.
+  void finish();
+
+ private:
+  std::function<void(const Chunk&)> take_;
+  ByteWriter page_;
+  std::size_t entries_ = 0;
+};
 
 /// The entries of one page, of which the first is its source's `firstEntry`. Throws MalformedData.
 [[nodiscard]] std::vector<TreeEntry> decodeEntries(std::span<const std::byte> payload, std::uint32_t firstEntry);

@@ -6,6 +6,7 @@
 
 #include "formats/node_codec.h"
 #include "formats/part_table.h"
+#include "formats/placement.h"
 
 namespace gangway {
 namespace {
@@ -65,8 +66,10 @@ Chunk Store::read(const ChunkExtent& extent) const {
   return chunk;
 }
 
-void Store::check(const ChunkExtent& extent) const {
-  if (hashOf(read(extent).bytes) != extent.key) throw damaged(extent, "its checksum is wrong");
+Chunk Store::check(const ChunkExtent& extent) const {
+  Chunk chunk = read(extent);
+  if (hashOf(chunk.bytes) != extent.key) throw damaged(extent, "its checksum is wrong");
+  return chunk;
 }
 
 void Store::decode(const ChunkExtent& extent, ChunkType type, const std::function<void(const Bytes&)>& use) const {
@@ -110,7 +113,32 @@ std::vector<ChunkExtent> Store::extents() const {
   return all;
 }
 
+std::uint64_t Store::geometryHash() const {
+  ByteWriter out;
+  out.fixed(grid().stepMetres());
+  if (manifest_.root) encodeLink(*manifest_.root, out);
+  return hashOf(out.bytes());
+}
+
 std::vector<Node> Store::readNodes(const NodesLink& link) const {
+  std::vector<Node> nodes = readUnplaced(link);
+  if (!link.placement) return nodes;
+  for (Node& node : nodes) {
+    placeHeader(node, *link.placement, grid());
+    placeGeometry(node.geometry, *link.placement, grid());
+  }
+  return nodes;
+}
+
+std::vector<NodeHeader> Store::readHeaders(const NodesLink& link) const {
+  std::vector<NodeHeader> headers;
+  decode(extentOf(link.key), ChunkType::kNodes, [&](const Bytes& payload) { headers = decodeHeaders(payload); });
+  if (!link.placement) return headers;
+  for (NodeHeader& header : headers) placeHeader(header, *link.placement, grid());
+  return headers;
+}
+
+std::vector<Node> Store::readUnplaced(const NodesLink& link) const {
   std::vector<Node> nodes;
   decode(extentOf(link.key), ChunkType::kNodes,
          [&](const Bytes& payload) { nodes = decodeNodes(payload, link, grid()); });

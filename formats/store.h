@@ -26,8 +26,17 @@ class Store {
   /// How much has been read from the file so far.
   [[nodiscard]] std::uint64_t readBytes() const { return readBytes_; }
 
-  /// The sibling nodes that `link` names: the manifest's root, or a node's children.
+  /// The same in two stores only if they draw the same, node for node.
+  [[nodiscard]] std::uint64_t geometryHash() const;
+  /// The same in two stores only if all of their bytes are.
+  [[nodiscard]] std::uint64_t contentHash() const { return header_.checksum; }
+
+  /// The sibling nodes that `link` names: the manifest's root, or a node's children. They lie in the world.
   [[nodiscard]] std::vector<Node> readNodes(const NodesLink& link) const;
+  /// The same, but those of a shared shape stay in its own frame, and are alike for each of its placements.
+  [[nodiscard]] std::vector<Node> readUnplaced(const NodesLink& link) const;
+  /// As `readNodes` without the triangles, which is far quicker.
+  [[nodiscard]] std::vector<NodeHeader> readHeaders(const NodesLink& link) const;
   /// Visits parts in the order of their sources, reading a page at a time.
   void forEachPart(const std::function<void(const Part&)>& visit) const;
   void forEachPart(const SourceRecord& source, const std::function<void(const Part&)>& visit) const;
@@ -37,8 +46,10 @@ class Store {
   /// Where every chunk lies, the directory and the manifest included, in the order of the file.
   [[nodiscard]] std::vector<ChunkExtent> extents() const;
   [[nodiscard]] ChunkExtent extentOf(ChunkKey key) const;
-  /// Reads a chunk of any type, only to check its checksum.
-  void check(const ChunkExtent& extent) const;
+  /// Reads a chunk of any type, and checks its checksum.
+  Chunk check(const ChunkExtent& extent) const;  // NOLINT(modernize-use-nodiscard)
+  /// Gives `use` a chunk's payload, and reports the MalformedData that it throws as damage.
+  void decode(const ChunkExtent& extent, ChunkType type, const std::function<void(const Bytes&)>& use) const;
 
   /// The error to report for a fault in a chunk.
   [[nodiscard]] FileError damaged(const ChunkExtent& extent, const std::string& fault) const;
@@ -46,7 +57,6 @@ class Store {
  private:
   void readHeader();
   [[nodiscard]] Chunk read(const ChunkExtent& extent) const;
-  void decode(const ChunkExtent& extent, ChunkType type, const std::function<void(const Bytes&)>& use) const;
   [[nodiscard]] const std::vector<ChunkExtent>& directoryPage(std::size_t index) const;
 
   File file_;

@@ -45,7 +45,9 @@ std::vector<Patch> loadObjects(const BuildInput& input, std::span<const ObjectRe
 BuildReport buildStore(const BuildInput& input, const BuildOptions& options, const File& output,
                        const BuildProgress& progress) {
   StoreWriter store(output);
-  Manifest manifest{.toleranceMetres = options.toleranceMetres, .omitted = input.omitted};
+  Manifest manifest{.toleranceMetres = options.toleranceMetres,
+                    .clusterTriangles = options.clusterTriangles,
+                    .omitted = input.omitted};
   std::vector<ObjectRecord> objects;
   for (const SpooledSource& source : input.sources) addSource(source, store, manifest, objects);
 

@@ -15,6 +15,8 @@ class MeshBuilder {
   void add(const Patch& patch) {
     const auto first = static_cast<std::uint32_t>(mesh_.points.size());
     mesh_.points.insert(mesh_.points.end(), patch.points.begin(), patch.points.end());
+    mesh_.cut.insert(mesh_.cut.end(), patch.cut.begin(), patch.cut.end());
+    mesh_.cut.resize(mesh_.points.size());
     Paint last;
     std::uint16_t paint = 0;
     for (const Patch::Triangle& triangle : patch.triangles) {

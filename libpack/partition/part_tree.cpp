@@ -18,6 +18,7 @@ EntryId PartTree::add(Entry entry) {
   const std::uint64_t pathHash = hashOf(entry.name, parentHash);
   const std::uint64_t identity = entry.identifier.empty() ? pathHash : hashOf(entry.identifier, ~source_);
   added.id = mix(namesakes_[identity]++, identity);
+  added.identified = !entry.identifier.empty();
   added.name = std::move(entry.name);
   added.properties = std::move(entry.properties);
   entries_.push_back(std::move(added));
@@ -30,7 +31,7 @@ void PartTree::tally(EntryId part, const PartTally& tally) {
   std::uint64_t& colourTriangles = extras_[static_cast<std::size_t>(part)].colourTriangles;
   entry.triangles += tally.triangles;
   entry.bounds.add(tally.bounds);
-  entry.shapeHash = mix(tally.shapeHash, entry.shapeHash);
+  entry.signature.shapeHash = mix(tally.shapeHash, entry.signature.shapeHash);
   if (tally.colour == entry.colour) {
     colourTriangles += tally.colourTriangles;
   } else if (tally.colourTriangles > colourTriangles) {

@@ -137,7 +137,9 @@ class SpoolingSink : public Sink {
     for (std::size_t entry = 0; entry < fates_.size(); ++entry) {
       if (fates_[entry] == Fate::kFlattened) summary.vanishedParts.push_back(tree_.entries()[entry].name);
     }
-    sealPartTable(tree_.entries(), [&](const Chunk& page) { spool_.addPartPage(page); });
+    PartTableWriter table([&](const Chunk& page) { spool_.addPartPage(page); });
+    for (const TreeEntry& entry : tree_.entries()) table.add(entry);
+    table.finish();
     spool_.finish(summary.parts, summary.triangles, summary.bounds);
     return summary;
   }
