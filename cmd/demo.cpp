@@ -73,11 +73,14 @@ class DemoCommand : public Command {
 
     const Store store(folder / kStoreName);
     try {
-      const ViewerReport report = runViewer(store, {.start = {demo::sights().front(), kWindowPixels},
-                                                    .path = demo::tour(),
-                                                    .greeting = "Press P for a tour, or drag to look around",
-                                                    .outFolder = path_,
-                                                    .tell = printMessage});
+      ViewerOptions options;
+      options.start.camera = demo::sights().front();
+      options.start.sizePixels = kWindowPixels;
+      options.path = demo::tour();
+      options.greeting = "Press P for a tour, or drag to look around";
+      options.outFolder = path_;
+      options.tell = printMessage;
+      const ViewerReport report = runViewer(store, options);
       return report.damaged ? ExitStatus::kIncomplete : packed;
     } catch (const NoWindow& error) {
       printMessage(fmt::format("{}; saving pictures to {} instead", error.what(), (folder / "pictures").string()));

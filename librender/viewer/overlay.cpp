@@ -124,7 +124,7 @@ void chooseLook(float scale) {
 
 }  // namespace
 
-Overlay::Overlay(const Window& window) {
+Hud::Hud(const Window& window) {
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;
   ImGui::GetIO().ConfigFlags |= ImGuiConfigFlags_NoMouseCursorChange;
@@ -135,13 +135,13 @@ Overlay::Overlay(const Window& window) {
   }
 }
 
-Overlay::~Overlay() {
+Hud::~Hud() {
   ImGui_ImplOpenGL3_Shutdown();
   ImGui_ImplGlfw_Shutdown();
   ImGui::DestroyContext();
 }
 
-void Overlay::draw(const OverlayContent& content) {
+void Hud::draw(const OverlayContent& content) {
   // ImGui sizes a panel by its last layout, and a viewer at rest has no next frame in which to catch up.
   layOut(content);
   layOut(content);

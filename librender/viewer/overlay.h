@@ -29,13 +29,13 @@ struct OverlayContent {
 };
 
 /// Draws text over a window's picture, with Dear ImGui. It takes no input.
-class Overlay {
+class Hud {
  public:
   /// `window` must outlive it, and its context be current throughout.
-  explicit Overlay(const Window& window);
-  Overlay(const Overlay&) = delete;
-  Overlay& operator=(const Overlay&) = delete;
-  ~Overlay();
+  explicit Hud(const Window& window);
+  Hud(const Hud&) = delete;
+  Hud& operator=(const Hud&) = delete;
+  ~Hud();
 
   /// Draws into the framebuffer that is bound.
   void draw(const OverlayContent& content);

@@ -266,7 +266,7 @@ class Viewer {
   Box bounds_;
   Window window_;
   Renderer renderer_;
-  Overlay overlay_;
+  Hud overlay_;
   FrameLoop frames_;
   Pilot pilot_;
   Messages messages_;
