@@ -15,3 +15,7 @@ if(GANGWAY_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+if(GANGWAY_PCH)
+  include(cmake/precompiled_headers.cmake)
+endif()

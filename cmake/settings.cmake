@@ -9,8 +9,10 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin)
 
+option(GANGWAY_PCH "Precompile headers in place of using ccache, which is quicker for a build that is made once" OFF)
+
 find_program(CCACHE ccache)
-if(CCACHE)
+if(CCACHE AND NOT GANGWAY_PCH)
   # With a base directory, checkouts in different places share cache entries.
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
 endif()
