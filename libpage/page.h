@@ -35,6 +35,10 @@ struct PagedNode : Node {
   /// Its children, if they are in memory.
   std::shared_ptr<Page> below;
   Fetch fetch = Fetch::kIdle;
+
+  [[nodiscard]] Paint paint(std::size_t index) const { return geometry.paints[index]; }
+  /// Where a vertex of its geometry is in the world.
+  [[nodiscard]] glm::dvec3 metresOf(const glm::vec3& position) const { return geometry.origin + glm::dvec3(position); }
 };
 
 /// What the pager's user keeps with a page, such as its place in graphics memory.

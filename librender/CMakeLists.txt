@@ -1,5 +1,7 @@
 find_package(PNG REQUIRED)
 pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
+# GLU's tessellator fills the caps of sections.
+find_library(GLU_TESSELLATOR NAMES libGLU.a GLU REQUIRED)
 
 # Debian's own script comes first: another Python on PATH may lack the module.
 find_program(GLAD glad HINTS /usr/bin REQUIRED)
@@ -14,6 +16,6 @@ gangway_sources(sources . review select cull cull/cpu cull/hzb draw gl)
 add_library(gangway_render STATIC ${sources})
 target_link_libraries(gangway_render
   PUBLIC gangway_page
-  PRIVATE gangway_glad hwy::hwy PkgConfig::EGL PNG::PNG TBB::tbb)
+  PRIVATE gangway_glad hwy::hwy PkgConfig::EGL PNG::PNG ${GLU_TESSELLATOR} TBB::tbb)
 
 add_subdirectory(viewer)

@@ -18,9 +18,9 @@ PagedTree::Keeping PagedTree::keepingFor(CullMode mode) {
 
 PagedTree::PagedTree(const Store& store, const Shading& shading, Keeping keeping, std::uint64_t budgetBytes)
     : keeping_(keeping),
-      keeper_(keeping.place, budgetBytes, shading),
+      keeper_(keeping.place, budgetBytes),
       pager_(store, budgetBytes, keeper_),
-      selector_(store.grid(), keeping.outOfView) {}
+      selector_(store.grid(), shading, keeping.outOfView) {}
 
 std::shared_ptr<const Cut> PagedTree::select(const View& view) {
   pager_.collect();

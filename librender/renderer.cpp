@@ -7,6 +7,7 @@
 #include "libpage/motion.h"
 #include "librender/cull/methods.h"
 #include "librender/draw/display.h"
+#include "librender/draw/polish_schedule.h"
 #include "librender/paged_tree.h"
 #include "librender/stopwatch.h"
 
@@ -16,11 +17,17 @@ namespace {
 /// How far ahead prefetching looks.
 constexpr double kPredictedFrames = 8;
 
+View drawnView(const FrameReport& frame) { return passOf(frame.view, frame.polishPass); }
+
 }  // namespace
 
 struct Renderer::State {
   State(const Store& from, GlContext& current, RenderOptions given)
-      : store(from), context(current), options(std::move(given)), shading(from.manifest()) {
+      : store(from),
+        context(current),
+        options(std::move(given)),
+        shading(from.manifest()),
+        display(from.grid(), shading) {
     useMode(options.cull.mode);
   }
 
@@ -41,7 +48,7 @@ struct Renderer::State {
 
   void startCulling(FrameReport& frame) {
     Stopwatch watch;
-    culler->submit(tree->select(frame.view));
+    culler->submit(tree->select(drawnView(frame).culling()));
     frame.selectMs += watch.lapMs();
   }
 
@@ -51,7 +58,7 @@ struct Renderer::State {
     Stopwatch watch;
     frame.occludersMs += set.occludersMs;
     frame.cullMs += set.cullMs;
-    frame.exact = set.exact && set.cut->view == frame.view;
+    frame.exact = set.exact && set.cut->view == drawnView(frame).culling();
     frame.errorPixels = 0;
     bool outdated = false;
     for (const std::uint32_t index : set.cut->drawOrder) {
@@ -64,7 +71,8 @@ struct Renderer::State {
     Selector& selector = tree->selector();
     const std::vector<Wish> needed = selector.noteSeen(*set.cut, set.seen);
     std::vector<Wish> expected;
-    if (prefetch) expected = selector.expect(tree->pager().root(), frame.view, motion.predict(kPredictedFrames));
+    if (prefetch)
+      expected = selector.expect(tree->pager().root(), frame.view.culling(), motion.predict(kPredictedFrames));
     const PlanOutcome outcome = tree->plan(frame.view, needed, expected);
     frame.loading = outcome.pending || outdated;
     frame.starved = outcome.starved;
@@ -86,10 +94,9 @@ struct Renderer::State {
 
   void show(FrameReport& frame, const VisibleSet& set) {
     Stopwatch watch;
-    frame.triangles = display.draw(set, Lens(frame.view, store.grid()));
+    frame.triangles = display.draw(set, drawnView(frame));
     frame.objects = set.objects;
     frame.drawMs = watch.lapMs();
-    shownView = frame.view;
   }
 
   const Store& store;
@@ -102,7 +109,7 @@ struct Renderer::State {
   Display display;
   std::unique_ptr<Culler> culler;
   std::deque<FrameReport> inFlight;
-  View shownView;
+  PolishSchedule polish;
 };
 
 Renderer::Renderer(const Store& store, GlContext& context, const RenderOptions& options)
@@ -111,8 +118,10 @@ Renderer::Renderer(const Store& store, GlContext& context, const RenderOptions& 
 Renderer::~Renderer() = default;
 
 void Renderer::submit(const View& view) {
-  state_->motion.observe(view.camera);
-  state_->startCulling(state_->inFlight.emplace_back(FrameReport{view, std::chrono::steady_clock::now()}));
+  state_->motion.observe(view.culling().camera);
+  FrameReport& frame = state_->inFlight.emplace_back(FrameReport{view, std::chrono::steady_clock::now()});
+  frame.polishPass = state_->polish.next(view);
+  state_->startCulling(frame);
 }
 
 int Renderer::framesInFlight() const { return static_cast<int>(state_->inFlight.size()); }
@@ -129,6 +138,7 @@ FrameReport Renderer::draw(Patience patience) {
     for (FrameReport& later : state.inFlight) state.startCulling(later);
   }
   state.show(frame, set);
+  frame.polishing = state.polish.noteDrawn(frame.view, frame.polishPass, frame.exact && !frame.loading);
   return frame;
 }
 
@@ -139,10 +149,15 @@ FrameReport Renderer::drawStill(const View& view) {
   VisibleSet set;
   // A method that takes its occluders from the frame before needs one pass to find them.
   if (state.mode == CullMode::kHzb) state.cullAgain(frame, set, false);
-  do {
-    state.cullAgain(frame, set, false);
-  } while (frame.loading || !frame.exact);
-  state.show(frame, set);
+  state.polish = {};
+  const int passes = passesOf(view.polish);
+  for (int pass = std::min(passes, 1); pass <= passes; ++pass) {
+    frame.polishPass = pass;
+    do {
+      state.cullAgain(frame, set, false);
+    } while (frame.loading || !frame.exact);
+    state.show(frame, set);
+  }
   return frame;
 }
 
@@ -152,25 +167,18 @@ double Renderer::timeFloorMs(glm::ivec2 sizePixels) {
   return watch.lapMs();
 }
 
-ColourImage Renderer::readColour() const { return state_->display.canvas().readColour(); }
+ColourImage Renderer::readColour() const { return state_->display.picture().readColour(); }
 
 DepthImage Renderer::readDepth() const {
   const Canvas& canvas = state_->display.canvas();
   return canvas.readDepth({{0, 0}, canvas.sizePixels() - 1});
 }
 
-std::optional<glm::dvec3> Renderer::pointAt(glm::ivec2 pixel) const {
-  const Canvas& canvas = state_->display.canvas();
-  if (PixelRect{pixel, pixel}.within({{0, 0}, canvas.sizePixels() - 1}).empty()) return {};
-  const double depthMetres = canvas.readDepth({pixel, pixel}).pixels[0];
-  if (depthMetres == 0) return {};
-  const View& view = state_->shownView;
-  const glm::dvec2 fromMiddle = glm::dvec2(pixel) + 0.5 - glm::dvec2(view.sizePixels) / 2.0;
-  const glm::dvec3 ray(fromMiddle / double{Lens(view, state_->store.grid()).focalPixels}, 1);
-  return view.camera.eye + axesOf(view.camera) * ray * depthMetres;
-}
+std::optional<glm::dvec3> Renderer::pointAt(glm::ivec2 pixel) const { return state_->display.pointAt(pixel); }
 
-void Renderer::copyToWindow(glm::ivec2 windowPixels) const { state_->display.canvas().copyToWindow(windowPixels); }
+void Renderer::copyToWindow(glm::ivec2 windowPixels, glm::ivec2 cornerPixels) const {
+  state_->display.picture().copyToWindow(windowPixels, cornerPixels);
+}
 
 void Renderer::setCullMode(CullMode mode) { state_->useMode(mode); }
 CullMode Renderer::cullMode() const { return state_->mode; }

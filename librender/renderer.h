@@ -49,6 +49,7 @@ struct FrameReport {
   bool exact = true;
   /// The view's polish is unfinished: drawing it again adds to it.
   bool polishing = false;
+  int polishPass = 0;
   /// A server should have culled it, but it was culled here.
   bool fallback = false;
   /// Each stage's own time. Stages of different frames may overlap.
@@ -96,8 +97,8 @@ class Renderer {
   [[nodiscard]] DepthImage readDepth() const;
   /// The opaque surface that the last picture shows at a pixel, counted from the bottom left.
   [[nodiscard]] std::optional<glm::dvec3> pointAt(glm::ivec2 pixel) const;
-  /// Copies the last picture to the context's own framebuffer, which it leaves bound.
-  void copyToWindow(glm::ivec2 windowPixels) const;
+  /// Copies the last picture to a rectangle of the context's own framebuffer, which it leaves bound.
+  void copyToWindow(glm::ivec2 windowPixels, glm::ivec2 cornerPixels = {0, 0}) const;
 
   /// Frames in flight are culled again. The cache is emptied if the new mode keeps geometry elsewhere, as `cpu` does.
   /// Throws std::runtime_error, and changes nothing, if the driver cannot run that mode.

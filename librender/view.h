@@ -33,9 +33,9 @@ enum class Overlay : std::uint8_t {
   kLevels,
   /// Outlines the nodes that are drawn.
   kBoxes,
-  /// Counts the surfaces sent for each pixel: blue for one, through green and yellow, to red for 16 or more.
+  /// Counts the surfaces sent for each pixel: white for none, and through yellow and red towards black.
   kDepthComplexity,
-  /// Shows the nodes that culling rejected in red, through all that hides them.
+  /// Shows what culling rejected in red, through all that hides it.
   kRejected,
 };
 

@@ -21,8 +21,7 @@ class NullCuller : public ImmediateCuller {
     for (const std::uint32_t index : cut->drawOrder) {
       const std::vector<Meshlet>& meshlets = cut->entries[index].node->geometry.meshlets;
       for (std::uint32_t meshlet = 0; meshlet < meshlets.size(); ++meshlet) {
-        (meshlets[meshlet].kind == SurfaceKind::kTransparent ? set.transparent : set.opaque)
-            .push_back({index, meshlet});
+        addMeshlet(*cut, {index, meshlet}, set);
       }
     }
     sortFarToNear(*cut, set.transparent);

@@ -6,21 +6,36 @@ namespace gangway {
 namespace {
 
 /// meshoptimizer's test of a cone of normals against a bounding sphere.
-bool facesAway(const Meshlet& meshlet, const glm::vec3& fromEye) {
+bool facesAway(const Meshlet& meshlet, const Pose& pose, const glm::vec3& centre, const Lens& lens) {
   if (meshlet.cone[3] == 127) return false;
-  const glm::vec3 axis(meshlet.cone[0], meshlet.cone[1], meshlet.cone[2]);
-  const float radius = glm::length(meshlet.bounds.size()) / 2;
-  return glm::dot(fromEye, axis) >= static_cast<float>(meshlet.cone[3]) * glm::length(fromEye) + 127 * radius;
+  const glm::vec3 axis = pose.turned(glm::vec3(meshlet.cone[0], meshlet.cone[1], meshlet.cone[2]));
+  const float radius = lens.orthographic ? 0 : glm::length(meshlet.bounds.size()) / 2;
+  const glm::vec3 sight = lens.sightOf(centre);
+  return glm::dot(sight, axis) >= static_cast<float>(meshlet.cone[3]) * glm::length(sight) + 127 * radius;
+}
+
+bool cutAway(const FloatBox& box, const Lens& lens) {
+  return std::ranges::any_of(lens.sections, [&](const glm::vec4& plane) {
+    const glm::vec3 deepest = glm::mix(box.min, box.max, glm::greaterThan(glm::vec3(plane), glm::vec3(0)));
+    return glm::dot(plane, glm::vec4(deepest, 1)) < 0;
+  });
 }
 
 }  // namespace
 
 ScreenBox projectMeshlet(const CutEntry& entry, std::uint32_t index, const Lens& lens) {
-  const Meshlet& meshlet = entry.node->geometry.meshlets[index];
-  const FloatBox box{meshlet.bounds.min + entry.offset, meshlet.bounds.max + entry.offset};
-  if (entry.shown && !(*entry.shown)[index].any()) return {};
-  if (entry.backFacesHidden && facesAway(meshlet, box.centre() - lens.eye)) return {};
+  const auto& masks = entry.look->masks;
+  if (!masks.empty() && !masks[index][0].any() && !masks[index][1].any()) return {};
+  const FloatBox box = entry.boundsOf(index);
+  if (entry.backFacesHidden && facesAway(entry.node->geometry.meshlets[index], entry.pose, box.centre(), lens))
+    return {};
+  if (entry.sectioned && cutAway(box, lens)) return {};
   return lens.project(box);
+}
+
+void addMeshlet(const Cut& cut, const MeshletRef& ref, VisibleSet& set) {
+  if (cut.entries[ref.entry].opaqueTriangles(ref.meshlet).any()) set.opaque.push_back(ref);
+  if (cut.entries[ref.entry].blendedTriangles(ref.meshlet).any()) set.transparent.push_back(ref);
 }
 
 void markSeen(const Cut& cut, const BoxTest& mayShow, std::span<std::uint8_t> seen) {
@@ -34,8 +49,15 @@ void markSeen(const Cut& cut, const BoxTest& mayShow, std::span<std::uint8_t> se
 }
 
 VisibleSet cullMeshlets(std::shared_ptr<const Cut> cut, const BoxTest& mayShow) {
-  VisibleSet set{.seen = std::vector<std::uint8_t>(cut->entries.size())};
-  markSeen(*cut, mayShow, set.seen);
+  std::vector<std::uint8_t> seen(cut->entries.size());
+  markSeen(*cut, mayShow, seen);
+  return collectMeshlets(std::move(cut), std::move(seen),
+                         [&](MeshletRef, const ScreenBox& box) { return mayShow(box); });
+}
+
+VisibleSet collectMeshlets(std::shared_ptr<const Cut> cut, std::vector<std::uint8_t> seen,
+                           const std::function<bool(MeshletRef, const ScreenBox&)>& keep) {
+  VisibleSet set{.seen = std::move(seen)};
   for (const std::uint32_t index : cut->drawOrder) {
     if (set.seen[index] == 0) continue;
     const CutEntry& entry = cut->entries[index];
@@ -43,8 +65,8 @@ VisibleSet cullMeshlets(std::shared_ptr<const Cut> cut, const BoxTest& mayShow) 
     bool any = false;
     for (std::uint32_t meshlet = 0; meshlet < meshlets.size(); ++meshlet) {
       const ScreenBox box = projectMeshlet(entry, meshlet, cut->lens);
-      if (box.pixels.empty() || !mayShow(box)) continue;
-      (meshlets[meshlet].kind == SurfaceKind::kTransparent ? set.transparent : set.opaque).push_back({index, meshlet});
+      if (box.pixels.empty() || !keep({index, meshlet}, box)) continue;
+      addMeshlet(*cut, {index, meshlet}, set);
       any = true;
     }
     set.objects += any ? 1 : 0;
@@ -55,13 +77,18 @@ VisibleSet cullMeshlets(std::shared_ptr<const Cut> cut, const BoxTest& mayShow) 
 }
 
 float blendingDistance(const CutEntry& entry, std::uint32_t meshlet, const Lens& lens) {
-  return glm::length(entry.node->geometry.meshlets[meshlet].bounds.centre() + entry.offset - lens.eye);
+  const glm::vec3 fromEye = entry.place(entry.node->geometry.meshlets[meshlet].bounds.centre()) - lens.eye;
+  return lens.orthographic ? glm::dot(fromEye, lens.forward()) : glm::length(fromEye);
 }
 
 void sortFarToNear(const Cut& cut, std::span<MeshletRef> meshlets) {
-  std::ranges::stable_sort(meshlets, std::greater{}, [&](const MeshletRef& ref) {
-    return blendingDistance(cut.entries[ref.entry], ref.meshlet, cut.lens);
-  });
+  // With much of a model ghosted there are many, so each distance is worked out once.
+  std::vector<std::pair<float, MeshletRef>> keyed;
+  keyed.reserve(meshlets.size());
+  for (const MeshletRef& ref : meshlets)
+    keyed.emplace_back(blendingDistance(cut.entries[ref.entry], ref.meshlet, cut.lens), ref);
+  std::ranges::stable_sort(keyed, std::greater{}, &std::pair<float, MeshletRef>::first);
+  std::ranges::transform(keyed, meshlets.begin(), &std::pair<float, MeshletRef>::second);
 }
 
 }  // namespace gangway

@@ -4,23 +4,28 @@
 
 namespace gangway {
 
-void Canvas::begin(glm::ivec2 sizePixels) {
+void Canvas::bind(glm::ivec2 sizePixels) {
   if (sizePixels != sizePixels_) {
     sizePixels_ = sizePixels;
-    depth_ = {};
-    glTextureStorage2D(depth_.name(), 1, GL_DEPTH_COMPONENT32F, sizePixels.x, sizePixels.y);
-    glNamedFramebufferTexture(framebuffer_.name(), GL_DEPTH_ATTACHMENT, depth_.name(), 0);
-    if (channels_ == Channels::kColourAndDepth) {
-      colour_ = {};
-      glTextureStorage2D(colour_.name(), 1, GL_RGBA8, sizePixels.x, sizePixels.y);
-      glNamedFramebufferTexture(framebuffer_.name(), GL_COLOR_ATTACHMENT0, colour_.name(), 0);
-    }
+    const auto attach = [&](GlTexture& texture, GLenum format, GLenum attachment) {
+      texture = {};
+      glTextureStorage2D(texture.name(), 1, format, sizePixels.x, sizePixels.y);
+      glNamedFramebufferTexture(framebuffer_.name(), attachment, texture.name(), 0);
+    };
+    if (channels_ != Channels::kDeepColour) attach(depth_, GL_DEPTH_COMPONENT32F, GL_DEPTH_ATTACHMENT);
+    if (channels_ != Channels::kDepthOnly)
+      attach(colour_, channels_ == Channels::kDeepColour ? GL_RGBA16 : GL_RGBA8, GL_COLOR_ATTACHMENT0);
     checkGl();
   }
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.name());
   glViewport(0, 0, sizePixels.x, sizePixels.y);
   glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
-  for (const GLenum feature : {GL_BLEND, GL_CULL_FACE, GL_SCISSOR_TEST, GL_DITHER}) glDisable(feature);
+  for (const GLenum feature : {GL_BLEND, GL_CULL_FACE, GL_SCISSOR_TEST, GL_DITHER, GL_DEPTH_TEST}) glDisable(feature);
+  glBlendEquation(GL_FUNC_ADD);
+}
+
+void Canvas::begin(glm::ivec2 sizePixels) {
+  bind(sizePixels);
   glEnable(GL_DEPTH_TEST);
   glDepthFunc(GL_GREATER);
   glDepthMask(GL_TRUE);
@@ -33,7 +38,6 @@ void Canvas::begin(glm::ivec2 sizePixels) {
 void Canvas::beginTransparent() {
   glDepthMask(GL_FALSE);
   glEnable(GL_BLEND);
-  glBlendEquation(GL_FUNC_ADD);
   glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
 }
 
@@ -63,26 +67,13 @@ DepthImage Canvas::readDepth(const PixelRect& pixels) const {
   return image;
 }
 
-void Canvas::copyToWindow(glm::ivec2 windowPixels) const {
+void Canvas::copyToWindow(glm::ivec2 windowPixels, glm::ivec2 cornerPixels) const {
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
   glDisable(GL_SCISSOR_TEST);
-  glBlitNamedFramebuffer(framebuffer_.name(), 0, 0, 0, sizePixels_.x, sizePixels_.y, 0, 0, windowPixels.x,
-                         windowPixels.y, GL_COLOR_BUFFER_BIT, windowPixels == sizePixels_ ? GL_NEAREST : GL_LINEAR);
-  glViewport(0, 0, windowPixels.x, windowPixels.y);
-}
-
-std::string clipSource() {
-  return R"(
-    layout(location = 0) uniform vec4 clipScale;
-    vec4 clipOf(vec3 screen, float alpha) { return vec4(screen.xy * clipScale.xy, clipScale.z + clipScale.w * alpha, screen.z); }
-  )";
-}
-
-void setClipUniform(const GlProgram& program, glm::ivec2 viewportPixels, bool transparent) {
-  const auto near = static_cast<float>(kNearMetres);
-  const glm::vec2 scale = 2.0F / glm::vec2(viewportPixels);
-  glProgramUniform4f(program.name(), 0, scale.x, scale.y, transparent ? near * kTransparentDepthScale : near,
-                     transparent ? 0 : near * kDepthBiasPerRank * 255);
+  const glm::ivec2 end = cornerPixels + windowPixels;
+  glBlitNamedFramebuffer(framebuffer_.name(), 0, 0, 0, sizePixels_.x, sizePixels_.y, cornerPixels.x, cornerPixels.y,
+                         end.x, end.y, GL_COLOR_BUFFER_BIT, windowPixels == sizePixels_ ? GL_NEAREST : GL_LINEAR);
+  glViewport(0, 0, end.x, end.y);
 }
 
 }  // namespace gangway

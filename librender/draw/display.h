@@ -1,5 +1,8 @@
 #pragma once
 
+#include "librender/draw/cap_painter.h"
+#include "librender/draw/line_painter.h"
+#include "librender/draw/polisher.h"
 #include "librender/draw/pool_painter.h"
 #include "librender/draw/screen_painter.h"
 
@@ -8,18 +11,37 @@ namespace gangway {
 /// The display pipe: it turns a visible set into a picture.
 class Display {
  public:
-  /// Returns the number of triangles, once the picture is finished. `lens` may be newer than the set, if all of its
-  /// geometry is in the pool.
-  std::uint64_t draw(const VisibleSet& set, const Lens& lens);
+  /// `shading` must outlive it.
+  Display(const Grid& grid, const Shading& shading) : grid_(grid), shading_(shading), caps_(grid, shading) {}
+
+  /// Returns the number of triangles, once the picture is finished. The view's camera need not be the set's.
+  std::uint64_t draw(const VisibleSet& set, const View& view);
   /// Shades every pixel once, with two triangles: the least that any frame can cost.
   void drawFloor(glm::ivec2 sizePixels);
 
+  /// The last frame as it was drawn, with its depth.
   [[nodiscard]] const Canvas& canvas() const { return canvas_; }
+  /// The colours to show: those of `canvas`, or of the polish so far.
+  [[nodiscard]] const Canvas& picture() const { return polished_ ? polisher_.canvas() : canvas_; }
+  /// The opaque surface that the last frame shows at a pixel, counted from the bottom left.
+  [[nodiscard]] std::optional<glm::dvec3> pointAt(glm::ivec2 pixel) const;
 
  private:
+  std::uint64_t paint(const VisibleSet& set, const Lens& lens, bool transparent);
+  void paintRejected(const VisibleSet& set, const Lens& lens);
+  void paintDepthComplexity(const VisibleSet& set, const Lens& lens);
+  void addBoxes(const VisibleSet& set, const Lens& lens);
+
+  Grid grid_;
+  const Shading& shading_;
+  View shown_;
+  bool polished_ = false;
   Canvas canvas_{Canvas::Channels::kColourAndDepth};
   PoolPainter pool_{Canvas::Channels::kColourAndDepth};
   ScreenPainter screen_;
+  CapPainter caps_;
+  LinePainter lines_;
+  Polisher polisher_;
 };
 
 }  // namespace gangway

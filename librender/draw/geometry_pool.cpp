@@ -1,18 +1,72 @@
 #include "librender/draw/geometry_pool.h"
 
 #include <algorithm>
+#include <cstring>
 
 namespace gangway {
 namespace {
 
-constexpr std::uint64_t kSlotBytes = 1600 * sizeof(PoolVertex);
+constexpr std::uint64_t kSlotBytes = 1600 * sizeof(Vertex);
 constexpr std::uint64_t kMostBufferBytes = 64 << 20;
 
 constexpr std::uint64_t bytesOf(std::uint64_t vertices, std::uint64_t triangles) {
-  return vertices * sizeof(PoolVertex) + triangles * 3 * sizeof(std::uint16_t);
+  return vertices * sizeof(Vertex) + triangles * 3 * sizeof(std::uint16_t);
+}
+
+std::vector<MeshletCopy> readBack(const Geometry& geometry, const PooledNode& pooled,
+                                  std::span<const std::uint32_t> which) {
+  std::vector<std::byte> bytes(which.size() * bytesOf(kMaxMeshletVertices, kMaxMeshletTriangles));
+  const GlBuffer staging;
+  glNamedBufferStorage(staging.name(), std::ssize(bytes), nullptr, GL_MAP_READ_BIT | GL_CLIENT_STORAGE_BIT);
+  GLsizeiptr end = 0;
+  for (const std::uint32_t index : which) {
+    const PooledMeshlet& place = pooled.meshlets[index];
+    const auto copy = [&](std::uint64_t offsetBytes, std::uint64_t sizeBytes) {
+      glCopyNamedBufferSubData(place.buffer, staging.name(), static_cast<GLintptr>(offsetBytes), end,
+                               static_cast<GLsizeiptr>(sizeBytes));
+      end += static_cast<GLsizeiptr>(sizeBytes);
+    };
+    copy(bytesOf(place.baseVertex + place.firstVertex, 0), bytesOf(geometry.meshlets[index].vertexCount, 0));
+    copy(place.firstIndex * sizeof(std::uint16_t), bytesOf(0, geometry.meshlets[index].triangleCount));
+  }
+  glGetNamedBufferSubData(staging.name(), 0, end, bytes.data());
+  checkGl();
+
+  std::vector<MeshletCopy> copies;
+  const std::byte* at = bytes.data();
+  const auto take = [&](void* to, std::size_t sizeBytes) {
+    std::memcpy(to, std::exchange(at, at + sizeBytes), sizeBytes);
+  };
+  for (const std::uint32_t index : which) {
+    const Meshlet& meshlet = geometry.meshlets[index];
+    MeshletCopy& copy = copies.emplace_back(
+        MeshletCopy{std::vector<Vertex>(meshlet.vertexCount), std::vector<MeshletTriangle>(meshlet.triangleCount)});
+    take(copy.vertices.data(), bytesOf(meshlet.vertexCount, 0));
+    for (MeshletTriangle& triangle : copy.triangles) {
+      std::array<std::uint16_t, 3> corners{};
+      take(corners.data(), sizeof(corners));
+      for (std::size_t k = 0; k < 3; ++k)
+        triangle[k] = static_cast<std::uint8_t>(corners[k] - pooled.meshlets[index].firstVertex);
+    }
+  }
+  return copies;
 }
 
 }  // namespace
+
+std::vector<MeshletCopy> copyMeshlets(const Geometry& geometry, const PooledNode* pooled,
+                                      std::span<const std::uint32_t> which) {
+  if (which.empty()) return {};
+  if (pooled != nullptr) return readBack(geometry, *pooled, which);
+  std::vector<MeshletCopy> copies;
+  for (const std::uint32_t index : which) {
+    const Meshlet& meshlet = geometry.meshlets[index];
+    const auto vertices = geometry.vertices.begin() + meshlet.firstVertex;
+    const auto triangles = geometry.triangles.begin() + meshlet.firstTriangle;
+    copies.push_back({{vertices, vertices + meshlet.vertexCount}, {triangles, triangles + meshlet.triangleCount}});
+  }
+  return copies;
+}
 
 /// Fills one slot after another with meshlets.
 class GeometryPool::SlotWriter {
@@ -20,22 +74,19 @@ class GeometryPool::SlotWriter {
   SlotWriter(GeometryPool& pool, std::vector<Slot>& taken) : pool_(pool), taken_(taken) {}
 
   /// `place` is filled in by the next `flush`.
-  void add(const Geometry& geometry, const Meshlet& meshlet, std::span<const Finish> palette, const Shading& shading,
-           PooledMeshlet& place) {
+  void add(const Geometry& geometry, const Meshlet& meshlet, PooledMeshlet& place) {
     if (bytesOf(vertices_.size() + meshlet.vertexCount, indices_.size() / 3 + meshlet.triangleCount) > kSlotBytes)
       flush();
     place.firstIndex = static_cast<std::uint32_t>(indices_.size());
+    place.firstVertex = static_cast<std::uint16_t>(vertices_.size());
     places_.push_back(&place);
     for (const MeshletTriangle& triangle :
          std::span(geometry.triangles).subspan(meshlet.firstTriangle, meshlet.triangleCount)) {
       for (const std::uint8_t corner : triangle)
         indices_.push_back(static_cast<std::uint16_t>(vertices_.size() + corner));
     }
-    for (const auto& [position, normal, paint] :
-         std::span(geometry.vertices).subspan(meshlet.firstVertex, meshlet.vertexCount)) {
-      vertices_.push_back(
-          {position, shading.lit(palette[paint], normal, false), shading.lit(palette[paint], normal, true)});
-    }
+    const auto first = geometry.vertices.begin() + meshlet.firstVertex;
+    vertices_.insert(vertices_.end(), first, first + meshlet.vertexCount);
   }
 
   void flush() {
@@ -47,7 +98,7 @@ class GeometryPool::SlotWriter {
     glNamedBufferSubData(slot.buffer, slot.offsetBytes + std::ssize(vertices), std::ssize(indices), indices.data());
     for (PooledMeshlet* place : places_) {
       place->buffer = slot.buffer;
-      place->baseVertex = slot.offsetBytes / sizeof(PoolVertex);
+      place->baseVertex = slot.offsetBytes / sizeof(Vertex);
       place->firstIndex += (slot.offsetBytes + vertices.size()) / sizeof(std::uint16_t);
     }
     vertices_.clear();
@@ -58,7 +109,7 @@ class GeometryPool::SlotWriter {
  private:
   GeometryPool& pool_;
   std::vector<Slot>& taken_;
-  std::vector<PoolVertex> vertices_;
+  std::vector<Vertex> vertices_;
   std::vector<std::uint16_t> indices_;
   std::vector<PooledMeshlet*> places_;
 };
@@ -86,7 +137,7 @@ GeometryPool::Slot GeometryPool::takeSlot() {
   return slot;
 }
 
-std::vector<PooledNode> GeometryPool::add(std::span<const PagedNode> nodes, const Shading& shading) {
+std::vector<PooledNode> GeometryPool::add(std::span<const PagedNode> nodes) {
   const auto giveBack = [this](const std::vector<Slot>* slots) {
     const std::unique_ptr<const std::vector<Slot>> owned(slots);
     const std::scoped_lock lock(mutex_);
@@ -97,10 +148,9 @@ std::vector<PooledNode> GeometryPool::add(std::span<const PagedNode> nodes, cons
   SlotWriter writer(*this, *lease);
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const Geometry& geometry = nodes[i].geometry;
-    const std::vector<Finish> palette = shading.palette(geometry.paints);
     pooled[i] = {std::vector<PooledMeshlet>(geometry.meshlets.size()), lease};
     for (std::size_t m = 0; m < geometry.meshlets.size(); ++m) {
-      writer.add(geometry, geometry.meshlets[m], palette, shading, pooled[i].meshlets[m]);
+      writer.add(geometry, geometry.meshlets[m], pooled[i].meshlets[m]);
     }
   }
   writer.flush();

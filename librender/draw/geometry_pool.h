@@ -6,22 +6,17 @@
 #include <vector>
 
 #include "libpage/page.h"
-#include "librender/draw/shading.h"
 #include "librender/gl/objects.h"
 
 namespace gangway {
-
-struct PoolVertex {
-  glm::vec3 position;
-  Colour front;
-  Colour back;
-};
 
 /// Where a meshlet lies in the pool. Its indices have 16 bits.
 struct PooledMeshlet {
   GLuint buffer = 0;
   std::uint32_t baseVertex = 0;
   std::uint32_t firstIndex = 0;
+  /// From `baseVertex`.
+  std::uint16_t firstVertex = 0;
 };
 
 struct PooledNode {
@@ -29,6 +24,16 @@ struct PooledNode {
   /// Gives the slots back once no node of the page is left.
   std::shared_ptr<const void> lease;
 };
+
+/// The vertices and triangles of one meshlet.
+struct MeshletCopy {
+  std::vector<Vertex> vertices;
+  std::vector<MeshletTriangle> triangles;
+};
+
+/// Copies some meshlets of a node: from the pool, with one wait for the device, or from `geometry` if `pooled` is null.
+[[nodiscard]] std::vector<MeshletCopy> copyMeshlets(const Geometry& geometry, const PooledNode* pooled,
+                                                    std::span<const std::uint32_t> which);
 
 /// Keeps geometry in a few large buffers, which all pipes share. They are divided into equal slots, each with the
 /// vertices and indices of some meshlets, so the pool cannot fragment. Use it on the display pipe's thread.
@@ -39,8 +44,8 @@ class GeometryPool {
 
   /// The most that nodes of this size take.
   [[nodiscard]] static std::uint64_t bytesFor(const DecodedSize& size);
-  /// Lights and uploads the nodes of one page.
-  [[nodiscard]] std::vector<PooledNode> add(std::span<const PagedNode> nodes, const Shading& shading);
+  /// Uploads the nodes of one page.
+  [[nodiscard]] std::vector<PooledNode> add(std::span<const PagedNode> nodes);
   /// Makes what has been added visible to the other pipes.
   void publish();
 

@@ -14,8 +14,8 @@ std::uint64_t arrayBytes(const DecodedSize& size) {
 
 }  // namespace
 
-GeometryKeeper::GeometryKeeper(Place place, std::uint64_t budgetBytes, const Shading& shading)
-    : place_(place), shading_(shading), pool_(budgetBytes / kShares * (kShares - 1)) {}
+GeometryKeeper::GeometryKeeper(Place place, std::uint64_t budgetBytes)
+    : place_(place), pool_(budgetBytes / kShares * (kShares - 1)) {}
 
 std::uint64_t GeometryKeeper::residentBytes(const DecodedSize& size) const {
   if (place_ == Place::kMainMemory) return arrayBytes(size) + size.otherBytes;
@@ -30,7 +30,7 @@ void GeometryKeeper::adopt(Page& page) {
   auto notes = std::make_unique<PageNotes>();
   notes->nodes.resize(page.nodes.size());
   if (place_ == Place::kGraphicsMemory) {
-    std::vector<PooledNode> pooled = pool_.add(page.nodes, shading_);
+    std::vector<PooledNode> pooled = pool_.add(page.nodes);
     for (std::size_t i = 0; i < pooled.size(); ++i) {
       notes->nodes[i].pooled = std::make_shared<const PooledNode>(std::move(pooled[i]));
       page.nodes[i].geometry.vertices = std::vector<Vertex>();

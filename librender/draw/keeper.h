@@ -10,8 +10,7 @@ class GeometryKeeper : public PageKeeper {
  public:
   enum class Place { kMainMemory, kGraphicsMemory };
 
-  /// `shading` must outlive it.
-  GeometryKeeper(Place place, std::uint64_t budgetBytes, const Shading& shading);
+  GeometryKeeper(Place place, std::uint64_t budgetBytes);
 
   [[nodiscard]] std::uint64_t residentBytes(const DecodedSize& size) const override;
   [[nodiscard]] std::uint64_t transitBytes(const DecodedSize& size) const override;
@@ -22,7 +21,6 @@ class GeometryKeeper : public PageKeeper {
 
  private:
   Place place_;
-  const Shading& shading_;
   GeometryPool pool_;
 };
 

@@ -1,32 +1,37 @@
 #include "librender/draw/pool_painter.h"
 
-#include <algorithm>
-
-#include "librender/draw/geometry_pool.h"
+#include "librender/draw/draw_list.h"
 
 namespace gangway {
 namespace {
 
-// `precise` keeps the sum exact, and `invariant` gives the occluder pipe the display pipe's depths.
+// `precise` keeps the sums as `Pose::place` has them. The normal is unpacked as by `directionOf`.
 constexpr const char* kVertexSource = R"(
   layout(location = 0) in vec3 position;
-  layout(location = 1) in vec4 front;
-  layout(location = 2) in vec4 back;
-  layout(location = 3) in vec3 offset;
-  layout(location = 1) uniform vec3 eye;
-  layout(location = 2) uniform mat3 toScreen;
-  layout(location = 3) uniform vec4 sections[8];
+  layout(location = 1) in vec2 packedNormal;
+  layout(location = 2) in float paint;
+  layout(location = 3) in vec4 offsetAndPalette;
+  layout(location = 4) in mat3 turn;
+  layout(location = 7) in vec3 shift;
+  layout(location = 8) in uint item;
+  layout(binding = 0) uniform usamplerBuffer palettes;
   out vec4 frontColour;
   out vec3 backColour;
-  out float gl_ClipDistance[8];
-  invariant gl_Position;
+  flat out uint firstItem;
   void main() {
-    precise vec3 fromAnchor = position + offset;
-    precise vec3 fromEye = fromAnchor - eye;
-    gl_Position = clipOf(toScreen * fromEye, front.a);
-    for (int i = 0; i < 8; ++i) gl_ClipDistance[i] = dot(sections[i], vec4(fromAnchor, 1));
-    frontColour = front;
-    backColour = back.rgb;
+    precise vec3 fromAnchor = position + offsetAndPalette.xyz;
+    if (kPlaced) fromAnchor = turn[0] * fromAnchor.x + turn[1] * fromAnchor.y + turn[2] * fromAnchor.z + shift;
+    uvec2 finish = texelFetch(palettes, int(offsetAndPalette.w + paint)).xy;
+    vec4 colour = unpackUnorm4x8(finish.x);
+    projectPoint(fromAnchor, colour.a);
+
+    float z = 127 - abs(packedNormal.x) - abs(packedNormal.y);
+    vec3 normal = normalize(vec3(packedNormal - (step(0, packedNormal) * 2 - 1) * max(-z, 0), z));
+    if (kPlaced) normal = turn * normal;
+    float roughness = float(finish.y & 255u) / 256;
+    frontColour = vec4(lit(colour.rgb, roughness, normal), colour.a);
+    firstItem = item;
+    backColour = lit(colour.rgb, roughness, -normal);
   }
 )";
 
@@ -34,114 +39,75 @@ constexpr const char* kFragmentSource = R"(
   in vec4 frontColour;
   in vec3 backColour;
   out vec4 colour;
-  void main() { colour = vec4(gl_FrontFacing ? frontColour.rgb : backColour, frontColour.a); }
+  void main() {
+    writeDepth();
+    colour = vec4(gl_FrontFacing ? frontColour.rgb : backColour, frontColour.a);
+  }
 )";
 
-/// As glMultiDrawElementsIndirect reads it. The instance selects the node's offset.
-struct DrawCommand {
-  std::uint32_t indices;
-  std::uint32_t instances;
-  std::uint32_t firstIndex;
-  std::uint32_t baseVertex;
-  std::uint32_t instance;
-};
-
-/// Commands that one call can draw.
-struct Batch {
-  GLuint buffer;
-  bool cullBackFaces;
-  std::vector<DrawCommand> commands;
-
-  void add(const PooledMeshlet& place, std::uint32_t entry, std::uint32_t firstTriangle, std::uint32_t triangles) {
-    const std::uint32_t firstIndex = place.firstIndex + 3 * firstTriangle;
-    if (commands.empty() || commands.back().instance != entry ||
-        commands.back().firstIndex + commands.back().indices != firstIndex) {
-      commands.push_back({0, 1, firstIndex, place.baseVertex, entry});
-    }
-    commands.back().indices += 3 * triangles;
-  }
-};
-
-std::vector<Batch> batchesOf(const Cut& cut, std::span<const MeshletRef> meshlets, bool keepOrder) {
-  std::vector<Batch> batches;
-  for (const MeshletRef& ref : meshlets) {
-    const CutEntry& entry = cut.entries[ref.entry];
-    const Meshlet& meshlet = entry.node->geometry.meshlets[ref.meshlet];
-    const PooledMeshlet& place = entry.pooled->meshlets[ref.meshlet];
-    const bool cull = entry.backFacesHidden && meshlet.kind == SurfaceKind::kSolid;
-    auto batch =
-        std::find_if(keepOrder && !batches.empty() ? batches.end() - 1 : batches.begin(), batches.end(),
-                     [&](const Batch& each) { return each.buffer == place.buffer && each.cullBackFaces == cull; });
-    if (batch == batches.end()) batch = batches.insert(batch, {place.buffer, cull});
-    if (entry.shown) {
-      (*entry.shown)[ref.meshlet].forEach([&](std::uint32_t triangle) { batch->add(place, ref.entry, triangle, 1); });
-    } else {
-      batch->add(place, ref.entry, 0, meshlet.triangleCount);
-    }
-  }
-  return batches;
-}
-
-template <class T>
-void stream(const GlBuffer& buffer, const std::vector<T>& values) {
-  glNamedBufferData(buffer.name(), static_cast<GLsizeiptr>(values.size() * sizeof(T)), values.data(), GL_STREAM_DRAW);
+ProjectingProgram programFor(const std::string& fragmentSource, bool placed) {
+  return {Shading::source() + "const bool kPlaced = " + (placed ? "true;" : "false;") + kVertexSource, fragmentSource};
 }
 
 }  // namespace
 
-PoolPainter::PoolPainter(Canvas::Channels channels)
-    : program_(linkProgram(clipSource() + kVertexSource,
-                           channels == Canvas::Channels::kDepthOnly ? "void main() {}" : kFragmentSource)) {
-  describeAttribute(array_, 0, 0, 3, GL_FLOAT, offsetof(PoolVertex, position));
-  describeAttribute(array_, 1, 0, 4, GL_UNSIGNED_BYTE, offsetof(PoolVertex, front));
-  describeAttribute(array_, 2, 0, 4, GL_UNSIGNED_BYTE, offsetof(PoolVertex, back));
-  describeAttribute(array_, 3, 1, 3, GL_FLOAT, 0);
-  glVertexArrayBindingDivisor(array_.name(), 1, 1);
+GLuint PoolPainter::BufferTextureKind::create() {
+  GLuint name = 0;
+  glCreateTextures(GL_TEXTURE_BUFFER, 1, &name);
+  return name;
 }
 
-void PoolPainter::setUniforms(const Lens& lens, bool transparent) const {
-  setClipUniform(program_, lens.sizePixels, transparent);
-  glProgramUniform3fv(program_.name(), 1, 1, &lens.eye.x);
-  glProgramUniformMatrix3fv(program_.name(), 2, 1, GL_FALSE, &lens.toScreen[0].x);
-  if (!lens.sections.empty()) {
-    glProgramUniform4fv(program_.name(), 3, static_cast<GLsizei>(lens.sections.size()), &lens.sections[0].x);
+PoolPainter::PoolPainter(Canvas::Channels channels)
+    : PoolPainter(channels == Canvas::Channels::kDepthOnly ? "void main() { writeDepth(); }" : kFragmentSource, false) {
+}
+
+PoolPainter::PoolPainter(const std::string& fragmentSource, bool items)
+    : items_(items), programs_{programFor(fragmentSource, false), programFor(fragmentSource, true)} {
+  using Instance = DrawList::Instance;
+  describeAttribute(array_, 0, 0, 3, GL_FLOAT, offsetof(Vertex, position));
+  describeAttribute(array_, 1, 0, 2, GL_BYTE, offsetof(Vertex, normal));
+  describeAttribute(array_, 2, 0, 1, GL_UNSIGNED_SHORT, offsetof(Vertex, paint));
+  describeAttribute(array_, 3, 1, 4, GL_FLOAT, offsetof(Instance, offset));
+  for (GLuint column = 0; column < 3; ++column) {
+    describeAttribute(array_, 4 + column, 1, 3, GL_FLOAT, offsetof(Instance, turn) + column * sizeof(glm::vec3));
   }
+  describeAttribute(array_, 7, 1, 3, GL_FLOAT, offsetof(Instance, shift));
+  describeAttribute(array_, 8, 1, 1, GL_UNSIGNED_INT, offsetof(Instance, firstItem));
+  glVertexArrayAttribIFormat(array_.name(), 8, 1, GL_UNSIGNED_INT, offsetof(Instance, firstItem));
+  glVertexArrayBindingDivisor(array_.name(), 1, 1);
 }
 
 std::uint64_t PoolPainter::paint(const Cut& cut, const Lens& lens, std::span<const MeshletRef> meshlets,
                                  bool transparent) {
-  const std::vector<Batch> batches = batchesOf(cut, meshlets, transparent);
-  std::vector<DrawCommand> commands;
-  for (const Batch& batch : batches) commands.insert(commands.end(), batch.commands.begin(), batch.commands.end());
-  if (commands.empty()) return 0;
-  std::vector<glm::vec3> offsets;
-  offsets.reserve(cut.entries.size());
-  for (const CutEntry& entry : cut.entries) offsets.push_back(lens.fromAnchor(entry.node->geometry.origin));
-  stream(commands_, commands);
-  stream(offsets_, offsets);
-
-  setUniforms(lens, transparent);
-  glUseProgram(program_.name());
+  const DrawList list = drawListOf(cut, lens, meshlets, transparent, items_);
+  if (list.commands.empty()) return 0;
+  stream(commands_, list.commands);
+  stream(instances_, list.instances);
+  stream(palettes_, list.palettes);
+  static_assert(sizeof(Finish) == 8);
+  glTextureBuffer(paletteTexture_.name(), GL_RG32UI, palettes_.name());
+  glBindTextureUnit(0, paletteTexture_.name());
   glBindVertexArray(array_.name());
-  glVertexArrayVertexBuffer(array_.name(), 1, offsets_.name(), 0, sizeof(glm::vec3));
+  glVertexArrayVertexBuffer(array_.name(), 1, instances_.name(), 0, sizeof(DrawList::Instance));
   glBindBuffer(GL_DRAW_INDIRECT_BUFFER, commands_.name());
-  for (GLenum i = 0; i < lens.sections.size(); ++i) glEnable(GL_CLIP_DISTANCE0 + i);
-  std::size_t first = 0;
-  for (const Batch& batch : batches) {
-    (batch.cullBackFaces ? glEnable : glDisable)(GL_CULL_FACE);
-    glVertexArrayVertexBuffer(array_.name(), 0, batch.buffer, 0, sizeof(PoolVertex));
-    glVertexArrayElementBuffer(array_.name(), batch.buffer);
-    const void* offset = bufferOffset(first * sizeof(DrawCommand));
-    glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_SHORT, offset, static_cast<GLsizei>(batch.commands.size()),
-                                0);
-    first += batch.commands.size();
-  }
-  for (GLenum i = 0; i < lens.sections.size(); ++i) glDisable(GL_CLIP_DISTANCE0 + i);
-  glDisable(GL_CULL_FACE);
 
-  std::uint64_t indices = 0;
-  for (const DrawCommand& command : commands) indices += command.indices;
-  return indices / 3;
+  const SectionClipping clipping(lens);
+  std::optional<bool> placed;
+  std::size_t first = 0;
+  for (const DrawList::Call& call : list.calls) {
+    if (std::exchange(placed, call.placed) != call.placed) {
+      programs_[call.placed ? 1 : 0].use(lens, lens.sizePixels, transparent);
+    }
+    (call.cullBackFaces ? glEnable : glDisable)(GL_CULL_FACE);
+    glVertexArrayVertexBuffer(array_.name(), 0, call.buffer, 0, sizeof(Vertex));
+    glVertexArrayElementBuffer(array_.name(), call.buffer);
+    glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_SHORT, bufferOffset(first * sizeof(DrawList::Command)),
+                                static_cast<GLsizei>(call.endCommand - first), 0);
+    first = call.endCommand;
+  }
+  glDisable(GL_CULL_FACE);
+  glBindTextureUnit(0, 0);
+  return list.triangles;
 }
 
 }  // namespace gangway

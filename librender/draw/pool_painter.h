@@ -4,25 +4,39 @@
 
 #include "librender/cull/visible_set.h"
 #include "librender/draw/canvas.h"
+#include "librender/draw/projecting_program.h"
 
 namespace gangway {
 
-/// Draws meshlets from the geometry pool, with one multi-draw call for each buffer and kind of face.
-/// Each pipe has its own.
+/// Draws meshlets from the geometry pool, with one multi-draw call for each buffer and kind of face. The placements of
+/// a shared shape's opaque meshlet are instances of one command. Each pipe has its own.
 class PoolPainter {
  public:
   explicit PoolPainter(Canvas::Channels channels);
+  /// Draws items. The fragment shader calls `writeDepth()`, and is given `flat in uint firstItem`. Adding
+  /// gl_PrimitiveID numbers the triangle: kMaxMeshletTriangles for each earlier meshlet painted, and then its own
+  /// index.
+  explicit PoolPainter(const std::string& fragmentSource) : PoolPainter(fragmentSource, true) {}
 
-  /// Draws onto the canvas that has been begun, and returns the number of triangles. `lens` may be newer than the cut.
+  /// Draws the meshlets' opaque triangles, or their blended ones, onto the canvas that has been begun, and returns how
+  /// many there were. `lens` may be newer than the cut.
   std::uint64_t paint(const Cut& cut, const Lens& lens, std::span<const MeshletRef> meshlets, bool transparent);
 
  private:
-  void setUniforms(const Lens& lens, bool transparent) const;
+  struct BufferTextureKind : TextureKind {
+    static GLuint create();
+  };
 
-  GlProgram program_;
+  PoolPainter(const std::string& fragmentSource, bool items);
+
+  bool items_;
+  /// For nodes that lie in the world's frame, and for placed ones.
+  std::array<ProjectingProgram, 2> programs_;
   GlVertexArray array_;
   GlBuffer commands_;
-  GlBuffer offsets_;
+  GlBuffer instances_;
+  GlBuffer palettes_;
+  GlObject<BufferTextureKind> paletteTexture_;
 };
 
 }  // namespace gangway

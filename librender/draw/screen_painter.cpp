@@ -1,6 +1,6 @@
 #include "librender/draw/screen_painter.h"
 
-#include <span>
+#include <glm/matrix.hpp>
 
 namespace gangway {
 namespace {
@@ -8,9 +8,10 @@ namespace {
 constexpr const char* kVertexSource = R"(
   layout(location = 0) in vec3 position;
   layout(location = 1) in vec4 lit;
+  layout(location = 12) uniform mat4x3 reprojection;
   out vec4 shade;
   void main() {
-    gl_Position = clipOf(position, lit.a);
+    project(kReprojects ? reprojection * vec4(position, 1) : position, lit.a);
     shade = lit;
   }
 )";
@@ -18,31 +19,31 @@ constexpr const char* kVertexSource = R"(
 constexpr const char* kFragmentSource = R"(
   in vec4 shade;
   out vec4 colour;
-  void main() { colour = shade; }
+  void main() {
+    writeDepth();
+    colour = shade;
+  }
 )";
 
 }  // namespace
 
-ScreenPainter::ScreenPainter() : program_(linkProgram(clipSource() + kVertexSource, kFragmentSource)) {
+ScreenPainter::ScreenPainter()
+    : program_(std::string("const bool kReprojects = false;") + kVertexSource, kFragmentSource,
+               ProjectingProgram::Input::kScreen),
+      reprojecting_(std::string("const bool kReprojects = true;") + kVertexSource, kFragmentSource,
+                    ProjectingProgram::Input::kScreen) {
   describeAttribute(array_, 0, 0, 3, GL_FLOAT, offsetof(ScreenMesh::Vertex, position));
   describeAttribute(array_, 1, 0, 4, GL_UNSIGNED_BYTE, offsetof(ScreenMesh::Vertex, colour));
   glVertexArrayVertexBuffer(array_.name(), 0, vertices_.name(), 0, sizeof(ScreenMesh::Vertex));
   glVertexArrayElementBuffer(array_.name(), indices_.name());
 }
 
-std::uint64_t ScreenPainter::paint(const ScreenMesh& mesh, glm::ivec2 sizePixels, bool transparent) {
-  if (mesh.indices.empty()) return 0;
+void ScreenPainter::paintRuns(const ScreenMesh& mesh, const Lens& lens, bool transparent) {
   // The viewport holds the whole guard band, so GL clips nothing and covers the very pixels that culling counted on.
   constexpr int kMarginPixels = kGuardPixels + 4;
-  const glm::ivec2 viewportPixels = sizePixels + 2 * kMarginPixels;
+  const glm::ivec2 viewportPixels = lens.sizePixels + 2 * kMarginPixels;
   glViewport(-kMarginPixels, -kMarginPixels, viewportPixels.x, viewportPixels.y);
-  setClipUniform(program_, viewportPixels, transparent);
-  glNamedBufferData(vertices_.name(), std::ssize(std::as_bytes(std::span(mesh.vertices))), mesh.vertices.data(),
-                    GL_STREAM_DRAW);
-  glNamedBufferData(indices_.name(), std::ssize(std::as_bytes(std::span(mesh.indices))), mesh.indices.data(),
-                    GL_STREAM_DRAW);
-  glUseProgram(program_.name());
-  glBindVertexArray(array_.name());
+  program_.use(lens, viewportPixels, transparent);
   glEnable(GL_SCISSOR_TEST);
   std::uint32_t first = 0;
   for (const auto& [pixels, end] : mesh.runs) {
@@ -52,9 +53,30 @@ std::uint64_t ScreenPainter::paint(const ScreenMesh& mesh, glm::ivec2 sizePixels
     first = end;
   }
   glDisable(GL_SCISSOR_TEST);
+  glViewport(0, 0, lens.sizePixels.x, lens.sizePixels.y);
+}
+
+void ScreenPainter::paintFromElsewhere(const ScreenMesh& mesh, const Lens& made, const Lens& lens, bool transparent) {
+  const glm::dmat3 toScreen(lens.toScreen);
+  glm::mat4x3 reprojection(glm::mat3(toScreen * glm::inverse(glm::dmat3(made.toScreen))));
+  reprojection[3] = toScreen * (made.anchor - lens.anchor + glm::dvec3(made.eye - lens.eye));
+  reprojecting_.use(lens, lens.sizePixels, transparent);
+  glUniformMatrix4x3fv(12, 1, GL_FALSE, &reprojection[0].x);
+  glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(mesh.indices.size()), GL_UNSIGNED_INT, nullptr);
+}
+
+std::uint64_t ScreenPainter::paint(const ScreenMesh& mesh, const Lens& made, const Lens& lens, bool transparent) {
+  if (mesh.indices.empty()) return 0;
+  stream(vertices_, mesh.vertices);
+  stream(indices_, mesh.indices);
+  glBindVertexArray(array_.name());
+  if (made == lens) {
+    paintRuns(mesh, lens, transparent);
+  } else {
+    paintFromElsewhere(mesh, made, lens, transparent);
+  }
   // A software driver can then fill these while the next mesh is set up.
   glFlush();
-  glViewport(0, 0, sizePixels.x, sizePixels.y);
   return mesh.indices.size() / 3;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "librender/cull/visible_set.h"
-#include "librender/draw/canvas.h"
+#include "librender/draw/projecting_program.h"
 
 namespace gangway {
 
@@ -10,11 +10,16 @@ class ScreenPainter {
  public:
   ScreenPainter();
 
-  /// Draws onto the canvas that has been begun, and returns the number of triangles.
-  std::uint64_t paint(const ScreenMesh& mesh, glm::ivec2 sizePixels, bool transparent);
+  /// Draws onto the canvas that has been begun, and returns the number of triangles. The mesh was projected by `made`,
+  /// and is seen through `lens`.
+  std::uint64_t paint(const ScreenMesh& mesh, const Lens& made, const Lens& lens, bool transparent);
 
  private:
-  GlProgram program_;
+  void paintRuns(const ScreenMesh& mesh, const Lens& lens, bool transparent);
+  void paintFromElsewhere(const ScreenMesh& mesh, const Lens& made, const Lens& lens, bool transparent);
+
+  ProjectingProgram program_;
+  ProjectingProgram reprojecting_;
   GlVertexArray array_;
   GlBuffer vertices_;
   GlBuffer indices_;

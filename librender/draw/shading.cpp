@@ -1,16 +1,21 @@
 #include "librender/draw/shading.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace gangway {
 namespace {
 
-/// Sky from above, a key light and a weaker fill from the far side, so that no two faces of a box look alike.
+// Sky from above, a key light and a weaker fill from the far side, so that no two faces of a box look alike.
+constexpr float kAmbient = 0.56F;
+constexpr float kSky = 0.10F;
+constexpr glm::vec3 kKey = 0.38F * glm::vec3(0.36F, -0.60F, 0.714F);
+constexpr glm::vec3 kFill = 0.16F * glm::vec3(-0.45F, 0.87F, 0.2F);
+
 std::uint8_t lightOn(const glm::vec3& normal) {
-  constexpr glm::vec3 kKey(0.36F, -0.60F, 0.714F);
-  constexpr glm::vec3 kFill(-0.45F, 0.87F, 0.2F);
-  const float light = 0.56F + 0.10F * normal.z + 0.38F * std::max(glm::dot(normal, kKey), 0.0F) +
-                      0.16F * std::max(glm::dot(normal, kFill), 0.0F);
+  const float light =
+      kAmbient + kSky * normal.z + std::max(glm::dot(normal, kKey), 0.0F) + std::max(glm::dot(normal, kFill), 0.0F);
   return static_cast<std::uint8_t>(std::min(light * 256, 255.0F));
 }
 
@@ -20,25 +25,28 @@ Shading::Shading(const Manifest& manifest) : lights_(1 << 16) {
   for (std::size_t code = 0; code < lights_.size(); ++code) {
     const glm::vec3 normal = unpackNormal(std::bit_cast<PackedNormal>(static_cast<std::uint16_t>(code)));
     lights_[code] = {lightOn(normal), lightOn(-normal)};
-    meanLight_ += lights_[code][0];
   }
-  meanLight_ /= lights_.size();
   for (const SourceRecord& source : manifest.sources) {
     sourceRanks_.emplace(sourceIdOf(source.name), sourceRanks_.size() % 16 * 16);
   }
 }
 
-std::vector<Finish> Shading::palette(const std::vector<Paint>& paints) const {
-  std::vector<Finish> finishes;
-  finishes.reserve(paints.size());
-  for (const Paint& paint : paints) {
-    Colour& colour = finishes.emplace_back(Finish{paint.colour, paint.roughness}).colour;
-    if (!colour.opaque()) continue;
-    const auto source = sourceRanks_.find(paint.source);
-    const std::uint32_t colourRank = std::bit_cast<std::uint32_t>(colour) * 0x9E3779B1U >> 28;
-    colour.alpha = static_cast<std::uint8_t>((source == sourceRanks_.end() ? 0 : source->second) + colourRank);
-  }
-  return finishes;
+std::uint8_t Shading::rankOf(const Paint& paint) const {
+  const auto source = sourceRanks_.find(paint.source);
+  const std::uint32_t colourRank = std::bit_cast<std::uint32_t>(paint.colour) * 0x9E3779B1U >> 28;
+  return static_cast<std::uint8_t>((source == sourceRanks_.end() ? 0 : source->second) + colourRank);
+}
+
+std::string Shading::source() {
+  // The halves that are taken off stand for rounding down.
+  return fmt::format(R"(
+    vec3 lit(vec3 colour, float roughness, vec3 normal) {{
+      float direct = {} + {} * normal.z + max(dot(normal, vec3({}, {}, {})), 0) + max(dot(normal, vec3({}, {}, {})), 0);
+      float light = mix(min(direct - 0.5 / 256, 255.0 / 256), {} / 256.0, roughness);
+      return (colour * (15.0 / 16) + 270.0 / 16 / 255) * light - 0.5 / 255;
+    }}
+  )",
+                     kAmbient, kSky, kKey.x, kKey.y, kKey.z, kFill.x, kFill.y, kFill.z, kMeanLight);
 }
 
 }  // namespace gangway

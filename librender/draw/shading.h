@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <unordered_map>
 #include <vector>
 
@@ -13,31 +14,37 @@ namespace gangway {
 // kept in the picture's alpha, so that depth can be read back without it.
 constexpr float kDepthBiasPerRank = 1e-6F;
 constexpr float kMostDepthBias = 256 * kDepthBiasPerRank;
+/// Of what is selected, and of caps.
+constexpr std::uint8_t kTopRank = 255;
 /// Transparent surfaces give way to all opaque ones.
 constexpr float kTransparentDepthScale = 1 - 16 * kDepthBiasPerRank;
 
 constexpr Colour kBackground{206, 216, 228, 0};
 
 /// A paint, ready to be lit.
-struct Finish {
+struct alignas(8) Finish {
   /// For an opaque paint, alpha is replaced by its depth rank.
   Colour colour;
   std::uint8_t roughness = 0;
 };
 
-/// Lights vertices. The lights are fixed in the world, so a vertex is lit once however long it is shown, and every
+/// Lights vertices. The lights are fixed in the world, so every
 /// level of detail and every way of drawing agrees.
 class Shading {
  public:
   explicit Shading(const Manifest& manifest);
 
-  [[nodiscard]] std::vector<Finish> palette(const std::vector<Paint>& paints) const;
+  /// The depth rank of an opaque paint.
+  [[nodiscard]] std::uint8_t rankOf(const Paint& paint) const;
+
+  /// GLSL for `vec3 lit(vec3 colour, float roughness, vec3 normal)`, which is `lit` with all channels from 0 to 1.
+  [[nodiscard]] static std::string source();
 
   /// As seen from the front of the surface or from the back.
   [[nodiscard]] Colour lit(Finish finish, PackedNormal normal, bool back) const {
     const Colour colour = finish.colour;
     const unsigned direct = lights_[std::bit_cast<std::uint16_t>(normal)][back ? 1 : 0];
-    const unsigned light = (direct * (256U - finish.roughness) + meanLight_ * finish.roughness) >> 8;
+    const unsigned light = (direct * (256U - finish.roughness) + kMeanLight * finish.roughness) >> 8;
     // A little is added as well as scaled, so that black parts show their shape.
     const auto shade = [light](std::uint8_t channel) {
       return static_cast<std::uint8_t>((channel * 15U + 270) * light >> 12);
@@ -46,9 +53,11 @@ class Shading {
   }
 
  private:
+  /// The mean over all directions, out of 256.
+  static constexpr unsigned kMeanLight = 177;
+
   /// For each packed normal and each side, out of 256.
   std::vector<std::array<std::uint8_t, 2>> lights_;
-  unsigned meanLight_ = 0;
   std::unordered_map<SourceId, std::uint8_t> sourceRanks_;
 };
 

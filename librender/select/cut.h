@@ -1,35 +1,15 @@
 #pragma once
 
-#include <bit>
 #include <memory>
 #include <vector>
 
 #include "libpage/page.h"
-#include "librender/select/lens.h"
+#include "librender/select/node_look.h"
+#include "librender/select/pose.h"
 
 namespace gangway {
 
 struct PooledNode;
-
-/// A bit for each triangle of a meshlet.
-struct TriangleMask {
-  std::array<std::uint64_t, 2> words{};
-  static_assert(kMaxMeshletTriangles == 128);
-
-  [[nodiscard]] static TriangleMask all() { return {{~std::uint64_t{0}, ~std::uint64_t{0}}}; }
-  void set(std::size_t triangle) { words[triangle / 64] |= std::uint64_t{1} << (triangle % 64); }
-  [[nodiscard]] bool has(std::size_t triangle) const { return (words[triangle / 64] >> (triangle % 64) & 1) != 0; }
-  [[nodiscard]] bool any() const { return (words[0] | words[1]) != 0; }
-  [[nodiscard]] std::size_t count() const { return std::popcount(words[0]) + std::popcount(words[1]); }
-  template <class Visit>
-  void forEach(const Visit& visit) const {
-    for (std::uint32_t word = 0; word < 2; ++word) {
-      for (std::uint64_t bits = words[word]; bits != 0; bits &= bits - 1) {
-        visit(word * 64 + static_cast<std::uint32_t>(std::countr_zero(bits)));
-      }
-    }
-  }
-};
 
 /// A node that is in view and that selection reached.
 struct CutEntry {
@@ -38,6 +18,8 @@ struct CutEntry {
   const PooledNode* pooled = nullptr;
   /// The entries after this one and before `end` are its descendants.
   std::uint32_t end = 0;
+  /// The node's bounds, from the lens's anchor.
+  FloatBox box;
   ScreenBox screen;
   float errorPixels = 0;
   /// It is too coarse for the view.
@@ -49,11 +31,36 @@ struct CutEntry {
   /// The eye is outside its solids, and no section opens them.
   bool backFacesHidden = false;
   bool sectioned = false;
-  /// The node's origin, from the lens's anchor.
-  glm::vec3 offset{0};
-  /// The triangles of each meshlet that are not hidden. Null if none is.
-  std::shared_ptr<const std::vector<TriangleMask>> shown;
+  /// These two are set if it is drawn.
+  Pose pose;
+  std::shared_ptr<const NodeLook> look;
+
+  /// The triangles of a meshlet that hide what is behind them, and those that are blended: glass and ghosts.
+  /// Hidden triangles are in neither.
+  [[nodiscard]] TriangleMask opaqueTriangles(std::uint32_t meshlet) const { return triangles(meshlet, false); }
+  [[nodiscard]] TriangleMask blendedTriangles(std::uint32_t meshlet) const { return triangles(meshlet, true); }
+  [[nodiscard]] TriangleMask triangles(std::uint32_t meshlet, bool blended) const {
+    if (!look->masks.empty()) return look->masks[meshlet][blended ? 1 : 0];
+    const Meshlet& stored = node->geometry.meshlets[meshlet];
+    return TriangleMask::before((stored.kind == SurfaceKind::kTransparent) == blended ? stored.triangleCount : 0);
+  }
+  /// Where a vertex, and a meshlet, are from the lens's anchor.
+  [[nodiscard]] glm::vec3 place(const glm::vec3& position) const { return pose.place(position); }
+  [[nodiscard]] FloatBox boundsOf(std::uint32_t meshlet) const {
+    return pose.place(node->geometry.meshlets[meshlet].bounds);
+  }
 };
+
+/// True if the plane dot(xyz, p) = w passes through `bounds`.
+[[nodiscard]] inline bool crosses(const Box& bounds, const glm::dvec4& plane) {
+  const double height = glm::dot(glm::dvec3(plane), bounds.centre()) - plane.w;
+  return std::abs(height) <= glm::dot(glm::abs(glm::dvec3(plane)), bounds.size()) / 2;
+}
+
+/// True if some of the node's solids reach out of it, into other nodes.
+[[nodiscard]] inline bool sharesSolids(const NodeHeader& node) {
+  return !node.solidBounds.empty() && !node.bounds.contains(node.solidBounds);
+}
 
 /// The levels of detail chosen for one view. It never changes and keeps its pages alive, so any thread may read it.
 struct Cut {
@@ -63,6 +70,8 @@ struct Cut {
   std::vector<CutEntry> entries;
   /// The indices of the entries that are drawn, nearest first.
   std::vector<std::uint32_t> drawOrder;
+  /// Nodes that are not drawn, but may hold a piece of the outline of a cap that is in view.
+  std::vector<CutEntry> capRims;
   std::vector<std::shared_ptr<const Page>> pages;
 };
 

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <glm/matrix.hpp>
-#include <glm/trigonometric.hpp>
 
 #include "librender/draw/shading.h"
 #include "librender/select/review.h"
@@ -14,27 +13,18 @@ constexpr auto kNear = static_cast<float>(kNearMetres);
 /// Covers the rounding here, and a rasteriser's snapping of vertices.
 constexpr float kSlackPixels = 1.0F / 32;
 
-}  // namespace
-
-Lens::Lens(const View& view, const Grid& grid)
-    : sizePixels(view.sizePixels),
-      focalPixels(static_cast<float>(view.sizePixels.y / 2.0 / std::tan(glm::radians(view.camera.fovDegrees) / 2))),
-      anchor(glm::round(view.camera.eye / grid.stepMetres()) * grid.stepMetres()),
-      eye(view.camera.eye - anchor) {
-  const glm::mat3 axes(axesOf(view.camera));
-  toScreen = glm::transpose(glm::mat3(axes[0] * focalPixels, axes[1] * focalPixels, axes[2]));
-  if (!view.review) return;
-  for (const glm::dvec4& plane : view.review->sections()) {
-    sections.emplace_back(-glm::dvec3(plane), plane.w - glm::dot(glm::dvec3(plane), anchor));
-  }
+// Both return the bounds of what is ahead of the near plane: pixels from the picture's middle, and nearness.
+FloatBox seenInParallel(const FloatBox& box, const glm::mat3& toScreen, const glm::vec3& eye) {
+  const glm::vec3 middle = toScreen * (box.centre() - eye);
+  glm::vec3 reach(0);
+  for (int axis = 0; axis < 3; ++axis) reach += glm::abs(toScreen[axis]) * (box.size()[axis] / 2);
+  if (middle.z + reach.z < kNear) return {};
+  // The difference of large depths may be small, so their rounding is allowed for.
+  const float nearest = std::max(middle.z - reach.z - 1e-6F * (std::abs(middle.z) + reach.z), kNear / 2);
+  return {{glm::vec2(middle - reach), 0}, {glm::vec2(middle + reach), 1 / nearest}};
 }
 
-bool Lens::touches(const Box& metres) const {
-  const double toCornerMetres = kNearMetres * glm::length(glm::vec3(glm::vec2(sizePixels) / (2 * focalPixels), 1));
-  return metres.grown(2 * toCornerMetres).contains(anchor + glm::dvec3(eye));
-}
-
-ScreenBox Lens::project(const FloatBox& box) const {
+FloatBox seenInPerspective(const FloatBox& box, const glm::mat3& toScreen, const glm::vec3& eye) {
   std::array<glm::vec3, 8> corners{toScreen * (box.min - eye)};
   for (int axis = 0; axis < 3; ++axis) {
     const glm::vec3 side = toScreen[axis] * box.size()[axis];
@@ -56,6 +46,41 @@ ScreenBox Lens::project(const FloatBox& box) const {
       add({crossing.x, crossing.y, kNear / 2});
     }
   }
+  return seen;
+}
+
+}  // namespace
+
+Lens::Lens(const View& view, const Grid& grid)
+    : sizePixels(view.sizePixels),
+      orthographic(view.camera.orthographic()),
+      focalPixels(static_cast<float>(view.sizePixels.y / heightAtDepth(view.camera, 1))),
+      anchor(glm::round(view.camera.eye / grid.stepMetres()) * grid.stepMetres()),
+      eye(view.camera.eye - anchor) {
+  const glm::mat3 axes(axesOf(view.camera));
+  const glm::vec2 skew = orthographic ? glm::vec2(0) : view.shiftPixels;
+  toScreen = glm::transpose(
+      glm::mat3(axes[0] * focalPixels + axes[2] * skew.x, axes[1] * focalPixels + axes[2] * skew.y, axes[2]));
+  if (orthographic) eye -= axes * glm::vec3(view.shiftPixels / focalPixels, 0);
+  if (!view.review) return;
+  for (const glm::dvec4& plane : view.review->sections()) {
+    sections.emplace_back(-glm::dvec3(plane), plane.w - glm::dot(glm::dvec3(plane), anchor));
+  }
+}
+
+bool Lens::touches(const Box& metres) const {
+  if (orthographic) {
+    if (metres.empty()) return false;
+    const FloatBox box = fromAnchor(metres);
+    return std::abs(glm::dot(box.centre() - eye, forward())) <=
+           glm::dot(box.size(), glm::abs(forward())) / 2 + 2 * kNear;
+  }
+  const double toCornerMetres = kNearMetres * glm::length(glm::vec3(glm::vec2(sizePixels) / (2 * focalPixels), 1));
+  return metres.grown(2 * toCornerMetres).contains(anchor + glm::dvec3(eye));
+}
+
+ScreenBox Lens::project(const FloatBox& box) const {
+  const FloatBox seen = orthographic ? seenInParallel(box, toScreen, eye) : seenInPerspective(box, toScreen, eye);
   if (seen.empty()) return {};
   const glm::vec2 size(sizePixels);
   const glm::vec2 low = glm::clamp(glm::vec2(seen.min) + size / 2.0F + (0.5F - kSlackPixels), glm::vec2(0), size);
@@ -64,6 +89,7 @@ ScreenBox Lens::project(const FloatBox& box) const {
 }
 
 float Lens::pixelsPerMetre(const FloatBox& box, const ScreenBox& screen) const {
+  if (orthographic) return focalPixels;
   const float distance = std::max(static_cast<float>(box.distanceTo(eye)), kNear);
   if (screen.pixels.empty()) return focalPixels / distance;
   // Away from the axis, perspective stretches lengths by the secant of the angle, besides dividing them by the depth.

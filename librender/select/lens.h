@@ -37,11 +37,14 @@ struct Lens {
   Lens(const View& view, const Grid& grid);
 
   glm::ivec2 sizePixels;
+  bool orthographic;
+  /// The pixels that a metre spans on the view axis, at a depth of one metre.
   float focalPixels;
   glm::dvec3 anchor;
   /// From the anchor.
   glm::vec3 eye;
-  /// Takes a vector from the eye to (x, y, depth), where x / depth and y / depth are pixels from the picture's middle.
+  /// Takes a vector from the eye to (x, y, depth), where x and y over `divisor(depth)` are pixels from the picture's
+  /// middle.
   glm::mat3 toScreen;
   /// The review's sections, over positions from the anchor. A point is kept where dot(xyz, p) + w >= 0.
   std::vector<glm::vec4> sections;
@@ -50,12 +53,18 @@ struct Lens {
   [[nodiscard]] FloatBox fromAnchor(const Box& metres) const {
     return {fromAnchor(metres.min), fromAnchor(metres.max)};
   }
+  [[nodiscard]] float divisor(float depthMetres) const { return orthographic ? 1 : depthMetres; }
+  [[nodiscard]] glm::vec3 forward() const { return {toScreen[0].z, toScreen[1].z, toScreen[2].z}; }
+  /// The direction in which a point, given from the anchor, is seen. It is not of unit length.
+  [[nodiscard]] glm::vec3 sightOf(const glm::vec3& point) const { return orthographic ? forward() : point - eye; }
   /// True if the eye is in `metres`, or so near that the near plane may cut it.
   [[nodiscard]] bool touches(const Box& metres) const;
   /// `box` is from the anchor.
   [[nodiscard]] ScreenBox project(const FloatBox& box) const;
   /// The most pixels that one metre spans, anywhere in `box` that is in the picture. `screen` is its projection.
   [[nodiscard]] float pixelsPerMetre(const FloatBox& box, const ScreenBox& screen) const;
+
+  bool operator==(const Lens&) const = default;
 };
 
 }  // namespace gangway

@@ -14,7 +14,8 @@ struct NodeNotes {
   /// What hiding does to it, under the review with this number.
   std::uint64_t review = 0;
   Review::Verdict hiding = Review::Verdict::kWhole;
-  std::shared_ptr<const std::vector<TriangleMask>> shown;
+  /// Under the same review. Null until it is first drawn.
+  std::shared_ptr<const NodeLook> look;
   std::shared_ptr<const PooledNode> pooled;
 };
 

@@ -14,28 +14,45 @@ constexpr float kPrefetchErrorShare = 0.55F;
 constexpr float kHiddenOdds = 0.3F;
 constexpr float kUntestedOdds = 0.5F;
 
-std::shared_ptr<const std::vector<TriangleMask>> shownTriangles(const Geometry& geometry, const Review& review) {
-  std::vector<bool> hidden;
-  for (const Paint& paint : geometry.paints) hidden.push_back(review.hides(paint));
-  if (std::ranges::find(hidden, true) == hidden.end()) return nullptr;
-  auto masks = std::make_shared<std::vector<TriangleMask>>();
-  auto run = geometry.runs.begin();
-  for (const Meshlet& meshlet : geometry.meshlets) {
-    TriangleMask& mask = masks->emplace_back();
-    for (std::uint32_t t = 0; t < meshlet.triangleCount; ++t) {
-      if (meshlet.firstTriangle + t == run->endTriangle) ++run;
-      if (!hidden[run->paint]) mask.set(t);
-    }
-  }
-  return masks;
-}
-
 }  // namespace
 
-void Selector::useReview(const std::shared_ptr<const Review>& review) {
-  if (review == review_) return;
-  review_ = review;
-  ++reviews_;
+void Selector::useReview(const View& view) {
+  const bool byLevel = view.overlay == Overlay::kLevels;
+  const auto looksOf = [](const std::shared_ptr<const Review>& review) { return review ? review->looksId() : 0; };
+  if (looksOf(view.review) != looksOf(review_) || byLevel != byLevel_) ++reviews_;
+  review_ = view.review;
+  byLevel_ = byLevel;
+}
+
+NodeNotes& Selector::reviewed(const PagedNode& node, const Box& bounds) {
+  NodeNotes& notes = notesOf(node);
+  if (notes.review != reviews_) {
+    notes.review = reviews_;
+    notes.hiding = review_ ? review_->hiding(node, bounds) : Review::Verdict::kWhole;
+    notes.look.reset();
+  }
+  return notes;
+}
+
+void Selector::dress(CutEntry& entry, const Box& bounds, const Lens& lens) {
+  NodeNotes& notes = reviewed(*entry.node, bounds);
+  if (!notes.look) {
+    const Review* review = notes.hiding == Review::Verdict::kWhole ? nullptr : review_.get();
+    notes.look = std::make_shared<const NodeLook>(lookOf(*entry.node, review, shading_, byLevel_));
+  }
+  entry.look = notes.look;
+  entry.pose = poseOf(*entry.node, lens);
+  entry.pooled = notes.pooled.get();
+}
+
+/// Any level of the node will do, since its solids are closed at each and meet their other pieces without a crack.
+void Selector::keepIfCapRim(PagedNode& node, const Box& bounds, Cut& cut) {
+  if (!review_ || !sharesSolids(node)) return;
+  const auto cutsIt = [&](const glm::dvec4& plane) { return crosses(bounds.grown(grid_.stepMetres()), plane); };
+  if (std::ranges::none_of(review_->sections(), cutsIt)) return;
+  if (cut.lens.project(cut.lens.fromAnchor(grid_.metresOf(node.solidBounds))).pixels.empty()) return;
+  if (reviewed(node, bounds).hiding == Review::Verdict::kGone) return;
+  dress(cut.capRims.emplace_back(CutEntry{.node = &node}), bounds, cut.lens);
 }
 
 Selector::Judgement Selector::judge(const PagedNode& node, const Box& bounds, const Lens& lens) {
@@ -46,13 +63,7 @@ Selector::Judgement Selector::judge(const PagedNode& node, const Box& bounds, co
   };
   const bool entered = node.hollowed && lens.touches(bounds);
   if (!review_) return {.errorMetres = errorIf(entered)};
-  NodeNotes& notes = notesOf(node);
-  if (notes.review != reviews_) {
-    notes.review = reviews_;
-    notes.hiding = review_->hiding(node, bounds);
-    const bool partly = notes.hiding == Verdict::kFiltered || notes.hiding == Verdict::kEntangled;
-    notes.shown = partly ? shownTriangles(node.geometry, *review_) : nullptr;
-  }
+  const NodeNotes& notes = reviewed(node, bounds);
   const Verdict cutting = review_->cutting(bounds);
   const bool sectioned = cutting == Verdict::kFiltered;
 
@@ -60,20 +71,24 @@ Selector::Judgement Selector::judge(const PagedNode& node, const Box& bounds, co
           errorIf(entered || notes.hiding == Verdict::kEntangled || (sectioned && node.hollowed))};
 }
 
-void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, Cut& cut) {
+void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, const RefineRule& rule, Cut& cut) {
   cut.pages.push_back(page);
   for (PagedNode& node : page->nodes) {
     const Box bounds = grid_.metresOf(node.bounds);
     const FloatBox box = cut.lens.fromAnchor(bounds);
-    CutEntry entry{.node = &node, .screen = cut.lens.project(box)};
-    if (entry.screen.pixels.empty() && !keepOutOfView_) continue;
-    const Judgement judgement = judge(node, bounds, cut.lens);
-    if (judgement.gone) continue;
+    CutEntry entry{.node = &node, .box = box, .screen = cut.lens.project(box)};
+    const bool inView = keepOutOfView_ || !entry.screen.pixels.empty();
+    const Judgement judgement = inView ? judge(node, bounds, cut.lens) : Judgement{.gone = true};
+    if (judgement.gone) {
+      keepIfCapRim(node, bounds, cut);
+      continue;
+    }
 
     NodeNotes& notes = notesOf(node);
     const bool wasRefined = notes.refinedIn + 1 == selections_;
     entry.errorPixels = judgement.errorMetres * cut.lens.pixelsPerMetre(box, entry.screen);
     entry.coarse = entry.errorPixels > cut.view.errorPixels * (wasRefined ? kHysteresis : 1);
+    if (rule) entry.coarse = rule(page->depth, static_cast<std::size_t>(&node - page->nodes.data()), entry.coarse);
     if (entry.coarse) notes.refinedIn = selections_;
     entry.drawn = !entry.coarse || !node.below;
     entry.seenBefore = seenBefore || notes.seenIn == culledFrames_;
@@ -82,9 +97,7 @@ void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, Cut& cu
       entry.backFacesHidden =
           !cut.lens.touches(solids) && (!review_ || review_->cutting(solids) == Review::Verdict::kWhole);
       entry.sectioned = judgement.sectioned;
-      entry.offset = cut.lens.fromAnchor(node.geometry.origin);
-      entry.pooled = notes.pooled.get();
-      if (review_) entry.shown = notes.shown;
+      dress(entry, bounds, cut.lens);
       cut.drawOrder.push_back(static_cast<std::uint32_t>(cut.entries.size()));
     }
     const std::size_t index = cut.entries.size();
@@ -93,17 +106,18 @@ void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, Cut& cu
       // Children that have not been culled yet are taken to be as visible as their parent.
       const bool tested = std::ranges::any_of(
           node.below->nodes, [this](const PagedNode& child) { return notesOf(child).seenIn == culledFrames_; });
-      visit(node.below, cut.entries[index].seenBefore && !tested, cut);
+      visit(node.below, cut.entries[index].seenBefore && !tested, rule, cut);
     }
     cut.entries[index].end = static_cast<std::uint32_t>(cut.entries.size());
   }
 }
 
-std::shared_ptr<const Cut> Selector::select(const std::shared_ptr<Page>& root, const View& view) {
-  useReview(view.review);
+std::shared_ptr<const Cut> Selector::select(const std::shared_ptr<Page>& root, const View& view,
+                                            const RefineRule& rule) {
+  useReview(view);
   ++selections_;
   auto cut = std::make_shared<Cut>(Cut{view, Lens(view, grid_)});
-  if (root) visit(root, false, *cut);
+  if (root) visit(root, false, rule, *cut);
   std::ranges::stable_sort(cut->drawOrder, std::greater{},
                            [&](std::uint32_t index) { return cut->entries[index].screen.nearness; });
   return cut;
@@ -147,11 +161,12 @@ void Selector::visitExpected(Page& page, std::span<const Lens> lenses, float err
 }
 
 std::vector<Wish> Selector::expect(const std::shared_ptr<Page>& root, const View& view, const Camera& predicted) {
-  useReview(view.review);
+  useReview(view);
   std::vector<Lens> lenses;
   for (Camera camera : {view.camera, predicted}) {
     // A wider picture with the same pixels.
     camera.fovDegrees = 2 * glm::degrees(std::atan(kPrefetchWidth * std::tan(glm::radians(camera.fovDegrees) / 2)));
+    camera.orthoHeightMetres *= kPrefetchWidth;
     lenses.emplace_back(View{camera, glm::ivec2(glm::dvec2(view.sizePixels) * kPrefetchWidth)}, grid_);
   }
   std::vector<Wish> wishes;

@@ -45,9 +45,9 @@ bool plainlyMisses(const std::array<glm::vec3, 3>& screen, const Lens& lens, con
   const glm::vec2 high = glm::vec2(pixels.max + 1) - glm::vec2(lens.sizePixels) / 2.0F;
   unsigned beyond = ~0U;
   for (const glm::vec3& at : screen) {
-    beyond &= unsigned{at.z < kClipDepthMetres} | unsigned{at.x < low.x * at.z} << 1 |
-              unsigned{at.x > high.x * at.z} << 2 | unsigned{at.y < low.y * at.z} << 3 |
-              unsigned{at.y > high.y * at.z} << 4;
+    const float w = lens.divisor(at.z);
+    beyond &= unsigned{at.z < kClipDepthMetres} | unsigned{at.x < low.x * w} << 1 | unsigned{at.x > high.x * w} << 2 |
+              unsigned{at.y < low.y * w} << 3 | unsigned{at.y > high.y * w} << 4;
   }
   return beyond != 0;
 }
@@ -66,10 +66,11 @@ void clipTriangle(const std::array<glm::vec3, 3>& positions, const Lens& lens, c
     polygon.keep([&](const Corner& corner) { return glm::dot(plane, glm::vec4(corner.position, 1)); });
   }
   polygon.keep([](const Corner& corner) { return corner.screen.z - kClipDepthMetres; });
+  const auto divisorOf = [&](const Corner& corner) { return lens.orthographic ? 1 : corner.screen.z; };
   for (int axis = 0; axis < 2; ++axis) {
     const double guard = lens.sizePixels[axis] / 2.0 + kGuardPixels;
-    polygon.keep([&](const Corner& corner) { return guard * corner.screen.z - corner.screen[axis]; });
-    polygon.keep([&](const Corner& corner) { return guard * corner.screen.z + corner.screen[axis]; });
+    polygon.keep([&](const Corner& corner) { return guard * divisorOf(corner) - corner.screen[axis]; });
+    polygon.keep([&](const Corner& corner) { return guard * divisorOf(corner) + corner.screen[axis]; });
   }
   if (polygon.count < 3) return;
   for (; out.count < polygon.count; ++out.count) {

@@ -6,14 +6,31 @@
 #include <algorithm>
 
 #include "librender/cull/cpu/tile_culler.h"
+#include "librender/cull/meshlets.h"
 #include "librender/stopwatch.h"
 
 namespace gangway {
 namespace {
 
+VisibleSet collectListed(std::shared_ptr<const Cut> cut, std::vector<std::uint8_t> seen,
+                         std::span<const std::vector<MeshletRef>> lists) {
+  std::vector<std::vector<bool>> listed(cut->entries.size());
+  for (const std::vector<MeshletRef>& list : lists) {
+    for (const MeshletRef& ref : list) {
+      listed[ref.entry].resize(cut->entries[ref.entry].node->geometry.meshlets.size());
+      listed[ref.entry][ref.meshlet] = true;
+    }
+  }
+  return collectMeshlets(std::move(cut), std::move(seen), [&](MeshletRef ref, const ScreenBox&) {
+    return !listed[ref.entry].empty() && listed[ref.entry][ref.meshlet];
+  });
+}
+
 class CpuCuller : public ImmediateCuller {
  public:
-  explicit CpuCuller(const Shading& shading) : shading_(shading) {}
+  enum class Output { kTriangles, kMeshlets };
+
+  CpuCuller(const Shading& shading, Output output) : shading_(shading), output_(output) {}
 
  private:
   VisibleSet cull(std::shared_ptr<const Cut> cut) override {
@@ -25,30 +42,50 @@ class CpuCuller : public ImmediateCuller {
     const glm::ivec2 tiles = picture.max / DepthTile::kSidePixels + 1;
 
     VisibleSet set{.seen = std::vector<std::uint8_t>(cut->entries.size())};
-    set.opaqueMeshes.resize(static_cast<std::size_t>(tiles.x) * tiles.y);
+    const bool triangles = output_ == Output::kTriangles;
+    const int tileCount = tiles.x * tiles.y;
+    set.opaqueMeshes.resize(triangles ? tileCount : 0);
     set.transparentMeshes.resize(set.opaqueMeshes.size());
+    std::vector<std::vector<MeshletRef>> meshlets(triangles ? 0 : tileCount);
     tbb::enumerable_thread_specific<std::vector<std::uint8_t>> seenByThread(set.seen);
     const auto cullTile = [&](int index) {
       const glm::ivec2 corner = glm::ivec2(index % tiles.x, index / tiles.x) * DepthTile::kSidePixels;
-      cullers_.local().cull(frame, PixelRect{corner, corner + (DepthTile::kSidePixels - 1)}.within(picture),
-                            set.opaqueMeshes[index], set.transparentMeshes[index], seenByThread.local());
+      TileCuller& culler = cullers_.local();
+      culler.cull(frame, PixelRect{corner, corner + (DepthTile::kSidePixels - 1)}.within(picture),
+                  seenByThread.local());
+      if (triangles) {
+        culler.emit(frame, set.opaqueMeshes[index], set.transparentMeshes[index]);
+      } else {
+        meshlets[index] = culler.listMeshlets(frame);
+      }
     };
-    tbb::parallel_for(0, tiles.x * tiles.y, cullTile, tbb::simple_partitioner());
+    tbb::parallel_for(0, tileCount, cullTile, tbb::simple_partitioner());
 
     for (const std::vector<std::uint8_t>& seen : seenByThread)
       std::ranges::transform(seen, set.seen, set.seen.begin(), std::bit_or{});
-    set.objects = std::ranges::count_if(nodes, [](const NodeInView& node) { return node.shows.load(); });
-    set.cut = std::move(cut);
+    if (triangles) {
+      set.objects = std::ranges::count_if(nodes, [](const NodeInView& node) { return node.shows.load(); });
+      set.cut = std::move(cut);
+    } else {
+      set = collectListed(std::move(cut), std::move(set.seen), meshlets);
+    }
     set.cullMs = watch.lapMs();
     return set;
   }
 
   const Shading& shading_;
+  Output output_;
   tbb::enumerable_thread_specific<TileCuller> cullers_;
 };
 
 }  // namespace
 
-std::unique_ptr<Culler> createCpuCuller(const Shading& shading) { return std::make_unique<CpuCuller>(shading); }
+std::unique_ptr<Culler> createCpuCuller(const Shading& shading) {
+  return std::make_unique<CpuCuller>(shading, CpuCuller::Output::kTriangles);
+}
+
+std::unique_ptr<Culler> createCpuMeshletCuller(const Shading& shading) {
+  return std::make_unique<CpuCuller>(shading, CpuCuller::Output::kMeshlets);
+}
 
 }  // namespace gangway

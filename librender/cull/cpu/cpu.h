@@ -11,4 +11,7 @@ class Shading;
 /// from GL and adds no frame of latency. `shading` must outlive it.
 [[nodiscard]] std::unique_ptr<Culler> createCpuCuller(const Shading& shading);
 
+/// The same rasteriser, but it names the meshlets that may be seen, for a pipe that has them in its pool.
+[[nodiscard]] std::unique_ptr<Culler> createCpuMeshletCuller(const Shading& shading);
+
 }  // namespace gangway

@@ -15,6 +15,7 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 using Buffers = DepthTile::Buffers;
+constexpr float kFarthest = DepthTile::kFarthest;
 constexpr int kStride = DepthTile::kStride;
 constexpr int kBlock = DepthTile::kBlockPixels;
 constexpr hn::CappedTag<float, kBlock> kFloats;
@@ -45,7 +46,7 @@ HWY_INLINE bool anyFartherInBlock(Buffers& tile, int column, int row, const Pixe
     for (int y = row * kBlock; y < (row + 1) * kBlock; ++y) {
       const Floats pixels = hn::Load(kFloats, &tile.nearness[y * kStride + x]);
       whole = hn::Min(whole, pixels);
-      inside = hn::Min(inside, hn::Max(pixels, floats(y >= rect.min.y && y <= rect.max.y ? 0 : nearness)));
+      inside = hn::Min(inside, hn::Max(pixels, floats(y >= rect.min.y && y <= rect.max.y ? kFarthest : nearness)));
     }
     const Ints xs = hn::Iota(kInts, x);
     const auto columns = hn::And(xs > ints(rect.min.x - 1), xs < ints(rect.max.x + 1));
@@ -386,17 +387,18 @@ HWY_EXPORT(listChanges);
 
 }  // namespace
 
-void DepthTile::reset(const PixelRect& pixels) {
+void DepthTile::reset(const PixelRect& pixels, bool orthographic) {
   pixels_ = pixels;
-  std::memset(buffers_->nearness.data(), 0, sizeof(Buffers::nearness));
+  orthographic_ = orthographic;
+  std::memset(buffers_->nearness.data(), kFarthestByte, sizeof(Buffers::nearness));
   std::memset(buffers_->ids.data(), 0xFF, sizeof(Buffers::ids));
-  buffers_->blocks.fill(0);
+  buffers_->blocks.fill(kFarthest);
 }
 
 bool DepthTile::mayShow(const ScreenBox& box) {
   const PixelRect rect = box.pixels.within(pixels_);
-  return !rect.empty() &&
-         HWY_DYNAMIC_DISPATCH(anyFarther)(*buffers_, {rect.min - pixels_.min, rect.max - pixels_.min}, box.nearness);
+  return !rect.empty() && HWY_DYNAMIC_DISPATCH(anyFarther)(*buffers_, {rect.min - pixels_.min, rect.max - pixels_.min},
+                                                           orthographic_ ? -1 / box.nearness : box.nearness);
 }
 
 DepthTile::Outcome DepthTile::draw(const ScreenMeshlet& vertices, std::span<const MeshletTriangle> triangles,

@@ -41,7 +41,7 @@ class DepthTile {
   };
 
   /// Clears it. `pixels` is at most kSidePixels each way, and starts at a multiple of that.
-  void reset(const PixelRect& pixels);
+  void reset(const PixelRect& pixels, bool orthographic = false);
   [[nodiscard]] const PixelRect& pixels() const { return pixels_; }
 
   /// False if all of `box` that lies in the tile is behind what has been drawn.
@@ -58,6 +58,9 @@ class DepthTile {
   [[nodiscard]] std::uint32_t idAt(glm::ivec2 pixel) const;
 
   // The SIMD code of each instruction set works on these.
+  /// The nearness of the background: about -1.7e38, and one byte four times over, for quick clearing.
+  static constexpr int kFarthestByte = 0xFE;
+  static constexpr float kFarthest = std::bit_cast<float>(kFarthestByte * 0x01010101U);
   static constexpr int kSideBlocks = kSidePixels / kBlockPixels;
   /// Rows are padded, or those of one block would share a set of the cache.
   static constexpr int kStride = kSidePixels + 16;
@@ -71,6 +74,7 @@ class DepthTile {
 
  private:
   PixelRect pixels_;
+  bool orthographic_ = false;
   std::unique_ptr<Buffers> buffers_ = std::make_unique<Buffers>();
 };
 

@@ -10,16 +10,22 @@ MeshletEmitter::MeshletEmitter(const MeshletInView& meshlet, const Lens& lens, c
   projectVertices(meshlet.vertices(), *meshlet.node->entry, lens, screen_);
 }
 
+Colour MeshletEmitter::litVertex(std::uint8_t index, bool back) const {
+  const CutEntry& entry = *meshlet_.node->entry;
+  const Vertex& vertex = meshlet_.vertices()[index];
+  return shading_.lit(entry.look->palette[vertex.paint], entry.pose.turned(vertex.normal), back);
+}
+
 std::span<const std::uint32_t> MeshletEmitter::emitClipped(const MeshletTriangle& triangle) {
   const std::array<glm::vec3, 3> corners = meshlet_.cornersOf(triangle);
   ClippedTriangle clipped;
   clipTriangle(corners, lens_, {{0, 0}, lens_.sizePixels - 1}, clipped);
-  const bool back = glm::dot(glm::cross(corners[1] - corners[0], corners[2] - corners[0]), corners[0] - lens_.eye) > 0;
+  const bool back =
+      glm::dot(glm::cross(corners[1] - corners[0], corners[2] - corners[0]), lens_.sightOf(corners[0])) > 0;
   glm::mat3 colours(0);
   std::uint8_t alpha = 0;
   for (int k = 0; k < 3; ++k) {
-    const Vertex& vertex = meshlet_.vertices()[triangle[k]];
-    const Colour lit = shading_.lit(meshlet_.node->palette[vertex.paint], vertex.normal, back);
+    const Colour lit = litVertex(triangle[k], back);
     colours[k] = {lit.red, lit.green, lit.blue};
     alpha = lit.alpha;
   }
@@ -43,14 +49,26 @@ std::span<const std::uint32_t> MeshletEmitter::emit(std::uint32_t index) {
   for (std::size_t k = 0; k < 3; ++k) {
     std::uint32_t& number = numbers_[back ? 1 : 0][triangle[k]];
     if (number == 0) {
-      const Vertex& vertex = meshlet_.vertices()[triangle[k]];
-      out_.push_back({unsnap(screen_[triangle[k]], lens_),
-                      shading_.lit(meshlet_.node->palette[vertex.paint], vertex.normal, back)});
+      out_.push_back({unsnap(screen_[triangle[k]], lens_), litVertex(triangle[k], back)});
       number = static_cast<std::uint32_t>(out_.size());
     }
     indices_[k] = number - 1;
   }
   return std::span(indices_).first(3);
+}
+
+ScreenMesh emitWhole(const Cut& cut, std::span<const MeshletRef> meshlets, const Shading& shading) {
+  ScreenMesh mesh;
+  for (const MeshletRef& ref : meshlets) {
+    NodeInView node{&cut.entries[ref.entry]};
+    const MeshletInView meshlet{&node, ref.meshlet};
+    MeshletEmitter emitter(meshlet, cut.lens, shading, mesh.vertices);
+    node.entry->opaqueTriangles(ref.meshlet).forEach([&](std::uint32_t triangle) {
+      std::ranges::copy(emitter.emit(triangle), std::back_inserter(mesh.indices));
+    });
+  }
+  mesh.runs.push_back({{{0, 0}, cut.lens.sizePixels - 1}, static_cast<std::uint32_t>(mesh.indices.size())});
+  return mesh;
 }
 
 }  // namespace gangway

@@ -16,6 +16,7 @@ class MeshletEmitter {
   std::span<const std::uint32_t> emit(std::uint32_t triangle);
 
  private:
+  [[nodiscard]] Colour litVertex(std::uint8_t index, bool back) const;
   std::span<const std::uint32_t> emitClipped(const MeshletTriangle& triangle);
 
   const MeshletInView& meshlet_;
@@ -27,5 +28,8 @@ class MeshletEmitter {
   std::array<std::array<std::uint32_t, kMaxMeshletVertices>, 2> numbers_{};
   std::array<std::uint32_t, 3 * kMaxClippedCorners> indices_;
 };
+
+/// All the opaque triangles of meshlets that are in main memory, whether they are seen or not.
+[[nodiscard]] ScreenMesh emitWhole(const Cut& cut, std::span<const MeshletRef> meshlets, const Shading& shading);
 
 }  // namespace gangway

@@ -12,9 +12,8 @@ namespace gangway {
 struct NodeInView {
   const CutEntry* entry = nullptr;
   std::once_flag prepared;
-  /// One for each meshlet, and one for each paint.
+  /// One for each meshlet.
   std::vector<ScreenBox> boxes;
-  std::vector<Finish> palette;
   /// Some tile sees one of its triangles.
   std::atomic<bool> shows = false;
 };
@@ -34,9 +33,9 @@ struct MeshletInView {
   /// From the lens's anchor.
   [[nodiscard]] std::array<glm::vec3, 3> cornersOf(const MeshletTriangle& triangle) const {
     const Vertex* first = vertices().data();
-    const glm::vec3& offset = node->entry->offset;
-    return {first[triangle[0]].position + offset, first[triangle[1]].position + offset,
-            first[triangle[2]].position + offset};
+    const Pose& pose = node->entry->pose;
+    return {pose.place(first[triangle[0]].position), pose.place(first[triangle[1]].position),
+            pose.place(first[triangle[2]].position)};
   }
 };
 

@@ -15,7 +15,7 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-void projectAll(std::span<const Vertex> vertices, const glm::vec3& offset, const Lens& lens, ScreenMeshlet& out) {
+void projectAll(std::span<const Vertex> vertices, const Pose& pose, const Lens& lens, ScreenMeshlet& out) {
   static_assert(sizeof(Vertex) == 4 * sizeof(float));
   constexpr std::size_t kMostLanes = 8;
   const hn::CappedTag<float, kMostLanes> floats;
@@ -23,7 +23,11 @@ void projectAll(std::span<const Vertex> vertices, const glm::vec3& offset, const
   const auto all = [&](float value) HWY_ATTR { return hn::Set(floats, value); };
   const glm::vec2 guard = glm::vec2(lens.sizePixels) / 2.0F + static_cast<float>(kGuardPixels);
   const glm::ivec2 middle = (lens.sizePixels - 1) * (kSubpixels / 2);
+  // Copied, since the compiler must assume that stores change them.
   const glm::mat3 matrix = lens.toScreen;
+  const glm::vec3 eye = lens.eye;
+  const glm::vec3 offset = pose.offset;
+  const bool orthographic = lens.orthographic;
 
   for (std::size_t i = 0; i < vertices.size(); i += hn::Lanes(floats)) {
     const Vertex* from = &vertices[i];
@@ -38,16 +42,25 @@ void projectAll(std::span<const Vertex> vertices, const glm::vec3& offset, const
     hn::Vec<decltype(floats)> z;
     hn::Vec<decltype(floats)> unused;
     hn::LoadInterleaved4(floats, reinterpret_cast<const float*>(from), x, y, z, unused);
-    x = x + all(offset.x) - all(lens.eye.x);
-    y = y + all(offset.y) - all(lens.eye.y);
-    z = z + all(offset.z) - all(lens.eye.z);
-    const auto row = [&](int axis) HWY_ATTR {
-      return all(matrix[0][axis]) * x + all(matrix[1][axis]) * y + all(matrix[2][axis]) * z;
-    };
-    const auto depth = row(2);
-    const auto nearness = all(1) / depth;
-    const auto across = row(0) * nearness;
-    const auto up = row(1) * nearness;
+    const auto row = [&](const glm::mat3& by, int axis)
+                         HWY_ATTR { return all(by[0][axis]) * x + all(by[1][axis]) * y + all(by[2][axis]) * z; };
+    x = x + all(offset.x);
+    y = y + all(offset.y);
+    z = z + all(offset.z);
+    if (pose.placed) {
+      const auto placedX = row(pose.turn, 0) + all(pose.shift.x);
+      const auto placedY = row(pose.turn, 1) + all(pose.shift.y);
+      z = row(pose.turn, 2) + all(pose.shift.z);
+      x = placedX;
+      y = placedY;
+    }
+    x = x - all(eye.x);
+    y = y - all(eye.y);
+    z = z - all(eye.z);
+    const auto depth = row(matrix, 2);
+    const auto scale = orthographic ? all(1) : all(1) / depth;
+    const auto across = row(matrix, 0) * scale;
+    const auto up = row(matrix, 1) * scale;
     const auto inside = hn::RebindMask(
         ints,
         hn::And(depth >= all(kClipDepthMetres), hn::And(hn::Abs(across) <= all(guard.x), hn::Abs(up) <= all(guard.y))));
@@ -55,7 +68,7 @@ void projectAll(std::span<const Vertex> vertices, const glm::vec3& offset, const
     const auto snappedY = hn::NearestInt(up * all(kSubpixels)) + hn::Set(ints, middle.y);
     hn::Store(hn::IfThenElse(inside, snappedX, hn::Set(ints, ScreenMeshlet::kNeedsClipping)), ints, &out.x[i]);
     hn::Store(hn::IfThenElseZero(inside, snappedY), ints, &out.y[i]);
-    hn::Store(nearness, floats, &out.nearness[i]);
+    hn::Store(orthographic ? hn::Neg(depth) : scale, floats, &out.nearness[i]);
   }
 }
 
@@ -72,21 +85,22 @@ HWY_EXPORT(projectAll);
 }  // namespace
 
 void projectVertices(std::span<const Vertex> vertices, const CutEntry& entry, const Lens& lens, ScreenMeshlet& out) {
-  HWY_DYNAMIC_DISPATCH(projectAll)(vertices, entry.offset, lens, out);
+  HWY_DYNAMIC_DISPATCH(projectAll)(vertices, entry.pose, lens, out);
   if (!entry.sectioned) return;
   for (const glm::vec4& plane : lens.sections) {
     for (std::size_t i = 0; i < vertices.size(); ++i) {
-      if (glm::dot(plane, glm::vec4(vertices[i].position + entry.offset, 1)) < 0)
+      if (glm::dot(plane, glm::vec4(entry.place(vertices[i].position), 1)) < 0)
         out.x[i] = ScreenMeshlet::kNeedsClipping;
     }
   }
 }
 
 ScreenPoint snap(const glm::vec3& screen, const Lens& lens) {
-  const float nearness = 1 / screen.z;
+  const float scale = 1 / lens.divisor(screen.z);
   const glm::ivec2 middle = (lens.sizePixels - 1) * (kSubpixels / 2);
-  return {static_cast<std::int32_t>(std::lrint(screen.x * nearness * kSubpixels)) + middle.x,
-          static_cast<std::int32_t>(std::lrint(screen.y * nearness * kSubpixels)) + middle.y, nearness};
+  return {static_cast<std::int32_t>(std::lrint(screen.x * scale * kSubpixels)) + middle.x,
+          static_cast<std::int32_t>(std::lrint(screen.y * scale * kSubpixels)) + middle.y,
+          lens.orthographic ? -screen.z : scale};
 }
 
 }  // namespace gangway

@@ -16,7 +16,8 @@ struct ScreenPoint {
   /// In subpixels, from the centre of the bottom left pixel.
   std::int32_t x = 0;
   std::int32_t y = 0;
-  /// The reciprocal of the depth in metres.
+  /// The reciprocal of the depth in metres, or its negative if the lens is orthographic: linear over the picture in
+  /// each.
   float nearness = 0;
 };
 
@@ -50,6 +51,7 @@ void projectVertices(std::span<const Vertex> vertices, const CutEntry& entry, co
 /// The reverse of `snap`, which GL snaps to the same point.
 [[nodiscard]] inline glm::vec3 unsnap(const ScreenPoint& point, const Lens& lens) {
   const glm::ivec2 fromMiddle = glm::ivec2(point.x, point.y) - (lens.sizePixels - 1) * (kSubpixels / 2);
+  if (lens.orthographic) return {glm::vec2(fromMiddle) * (1.0F / kSubpixels), -point.nearness};
   const float depth = 1 / point.nearness;
   return {glm::vec2(fromMiddle) * (depth / kSubpixels), depth};
 }

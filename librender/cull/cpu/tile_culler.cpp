@@ -14,20 +14,19 @@ void prepare(NodeInView& node, const FrameInView& frame) {
   node.boxes.reserve(geometry.meshlets.size());
   for (std::uint32_t i = 0; i < geometry.meshlets.size(); ++i)
     node.boxes.push_back(projectMeshlet(*node.entry, i, frame.cut.lens));
-  node.palette = frame.shading.palette(geometry.paints);
 }
 
 }  // namespace
 
-/// Returns the triangles of a transparent meshlet that are seen.
-TriangleMask TileCuller::draw(const MeshletInView& meshlet, const Lens& lens) {
+/// Draws the meshlet's opaque triangles, or returns those of its blended ones that are seen.
+TriangleMask TileCuller::draw(const MeshletInView& meshlet, const Lens& lens, bool opaque) {
   const CutEntry& entry = *meshlet.node->entry;
   const std::span<const Vertex> vertices = meshlet.vertices();
-  const std::span<const Finish> palette = meshlet.node->palette;
+  const std::span<const Finish> palette = entry.look->palette;
   const SurfaceKind kind = meshlet.meshlet().kind;
-  const bool opaque = kind != SurfaceKind::kTransparent;
+  const float biasPerRank = !opaque ? 0 : lens.orthographic ? -kDepthBiasPerRank : kDepthBiasPerRank;
   const auto depthScale = [&](std::size_t vertex) {
-    return 1 + kDepthBiasPerRank * static_cast<float>(opaque ? palette[vertices[vertex].paint].colour.alpha : 0);
+    return 1 + biasPerRank * static_cast<float>(palette[vertices[vertex].paint].colour.alpha);
   };
   ScreenMeshlet screen;
   projectVertices(vertices, entry, lens, screen);
@@ -35,7 +34,7 @@ TriangleMask TileCuller::draw(const MeshletInView& meshlet, const Lens& lens) {
 
   const Stroke stroke{static_cast<std::uint32_t>(drawn_.size() * kMaxMeshletTriangles),
                       entry.backFacesHidden && kind == SurfaceKind::kSolid, opaque};
-  const TriangleMask shown = entry.shown ? (*entry.shown)[meshlet.index] : TriangleMask::all();
+  const TriangleMask shown = entry.triangles(meshlet.index, !opaque);
   DepthTile::Outcome outcome = tile_.draw(screen, meshlet.triangles(), shown, stroke);
   if (!outcome.unclipped.any()) return outcome.passed;
   ClippedTriangle clipped;
@@ -59,10 +58,11 @@ void TileCuller::drawOpaque(const FrameInView& frame) {
     std::call_once(node.prepared, prepare, node, frame);
     for (MeshletInView meshlet{&node}; meshlet.index < node.boxes.size(); ++meshlet.index) {
       if (!tile_.mayShow(node.boxes[meshlet.index])) continue;
-      if (meshlet.meshlet().kind == SurfaceKind::kTransparent) {
-        transparent_.push_back(meshlet);
-      } else {
-        draw(meshlet, frame.cut.lens);
+      if (node.entry->blendedTriangles(meshlet.index).any()) {
+        transparent_.emplace_back(blendingDistance(*node.entry, meshlet.index, frame.cut.lens), meshlet);
+      }
+      if (node.entry->opaqueTriangles(meshlet.index).any()) {
+        draw(meshlet, frame.cut.lens, true);
         drawn_.push_back(meshlet);
       }
     }
@@ -114,11 +114,9 @@ void TileCuller::emitOpaque(const FrameInView& frame, ScreenMesh& mesh) {
 }
 
 void TileCuller::emitTransparent(const FrameInView& frame, ScreenMesh& mesh) {
-  std::ranges::stable_sort(transparent_, std::greater{}, [&](const MeshletInView& meshlet) {
-    return blendingDistance(*meshlet.node->entry, meshlet.index, frame.cut.lens);
-  });
-  for (const MeshletInView& meshlet : transparent_) {
-    const TriangleMask visible = draw(meshlet, frame.cut.lens);
+  std::ranges::stable_sort(transparent_, std::greater{}, &std::pair<float, MeshletInView>::first);
+  for (const auto& [distance, meshlet] : transparent_) {
+    const TriangleMask visible = draw(meshlet, frame.cut.lens, false);
     if (!visible.any()) continue;
     meshlet.node->shows = true;
     MeshletEmitter emitter(meshlet, frame.cut.lens, frame.shading, mesh.vertices);
@@ -128,15 +126,28 @@ void TileCuller::emitTransparent(const FrameInView& frame, ScreenMesh& mesh) {
   mesh.runs.push_back({tile_.pixels(), static_cast<std::uint32_t>(mesh.indices.size())});
 }
 
-void TileCuller::cull(const FrameInView& frame, const PixelRect& pixels, ScreenMesh& opaque, ScreenMesh& transparent,
-                      std::span<std::uint8_t> seen) {
-  tile_.reset(pixels);
+void TileCuller::cull(const FrameInView& frame, const PixelRect& pixels, std::span<std::uint8_t> seen) {
+  tile_.reset(pixels, frame.cut.lens.orthographic);
   drawOpaque(frame);
+  markSeen(
+      frame.cut, [this](const ScreenBox& box) { return tile_.mayShow(box); }, seen);
+}
+
+void TileCuller::emit(const FrameInView& frame, ScreenMesh& opaque, ScreenMesh& transparent) {
   findPanes();
   emitOpaque(frame, opaque);
   emitTransparent(frame, transparent);
-  markSeen(
-      frame.cut, [this](const ScreenBox& box) { return tile_.mayShow(box); }, seen);
+}
+
+std::vector<MeshletRef> TileCuller::listMeshlets(const FrameInView& frame) {
+  std::vector<MeshletRef> refs;
+  const auto test = [&](const MeshletInView& meshlet) {
+    if (!tile_.mayShow(meshlet.node->boxes[meshlet.index])) return;
+    refs.push_back({static_cast<std::uint32_t>(meshlet.node->entry - frame.cut.entries.data()), meshlet.index});
+  };
+  for (const MeshletInView& meshlet : drawn_) test(meshlet);
+  for (const auto& [distance, meshlet] : transparent_) test(meshlet);
+  return refs;
 }
 
 }  // namespace gangway

@@ -16,9 +16,12 @@ struct FrameInView {
 /// Finds the triangles that are seen in one tile after another. Each thread has its own.
 class TileCuller {
  public:
-  /// Fills both meshes, and sets to 1 the slot in `seen` of each entry whose box may show in the tile.
-  void cull(const FrameInView& frame, const PixelRect& pixels, ScreenMesh& opaque, ScreenMesh& transparent,
-            std::span<std::uint8_t> seen);
+  /// Rasterises a tile, and sets to 1 the slot in `seen` of each entry whose box may show in it.
+  void cull(const FrameInView& frame, const PixelRect& pixels, std::span<std::uint8_t> seen);
+  /// Fills both meshes with the triangles that are seen in the last tile.
+  void emit(const FrameInView& frame, ScreenMesh& opaque, ScreenMesh& transparent);
+  /// The meshlets whose boxes may show in the last tile.
+  [[nodiscard]] std::vector<MeshletRef> listMeshlets(const FrameInView& frame);
 
  private:
   /// A triangle is drawn only in the panes of the tile where it is seen, since a long pipe is mostly hidden and a
@@ -28,7 +31,7 @@ class TileCuller {
   static constexpr int kPanes = kSidePanes * kSidePanes;
 
   void drawOpaque(const FrameInView& frame);
-  TriangleMask draw(const MeshletInView& meshlet, const Lens& lens);
+  TriangleMask draw(const MeshletInView& meshlet, const Lens& lens, bool opaque);
   [[nodiscard]] PixelRect panePixels(int pane) const;
   void findPanes();
   void emitOpaque(const FrameInView& frame, ScreenMesh& mesh);
@@ -37,7 +40,8 @@ class TileCuller {
   DepthTile tile_;
   /// The opaque meshlets that have been drawn. A triangle's id is made of its meshlet's place here, and its own.
   std::vector<MeshletInView> drawn_;
-  std::vector<MeshletInView> transparent_;
+  /// Those with blended triangles, each after its blending distance.
+  std::vector<std::pair<float, MeshletInView>> transparent_;
   std::vector<std::uint32_t> ids_;
   /// Which triangles of each drawn meshlet are seen, and for each id of those, a bit for each pane that sees it.
   std::vector<TriangleMask> visible_;

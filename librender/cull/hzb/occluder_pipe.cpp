@@ -33,7 +33,7 @@ std::vector<MeshletRef> occludersOf(const Cut& cut) {
     const std::vector<Meshlet>& meshlets = entry.node->geometry.meshlets;
     for (std::uint32_t i = 0; entry.seenBefore && i < meshlets.size(); ++i) {
       const PixelRect pixels = projectMeshlet(entry, i, cut.lens).pixels;
-      if (pixels.empty() || meshlets[i].kind == SurfaceKind::kTransparent) continue;
+      if (pixels.empty() || !entry.opaqueTriangles(i).any()) continue;
       const glm::ivec2 size = pixels.max - pixels.min + 1;
       if (size.x * size.y >= kLeastPixelsPerTriangle * meshlets[i].triangleCount) occluders.push_back({index, i});
     }

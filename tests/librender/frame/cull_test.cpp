@@ -132,14 +132,14 @@ TEST_CASE("every SIMD target projects a vertex as the clipper does", "[cull]") {
   std::uniform_real_distribution<float> metres(-9, 9);
   std::vector<Vertex> vertices(101);
   for (Vertex& vertex : vertices) vertex.position = {metres(random), metres(random), metres(random) / 3};
-  const CutEntry entry{.offset = lens.fromAnchor(glm::dvec3(0))};
+  const CutEntry entry{.pose = {lens.fromAnchor(glm::dvec3(0))}};
   onEveryTarget([&] {
     ScreenMeshlet screen;
     projectVertices(vertices, entry, lens, screen);
     int same = 0;
     int clipped = 0;
     for (std::size_t i = 0; i < vertices.size(); ++i) {
-      const glm::vec3 plain = toScreen(vertices[i].position + entry.offset, lens);
+      const glm::vec3 plain = toScreen(entry.place(vertices[i].position), lens);
       if (plain.z < kClipDepthMetres || std::abs(plain.x) > 656.5F * plain.z || std::abs(plain.y) > 556 * plain.z) {
         clipped += screen.x[i] == ScreenMeshlet::kNeedsClipping ? 1 : 0;
       } else {
@@ -202,15 +202,18 @@ TEST_CASE("the Z pyramid culls just what is hidden, and more only when told to a
 TEST_CASE("a box tree agrees with a plain search", "[select]") {
   std::mt19937 random(11);
   const auto anyBox = [&] {
-    const glm::dvec3 min(random() % 100, random() % 100, random() % 100);
-    return Box{min, min + glm::dvec3(random() % 12, random() % 12, random() % 12)};
+    const glm::vec3 min(random() % 100, random() % 100, random() % 100);
+    return FloatBox{min, min + glm::vec3(random() % 12, random() % 12, random() % 12)};
   };
-  std::vector<Box> boxes(GENERATE(0, 1, 2, 300));
+  std::vector<FloatBox> boxes(GENERATE(0, 1, 2, 300));
   std::ranges::generate(boxes, anyBox);
   const BoxTree tree(boxes);
+  const BoxTree::Labels labels = tree.labelled(std::vector<BoxTree::Label>(boxes.size()));
   for (int trial = 0; trial < 200; ++trial) {
-    const Box box = anyBox();
-    REQUIRE(tree.overlaps(box) == std::ranges::any_of(boxes, [&](const Box& each) { return each.overlaps(box); }));
+    const FloatBox box = anyBox();
+    const bool none = tree.find(
+        box, labels, [](BoxTree::Label) { return true; }, [](BoxTree::Label) { return false; });
+    REQUIRE(none == std::ranges::none_of(boxes, [&](const FloatBox& each) { return each.overlaps(box); }));
   }
 }
 
