@@ -1,15 +1,24 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "cmd/frame_arguments.h"
 #include "cmd/json_output.h"
 #include "cmd/print.h"
 #include "formats/store.h"
-#include "librender/gl/context.h"
+#include "librender/review/annotate.h"
+#include "librender/review/part_refs.h"
+#include "librender/review/view_marks.h"
 
 namespace gangway {
 namespace {
+
+/// A picture to take, and the saved view whose measurements go on it.
+struct Still {
+  View view;
+  const SavedView* saved = nullptr;
+};
 
 class Render : public Command {
  public:
@@ -21,19 +30,26 @@ class Render : public Command {
   void declare(Arguments& arguments) override {
     frames_.declare(arguments);
     pictures_.declare(arguments, Arguments::Count::kRequired);
+    arguments.value(
+        "--view", "NAME", "Show a saved view; may be repeated",
+        [this](const std::string& name) { viewNames_.push_back(name); }, Arguments::Count::kRepeated);
+    arguments.path("--views", "FILE", "The file of saved views (default STORE.views.json)", viewsFile_);
   }
 
   ExitStatus run() override {
+    if (viewNames_.empty() && !viewsFile_.empty()) throw UsageError("--views needs --view");
     const Store store(frames_.store);
-    const std::vector<View> views = frames_.views(store, View{}.sizePixels);
-    pictures_.prepare();
-    const std::unique_ptr<GlContext> context = createHeadlessContext();
-    Renderer renderer(store, *context, frames_.render);
+    const std::vector<Still> stills = viewNames_.empty() ? plainStills(store) : savedStills(store);
+    HeadlessRun headless(store, frames_, pictures_);
+    Renderer& renderer = headless.renderer;
     std::size_t starved = 0;
-    for (std::size_t i = 0; i < views.size(); ++i) {
-      const FrameReport frame = renderer.drawStill(views[i]);
+    for (std::size_t i = 0; i < stills.size(); ++i) {
+      const auto& [view, saved] = stills[i];
+      const FrameReport frame = renderer.drawStill(view);
       starved += frame.starved ? 1 : 0;
-      pictures_.save(i, {renderer.readColour(), pictures_.depth ? renderer.readDepth() : DepthImage{}});
+      Picture picture{renderer.readColour(), pictures_.depth ? renderer.readDepth() : DepthImage{}};
+      if (saved != nullptr) drawMeasurements(picture.colour, view.camera, saved->measurements, saved->unit);
+      pictures_.save(i, picture);
       if (pictures_.json) {
         printJson(
             {{"frame", i}, {"triangles", frame.triangles}, {"objects", frame.objects}, {"error", frame.errorPixels}});
@@ -45,6 +61,50 @@ class Render : public Command {
   }
 
  private:
+  [[nodiscard]] std::vector<Still> plainStills(const Store& store) const {
+    std::vector<Still> stills;
+    for (const View& view : frames_.views(store, View{}.sizePixels)) stills.push_back({view});
+    return stills;
+  }
+
+  /// GLOBs and sections are added to each view's own, and `--path` replaces its camera.
+  [[nodiscard]] std::vector<Still> savedStills(const Store& store) {
+    if (viewsFile_.empty()) viewsFile_ = viewsFileOf(store.path());
+    saved_ = readViews(viewsFile_);
+    const ReviewRequest request = std::exchange(frames_.review, {});
+    const std::vector<Still> plain = plainStills(store);
+    const PartIndex index(store);
+    std::vector<Still> stills;
+    for (const std::string& name : viewNames_) {
+      const SavedView& saved = viewNamed(saved_, name, viewsFile_);
+      std::vector<glm::dvec4> planes = saved.sections.all();
+      planes.insert(planes.end(), request.sections.begin(), request.sections.end());
+      if (planes.size() > kMaxSections) {
+        throw UsageError(
+            fmt::format("with those of the view '{}', there are more than {} sections", name, kMaxSections));
+      }
+      const RestoredView restored = restore(index, saved);
+      if (!restored.gone.empty()) {
+        printMessage(fmt::format("warning: in the view '{}', {}", name, describeGone(restored.gone)));
+      }
+      std::vector<std::string> unmatched;
+      const auto review = std::make_shared<const Review>(
+          reviewOf(index, withRequest(index, restored.marks, request, unmatched)).withSections(planes));
+      if (!stills.empty()) unmatched.clear();
+      for (const std::string& text : unmatched) printMessage(fmt::format("warning: '{}' matches no part", text));
+      for (Still still : plain) {
+        if (frames_.path.empty()) still.view.camera = saved.camera;
+        still.view.review = review;
+        still.saved = &saved;
+        stills.push_back(std::move(still));
+      }
+    }
+    return stills;
+  }
+
+  std::vector<std::string> viewNames_;
+  std::filesystem::path viewsFile_;
+  ViewsFile saved_;
   FrameArguments frames_;
   PictureArguments pictures_;
 };

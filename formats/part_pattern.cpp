@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <clocale>
+#include <cstring>
 
 namespace gangway {
 namespace {
@@ -23,15 +24,26 @@ class Utf8Locale {
   locale_t previous_;
 };
 
+bool isAscii(char letter) { return static_cast<unsigned char>(letter) < 0x80; }
+
 }  // namespace
 
-PartPattern::Glob::Glob(const std::string& text) : spellings_{text} {
+Glob::Glob(const std::string& text) : spellings_{text} {
+  std::string run;
+  for (const char letter : text.substr(0, text.find('['))) {
+    run += letter;
+    if (letter == '*' || letter == '?' || !isAscii(letter)) run.clear();
+    if (run.size() > needle_.size()) needle_ = run;
+  }
   if (text.find('[') == std::string::npos) return;
   std::string& literal = spellings_.emplace_back();
   for (const char letter : text) literal += letter == '[' ? std::string("[[]") : std::string(1, letter);
 }
 
-bool PartPattern::Glob::matches(const std::string& text) const {
+bool Glob::matches(const std::string& text) const {
+  const Utf8Locale locale;
+  // A few other letters, such as the Turkish dotted I, fold to ASCII ones.
+  if (::strcasestr(text.c_str(), needle_.c_str()) == nullptr && std::ranges::all_of(text, isAscii)) return false;
   return std::ranges::any_of(spellings_, [&](const std::string& glob) {
     return ::fnmatch(glob.c_str(), text.c_str(), FNM_CASEFOLD | FNM_NOESCAPE) == 0;
   });
@@ -44,31 +56,33 @@ PartPattern::PartPattern(std::string text)
       value_(text_.substr(text_.find('=') + 1)) {}
 
 bool PartPattern::matches(const Part& part) const {
-  const Utf8Locale locale;
-  return matchesLineage(part) || matchesProperty(part);
-}
-
-bool PartPattern::matchesLineage(const Part& part) const {
-  for (std::size_t first = 0; first <= part.source.size();) {
-    const std::size_t end = std::min(part.source.find('/', first), part.source.size());
-    if (whole_.matches(part.source.substr(first, end - first)) || whole_.matches(part.source.substr(0, end)))
-      return true;
-    first = end + 1;
-  }
   std::string path = part.source;
   const auto matchesBelow = [&](const std::string& name) {
     const std::size_t start = path.size() + 1;
     path = joinPath(std::move(path), name);
-    const bool escaped = path.size() - start != name.size();
-    return whole_.matches(name) || whole_.matches(path) || (escaped && whole_.matches(path.substr(start)));
+    return matchesStep(name, path, start);
   };
-  return std::ranges::any_of(part.ancestors, matchesBelow) || matchesBelow(part.name);
+  const auto matchesPair = [&](const auto& property) { return matchesProperty(property.first, property.second); };
+  return matchesSource(part.source) || std::ranges::any_of(part.ancestors, matchesBelow) || matchesBelow(part.name) ||
+         (namesProperty() && std::ranges::any_of(part.properties, matchesPair));
 }
 
-bool PartPattern::matchesProperty(const Part& part) const {
-  return text_.find('=') != std::string::npos && std::ranges::any_of(part.properties, [&](const auto& property) {
-           return key_.matches(property.first) && value_.matches(property.second);
-         });
+bool PartPattern::matchesSource(const std::string& source) const {
+  for (std::size_t first = 0; first <= source.size();) {
+    const std::size_t end = std::min(source.find('/', first), source.size());
+    if (whole_.matches(source.substr(first, end - first)) || whole_.matches(source.substr(0, end))) return true;
+    first = end + 1;
+  }
+  return false;
+}
+
+bool PartPattern::matchesStep(const std::string& name, const std::string& path, std::size_t nameStart) const {
+  const bool escaped = path.size() - nameStart != name.size();
+  return whole_.matches(name) || whole_.matches(path) || (escaped && whole_.matches(path.substr(nameStart)));
+}
+
+bool PartPattern::matchesProperty(const std::string& key, const std::string& value) const {
+  return namesProperty() && key_.matches(key) && value_.matches(value);
 }
 
 }  // namespace gangway

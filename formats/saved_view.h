@@ -20,6 +20,8 @@ struct PartRef {
   /// A source or a group is found by this, and takes in whatever is below it by then. For a part it is only a label.
   std::string path;
   PartId id = 0;
+  /// It takes parts out of what the references before it have gathered.
+  bool except = false;
 
   bool operator==(const PartRef&) const = default;
 };
@@ -101,8 +103,8 @@ struct SavedView {
 struct Query {
   enum class Field : std::uint8_t { kAnything, kName, kAncestor, kSource, kProperty };
 
-  /// In any letter case. With `*` or `?` it is a GLOB, and otherwise any piece of the text. `KEY=TEXT` looks in one
-  /// property.
+  /// In any letter case. With `*` or `?` it is a GLOB, in double quotes the whole text, and otherwise any piece of
+  /// the text. `KEY=TEXT` looks in one property.
   std::string text;
   Field field = Field::kAnything;
 
@@ -132,6 +134,9 @@ struct ViewsFile {
 
   bool operator==(const ViewsFile&) const = default;
 };
+
+/// A new UUID, the user's name and the time.
+void stamp(SavedView& view);
 
 /// STORE.views.json
 [[nodiscard]] std::filesystem::path viewsFileOf(const std::filesystem::path& store);

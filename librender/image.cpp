@@ -3,12 +3,13 @@
 #include <fmt/core.h>
 #include <png.h>
 
+#include <stdexcept>
+
 #include "formats/file.h"
-#include "formats/file_error.h"
 
 namespace gangway {
 
-void writePng(const std::filesystem::path& file, const ColourImage& image) {
+std::string encodePng(const ColourImage& image) {
   std::vector<png_byte> rows;
   rows.reserve(image.pixels.size() * 3);
   for (const Colour& pixel : image.pixels) rows.insert(rows.end(), {pixel.red, pixel.green, pixel.blue});
@@ -21,10 +22,14 @@ void writePng(const std::filesystem::path& file, const ColourImage& image) {
   png_alloc_size_t sizeBytes = PNG_IMAGE_PNG_SIZE_MAX(png);
   std::string encoded(sizeBytes, '\0');
   if (png_image_write_to_memory(&png, encoded.data(), &sizeBytes, 0, rows.data(), -3 * image.size.x, nullptr) == 0) {
-    throw FileError(file, fmt::format("the picture cannot be encoded ({})", png.message), "try a smaller --size");
+    throw std::runtime_error(fmt::format("the picture cannot be encoded ({}); try a smaller --size", png.message));
   }
   encoded.resize(sizeBytes);
-  writeFileAtomically(file, encoded);
+  return encoded;
+}
+
+void writePng(const std::filesystem::path& file, const ColourImage& image) {
+  writeFileAtomically(file, encodePng(image));
 }
 
 void writePfm(const std::filesystem::path& file, const DepthImage& image) {

@@ -26,6 +26,9 @@ struct Picture {
   DepthImage depth;
 };
 
+/// Throws std::runtime_error.
+[[nodiscard]] std::string encodePng(const ColourImage& image);
+
 /// Both write atomically, and throw FileError.
 void writePng(const std::filesystem::path& file, const ColourImage& image);
 void writePfm(const std::filesystem::path& file, const DepthImage& image);

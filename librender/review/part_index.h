@@ -17,7 +17,7 @@ class PartLayouts;
 class Store;
 struct TreeEntry;
 
-/// The tree of a store's sources, groups and parts, in about 80 bytes and a name for each. Properties stay on the disk.
+/// The tree of a store's sources, groups and parts, in about 90 bytes and a name for each. Properties stay on the disk.
 /// It never changes, so any thread may read it. Nameless groups, and groups without parts, are left out.
 class PartIndex {
  public:
@@ -51,7 +51,7 @@ class PartIndex {
   /// Of a part.
   [[nodiscard]] PartId idOf(Item part) const;
   [[nodiscard]] Box boundsOf(Item part) const;
-  [[nodiscard]] std::optional<Item> find(PartId id) const;
+  [[nodiscard]] std::optional<Item> find(PartId id, std::size_t likelySource = 0) const;
   [[nodiscard]] const PartSet& all() const { return all_; }
   /// The parts at or below it.
   [[nodiscard]] PartSet partsOf(Item item) const { return all_.within(item, endOf(item)); }
@@ -59,7 +59,8 @@ class PartIndex {
   // These take time in proportion to the parts, or read the disk and may throw FileError.
 
   [[nodiscard]] Box boundsOf(const PartSet& parts) const;
-  /// A part with all its properties. For a group or a source, `triangles` is 0, and `bounds` hold all below it.
+  /// A part with all its properties, but no hashes. For a group or a source, `triangles` is 0, and `bounds` hold all
+  /// below it.
   [[nodiscard]] Part describe(Item item) const;
   /// Visits a source's part table in order, with each entry's row if it has one. Throws Cancelled too.
   void forEachEntry(std::size_t source, const std::stop_token& stop,

@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "librender/review/marks.h"
+#include "librender/review/search.h"
 #include "librender/review/sight.h"
 #include "librender/review/walk.h"
 #include "librender/select/review.h"
@@ -24,16 +25,6 @@ struct SetNamed {
 using Target = std::variant<TheSelection, Everything, Item, PartWithId, PartSet, Query, SetNamed>;
 
 enum class Selecting { kReplace, kAdd, kRemove, kToggle };
-
-struct SearchResult {
-  Query query;
-  PartSet parts;
-  /// What to list, in the tree's order: the topmost rows all of whose parts were found, and parts that match
-  /// themselves.
-  std::vector<Item> rows;
-  /// Names are searched first. False while properties are still being searched.
-  bool complete = true;
-};
 
 struct Notice {
   std::string text;
@@ -109,7 +100,8 @@ class ReviewSession {
   [[nodiscard]] bool canUndo() const;
   [[nodiscard]] bool canRedo() const;
 
-  /// Takes effect at once, so it can follow a handle. False, and no change, if they are more than kMaxSections planes.
+  /// Takes effect at once, so it can follow a handle. False, and no change, if they are more than kMaxSections planes,
+  /// or a normal is zero.
   bool setSections(Sections sections);
   [[nodiscard]] const Sections& sections() const;
 
@@ -136,7 +128,7 @@ class ReviewSession {
   // Keeping and sharing
 
   [[nodiscard]] const ViewsFile& saved() const;
-  /// Replaces any view of that name.
+  /// With the sections and measurements that it has now. It replaces any view of that name.
   void saveView(std::string name, std::string note, const Camera& camera);
   /// Restores all but the camera, which `then` is to take. A Notice names the parts that are gone.
   void restoreView(std::string name, Then<SavedView> then);

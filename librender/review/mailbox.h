@@ -1,0 +1,71 @@
+#pragma once
+
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <utility>
+#include <vector>
+
+namespace gangway {
+
+/// Carries the results of jobs, as calls to make, to the thread that asked for them. Any thread may call any method.
+class Mailbox {
+ public:
+  using Letter = std::function<void()>;
+
+  /// `wake`, if given, is called whenever there is news.
+  explicit Mailbox(std::function<void()> wake) : wake_(std::move(wake)) {}
+
+  void jobBegun(bool writes) {
+    const std::lock_guard lock(mutex_);
+    ++jobs_;
+    writers_ += writes ? 1 : 0;
+  }
+  void jobEnded(bool writes) {
+    announce([&] {
+      --jobs_;
+      writers_ -= writes ? 1 : 0;
+    });
+  }
+  void send(Letter letter) {
+    announce([&] { letters_.push_back(std::move(letter)); });
+  }
+
+  [[nodiscard]] std::vector<Letter> take() {
+    const std::lock_guard lock(mutex_);
+    return std::exchange(letters_, {});
+  }
+  [[nodiscard]] bool busy() const {
+    const std::lock_guard lock(mutex_);
+    return jobs_ > 0 || !letters_.empty();
+  }
+  /// Until there is a letter, or no job is left.
+  void wait() {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [this] { return jobs_ == 0 || !letters_.empty(); });
+  }
+  void waitForWriters() {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [this] { return writers_ == 0; });
+  }
+
+ private:
+  template <class Change>
+  void announce(const Change& change) {
+    {
+      const std::lock_guard lock(mutex_);
+      change();
+    }
+    changed_.notify_all();
+    if (wake_) wake_();
+  }
+
+  std::function<void()> wake_;
+  mutable std::mutex mutex_;
+  std::condition_variable changed_;
+  std::vector<Letter> letters_;
+  int jobs_ = 0;
+  int writers_ = 0;
+};
+
+}  // namespace gangway

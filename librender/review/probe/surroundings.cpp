@@ -1,0 +1,42 @@
+#include "librender/review/probe/surroundings.h"
+
+#include "librender/review/probe/clipped_triangle.h"
+
+namespace gangway {
+
+Surroundings gatherSurroundings(NodeCache& nodes, const Review& review, const Box& bounds,
+                                const std::stop_token& stop) {
+  const Box& model = nodes.store().manifest().bounds;
+  Surroundings around{bounds, model.empty() ? 0 : model.min.z};
+  Box batch;
+  const auto add = [&](const Corners& corners, const Paint& /*paint*/) {
+    if (!boundsOf(corners).overlaps(bounds)) return;
+    ClippedTriangle kept(corners);
+    for (const glm::dvec4& plane : review.sections()) kept.cut(plane);
+    const std::span<const glm::dvec3> points = kept.points();
+    for (std::size_t i = 2; i < points.size(); ++i) {
+      around.triangles.push_back({points[0], points[i - 1], points[i]});
+      batch.add(boundsOf(around.triangles.back()));
+    }
+  };
+  const auto rank = [&](const Node& node, const Box& own) {
+    return own.overlaps(bounds) && review.mayTouch(node, own) ? std::optional(0.0) : std::nullopt;
+  };
+  const auto take = [&](const Node& node, const NodeCache::Address& /*address*/) {
+    for (const Meshlet& meshlet : node.geometry.meshlets) {
+      if (!boundsOf(node.geometry, meshlet).overlaps(bounds)) continue;
+      batch = {};
+      forEachTriangle(
+          node.geometry, meshlet, [&](const Paint& paint) { return touchable(review, paint); }, add);
+      if (!batch.empty()) around.batches.push_back({batch, around.triangles.size()});
+    }
+  };
+  // A hollowed node lacks what it encloses, such as the floor inside a tank.
+  const auto suffices = [&](const Node& node, const Box& own) {
+    return !node.hollowed && review.hiding(node, own) != Review::Verdict::kEntangled;
+  };
+  nodes.walk({rank, take, suffices}, stop);
+  return around;
+}
+
+}  // namespace gangway

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+namespace gangway {
+
+/// A thread that runs jobs in the order given. When it is destroyed it stops the one that is running, through its
+/// token, and drops the rest. Jobs must not throw.
+class Worker {
+ public:
+  using Job = std::function<void(const std::stop_token&)>;
+
+  Worker() : thread_([this](const std::stop_token& stop) { run(stop); }) {}
+
+  void post(Job job) {
+    const std::lock_guard lock(mutex_);
+    jobs_.push_back(std::move(job));
+    posted_.notify_one();
+  }
+
+ private:
+  void run(const std::stop_token& stop) {
+    std::unique_lock lock(mutex_);
+    while (posted_.wait(lock, stop, [this] { return !jobs_.empty(); }) && !stop.stop_requested()) {
+      Job job = std::move(jobs_.front());
+      jobs_.pop_front();
+      lock.unlock();
+      job(stop);
+      job = nullptr;
+      lock.lock();
+    }
+  }
+
+  std::mutex mutex_;
+  std::condition_variable_any posted_;
+  std::deque<Job> jobs_;
+  std::jthread thread_;
+};
+
+}  // namespace gangway
