@@ -21,15 +21,17 @@ const auto kProcessStart =
 /// The cache starts empty, so frames are not counted as unrefined until this long after the first submission.
 constexpr double kWarmUpMs = 1000;
 
+template <class Figure>
+Spread spreadOver(const std::vector<PlayedFrame>& frames, Figure figure) {
+  std::vector<double> values;
+  values.reserve(frames.size());
+  for (const PlayedFrame& frame : frames) values.push_back(static_cast<double>(figure(frame)));
+  return spreadOf(std::move(values));
+}
+
 Json figuresOf(const std::vector<PlayedFrame>& frames, const Renderer& renderer) {
-  const auto spread = [&](auto figure) {
-    std::vector<double> values;
-    values.reserve(frames.size());
-    for (const PlayedFrame& frame : frames) values.push_back(static_cast<double>(figure(frame)));
-    return spreadOf(std::move(values));
-  };
   const auto reported = [&](auto member) {
-    return spread([&](const PlayedFrame& frame) { return frame.report.*member; });
+    return spreadOver(frames, [&](const PlayedFrame& frame) { return frame.report.*member; });
   };
   std::vector<double> intervals;
   for (std::size_t i = 1; i < frames.size(); ++i) intervals.push_back(frames[i].finishedMs - frames[i - 1].finishedMs);
@@ -45,14 +47,16 @@ Json figuresOf(const std::vector<PlayedFrame>& frames, const Renderer& renderer)
           {"ms_median", ms.median},
           {"ms_p99", ms.p99},
           {"ms_max", ms.max},
-          {"latency_ms", spread([](const PlayedFrame& frame) { return frame.latencyMs; }).mean},
+          {"latency_ms", spreadOver(frames, [](const PlayedFrame& frame) { return frame.latencyMs; }).mean},
           {"triangles_mean", reported(&FrameReport::triangles).mean},
           {"triangles_max", static_cast<std::uint64_t>(reported(&FrameReport::triangles).max)},
           {"objects_mean", reported(&FrameReport::objects).mean},
           {"unrefined_frames", std::ranges::count_if(frames, unrefined)},
-          // No mode hands frames to another, and none uses the network.
-          {"fallback_frames", 0},
-          {"network_bytes", 0},
+          {"fallback_frames",
+           std::ranges::count_if(frames, [](const PlayedFrame& frame) { return frame.report.fallback; })},
+          {"network_bytes", renderer.networkUse().bytes},
+          {"change_bytes", renderer.networkUse().changeBytes},
+          {"whole_list_bytes", renderer.networkUse().wholeListBytes},
           {"cache_bytes_peak", renderer.memoryUse().cacheBytesPeak},
           {"read_bytes", renderer.memoryUse().readBytes},
           {"select_ms", reported(&FrameReport::selectMs).mean},
@@ -60,6 +64,21 @@ Json figuresOf(const std::vector<PlayedFrame>& frames, const Renderer& renderer)
           {"cull_ms", reported(&FrameReport::cullMs).mean},
           {"draw_ms", reported(&FrameReport::drawMs).mean},
           {"wait_ms", reported(&FrameReport::waitMs).mean}};
+}
+
+void addExactFigures(const std::vector<PlayedFrame>& frames, Json& figures) {
+  const auto exactOf = [](const PlayedFrame& frame) { return frame.report.visibility.value_or(ExactVisibility{}); };
+  for (const auto& [name, member] :
+       {std::pair<std::string, std::uint64_t ExactVisibility::*>{"triangles", &ExactVisibility::triangles},
+        {"objects", &ExactVisibility::objects}}) {
+    const double visible =
+        spreadOver(frames, [&, of = member](const PlayedFrame& frame) { return exactOf(frame).*of; }).mean;
+    figures["exact_" + name + "_mean"] = visible;
+    figures[name + "_over_exact"] = visible > 0 ? Json(figures[name + "_mean"].get<double>() / visible) : Json();
+  }
+  std::uint64_t missed = 0;
+  for (const PlayedFrame& frame : frames) missed += exactOf(frame).missedTriangles.value_or(0);
+  figures["missed_triangles"] = exactOf(frames[0]).missedTriangles ? Json(missed) : Json();
 }
 
 double floorMs(Renderer& renderer, glm::ivec2 sizePixels) {
@@ -71,7 +90,7 @@ double floorMs(Renderer& renderer, glm::ivec2 sizePixels) {
 void printAsText(const Json& figures) {
   for (const auto& [key, value] : figures.items()) {
     const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
-    fmt::print("{:<18}{}\n", key, value.is_number_float() ? fmt::format("{:.1f}", value.get<double>()) : text);
+    fmt::print("{:<22}{}\n", key, value.is_number_float() ? fmt::format("{:.1f}", value.get<double>()) : text);
   }
 }
 
@@ -88,6 +107,8 @@ class Bench : public Command {
     arguments.flag("--wait", "Hold each frame until its chunks have arrived", wait_);
     arguments.value("--rate", "HZ", "Follow the clock at this many cameras a second, skipping cameras when late",
                     [this](const std::string& text) { play_.rateHz = parseNumber(text, 0.01, 1e6); });
+    arguments.flag("--exact", "Also count what is exactly visible, against what was drawn; it spoils the times",
+                   frames_.render.findExact);
     arguments.flag("--floor", "Also time shading every pixel once", floor_);
   }
 
@@ -101,7 +122,8 @@ class Bench : public Command {
     const std::vector<PlayedFrame> frames = play(renderer, views, play_);
 
     Json figures = figuresOf(frames, renderer);
-    figures["approximate"] = frames_.render.cull.hzb.approximate();
+    figures["approximate"] = frames_.render.cull.approximate();
+    if (frames_.render.findExact) addExactFigures(frames, figures);
     if (floor_) figures["floor_ms"] = floorMs(renderer, views[0].sizePixels);
     (pictures_.json ? printJson : printAsText)(figures);
     return reportShortfalls(

@@ -8,6 +8,8 @@
 #include "cmd/print.h"
 #include "cmd/values.h"
 #include "formats/store.h"
+#include "librender/remote/remote_culler.h"
+#include "librender/remote/token.h"
 
 namespace gangway {
 namespace {
@@ -78,6 +80,41 @@ void declareCulling(Arguments& arguments, CullOptions& cull) {
   arguments.value("--hzb-nth", "N", "With hzb, keep the Nth farthest of each four depths (approximate above 1)",
                   [&cull](const std::string& text) { cull.hzb.nthFarthest = parseInteger(text, 1, 4); });
   arguments.flag("--hzb-async", "With hzb, never wait for culling (approximate)", cull.hzb.asynchronous);
+  arguments.value(
+      "--switch-pixels", "N",
+      "With switch, in motion, do not refine a node that shows at fewer than N pixels (approximate)",
+      [&cull](const std::string& text) { cull.faintPixels = parseInteger(text, 0, kMaxSidePixels * kMaxSidePixels); });
+}
+
+void declareRemote(Arguments& arguments, RemoteOptions& remote) {
+  remote.tell = printMessage;
+  // Options are parsed in the order in which they are declared, so a file is read before the environment is asked.
+  arguments.value("--token-file", "FILE",
+                  fmt::format("The token that the servers demand (default: ${})", kTokenVariable),
+                  [&remote](const std::string& text) {
+                    if (text.empty()) throw UsageError("the path is empty");
+                    remote.token = readToken(text);
+                  });
+  const auto addServer = [&remote](const std::string& text) {
+    remote.servers.push_back(parseEndpoint(text, 1));
+    if (remote.token.empty()) remote.token = readToken({});
+  };
+  arguments.value("--remote", "HOST:PORT",
+                  "Take visible sets from `gangway serve`: one server for hzb or cpu, two for switch", addServer,
+                  Arguments::Count::kRepeated);
+  arguments.value(
+      "--remote-wait", "MS", fmt::format("Cull locally when a server is this late (default {})", remote.wait.count()),
+      [&remote](const std::string& text) { remote.wait = std::chrono::milliseconds(parseInteger(text, 1, 60000)); });
+}
+
+void checkCulling(const RenderOptions& render) {
+  const CullMode mode = render.cull.mode;
+  const std::size_t servers = render.remote.servers.size();
+  if ((render.cull.hzb.approximate() || render.cull.hzb.shrink > 1) && (mode != CullMode::kHzb || servers > 0))
+    throw UsageError("--hzb-shrink, --hzb-nth and --hzb-async need --cull hzb, and no --remote");
+  if (render.cull.faintPixels > 0 && mode != CullMode::kSwitch) throw UsageError("--switch-pixels needs --cull switch");
+  if (RemoteCuller::serversFor(mode, servers) != servers)
+    throw UsageError("give --remote once for --cull hzb or cpu, or twice for --cull switch");
 }
 
 void declareReview(Arguments& arguments, ReviewRequest& review) {
@@ -102,6 +139,10 @@ void declareReview(Arguments& arguments, ReviewRequest& review) {
 
 void FrameArguments::declare(Arguments& arguments) {
   arguments.path("store", "STORE", "The store to show", store, Arguments::Count::kRequired);
+  declareOptions(arguments);
+}
+
+void FrameArguments::declareOptions(Arguments& arguments) {
   arguments.path("--path", "CAMERAS", "A JSON file of cameras (default: the whole model, framed)", path);
   arguments.value("--size", "WxH", "The picture's size in pixels",
                   [this](const std::string& text) { sizePixels = parseSize(text); });
@@ -115,13 +156,12 @@ void FrameArguments::declare(Arguments& arguments) {
   arguments.value("--overlay", "NAME", fmt::format("Show how the picture is made: {}", listOf(kOverlayNames)),
                   [this](const std::string& text) { overlay = parseName(kOverlayNames, text); });
   declareCulling(arguments, render.cull);
+  declareRemote(arguments, render.remote);
   declareReview(arguments, review);
 }
 
 std::vector<View> FrameArguments::views(const Store& opened, glm::ivec2 defaultSizePixels) const {
-  if ((render.cull.hzb.approximate() || render.cull.hzb.shrink > 1) && render.cull.mode != CullMode::kHzb) {
-    throw UsageError("--hzb-shrink, --hzb-nth and --hzb-async need --cull hzb");
-  }
+  checkCulling(render);
   View view{.sizePixels = sizePixels.value_or(defaultSizePixels),
             .errorPixels = errorPixels,
             .polish = polish,
@@ -139,6 +179,17 @@ std::vector<View> FrameArguments::views(const Store& opened, glm::ivec2 defaultS
     all.emplace_back(view).camera = camera;
   }
   return all;
+}
+
+Endpoint parseEndpoint(const std::string& text, int leastPort) {
+  const std::size_t colon = text.rfind(':');
+  std::string host = text.substr(0, colon);
+  const bool bracketed = host.starts_with('[') && host.ends_with(']');
+  if (bracketed) host = host.substr(1, host.size() - 2);
+  if (colon == std::string::npos || host.empty() ||
+      host.find_first_of(bracketed ? "[]/ " : "[]/ :") != std::string::npos)
+    throw UsageError(fmt::format("'{}' is not an address such as 127.0.0.1:7070 or [::1]:7070", text));
+  return {host, static_cast<std::uint16_t>(parseInteger(text.substr(colon + 1), leastPort, 65535))};
 }
 
 ExitStatus reportShortfalls(const Renderer& renderer, std::size_t starvedFrames) {

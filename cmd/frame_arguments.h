@@ -24,9 +24,14 @@ struct FrameArguments {
   ReviewRequest review;
 
   void declare(Arguments& arguments);
+  /// All but the store.
+  void declareOptions(Arguments& arguments);
   /// One for each camera of `--path`, or one that frames all that is shown. Warns of GLOBs that match nothing.
   [[nodiscard]] std::vector<View> views(const Store& opened, glm::ivec2 defaultSizePixels) const;
 };
+
+/// HOST:PORT, with an IPv6 address in brackets. Throws UsageError.
+[[nodiscard]] Endpoint parseEndpoint(const std::string& text, int leastPort);
 
 /// Says what kept pictures from being as asked, and returns the exit status.
 ExitStatus reportShortfalls(const Renderer& renderer, std::size_t starvedFrames);

@@ -1,4 +1,5 @@
 find_package(PNG REQUIRED)
+find_path(ASIO_INCLUDE_DIR asio.hpp REQUIRED)
 pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
 pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 # GLU's tessellator fills the caps of sections.
@@ -13,8 +14,9 @@ add_custom_command(OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
 add_library(gangway_glad STATIC ${glad}/src/gl.c ${glad}/include/glad/gl.h)
 target_include_directories(gangway_glad SYSTEM PUBLIC ${glad}/include)
 
-gangway_sources(sources . review review/probe select cull cull/cpu cull/hzb draw gl)
+gangway_sources(sources . review review/probe select cull cull/cpu cull/hzb cull/switch draw gl remote)
 add_library(gangway_render STATIC ${sources})
+target_include_directories(gangway_render SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
 target_link_libraries(gangway_render
   PUBLIC gangway_page
   PRIVATE gangway_glad hwy::hwy PkgConfig::EGL PkgConfig::UTF8PROC PNG::PNG ${GLU_TESSELLATOR} TBB::tbb)

@@ -48,6 +48,7 @@ class Player {
 
   void drawNext() {
     FrameReport report = renderer_.draw(options_.patience);
+    stoppedMs_ += report.visibilityMs;
     const double finishedMs = nowMs();
     frames_.push_back({std::move(report), finishedMs, finishedMs - submittedMs_.front()});
     submittedMs_.pop_front();

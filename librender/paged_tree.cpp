@@ -22,10 +22,10 @@ PagedTree::PagedTree(const Store& store, const Shading& shading, Keeping keeping
       pager_(store, budgetBytes, keeper_),
       selector_(store.grid(), shading, keeping.outOfView) {}
 
-std::shared_ptr<const Cut> PagedTree::select(const View& view) {
+std::shared_ptr<const Cut> PagedTree::select(const View& view, const RefineRule& rule) {
   pager_.collect();
   keeper_.publish();
-  return selector_.select(pager_.root(), view);
+  return selector_.select(pager_.root(), view, rule);
 }
 
 PlanOutcome PagedTree::plan(const View& view, std::span<const Wish> needed, std::span<const Wish> expected) {

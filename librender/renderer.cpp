@@ -5,10 +5,12 @@
 
 #include "formats/store.h"
 #include "libpage/motion.h"
+#include "librender/cull/item_buffer.h"
 #include "librender/cull/methods.h"
 #include "librender/draw/display.h"
 #include "librender/draw/polish_schedule.h"
 #include "librender/paged_tree.h"
+#include "librender/remote/remote_culler.h"
 #include "librender/stopwatch.h"
 
 namespace gangway {
@@ -29,42 +31,51 @@ struct Renderer::State {
         shading(from.manifest()),
         display(from.grid(), shading) {
     useMode(options.cull.mode);
+    if (remote != nullptr) remote->meetServers();
   }
 
   /// Changes nothing if it throws.
   void useMode(CullMode wanted) {
     CullOptions cull = options.cull;
-    cull.mode = resolve(wanted);
-    std::unique_ptr<Culler> next = createCuller(cull, context, shading);
-    const PagedTree::Keeping keeping = PagedTree::keepingFor(cull.mode);
+    const bool served = RemoteCuller::serversFor(wanted, options.remote.servers.size()) > 0;
+    cull.mode = served ? wanted : resolve(wanted);
+    std::unique_ptr<Culler> next = served ? RemoteCuller::create(cull, options.remote, store.geometryHash(), context)
+                                          : createCuller(cull, context, shading);
+    const PagedTree::Keeping keeping = served ? PagedTree::Keeping{} : PagedTree::keepingFor(cull.mode);
     std::unique_ptr<PagedTree> nextTree;
     if (!tree || tree->keeping() != keeping)
       nextTree = std::make_unique<PagedTree>(store, shading, keeping, options.memoryBytes);
     culler = std::move(next);
     if (nextTree) tree = std::move(nextTree);
-    mode = cull.mode;
+    remote = dynamic_cast<RemoteCuller*>(culler.get());
+    localMode = cull.mode;
     for (FrameReport& frame : inFlight) startCulling(frame);
   }
 
+  [[nodiscard]] CullMode mode() const { return remote != nullptr ? remote->mode() : localMode; }
+
   void startCulling(FrameReport& frame) {
     Stopwatch watch;
-    culler->submit(tree->select(drawnView(frame).culling()));
+    culler->submit(tree->select(drawnView(frame).culling(), frame.inMotion ? culler->ruleInMotion() : RefineRule()));
     frame.selectMs += watch.lapMs();
   }
 
   /// Takes the frame's visible set, tells the pager what it lacks, and reports how good it is.
-  VisibleSet finishCulling(FrameReport& frame, bool prefetch) {
-    VisibleSet set = culler->take();
+  VisibleSet finishCulling(FrameReport& frame, Patience patience, bool prefetch) {
+    VisibleSet set = culler->take(patience);
     Stopwatch watch;
     frame.occludersMs += set.occludersMs;
     frame.cullMs += set.cullMs;
     frame.exact = set.exact && set.cut->view == drawnView(frame).culling();
+    frame.fallback = set.fallback;
     frame.errorPixels = 0;
     bool outdated = false;
     for (const std::uint32_t index : set.cut->drawOrder) {
       const CutEntry& entry = set.cut->entries[index];
       if (set.seen[index] == 0) continue;
-      frame.errorPixels = std::max(frame.errorPixels, entry.errorPixels);
+      const bool spared = !entry.coarse && entry.errorPixels > set.cut->view.errorPixels;
+      if (spared) frame.exact = false;
+      frame.errorPixels = std::max(frame.errorPixels, spared ? 0 : entry.errorPixels);
       outdated = outdated || (entry.coarse && (entry.node->below || entry.node->page->evicted));
     }
 
@@ -89,7 +100,7 @@ struct Renderer::State {
     frame.waitMs += watch.lapMs();
     if (!prefetch) tree->selector().forgetLevels();
     startCulling(frame);
-    set = finishCulling(frame, prefetch);
+    set = finishCulling(frame, Patience::kWait, prefetch);
   }
 
   void show(FrameReport& frame, const VisibleSet& set) {
@@ -97,17 +108,25 @@ struct Renderer::State {
     frame.triangles = display.draw(set, drawnView(frame));
     frame.objects = set.objects;
     frame.drawMs = watch.lapMs();
+    if (!options.findExact) return;
+    if (!items) items.emplace();
+    frame.visibility = items->measure(set);
+    frame.visibilityMs = watch.lapMs();
   }
 
   const Store& store;
   GlContext& context;
   RenderOptions options;
-  CullMode mode = CullMode::kAuto;
+  CullMode localMode = CullMode::kAuto;
   Shading shading;
   std::unique_ptr<PagedTree> tree;
   MotionPredictor motion;
   Display display;
+  std::optional<ItemBuffer> items;
   std::unique_ptr<Culler> culler;
+  /// The same culler, if it uses servers.
+  RemoteCuller* remote = nullptr;
+  View submittedView;
   std::deque<FrameReport> inFlight;
   PolishSchedule polish;
 };
@@ -121,6 +140,7 @@ void Renderer::submit(const View& view) {
   state_->motion.observe(view.culling().camera);
   FrameReport& frame = state_->inFlight.emplace_back(FrameReport{view, std::chrono::steady_clock::now()});
   frame.polishPass = state_->polish.next(view);
+  frame.inMotion = std::exchange(state_->submittedView, view) != view;
   state_->startCulling(frame);
 }
 
@@ -132,7 +152,7 @@ FrameReport Renderer::draw(Patience patience) {
   assert(!state.inFlight.empty());
   FrameReport frame = std::move(state.inFlight.front());
   state.inFlight.pop_front();
-  VisibleSet set = state.finishCulling(frame, true);
+  VisibleSet set = state.finishCulling(frame, patience, true);
   if (patience == Patience::kWait && frame.loading) {
     while (frame.loading) state.cullAgain(frame, set, true);
     for (FrameReport& later : state.inFlight) state.startCulling(later);
@@ -148,7 +168,7 @@ FrameReport Renderer::drawStill(const View& view) {
   FrameReport frame{view, std::chrono::steady_clock::now()};
   VisibleSet set;
   // A method that takes its occluders from the frame before needs one pass to find them.
-  if (state.mode == CullMode::kHzb) state.cullAgain(frame, set, false);
+  if (state.mode() == CullMode::kHzb || state.mode() == CullMode::kSwitch) state.cullAgain(frame, set, false);
   state.polish = {};
   const int passes = passesOf(view.polish);
   for (int pass = std::min(passes, 1); pass <= passes; ++pass) {
@@ -181,8 +201,16 @@ void Renderer::copyToWindow(glm::ivec2 windowPixels, glm::ivec2 cornerPixels) co
 }
 
 void Renderer::setCullMode(CullMode mode) { state_->useMode(mode); }
-CullMode Renderer::cullMode() const { return state_->mode; }
-RemoteStatus Renderer::remoteStatus() const { return {}; }
+CullMode Renderer::cullMode() const { return state_->mode(); }
+
+RemoteStatus Renderer::remoteStatus() const {
+  return state_->remote != nullptr ? state_->remote->status() : RemoteStatus{};
+}
+
+NetworkUse Renderer::networkUse() const {
+  return state_->remote != nullptr ? state_->remote->networkUse() : NetworkUse{};
+}
+
 std::string Renderer::deviceName() const { return glDeviceName(); }
 
 MemoryUse Renderer::memoryUse() const {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "librender/cull/cull_options.h"
+#include "librender/cull/exact_visibility.h"
 #include "librender/image.h"
 #include "librender/remote/remote_options.h"
 #include "librender/view.h"
@@ -22,14 +23,8 @@ struct RenderOptions {
   /// For geometry, in main and graphics memory together.
   std::uint64_t memoryBytes = std::uint64_t{1} << 30;
   RemoteOptions remote;
-};
-
-/// Whether a frame may wait for the disk.
-enum class Patience {
-  /// Draw now, with coarser levels where chunks are missing.
-  kNone,
-  /// Hold the frame until it meets its error, or the budget is full.
-  kWait,
+  /// Finds each frame's exact visibility, which takes longer than the frame.
+  bool findExact = false;
 };
 
 struct FrameReport {
@@ -45,19 +40,25 @@ struct FrameReport {
   bool loading = false;
   /// The budget has no room for chunks that this view needs.
   bool starved = false;
-  /// False if culling may have removed something visible. Drawing the same view until it is true mends that.
+  /// False if culling may have removed something visible, or spared detail. Drawing the same view until it is true
+  /// mends that.
   bool exact = true;
   /// The view's polish is unfinished: drawing it again adds to it.
   bool polishing = false;
   int polishPass = 0;
   /// A server should have culled it, but it was culled here.
   bool fallback = false;
+  /// Its view is not that of the frame before.
+  bool inMotion = false;
+  /// With RenderOptions::findExact.
+  std::optional<ExactVisibility> visibility;
   /// Each stage's own time. Stages of different frames may overlap.
   double selectMs = 0;
   double occludersMs = 0;
   double cullMs = 0;
   double drawMs = 0;
   double waitMs = 0;
+  double visibilityMs = 0;
 
   [[nodiscard]] bool refined() const { return errorPixels <= view.errorPixels; }
 };
@@ -73,7 +74,8 @@ struct MemoryUse {
 /// Use it on one thread, on which `context` is current throughout. It draws into a framebuffer of its own.
 class Renderer {
  public:
-  /// `store` and `context` must outlive it. Throws FileError if the store's root is damaged.
+  /// `store` and `context` must outlive it. Throws FileError if the store's root is damaged, and std::runtime_error if
+  /// a server refuses it for good.
   Renderer(const Store& store, GlContext& context, const RenderOptions& options);
   ~Renderer();
 
@@ -110,6 +112,8 @@ class Renderer {
   /// GL's name for the device.
   [[nodiscard]] std::string deviceName() const;
   [[nodiscard]] MemoryUse memoryUse() const;
+  /// Since the mode was set.
+  [[nodiscard]] NetworkUse networkUse() const;
   /// A message for each damaged chunk found so far. Their parents are drawn in their place.
   [[nodiscard]] std::vector<std::string> damage() const;
 

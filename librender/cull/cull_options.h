@@ -1,19 +1,21 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <string_view>
 #include <utility>
 
 namespace gangway {
 
-enum class CullMode { kAuto, kNone, kFrustum, kHzb, kCpu };
+enum class CullMode { kAuto, kNone, kFrustum, kHzb, kCpu, kSwitch };
 
 /// The names that `--cull` takes.
-constexpr std::array<std::pair<std::string_view, CullMode>, 5> kCullModeNames{{{"auto", CullMode::kAuto},
+constexpr std::array<std::pair<std::string_view, CullMode>, 6> kCullModeNames{{{"auto", CullMode::kAuto},
                                                                                {"none", CullMode::kNone},
                                                                                {"frustum", CullMode::kFrustum},
                                                                                {"hzb", CullMode::kHzb},
-                                                                               {"cpu", CullMode::kCpu}}};
+                                                                               {"cpu", CullMode::kCpu},
+                                                                               {"switch", CullMode::kSwitch}}};
 
 [[nodiscard]] constexpr std::string_view nameOf(CullMode mode) {
   for (const auto& [name, named] : kCullModeNames) {
@@ -37,6 +39,18 @@ struct HzbOptions {
 struct CullOptions {
   CullMode mode = CullMode::kAuto;
   HzbOptions hzb;
+  /// With `switch` in motion, a node whose box shows at fewer pixels than this is not refined, whatever its error.
+  std::uint32_t faintPixels = 0;
+
+  [[nodiscard]] bool approximate() const { return hzb.approximate() || faintPixels > 0; }
+};
+
+/// Whether a frame may wait for the disk, and for a server.
+enum class Patience {
+  /// Draw now, with coarser levels where chunks are missing.
+  kNone,
+  /// Hold the frame until it meets its error, or the budget is full.
+  kWait,
 };
 
 }  // namespace gangway

@@ -2,7 +2,9 @@
 
 #include <deque>
 
+#include "librender/cull/cull_options.h"
 #include "librender/cull/visible_set.h"
+#include "librender/select/selector.h"
 
 namespace gangway {
 
@@ -13,18 +15,20 @@ class Culler {
 
   virtual void submit(std::shared_ptr<const Cut> cut) = 0;
   /// The set for the oldest cut that has not been taken. It waits for that if need be.
-  virtual VisibleSet take() = 0;
+  virtual VisibleSet take(Patience patience) = 0;
   /// Drops all cuts that it holds.
   virtual void discard() = 0;
   /// How many cuts it should be given before the first is taken, for its stages to overlap.
   [[nodiscard]] virtual int depth() const { return 1; }
+  /// What it has learnt about the levels of detail that the next cut needs, if the view is changing.
+  [[nodiscard]] virtual RefineRule ruleInMotion() const { return {}; }
 };
 
 /// A method that does all of its work when a set is taken.
 class ImmediateCuller : public Culler {
  public:
   void submit(std::shared_ptr<const Cut> cut) final { cuts_.push_back(std::move(cut)); }
-  VisibleSet take() final {
+  VisibleSet take(Patience /*patience*/) final {
     std::shared_ptr<const Cut> cut = std::move(cuts_.front());
     cuts_.pop_front();
     return cull(std::move(cut));

@@ -5,6 +5,7 @@
 #include "librender/cull/cpu/cpu.h"
 #include "librender/cull/frustum.h"
 #include "librender/cull/hzb/hzb.h"
+#include "librender/cull/switch/switch.h"
 #include "librender/gl/objects.h"
 
 namespace gangway {
@@ -25,6 +26,7 @@ std::unique_ptr<Culler> createCuller(const CullOptions& options, GlContext& cont
   if (options.mode == CullMode::kNone) return createNullCuller();
   if (options.mode == CullMode::kFrustum) return createFrustumCuller();
   if (options.mode == CullMode::kHzb) return createHzbCuller(context, options.hzb);
+  if (options.mode == CullMode::kSwitch) return createSwitchCuller(context, options.faintPixels);
   return createCpuCuller(shading);
 }
 

@@ -50,6 +50,8 @@ struct VisibleSet {
   std::uint64_t objects = 0;
   /// Nothing that is visible from the cut's view is missing.
   bool exact = true;
+  /// Another method found it, in place of the one that was chosen.
+  bool fallback = false;
   double occludersMs = 0;
   double cullMs = 0;
 };

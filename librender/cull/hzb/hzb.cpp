@@ -3,10 +3,9 @@
 #include <optional>
 
 #include "librender/cull/hzb/occluder_pipe.h"
-#include "librender/cull/hzb/stage.h"
 #include "librender/cull/hzb/z_pyramid.h"
 #include "librender/cull/meshlets.h"
-#include "librender/gl/context.h"
+#include "librender/gl/pipe.h"
 #include "librender/stopwatch.h"
 
 namespace gangway {
@@ -16,31 +15,17 @@ constexpr int kStages = 3;
 
 class HzbCuller : public Culler {
  public:
-  HzbCuller(GlContext& display, const HzbOptions& options) : options_(options), context_(display.createShared()) {
-    occluderStage_
-        .run([this] {
-          context_->makeCurrent();
-          pipe_ = std::make_unique<OccluderPipe>(options_.shrink);
-        })
-        .get();
-  }
-
-  ~HzbCuller() override {
-    HzbCuller::discard();
-    occluderStage_.run([this] {
-      pipe_.reset();
-      context_->release();
-    });
-  }
+  HzbCuller(GlContext& display, const HzbOptions& options) : options_(options), pipe_(display, options.shrink) {}
+  ~HzbCuller() override { HzbCuller::discard(); }
 
   void submit(std::shared_ptr<const Cut> cut) override {
     const bool atRest = lastView_ == cut->view;
     lastView_ = cut->view;
     if (options_.asynchronous && sets_.size() >= kStages - 1) return;
     const int nthFarthest = atRest ? 1 : options_.nthFarthest;
-    auto occluders = occluderStage_.run([this, cut] {
+    auto occluders = pipe_.run([cut](OccluderPipe& pipe) {
       Stopwatch watch;
-      Image<float> depth = pipe_->depthOf(*cut);
+      Image<float> depth = pipe.depthOf(*cut);
       return std::pair(std::move(depth), watch.lapMs());
     });
     sets_.push_back(cullStage_.run([this, cut, nthFarthest, occluders = std::move(occluders)]() mutable {
@@ -55,7 +40,7 @@ class HzbCuller : public Culler {
     }));
   }
 
-  VisibleSet take() override {
+  VisibleSet take(Patience /*patience*/) override {
     if (!options_.asynchronous) return takeOldest();
     while (!sets_.empty() &&
            (!newest_.cut || sets_.front().wait_for(std::chrono::seconds(0)) == std::future_status::ready)) {
@@ -86,12 +71,10 @@ class HzbCuller : public Culler {
   }
 
   HzbOptions options_;
-  std::unique_ptr<GlContext> context_;
-  std::unique_ptr<OccluderPipe> pipe_;
   std::optional<View> lastView_;
   std::deque<std::future<VisibleSet>> sets_;
   VisibleSet newest_;
-  Stage occluderStage_;
+  Pipe<OccluderPipe> pipe_;
   Stage cullStage_;
 };
 

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "tests/end_to_end/frames/loopback.h"
 #include "tests/support/damage.h"
 #include "tests/support/process.h"
 #include "tests/support/scenes.h"
@@ -93,20 +94,23 @@ TEST_CASE("render saves a picture and a depth image for each camera", "[commands
 }
 
 TEST_CASE("bench reports every figure, in every mode", "[commands]") {
-  const std::string mode = GENERATE("auto", "none", "frustum", "hzb", "cpu");
+  const std::string mode = GENERATE("auto", "none", "frustum", "hzb", "cpu", "switch");
   CAPTURE(mode);
-  const Outcome outcome = runOnYard("bench", {"--wait", "--json", "--cull", mode});
+  const Outcome outcome = runOnYard("bench", {"--wait", "--json", "--exact", "--cull", mode});
   REQUIRE(outcome.status == 0);
   const json figures = linesOf(outcome).at(0);
   CHECK(figures["frames"] == 4);
   CHECK((mode == "auto" ? figures["cull"] != "auto" : figures["cull"] == mode));
   CHECK(figures["renderer"].is_string());
-  for (const char* key : {"first_frame_ms", "ms_mean", "ms_median", "ms_p99", "ms_max", "latency_ms", "triangles_mean",
-                          "triangles_max", "objects_mean", "cache_bytes_peak", "read_bytes"}) {
+  for (const char* key :
+       {"first_frame_ms", "ms_mean", "ms_median", "ms_p99", "ms_max", "latency_ms", "triangles_mean", "triangles_max",
+        "objects_mean", "cache_bytes_peak", "read_bytes", "exact_triangles_mean", "exact_objects_mean"}) {
     CAPTURE(key);
     CHECK(figures.at(key) > 0);
   }
   for (const char* key : {"unrefined_frames", "fallback_frames", "network_bytes"}) CHECK(figures.at(key) == 0);
+  CHECK(figures.at("triangles_over_exact") >= 0.99);
+  CHECK(figures.at("missed_triangles") == (figures["cull"] == "cpu" ? json() : json(0)));
 }
 
 TEST_CASE("bench saves a picture for each camera, also for those that the clock skipped", "[commands]") {
@@ -142,6 +146,8 @@ TEST_CASE("damage fails verify, and makes a picture's status 3", "[commands]") {
 
 TEST_CASE("wrong usage is status 2, and a bad file status 1", "[commands]") {
   TemporaryFolder out;
+  const BareSocket held = BareSocket::listening();
+  const std::string port = std::to_string(held.port());
   using Words = std::vector<std::string>;
   for (Words words : {Words{"--size", "64"},
                       {"--size", "0x9"},
@@ -152,6 +158,12 @@ TEST_CASE("wrong usage is status 2, and a bad file status 1", "[commands]") {
                       {"--section", "0,0,0,1"},
                       {"--section", "1,2,3"},
                       {"--hzb-async"},
+                      {"--switch-pixels", "4"},
+                      {"--remote", port},
+                      {"--remote", "127.0.0.1:0"},
+                      {"--remote", "http://127.0.0.1:" + port},
+                      {"--remote", "127.0.0.1:" + port, "--cull", "switch"},
+                      {"--remote", "127.0.0.1:" + port, "--cull", "frustum"},
                       {"--colour"}}) {
     CAPTURE(words);
     words.insert(words.begin(), {"render", yard().store, "--out", out.path()});

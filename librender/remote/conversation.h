@@ -1,0 +1,50 @@
+#pragma once
+
+#include <map>
+
+#include "formats/front.h"
+#include "librender/remote/channel.h"
+#include "librender/view.h"
+
+namespace gangway {
+
+/// The viewer's side of one connection: what the server knows so far, so that only changes cross it.
+class Conversation {
+ public:
+  struct Answer {
+    std::shared_ptr<const Front> front;
+    /// Since the server was sent the last thing that it needed.
+    Channel::Clock::duration delay{};
+  };
+
+  /// `channel` must outlive it.
+  explicit Conversation(Channel& channel) : channel_(channel) {}
+
+  // These two return the bytes sent.
+  std::size_t ask(std::uint64_t frame, const View& view, std::shared_ptr<const Front> cut);
+  /// For a frame that has been asked for, and not yet answered.
+  std::size_t giveOccluders(std::uint64_t frame, std::shared_ptr<const Front> occluders);
+
+  // These two throw MalformedData.
+  [[nodiscard]] Answer hear(const wire::Visible& visible);
+  void hear(const wire::Skipped& skipped);
+
+ private:
+  struct Question {
+    std::shared_ptr<const Front> cut;
+    std::shared_ptr<const Front> occluders;
+    Channel::Clock::time_point sent;
+  };
+
+  Question close(std::uint64_t frame);
+
+  Channel& channel_;
+  std::map<std::uint64_t, Question> open_;
+  /// The last of each that was sent or heard.
+  std::uint64_t looksId_ = 0;
+  std::shared_ptr<const Front> cut_ = std::make_shared<const Front>();
+  std::shared_ptr<const Front> occluders_ = cut_;
+  std::shared_ptr<const Front> visible_ = cut_;
+};
+
+}  // namespace gangway

@@ -1,0 +1,90 @@
+#include "librender/remote/mirror.h"
+
+#include "librender/cull/cpu/cpu.h"
+#include "librender/cull/fronts.h"
+#include "librender/cull/hzb/hzb.h"
+#include "librender/cull/switch/switch_pipe.h"
+#include "librender/select/review.h"
+#include "librender/stopwatch.h"
+
+namespace gangway {
+namespace {
+
+/// If the budget cannot hold the viewer's whole cut, what was hidden is worth this much of what was seen.
+constexpr float kHiddenWorth = 1e-3F;
+
+}  // namespace
+
+Mirror::Mirror(const Stock& stock, GlContext& context, CullMode mode, std::uint32_t faintPixels)
+    : stock_(stock), tree_(stock.store, stock.shading, PagedTree::keepingFor(mode), stock.memoryBytes) {
+  if (mode == CullMode::kSwitch) {
+    switchPipe_ = std::make_unique<SwitchPipe>(faintPixels);
+  } else {
+    culler_ = mode == CullMode::kCpu ? createCpuMeshletCuller(stock.shading) : createHzbCuller(context, {});
+  }
+}
+
+Mirror::~Mirror() = default;
+
+std::shared_ptr<const Review> Mirror::reviewFor(const Request& request) {
+  const bool sameLooks = request.looks == request_.looks;
+  if (sameLooks && request.sections == request_.sections) return review_;
+  if (!request.looks && request.sections.empty()) return nullptr;
+  const Review looks =
+      sameLooks && review_ ? *review_ : Review(stock_.layouts, request.looks ? *request.looks : ReviewState{});
+  return std::make_shared<const Review>(looks.withSections(request.sections));
+}
+
+void Mirror::reportShortfalls(bool starved) {
+  if (starved && !std::exchange(toldOfStarving_, true))
+    stock_.tell("warning: a viewer draws more than --memory holds, so less is culled for it; raise --memory");
+  for (const std::string& message : tree_.pager().damage()) {
+    if (toldOfDamage_.insert(message).second) stock_.tell(message + " (nothing in it is culled)");
+  }
+}
+
+std::shared_ptr<const Cut> Mirror::load(const View& view) {
+  while (true) {
+    std::shared_ptr<const Cut> cut = tree_.select(view, copying(request_.cut));
+    std::vector<Wish> needed;
+    for (const CutEntry& entry : cut->entries) {
+      if (entry.coarse && entry.node->children)
+        needed.push_back({entry.node, entry.errorPixels * (entry.seenBefore ? 1 : kHiddenWorth)});
+    }
+    const PlanOutcome outcome = tree_.plan(view, needed, {});
+    if (!outcome.pending) {
+      reportShortfalls(outcome.starved);
+      return cut;
+    }
+    cut.reset();
+    tree_.pager().waitForNeeded();
+  }
+}
+
+void Mirror::begin(const Request& request) {
+  Stopwatch watch;
+  switchPipe_ ? switchPipe_->abandon() : culler_->discard();
+  View view = request.view;
+  view.review = review_ = reviewFor(request);
+  request_ = request;
+  // A node that stands in for children that the viewer draws is not the viewer's surface, so only its box is used.
+  auto cut = std::make_shared<Cut>(*load(view));
+  std::erase_if(cut->drawOrder, [&](std::uint32_t index) { return cut->entries[index].coarse; });
+  loadMs_ = watch.lapMs();
+  switchPipe_ ? switchPipe_->drawOccluders(std::move(cut)) : culler_->submit(std::move(cut));
+}
+
+Mirror::Answer Mirror::finish(const Front& occluders) {
+  SwitchPipe::Outcome outcome;
+  if (switchPipe_) {
+    outcome = switchPipe_->test(occluders);
+  } else {
+    outcome.set = culler_->take(Patience::kWait);
+    outcome.front = frontOf(outcome.set);
+  }
+  const VisibleSet& set = outcome.set;
+  static_cast<void>(tree_.selector().noteSeen(*set.cut, set.seen));
+  return {carry(outcome.front, *request_.cut), set.occludersMs, loadMs_ + set.cullMs};
+}
+
+}  // namespace gangway

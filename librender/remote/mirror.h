@@ -1,0 +1,73 @@
+#pragma once
+
+#include "formats/front.h"
+#include "formats/review_state.h"
+#include "librender/cull/culler.h"
+#include "librender/paged_tree.h"
+#include "librender/remote/remote_options.h"
+
+namespace gangway {
+
+class GlContext;
+class PartLayouts;
+class SwitchPipe;
+
+/// What all the viewers of one server share.
+struct Stock {
+  const Store& store;
+  const Shading& shading;
+  PartLayouts& layouts;
+  /// For each viewer's geometry.
+  std::uint64_t memoryBytes = 0;
+  Teller tell;
+};
+
+/// A server's copy of one viewer's frame. It holds the very nodes that the viewer will draw, so nothing is culled by
+/// detail that the viewer lacks. Use it on one thread, on which `context` is current.
+class Mirror {
+ public:
+  struct Request {
+    /// Without a review.
+    View view;
+    /// Null if every part is drawn as it is.
+    std::shared_ptr<const ReviewState> looks;
+    std::vector<glm::dvec4> sections;
+    std::shared_ptr<const Front> cut;
+  };
+
+  struct Answer {
+    /// With the viewer's cut.
+    Front front;
+    double occludersMs = 0;
+    double cullMs = 0;
+  };
+
+  /// `mode` is kHzb, kCpu or kSwitch. `stock` and `context` must outlive it.
+  Mirror(const Stock& stock, GlContext& context, CullMode mode, std::uint32_t faintPixels);
+  ~Mirror();
+
+  /// Loads the viewer's cut, and with kSwitch draws its first occluders. It drops a frame that was not finished.
+  /// Throws MalformedData if the looks are not of this store.
+  void begin(const Request& request);
+  /// `occluders` is for kSwitch alone. Where the server could not load what the viewer draws, nothing occludes, and all
+  /// is visible within a box that is.
+  [[nodiscard]] Answer finish(const Front& occluders);
+
+ private:
+  std::shared_ptr<const Review> reviewFor(const Request& request);
+  std::shared_ptr<const Cut> load(const View& view);
+  void reportShortfalls(bool starved);
+
+  const Stock& stock_;
+  PagedTree tree_;
+  /// One of the two.
+  std::unique_ptr<Culler> culler_;
+  std::unique_ptr<SwitchPipe> switchPipe_;
+  Request request_;
+  std::shared_ptr<const Review> review_;
+  double loadMs_ = 0;
+  bool toldOfStarving_ = false;
+  std::set<std::string> toldOfDamage_;
+};
+
+}  // namespace gangway

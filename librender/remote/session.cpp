@@ -1,0 +1,143 @@
+#include "librender/remote/session.h"
+
+#include <fmt/core.h>
+
+#include "librender/gl/pipe.h"
+#include "librender/remote/steady.h"
+
+namespace gangway {
+namespace {
+
+static_assert(wire::kMaxSidePixels == kMaxSidePixels);
+
+/// Holds the mirror, which is made with the first frame.
+struct Worker {
+  std::optional<Mirror> mirror;
+};
+
+class Session {
+ public:
+  Session(Channel& channel, const Stock& stock, GlContext& context, const SessionTerms& terms)
+      : channel_(channel), stock_(stock), context_(context), terms_(terms), pipe_(context) {}
+
+  void run(const std::stop_token& stop) {
+    const auto silence = std::chrono::duration_cast<Channel::Clock::duration>(terms_.silence);
+    while (!stop.stop_requested()) {
+      if (std::optional<wire::Message> message = channel_.receive(channel_.lastHeard() + silence)) {
+        std::visit([this](auto& typed) { hear(std::move(typed)); }, *message);
+      } else if (Channel::Clock::now() >= channel_.lastHeard() + silence) {
+        throw ChannelError(fmt::format("it sent nothing for {} s", terms_.silence.count()));
+      }
+      advance();
+    }
+  }
+
+ private:
+  struct Job {
+    std::uint64_t number = 0;
+    Mirror::Request request;
+    /// Null while a switch waits for them.
+    std::shared_ptr<const Front> occluders;
+  };
+
+  [[nodiscard]] bool isSwitch() const { return terms_.mode == CullMode::kSwitch; }
+
+  void hear(wire::Ping /*ping*/) { channel_.send(wire::Pong{}); }
+
+  void hear(wire::Looks looks) {
+    looks_ = looks.state.sources.empty() ? nullptr : std::make_shared<const ReviewState>(std::move(looks.state));
+  }
+
+  void hear(wire::Frame frame) {
+    ByteReader in(frame.cutChanges);
+    cut_ = std::make_shared<const Front>(readCutChanges(*cut_, in));
+    require(in.atEnd(), "a frame is longer than its contents");
+    if (waiting_) channel_.send(wire::Skipped{waiting_->number});
+    const View view{.camera = frame.camera, .sizePixels = frame.sizePixels, .shiftPixels = frame.shiftPixels};
+    waiting_ = Job{frame.number, {view, looks_, std::move(frame.sections), cut_}, isSwitch() ? nullptr : occluders_};
+  }
+
+  void hear(const wire::Occluders& occluders) {
+    require(isSwitch(), "occluders came for a method that takes none");
+    ByteReader in(occluders.changes);
+    Front predicted = carry(*occluders_, readCutChanges(*occluders_, in));
+    occluders_ = std::make_shared<const Front>(readVisibilityChanges(std::move(predicted), in));
+    require(in.atEnd(), "a set of occluders is longer than its contents");
+    for (std::optional<Job>* job : {&current_, &waiting_}) {
+      if (*job && (*job)->number == occluders.frame && !(*job)->occluders) (*job)->occluders = occluders_;
+    }
+  }
+
+  template <class Other>
+  void hear(const Other& /*message*/) {
+    throw MalformedData("a message came out of turn");
+  }
+
+  /// The wake is a task of its own, so that the result is ready by then.
+  template <class Task>
+  auto start(Task task) {
+    auto result = pipe_.run(std::move(task));
+    pipe_.run([this](Worker&) { channel_.wake(); });
+    return result;
+  }
+
+  template <class Result>
+  static bool underWay(const std::future<Result>& future) {
+    return future.valid() && future.wait_for(std::chrono::seconds(0)) != std::future_status::ready;
+  }
+
+  void advance() {
+    if (underWay(begun_) || underWay(finished_)) return;
+    if (begun_.valid()) begun_.get();
+    if (finished_.valid()) answer(*std::exchange(current_, {}), finished_.get());
+    if (current_ && current_->occluders) {
+      finished_ =
+          start([occluders = current_->occluders](Worker& worker) { return worker.mirror->finish(*occluders); });
+    } else if (waiting_) {
+      if (current_) channel_.send(wire::Skipped{current_->number});
+      current_ = std::exchange(waiting_, {});
+      begun_ = start([this, request = current_->request](Worker& worker) {
+        if (!worker.mirror) worker.mirror.emplace(stock_, context_, terms_.mode, terms_.faintPixels);
+        worker.mirror->begin(request);
+      });
+    }
+  }
+
+  void answer(const Job& job, Mirror::Answer found) {
+    const Front held = carry(isSwitch() ? *job.occluders : sent_, *job.request.cut);
+    const bool moving = std::exchange(lastCamera_, job.request.view.camera) != job.request.view.camera;
+    ByteWriter changes;
+    writeVisibilityChanges(held, moving ? steadied(std::move(found.front), held) : found.front, changes);
+    ByteReader echo(changes.bytes());
+    sent_ = readVisibilityChanges(held, echo);
+    channel_.send(wire::Visible{job.number, found.occludersMs, found.cullMs, changes.bytes()});
+  }
+
+  Channel& channel_;
+  const Stock& stock_;
+  GlContext& context_;
+  SessionTerms terms_;
+
+  /// What the viewer's messages have built up, and the last set as the viewer has it.
+  std::shared_ptr<const ReviewState> looks_;
+  std::shared_ptr<const Front> cut_ = std::make_shared<const Front>();
+  std::shared_ptr<const Front> occluders_ = cut_;
+  Front sent_;
+  Camera lastCamera_;
+
+  /// The frame that the pipe has, and the newest of those that came since.
+  std::optional<Job> current_;
+  std::optional<Job> waiting_;
+  std::future<void> begun_;
+  std::future<Mirror::Answer> finished_;
+  Pipe<Worker> pipe_;
+};
+
+}  // namespace
+
+void runSession(Channel& channel, const Stock& stock, GlContext& context, const SessionTerms& terms,
+                const std::stop_token& stop) {
+  Session(channel, stock, context, terms).run(stop);
+}
+
+}  // namespace gangway

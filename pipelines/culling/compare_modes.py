@@ -1,0 +1,200 @@
+#!/usr/bin/env python3
+"""Compares the culling modes, local and remote, and prints the tables of docs/culling.md.
+
+MODEL is a folder that plantgen wrote, with walk.json and views.json, and STORE is that folder packed.
+Servers are started on loopback. A goal that is missed is marked; only a program that fails makes this fail.
+"""
+import argparse
+import json
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+Json = dict[str, Any]
+Word = str | Path
+
+TOP = Path(__file__).resolve().parents[2]
+TABLES = ("times", "exact", "truth", "bytes")
+# A sample is made of runs of this many cameras, since most modes depend on the frame before.
+RUN_CAMERAS = 10
+SLOWING = 8
+# Of the pictures of the walk, one in this many is judged.
+JUDGE_EVERY = 10
+
+
+@dataclass(frozen=True)
+class Mode:
+    cull: str
+    servers: int = 0
+
+    def __str__(self) -> str:
+        return f"`{self.cull}`" + ["", ", one server", ", two servers"][self.servers]
+
+
+REMOTE = [Mode("hzb", 1), Mode("cpu", 1), Mode("switch", 2)]
+MODES = [Mode("frustum"), Mode("hzb"), Mode("cpu"), Mode("switch"), *REMOTE]
+
+
+def json_lines(command: Sequence[Word]) -> list[Json]:
+    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return [json.loads(line) for line in output.splitlines() if line.startswith("{")]
+
+
+def slowed(frames: list[Json], times: int) -> list[Json]:
+    def between(a: Json, b: Json, share: float) -> Json:
+        return a | {key: [p + (q - p) * share for p, q in zip(a[key], b[key])] for key in ("eye", "target")}
+
+    return [between(a, b, step / times) for a, b in zip(frames, frames[1:]) for step in range(times)] + frames[-1:]
+
+
+def print_table(title: str, heads: Sequence[str], rows: Iterator[Sequence[object]]) -> None:
+    print(f"\n## {title}\n\n| " + " | ".join(heads) + " |\n| --- |" + " ---: |" * (len(heads) - 1))
+    for row in rows:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "**missed**"
+
+
+class Comparison:
+    def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
+        self.options = options
+        self.scratch = scratch
+        self.cameras: Json = json.loads((options.model / "walk.json").read_text())
+        frames = self.cameras["frames"]
+        step = RUN_CAMERAS * options.sample
+        runs = [frames[first:first + RUN_CAMERAS] for first in range(0, len(frames), step)]
+        self.runs: list[list[Json]] = [frames] if options.sample == 1 else runs
+        self.walk = [frame for run in self.runs for frame in run]
+
+    def chosen(self, modes: list[Mode]) -> list[Mode]:
+        return [mode for mode in modes if not self.options.cull or mode.cull in self.options.cull]
+
+    def path_of(self, frames: list[Json]) -> Path:
+        path = self.scratch / "cameras.json"
+        path.write_text(json.dumps(self.cameras | {"frames": frames}))
+        return path
+
+    @contextmanager
+    def server(self) -> Iterator[str]:
+        command = [self.options.gangway, "serve", self.options.store, "--listen", "127.0.0.1:0"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+            try:
+                line = process.stdout.readline() if process.stdout else ""
+                if not line:
+                    raise subprocess.CalledProcessError(process.wait(), command)
+                yield line.split()[-1]
+            finally:
+                process.terminate()
+
+    def run(self, command: str, mode: Mode, path: Path, *flags: Word) -> list[Json]:
+        with ExitStack() as stack:
+            remote = [word for _ in range(mode.servers) for word in ("--remote", stack.enter_context(self.server()))]
+            words = [command, self.options.store, "--path", path, "--cull", mode.cull, "--json", *remote, *flags]
+            lines = json_lines([self.options.gangway, *words])
+        if any(line.get("fallback_frames") or line.get("fallback") for line in lines):
+            sys.exit(f"{mode}: some frames were culled locally, so the figures would not be the servers'")
+        return lines
+
+    def bench(self, mode: Mode, frames: list[Json], *flags: Word) -> Json:
+        return self.run("bench", mode, self.path_of(frames), "--wait", *flags)[0]
+
+    def times(self) -> None:
+        keys = ("ms_mean", "latency_ms", "select_ms", "occluders_ms", "cull_ms", "draw_ms", "triangles_mean")
+
+        def row(mode: Mode) -> list[object]:
+            figures = self.bench(mode, self.walk)
+            return [mode, *(f"{figures[key]:,.0f}" for key in keys)]
+
+        heads = ["Mode", "Frame", "Latency", "Select", "Occluders", "Cull", "Draw", "Triangles"]
+        print_table("Milliseconds at 1 px", heads, map(row, self.chosen(MODES)))
+
+    def exact(self) -> None:
+        found: dict[Mode, Json] = {}
+
+        def row(mode: Mode) -> list[object]:
+            figures = found[mode] = self.bench(mode, self.walk, "--error", "5", "--exact")
+            missed = figures["missed_triangles"]
+            return [mode, f"{figures['triangles_mean']:,.0f}", f"{figures['exact_triangles_mean']:,.0f}",
+                    f"{figures['triangles_over_exact']:.1f}", f"{figures['objects_over_exact']:.2f}",
+                    "not counted" if missed is None else missed]
+
+        heads = ["Mode", "Triangles drawn", "Visible", "Triangles, times exact", "Objects, times exact", "Missed"]
+        print_table("Against exact visibility at 5 px", heads, map(row, self.chosen(MODES)))
+        if (switch := found.get(Mode("switch"))) and (hzb := found.get(Mode("hzb"))):
+            print(f"\n`switch` draws at most 12 times what is visible: {verdict(switch['triangles_over_exact'] <= 12)}.")
+            print(f"It draws no more than `hzb`: {verdict(switch['triangles_mean'] <= hzb['triangles_mean'])}.")
+
+    def judged(self, name: str, path: Path, pictures: Path) -> list[object]:
+        *frames, _ = json_lines([self.options.refcast, self.options.model, path, pictures, "1"])
+        limits = {"missing": 0.5, "extra": 0.5, "leak": 0.1}
+        worst = {key: max(frame[key] for frame in frames) for key in limits}
+        return [name, len(frames), *(f"{value:g}" for value in worst.values()),
+                verdict(all(worst[key] <= limit for key, limit in limits.items()))]
+
+    def truth(self) -> None:
+        def rows() -> Iterator[list[object]]:
+            for mode in self.chosen([Mode("switch"), *REMOTE]):
+                with TemporaryDirectory(dir=self.scratch) as name:
+                    out = Path(name)
+                    views = self.options.model / "views.json"
+                    self.run("render", mode, views, "--out", out, "--depth")
+                    yield self.judged(f"Stills, {mode}", views, out)
+                    self.bench(mode, self.walk, "--out", out, "--depth")
+                    kept = range(JUDGE_EVERY // 2, len(self.walk), JUDGE_EVERY)
+                    for number, camera in enumerate(kept):
+                        (out / f"depth-{camera:04}.pfm").replace(out / f"depth-{number:04}.pfm")
+                    yield self.judged(f"Walk, {mode}", self.path_of([self.walk[camera] for camera in kept]), out)
+
+        heads = ["", "Pictures", "Missing %", "Extra %", "Leak %", "True"]
+        print_table("Against the source at 1 px, the worst picture", heads, rows())
+
+    def bytes(self) -> None:
+        def row(mode: Mode, times: int) -> list[object]:
+            figures = self.bench(mode, [frame for run in self.runs for frame in slowed(run, times)])
+            changes, whole, both = (figures[key] / figures["frames"]
+                                    for key in ("change_bytes", "whole_list_bytes", "network_bytes"))
+            return [mode, f"{times} times slower" if times > 1 else "Full", f"{changes:,.0f}", f"{whole:,.0f}",
+                    f"{changes / whole:.1%}", f"{both:,.0f}", verdict(changes <= 0.07 * whole) if times > 1 else ""]
+
+        heads = ["Mode", "Speed", "Changes", "Whole lists", "Share", "Both ways", "At most 7%"]
+        rows = (row(mode, times) for mode in self.chosen(REMOTE) for times in (SLOWING, 1))
+        print_table("Bytes a frame at 1 px", heads, rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("model", metavar="MODEL", type=Path)
+    parser.add_argument("store", metavar="STORE", type=Path)
+    parser.add_argument("--table", action="append", choices=TABLES,
+                        help="print just this one; may be repeated. Only `times` needs a quiet machine")
+    parser.add_argument("--cull", action="append", choices=sorted({mode.cull for mode in MODES}),
+                        help="measure just this method; may be repeated")
+    parser.add_argument("--sample", metavar="N", type=int, default=1,
+                        help=f"play one in N of the walk's runs of {RUN_CAMERAS} cameras")
+    parser.add_argument("--gangway", type=Path, default=TOP / "build/bin/gangway")
+    parser.add_argument("--refcast", type=Path, default=TOP / "build/tools/refcast", help="needed for `truth`")
+    options = parser.parse_args()
+    tables = options.table or TABLES
+    if options.sample < 1:
+        parser.error("--sample must be 1 or more")
+    for file in [options.model / "walk.json", options.store, options.gangway, *[options.refcast] * ("truth" in tables)]:
+        if not file.is_file():
+            parser.error(f"{file} is missing; docs/culling.md says how to make it")
+    with TemporaryDirectory() as scratch:
+        comparison = Comparison(options, Path(scratch))
+        try:
+            for table in tables:
+                getattr(comparison, table)()
+        except subprocess.CalledProcessError as error:
+            sys.exit(f"{error.cmd[0]} {error.cmd[1]} failed with status {error.returncode}")
+
+
+if __name__ == "__main__":
+    main()
