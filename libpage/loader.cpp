@@ -57,7 +57,7 @@ void Loader::work(bool urgent) {
     queue.pop_front();
     lock.unlock();
     try {
-      load.nodes = store_.readNodes(load.link);
+      load.nodes = store_.readUnplaced(load.link);
     } catch (...) {
       load.failure = std::current_exception();
     }

@@ -18,6 +18,8 @@ struct Load {
   NodesLink link;
   /// A frame lacks it, or is very likely to soon.
   bool urgent = false;
+  /// What is set aside for the page, besides its stock.
+  std::uint64_t pageBytes = 0;
   std::unique_ptr<Charge> charge;
 
   std::vector<Node> nodes;

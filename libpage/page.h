@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <glm/mat3x3.hpp>
 #include <memory>
 #include <vector>
 
@@ -26,31 +27,46 @@ class Charge {
   std::uint64_t bytes_;
 };
 
-/// A node in memory. What it has from Node never changes, so any thread that holds its page may read that.
-/// The rest belongs to the pager's thread.
-struct PagedNode : Node {
+/// What the pager's user keeps with a page or a stock, such as its place in graphics memory.
+struct PageAttachment {
+  virtual ~PageAttachment() = default;
+};
+
+/// A decoded chunk of nodes. That of a shared shape is in the shape's own frame, and serves all of its placements.
+struct Stock {
+  Stock(std::atomic<std::uint64_t>& total, std::uint64_t bytes, std::vector<Node> decoded) : charge(total, bytes), nodes(std::move(decoded)) {}
+
+  Charge charge;
+  std::vector<Node> nodes;
+  std::unique_ptr<PageAttachment> attachment;
+};
+
+/// A node in memory. Its header is in the world's frame, and its geometry in its stock's. Neither changes, so any thread
+/// that holds its page may read them. The rest belongs to the pager's thread.
+struct PagedNode : NodeHeader {
   enum class Fetch : std::uint8_t { kIdle, kUnderWay, kDamaged };
 
+  const Geometry& geometry;
   Page* page = nullptr;
   /// Its children, if they are in memory.
   std::shared_ptr<Page> below;
   Fetch fetch = Fetch::kIdle;
 
-  [[nodiscard]] Paint paint(std::size_t index) const { return geometry.paints[index]; }
-  /// Where a vertex of its geometry is in the world.
-  [[nodiscard]] glm::dvec3 metresOf(const glm::vec3& position) const { return geometry.origin + glm::dvec3(position); }
+  /// One of its geometry's paints, and one of its positions, as they are placed in the world.
+  [[nodiscard]] Paint paint(std::size_t index) const;
+  [[nodiscard]] glm::dvec3 metresOf(const glm::vec3& position) const;
 };
 
-/// What the pager's user keeps with a page, such as its place in graphics memory.
-struct PageAttachment {
-  virtual ~PageAttachment() = default;
-};
-
-/// A chunk of sibling nodes in memory. A page that is evicted while someone holds it stays valid, and charged.
+/// Sibling nodes in memory. A page that is evicted while someone holds it stays valid, and charged.
 struct Page {
   Page(std::atomic<std::uint64_t>& total, std::uint64_t bytes) : charge(total, bytes) {}
 
+  /// What it takes besides its stock.
   Charge charge;
+  std::shared_ptr<Stock> stock;
+  /// Present if the stock is of a shared shape. `rotation` is then its matrix.
+  std::optional<Placement> placement;
+  glm::dmat3 rotation{1};
   std::vector<PagedNode> nodes;
   std::unique_ptr<PageAttachment> attachment;
 

@@ -4,6 +4,7 @@
 #include <set>
 #include <span>
 #include <string>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "libpage/loader.h"
@@ -14,11 +15,13 @@ namespace gangway {
 class PageKeeper {
  public:
   virtual ~PageKeeper() = default;
-  /// While it is in memory.
+  /// A stock, while it is in memory.
   [[nodiscard]] virtual std::uint64_t residentBytes(const DecodedSize& size) const = 0;
   /// What it takes besides, until `adopt` returns.
   [[nodiscard]] virtual std::uint64_t transitBytes(const DecodedSize& size) const = 0;
-  /// May set the page's attachment, and move geometry out of its nodes.
+  /// One placement of a shared stock, besides the stock.
+  [[nodiscard]] virtual std::uint64_t placedBytes(std::size_t nodes) const = 0;
+  /// May set the page's attachment and its stock's, and move geometry out of the stock.
   virtual void adopt(Page& page) = 0;
 };
 
@@ -37,7 +40,8 @@ struct PlanOutcome {
 };
 
 /// Keeps part of a store's hierarchy in memory, within a byte budget. The root is always there, and a page is evicted
-/// only after all that are below it. Use it on one thread; only `waitForNeeded` and the constructor wait for the disk.
+/// only after all that are below it. The placements of a shared shape have a page each, over one stock that is read
+/// and charged once. Use it on one thread; only `waitForNeeded` and the constructor wait for the disk.
 class Pager {
  public:
   /// `store` and `keeper` must outlive it, and it must outlive every page. Throws FileError if the root is damaged.
@@ -64,15 +68,30 @@ class Pager {
   [[nodiscard]] const std::set<std::string>& damage() const { return damage_; }
 
  private:
-  std::shared_ptr<Page> makePage(std::vector<Node> nodes, const DecodedSize& size);
+  /// A chunk of a shared shape.
+  struct Shape {
+    /// Null while `loader`'s load is fetching it.
+    std::shared_ptr<Stock> stock;
+    const PagedNode* loader = nullptr;
+    /// The pages in the tree, and the loads, that count on it.
+    int users = 0;
+  };
+
+  std::shared_ptr<Page> makePage(const NodesLink& link, std::vector<Node> nodes);
+  /// The shape that `link` places, if it is in memory or on its way.
+  [[nodiscard]] const Shape* shapeOf(const NodesLink& link) const;
+  /// Ends one use of the stock that `link` names, and returns the bytes that this frees.
+  std::uint64_t release(const NodesLink& link);
   void receive(Load load);
   std::vector<Wish> touch(std::span<const Wish> wishes, bool needed);
+  void admitExpected(std::span<const Wish> wishes, bool mayEvict);
   bool admit(const Wish& wish, bool needed, bool mayEvict);
-  void retract(PagedNode& parent, const DecodedSize& size);
+  void retract(const Load& load);
   bool makeRoom(std::uint64_t bytes, const Wish& wish, bool needed);
   void evict(Page& page);
   void startAdmitted();
 
+  Grid grid_;
   std::uint64_t budgetBytes_;
   PageKeeper& keeper_;
   /// All that exists, and all that will once admitted loads are in and evicted pages are let go.
@@ -82,7 +101,9 @@ class Pager {
   std::uint64_t evictedBytes_ = 0;
   std::uint64_t plans_ = 0;
   std::set<std::string> damage_;
+  std::unordered_set<ChunkKey> damagedShapes_;
 
+  std::unordered_map<ChunkKey, Shape> shapes_;
   std::shared_ptr<Page> root_;
   /// Every page in the tree but the root.
   std::unordered_set<Page*> pages_;

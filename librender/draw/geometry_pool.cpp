@@ -137,7 +137,7 @@ GeometryPool::Slot GeometryPool::takeSlot() {
   return slot;
 }
 
-std::vector<PooledNode> GeometryPool::add(std::span<const PagedNode> nodes) {
+std::vector<PooledNode> GeometryPool::add(std::span<const Node> nodes) {
   const auto giveBack = [this](const std::vector<Slot>* slots) {
     const std::unique_ptr<const std::vector<Slot>> owned(slots);
     const std::scoped_lock lock(mutex_);

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "libpage/page.h"
+#include "formats/node.h"
 #include "librender/gl/objects.h"
 
 namespace gangway {
@@ -21,7 +21,7 @@ struct PooledMeshlet {
 
 struct PooledNode {
   std::vector<PooledMeshlet> meshlets;
-  /// Gives the slots back once no node of the page is left.
+  /// Gives the slots back once no node of the chunk is left.
   std::shared_ptr<const void> lease;
 };
 
@@ -44,8 +44,8 @@ class GeometryPool {
 
   /// The most that nodes of this size take.
   [[nodiscard]] static std::uint64_t bytesFor(const DecodedSize& size);
-  /// Uploads the nodes of one page.
-  [[nodiscard]] std::vector<PooledNode> add(std::span<const PagedNode> nodes);
+  /// Uploads the nodes of one chunk.
+  [[nodiscard]] std::vector<PooledNode> add(std::span<const Node> nodes);
   /// Makes what has been added visible to the other pipes.
   void publish();
 

@@ -8,6 +8,13 @@ namespace {
 /// The pool never shrinks, so the budget is divided once: of every so many bytes, one is for main memory.
 constexpr std::uint64_t kShares = 10;
 
+/// What the allocator, the pager's lists and a look with a few paints add to a page, and to each of its nodes.
+constexpr std::uint64_t kSpareBytes = 160;
+
+struct PooledStock : PageAttachment {
+  std::vector<PooledNode> nodes;
+};
+
 std::uint64_t arrayBytes(const DecodedSize& size) {
   return size.vertices * sizeof(Vertex) + size.triangles * sizeof(MeshletTriangle);
 }
@@ -26,16 +33,26 @@ std::uint64_t GeometryKeeper::transitBytes(const DecodedSize& size) const {
   return place_ == Place::kMainMemory ? 0 : arrayBytes(size);
 }
 
+std::uint64_t GeometryKeeper::placedBytes(std::size_t nodes) const {
+  const std::uint64_t bytes = sizeof(Page) + kSpareBytes + nodes * (sizeof(PagedNode) + sizeof(NodeNotes) + kSpareBytes);
+  return place_ == Place::kMainMemory ? bytes : bytes * kShares;
+}
+
 void GeometryKeeper::adopt(Page& page) {
   auto notes = std::make_unique<PageNotes>();
   notes->nodes.resize(page.nodes.size());
-  if (place_ == Place::kGraphicsMemory) {
-    std::vector<PooledNode> pooled = pool_.add(page.nodes);
-    for (std::size_t i = 0; i < pooled.size(); ++i) {
-      notes->nodes[i].pooled = std::make_shared<const PooledNode>(std::move(pooled[i]));
-      page.nodes[i].geometry.vertices = std::vector<Vertex>();
-      page.nodes[i].geometry.triangles = std::vector<MeshletTriangle>();
+  Stock& stock = *page.stock;
+  if (place_ == Place::kGraphicsMemory && !stock.attachment) {
+    auto pooled = std::make_unique<PooledStock>();
+    pooled->nodes = pool_.add(stock.nodes);
+    stock.attachment = std::move(pooled);
+    for (Node& node : stock.nodes) {
+      node.geometry.vertices = std::vector<Vertex>();
+      node.geometry.triangles = std::vector<MeshletTriangle>();
     }
+  }
+  for (std::size_t i = 0; stock.attachment && i < notes->nodes.size(); ++i) {
+    notes->nodes[i].pooled = &static_cast<const PooledStock&>(*stock.attachment).nodes[i];
   }
   page.attachment = std::move(notes);
 }

@@ -14,6 +14,7 @@ class GeometryKeeper : public PageKeeper {
 
   [[nodiscard]] std::uint64_t residentBytes(const DecodedSize& size) const override;
   [[nodiscard]] std::uint64_t transitBytes(const DecodedSize& size) const override;
+  [[nodiscard]] std::uint64_t placedBytes(std::size_t nodes) const override;
   void adopt(Page& page) override;
 
   /// Makes what has been adopted visible to the other pipes.

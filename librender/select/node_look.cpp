@@ -71,7 +71,8 @@ NodeLook lookOf(const PagedNode& node, const Review* review, const Shading& shad
   result.palette.reserve(node.geometry.paints.size());
   std::vector<Pass> passes;
   bool asStored = true;
-  for (const Paint& paint : node.geometry.paints) {
+  for (std::size_t index = 0; index < node.geometry.paints.size(); ++index) {
+    const Paint paint = node.paint(index);
     Look look = review != nullptr ? review->lookOf(paint) : Look{};
     if (byLevel) look.colour = colourOfLevel(node.errorMetres);
     const Colour colour = colourOf(paint.colour, look);

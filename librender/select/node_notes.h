@@ -16,7 +16,8 @@ struct NodeNotes {
   Review::Verdict hiding = Review::Verdict::kWhole;
   /// Under the same review. Null until it is first drawn.
   std::shared_ptr<const NodeLook> look;
-  std::shared_ptr<const PooledNode> pooled;
+  /// It belongs to the page's stock.
+  const PooledNode* pooled = nullptr;
 };
 
 struct PageNotes : PageAttachment {

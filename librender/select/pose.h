@@ -34,7 +34,9 @@ struct Pose {
 };
 
 [[nodiscard]] inline Pose poseOf(const PagedNode& node, const Lens& lens) {
-  return {lens.fromAnchor(node.geometry.origin)};
+  const Page& page = *node.page;
+  if (!page.placement) return {lens.fromAnchor(node.geometry.origin)};
+  return {node.geometry.origin, true, page.rotation, lens.fromAnchor(page.placement->translation)};
 }
 
 }  // namespace gangway

@@ -42,7 +42,7 @@ void Selector::dress(CutEntry& entry, const Box& bounds, const Lens& lens) {
   }
   entry.look = notes.look;
   entry.pose = poseOf(*entry.node, lens);
-  entry.pooled = notes.pooled.get();
+  entry.pooled = notes.pooled;
 }
 
 /// Any level of the node will do, since its solids are closed at each and meet their other pieces without a crack.
@@ -68,7 +68,7 @@ Selector::Judgement Selector::judge(const PagedNode& node, const Box& bounds, co
   const bool sectioned = cutting == Verdict::kFiltered;
 
   return {notes.hiding == Verdict::kGone || cutting == Verdict::kGone, sectioned,
-          errorIf(entered || notes.hiding == Verdict::kEntangled || (sectioned && node.hollowed))};
+          errorIf(entered || notes.hiding == Verdict::kEntangled || sectioned)};
 }
 
 void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, const RefineRule& rule, Cut& cut) {

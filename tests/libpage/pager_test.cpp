@@ -17,6 +17,7 @@ namespace {
 struct CountingKeeper : PageKeeper {
   [[nodiscard]] std::uint64_t residentBytes(const DecodedSize& /*size*/) const override { return 1; }
   [[nodiscard]] std::uint64_t transitBytes(const DecodedSize& /*size*/) const override { return 0; }
+  [[nodiscard]] std::uint64_t placedBytes(std::size_t /*nodes*/) const override { return 1; }
   void adopt(Page& /*page*/) override { ++adopted; }
 
   int adopted = 0;

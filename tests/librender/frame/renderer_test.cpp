@@ -5,40 +5,15 @@
 
 #include "librender/benchmark.h"
 #include "librender/draw/shading.h"
-#include "librender/gl/context.h"
-#include "librender/select/review.h"
+#include "tests/librender/frame/stills.h"
 #include "tests/support/damage.h"
-#include "tests/support/scenes.h"
-#include "tests/support/temporary_folder.h"
 
 using namespace gangway;
+using namespace gangway::stills;
 
 namespace {
 
-constexpr glm::ivec2 kSize{330, 270};
 constexpr std::array kModes{CullMode::kNone, CullMode::kFrustum, CullMode::kHzb, CullMode::kCpu};
-
-GlContext& context() {
-  static const std::unique_ptr<GlContext> kContext = createHeadlessContext();
-  return *kContext;
-}
-
-struct Packed {
-  explicit Packed(const Scene& scene)
-      : store((packScene(scene, folder / "a.gway", {.clusterTriangles = 256}), folder / "a.gway")) {}
-
-  TemporaryFolder folder;
-  Store store;
-};
-
-const Store& yard() {
-  static const Packed kYard(yardScene(1));
-  return kYard.store;
-}
-
-View viewFrom(const glm::dvec3& eye, const glm::dvec3& target, float errorPixels = 1) {
-  return {{eye, target}, kSize, errorPixels};
-}
 
 /// From the front of the wall, round its end, through the tube bank and away.
 std::vector<View> tour(int frames, float errorPixels = 1) {
@@ -53,16 +28,6 @@ std::vector<View> tour(int frames, float errorPixels = 1) {
   return views;
 }
 
-struct Still : Picture {
-  FrameReport report;
-};
-
-Still stillOf(const Store& store, const View& view, const RenderOptions& options = {}) {
-  Renderer renderer(store, context(), options);
-  const FrameReport report = renderer.drawStill(view);
-  return {{renderer.readColour(), renderer.readDepth()}, report};
-}
-
 std::vector<Picture> picturesOf(std::span<const View> views, const CullOptions& cull, double& meanTriangles) {
   Renderer renderer(yard(), context(), {cull});
   std::vector<Picture> pictures;
@@ -73,39 +38,6 @@ std::vector<Picture> picturesOf(std::span<const View> views, const CullOptions& 
     meanTriangles += static_cast<double>(frame.report.triangles) / static_cast<double>(views.size());
   }
   return pictures;
-}
-
-/// The pixels at which `a` shows something farther than anything that `b` shows within `radius`, or nothing at all.
-int countFarther(const DepthImage& a, const DepthImage& b, int radius, float slack = 1.002F) {
-  const auto far = [](float depth) { return depth == 0 ? std::numeric_limits<float>::infinity() : depth; };
-  int count = 0;
-  for (int y = 0; y < a.size.y; ++y) {
-    for (int x = 0; x < a.size.x; ++x) {
-      const float depth = far(a.at(x, y));
-      bool farther = depth > far(b.at(x, y)) * slack;
-      for (int j = std::max(y - radius, 0); farther && j <= std::min(y + radius, a.size.y - 1); ++j) {
-        for (int i = std::max(x - radius, 0); i <= std::min(x + radius, a.size.x - 1); ++i) {
-          farther = farther && depth > far(b.at(i, j)) * slack;
-        }
-      }
-      count += farther ? 1 : 0;
-    }
-  }
-  return count;
-}
-
-int countCovered(const DepthImage& depth) {
-  return static_cast<int>(std::ssize(depth.pixels) - std::ranges::count(depth.pixels, 0.0F));
-}
-
-int countRed(const ColourImage& image) {
-  return static_cast<int>(
-      std::ranges::count_if(image.pixels, [](Colour pixel) { return pixel.red > 2 * pixel.green; }));
-}
-
-View reviewed(View view, const Store& store, const ReviewRequest& request) {
-  view.review = std::make_shared<const Review>(store, request);
-  return view;
 }
 
 }  // namespace
