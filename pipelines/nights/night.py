@@ -1,0 +1,158 @@
+"""Packs tonight's exports, publishes the store and writes a report. docs/overnight.md is the manual."""
+import argparse
+import fcntl
+import json
+import os
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from datetime import datetime, timezone
+from pathlib import Path
+
+from outcome import outcome_of
+from plan import Plan, make_plan
+from report import write_report
+from settings import ConfigError, Settings, read_settings
+
+SNAKEFILE = Path(__file__).resolve().with_name("Snakefile")
+NIGHT_NAME = "%Y-%m-%dT%H%M%S.%fZ"
+VERDICTS = {0: "published", 3: "published, with gaps", 1: "failed, and nothing was published"}
+
+
+class NightError(Exception):
+    """The message gives the cause and the remedy."""
+
+
+def lock(folder: str) -> int:
+    """Holds until every process that has the descriptor has ended."""
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    descriptor = os.open(Path(folder) / ".overnight-lock", os.O_RDWR | os.O_CREAT, 0o666)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError as error:
+        raise NightError(f"{folder}: another run is using it; wait for that to end") from error
+    return descriptor
+
+
+def check_for_slurm(settings: Settings) -> None:
+    if not shutil.which("srun"):
+        raise ConfigError("--slurm needs srun, which is not on PATH; run it on one of the cluster's login nodes")
+    # Snakemake writes these two into its job scripts without quoting them safely.
+    for path, remedy in ((Path(settings.work).resolve(), "give another as work"), (SNAKEFILE, "move gangway's folder")):
+        if sign := re.search(r"[^\w/.,+@=-]", str(path)):
+            raise ConfigError(f"{path} holds {sign[0]!r}, which Snakemake cannot pass to Slurm; {remedy}")
+
+
+def start_night(settings: Settings) -> Path:
+    """Each night has a new folder, which no job that outlived an earlier one knows. What resumes is gangway's work."""
+    nights = Path(settings.work).resolve() / "nights"
+    for earlier in nights.glob("????-??-??T*Z"):
+        shutil.rmtree(earlier, ignore_errors=True)
+    folder = nights / datetime.now(timezone.utc).strftime(NIGHT_NAME)
+    folder.mkdir(parents=True)
+    return folder
+
+
+def list_sources(settings: Settings, folder: Path) -> list[str]:
+    command = [settings.gangway, "pack", *settings.sources, "--list", "--json", "--work", str(folder / "list")]
+    done = subprocess.run([*command, *settings.pack_options], capture_output=True, encoding="utf-8", errors="replace")
+    if done.returncode not in (0, 3):
+        raise NightError(done.stderr.strip() or f"gangway ended with status {done.returncode} as it listed the sources")
+    sources: list[str] = json.loads(done.stdout)
+    if not sources:
+        raise NightError(f"{', '.join(settings.sources)}: there are no sources; check that the exports have arrived")
+    return sources
+
+
+def executor_options(settings: Settings, slurm: bool, jobs: int | None) -> list[str]:
+    if not slurm:
+        mebibytes = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") >> 20
+        # In threads, a step starts no shell and no second Snakemake.
+        return ["--cores", str(jobs or "all"), "--resources", f"mem_mb={mebibytes * 9 // 10}", "--force-use-threads"]
+    # srun ends when its job does, however that ends, so nothing has to poll Slurm, and no accounting is needed.
+    own = shlex.join(settings.slurm_options).replace("{", "{{").replace("}", "}}")
+    submit = ("srun --quiet --input=none --ntasks=1 --job-name=gangway-{rule} --cpus-per-task={threads} "
+              f"--mem={{resources.mem_mb}}M {own}")
+    return ["--cluster-sync", submit, "--jobs", str(jobs or 100), "--latency-wait", "60", "--force-use-threads"]
+
+
+def run_workflow(plan: Plan, options: list[str], locks: list[int]) -> list[str]:
+    """Returns what went wrong, besides what the steps say themselves."""
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE), "--nolock", "--keep-going",
+               "--scheduler", "greedy", "--retries", str(plan.settings.retries), *options]
+    # A group of its own, so that a signal reaches the steps too, whether it came from a terminal or not.
+    snakemake = subprocess.Popen(command, cwd=plan.folder, stdin=subprocess.DEVNULL, stdout=sys.stderr,
+                                 pass_fds=locks, start_new_session=True)
+    faults = []
+
+    def stop(number: int, _frame: object) -> None:
+        faults.append(f"It was stopped by {signal.Signals(number).name}. The same command carries on from here.")
+        if snakemake.returncode is None:
+            os.killpg(snakemake.pid, signal.SIGTERM)
+
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, stop)
+    if snakemake.wait() != 0 and not faults:
+        faults.append(f"Not every job was done. Snakemake's log is in {plan.folder}/.snakemake/log.")
+    return faults[:1]
+
+
+def clean_up(plan: Plan, succeeded: bool) -> None:
+    """Keeps the night's logs, and the work of every shard that may be wanted again."""
+    for store in Path(plan.folder).glob("*/*.gway"):
+        store.unlink()
+    for shard in Path(plan.settings.work).glob("shards/" + "[0-9a-f]" * 16):
+        if succeeded and shard.name not in plan.shards:
+            shutil.rmtree(shard, ignore_errors=True)
+
+
+def run_night(settings: Settings, slurm: bool, jobs: int | None) -> int:
+    start = time.monotonic()
+    locks = [lock(folder) for folder in {os.path.realpath(settings.out), os.path.realpath(settings.work)}]
+    folder = start_night(settings)
+    try:
+        plan = make_plan(settings, folder, list_sources(settings, folder))
+        plan.save()
+        faults = run_workflow(plan, executor_options(settings, slurm, jobs), locks)
+    except NightError as error:
+        plan, faults = make_plan(settings, folder, []), [str(error)]
+    outcome = outcome_of(plan, faults)
+    clean_up(plan, outcome.status != 1)
+    for fault in outcome.faults:
+        print(f"overnight: {fault}", file=sys.stderr)
+    report = write_report(plan, outcome, time.monotonic() - start)
+    print(f"{settings.name}: {VERDICTS[outcome.status]}. The report is {report}")
+    return outcome.status
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="overnight", description=__doc__)
+    parser.add_argument("config", type=Path, help="a TOML file, such as pipelines/nights/example.toml")
+    parser.add_argument("--slurm", action="store_true", help="run the jobs on Slurm, and not on this machine")
+    parser.add_argument("--jobs", type=int, metavar="N",
+                        help="cores to use here (default: all), or jobs to have on Slurm at once (default: 100)")
+    arguments = parser.parse_args()
+    if arguments.jobs is not None and arguments.jobs < 1:
+        parser.error("--jobs must be at least 1")
+    try:
+        settings = read_settings(arguments.config)
+        if arguments.slurm:
+            check_for_slurm(settings)
+        return run_night(settings, arguments.slurm, arguments.jobs)
+    except ConfigError as error:
+        print(f"overnight: {arguments.config}: {error}", file=sys.stderr)
+        return 2
+    except NightError as error:
+        print(f"overnight: {error}", file=sys.stderr)
+    except OSError as error:
+        print(f"overnight: {error}; check the folders' permissions and free space", file=sys.stderr)
+    return 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,105 @@
+"""Gathers what became of a night from the files that its steps left, however far they got."""
+import json
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from files import load
+from plan import Json, Plan
+from steps import INCOMPLETE, steps_of
+
+# The rest are in the file of changes.
+LISTED_CHANGES = 500
+LISTED_LOG_LINES = 20
+
+
+@dataclass
+class Outcome:
+    faults: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    stores: list[Json] = field(default_factory=list)
+    sources: list[Json] = field(default_factory=list)
+    jobs: list[Json] = field(default_factory=list)
+    change_counts: Counter[str] = field(default_factory=Counter)
+    changed_sources: list[Json] = field(default_factory=list)
+    changed_parts: list[Json] = field(default_factory=list)
+    unlisted_parts: int = 0
+    change_files: list[Path] = field(default_factory=list)
+
+    @property
+    def stale(self) -> list[Json]:
+        return [source for source in self.sources if source["status"] == "stale"]
+
+    @property
+    def omissions(self) -> list[Json]:
+        return [{"source": source["source"], **omission} for source in self.sources for omission in source["omitted"]]
+
+    @property
+    def status(self) -> int:
+        published = [store["published"] for store in self.stores]
+        if not any(published):
+            return 1
+        return 0 if all(published) and not self.stale and not self.omissions else INCOMPLETE
+
+
+def lines_of(file: Path) -> list[str]:
+    return file.read_text(encoding="utf-8", errors="replace").splitlines() if file.exists() else []
+
+
+def gather_jobs(plan: Plan, outcome: Outcome) -> None:
+    sources: dict[str, Json] = {}
+    for step in steps_of(plan):
+        result, tries = load(step.file(".json")), lines_of(step.file(".tries"))
+        failed = bool(tries) and not result
+        outcome.jobs.append({"step": step.name(), "subject": step.subject(), "tries": tries, "failed": failed,
+                             "seconds": result.get("seconds"),
+                             "log": lines_of(step.file(".log"))[-LISTED_LOG_LINES:] if failed else []})
+        if "fault" in result:
+            outcome.warnings.append(f"The {step.name()} step failed for {step.subject()}: {result['fault']}")
+        report = result.get("report") or load(step.file(".report"))
+        outcome.warnings += report.get("warnings", [])
+        for source in report.get("sources", []):
+            # Packing has the last word on a source, but converting is what read it.
+            first = sources.get(source["source"], source)
+            sources[source["source"]] = {**source, "seconds": first["seconds"], "reused": first.get("reused")}
+            outcome.warnings += [f"{source['source']}: {warning}" for warning in source["warnings"]]
+    outcome.sources = [sources[name] for name in sorted(sources)]
+
+
+def gather_changes(file: Path, outcome: Outcome) -> None:
+    outcome.change_files.append(file)
+    with file.open("rb") as lines:
+        for change in map(json.loads, lines):
+            if change["kind"] == "total":
+                outcome.change_counts.update(change["counts"])
+            elif change["kind"] == "source":
+                outcome.changed_sources.append(change)
+            elif len(outcome.changed_parts) < LISTED_CHANGES:
+                outcome.changed_parts.append(change)
+            else:
+                outcome.unlisted_parts += 1
+
+
+def gather_stores(plan: Plan, outcome: Outcome) -> None:
+    for store, (path, _) in plan.stores.items():
+        published = load(plan.file("publish", store)).get("published")
+        if published is False:
+            outcome.faults.append(f"{path} was not replaced, because none of its sources could be read.")
+        compared = bool(load(plan.file("diff", store)).get("compared"))
+        if compared:
+            gather_changes(plan.file("diff", store, ".jsonl"), outcome)
+        outcome.stores.append({"path": path, "published": bool(published), "compared": compared,
+                               "info": load(plan.file("verify", store)).get("info"),
+                               "pictures": sorted(plan.file("thumbnails", store, "").glob("*.png"))})
+    if plan.settings.recipe == "batch" and plan.stores:
+        out = Path(plan.settings.out)
+        for file in sorted(set(out.glob("stores/**/*.gway")) - set(map(plan.published_store, plan.stores))):
+            outcome.warnings.append(f"{file.relative_to(out)} has no export any more. It stays until you delete it.")
+
+
+def outcome_of(plan: Plan, faults: list[str]) -> Outcome:
+    outcome = Outcome(faults)
+    gather_jobs(plan, outcome)
+    gather_stores(plan, outcome)
+    outcome.warnings = list(dict.fromkeys(outcome.warnings))
+    return outcome

@@ -1,0 +1,72 @@
+"""What one night does. Users' names stay in the plan: the steps and their files go by number or by hash."""
+import hashlib
+import json
+import re
+from collections import defaultdict
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from settings import Settings
+
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Plan:
+    settings: Settings
+    # The night's own folder, in the work folder.
+    folder: str
+    # The sources of each shard. A shard's id is the same every night, and names its lasting work folder.
+    shards: dict[str, list[str]]
+    # The shard and the sources of each job that converts.
+    conversions: dict[str, tuple[str, list[str]]]
+    # The path in `out` and the shards of each store to publish.
+    stores: dict[str, tuple[str, list[str]]]
+
+    def file(self, step: str, job: str, suffix: str = ".json") -> Path:
+        return Path(self.folder) / step / (job + suffix)
+
+    def shard_work(self, shard: str) -> Path:
+        return Path(self.settings.work) / "shards" / shard
+
+    def new_store(self, store: str) -> Path:
+        shards = self.stores[store][1]
+        return self.file("merge", store, ".gway") if len(shards) > 1 else self.file("pack", shards[0], ".gway")
+
+    def published_store(self, store: str) -> Path:
+        return Path(self.settings.out) / self.stores[store][0]
+
+    def save(self) -> None:
+        (Path(self.folder) / "plan.json").write_text(json.dumps(asdict(self), indent=1))
+
+
+def load_plan(folder: Path) -> Plan:
+    fields = json.loads((folder / "plan.json").read_text())
+    fields["settings"] = Settings(**fields["settings"])
+    return Plan(**fields)
+
+
+def own_store(source: str) -> str:
+    """A project file can name sources outside its folder, and their stores must still lie in `out`."""
+    parts = source.replace("%", "%25").split("/")
+    return "/".join(["stores", *({"": "%", ".": "%2E", "..": "%2E%2E"}.get(part, part) for part in parts)]) + ".gway"
+
+
+def make_plan(settings: Settings, folder: Path, sources: list[str]) -> Plan:
+    batch = settings.recipe == "batch"
+    shards = defaultdict(list)
+    for source in sources:
+        match = re.search(settings.shard_by, source)
+        key = source if batch else match[0] if match else ""
+        shards[hashlib.sha256(key.encode()).hexdigest()[:16]].append(source)
+
+    size = settings.sources_per_job
+    groups = [(shard, names[at:at + size]) for shard, names in shards.items() for at in range(0, len(names), size)]
+    if batch:
+        stores = [(own_store(names[0]), [shard]) for shard, names in shards.items()]
+    else:
+        stores = [(f"{settings.name}.gway", list(shards))] if shards else []
+    return Plan(settings, str(folder), dict(shards),
+                {str(number): group for number, group in enumerate(groups, 1)},
+                {str(number): store for number, store in enumerate(stores, 1)})

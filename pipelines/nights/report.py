@@ -1,0 +1,59 @@
+"""Writes a night's report, as one HTML file that needs no other."""
+import base64
+import math
+import shutil
+from pathlib import Path
+
+import jinja2
+
+from files import install
+from outcome import Outcome
+from plan import Json, Plan
+
+
+def readable_seconds(seconds: float) -> str:
+    if seconds < 60:
+        return f"{seconds:.1f} s"
+    hours, rest = divmod(round(seconds), 3600)
+    return f"{hours} h {rest // 60} min" if hours else f"{rest // 60} min {rest % 60} s"
+
+
+def picture_address(file: Path) -> str:
+    return "data:image/png;base64," + base64.b64encode(file.read_bytes()).decode()
+
+
+def details_of(part: Json) -> list[str]:
+    old, new, changes = part["old"], part["new"], part["changes"]
+    details = []
+    if "moved" in changes and old["bounds"] and new["bounds"]:
+        centres = ([(low + high) / 2 for low, high in zip(box["min"], box["max"])]
+                   for box in (old["bounds"], new["bounds"]))
+        details.append(f"by {math.dist(*centres):,.4f} m")
+    if "reshaped" in changes:
+        details.append(f"{old['triangles']:,} → {new['triangles']:,} triangles")
+    if "renamed" in changes:
+        details.append(f"was {old['path']}")
+    for key, values in part["properties"].items():
+        details.append(f"{key}: " + " → ".join("(not set)" if text is None else text for text in values.values()))
+    return details
+
+
+def write_report(plan: Plan, outcome: Outcome, seconds: float) -> Path:
+    folder, out = Path(plan.folder), Path(plan.settings.out)
+    changes = f"reports/{folder.name}-changes.jsonl"
+    if outcome.change_files:
+        with (folder / "changes.jsonl").open("wb") as joined:
+            for file in outcome.change_files:
+                with file.open("rb") as lines:
+                    shutil.copyfileobj(lines, joined)
+        install(folder / "changes.jsonl", out / changes)
+
+    templates = jinja2.Environment(loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True,
+                                   undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    templates.filters.update(count="{:,}".format, seconds=readable_seconds, picture=picture_address, details=details_of)
+    page = templates.get_template("report.html.j2").render(
+        name=plan.settings.name, night=folder.name, outcome=outcome, seconds=seconds, changes=changes)
+    (folder / "report.html").write_text(page, encoding="utf-8", errors="replace")
+    install(folder / "report.html", out / f"reports/{folder.name}.html")
+    install(folder / "report.html", out / "report.html")
+    return out / "report.html"

@@ -1,0 +1,181 @@
+"""The jobs of a night. Each runs gangway with no shell between, and can be run again after it was killed."""
+import json
+import math
+import os
+import socket
+import subprocess
+import time
+from abc import ABC, abstractmethod
+from pathlib import Path
+from typing import IO
+
+from files import install, load
+from plan import Json, Plan
+
+INCOMPLETE = 3
+THUMBNAIL_SIZE = "720x450"
+# Where the thumbnails look from.
+DIRECTIONS = [(1, -1.3, 0.7), (-1.3, 1, 0.7), (0, -0.05, 1)]
+
+
+class Refused(Exception):
+    """gangway ran to its end, and failed with this message."""
+
+
+class Step(ABC):
+    """Leaves JOB.json when it is done. Each try adds a line to JOB.tries, and its messages to JOB.log."""
+
+    def __init__(self, plan: Plan, job: str) -> None:
+        self.plan, self.settings, self.job = plan, plan.settings, job
+
+    @classmethod
+    def name(cls) -> str:
+        return cls.__name__.lower()
+
+    def file(self, suffix: str) -> Path:
+        return self.plan.file(self.name(), self.job, suffix)
+
+    def subject(self) -> str:
+        return self.plan.stores[self.job][0]
+
+    @abstractmethod
+    def work(self) -> Json:
+        ...
+
+    def run(self) -> None:
+        self.file(".json").parent.mkdir(exist_ok=True)
+        slurm_job = os.environ.get("SLURM_JOB_ID")
+        self.append(".tries", socket.gethostname() + (f", Slurm job {slurm_job}" if slurm_job else ""))
+        start = time.monotonic()
+        try:
+            result = self.work()
+        except (OSError, subprocess.CalledProcessError) as error:
+            self.append(".log", str(error))
+            raise
+        self.file(".draft").write_text(json.dumps({**result, "seconds": time.monotonic() - start}))
+        self.file(".draft").replace(self.file(".json"))
+
+    def append(self, suffix: str, line: str) -> None:
+        with self.file(suffix).open("a", encoding="utf-8", errors="replace") as stream:
+            print(line, file=stream)
+
+    def gangway(self, *arguments: str | Path, output: IO[bytes] | int = subprocess.PIPE) -> bytes:
+        with self.file(".log").open("ab+") as log:
+            start = log.tell()
+            done = subprocess.run([self.settings.gangway, *arguments], stdin=subprocess.DEVNULL, stdout=output,
+                                  stderr=log)
+            if done.returncode in (1, 2):
+                log.seek(start)
+                raise Refused(log.read().decode(errors="replace").strip().rpartition("\n")[2])
+        if done.returncode not in (0, INCOMPLETE):
+            raise subprocess.CalledProcessError(done.returncode, f"gangway {arguments[0]}")
+        return done.stdout
+
+    def limits(self) -> list[str]:
+        return [f"--memory={self.settings.memory_mebibytes}M", f"--threads={self.settings.threads}"]
+
+    def is_empty(self) -> bool:
+        return not load(self.plan.file("verify", self.job))["info"]["parts"]
+
+
+class Pack(Step):
+    def subject(self) -> str:
+        first, *others = self.sources()
+        return f"{first} and {len(others):,} more" if others else first
+
+    def shard(self) -> str:
+        return self.job
+
+    def sources(self) -> list[str]:
+        return self.plan.shards[self.job]
+
+    def flags(self) -> list[str]:
+        return ["--keep-last-good"] if self.settings.keep_last_good else []
+
+    def work(self) -> Json:
+        self.gangway("pack", *self.settings.sources, *(f"--only={source}" for source in self.sources()),
+                     "-o", self.file(".gway"), "--report", self.file(".report"),
+                     "--work", self.plan.shard_work(self.shard()),
+                     *self.limits(), *self.flags(), *self.settings.pack_options)
+        return {"report": load(self.file(".report"))}
+
+
+class Convert(Pack):
+    def shard(self) -> str:
+        return self.plan.conversions[self.job][0]
+
+    def sources(self) -> list[str]:
+        return self.plan.conversions[self.job][1]
+
+    def flags(self) -> list[str]:
+        return [*super().flags(), "--convert-only"]
+
+
+class Merge(Step):
+    def work(self) -> Json:
+        shards = [self.plan.file("pack", shard, ".gway") for shard in self.plan.stores[self.job][1]]
+        self.gangway("merge", *shards, "-o", self.file(".gway"), "--work", Path(self.settings.work) / "merge",
+                     *self.limits())
+        return {}
+
+
+class Verify(Step):
+    def work(self) -> Json:
+        self.gangway("verify", self.plan.new_store(self.job))
+        return {"info": json.loads(self.gangway("info", self.plan.new_store(self.job), "--json"))}
+
+
+class Diff(Step):
+    def work(self) -> Json:
+        old = self.plan.published_store(self.job)
+        if not old.exists() or self.is_empty():
+            return {}
+        try:
+            with self.file(".jsonl").open("wb") as changes:
+                self.gangway("diff", old, self.plan.new_store(self.job), "--json", "--work", self.plan.folder,
+                             f"--memory={self.settings.memory_mebibytes // 2}M", output=changes)
+        except Refused as error:
+            # A store that is damaged, or of an older format, must not stand in the way of its replacement.
+            return {"fault": str(error)}
+        return {"compared": True}
+
+
+def cameras_around(bounds: Json) -> list[Json]:
+    middle = [(low + high) / 2 for low, high in zip(bounds["min"], bounds["max"])]
+    distance = 1.3 * math.dist(bounds["min"], bounds["max"]) + 0.01
+    return [{"eye": [at + distance * step / math.hypot(*way) for at, step in zip(middle, way)], "target": middle}
+            for way in DIRECTIONS]
+
+
+class Thumbnails(Step):
+    def work(self) -> Json:
+        bounds = load(self.plan.file("verify", self.job))["info"]["bounds"]
+        if not bounds:
+            return {}
+        frames = cameras_around(bounds)[:1 if self.settings.recipe == "batch" else None]
+        self.file(".cameras").write_text(json.dumps({"fov": 40, "frames": frames}))
+        try:
+            self.gangway("render", self.plan.new_store(self.job), "--out", self.file(""), "--size", THUMBNAIL_SIZE,
+                         "--path", self.settings.cameras or self.file(".cameras"),
+                         f"--memory={self.settings.memory_mebibytes // 2}M")
+        except Refused as error:
+            # A node without OpenGL costs the pictures, and not the store.
+            return {"fault": str(error)}
+        return {}
+
+
+class Publish(Step):
+    def work(self) -> Json:
+        if self.is_empty():
+            return {"published": False}
+        install(self.plan.new_store(self.job), self.plan.published_store(self.job))
+        return {"published": True}
+
+
+def steps_of(plan: Plan) -> list[Step]:
+    merged = [store for store, (_, shards) in plan.stores.items() if len(shards) > 1]
+    for_each_store: list[type[Step]] = [Verify, Diff, Thumbnails, Publish]
+    return [*(Convert(plan, job) for job in plan.conversions),
+            *(Pack(plan, job) for job in plan.shards),
+            *(Merge(plan, job) for job in merged),
+            *(kind(plan, job) for kind in for_each_store for job in plan.stores)]

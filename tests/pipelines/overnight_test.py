@@ -1,0 +1,211 @@
+"""Runs pipelines/overnight as a user would. $GANGWAY is the program under test."""
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import time
+import unittest
+from html import unescape
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+PIPELINES = Path(__file__).resolve().parents[2] / "pipelines"
+GANGWAY = str(Path(os.environ["GANGWAY"]).absolute())
+AWKWARD = "-a b's \"{job}\" $(touch made) `x` <b>& Ø管"
+BROKEN = "f 1 2 3\n"
+
+
+def wedge(name: str, x: float) -> str:
+    return (f"o {name}\nv {x} 0 0\nv {x + 2} 0 0\nv {x} 2 0\nv {x} 0 2\n"
+            "f -4 -2 -3\nf -4 -3 -1\nf -3 -2 -1\nf -2 -4 -1\n")
+
+
+class Nights(unittest.TestCase):
+    def setUp(self) -> None:
+        scratch = TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.top = Path(scratch.name)
+        self.home = self.top / AWKWARD
+        self.out = self.home / "out"
+        self.store = self.out / "model.gway"
+        self.config = self.home / "night.toml"
+        self.home.mkdir()
+        self.configure()
+
+    def configure(self, **settings: object) -> None:
+        usual = {"sources": "in", "out": "out", "gangway": GANGWAY, "memory": "512M", "threads": 1, "retries": 0}
+        lines = [f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in (usual | settings).items()]
+        self.config.write_text("".join(lines), encoding="utf-8")
+
+    def export(self, name: str, text: str) -> None:
+        file = self.home / "in" / name
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(text, encoding="utf-8")
+
+    def wrapper(self, script: str) -> str:
+        """A program that runs `script` and then gangway, to make a step go wrong at a known moment."""
+        file = self.top / "gangway"
+        file.write_text(f'#!/bin/bash\n{script}\nexec "$GANGWAY" "$@"\n')
+        file.chmod(0o755)
+        return str(file)
+
+    def start(self, *options: str, within: tuple[Path, ...] = ()) -> subprocess.Popen[str]:
+        # With CI set, Snakemake looks for finished cluster jobs each second, and not each ten.
+        environment = os.environ | {"CI": "true", "GANGWAY": GANGWAY, "PYTHONDONTWRITEBYTECODE": "1"}
+        return subprocess.Popen([*within, PIPELINES / "overnight", self.config, *options], env=environment,
+                                stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8")
+
+    def night(self, status: int, *options: str, within: tuple[Path, ...] = ()) -> str:
+        process = self.start(*options, within=within)
+        said = process.communicate()[0]
+        self.assertEqual(process.returncode, status, said)
+        self.assertEqual(list(self.top.rglob("made")), [])
+        return said
+
+    def report(self) -> str:
+        return (self.out / "report.html").read_text(encoding="utf-8")
+
+    def table(self, name: str) -> list[list[str]]:
+        table = re.search(f'<table id="{name}">(.*?)</table>', self.report(), re.DOTALL)
+        rows = [re.findall("<td.*?>(.*?)</td>", row, re.DOTALL) for row in table[1].split("<tr>")] if table else []
+        return [[unescape(re.sub("<.*?>", "", cell)) for cell in row] for row in rows if row]
+
+    def parts(self, store: Path) -> list[str]:
+        lines = subprocess.check_output([GANGWAY, "parts", store, "--json"]).splitlines()
+        return sorted(json.loads(line)["name"] for line in lines)
+
+
+class Site(Nights):
+    def test_good_and_bad_nights(self) -> None:
+        self.export(f"{AWKWARD}.obj", wedge("<i>odd", 0))
+        self.export("east/pumps.obj", wedge("pump", 3) + wedge("spare", 6))
+        self.export("east/old.obj", wedge("old", 9))
+        self.export("west/steel.obj", wedge("beam", 1))
+        self.night(0)
+        self.assertEqual(self.parts(self.store), ["<i>odd", "beam", "old", "pump", "spare"])
+        self.assertEqual([row[0] for row in self.table("sources")],
+                         [f"{AWKWARD}.obj", "east/old.obj", "east/pumps.obj", "west/steel.obj"])
+        self.assertEqual(self.report().count('src="data:image/png;base64,'), 3)
+        self.assertNotIn("<b>&", self.report())
+        first = self.store.read_bytes()
+
+        self.export("east/pumps.obj", wedge("spare", 6) + wedge("pump", 3.5))
+        self.export("west/steel.obj", BROKEN)
+        self.export("north/never.obj", BROKEN)
+        self.export("east/new.obj", wedge("<i>new", 12))
+        (self.home / "in/east/old.obj").unlink()
+        with self.store.open("rb") as viewer:
+            self.night(3)
+            self.assertEqual(viewer.read(), first)
+        self.assertEqual(self.parts(self.store), ["<i>new", "<i>odd", "beam", "pump", "spare"])
+        self.assertEqual([row[0] for row in self.table("stale")], ["west/steel.obj"])
+        self.assertEqual([row[0] for row in self.table("omissions")], ["north/never.obj"])
+        self.assertEqual(self.table("changed-parts"), [["east/new.obj/<i>new", "added", ""],
+                                                       ["east/old.obj/old", "removed", ""],
+                                                       ["east/pumps.obj/pump", "moved", "by 0.5000 m"]])
+        self.assertEqual(self.table("sources")[0][1], "unchanged")
+        second = self.store.read_bytes()
+
+        self.export("east/new.obj", wedge("newer", 12))
+        self.configure(gangway=self.wrapper('[[ $1 == verify ]] && truncate --size=-1 "$2"'))
+        self.night(1)
+        self.assertEqual(self.store.read_bytes(), second)
+        self.assertIn("The <b>verify</b> step", self.report())
+
+        self.configure(keep_last_good=False)
+        self.night(3)
+        self.assertNotIn("beam", self.parts(self.store))
+        self.assertIn(["west/steel.obj", "failed", "1 missing"], self.table("changed-sources"))
+        fourth = self.store.read_bytes()
+
+        shutil.rmtree(self.home / "in")
+        (self.home / "in").mkdir()
+        self.night(1)
+        self.assertEqual(self.store.read_bytes(), fourth)
+        self.assertIn("no sources", self.report())
+        self.assertEqual(len(list(self.out.glob("reports/*.html"))), 5)
+
+    def test_a_stopped_night_carries_on_and_replaces_a_damaged_store(self) -> None:
+        self.export("a.obj", wedge("a", 0))
+        self.out.mkdir()
+        self.store.write_text("no store")
+        self.configure(gangway=self.wrapper(f"[[ $1 == verify ]] && touch {self.top}/waiting && exec sleep 600"))
+        process = self.start()
+        while not (self.top / "waiting").exists() and process.poll() is None:
+            time.sleep(0.05)
+        self.assertIn("another run is using it", self.night(1))
+        process.send_signal(signal.SIGINT)
+        self.assertIn("stopped by SIGINT", process.communicate()[0])
+        self.assertEqual(self.store.read_text(), "no store")
+
+        self.configure()
+        self.night(0)
+        self.assertEqual(self.parts(self.store), ["a"])
+        self.assertEqual(self.table("sources")[0][1], "unchanged")
+        self.assertIn("The diff step failed", self.report())
+
+
+class Batch(Nights):
+    def test_each_export_gets_a_store(self) -> None:
+        self.configure(recipe="batch")
+        self.export(f"vendor/{AWKWARD}.obj", wedge("odd", 0))
+        self.export("gone.obj", wedge("gone", 0))
+        self.export("bad.obj", BROKEN)
+        self.night(3)
+        self.assertEqual(self.parts(self.out / f"stores/vendor/{AWKWARD}.obj.gway"), ["odd"])
+        self.assertFalse((self.out / "stores/bad.obj.gway").exists())
+        self.assertEqual([row[0] for row in self.table("omissions")], ["bad.obj"])
+
+        self.export("bad.obj", wedge("mended", 0))
+        (self.home / "in/gone.obj").unlink()
+        self.night(0)
+        self.assertEqual([row[1] for row in self.table("stores")], ["new", "replaced"])
+        self.assertIn("stores/gone.obj.gway has no export", self.report())
+
+
+class Config(Nights):
+    def test_a_fault_is_named(self) -> None:
+        faults: list[tuple[dict[str, object], str]] = [
+            ({"source": "in"}, "no key 'source'"), ({"threads": "2"}, "a whole number"), ({"threads": 0}, "at least 1"),
+            ({"memory": "4"}, "512M or 4G"), ({"out": ""}, "no out"), ({"recipe": "x"}, "batch"),
+            ({"shard_by": "("}, "regular expression"), ({"gangway": "in"}, "not found"), ({"name": "a/b"}, "no folder")]
+        for settings, message in faults:
+            self.configure(**settings)
+            self.assertIn(message, self.night(2))
+        self.configure()
+        self.assertIn("give another as work", self.night(2, "--slurm"))
+        self.assertFalse(self.out.exists())
+
+    @unittest.skipUnless(shutil.which("systemd-analyze"), "systemd is not installed")
+    def test_systemd_accepts_the_timer(self) -> None:
+        units = [self.top / f"gangway-overnight.{kind}" for kind in ("service", "timer")]
+        for unit in units:
+            example = (PIPELINES / "nights" / unit.name).read_text()
+            unit.write_text(example.replace("/opt/gangway", str(PIPELINES.parent)))
+        done = subprocess.run(["systemd-analyze", "verify", *units], capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertNotIn("gangway-overnight", done.stderr)
+
+
+class Slurm(Nights):
+    def test_a_killed_job_is_retried_and_gives_the_local_bytes(self) -> None:
+        self.export(f"{AWKWARD}.obj", wedge("odd", 0))
+        self.export("east/pumps.obj", wedge("pump", 1))
+        self.night(0)
+        local = self.store.read_bytes()
+        shutil.rmtree(self.out)
+
+        cancel_once = f"[[ $1 == merge ]] && mkdir {self.top}/killed && scancel -s KILL $SLURM_JOB_ID && sleep 60"
+        self.configure(gangway=self.wrapper(cancel_once), work=str(self.top / "work"), retries=1,
+                       slurm_options=[f"--comment={AWKWARD}"])
+        self.night(0, "--slurm", within=(PIPELINES / "local-slurm",))
+        self.assertEqual(self.store.read_bytes(), local)
+        self.assertEqual([(step, places.count("Slurm job")) for step, _, places, _ in self.table("jobs")],
+                         [("convert", 1), ("convert", 1), ("pack", 1), ("pack", 1), ("merge", 2), ("verify", 1),
+                          ("diff", 1), ("thumbnails", 1), ("publish", 0)])
+
+
+if __name__ == "__main__":
+    unittest.main()
