@@ -16,6 +16,7 @@ namespace {
 
 constexpr const char* kStoreName = "plant.gway";
 constexpr const char* kTourName = "tour.json";
+constexpr glm::ivec2 kPicturePixels{1280, 800};
 
 std::string exportName(const demo::ExportFile& file) { return "exports/" + file.name; }
 std::string pictureName(std::size_t index) { return fmt::format("pictures/frame-{:04}.png", index); }
@@ -45,7 +46,7 @@ void renderSights(const Store& store, demo::DemoFolder& folder) {
   std::size_t index = 0;
   for (const Camera& camera : demo::sights()) {
     const std::string name = pictureName(index++);
-    renderer.drawStill({.camera = camera, .sizePixels = kWindowPixels});
+    renderer.drawStill({.camera = camera, .sizePixels = kPicturePixels});
     writePng(folder.prepare(name), renderer.readColour());
     folder.adopt(name);
     fmt::print("{}\n", printable((folder / name).string()));
@@ -71,21 +72,27 @@ class DemoCommand : public Command {
     folder.adopt(kStoreName);
     std::fflush(stdout);
 
-    const Store store(folder / kStoreName);
     try {
       ViewerOptions options;
-      options.start.camera = demo::sights().front();
-      options.start.sizePixels = kWindowPixels;
-      options.path = demo::tour();
-      options.greeting = "Press P for a tour, or drag to look around";
+      options.open.paths = {folder / kStoreName};
+      options.settings.polish = {true, true, true};
+      options.opening = [&options](const Store&) {
+        Opening opening;
+        opening.view = options.settings;
+        opening.view.camera = demo::sights().front();
+        opening.framed = false;
+        opening.path = demo::tour();
+        opening.greeting = "Press P for a tour, or drag to look around";
+        return opening;
+      };
       options.outFolder = path_;
       options.tell = printMessage;
-      const ViewerReport report = runViewer(store, options);
+      const ViewerReport report = runViewer(options);
       return report.damaged ? ExitStatus::kIncomplete : packed;
     } catch (const NoWindow& error) {
       printMessage(fmt::format("{}; saving pictures to {} instead", error.what(), (folder / "pictures").string()));
     }
-    renderSights(store, folder);
+    renderSights(Store(folder / kStoreName), folder);
     return packed;
   }
 

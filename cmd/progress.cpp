@@ -24,6 +24,11 @@ bool canRedraw() {
   return ::isatty(STDERR_FILENO) != 0 && (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
+bool programIsReading() {
+  const char* style = std::getenv("GANGWAY_PROGRESS");
+  return style != nullptr && std::string_view(style) == "lines";
+}
+
 std::size_t terminalColumns() {
   winsize size{};
   return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
@@ -46,7 +51,7 @@ std::string describe(const std::string& stage, const std::string& unit, double d
 
 }  // namespace
 
-ProgressDisplay::ProgressDisplay() : onTerminal_(canRedraw()) {}
+ProgressDisplay::ProgressDisplay() : forProgram_(programIsReading()), onTerminal_(!forProgram_ && canRedraw()) {}
 
 ProgressDisplay::~ProgressDisplay() {
   if (onTerminal_) std::fputs(kClearLine, stderr);
@@ -64,10 +69,12 @@ void ProgressDisplay::update(const std::string& stage, const std::string& unit, 
   }
   if (stageEnded_) return;
   stageEnded_ = total > 0 && done >= total;
-  if (!stageEnded_ && now - lastShown_ < (onTerminal_ ? kRedrawInterval : kPlainLineInterval)) return;
+  if (!stageEnded_ && now - lastShown_ < (onTerminal_ || forProgram_ ? kRedrawInterval : kPlainLineInterval)) return;
   lastShown_ = now;
   const double seconds = std::chrono::duration<double>(now - stageStart_).count();
-  show(describe(stage, unit, static_cast<double>(done), static_cast<double>(total), seconds));
+  const std::string line = describe(stage, unit, static_cast<double>(done), static_cast<double>(total), seconds);
+  const double share = total > 0 ? static_cast<double>(done) / static_cast<double>(total) : 0;
+  show(forProgram_ ? fmt::format("progress {:.3f} {}", share, line) : line);
 }
 
 void ProgressDisplay::show(const std::string& line) const {

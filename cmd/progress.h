@@ -7,7 +7,8 @@
 namespace gangway {
 
 /// Shows a long job's stage, rate and time left on standard error: as one line that is redrawn on a terminal, and as
-/// a plain line every few seconds elsewhere.
+/// a plain line every few seconds elsewhere. With GANGWAY_PROGRESS=lines in the environment, each redrawing is a
+/// line "progress SHARE TEXT", for a program to read.
 class ProgressDisplay {
  public:
   ProgressDisplay();
@@ -24,6 +25,7 @@ class ProgressDisplay {
 
   void show(const std::string& line) const;
 
+  bool forProgram_;
   bool onTerminal_;
   std::string stage_;
   bool stageEnded_ = false;

@@ -4,39 +4,63 @@
 #include "cmd/frame_arguments.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
-#include "formats/store.h"
+#include "librender/benchmark.h"
 #include "librender/viewer/viewer.h"
 
 namespace gangway {
 namespace {
 
+void printTimes(const ViewerReport& report) {
+  const Spread ms = spreadOf(report.frameMs);
+  fmt::print(R"({{"size":"{}x{}","frames":{},"ms_mean":{:.3f},"ms_median":{:.3f},"ms_p99":{:.3f},"ms_max":{:.3f}}})"
+             "\n",
+             report.picturePixels.x, report.picturePixels.y, report.frameMs.size(), ms.mean, ms.median, ms.p99, ms.max);
+}
+
 class ViewCommand : public Command {
  public:
   [[nodiscard]] Help help() const override {
-    return {"view", "Opens a store in a window. H shows the keys.", "gangway view plant.gway --fps 30"};
+    return {"view", "Opens a store, or CAD files, in a window for a design review. F1 shows the keys.",
+            "gangway view plant.gway"};
   }
 
   void declare(Arguments& arguments) override {
-    frame_.declare(arguments);
+    const auto addPath = [this](const std::string& text) {
+      if (text.empty()) throw UsageError("the path is empty");
+      options_.open.paths.emplace_back(text);
+    };
+    arguments.value("store", "STORE", "A store, or CAD files and folders to pack first (default: ask)", addPath,
+                    Arguments::Count::kRepeated);
+    frame_.polish = {true, true, true};
+    frame_.declareOptions(arguments);
+    arguments.value("--view", "NAME", "Start with this saved view",
+                    [this](const std::string& text) { viewName_ = text; });
+    arguments.value("--units", "mm|cm|m|in|ft", "Unit of CAD files that state none (default: m)",
+                    [this](const std::string& text) { options_.open.units = text; });
+    arguments.value("--up", "y|z", "Up axis of CAD files that state none (default: z)",
+                    [this](const std::string& text) { options_.open.up = text; });
     arguments.value("--fps", "N", "Hold this frame rate in motion by raising the error",
-                    [this](const std::string& text) { framesPerSecond_ = parseNumber(text, 1, 1000); });
-    arguments.path("--out", "DIR", "Where screenshots and recorded paths go (default: the working folder)", outFolder_);
+                    [this](const std::string& text) { options_.framesPerSecond = parseNumber(text, 1, 1000); });
+    arguments.path("--out", "DIR", "Where screenshots and recorded paths go (default: the working folder)",
+                   options_.outFolder);
+    arguments.flag("--no-panels", "Show the picture alone, until F11", bare_);
+    arguments.flag("--bench", "Show each camera of --path once, print the frame times as JSON, and close",
+                   options_.benchmark);
   }
 
   ExitStatus run() override {
-    const Store store(frame_.store);
-    const std::vector<View> views = frame_.views(store, kWindowPixels);
-    ViewerOptions options{.start = views.front(),
-                          .render = frame_.render,
-                          .playAtOnce = true,
-                          .framesPerSecond = framesPerSecond_,
-                          .outFolder = outFolder_,
-                          .tell = printMessage};
-    if (!frame_.path.empty()) {
-      for (const View& view : views) options.path.push_back(view.camera);
-    }
+    checkUsage();
+    options_.opening = [this](const Store& store) { return openingOf(store); };
+    options_.settings.errorPixels = frame_.errorPixels;
+    options_.settings.polish = frame_.polish;
+    options_.render = frame_.render;
+    options_.windowPixels = frame_.sizePixels;
+    options_.panels = !bare_;
+    options_.tell = printMessage;
     try {
-      return runViewer(store, options).damaged ? ExitStatus::kIncomplete : ExitStatus::kDone;
+      const ViewerReport report = runViewer(options_);
+      if (options_.benchmark) printTimes(report);
+      return report.failed ? ExitStatus::kFailed : report.damaged ? ExitStatus::kIncomplete : ExitStatus::kDone;
     } catch (const NoWindow& error) {
       throw std::runtime_error(fmt::format(
           "{}; run this on a desktop or under `ssh -X`, or save pictures with `gangway render STORE --out DIR`",
@@ -45,9 +69,37 @@ class ViewCommand : public Command {
   }
 
  private:
+  void checkUsage() const {
+    const ReviewRequest& review = frame_.review;
+    const bool reviewed = !review.hide.empty() || !review.isolate.empty() || !review.ghost.empty() ||
+                          !review.sections.empty() || !viewName_.empty();
+    if (options_.open.paths.empty() && (reviewed || !frame_.path.empty())) {
+      throw UsageError("--path, --view, --hide, --isolate, --ghost and --section need a STORE");
+    }
+    if (options_.benchmark && frame_.path.empty()) throw UsageError("--bench needs --path");
+    if (options_.open.namesStore() && !(options_.open.units + options_.open.up).empty()) {
+      throw UsageError("--units and --up are for CAD files; a store is in metres, with Z up");
+    }
+  }
+
+  [[nodiscard]] Opening openingOf(const Store& store) const {
+    const std::vector<View> views = frame_.views(store, {1, 1});
+    Opening opening;
+    opening.view = views.front();
+    opening.framed = frame_.path.empty();
+    opening.request = frame_.review;
+    opening.viewName = viewName_;
+    opening.playAtOnce = !options_.benchmark && viewName_.empty();
+    if (!opening.framed) {
+      for (const View& view : views) opening.path.push_back(view.camera);
+    }
+    return opening;
+  }
+
   FrameArguments frame_;
-  std::optional<double> framesPerSecond_;
-  std::filesystem::path outFolder_;
+  ViewerOptions options_;
+  std::string viewName_;
+  bool bare_ = false;
 };
 
 const bool kRegistered = registerCommand<ViewCommand>();

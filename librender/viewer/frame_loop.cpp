@@ -1,6 +1,7 @@
 #include "librender/viewer/frame_loop.h"
 
 #include <chrono>
+#include <utility>
 
 namespace gangway {
 namespace {
@@ -12,20 +13,23 @@ constexpr double kLoadingPauseSeconds = 0.02;
 
 }  // namespace
 
-FrameLoop::FrameLoop(Renderer& renderer, float errorPixels, std::optional<double> framesPerSecond)
-    : renderer_(renderer), errorPixels_(errorPixels) {
-  if (framesPerSecond) governor_.emplace(*framesPerSecond, errorPixels);
-}
+FrameLoop::FrameLoop(Renderer& renderer, std::optional<double> framesPerSecond)
+    : renderer_(renderer), framesPerSecond_(framesPerSecond) {}
 
 bool FrameLoop::advance(View view, double nowSeconds) {
   const auto start = std::chrono::steady_clock::now();
-  const bool moved = submitted_ && view.camera != submitted_->camera;
-  view.errorPixels = errorPixels_;
+  const bool moved = submitted_ && (view.camera != submitted_->camera || view.review != submitted_->review);
+  if (view.errorPixels != errorPixels_) {
+    errorPixels_ = view.errorPixels;
+    restSeconds_ = 0;
+    if (framesPerSecond_) governor_.emplace(*framesPerSecond_, errorPixels_);
+  }
   if (moved && governor_) view.errorPixels = governor_->errorPixels();
   if (!moved && submitted_ && nowSeconds < restSeconds_) view.errorPixels = submitted_->errorPixels;
 
-  const bool retry = renderer_.framesInFlight() == 0 && improvable() && nowSeconds >= retrySeconds_;
-  if (view != submitted_ || retry) {
+  const std::optional<double> improvable = improvableSeconds();
+  const bool retry = renderer_.framesInFlight() == 0 && improvable && nowSeconds >= *improvable;
+  if (std::exchange(stale_, false) || view != submitted_ || retry) {
     renderer_.submit(view);
     submitted_ = view;
   }
@@ -42,12 +46,17 @@ bool FrameLoop::advance(View view, double nowSeconds) {
 }
 
 std::optional<double> FrameLoop::dueSeconds() const {
-  if (!submitted_ || renderer_.framesInFlight() > 0) return 0;
-  if (improvable()) return retrySeconds_;
+  if (!submitted_ || stale_ || renderer_.framesInFlight() > 0) return 0;
+  if (const std::optional<double> improvable = improvableSeconds()) return improvable;
   if (submitted_->errorPixels != errorPixels_) return restSeconds_;
   return std::nullopt;
 }
 
-bool FrameLoop::improvable() const { return shown_ && (shown_->loading || !shown_->exact); }
+std::optional<double> FrameLoop::improvableSeconds() const {
+  if (shown_ && (shown_->loading || !shown_->exact)) return retrySeconds_;
+  // Polish is slow, and would make a drag stutter if it began in every pause.
+  if (shown_ && shown_->polishing) return restSeconds_;
+  return std::nullopt;
+}
 
 }  // namespace gangway

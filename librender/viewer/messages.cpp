@@ -16,10 +16,20 @@ void Messages::notify(const std::string& text, double nowSeconds) {
   tell_(text);
 }
 
-bool Messages::expire(double nowSeconds) {
-  if (!expirySeconds_ || nowSeconds < *expirySeconds_) return false;
+void Messages::complain(const std::string& text) {
+  notice_ = text;
+  expirySeconds_.reset();
+  tell_(text);
+}
+
+void Messages::dismiss() {
   notice_.clear();
   expirySeconds_.reset();
+}
+
+bool Messages::expire(double nowSeconds) {
+  if (!expirySeconds_ || nowSeconds < *expirySeconds_) return false;
+  dismiss();
   return true;
 }
 

@@ -20,6 +20,10 @@ class Messages {
 
   void hint(const std::string& text, double nowSeconds);
   void notify(const std::string& text, double nowSeconds);
+  /// A notice that stays until it is replaced or dismissed.
+  void complain(const std::string& text);
+  void dismiss();
+  [[nodiscard]] bool complaining() const { return !notice_.empty() && !expirySeconds_; }
   /// Drops the notice if its time is up. True if it did.
   bool expire(double nowSeconds);
   [[nodiscard]] std::optional<double> expirySeconds() const { return expirySeconds_; }

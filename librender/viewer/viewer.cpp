@@ -1,294 +1,235 @@
 #include "librender/viewer/viewer.h"
 
-#include <fmt/core.h>
-
-#include <chrono>
-#include <cmath>
+#include <map>
 #include <utility>
 
 #include "formats/store.h"
-#include "librender/select/review.h"
-#include "librender/viewer/control/camera_path.h"
-#include "librender/viewer/control/pilot.h"
-#include "librender/viewer/frame_loop.h"
-#include "librender/viewer/messages.h"
-#include "librender/viewer/new_file.h"
-#include "librender/viewer/overlay.h"
+#include "librender/viewer/clock.h"
+#include "librender/viewer/gui/gui.h"
+#include "librender/viewer/open/opener.h"
+#include "librender/viewer/panels/dialogs.h"
+#include "librender/viewer/shell.h"
 #include "librender/viewer/window.h"
+#include "librender/viewer/workspace.h"
 
 namespace gangway {
 namespace {
 
-/// One turn of the loop while something moves but nothing is drawn, and the first step after a sleep.
-constexpr double kTickSeconds = 1.0 / 60;
-/// A stall must not throw the user across the model.
-constexpr double kLongestStepSeconds = 0.5;
-
-double clockSeconds() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
-
-std::optional<double> earlier(std::optional<double> a, std::optional<double> b) { return !b || (a && *a < *b) ? a : b; }
-
-Box shownBounds(const Store& store, const View& view) {
-  return view.review && !view.review->shownBounds().empty() ? view.review->shownBounds() : store.manifest().bounds;
-}
+constexpr double kPackingPollSeconds = 0.1;
+/// ImGui takes a layout to act on a click or a key, one to move the focus or open a menu, and one to size it.
+constexpr int kLayoutsToSettle = 3;
 
 class Viewer {
  public:
-  Viewer(const Store& store, const ViewerOptions& options)
+  Viewer(const ViewerOptions& options, Opener& opener)
       : options_(options),
-        bounds_(shownBounds(store, options.start)),
-        window_(store.path().filename().string() + " - gangway", options.start.sizePixels),
-        renderer_(store, window_.context(), options.render),
-        overlay_(window_),
-        frames_(renderer_, options.start.errorPixels, options.framesPerSecond),
-        pilot_(options.start.camera, bounds_, [this](const Cursor& cursor) { return pick(cursor); }),
+        opener_(opener),
+        window_(options.windowPixels),
+        gui_(window_),
         messages_(options.tell),
-        path_(options.path),
-        playing_(options.playAtOnce && !path_.empty()) {
-    if (!options.greeting.empty()) messages_.hint(options.greeting, clockSeconds());
-    if (const std::size_t count = store.manifest().omitted.size(); count > 0) {
-      messages_.notify(fmt::format("Sources or parts left out of this store: {}. `gangway info` lists them", count),
+        shell_(opener, {[this](const OpenRequest& request) { open(request); }, [this](Action what) { perform(what); }},
+               options.panels),
+        opening_(options.opening) {
+    layOut(1);
+  }
+
+  ViewerReport run() {
+    while (!quitting_) {
+      step(window_.waitForEvents(sleepSeconds()));
+      if (options_.benchmark && workspace_) benchmark(*workspace_);
+    }
+    close();
+    return report_;
+  }
+
+ private:
+  void step(const std::vector<WindowEvent>& events) {
+    // It includes keys that went down and up again between two frames.
+    std::set<Motion> motions;
+    for (const WindowEvent& event : events) handle(event, motions);
+    for (const auto& [key, motion] : motionByHeldKey_) motions.insert(motion);
+    pollOpener();
+    messages_.expire(clockSeconds());
+    if (workspace_) workspace_->advance(motions);
+    if (minimised() || quitting_) return;
+
+    if (std::exchange(laidOutPixels_, window_.sizePixels()) != window_.sizePixels()) layOut(1);
+    const bool drawn = workspace_ && draw(*workspace_);
+    // What a worker has handed over may change the size of a panel's contents.
+    layOut(drawn ? 1 : 2);
+    if (std::exchange(exposed_, false) || drawn || gui_.changed()) present();
+  }
+
+  void handle(const WindowEvent& event, std::set<Motion>& motions) {
+    const auto* key = std::get_if<KeyEvent>(&event);
+    if (key != nullptr) takeKey(*key, motions);
+    if (const auto* drop = std::get_if<DropEvent>(&event)) takeDrop(drop->paths);
+    exposed_ = exposed_ || std::holds_alternative<ExposeEvent>(event);
+    quitting_ = quitting_ || std::holds_alternative<CloseEvent>(event);
+    Gui::feed(event);
+    layOut(key != nullptr || std::holds_alternative<ButtonEvent>(event) ? kLayoutsToSettle : 1);
+  }
+
+  void takeKey(const KeyEvent& key, std::set<Motion>& motions) {
+    if (key.change == KeyEvent::Change::kUp) motionByHeldKey_.erase(key.key);
+    const std::optional<Action> action = actionOf(key);
+    if (action && shell_.hears(*action)) shell_.perform(*action);
+    const std::optional<Motion> motion = motionOf(key);
+    if (!motion || key.change != KeyEvent::Change::kDown || shell_.takesKeys()) return;
+    motionByHeldKey_[key.key] = *motion;
+    motions.insert(*motion);
+  }
+
+  void takeDrop(const std::vector<std::filesystem::path>& paths) {
+    const bool bcf = paths.size() == 1 && (paths[0].extension() == ".bcf" || paths[0].extension() == ".bcfzip");
+    if (bcf && workspace_) return workspace_->session.importBcf(paths[0]);
+    if (!paths.empty()) open({paths});
+  }
+
+  void perform(Action action) {
+    if (action == Action::kQuit) {
+      quitting_ = true;
+    } else {
+      gui_.changeSize(action == Action::kLarger ? 1 : -1);
+    }
+  }
+
+  void open(const OpenRequest& request) {
+    opening_ = nullptr;
+    try {
+      opener_.open(request);
+    } catch (const FileError& error) {
+      fail(error.what());
+    }
+  }
+
+  void pollOpener() {
+    try {
+      const bool packing = opener_.packing() != nullptr;
+      const std::optional<Opener::Opened> opened = opener_.poll();
+      if (opened) show(*opened);
+      if (opened || packing) layOut(kLayoutsToSettle);
+    } catch (const std::runtime_error& error) {
+      // What the command line names fails as in any other command, unless the window was needed to get that far.
+      if (opening_ && (options_.open.namesStore() || options_.benchmark)) throw;
+      report_.failed = report_.failed || opening_;
+      fail(error.what());
+      layOut(kLayoutsToSettle);
+    }
+  }
+
+  void fail(const std::string& message) {
+    for (std::size_t start = 0; start < message.size();) {
+      const std::size_t end = std::min(message.find('\n', start), message.size());
+      options_.tell(message.substr(start, end - start));
+      start = end + 1;
+    }
+    shell_.fail(message);
+  }
+
+  void show(const Opener::Opened& opened) {
+    for (const std::string& message : opened.messages) options_.tell(message);
+    const Opening opening = opening_ ? opening_(*opened.store) : Opening{.view = options_.settings};
+    close();
+    workspace_ = std::make_unique<Workspace>(
+        Workspace::Setup{opened.store, opened.viewsFile, opening, shell_.picturePixels(), Window::wake}, options_,
+        window_.context(), messages_);
+    opening_ = nullptr;
+    report_.failed = false;
+    shell_.attach(workspace_.get(), opened.request.paths[0]);
+    window_.setTitle(opened.request.title() + " - gangway");
+    if (!opening.greeting.empty()) messages_.hint(opening.greeting, clockSeconds());
+    if (const std::string trouble = troubleWith(opened.store->manifest()); !trouble.empty()) {
+      messages_.notify("This model is not whole: " + trouble + ". The File menu and `gangway info` say what and why",
                        clockSeconds());
     }
   }
 
-  ViewerReport run() {
-    while (!quitting_) step();
-    if (recorder_) toggleRecording();
-    return {.damaged = !renderer_.damage().empty()};
+  void close() {
+    if (!workspace_) return;
+    if (workspace_->player.recording()) workspace_->toggleRecording();
+    report_.damaged = report_.damaged || !workspace_->renderer.damage().empty();
+    shell_.attach(nullptr, {});
+    workspace_.reset();
+    messages_ = Messages(options_.tell);
+    window_.setTitle("gangway");
   }
 
- private:
-  void step() {
-    const Input input = window_.waitForInput(sleepSeconds());
-    const double before = std::exchange(nowSeconds_, clockSeconds());
-    const double elapsedSeconds = nowSeconds_ - before;
-    // Time that was spent asleep is a pause, and no part of the movement that ends it.
-    const double stepSeconds = busy_ ? elapsedSeconds : std::min(elapsedSeconds, kTickSeconds);
-    if (recorder_) recorder_->add(pilot_.camera(), elapsedSeconds - stepSeconds);
-
-    const Camera from = pilot_.camera();
-    for (const Event& event : input.events) std::visit([this](const auto& what) { handle(what); }, event);
-    steer(input.motions, stepSeconds);
-    if (recorder_) recorder_->add(pilot_.camera(), stepSeconds);
-    moved_ = pilot_.camera() != from;
-    busy_ = moved_ || playing_;
-
-    const bool overlayChanged = messages_.expire(nowSeconds_) || overlayStale_ || input.exposed;
-    if (!minimised() && !quitting_ && (drawFrame() || overlayChanged)) present();
+  /// Times the very steps that a moving user gets, with every panel open.
+  void benchmark(Workspace& workspace) {
+    if (options_.panels) shell_.perform(Action::kInspectPanel);
+    layOut(kLayoutsToSettle);
+    workspace.warmUp();
+    Window::keepPace(false);
+    double finishedSeconds = 0;
+    for (const Camera& camera : workspace.player.path()) {
+      const std::uint64_t before = presented_;
+      workspace.pilot.setCamera(camera);
+      workspace.frames.redraw();
+      step(window_.waitForEvents(0));
+      if (quitting_) break;
+      if (presented_ == before || !workspace.frames.shown()) continue;
+      const double previous = std::exchange(finishedSeconds, clockSeconds());
+      if (previous > 0) report_.frameMs.push_back((finishedSeconds - previous) * 1000);
+    }
+    report_.picturePixels = shell_.picturePixels();
+    quitting_ = true;
   }
 
   [[nodiscard]] bool minimised() const { return glm::any(glm::lessThanEqual(window_.sizePixels(), glm::ivec2(0))); }
 
   [[nodiscard]] std::optional<double> sleepSeconds() const {
-    if (minimised()) return std::nullopt;
-    std::optional<double> due = earlier(frames_.dueSeconds(), messages_.expirySeconds());
-    // The least interval keeps the loop from spinning where the display does not pace it.
-    if (busy_) due = earlier(due, nowSeconds_ + (moved_ ? kTickSeconds / 4 : kTickSeconds));
-    if (!due) return std::nullopt;
-    return *due - clockSeconds();
+    std::optional<double> due = messages_.expirySeconds();
+    if (workspace_ && !minimised()) due = earlier(due, workspace_->dueSeconds());
+    if (opener_.packing() != nullptr) due = earlier(due, clockSeconds() + kPackingPollSeconds);
+    if (opener_.ready() || (exposed_ && !minimised())) return 0;
+    return due ? std::optional(*due - clockSeconds()) : std::nullopt;
   }
 
-  /// The user's own movement takes over from a path that is playing.
-  void steer(const std::set<Motion>& motions, double seconds) {
-    const Camera from = pilot_.camera();
-    pilot_.move(motions, std::min(seconds, kLongestStepSeconds));
-    if (pilot_.camera() != from) playing_ = false;
-    if (!playing_) return;
-    pilot_.setCamera(cameraAt(path_, playedSeconds_ += seconds));
-    if (playedSeconds_ < secondsOf(path_)) return;
-    playing_ = false;
-    playedSeconds_ = secondsOf(path_);
-    overlayStale_ = true;
-    messages_.notify("The path has ended", nowSeconds_);
+  void layOut(int times) {
+    for (int i = 0; i < times; ++i) gui_.layOut([this] { shell_.show(); });
   }
 
-  template <class MouseEvent>
-  void handle(const MouseEvent& event) {
-    const Camera from = pilot_.camera();
-    const double speed = pilot_.metresPerSecond();
-    pilot_.handle(event);
-    if (pilot_.camera() != from) playing_ = false;
-    if (pilot_.metresPerSecond() != speed) overlayStale_ = true;
-  }
-
-  void handle(Action action) {
-    overlayStale_ = true;
-    switch (action) {
-      case Action::kOrbit:
-        return pilot_.setTravel(Travel::kOrbit);
-      case Action::kFly:
-        return pilot_.setTravel(Travel::kFly);
-      case Action::kWalk:
-        messages_.hint("Double-click a floor to stand on it", nowSeconds_);
-        return pilot_.setTravel(Travel::kWalk);
-      case Action::kFrameAll:
-        return frameAll();
-      case Action::kGoToStart:
-        return jumpTo(options_.start.camera);
-      case Action::kFaster:
-        return pilot_.changeSpeed(1);
-      case Action::kSlower:
-        return pilot_.changeSpeed(-1);
-      case Action::kRecord:
-        return toggleRecording();
-      case Action::kPlay:
-        return togglePlaying();
-      case Action::kNextCamera:
-        return stepAlongPath(1);
-      case Action::kPreviousCamera:
-        return stepAlongPath(-1);
-      case Action::kScreenshot:
-        return saveScreenshot();
-      case Action::kToggleFigures:
-        showFigures_ = !showFigures_;
-        return;
-      case Action::kToggleHelp:
-        showHelp_ = !showHelp_;
-        return;
-      case Action::kCancel:
-        return cancel();
-      case Action::kQuit:
-        quitting_ = true;
-        return;
-    }
-  }
-
-  void frameAll() {
-    const glm::dvec2 size = glm::max(window_.sizePixels(), 1);
-    jumpTo(framing(bounds_, size.x / size.y));
-  }
-
-  void jumpTo(const Camera& camera) {
-    playing_ = false;
-    playedSeconds_ = 0;
-    pilot_.setCamera(camera);
-  }
-
-  void cancel() {
-    if (std::exchange(showHelp_, false)) return;
-    jumpTo(pilot_.camera());
-    if (recorder_) toggleRecording();
-  }
-
-  /// Says so if there is none.
-  bool hasPath() {
-    if (path_.empty()) messages_.hint("There is no path: record one with R, or give --path", nowSeconds_);
-    return !path_.empty();
-  }
-
-  void togglePlaying() {
-    if (recorder_) toggleRecording();
-    if (!hasPath()) return;
-    playing_ = !playing_;
-    if (playedSeconds_ >= secondsOf(path_)) playedSeconds_ = 0;
-  }
-
-  void stepAlongPath(int cameras) {
-    if (!hasPath()) return;
-    const auto count = static_cast<long>(path_.size());
-    const long index = (std::lround(playedSeconds_ * kCamerasPerSecond) + cameras + count) % count;
-    jumpTo(path_[index]);
-    playedSeconds_ = static_cast<double>(index) / kCamerasPerSecond;
-    messages_.hint(fmt::format("Camera {} of {}", index + 1, count), nowSeconds_);
-  }
-
-  void toggleRecording() {
-    if (!recorder_) {
-      recorder_.emplace(pilot_.camera());
-      return;
-    }
-    recorder_->add(pilot_.camera(), 0);
-    path_ = recorder_->path();
-    recorder_.reset();
-    jumpTo(pilot_.camera());
-    save("path", "json", [&](const std::filesystem::path& file) { writeCameras(file, path_); });
-  }
-
-  void saveScreenshot() {
-    // Events that came before the key may have moved the camera since the last picture.
-    while (!minimised() && (!frames_.shown() || frames_.shown()->view.camera != pilot_.camera())) drawFrame();
-    if (!frames_.shown()) return;
-    save("screenshot", "png", [&](const std::filesystem::path& file) { writePng(file, renderer_.readColour()); });
-  }
-
-  /// A full disk or a read-only folder is no reason to close the window.
-  void save(std::string_view stem, std::string_view extension,
-            const std::function<void(const std::filesystem::path&)>& write) {
-    try {
-      messages_.notify("Saved " + writeNewFile(options_.outFolder, stem, extension, write).string(), clockSeconds());
-    } catch (const FileError& error) {
-      messages_.notify(error.what(), clockSeconds());
-    }
-  }
-
-  [[nodiscard]] std::optional<glm::dvec3> pick(const Cursor& cursor) const {
-    const std::optional<FrameReport>& shown = frames_.shown();
-    if (!shown) return std::nullopt;
-    const glm::dvec2 size = shown->view.sizePixels;
-    const glm::dvec2 pixel = size / 2.0 + cursor * size.y;
-    if (pixel.x < 0 || pixel.y < 0 || pixel.x >= size.x || pixel.y >= size.y) return std::nullopt;
-    return renderer_.pointAt(pixel);
-  }
-
-  bool drawFrame() {
-    View view = options_.start;
-    view.camera = pilot_.camera();
-    view.sizePixels = glm::clamp(window_.sizePixels(), 1, kMaxSidePixels);
-    return frames_.advance(view, clockSeconds());
-  }
-
-  [[nodiscard]] std::string status() const {
-    if (playing_) return fmt::format("Playing, {:.0f} of {:.0f} s    P pauses", playedSeconds_, secondsOf(path_));
-    return fmt::format("{}, {:.3g} m/s    {}H for help", nameOf(pilot_.travel()), pilot_.metresPerSecond(),
-                       recorder_       ? "Recording: R stops    "
-                       : path_.empty() ? ""
-                                       : "P plays the path    ");
+  bool draw(Workspace& workspace) {
+    workspace.view.sizePixels = glm::clamp(shell_.picturePixels(), 1, kMaxSidePixels);
+    return workspace.draw();
   }
 
   void present() {
-    const std::optional<FrameReport>& shown = frames_.shown();
-    if (!shown) return;
-    const MemoryUse memory = renderer_.memoryUse();
-    messages_.observe(*shown, memory, renderer_.damage());
-    OverlayContent content{.warnings = messages_.warnings(), .notice = messages_.notice(), .help = showHelp_};
-    if (showFigures_) content.figures = {*shown, frames_.frameMs(), memory, renderer_.cullMode()};
-    if (showFigures_ || recorder_) content.status = status();
-    renderer_.copyToWindow(window_.sizePixels());
-    overlay_.draw(content);
-    window_.swapBuffers();
-    overlayStale_ = false;
+    if (workspace_ && !workspace_->frames.shown()) return;
+    gui_.present([this] {
+      const glm::ivec2 size = shell_.picturePixels();
+      const glm::ivec2 corner = shell_.pictureCorner();
+      if (workspace_) workspace_->renderer.copyToWindow(size, {corner.x, window_.sizePixels().y - corner.y - size.y});
+    });
+    ++presented_;
   }
 
   const ViewerOptions& options_;
-  Box bounds_;
+  Opener& opener_;
   Window window_;
-  Renderer renderer_;
-  Hud overlay_;
-  FrameLoop frames_;
-  Pilot pilot_;
+  Gui gui_;
   Messages messages_;
+  std::unique_ptr<Workspace> workspace_;
+  Shell shell_;
+  /// Set until what the command line named has been shown, or the user has asked for something else.
+  std::function<Opening(const Store&)> opening_;
 
-  std::vector<Camera> path_;
-  bool playing_;
-  double playedSeconds_ = 0;
-  std::optional<PathRecorder> recorder_;
-
-  /// When the current step began.
-  double nowSeconds_ = clockSeconds();
-  /// Whether the last step moved the camera, and whether the next one may without any new event.
-  bool moved_ = false;
-  bool busy_ = false;
-  bool overlayStale_ = false;
-  bool showFigures_ = true;
-  bool showHelp_ = false;
+  ViewerReport report_;
+  std::map<int, Motion> motionByHeldKey_;
+  glm::ivec2 laidOutPixels_{0, 0};
+  std::uint64_t presented_ = 0;
+  bool exposed_ = true;
   bool quitting_ = false;
 };
 
 }  // namespace
 
-ViewerReport runViewer(const Store& store, const ViewerOptions& options) { return Viewer(store, options).run(); }
+ViewerReport runViewer(const ViewerOptions& options) {
+  std::error_code ignored;
+  Opener opener(std::filesystem::read_symlink("/proc/self/exe", ignored), userFolders());
+  if (!options.open.paths.empty()) opener.open(options.open);
+  return Viewer(options, opener).run();
+}
 
 }  // namespace gangway

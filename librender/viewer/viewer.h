@@ -7,24 +7,42 @@
 #include <vector>
 
 #include "librender/renderer.h"
+#include "librender/select/review.h"
 #include "librender/viewer/no_window.h"
+#include "librender/viewer/open/open_request.h"
 
 namespace gangway {
 
-/// The size of a window, unless the user asks for another.
-constexpr glm::ivec2 kWindowPixels{1280, 800};
-
-struct ViewerOptions {
-  /// The first view, whose size is the window's. Its error is the one that the picture refines to.
-  View start;
-  RenderOptions render;
+/// How a model is first shown.
+struct Opening {
+  /// Its size is ignored, and so is its camera if the model is to be `framed`.
+  View view;
+  bool framed = true;
+  /// What `view.review` was made from.
+  ReviewRequest request;
+  /// A saved view to restore.
+  std::string viewName;
   /// What the play key plays, until the user records another path.
   std::vector<Camera> path;
   bool playAtOnce = false;
-  /// Shown for a few seconds when the window opens.
+  /// Shown for a few seconds.
   std::string greeting;
+};
+
+struct ViewerOptions {
+  /// With no paths, the viewer starts by offering the recent files.
+  OpenRequest open;
+  /// Called with the store of `open`. Stores that the user opens later are shown whole, with the same settings.
+  std::function<Opening(const Store&)> opening;
+  /// The error and the polish that pictures start with.
+  View settings;
+  RenderOptions render;
+  std::optional<glm::ivec2> windowPixels;
+  bool panels = true;
   /// The frame rate to hold in motion, by raising the error.
   std::optional<double> framesPerSecond;
+  /// Show each camera of the opening's path once, as fast as can be, then close.
+  bool benchmark = false;
   /// Where screenshots and recorded paths go. Empty is the working folder.
   std::filesystem::path outFolder;
   /// Takes each message that is shown in the window and is worth keeping.
@@ -34,10 +52,15 @@ struct ViewerOptions {
 struct ViewerReport {
   /// Whether a damaged chunk was met. Each has been told.
   bool damaged = false;
+  /// Whether `open` could not be packed or shown, and nothing else was. The cause has been told.
+  bool failed = false;
+  /// Of a benchmark: the part of the window that the model was drawn in, and the intervals between finished frames.
+  glm::ivec2 picturePixels{0, 0};
+  std::vector<double> frameMs;
 };
 
-/// Opens a window on the store, and returns when the user closes it. Call it on the main thread.
-/// Throws NoWindow, or FileError if the store's root is damaged.
-ViewerReport runViewer(const Store& store, const ViewerOptions& options);
+/// Opens a window, and returns when the user closes it. Call it on the main thread. Throws NoWindow, or FileError if
+/// `options.open` names something that does not exist, or a store that cannot be read.
+ViewerReport runViewer(const ViewerOptions& options);
 
 }  // namespace gangway

@@ -3,17 +3,13 @@
 #include <GLFW/glfw3.h>
 #include <fmt/core.h>
 
-#include <glm/geometric.hpp>
+#include <glm/common.hpp>
 #include <utility>
 
-#include "librender/viewer/keys.h"
 #include "librender/viewer/no_window.h"
 
 namespace gangway {
 namespace {
-
-constexpr double kDoubleClickSeconds = 0.4;
-constexpr double kDoubleClickHeights = 0.008;
 
 std::string lastError() {
   const char* description = nullptr;
@@ -22,6 +18,24 @@ std::string lastError() {
 }
 
 Window& ownerOf(GLFWwindow* handle) { return *static_cast<Window*>(glfwGetWindowUserPointer(handle)); }
+
+glm::ivec2 sizeForScreen() {
+  constexpr glm::vec2 kRoomyPixels{1440, 900};
+  GLFWmonitor* monitor = glfwGetPrimaryMonitor();
+  if (monitor == nullptr) return kRoomyPixels;
+  float scale = 1;
+  glfwGetMonitorContentScale(monitor, nullptr, &scale);
+  glm::ivec2 free(0);
+  glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &free.x, &free.y);
+  const glm::ivec2 roomy = kRoomyPixels * std::max(scale, 1.0F);
+  return free.x > 0 && free.y > 0 ? glm::min(roomy, free) : roomy;
+}
+
+/// Shortcuts go by the letter on the key, wherever the layout puts it.
+int keyAsPrinted(int key) {
+  const char* name = glfwGetKeyName(key, 0);
+  return name != nullptr && name[0] >= 'a' && name[0] <= 'z' ? GLFW_KEY_A + (name[0] - 'a') : key;
+}
 
 }  // namespace
 
@@ -38,7 +52,7 @@ class Window::Library {
 /// In GLFW every context has a window. That of another pipe is never shown.
 class Window::Context final : public GlContext {
  public:
-  Context(const std::string& title, glm::ivec2 sizePixels, GLFWwindow* shareWith) {
+  Context(glm::ivec2 sizePixels, GLFWwindow* shareWith) {
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 5);
     glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
@@ -49,7 +63,7 @@ class Window::Context final : public GlContext {
     glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
     glfwWindowHintString(GLFW_X11_CLASS_NAME, "gangway");
     glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "gangway");
-    handle_ = glfwCreateWindow(sizePixels.x, sizePixels.y, title.c_str(), nullptr, shareWith);
+    handle_ = glfwCreateWindow(sizePixels.x, sizePixels.y, "gangway", nullptr, shareWith);
     if (handle_ == nullptr)
       throw NoWindow(fmt::format("the display offers no OpenGL 4.5 ({}), though LIBGL_ALWAYS_SOFTWARE=1 may give it",
                                  lastError()));
@@ -60,7 +74,7 @@ class Window::Context final : public GlContext {
 
   void makeCurrent() override { glfwMakeContextCurrent(handle_); }
   void release() override { glfwMakeContextCurrent(nullptr); }
-  std::unique_ptr<GlContext> createShared() override { return std::make_unique<Context>("", glm::ivec2(1), handle_); }
+  std::unique_ptr<GlContext> createShared() override { return std::make_unique<Context>(glm::ivec2(1), handle_); }
 
   [[nodiscard]] GLFWwindow* handle() const { return handle_; }
 
@@ -68,11 +82,12 @@ class Window::Context final : public GlContext {
   GLFWwindow* handle_;
 };
 
-Window::Window(const std::string& title, glm::ivec2 sizePixels)
-    : library_(std::make_unique<Library>()), context_(std::make_unique<Context>(title, sizePixels, nullptr)) {
+Window::Window(std::optional<glm::ivec2> sizePixels)
+    : library_(std::make_unique<Library>()),
+      context_(std::make_unique<Context>(sizePixels.value_or(sizeForScreen()), nullptr)) {
   context_->makeCurrent();
   loadGl(glfwGetProcAddress);
-  glfwSwapInterval(1);
+  keepPace(true);
   listen();
   glfwShowWindow(handle());
   glm::dvec2 position(0);
@@ -98,73 +113,68 @@ float Window::textScale() const {
   return scale;
 }
 
-Input Window::waitForInput(std::optional<double> timeoutSeconds) {
+void Window::setTitle(const std::string& title) { glfwSetWindowTitle(handle(), title.c_str()); }
+
+std::vector<WindowEvent> Window::waitForEvents(std::optional<double> timeoutSeconds) {
   // GLFW also handles events inside other calls, so some may be here already.
-  const bool pending = !input_.events.empty() || input_.exposed;
-  if (pending || (timeoutSeconds && *timeoutSeconds <= 0)) {
+  if (!events_.empty() || (timeoutSeconds && *timeoutSeconds <= 0)) {
     glfwPollEvents();
   } else if (timeoutSeconds) {
     glfwWaitEventsTimeout(*timeoutSeconds);
   } else {
     glfwWaitEvents();
   }
-  for (const auto& [key, motion] : motionByHeldKey_) input_.motions.insert(motion);
-  return std::exchange(input_, {});
+  return std::exchange(events_, {});
 }
 
+void Window::wake() { glfwPostEmptyEvent(); }
+
 void Window::swapBuffers() { glfwSwapBuffers(handle()); }
+
+void Window::keepPace(bool paced) { glfwSwapInterval(paced ? 1 : 0); }
 
 void Window::listen() {
   glfwSetWindowUserPointer(handle(), this);
   glfwSetKeyCallback(handle(), [](GLFWwindow* window, int key, int /*scancode*/, int action, int modifiers) {
     ownerOf(window).onKey(key, action, modifiers);
   });
+  glfwSetCharCallback(handle(), [](GLFWwindow* window, unsigned character) {
+    ownerOf(window).events_.emplace_back(TextEvent{character});
+  });
   glfwSetMouseButtonCallback(handle(), [](GLFWwindow* window, int button, int action, int modifiers) {
-    ownerOf(window).onButton(button, action, modifiers);
+    if (button > GLFW_MOUSE_BUTTON_MIDDLE) return;
+    ownerOf(window).events_.emplace_back(ButtonEvent{button, action == GLFW_PRESS, modifiers});
   });
   glfwSetCursorPosCallback(handle(), [](GLFWwindow* window, double x, double y) { ownerOf(window).onCursor({x, y}); });
-  glfwSetScrollCallback(handle(), [](GLFWwindow* window, double /*sideways*/, double notches) {
-    Window& self = ownerOf(window);
-    if (notches != 0) self.input_.events.emplace_back(Scroll{notches, self.cursor_});
+  glfwSetScrollCallback(handle(), [](GLFWwindow* window, double sideways, double notches) {
+    ownerOf(window).events_.emplace_back(WheelEvent{{sideways, notches}});
   });
-  glfwSetWindowRefreshCallback(handle(), [](GLFWwindow* window) { ownerOf(window).input_.exposed = true; });
-  glfwSetWindowCloseCallback(handle(),
-                             [](GLFWwindow* window) { ownerOf(window).input_.events.emplace_back(Action::kQuit); });
+  glfwSetDropCallback(handle(), [](GLFWwindow* window, int count, const char** paths) {
+    ownerOf(window).events_.emplace_back(DropEvent{{paths, paths + count}});
+  });
+  glfwSetWindowRefreshCallback(handle(),
+                               [](GLFWwindow* window) { ownerOf(window).events_.emplace_back(ExposeEvent{}); });
+  glfwSetWindowCloseCallback(handle(), [](GLFWwindow* window) { ownerOf(window).events_.emplace_back(CloseEvent{}); });
 }
 
 void Window::onKey(int key, int action, int modifiers) {
-  if (action == GLFW_RELEASE) motionByHeldKey_.erase(key);
-  if (action != GLFW_PRESS) return;
-  if (const std::optional<Action> meaning = actionOf(key, modifiers)) input_.events.emplace_back(*meaning);
-  if (const std::optional<Motion> motion = motionOf(key, modifiers)) {
-    motionByHeldKey_[key] = *motion;
-    input_.motions.insert(*motion);
-  }
-}
-
-void Window::onButton(int button, int action, int modifiers) {
-  if (action == GLFW_RELEASE && button == draggingButton_) draggingButton_.reset();
-  if (action != GLFW_PRESS || button > GLFW_MOUSE_BUTTON_MIDDLE) return;
-  const bool left = button == GLFW_MOUSE_BUTTON_LEFT;
-  if (left && lastClick_ && glfwGetTime() - lastClick_->seconds < kDoubleClickSeconds) {
-    input_.events.emplace_back(DoubleClick{cursor_});
-    lastClick_.reset();
-    return;
-  }
-  if (left) lastClick_ = Click{glfwGetTime(), cursor_};
-  draggingButton_ = button;
-  const Button which = left ? Button::kLeft : button == GLFW_MOUSE_BUTTON_RIGHT ? Button::kRight : Button::kMiddle;
-  input_.events.emplace_back(Press{which, cursor_, (modifiers & GLFW_MOD_SHIFT) != 0});
+  if (key == GLFW_KEY_UNKNOWN) return;
+  if (action == GLFW_PRESS) reportedKeys_[key] = (modifiers & GLFW_MOD_CONTROL) != 0 ? keyAsPrinted(key) : key;
+  const int reported = reportedKeys_.try_emplace(key, key).first->second;
+  using Change = KeyEvent::Change;
+  const Change change = action == GLFW_PRESS ? Change::kDown : action == GLFW_REPEAT ? Change::kRepeat : Change::kUp;
+  events_.emplace_back(KeyEvent{reported, keyAsPrinted(key), change, modifiers});
 }
 
 void Window::onCursor(const glm::dvec2& position) {
   glm::ivec2 size(0);
   glfwGetWindowSize(handle(), &size.x, &size.y);
   if (size.y <= 0) return;
-  const glm::dvec2 fromMiddle = position + 0.5 - glm::dvec2(size) / 2.0;
-  cursor_ = glm::dvec2(fromMiddle.x, -fromMiddle.y) / static_cast<double>(size.y);
-  if (lastClick_ && glm::distance(lastClick_->cursor, cursor_) > kDoubleClickHeights) lastClick_.reset();
-  if (draggingButton_) input_.events.emplace_back(Drag{cursor_});
+  if (!events_.empty() && std::holds_alternative<MoveEvent>(events_.back())) events_.pop_back();
+  // On some displays a window's units are larger than its pixels.
+  glm::ivec2 pixels(0);
+  glfwGetFramebufferSize(handle(), &pixels.x, &pixels.y);
+  events_.emplace_back(MoveEvent{position * (static_cast<double>(pixels.y) / size.y)});
 }
 
 }  // namespace gangway

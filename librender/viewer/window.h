@@ -6,7 +6,7 @@
 #include <string>
 
 #include "librender/gl/context.h"
-#include "librender/viewer/control/input.h"
+#include "librender/viewer/window_event.h"
 
 struct GLFWwindow;
 
@@ -15,8 +15,9 @@ namespace gangway {
 /// A window with its GL context. Use it on the main thread, and make only one at a time.
 class Window {
  public:
-  /// Leaves the context current, with the GL functions loaded. Throws NoWindow.
-  Window(const std::string& title, glm::ivec2 sizePixels);
+  /// Leaves the context current, with the GL functions loaded. With no size, it takes one that suits the screen.
+  /// Throws NoWindow.
+  explicit Window(std::optional<glm::ivec2> sizePixels);
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
   ~Window();
@@ -27,33 +28,30 @@ class Window {
   [[nodiscard]] glm::ivec2 sizePixels() const;
   /// How much larger than usual the display wants text to be.
   [[nodiscard]] float textScale() const;
+  void setTitle(const std::string& title);
 
-  /// Sleeps until something happens to the window, or until the timeout. Closing it comes as Action::kQuit.
-  [[nodiscard]] Input waitForInput(std::optional<double> timeoutSeconds);
+  /// Sleeps until something happens to the window, until `wake`, or until the timeout. Returns what has happened, in
+  /// order, with each run of cursor movements as its last.
+  [[nodiscard]] std::vector<WindowEvent> waitForEvents(std::optional<double> timeoutSeconds);
+  /// Any thread may call it, while a window exists.
+  static void wake();
   void swapBuffers();
+  /// Whether `swapBuffers` waits for the display's next refresh, as it does at first.
+  static void keepPace(bool paced);
 
  private:
   class Library;
   class Context;
 
-  struct Click {
-    double seconds;
-    Cursor cursor;
-  };
-
   void listen();
   void onKey(int key, int action, int modifiers);
-  void onButton(int button, int action, int modifiers);
   void onCursor(const glm::dvec2& position);
 
   std::unique_ptr<Library> library_;
   std::unique_ptr<Context> context_;
-  Input input_;
-  std::map<int, Motion> motionByHeldKey_;
-  std::optional<int> draggingButton_;
-  std::optional<Click> lastClick_;
-  /// As of the event being handled. After a slow frame, the real cursor may be far ahead of it.
-  Cursor cursor_{0, 0};
+  std::vector<WindowEvent> events_;
+  /// What each key that is down was reported as, so that it is released under the same name.
+  std::map<int, int> reportedKeys_;
 };
 
 }  // namespace gangway

@@ -13,20 +13,21 @@ glm::dquat attitudeOf(const Camera& camera) {
   return glm::quat_cast(glm::dmat3(axes[0], axes[1], -axes[2]));
 }
 
-/// Blends attitudes and not targets, since a target could pass through the eye.
+}  // namespace
+
+// It blends attitudes and not targets, since a target could pass through the eye.
 Camera between(const Camera& from, const Camera& to, double share) {
   if (share <= 0 || from == to) return from;
-  if (share >= 1) return to;
+  if (share >= 1 || from.orthographic() != to.orthographic()) return to;
   const glm::dmat3 axes = glm::mat3_cast(glm::slerp(attitudeOf(from), attitudeOf(to), share));
   const double reach = std::lerp(glm::distance(from.eye, from.target), glm::distance(to.eye, to.target), share);
   const glm::dvec3 eye = from.eye + (to.eye - from.eye) * share;
   return {.eye = eye,
           .target = eye - axes[2] * reach,
           .up = from.up == to.up ? from.up : axes[1],
-          .fovDegrees = std::lerp(from.fovDegrees, to.fovDegrees, share)};
+          .fovDegrees = std::lerp(from.fovDegrees, to.fovDegrees, share),
+ .orthoHeightMetres = std::lerp(from.orthoHeightMetres, to.orthoHeightMetres, share)};
 }
-
-}  // namespace
 
 Camera cameraAt(std::span<const Camera> path, double seconds) {
   assert(!path.empty());

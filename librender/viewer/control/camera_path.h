@@ -10,6 +10,9 @@ namespace gangway {
 /// A camera file holds no times. The viewer records and plays at this rate, as `bench --rate 30` does.
 constexpr double kCamerasPerSecond = 30;
 
+/// `share` of the way from one camera to another.
+[[nodiscard]] Camera between(const Camera& from, const Camera& to, double share);
+
 /// Where a path is `seconds` after its start, between two of its cameras if need be. `path` is not empty.
 [[nodiscard]] Camera cameraAt(std::span<const Camera> path, double seconds);
 [[nodiscard]] double secondsOf(std::span<const Camera> path);

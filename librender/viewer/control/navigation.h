@@ -10,6 +10,8 @@ namespace gangway {
 
 constexpr double kEyeHeightMetres = 1.7;
 
+[[nodiscard]] Camera shifted(Camera camera, const glm::dvec3& metres);
+
 /// Swings the camera about `pivot`, which keeps its place in the picture. The view turns by `radians`: right, then up.
 [[nodiscard]] Camera turned(const Camera& camera, const glm::dvec3& pivot, const glm::dvec2& radians);
 
@@ -26,6 +28,18 @@ constexpr double kEyeHeightMetres = 1.7;
 
 /// A level camera at eye height over `floor`, with the same heading.
 [[nodiscard]] Camera standingOn(const Camera& camera, const glm::dvec3& floor);
+
+/// Looks at the same target along `direction`. Seen from straight above, north is up.
+[[nodiscard]] Camera facing(const Camera& camera, const glm::dvec3& direction);
+
+/// Looks the same way, from where `box` takes up the share `fill` of a picture `aspect` times as wide as it is high.
+[[nodiscard]] Camera fitted(Camera camera, const Box& box, double aspect, double fill);
+
+/// What is as deep as the target keeps its size in the picture.
+[[nodiscard]] Camera withProjection(Camera camera, bool orthographic);
+
+/// Moves an orthographic camera's eye along its axis to just before `bounds`, so that it cuts nothing off.
+[[nodiscard]] Camera clearOf(Camera camera, const Box& bounds);
 
 /// The point as deep as the camera's target, and `pictureHeights` right and up from the middle of the picture.
 [[nodiscard]] glm::dvec3 pointAtTargetDepth(const Camera& camera, const glm::dvec2& pictureHeights);

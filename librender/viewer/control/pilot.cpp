@@ -4,6 +4,7 @@
 #include <cmath>
 #include <glm/trigonometric.hpp>
 
+#include "librender/viewer/control/camera_path.h"
 #include "librender/viewer/control/navigation.h"
 
 namespace gangway {
@@ -20,6 +21,7 @@ constexpr double kOrbitRadiansPerHeight = 3;
 /// In fields of view, so that a narrow lens turns more slowly.
 constexpr double kLookPerHeight = 1.6;
 constexpr double kTurnPerSecond = 1.3;
+constexpr double kGlideSeconds = 0.35;
 
 }  // namespace
 
@@ -27,10 +29,44 @@ std::string_view nameOf(Travel travel) {
   return travel == Travel::kOrbit ? "Orbit" : travel == Travel::kFly ? "Fly" : "Walk";
 }
 
-Pilot::Pilot(const Camera& camera, const Box& bounds, Pick pick)
+Pilot::Pilot(const Camera& camera, const Box& bounds, Pick pick, Walk walk)
     : camera_(camera),
       pick_(std::move(pick)),
+      walk_(std::move(walk)),
+      bounds_(bounds),
       modelMetres_(bounds.empty() || bounds.longestSide() == 0 ? 1 : glm::length(bounds.size())) {}
+
+void Pilot::setCamera(const Camera& camera) {
+  camera_ = camera;
+  glide_.reset();
+  walker_ = {.settled = true};
+  if (camera.orthographic()) travel_ = Travel::kOrbit;
+}
+
+void Pilot::glideTo(const Camera& camera) {
+  setCamera(camera_.orthographic() == camera.orthographic() ? Camera(camera_) : camera);
+  if (camera != camera_) glide_ = Glide{camera_, camera};
+}
+
+void Pilot::arrive() {
+  if (glide_) setCamera(Camera(glide_->to));
+}
+
+void Pilot::setOrthographic(bool orthographic) {
+  arrive();
+  if (orthographic == camera_.orthographic()) return;
+  Camera camera = camera_;
+  // What is in the middle of the picture keeps its size.
+  const double depthMetres = glm::dot(pointUnder({0, 0}) - camera.eye, axesOf(camera)[2]);
+  if (depthMetres > 0) camera.target = camera.eye + axesOf(camera)[2] * depthMetres;
+  setCamera(clearOf(withProjection(camera, orthographic), bounds_));
+}
+
+void Pilot::setTravel(Travel travel) {
+  if (travel != Travel::kOrbit) setOrthographic(false);
+  travel_ = travel;
+  walker_ = {.settled = true};
+}
 
 double Pilot::metresPerSecond() const {
   const double flying = modelMetres_ / kSecondsToFlyAcross;
@@ -43,10 +79,12 @@ void Pilot::changeSpeed(double steps) {
 }
 
 void Pilot::handle(const Press& press) {
+  arrive();
   if (press.button == Button::kMiddle || (press.button == Button::kLeft && press.shift && travel_ == Travel::kOrbit)) {
     gesture_ = Gesture::kPan;
   } else {
-    gesture_ = press.button == Button::kLeft && travel_ == Travel::kOrbit ? Gesture::kOrbit : Gesture::kLook;
+    const bool orbits = (press.button == Button::kLeft && travel_ == Travel::kOrbit) || camera_.orthographic();
+    gesture_ = orbits ? Gesture::kOrbit : Gesture::kLook;
   }
   cursor_ = press.cursor;
   if (gesture_ == Gesture::kLook) return;
@@ -63,7 +101,7 @@ void Pilot::handle(const Drag& drag) {
       camera_ = turned(camera_, camera_.eye, heights * kLookPerHeight * glm::radians(camera_.fovDegrees));
       break;
     case Gesture::kOrbit:
-      camera_ = turned(camera_, anchor_, heights * kOrbitRadiansPerHeight);
+      camera_ = clearOf(turned(camera_, anchor_, heights * kOrbitRadiansPerHeight), bounds_);
       break;
     case Gesture::kPan:
       camera_ = panned(camera_, anchor_, heights);
@@ -75,14 +113,17 @@ void Pilot::handle(const DoubleClick& click) {
   const std::optional<glm::dvec3> point = pick_(click.cursor);
   if (!point || *point == camera_.eye) return;
   if (travel_ == Travel::kWalk) {
-    camera_ = standingOn(camera_, *point);
+    glideTo(standingOn(camera_, *point));
     return;
   }
-  camera_.target = *point;
-  camera_ = zoomed(camera_, *point, kZoomPerDoubleClick);
+  Camera aimed = camera_;
+  aimed.target = *point;
+  if (camera_.orthographic()) aimed.eye = *point - (camera_.target - camera_.eye);
+  glideTo(clearOf(zoomed(aimed, *point, kZoomPerDoubleClick), bounds_));
 }
 
 void Pilot::handle(const Scroll& scroll) {
+  arrive();
   if (travel_ == Travel::kOrbit) {
     camera_ = zoomed(camera_, pointUnder(scroll.cursor), std::pow(kZoomPerNotch, scroll.notches));
   } else {
@@ -94,14 +135,46 @@ void Pilot::move(const std::set<Motion>& motions, double seconds) {
   const auto axis = [&](Motion positive, Motion negative) {
     return static_cast<double>(motions.contains(positive)) - static_cast<double>(motions.contains(negative));
   };
-  if (const double turn = axis(Motion::kTurnRight, Motion::kTurnLeft); turn != 0) {
-    camera_ = turned(camera_, camera_.eye, {turn * kTurnPerSecond * glm::radians(camera_.fovDegrees) * seconds, 0});
-  }
+  const double turn = axis(Motion::kTurnRight, Motion::kTurnLeft);
   const glm::dvec3 heading{axis(Motion::kRight, Motion::kLeft), axis(Motion::kAhead, Motion::kBack),
                            axis(Motion::kUp, Motion::kDown)};
-  if (heading == glm::dvec3(0)) return;
-  const double metres = metresPerSecond() * seconds * (motions.contains(Motion::kHurry) ? kHurryFactor : 1);
-  camera_ = (travel_ == Travel::kWalk ? walked : flown)(camera_, glm::normalize(heading) * metres);
+  const bool going = heading != glm::dvec3(0);
+  if (going || turn != 0) arrive();
+  if (glide_) {
+    glide_->seconds += seconds;
+    camera_ = between(glide_->from, glide_->to, glm::smoothstep(0.0, kGlideSeconds, glide_->seconds));
+    if (glide_->seconds >= kGlideSeconds) glide_.reset();
+    return;
+  }
+  if (turn != 0) {
+    const glm::dvec2 radians{turn * kTurnPerSecond * glm::radians(camera_.fovDegrees) * seconds, 0};
+    camera_ = clearOf(turned(camera_, camera_.orthographic() ? camera_.target : camera_.eye, radians), bounds_);
+  }
+  const glm::dvec3 step =
+      going ? glm::normalize(heading) * seconds * (motions.contains(Motion::kHurry) ? kHurryFactor : 1) : heading;
+  if (travel_ == Travel::kWalk) {
+    stride(step * metresPerSecond(), seconds);
+  } else if (going && camera_.orthographic()) {
+    // Going ahead would change nothing in the picture, so it zooms.
+    camera_ = zoomed(panned(camera_, camera_.target, {-step.x, -step.z}), camera_.target, std::exp(-step.y));
+  } else if (going) {
+    camera_ = flown(camera_, step * metresPerSecond());
+  }
+}
+
+void Pilot::stride(const glm::dvec3& metres, double seconds) {
+  // Rising is a way to another floor, so a walker who has risen, or has just been put somewhere, hangs there until the
+  // next step.
+  if (!walk_ || (!gravity && !collision) || metres.z != 0) {
+    camera_ = walked(camera_, metres);
+    walker_ = {.settled = true};
+    return;
+  }
+  if (metres == glm::dvec3(0) && walker_.settled) return;
+  const glm::dvec3 feet = camera_.eye - glm::dvec3(0, 0, kEyeHeightMetres);
+  walker_.feet = feet;
+  walker_ = walk_(walker_, {glm::dvec2(walked(camera_, metres).eye - camera_.eye), seconds, gravity, collision});
+  camera_ = shifted(camera_, walker_.feet - feet);
 }
 
 glm::dvec3 Pilot::pointUnder(const Cursor& cursor) const {

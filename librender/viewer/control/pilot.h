@@ -2,9 +2,11 @@
 
 #include <functional>
 #include <optional>
+#include <set>
 #include <string_view>
 
 #include "formats/camera.h"
+#include "librender/review/walk.h"
 #include "librender/viewer/control/input.h"
 
 namespace gangway {
@@ -19,13 +21,24 @@ class Pilot {
   /// The surface that the picture shows under the cursor, if any.
   using Pick = std::function<std::optional<glm::dvec3>(const Cursor&)>;
 
-  /// Speeds suit the size of `bounds`.
-  Pilot(const Camera& camera, const Box& bounds, Pick pick);
+  /// Takes a step through the model.
+  using Walk = std::function<Walker(const Walker&, const Stride&)>;
+
+  /// Speeds suit the size of `bounds`. Without `walk`, nothing holds a walker up or back.
+  Pilot(const Camera& camera, const Box& bounds, Pick pick, Walk walk = {});
 
   [[nodiscard]] const Camera& camera() const { return camera_; }
-  void setCamera(const Camera& camera) { camera_ = camera; }
+  void setCamera(const Camera& camera);
+  /// Goes there over the next few moves, so that the user sees where it is. Any gesture ends the trip at once.
+  void glideTo(const Camera& camera);
+  /// Ends a glide at its goal.
+  void arrive();
+  /// Whether `move` has work to do even with no key held.
+  [[nodiscard]] bool underWay() const { return glide_ || (travel_ == Travel::kWalk && !walker_.settled); }
+  /// Only orbiting can be orthographic, so each of these may change the other.
+  void setOrthographic(bool orthographic);
   [[nodiscard]] Travel travel() const { return travel_; }
-  void setTravel(Travel travel) { travel_ = travel; }
+  void setTravel(Travel travel);
   [[nodiscard]] double metresPerSecond() const;
   /// Each step up or down changes the speed by the same factor.
   void changeSpeed(double steps);
@@ -36,14 +49,28 @@ class Pilot {
   void handle(const Scroll& scroll);
   void move(const std::set<Motion>& motions, double seconds);
 
+  bool gravity = true;
+  bool collision = true;
+
  private:
   enum class Gesture { kLook, kOrbit, kPan };
 
+  struct Glide {
+    Camera from;
+    Camera to;
+    double seconds = 0;
+  };
+
   [[nodiscard]] glm::dvec3 pointUnder(const Cursor& cursor) const;
+  void stride(const glm::dvec3& metres, double seconds);
 
   Camera camera_;
   Pick pick_;
+  Walk walk_;
+  Box bounds_;
   double modelMetres_;
+  std::optional<Glide> glide_;
+  Walker walker_{.settled = true};
   Travel travel_ = Travel::kOrbit;
   double speedSteps_ = 0;
 

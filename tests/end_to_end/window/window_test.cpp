@@ -6,7 +6,7 @@
 #include "formats/store.h"
 #include "libpack/demo/kit/glb.h"
 #include "libpack/demo/kit/palette.h"
-#include "tests/end_to_end/window/desktop.h"
+#include "tests/end_to_end/window/session.h"
 #include "tests/support/process.h"
 
 namespace gangway {
@@ -28,94 +28,30 @@ std::string packYard(TemporaryFolder& folder) {
   return store;
 }
 
-std::ptrdiff_t countRed(const std::vector<std::uint32_t>& pixels) {
-  return std::ranges::count_if(pixels, [](std::uint32_t rgb) { return (rgb >> 16) > 2 * ((rgb >> 8) & 0xFF) + 20; });
-}
-
 glm::ivec2 sizeOfPng(const std::string& png) {
   const auto at = [&](std::size_t i) { return static_cast<unsigned char>(png.at(i)); };
   return {at(18) << 8 | at(19), at(22) << 8 | at(23)};
 }
 
-/// gangway on a desktop of its own, with its window open and focused.
-class Session {
- public:
-  Session(const TemporaryFolder& folder, std::vector<std::string> arguments)
-      : folder_(folder.path()), program_(command(std::move(arguments)), folder / "log") {
-    REQUIRE(eventually([&] { return !(window_ = desktop.findWindow()).empty() || program_.status(); }));
-    INFO(output());
-    REQUIRE_FALSE(window_.empty());
-    send("windowmove " + window_ + " 0 0 windowfocus " + window_);
-    settle();
-  }
-
-  void send(const std::string& words) const { desktop.xdotool(words); }
-  void resize(const std::string& size) const { send("windowsize " + window_ + " " + size); }
-  void settle(double seconds = 0.35) const {
-    // On a busy machine, the program may only be waiting for the server.
-    REQUIRE(eventually([&] { return program_.sleepsFor(seconds) && desktop.idle() && program_.sleepsFor(0.02); }));
-  }
-  [[nodiscard]] std::string output() const { return program_.output(); }
-  [[nodiscard]] bool says(const std::string& text) const {
-    return eventually([&] { return output().find(text) != std::string::npos; });
-  }
-
-  /// Returns the bytes of the PNG file.
-  std::string screenshot() { return contentsOf(saveWith("F12")); }
-
-  /// Records a path around the input.
-  std::vector<Camera> record(const std::string& words) {
-    send("key r");
-    send(words);
-    return readCameras(saveWith("r"));
-  }
-
-  int quit() {
-    send("key ctrl+q");
-    REQUIRE(eventually([&] { return program_.status().has_value(); }));
-    return program_.status().value_or(-1);
-  }
-
-  Desktop desktop;
-
- private:
-  std::vector<std::string> command(std::vector<std::string> arguments) const {
-    arguments.insert(arguments.begin(), {"env", "--chdir", folder_, gangwayProgram()});
-    return desktop.on(arguments);
-  }
-
-  std::filesystem::path saveWith(const std::string& key) const {
-    const std::size_t known = output().size();
-    send("key " + key);
-    std::string said;
-    REQUIRE(eventually(
-        [&] { return (said = output().substr(known)).find("Saved ") != said.npos && said.ends_with('\n'); }));
-    const std::size_t start = said.find("Saved ") + 6;
-    return folder_ / said.substr(start, said.find('\n', start) - start);
-  }
-
-  std::filesystem::path folder_;
-  BackgroundProgram program_;
-  std::string window_;
-};
-
 TEST_CASE("the window shows the model, its help and screenshots, follows a resize, and sleeps at rest") {
   TemporaryFolder folder;
   folder.write("screenshot-0001.png", "a user's file");
-  Session session(folder, {"view", packYard(folder), "--size", "640x480"});
+  Session session(folder, {"view", packYard(folder), "--no-panels", "--polish", "none", "--size", "640x480"});
   const auto middle = [&] { return session.desktop.pixels(200, 150, 240, 180); };
   const std::vector<std::uint32_t> plain = middle();
   CHECK(countRed(plain) > 1000);
 
-  session.send("key h");
+  session.send("key F1");
   CHECK(eventually([&] { return countRed(middle()) < countRed(plain) / 2; }));
   session.send("key Escape");
   CHECK(eventually([&] { return middle() == plain; }));
 
   const auto corner = [&] { return session.desktop.pixels(0, 0, 150, 100); };
-  const std::vector<std::uint32_t> figures = corner();
-  session.send("key F3");
-  CHECK(eventually([&] { return corner() != figures; }));
+  const std::vector<std::uint32_t> bare = corner();
+  session.send("key F11");
+  CHECK(eventually([&] { return corner() != bare; }));
+  session.send("key F11");
+  CHECK(eventually([&] { return corner() == bare; }));
   session.settle(1);
 
   CHECK(sizeOfPng(session.screenshot()) == glm::ivec2(640, 480));
@@ -130,7 +66,8 @@ TEST_CASE("the mouse and the keys move the camera, and a recorded path plays bac
   TemporaryFolder folder;
   const std::string cull = GENERATE("auto", "hzb");
   CAPTURE(cull);
-  Session session(folder, {"view", packYard(folder), "--size", "400x300", "--cull", cull});
+  Session session(folder,
+                  {"view", packYard(folder), "--no-panels", "--polish", "none", "--size", "400x300", "--cull", cull});
 
   // The cursor is over the floor, a little below the middle of the picture.
   const std::vector<Camera> orbit = session.record("mousemove 200 153 mousedown 1 mousemove 260 163 mouseup 1");
@@ -143,14 +80,16 @@ TEST_CASE("the mouse and the keys move the camera, and a recorded path plays bac
 
   const std::vector<Camera> zoom = session.record("click 4 click 4");
   CHECK(zoom.back().eye.z < zoom.front().eye.z * 0.9);
-  CHECK(session.record("key f").back() == start);
+  CHECK(session.record("key Home").back() == start);
 
   session.settle();
   const Camera standing = session.record("key 3 mousemove 200 153 click --repeat 2 --delay 1 1").back();
   CHECK(glm::distance(standing.eye, pivot + glm::dvec3(0, 0, 1.7)) < 0.05);
-  const std::vector<Camera> walk = session.record("keydown w sleep 0.3 keyup w");
+  std::vector<Camera> walk;
+  // The first step waits for the floor to be read.
+  REQUIRE(eventually([&] { return (walk = session.record("keydown w sleep 0.3 keyup w")).back() != standing; }));
   CHECK(glm::dot(walk.back().eye - standing.eye, axesOf(standing)[2]) > 0);
-  CHECK_THAT(walk.back().eye.z, WithinAbs(standing.eye.z, 1e-9));
+  CHECK_THAT(walk.back().eye.z, WithinAbs(1.7, 0.01));
 
   session.send("key Home key p");
   REQUIRE(session.says("The path has ended"));
@@ -170,7 +109,7 @@ TEST_CASE("a path plays at a rate that cannot be met, refines at rest, and a rec
               .status == 0);
 
   Session session(folder, {"view", store, "--path", "path.json", "--size", "400x300", "--error", "0", "--fps", "1000",
-                           "--out", "saved"});
+                           "--out", "saved", "--no-panels", "--polish", "none"});
   REQUIRE(session.says("The path has ended"));
   session.settle(1);
   CHECK(bool{session.screenshot() == contentsOf(folder / "frame-0000.png")});
@@ -181,7 +120,8 @@ TEST_CASE("a path plays at a rate that cannot be met, refines at rest, and a rec
 
 TEST_CASE("with too small a budget the viewer says so, shows the whole model and rests") {
   TemporaryFolder folder;
-  Session session(folder, {"view", packYard(folder), "--size", "640x480", "--error", "0", "--memory", "200K"});
+  Session session(folder, {"view", packYard(folder), "--no-panels", "--polish", "none", "--size", "640x480", "--error",
+                           "0", "--memory", "200K"});
   CHECK(session.says("--memory"));
   CHECK(countRed(session.desktop.pixels(200, 150, 240, 180)) > 1000);
   CHECK(session.quit() == 0);
@@ -197,7 +137,8 @@ TEST_CASE("a damaged chunk is named, the model is still shown, and the status is
   const ChunkExtent extent = store.extentOf(root.children.value_or(NodesLink{}).key);
   bytes.at(extent.offsetBytes + extent.sizeBytes / 2) ^= 1;
 
-  Session session(folder, {"view", folder.write("damaged.gway", bytes), "--size", "640x480", "--error", "0"});
+  Session session(folder,
+                  {"view", folder.write("damaged.gway", bytes), "--no-panels", "--size", "640x480", "--error", "0"});
   CHECK(session.says("damaged.gway: "));
   CHECK(countRed(session.desktop.pixels(200, 150, 240, 180)) > 1000);
   CHECK(session.quit() == 3);

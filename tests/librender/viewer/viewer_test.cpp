@@ -1,14 +1,25 @@
 #include <catch2/catch.hpp>
 #include <glm/trigonometric.hpp>
 #include <random>
+#include <thread>
 
 #include "formats/file.h"
 #include "formats/file_error.h"
+#include "formats/store.h"
+#include "librender/viewer/commands.h"
 #include "librender/viewer/control/camera_path.h"
 #include "librender/viewer/control/navigation.h"
 #include "librender/viewer/control/pilot.h"
+#include "librender/viewer/gui/typefaces.h"
 #include "librender/viewer/messages.h"
 #include "librender/viewer/new_file.h"
+#include "librender/viewer/open/opener.h"
+#include "librender/viewer/open/recent_files.h"
+#include "librender/viewer/tools/section_handles.h"
+#include "librender/viewer/tools/selection.h"
+#include "librender/viewer/tools/tree_rows.h"
+#include "tests/support/process.h"
+#include "tests/support/scenes.h"
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
@@ -23,7 +34,7 @@ constexpr Camera kLookingNorthAndDown{.eye = {0, -10, 10}, .target = {0, 0, 0}};
 /// Right and up from the middle, in picture heights.
 glm::dvec2 placeInPicture(const Camera& camera, const glm::dvec3& point) {
   const glm::dvec3 seen = (point - camera.eye) * axesOf(camera);
-  return glm::dvec2(seen) / (2 * seen.z * std::tan(glm::radians(camera.fovDegrees) / 2));
+  return glm::dvec2(seen) / heightAtDepth(camera, seen.z);
 }
 
 template <class Vector>
@@ -122,6 +133,7 @@ TEST_CASE("a walker keeps to one height, and a flier follows the line of sight")
 
   pilot.setTravel(Travel::kWalk);
   pilot.handle(DoubleClick{});
+  pilot.arrive();
   const glm::dvec3 standing{3, 4, 5 + kEyeHeightMetres};
   CHECK(near(pilot.camera().eye, standing));
   pilot.move({Motion::kAhead, Motion::kRight}, 2);
@@ -203,6 +215,184 @@ TEST_CASE("a warning is shown while it holds, and told once") {
   messages.observe({}, memory, {"first"});
   messages.observe({}, memory, {"first", "second"});
   CHECK(told == std::vector<std::string>{told[0], "first", "second"});
+}
+
+TEST_CASE("in either projection, a box is fitted to the picture and zooming holds the point under the cursor") {
+  const unsigned seed = GENERATE(range(0u, 100u));
+  CAPTURE(seed);
+  std::mt19937 random(seed);
+  const auto any = [&] { return std::uniform_real_distribution<double>(-1, 1)(random); };
+  const glm::dvec3 corner = glm::dvec3{any(), any(), any()} * 1e6;
+  const Box box{corner, corner + glm::dvec3{any() + 1.1, any() + 1.1, any() + 1.1} * 9.0};
+  const double aspect = 1.5 + any();
+  const Camera turnedAway = facing(withProjection({}, seed % 2 == 0), {any(), any(), any()});
+  const Camera camera = clearOf(fitted(turnedAway, box, aspect, 0.8), box);
+  double filled = 0;
+  for (int i = 0; i < 8; ++i) {
+    const glm::dvec2 place = glm::abs(placeInPicture(camera, box.corner(i)));
+    filled = std::max({filled, 2 * place.x / aspect, 2 * place.y});
+    CHECK(glm::dot(box.corner(i) - camera.eye, axesOf(camera)[2]) > kNearMetres);
+  }
+  CHECK_THAT(filled, WithinAbs(0.8, 1e-6));
+
+  const Camera closer = zoomed(camera, box.min, 0.5);
+  CHECK(near(placeInPicture(closer, box.min), placeInPicture(camera, box.min)));
+  const glm::dvec3 beside = camera.target + axesOf(camera)[0];
+  CHECK(near(placeInPicture(withProjection(camera, !camera.orthographic()), beside), placeInPicture(camera, beside)));
+}
+
+TEST_CASE("a glide ends exactly at its goal, and a walker goes where the model lets it") {
+  int steps = 0;
+  Pilot pilot(
+      kLookingNorthAndDown, kSite, [](const Cursor&) { return std::nullopt; },
+      [&](Walker walker, const Stride&) {
+        walker.feet.z -= 1;
+        walker.settled = ++steps == 3;
+        return walker;
+      });
+  pilot.glideTo(eastBy(7));
+  pilot.move({}, 0.1);
+  CHECK((pilot.camera().eye.x > 0 && pilot.camera().eye.x < 7));
+  while (pilot.underWay()) pilot.move({}, 0.1);
+  CHECK(pilot.camera() == eastBy(7));
+
+  pilot.setTravel(Travel::kWalk);
+  pilot.move({Motion::kAhead}, 0.1);
+  while (pilot.underWay()) pilot.move({}, 0.1);
+  CHECK(near(pilot.camera().eye, {7, 0, -3}));
+  pilot.gravity = pilot.collision = false;
+  pilot.move({Motion::kAhead}, 1);
+  CHECK(near(pilot.camera().eye, {7, pilot.metresPerSecond(), -3}));
+}
+
+TEST_CASE("a section's handle follows the cursor, and a box cannot be turned inside out") {
+  const Sections sections{.planes = {{0, 0, 2, 6}}, .box = Box{{-1, -1, -1}, {1, 1, 1}}};
+  constexpr glm::ivec2 kSize{800, 600};
+  const Camera camera = withProjection({.eye = {7, -9, 5}, .target = {0, 0, 0}}, GENERATE(false, true));
+  const std::vector<SectionHandle> handles = handlesOf(sections, camera.target);
+  REQUIRE(handles.size() == 7);
+  for (const SectionHandle& handle : handles) {
+    const glm::dvec3 goal = handle.anchor + handle.normal * 0.05;
+    const glm::dvec2 pixels = placeInPicture(camera, kSize, goal) - placeInPicture(camera, kSize, handle.anchor);
+    const Sections moved = pushed(sections, handle.id, metresDragged(handle, camera, kSize, pixels));
+    CHECK(glm::distance(handlesOf(moved, camera.target)[handle.id].anchor, goal) < 1e-3);
+    const glm::dvec3 size = pushed(sections, handle.id, -99).box.value_or(Box{}).size();
+    CHECK(std::min({size.x, size.y, size.z}) > 0);
+  }
+}
+
+TEST_CASE("the tree opens down to what is selected, and the selection is known by its row") {
+  TemporaryFolder folder;
+  packScene({{"a", {{"one", boxMesh({{0, 0, 0}, {1, 1, 1}})}, {"two", boxMesh({{2, 0, 0}, {3, 1, 1}})}}},
+             {"b", {{"three", boxMesh({{4, 0, 0}, {5, 1, 1}})}}}},
+            folder / "site.gway");
+  const Store store(folder / "site.gway");
+  ReviewSession session(store, {.wake = [] {}});
+  Selection selection(session);
+  const auto settle = [&] {
+    for (int i = 0; i < 2; ++i) {
+      session.finish();
+      selection.update();
+    }
+  };
+  session.select(Query{"two"});
+  settle();
+  const PartIndex& index = *session.index();
+  const Item two = selection.row().value_or(0);
+  CHECK(selection.description().value_or(Part{}).name == "two");
+  CHECK_THAT(selection.bounds().min.x, WithinAbs(2, 1e-3));
+
+  TreeRows rows(index);
+  CHECK(rows.listed().size() == 2);
+  CHECK(rows.reveal(two) == 2);
+  CHECK(rows.listed().size() == 4);
+  rows.toggle(index.sources()[0]);
+  CHECK(std::ranges::equal(rows.listed(), index.sources()));
+
+  selection.chooseParent();
+  settle();
+  CHECK((selection.count() == 2 && selection.row() == index.sources()[0]));
+  session.select(Query{"t", Query::Field::kName});
+  settle();
+  CHECK((selection.count() == 2 && !selection.row()));
+}
+
+TEST_CASE("names in any script get glyphs, joined and in the order in which they are read") {
+  Typefaces faces(16);
+  for (const char32_t character : std::u32string_view(U"éЖΩ阀バ밸שصवว\uF002")) {
+    CAPTURE(static_cast<unsigned>(character));
+    CHECK(faces.glyphOf(character).index != 0);
+    CHECK_FALSE(faces.draw(faces.glyphOf(character)).coverage.empty());
+  }
+  const std::vector<SetGlyph> mixed = faces.shape(U"V-אב");
+  REQUIRE(mixed.size() == 4);
+  CHECK(mixed[0].index == faces.glyphOf(U'V').index);
+  CHECK(mixed[2].index == faces.glyphOf(U'ב').index);
+  CHECK(mixed[3].index == faces.glyphOf(U'א').index);
+  // One Arabic letter has three forms: at the start, in the middle and at the end.
+  std::set<unsigned> forms;
+  for (const SetGlyph& glyph : faces.shape(U"ممم")) forms.insert(glyph.index);
+  CHECK(forms.size() == 3);
+  CHECK(charactersOf("a\xFF\xF0\xA0\x80\x80\xE9") == U"a\uFFFD\U00020000\uFFFD");
+}
+
+TEST_CASE("every key does the action that the help gives it, and every action has a name") {
+  for (const Binding& binding : bindings()) {
+    CAPTURE(binding.label);
+    CHECK(&bindingOf(binding.action) == &binding);
+    if (binding.key != 0)
+      CHECK(actionOf({binding.key, binding.key, KeyEvent::Change::kDown, binding.modifiers}) == binding.action);
+  }
+  CHECK(bindings().size() == static_cast<std::size_t>(Action::kScreenshot) + 1);
+}
+
+TEST_CASE("recent files keep any name, the latest first and each once") {
+  TemporaryFolder folder;
+  const std::filesystem::path list = folder / "state/recent";
+  const OpenRequest odd{{"/a \"b\"\n\\c\xFF", "/d"}, "mm", "y"};
+  for (std::size_t i = 0; i < kMostRecentFiles; ++i) {
+    addRecentFile(list, {{"/" + std::to_string(i)}});
+    addRecentFile(list, odd);
+  }
+  const std::vector<OpenRequest> recent = readRecentFiles(list);
+  REQUIRE(recent.size() == kMostRecentFiles);
+  CHECK(recent[0] == odd);
+  CHECK(recent[1].paths[0] == "/9");
+  CHECK(readRecentFiles(folder.write("torn", "1 \"\" \"\" \"/a\"\n99999999999 \"")).size() == 1);
+}
+
+TEST_CASE("CAD files are packed into the cache, again when they change, and their views are kept outside it") {
+  TemporaryFolder folder;
+  Opener opener(gangwayProgram(), {folder / "cache", folder / "state", folder / "data"});
+  const auto finish = [&] {
+    std::optional<Opener::Opened> opened;
+    while (!(opened = opener.poll()) && opener.packing() != nullptr)
+      std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    return opened.value_or(Opener::Opened{});
+  };
+  const std::string sheet = folder.write("-a $(b).obj", "v 0 0 0\nv 1000 0 0\nv 0 1000 0\nf 1 2 3\n");
+  opener.open({{sheet}});
+  opener.cancel();
+  CHECK_FALSE(finish().store);
+  CHECK(opener.recent().empty());
+
+  opener.open({{sheet}, "mm"});
+  const Opener::Opened first = finish();
+  REQUIRE(first.store);
+  CHECK_THAT(first.store->manifest().bounds.max.x, WithinAbs(1, 1e-3));
+  CHECK(first.viewsFile.parent_path() == folder / "data");
+  CHECK(std::filesystem::read_symlink(viewsFileOf(first.store->path())) == first.viewsFile);
+
+  folder.write("-a $(b).obj", "v 0 0 0\nv 25000 0 0\nv 0 1000 0\nf 1 2 3\n");
+  opener.open(OpenRequest(opener.recent().at(0)));
+  const Opener::Opened second = finish();
+  REQUIRE(second.store);
+  CHECK(second.store->path() == first.store->path());
+  CHECK_THAT(second.store->manifest().bounds.max.x, WithinAbs(25, 1e-3));
+
+  CHECK_THROWS_WITH(opener.open({{folder / "none.ifc"}}), Contains("none.ifc"));
+  opener.open({{folder.write("torn.glb", "glTF")}});
+  CHECK_THROWS_WITH(finish(), Contains("torn.glb could not be packed"));
 }
 
 }  // namespace

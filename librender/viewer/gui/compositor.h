@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <glm/vec2.hpp>
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "librender/gl/objects.h"
+
+struct ImDrawData;
+
+namespace gangway {
+
+/// An ImGui window whose name starts so is opaque, and lies under all the others.
+constexpr std::string_view kPanelPrefix = "panel ";
+
+/// Puts ImGui's drawing on the screen. A software driver takes longer to blend a window full of panels than to draw
+/// the model, so panels are kept in a texture, and each is drawn again only when its contents change.
+class Compositor {
+ public:
+  /// Whether `data` would look different from what was last drawn.
+  [[nodiscard]] bool differs(const ImDrawData& data) const;
+  /// Draws the panels, then has `drawPicture` draw, then draws the rest, all in the context's own framebuffer.
+  void draw(const ImDrawData& data, const std::function<void()>& drawPicture);
+  /// Call it when a texture that the panels use has changed.
+  void forget();
+
+ private:
+  void resize(glm::ivec2 sizePixels);
+
+  glm::ivec2 sizePixels_{0, 0};
+  GlFramebuffer framebuffer_;
+  GlTexture texture_;
+  /// By panel, with all else under the empty name.
+  std::map<std::string, std::uint64_t> drawnHashes_;
+};
+
+}  // namespace gangway

@@ -1,0 +1,12 @@
+#pragma once
+
+namespace gangway {
+
+class FindPanel;
+class Workspace;
+
+/// Describes the selection, or the model if there is none, in the current ImGui window. A property's menu starts a
+/// search in `find`.
+void showProperties(Workspace& workspace, FindPanel& find);
+
+}  // namespace gangway

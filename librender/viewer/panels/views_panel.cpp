@@ -1,0 +1,74 @@
+#include <utility>
+
+#include "librender/viewer/gui/icons.h"
+#include "librender/viewer/panels/tool_panels.h"
+#include "librender/viewer/workspace.h"
+
+namespace gangway {
+namespace {
+
+std::string freeName(const ViewsFile& saved) {
+  for (std::size_t number = saved.views.size() + 1;; ++number) {
+    std::string name = "View " + std::to_string(number);
+    if (saved.findView(name) == nullptr) return name;
+  }
+}
+
+}  // namespace
+
+void ViewsPanel::show(Workspace& workspace, Controls& controls) {
+  showForm(workspace);
+  ui::heading("Saved views");
+  const float aboutHeight = std::min(ui::em(7), ImGui::GetContentRegionAvail().y / 3);
+  showList(workspace, aboutHeight + ImGui::GetFrameHeightWithSpacing() + ImGui::GetStyle().ItemSpacing.y);
+  ImGui::BeginChild("about", {0, aboutHeight});
+  if (const SavedView* view = workspace.session.saved().findView(workspace.viewName)) {
+    if (!view->note.empty()) ui::paragraph(view->note);
+    ui::paragraph(view->author + "  " + view->created.substr(0, view->created.find('T')), ink::kFaint);
+  }
+  ImGui::EndChild();
+  controls.button(Action::kImportBcf, "Import BCF…", ui::shareOfLine(2));
+  ImGui::SameLine();
+  controls.button(Action::kExportBcf, "Export BCF…", ui::shareOfLine(1));
+}
+
+void ViewsPanel::showForm(Workspace& workspace) {
+  const ViewsFile& saved = workspace.session.saved();
+  ui::label("Name");
+  if (std::exchange(focusName_, false)) ImGui::SetKeyboardFocusHere();
+  bool entered = ui::field("##name", freeName(saved), name_, ImGuiInputTextFlags_AutoSelectAll);
+  ui::label("Note");
+  entered = ui::textBox("##note", note_, 3) || entered;
+  const bool taken = saved.findView(name_) != nullptr;
+  if (!ui::button(taken ? "Replace the view of this name" : "Save this view", true, ui::shareOfLine(1)) && !entered) {
+    return;
+  }
+  workspace.pilot.arrive();
+  workspace.viewName = name_.empty() ? freeName(saved) : name_;
+  workspace.session.saveView(workspace.viewName, std::exchange(note_, ""), workspace.pilot.camera());
+  name_.clear();
+}
+
+void ViewsPanel::showList(Workspace& workspace, float marginBelow) {
+  const std::vector<SavedView>& views = workspace.session.saved().views;
+  std::optional<std::string> removed;
+  list_.show("views", views.size(), marginBelow, [&](std::size_t index, const ui::Area& area) {
+    const SavedView& view = views[index];
+    if (ui::rowButton(area, view.name == workspace.viewName)) workspace.restoreView(view.name);
+    ui::tooltip(ui::widthOf(view.name) > area.size.x - ui::em(2) ? view.name : "");
+    if (ImGui::BeginPopupContextItem()) {
+      if (ImGui::MenuItem("Restore it and edit its note")) {
+        workspace.restoreView(view.name);
+        name_ = view.name;
+        note_ = view.note;
+      }
+      if (ImGui::MenuItem("Delete it")) removed = view.name;
+      ImGui::EndPopup();
+    }
+    ui::drawText(ui::textCorner(area, ui::em(0.4F)), icon::kViews, ink::kFaint);
+    ui::drawText(ui::textCorner(area, ui::em(1.7F)), view.name, ink::kPlain, area.size.x - ui::em(2));
+  });
+  if (removed) workspace.session.removeView(*removed);
+}
+
+}  // namespace gangway
