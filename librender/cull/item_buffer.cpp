@@ -45,7 +45,7 @@ ExactVisibility ItemBuffer::measure(const VisibleSet& set) {
     CutEntry& entry = cut->entries[index];
     if (entry.pooled != nullptr) continue;
     std::vector<PooledNode>& pooled = uploaded[&entry.node->geometry];
-    if (pooled.empty()) pooled = pool_.add({entry.node, 1});
+    if (pooled.empty()) pooled = pool_.add(std::array{Node{*entry.node, entry.node->geometry}});
     entry.pooled = pooled.data();
   }
   const VisibleSet all = cullMeshlets(cut, [](const ScreenBox&) { return true; });

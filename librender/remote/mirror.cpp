@@ -15,12 +15,12 @@ constexpr float kHiddenWorth = 1e-3F;
 
 }  // namespace
 
-Mirror::Mirror(const Stock& stock, GlContext& context, CullMode mode, std::uint32_t faintPixels)
-    : stock_(stock), tree_(stock.store, stock.shading, PagedTree::keepingFor(mode), stock.memoryBytes) {
+Mirror::Mirror(const Holdings& holdings, GlContext& context, CullMode mode, std::uint32_t faintPixels)
+    : holdings_(holdings), tree_(holdings.store, holdings.shading, PagedTree::keepingFor(mode), holdings.memoryBytes) {
   if (mode == CullMode::kSwitch) {
     switchPipe_ = std::make_unique<SwitchPipe>(faintPixels);
   } else {
-    culler_ = mode == CullMode::kCpu ? createCpuMeshletCuller(stock.shading) : createHzbCuller(context, {});
+    culler_ = mode == CullMode::kCpu ? createCpuMeshletCuller(holdings.shading) : createHzbCuller(context, {});
   }
 }
 
@@ -31,15 +31,15 @@ std::shared_ptr<const Review> Mirror::reviewFor(const Request& request) {
   if (sameLooks && request.sections == request_.sections) return review_;
   if (!request.looks && request.sections.empty()) return nullptr;
   const Review looks =
-      sameLooks && review_ ? *review_ : Review(stock_.layouts, request.looks ? *request.looks : ReviewState{});
+      sameLooks && review_ ? *review_ : Review(holdings_.layouts, request.looks ? *request.looks : ReviewState{});
   return std::make_shared<const Review>(looks.withSections(request.sections));
 }
 
 void Mirror::reportShortfalls(bool starved) {
   if (starved && !std::exchange(toldOfStarving_, true))
-    stock_.tell("warning: a viewer draws more than --memory holds, so less is culled for it; raise --memory");
+    holdings_.tell("warning: a viewer draws more than --memory holds, so less is culled for it; raise --memory");
   for (const std::string& message : tree_.pager().damage()) {
-    if (toldOfDamage_.insert(message).second) stock_.tell(message + " (nothing in it is culled)");
+    if (toldOfDamage_.insert(message).second) holdings_.tell(message + " (nothing in it is culled)");
   }
 }
 

@@ -13,7 +13,7 @@ class PartLayouts;
 class SwitchPipe;
 
 /// What all the viewers of one server share.
-struct Stock {
+struct Holdings {
   const Store& store;
   const Shading& shading;
   PartLayouts& layouts;
@@ -42,8 +42,8 @@ class Mirror {
     double cullMs = 0;
   };
 
-  /// `mode` is kHzb, kCpu or kSwitch. `stock` and `context` must outlive it.
-  Mirror(const Stock& stock, GlContext& context, CullMode mode, std::uint32_t faintPixels);
+  /// `mode` is kHzb, kCpu or kSwitch. `holdings` and `context` must outlive it.
+  Mirror(const Holdings& holdings, GlContext& context, CullMode mode, std::uint32_t faintPixels);
   ~Mirror();
 
   /// Loads the viewer's cut, and with kSwitch draws its first occluders. It drops a frame that was not finished.
@@ -58,7 +58,7 @@ class Mirror {
   std::shared_ptr<const Cut> load(const View& view);
   void reportShortfalls(bool starved);
 
-  const Stock& stock_;
+  const Holdings& holdings_;
   PagedTree tree_;
   /// One of the two.
   std::unique_ptr<Culler> culler_;

@@ -48,7 +48,7 @@ class Server {
         geometryHash_(store.geometryHash()),
         shading_(store.manifest()),
         layouts_(store),
-        stock_{store, shading_, layouts_, options.memoryBytes, options.tell} {}
+        holdings_{store, shading_, layouts_, options.memoryBytes, options.tell} {}
 
   ~Server() {
     for (Peer& peer : peers_) peer.thread.request_stop();
@@ -129,7 +129,7 @@ class Server {
       peer.welcomed = true;
       channel.send(wire::Welcome{geometryHash_, methodOf(terms.mode)});
       options_.tell(fmt::format("{} joined, for {}", name, nameOf(terms.mode)));
-      runSession(channel, stock_, *context_, terms, stop);
+      runSession(channel, holdings_, *context_, terms, stop);
     } catch (const Refusal& refusal) {
       farewell = {refusal.lasting, refusal.what()};
     } catch (const MalformedData& error) {
@@ -151,7 +151,7 @@ class Server {
   std::uint64_t geometryHash_;
   Shading shading_;
   PartLayouts layouts_;
-  Stock stock_;
+  Holdings holdings_;
   std::counting_semaphore<> seats_{options_.mostViewers};
   std::list<Peer> peers_;
 };

@@ -17,8 +17,8 @@ struct Worker {
 
 class Session {
  public:
-  Session(Channel& channel, const Stock& stock, GlContext& context, const SessionTerms& terms)
-      : channel_(channel), stock_(stock), context_(context), terms_(terms), pipe_(context) {}
+  Session(Channel& channel, const Holdings& holdings, GlContext& context, const SessionTerms& terms)
+      : channel_(channel), holdings_(holdings), context_(context), terms_(terms), pipe_(context) {}
 
   void run(const std::stop_token& stop) {
     const auto silence = std::chrono::duration_cast<Channel::Clock::duration>(terms_.silence);
@@ -97,7 +97,7 @@ class Session {
       if (current_) channel_.send(wire::Skipped{current_->number});
       current_ = std::exchange(waiting_, {});
       begun_ = start([this, request = current_->request](Worker& worker) {
-        if (!worker.mirror) worker.mirror.emplace(stock_, context_, terms_.mode, terms_.faintPixels);
+        if (!worker.mirror) worker.mirror.emplace(holdings_, context_, terms_.mode, terms_.faintPixels);
         worker.mirror->begin(request);
       });
     }
@@ -114,7 +114,7 @@ class Session {
   }
 
   Channel& channel_;
-  const Stock& stock_;
+  const Holdings& holdings_;
   GlContext& context_;
   SessionTerms terms_;
 
@@ -135,9 +135,9 @@ class Session {
 
 }  // namespace
 
-void runSession(Channel& channel, const Stock& stock, GlContext& context, const SessionTerms& terms,
+void runSession(Channel& channel, const Holdings& holdings, GlContext& context, const SessionTerms& terms,
                 const std::stop_token& stop) {
-  Session(channel, stock, context, terms).run(stop);
+  Session(channel, holdings, context, terms).run(stop);
 }
 
 }  // namespace gangway

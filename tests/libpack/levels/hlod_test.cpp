@@ -91,7 +91,7 @@ void writeTwoLevels(const std::filesystem::path& path, std::int64_t leafReach, s
   const auto node = [](std::int64_t reach, NodeHeader header) {
     header.bounds = {{0, 0, 0}, {20000, 20000, 0}};
     const GridMesh mesh{
-        {{0, 0, 0}, {reach, 0, 0}, {0, 20000, 0}}, {{{0, 1, 2}, {}, 0}}, {{1, SurfaceKind::kTwoSided}}, {Paint{}}};
+        {{0, 0, 0}, {reach, 0, 0}, {0, 20000, 0}}, {}, {{{0, 1, 2}, {}, 0}}, {{1, SurfaceKind::kTwoSided}}, {Paint{}}};
     return sealNodes(std::array{encodeNode(header, mesh)});
   };
   const SealedNodes leaf = node(leafReach, {});
