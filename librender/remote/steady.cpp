@@ -28,8 +28,13 @@ Front steadied(Front found, const Front& held) {
       for (std::size_t m = 0; m < was.meshlets.size(); ++m) node.meshlets[m] = node.meshlets[m] || was.meshlets[m];
     }
   }
-  const auto needed = static_cast<double>(countMeshlets(found));
-  return static_cast<double>(countMeshlets(both)) > needed * (1 + kMostSpareShare) ? std::move(found) : std::move(both);
+  const auto most = static_cast<std::size_t>(static_cast<double>(countMeshlets(found)) * (1 + kMostSpareShare));
+  if (countMeshlets(both) <= most) return both;
+  // A whole node goes for a byte or two, and is less likely to come back than one of a visible node's meshlets.
+  for (std::size_t i = 0; i < both.nodes.size(); ++i) {
+    if (!found.nodes[i].seen) both.nodes[i] = found.nodes[i];
+  }
+  return countMeshlets(both) <= most ? std::move(both) : std::move(found);
 }
 
 }  // namespace gangway

@@ -20,8 +20,6 @@ Word = str | Path
 
 TOP = Path(__file__).resolve().parents[2]
 TABLES = ("times", "exact", "truth", "bytes")
-# A sample is made of runs of this many cameras, since most modes depend on the frame before.
-RUN_CAMERAS = 10
 SLOWING = 8
 # Of the pictures of the walk, one in this many is judged.
 JUDGE_EVERY = 10
@@ -68,8 +66,8 @@ class Comparison:
         self.scratch = scratch
         self.cameras: Json = json.loads((options.model / "walk.json").read_text())
         frames = self.cameras["frames"]
-        step = RUN_CAMERAS * options.sample
-        runs = [frames[first:first + RUN_CAMERAS] for first in range(0, len(frames), step)]
+        step = options.run * options.sample
+        runs = [frames[first:first + options.run] for first in range((step - options.run) // 2, len(frames), step)]
         self.runs: list[list[Json]] = [frames] if options.sample == 1 else runs
         self.walk = [frame for run in self.runs for frame in run]
 
@@ -177,13 +175,14 @@ def main() -> None:
     parser.add_argument("--cull", action="append", choices=sorted({mode.cull for mode in MODES}),
                         help="measure just this method; may be repeated")
     parser.add_argument("--sample", metavar="N", type=int, default=1,
-                        help=f"play one in N of the walk's runs of {RUN_CAMERAS} cameras")
+                        help="play one in N of the walk's runs of cameras, since most modes depend on the frame before")
+    parser.add_argument("--run", metavar="CAMERAS", type=int, default=10, help="the length of those runs")
     parser.add_argument("--gangway", type=Path, default=TOP / "build/bin/gangway")
     parser.add_argument("--refcast", type=Path, default=TOP / "build/tools/refcast", help="needed for `truth`")
     options = parser.parse_args()
     tables = options.table or TABLES
-    if options.sample < 1:
-        parser.error("--sample must be 1 or more")
+    if min(options.sample, options.run) < 1:
+        parser.error("--sample and --run must be 1 or more")
     for file in [options.model / "walk.json", options.store, options.gangway, *[options.refcast] * ("truth" in tables)]:
         if not file.is_file():
             parser.error(f"{file} is missing; docs/culling.md says how to make it")

@@ -198,6 +198,21 @@ TEST_CASE("switch leaves out nothing from any place, while levels change and loa
   for (const PlayedFrame& frame : play(renderer, views, {})) CHECK(frame.report.visibility->missedTriangles == 0U);
 }
 
+TEST_CASE("switch sees into boxes that a section has opened, through either lens", "[culling]") {
+  std::mt19937 random(8);
+  const auto within = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
+  Renderer renderer(yard().store, context(), optionsFor(CullMode::kSwitch));
+  const Review ghosted(yard().store, {.ghost = {"*tank*"}});
+  for (int trial = 0; trial < 8; ++trial) {
+    CAPTURE(trial);
+    View view{{{within(2, 18), within(2, 18), 14}, {within(4, 12), within(8, 16), 0}}, kSize, 0};
+    view.camera.orthoHeightMetres = trial % 2 * 12;
+    view.review = std::make_shared<const Review>(ghosted.withSections(std::array{glm::dvec4(0, 0, 1, within(1, 3))}));
+    renderer.submit(view);
+    CHECK(renderer.draw(Patience::kWait).visibility->missedTriangles == 0U);
+  }
+}
+
 TEST_CASE("counting pixels spares detail in motion, says so, and leaves stills alone", "[culling]") {
   const int servers = GENERATE(0, 2);
   CAPTURE(servers);
