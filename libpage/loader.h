@@ -19,7 +19,7 @@ struct Load {
   /// A frame lacks it, or is very likely to soon.
   bool urgent = false;
   /// What is set aside for the page, besides its stock.
-  std::uint64_t pageBytes = 0;
+  Cost pageCost;
   std::unique_ptr<Charge> charge;
 
   std::vector<Node> nodes;

@@ -1,31 +1,15 @@
 #pragma once
 
-#include <atomic>
 #include <glm/mat3x3.hpp>
 #include <memory>
 #include <vector>
 
 #include "formats/node.h"
+#include "libpage/cost.h"
 
 namespace gangway {
 
 struct Page;
-
-/// Bytes that count against the budget for as long as this lives.
-class Charge {
- public:
-  /// `total` must outlive it.
-  Charge(std::atomic<std::uint64_t>& total, std::uint64_t bytes) : total_(total), bytes_(bytes) { total_ += bytes_; }
-  Charge(const Charge&) = delete;
-  Charge& operator=(const Charge&) = delete;
-  ~Charge() { total_ -= bytes_; }
-
-  [[nodiscard]] std::uint64_t bytes() const { return bytes_; }
-
- private:
-  std::atomic<std::uint64_t>& total_;
-  std::uint64_t bytes_;
-};
 
 /// What the pager's user keeps with a page or a stock, such as its place in graphics memory.
 struct PageAttachment {
@@ -34,15 +18,16 @@ struct PageAttachment {
 
 /// A decoded chunk of nodes. That of a shared shape is in the shape's own frame, and serves all of its placements.
 struct Stock {
-  Stock(std::atomic<std::uint64_t>& total, std::uint64_t bytes, std::vector<Node> decoded) : charge(total, bytes), nodes(std::move(decoded)) {}
+  Stock(Ledger& ledger, const Cost& cost, std::vector<Node> decoded)
+      : charge(ledger, cost), nodes(std::move(decoded)) {}
 
   Charge charge;
   std::vector<Node> nodes;
   std::unique_ptr<PageAttachment> attachment;
 };
 
-/// A node in memory. Its header is in the world's frame, and its geometry in its stock's. Neither changes, so any thread
-/// that holds its page may read them. The rest belongs to the pager's thread.
+/// A node in memory. Its header is in the world's frame, and its geometry in its stock's. Neither changes, so any
+/// thread that holds its page may read them. The rest belongs to the pager's thread.
 struct PagedNode : NodeHeader {
   enum class Fetch : std::uint8_t { kIdle, kUnderWay, kDamaged };
 
@@ -59,7 +44,7 @@ struct PagedNode : NodeHeader {
 
 /// Sibling nodes in memory. A page that is evicted while someone holds it stays valid, and charged.
 struct Page {
-  Page(std::atomic<std::uint64_t>& total, std::uint64_t bytes) : charge(total, bytes) {}
+  Page(Ledger& ledger, const Cost& cost) : charge(ledger, cost) {}
 
   /// What it takes besides its stock.
   Charge charge;
@@ -80,6 +65,8 @@ struct Page {
   std::uint64_t neededPlan = 0;
   std::uint64_t usedPlan = 0;
   float priority = 0;
+  /// Settles ties in the order of eviction, alike in every run.
+  std::uint64_t name = 0;
 };
 
 }  // namespace gangway

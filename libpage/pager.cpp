@@ -1,7 +1,6 @@
 #include "libpage/pager.h"
 
 #include <algorithm>
-#include <tuple>
 #include <utility>
 
 #include "formats/placement.h"
@@ -27,16 +26,30 @@ Pager::Pager(const Store& store, std::uint64_t budgetBytes, PageKeeper& keeper)
   if (const std::optional<NodesLink>& link = store.manifest().root) {
     if (link->placement) shapes_[link->key].users = 1;
     root_ = makePage(*link, store.readUnplaced(*link));
-    peakBytes_ = committedBytes_ = chargedBytes_;
+    committed_ = charged_.total();
+    notePeaks();
   }
+}
+
+bool Pager::fits(const Cost& cost, std::uint64_t transitBytes) const {
+  const std::uint64_t poolBytes =
+      cost.poolBytes > grownPoolBytes_ ? keeper_.grownPoolBytes(cost.poolBytes) : grownPoolBytes_;
+  return cost.bytes() + transitBytes <= budgetBytes_ && poolBytes <= budgetBytes_ - cost.mainBytes;
+}
+
+void Pager::notePeaks() {
+  const Cost cost = charged_.total();
+  peakBytes_ = std::max(peakBytes_, cost.bytes());
+  if (cost.poolBytes > grownPoolBytes_) grownPoolBytes_ = keeper_.grownPoolBytes(cost.poolBytes);
 }
 
 /// `nodes` are not needed if the link places a shape that is in memory.
 std::shared_ptr<Page> Pager::makePage(const NodesLink& link, std::vector<Node> nodes) {
   std::shared_ptr<Stock> own;
   std::shared_ptr<Stock>& stock = link.placement ? shapes_.at(link.key).stock : own;
-  if (!stock) stock = std::make_shared<Stock>(chargedBytes_, keeper_.residentBytes(link.size), std::move(nodes));
-  auto page = std::make_shared<Page>(chargedBytes_, link.placement ? keeper_.placedBytes(stock->nodes.size()) : 0);
+  if (!stock) stock = std::make_shared<Stock>(charged_, keeper_.stockCost(link.size), std::move(nodes));
+  auto page = std::make_shared<Page>(charged_, Cost{link.placement ? keeper_.placedBytes(stock->nodes.size()) : 0});
+  page->name = link.key ^ (link.placement ? link.placement->part : 0);
   page->stock = stock;
   page->placement = link.placement;
   if (link.placement) page->rotation = rotationOf(*link.placement);
@@ -54,19 +67,19 @@ const Pager::Shape* Pager::shapeOf(const NodesLink& link) const {
   return found == shapes_.end() ? nullptr : &found->second;
 }
 
-std::uint64_t Pager::release(const NodesLink& link) {
-  if (!link.placement) return keeper_.residentBytes(link.size);
+Cost Pager::release(const NodesLink& link) {
+  if (!link.placement) return keeper_.stockCost(link.size);
   const auto shape = shapes_.find(link.key);
-  if (--shape->second.users > 0) return 0;
-  const std::uint64_t bytes = shape->second.stock ? shape->second.stock->charge.bytes() : keeper_.residentBytes(link.size);
+  if (--shape->second.users > 0) return {};
+  const Cost cost = shape->second.stock ? shape->second.stock->charge.cost() : keeper_.stockCost(link.size);
   shapes_.erase(shape);
-  return bytes;
+  return cost;
 }
 
 void Pager::retract(const Load& load) {
   load.parent->fetch = PagedNode::Fetch::kIdle;
   --load.parent->page->dependants;
-  committedBytes_ -= load.pageBytes + release(load.link);
+  committed_ -= load.pageCost + release(load.link);
 }
 
 void Pager::receive(Load load) {
@@ -87,7 +100,7 @@ void Pager::receive(Load load) {
   }
   parent.fetch = PagedNode::Fetch::kIdle;
   parent.below = makePage(load.link, std::move(load.nodes));
-  committedBytes_ -= load.pageBytes - parent.below->charge.bytes();
+  committed_ -= load.pageCost - parent.below->charge.cost();
   parent.below->parent = &parent;
   parent.below->depth = parent.page->depth + 1;
   parent.below->usedPlan = plans_;
@@ -112,10 +125,11 @@ void Pager::startAdmitted() {
     Load& load = admitted_.front();
     const Shape* shape = shapeOf(load.link);
     const bool inMemory = shape != nullptr && shape->stock;
-    const std::uint64_t bytes = load.pageBytes + (inMemory ? 0 : keeper_.residentBytes(load.link.size) + keeper_.transitBytes(load.link.size));
-    if (chargedBytes_ + bytes > budgetBytes_) return;
-    load.charge = std::make_unique<Charge>(chargedBytes_, bytes);
-    peakBytes_ = std::max<std::uint64_t>(peakBytes_, chargedBytes_);
+    const Cost cost = inMemory ? load.pageCost : load.pageCost + keeper_.stockCost(load.link.size);
+    const std::uint64_t transitBytes = inMemory ? 0 : keeper_.transitBytes(load.link.size);
+    if (!fits(charged_.total() + cost, transitBytes)) return;
+    load.charge = std::make_unique<Charge>(charged_, cost + Cost{transitBytes});
+    notePeaks();
     ++loading_;
     if (inMemory) {
       receive(std::move(load));
@@ -188,7 +202,8 @@ void Pager::admitExpected(std::span<const Wish> wishes, bool mayEvict) {
   for (const Wish& wish : wishes) {
     if (wish.node->page->evicted) continue;
     const Shape* shape = shapeOf(*wish.node->children);
-    if (shape != nullptr ? !shape->stock || ++placements > kMostExpectedPlacements : ++loads > kMostExpectedLoads) continue;
+    if (shape != nullptr ? !shape->stock || ++placements > kMostExpectedPlacements : ++loads > kMostExpectedLoads)
+      continue;
     if (wish.node->fetch != PagedNode::Fetch::kIdle) continue;
     if (!admit(wish, false, mayEvict)) return;
     admitted_.back().urgent = loads <= kUrgentExpectedLoads;
@@ -199,18 +214,22 @@ void Pager::admitExpected(std::span<const Wish> wishes, bool mayEvict) {
 bool Pager::admit(const Wish& wish, bool needed, bool mayEvict) {
   const NodesLink& link = *wish.node->children;
   Load load{wish.node, link, needed};
-  std::uint64_t stockBytes = keeper_.residentBytes(link.size);
+  Cost stockCost = keeper_.stockCost(link.size);
   std::uint64_t transitBytes = keeper_.transitBytes(link.size);
   if (link.placement) {
     Shape& shape = shapes_[link.key];
     ++shape.users;
-    load.pageBytes = keeper_.placedBytes(shape.stock ? shape.stock->nodes.size() : kMaxSiblings);
-    if (shape.stock) stockBytes = transitBytes = 0;
-    if (!shape.stock) shape.loader = wish.node;
+    load.pageCost = {keeper_.placedBytes(shape.stock ? shape.stock->nodes.size() : kMaxSiblings)};
+    if (shape.stock) {
+      stockCost = {};
+      transitBytes = 0;
+    } else {
+      shape.loader = wish.node;
+    }
   }
   ++wish.node->page->dependants;
-  committedBytes_ += stockBytes + load.pageBytes;
-  if (committedBytes_ + transitBytes > budgetBytes_ && !(mayEvict && makeRoom(transitBytes, wish, needed))) {
+  committed_ += stockCost + load.pageCost;
+  if (!fits(committed_, transitBytes) && !(mayEvict && makeRoom(transitBytes, wish, needed))) {
     retract(load);
     return false;
   }
@@ -219,45 +238,38 @@ bool Pager::admit(const Wish& wish, bool needed, bool mayEvict) {
   return true;
 }
 
-bool Pager::makeRoom(std::uint64_t bytes, const Wish& wish, bool needed) {
-  if (victimsPlan_ != plans_) {
-    victimsPlan_ = plans_;
-    victims_.assign(pages_.begin(), pages_.end());
-    std::ranges::sort(victims_, std::greater{}, [this](const Page* page) {
-      return std::tuple(page->neededPlan == plans_, page->usedPlan, page->usedPlan == plans_ ? page->priority : 0,
-                        -page->depth, linkOf(*page).key, page->placement ? page->placement->part : 0);
-    });
-  }
+bool Pager::makeRoom(std::uint64_t transitBytes, const Wish& wish, bool needed) {
+  if (std::exchange(victimsPlan_, plans_) != plans_) victims_ = EvictionOrder(pages_, plans_);
   // Nothing is evicted unless that makes enough room, or the same pages would be loaded and evicted for ever.
-  std::vector<Page*> chosen;
+  std::vector<EvictionOrder::Place> chosen;
   std::unordered_map<ChunkKey, int> leaving;
-  std::uint64_t freedBytes = 0;
-  const auto fits = [&] { return committedBytes_ - freedBytes + bytes <= budgetBytes_; };
-  for (auto at = victims_.rbegin(); at != victims_.rend() && !fits(); ++at) {
+  Cost left = committed_;
+  for (auto at = victims_.begin(); at != victims_.end() && !fits(left, transitBytes); at = victims_.after(at)) {
     Page* page = *at;
     if (page->dependants > 0) continue;
     const bool isNeeded = page->neededPlan == plans_;
     const bool isRival = needed ? isNeeded : page->usedPlan == plans_;
     if ((isNeeded && !needed) || (isRival && 2 * page->priority >= wish.priority)) break;
     const ChunkKey key = linkOf(*page).key;
-    const bool lastUser = !page->placement || ++leaving[key] == shapes_.at(key).users;
-    freedBytes += page->charge.bytes() + (lastUser ? page->stock->charge.bytes() : 0);
+    left -= page->charge.cost();
+    if (!page->placement || ++leaving[key] == shapes_.at(key).users) left -= page->stock->charge.cost();
     --page->parent->page->dependants;
-    chosen.push_back(page);
+    chosen.push_back(at);
   }
-  const bool enough = fits();
-  for (Page* page : chosen) ++page->parent->page->dependants;
-  if (!enough) return false;
-  for (Page* page : chosen) evict(*page);
+  for (const EvictionOrder::Place& at : chosen) ++(*at)->parent->page->dependants;
+  if (!fits(left, transitBytes)) return false;
+  for (const EvictionOrder::Place& at : chosen) {
+    evict(**at);
+    victims_.erase(at);
+  }
   return true;
 }
 
 void Pager::evict(Page& page) {
-  victims_.erase(std::next(std::find(victims_.rbegin(), victims_.rend(), &page)).base());
   pages_.erase(&page);
-  const std::uint64_t bytes = page.charge.bytes() + release(linkOf(page));
-  committedBytes_ -= bytes;
-  evictedBytes_ += bytes;
+  const Cost cost = page.charge.cost() + release(linkOf(page));
+  committed_ -= cost;
+  evictedBytes_ += cost.bytes();
   page.evicted = true;
   PagedNode& parent = *std::exchange(page.parent, nullptr);
   --parent.page->dependants;

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "libpage/eviction_order.h"
 #include "libpage/loader.h"
 
 namespace gangway {
@@ -16,11 +17,13 @@ class PageKeeper {
  public:
   virtual ~PageKeeper() = default;
   /// A stock, while it is in memory.
-  [[nodiscard]] virtual std::uint64_t residentBytes(const DecodedSize& size) const = 0;
+  [[nodiscard]] virtual Cost stockCost(const DecodedSize& size) const = 0;
   /// What it takes besides, until `adopt` returns.
   [[nodiscard]] virtual std::uint64_t transitBytes(const DecodedSize& size) const = 0;
   /// One placement of a shared stock, besides the stock.
   [[nodiscard]] virtual std::uint64_t placedBytes(std::size_t nodes) const = 0;
+  /// How large the pool has grown once it has held this much. More than any budget, if it may not grow so far.
+  [[nodiscard]] virtual std::uint64_t grownPoolBytes(std::uint64_t heldBytes) const = 0;
   /// May set the page's attachment and its stock's, and move geometry out of the stock.
   virtual void adopt(Page& page) = 0;
 };
@@ -60,7 +63,7 @@ class Pager {
   void waitForNeeded();
 
   [[nodiscard]] std::uint64_t budgetBytes() const { return budgetBytes_; }
-  [[nodiscard]] std::uint64_t chargedBytes() const { return chargedBytes_; }
+  [[nodiscard]] std::uint64_t chargedBytes() const { return charged_.total().bytes(); }
   [[nodiscard]] std::uint64_t peakBytes() const { return peakBytes_; }
   /// All that has been evicted so far.
   [[nodiscard]] std::uint64_t evictedBytes() const { return evictedBytes_; }
@@ -77,17 +80,19 @@ class Pager {
     int users = 0;
   };
 
+  [[nodiscard]] bool fits(const Cost& cost, std::uint64_t transitBytes) const;
+  void notePeaks();
   std::shared_ptr<Page> makePage(const NodesLink& link, std::vector<Node> nodes);
   /// The shape that `link` places, if it is in memory or on its way.
   [[nodiscard]] const Shape* shapeOf(const NodesLink& link) const;
-  /// Ends one use of the stock that `link` names, and returns the bytes that this frees.
-  std::uint64_t release(const NodesLink& link);
+  /// Ends one use of the stock that `link` names, and returns what this frees.
+  Cost release(const NodesLink& link);
   void receive(Load load);
   std::vector<Wish> touch(std::span<const Wish> wishes, bool needed);
   void admitExpected(std::span<const Wish> wishes, bool mayEvict);
   bool admit(const Wish& wish, bool needed, bool mayEvict);
   void retract(const Load& load);
-  bool makeRoom(std::uint64_t bytes, const Wish& wish, bool needed);
+  bool makeRoom(std::uint64_t transitBytes, const Wish& wish, bool needed);
   void evict(Page& page);
   void startAdmitted();
 
@@ -95,8 +100,9 @@ class Pager {
   std::uint64_t budgetBytes_;
   PageKeeper& keeper_;
   /// All that exists, and all that will once admitted loads are in and evicted pages are let go.
-  std::atomic<std::uint64_t> chargedBytes_ = 0;
-  std::uint64_t committedBytes_ = 0;
+  Ledger charged_;
+  Cost committed_;
+  std::uint64_t grownPoolBytes_ = 0;
   std::uint64_t peakBytes_ = 0;
   std::uint64_t evictedBytes_ = 0;
   std::uint64_t plans_ = 0;
@@ -107,8 +113,8 @@ class Pager {
   std::shared_ptr<Page> root_;
   /// Every page in the tree but the root.
   std::unordered_set<Page*> pages_;
-  /// The same, with the next to evict last. It is sorted when a plan first needs it.
-  std::vector<Page*> victims_;
+  /// The same, ranked when a plan first needs room.
+  EvictionOrder victims_;
   std::uint64_t victimsPlan_ = 0;
 
   /// Loads that wait for room, loads that the loader has, and the nodes whose needed children have yet to arrive.

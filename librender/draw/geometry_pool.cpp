@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <limits>
 
 namespace gangway {
 namespace {
@@ -119,12 +120,27 @@ std::uint64_t GeometryPool::bytesFor(const DecodedSize& size) {
   return (bytesOf(size.vertices, size.triangles) + kLeastFillBytes - 1) / kLeastFillBytes * kSlotBytes;
 }
 
+std::uint64_t GeometryPool::growthSlots(std::uint64_t allocatedBytes) const {
+  // What it has not yet taken of the budget is free for main memory, so no step is a large share.
+  const std::uint64_t mostBytes = std::clamp(capacityBytes_ / 8, kSlotBytes, kMostBufferBytes);
+  const std::uint64_t roomBytes = capacityBytes_ - std::min(allocatedBytes, capacityBytes_);
+  return std::min({std::max(allocatedBytes, kMostBufferBytes / 16), mostBytes, roomBytes}) / kSlotBytes;
+}
+
+std::uint64_t GeometryPool::grownBytes(std::uint64_t heldBytes) const {
+  std::uint64_t bytes = 0;
+  while (bytes < heldBytes) {
+    const std::uint64_t slots = growthSlots(bytes);
+    if (slots == 0) return std::numeric_limits<std::uint64_t>::max();
+    bytes += slots * kSlotBytes;
+  }
+  return bytes;
+}
+
 GeometryPool::Slot GeometryPool::takeSlot() {
   const std::scoped_lock lock(mutex_);
   if (free_.empty()) {
-    const std::uint64_t roomBytes = capacityBytes_ - std::min(allocatedBytes_, capacityBytes_);
-    const std::uint64_t wantedBytes = std::clamp(allocatedBytes_, kMostBufferBytes / 16, kMostBufferBytes);
-    const std::uint64_t slots = std::max<std::uint64_t>(std::min(wantedBytes, roomBytes) / kSlotBytes, 1);
+    const std::uint64_t slots = std::max<std::uint64_t>(growthSlots(allocatedBytes_), 1);
     const GLuint buffer = buffers_.emplace_back().name();
     glNamedBufferStorage(buffer, static_cast<GLsizeiptr>(slots * kSlotBytes), nullptr, GL_DYNAMIC_STORAGE_BIT);
     checkGl();

@@ -44,6 +44,8 @@ class GeometryPool {
 
   /// The most that nodes of this size take.
   [[nodiscard]] static std::uint64_t bytesFor(const DecodedSize& size);
+  /// How large it has grown once it has held this much: the largest number, if that is beyond its capacity.
+  [[nodiscard]] std::uint64_t grownBytes(std::uint64_t heldBytes) const;
   /// Uploads the nodes of one chunk.
   [[nodiscard]] std::vector<PooledNode> add(std::span<const Node> nodes);
   /// Makes what has been added visible to the other pipes.
@@ -56,6 +58,8 @@ class GeometryPool {
   };
   class SlotWriter;
 
+  /// The slots of the next buffer, at that size. None once it is at its capacity.
+  [[nodiscard]] std::uint64_t growthSlots(std::uint64_t allocatedBytes) const;
   Slot takeSlot();
 
   std::uint64_t capacityBytes_;

@@ -5,7 +5,7 @@
 namespace gangway {
 namespace {
 
-/// The pool never shrinks, so the budget is divided once: of every so many bytes, one is for main memory.
+/// The pool never shrinks, so of every so many bytes of the budget, it leaves one to main memory.
 constexpr std::uint64_t kShares = 10;
 
 /// What the allocator, the pager's lists and a look with a few paints add to a page, and to each of its nodes.
@@ -24,9 +24,9 @@ std::uint64_t arrayBytes(const DecodedSize& size) {
 GeometryKeeper::GeometryKeeper(Place place, std::uint64_t budgetBytes)
     : place_(place), pool_(budgetBytes / kShares * (kShares - 1)) {}
 
-std::uint64_t GeometryKeeper::residentBytes(const DecodedSize& size) const {
-  if (place_ == Place::kMainMemory) return arrayBytes(size) + size.otherBytes;
-  return std::max(GeometryPool::bytesFor(size) / (kShares - 1) + 1, size.otherBytes) * kShares;
+Cost GeometryKeeper::stockCost(const DecodedSize& size) const {
+  if (place_ == Place::kMainMemory) return {arrayBytes(size) + size.otherBytes};
+  return {size.otherBytes, GeometryPool::bytesFor(size)};
 }
 
 std::uint64_t GeometryKeeper::transitBytes(const DecodedSize& size) const {
@@ -34,9 +34,10 @@ std::uint64_t GeometryKeeper::transitBytes(const DecodedSize& size) const {
 }
 
 std::uint64_t GeometryKeeper::placedBytes(std::size_t nodes) const {
-  const std::uint64_t bytes = sizeof(Page) + kSpareBytes + nodes * (sizeof(PagedNode) + sizeof(NodeNotes) + kSpareBytes);
-  return place_ == Place::kMainMemory ? bytes : bytes * kShares;
+  return sizeof(Page) + kSpareBytes + nodes * (sizeof(PagedNode) + sizeof(NodeNotes) + kSpareBytes);
 }
+
+std::uint64_t GeometryKeeper::grownPoolBytes(std::uint64_t heldBytes) const { return pool_.grownBytes(heldBytes); }
 
 void GeometryKeeper::adopt(Page& page) {
   auto notes = std::make_unique<PageNotes>();

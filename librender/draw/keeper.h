@@ -12,9 +12,10 @@ class GeometryKeeper : public PageKeeper {
 
   GeometryKeeper(Place place, std::uint64_t budgetBytes);
 
-  [[nodiscard]] std::uint64_t residentBytes(const DecodedSize& size) const override;
+  [[nodiscard]] Cost stockCost(const DecodedSize& size) const override;
   [[nodiscard]] std::uint64_t transitBytes(const DecodedSize& size) const override;
   [[nodiscard]] std::uint64_t placedBytes(std::size_t nodes) const override;
+  [[nodiscard]] std::uint64_t grownPoolBytes(std::uint64_t heldBytes) const override;
   void adopt(Page& page) override;
 
   /// Makes what has been adopted visible to the other pipes.

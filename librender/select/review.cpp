@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "formats/placement.h"
 #include "formats/store.h"
 #include "librender/review/part_layout.h"
 
@@ -121,6 +122,13 @@ Look Review::lookOf(const Paint& paint) const {
 Review::Verdict Review::hiding(const NodeHeader& node, const Box& bounds) const {
   using Label = Looks::Label;
   if (looks_->sources.empty()) return Verdict::kWhole;
+  const auto verdictOf = [](const Look& look) {
+    return look == Look{}                           ? Verdict::kWhole
+           : look.visibility == Visibility::kHidden ? Verdict::kGone
+                                                    : Verdict::kFiltered;
+  };
+  // All that a placement stands for is one part, whatever lies about it.
+  if (node.children && node.children->placement) return verdictOf(lookOf(placePaint({}, *node.children->placement)));
   std::optional<Label> first;
   bool several = false;
   for (const SourceId source : node.sources) {
@@ -136,8 +144,7 @@ Review::Verdict Review::hiding(const NodeHeader& node, const Box& bounds) const 
     several = several || (own && own != first);
   }
   if (several) return node.mixed ? Verdict::kEntangled : Verdict::kFiltered;
-  if (first.value_or(Looks::kPlain) == Looks::kPlain) return Verdict::kWhole;
-  return looks_->palette[*first].visibility == Visibility::kHidden ? Verdict::kGone : Verdict::kFiltered;
+  return verdictOf(looks_->palette[first.value_or(Looks::kPlain)]);
 }
 
 bool Review::mayTouch(const NodeHeader& node, const Box& bounds) const {

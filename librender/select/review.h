@@ -37,7 +37,7 @@ class Review {
     kGone,
   };
 
-  /// Reads the part table if there are any GLOBs. Throws FileError.
+  /// With any GLOBs, it streams the part tables of the sources that are not hidden by name. Throws FileError.
   Review(const Store& store, const ReviewRequest& request);
   /// Reads the parts of a source only if they differ in look and `layouts` lacks them. Throws FileError, or
   /// MalformedData if `state` was made for other parts.
