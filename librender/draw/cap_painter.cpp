@@ -77,12 +77,15 @@ std::uint64_t CapPainter::paintSection(const VisibleSet& set, const Lens& lens, 
   }
   if (vertices.empty()) return 0;
   stream(vertices_, vertices);
-  program_.use(lens, lens.sizePixels, false);
+  // A cap lies in its own section, which would cut it as rounding falls.
+  Lens others = lens;
+  std::erase(others.sections, lens.sections[section]);
+  program_.use(others, lens.sizePixels, false);
   setDepthUniforms(lens, lens.sections[section]);
   const glm::vec2 middle = glm::vec2(lens.sizePixels) / 2.0F;
   glUniform3f(14, middle.x, middle.y, static_cast<float>(6 * std::max((lens.sizePixels.y + 360) / 720, 1)));
   glBindVertexArray(array_.name());
-  const SectionClipping clipping(lens, lens.sections[section]);
+  const SectionClipping clipping(others);
   glDrawArrays(GL_TRIANGLES, 0, static_cast<GLsizei>(vertices.size()));
   return vertices.size() / 3;
 }

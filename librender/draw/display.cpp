@@ -3,6 +3,7 @@
 #include "librender/cull/cpu/emit.h"
 #include "librender/cull/meshlets.h"
 #include "librender/draw/polish_schedule.h"
+#include "librender/select/review.h"
 
 namespace gangway {
 namespace {
@@ -106,7 +107,10 @@ std::uint64_t Display::draw(const VisibleSet& set, const View& view) {
   std::uint64_t triangles = paint(set, lens, false);
   triangles += caps_.paint(set, lens);
   Canvas::beginTransparent();
+  const bool veiled = view.review && view.review->hasGhosts();
+  if (veiled) veil_.begin(canvas_);
   triangles += paint(set, lens, true);
+  if (veiled) veil_.layOver(canvas_);
 
   if (view.overlay == Overlay::kDepthComplexity) paintDepthComplexity(set, lens);
   if (view.overlay == Overlay::kBoxes) addBoxes(set, lens);

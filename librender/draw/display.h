@@ -5,6 +5,7 @@
 #include "librender/draw/polisher.h"
 #include "librender/draw/pool_painter.h"
 #include "librender/draw/screen_painter.h"
+#include "librender/draw/veil.h"
 
 namespace gangway {
 
@@ -40,6 +41,7 @@ class Display {
   PoolPainter pool_{Canvas::Channels::kColourAndDepth};
   ScreenPainter screen_;
   CapPainter caps_;
+  Veil veil_;
   LinePainter lines_;
   Polisher polisher_;
 };

@@ -45,7 +45,9 @@ void LinePainter::paint(const Lens& lens) {
   if (ends_.empty()) return;
   Canvas::beginTransparent();
   stream(vertices_, ends_);
-  program_.use(lens, lens.sizePixels, false);
+  Lens uncut = lens;
+  uncut.sections.clear();
+  program_.use(uncut, lens.sizePixels, false);
   glBindVertexArray(array_.name());
   glDrawArrays(GL_LINES, 0, static_cast<GLsizei>(ends_.size()));
   ends_.clear();

@@ -3,14 +3,11 @@
 #include <fmt/core.h>
 
 #include "librender/draw/polish_schedule.h"
+#include "librender/draw/projecting_program.h"
 #include "librender/draw/shading.h"
 
 namespace gangway {
 namespace {
-
-constexpr const char* kVertexSource = R"(
-  void main() { gl_Position = vec4(4 * (gl_VertexID & 1) - 1, 2 * (gl_VertexID & 2) - 1, 0, 1); }
-)";
 
 // Occlusion is estimated from taps on a spiral, after McGuire, Mara and Luebke, "Scalable Ambient Obscurance", 2012.
 // Its reach is a share of the picture, so it suits a gearbox as it does a site. The passes take turns along one spiral.
@@ -92,7 +89,7 @@ void Polisher::add(const Canvas& drawn, const View& view, const Lens& lens) {
   if (!program_ || linkedFor_ != view.polish) {
     linkedFor_ = view.polish;
     program_ = linkProgram(
-        kVertexSource,
+        kCoveringVertexSource,
         fmt::format(
             "const bool kEdges = {}, kOcclusion = {}; const int kPasses = {}; const float kNear = {}, kBias = {};{}",
             view.polish.edges, view.polish.ambientOcclusion, passesOf(view.polish), kNearMetres,

@@ -74,11 +74,8 @@ void ProjectingProgram::use(const Lens& lens, glm::ivec2 viewportPixels, bool tr
   if (sectioned) glUniform4fv(3, static_cast<GLsizei>(lens.sections.size()), &lens.sections[0].x);
 }
 
-SectionClipping::SectionClipping(const Lens& lens, const std::optional<glm::vec4>& except)
-    : count_(lens.sections.size()) {
-  for (GLenum i = 0; i < count_; ++i) {
-    if (lens.sections[i] != except) glEnable(GL_CLIP_DISTANCE0 + i);
-  }
+SectionClipping::SectionClipping(const Lens& lens) : count_(lens.sections.size()) {
+  for (GLenum i = 0; i < count_; ++i) glEnable(GL_CLIP_DISTANCE0 + i);
 }
 
 SectionClipping::~SectionClipping() {

@@ -31,11 +31,11 @@ class ProjectingProgram {
   std::array<std::optional<GlProgram>, 4> variants_;
 };
 
-/// While it lives, what a program passes to `projectPoint` is cut by the lens's sections, but for those equal to
-/// `except`.
+/// While it lives, what a program passes to `projectPoint` is cut by the lens's sections. To leave one out, give both
+/// this and the program a lens without it: llvmpipe clips by every distance that is written if none is enabled.
 class SectionClipping {
  public:
-  explicit SectionClipping(const Lens& lens, const std::optional<glm::vec4>& except = {});
+  explicit SectionClipping(const Lens& lens);
   SectionClipping(const SectionClipping&) = delete;
   SectionClipping& operator=(const SectionClipping&) = delete;
   ~SectionClipping();
@@ -43,6 +43,10 @@ class SectionClipping {
  private:
   std::size_t count_;
 };
+
+/// A vertex shader whose first three vertices cover the picture.
+constexpr const char* kCoveringVertexSource =
+    "void main() { gl_Position = vec4(4 * (gl_VertexID & 1) - 1, 2 * (gl_VertexID & 2) - 1, 0, 1); }";
 
 /// Replaces a buffer's contents with values that are drawn once.
 template <class T>

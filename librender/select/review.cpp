@@ -44,6 +44,7 @@ struct Review::Looks {
   /// By label. No two are drawn alike, and the first is plain.
   std::vector<Look> palette{Look{}};
   std::unordered_map<SourceId, Source> sources;
+  bool hasGhosts = false;
 };
 
 Review::Looks::Looks(PartLayouts& layouts, ReviewState given)
@@ -62,6 +63,7 @@ Review::Looks::Looks(PartLayouts& layouts, ReviewState given)
   for (const SourceLooks& source : state.sources) {
     require(!sources.contains(source.source), "a source has its looks twice");
     sources[source.source] = resolve(layouts, source, labels);
+    for (const LookRun& run : source.runs) hasGhosts |= state.looks[run.look].visibility == Visibility::kGhost;
   }
 }
 
@@ -109,6 +111,8 @@ ReviewState Review::state() const {
 }
 
 std::uint64_t Review::looksId() const { return looks_->id; }
+
+bool Review::hasGhosts() const { return looks_->hasGhosts; }
 
 Look Review::lookOf(const Paint& paint) const {
   const auto found = looks_->sources.find(paint.source);

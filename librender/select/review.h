@@ -57,6 +57,7 @@ class Review {
   [[nodiscard]] const Box& shownBounds() const { return shownBounds_; }
   [[nodiscard]] Review withShownBounds(const Box& bounds) const;
 
+  [[nodiscard]] bool hasGhosts() const;
   [[nodiscard]] Look lookOf(const Paint& paint) const;
   [[nodiscard]] bool hides(const Paint& paint) const { return lookOf(paint).visibility == Visibility::kHidden; }
   /// What the looks do to a node: kWhole if all that it stands for is plain. `bounds` are its own, in metres.

@@ -39,7 +39,8 @@ Mesh tubeMesh(const glm::dvec3& foot, double height, double outer, double inner)
   for (std::uint32_t side = 0; side < kSides; ++side) {
     const double angle = 2 * std::numbers::pi * side / kSides;
     for (std::uint32_t k = 0; k < 4; ++k) {
-      mesh.positions.push_back(foot + glm::dvec3(profile[k].x * std::cos(angle), profile[k].x * std::sin(angle), profile[k].y));
+      mesh.positions.push_back(
+          foot + glm::dvec3(profile[k].x * std::cos(angle), profile[k].x * std::sin(angle), profile[k].y));
       const std::uint32_t here = 4 * side;
       const std::uint32_t next = 4 * ((side + 1) % kSides);
       const std::uint32_t on = (k + 1) % 4;
@@ -56,7 +57,9 @@ int countOnPlane(const DepthImage& depth, const View& view, const glm::dvec4& pl
     for (int x = 0; x < kSize.x; ++x) {
       if (depth.at(x, y) == 0) continue;
       const SightLine line = sightLine(view.camera, kSize, {x + 0.5, y + 0.5});
-      count += std::abs(glm::dot(glm::dvec3(plane), line.origin + line.step * double{depth.at(x, y)}) - plane.w) < 2e-4 ? 1 : 0;
+      count += std::abs(glm::dot(glm::dvec3(plane), line.origin + line.step * double{depth.at(x, y)}) - plane.w) < 2e-4
+                   ? 1
+                   : 0;
     }
   }
   return count;
@@ -67,7 +70,8 @@ int countDifferent(const ColourImage& a, const ColourImage& b, int slack) {
   for (std::size_t i = 0; i < a.pixels.size(); ++i) {
     const Colour p = a.pixels[i];
     const Colour q = b.pixels[i];
-    count += std::max({std::abs(p.red - q.red), std::abs(p.green - q.green), std::abs(p.blue - q.blue)}) > slack ? 1 : 0;
+    count +=
+        std::max({std::abs(p.red - q.red), std::abs(p.green - q.green), std::abs(p.blue - q.blue)}) > slack ? 1 : 0;
   }
   return count;
 }
@@ -78,7 +82,8 @@ int countBlue(const ColourImage& image) {
 
 View withLook(View view, const Store& store, const std::string& source, const Look& look) {
   PartLayouts layouts(store);
-  view.review = std::make_shared<const Review>(layouts, ReviewState{.looks = {look}, .sources = {{sourceIdOf(source), 0, {{1, 0}}}}});
+  view.review = std::make_shared<const Review>(
+      layouts, ReviewState{.looks = {look}, .sources = {{sourceIdOf(source), 0, {{1, 0}}}}});
   return view;
 }
 
@@ -128,7 +133,8 @@ TEST_CASE("culling loses nothing through either lens, under sections and ghosts"
     const glm::dvec3 back = direction();
     const glm::dvec3 normal = glm::normalize(back + 0.7 * direction());
     View view = orthoFrom(target + back * (trial % 3 == 0 ? 3.0 : 18.0), target, trial % 4 == 3 ? 0 : 4 + 2 * trial, 0);
-    if (trial % 2 == 1) view = reviewed(view, yard(), {.sections = {{normal, glm::dot(normal, target)}}, .ghost = {"flange"}});
+    if (trial % 2 == 1)
+      view = reviewed(view, yard(), {.sections = {{normal, glm::dot(normal, target)}}, .ghost = {"flange"}});
     all.drawStill(view);
     const DepthImage wanted = all.readDepth();
     CHECK(countCovered(wanted) > 3000);
@@ -153,6 +159,18 @@ TEST_CASE("a ghost is seen faintly, hides nothing and leaves no depth", "[draw]"
   CHECK(countRed(ghosted.colour) > 400);
   CHECK(countDifferent(ghosted.colour, hidden.colour, 3) == Approx(187 * 187).epsilon(0.02));
   CHECK(countDifferent(ghosted.colour, hidden.colour, 30) == 0);
+}
+
+TEST_CASE("a part shows through any number of ghosts", "[draw]") {
+  const CullMode mode = GENERATE(from_range(kPaths));
+  CAPTURE(nameOf(mode));
+  Mesh walls;
+  for (int wall = 0; wall < 60; ++wall) append(walls, boxMesh({{-4, 0.1 * wall, -4}, {4, 0.1 * wall + 0.05, 4}}));
+  const Packed model({{"a.obj", {{"ball", ballMesh({0, 12, 0}, 1, 24, {250, 0, 0})}, {"walls", walls}}}});
+  const View view = viewFrom({0, -6, 0}, {0, 1, 0});
+  const int bare = countRed(stillOf(model.store, reviewed(view, model.store, {.hide = {"walls"}}), {{mode}}).colour);
+  CHECK(bare > 400);
+  CHECK(countRed(stillOf(model.store, reviewed(view, model.store, {.ghost = {"walls"}}), {{mode}}).colour) == bare);
 }
 
 TEST_CASE("a colour and a highlight hold at every level of detail, and change no depth", "[draw]") {
@@ -214,7 +232,8 @@ TEST_CASE("a cap is whole when its solid lies in many nodes, most of them out of
     const glm::dvec3 normal = direction();
     const glm::dvec3 target = direction();
     const glm::dvec4 plane(normal, glm::dot(normal, target));
-    const View view = orthoFrom(target + normal * 0.6 + direction() * 0.1, target, trial % 2, static_cast<float>(trial % 3));
+    const View view =
+        orthoFrom(target + normal * 0.6 + direction() * 0.1, target, trial % 2, static_cast<float>(trial % 3));
     renderer.drawStill(reviewed(view, model.store, {.sections = {plane}}));
     CHECK(countOnPlane(renderer.readDepth(), view, plane) == kSize.x * kSize.y);
   }
@@ -223,12 +242,14 @@ TEST_CASE("a cap is whole when its solid lies in many nodes, most of them out of
 TEST_CASE("a section box inside a solid shows a block, and a rod within it keeps its colour", "[draw]") {
   const CullMode mode = GENERATE(from_range(kPaths));
   CAPTURE(nameOf(mode));
-  const Packed model({{"a.obj", {{"ball", ballMesh({0, 0, 0}, 3, 60)}, {"rod", pipeMesh({0, 0, -5}, {0, 0, 5}, 0.4, 48, 1, kRed)}}}});
+  const Packed model(
+      {{"a.obj", {{"ball", ballMesh({0, 0, 0}, 3, 60)}, {"rod", pipeMesh({0, 0, -5}, {0, 0, 5}, 0.4, 48, 1, kRed)}}}});
   ReviewRequest box;
   for (int side = 0; side < 6; ++side) box.sections.emplace_back(glm::dmat3(side < 3 ? 1 : -1)[side % 3], 1);
   const View view = viewFrom({3, -4, 5}, {0, 0, 0});
   const Still cut = stillOf(model.store, reviewed(view, model.store, box), {{mode}});
-  const Still block = stillOf(Packed({{"a.obj", {{"block", boxMesh({{-1, -1, -1}, {1, 1, 1}})}}}}).store, view, {{mode}});
+  const Still block =
+      stillOf(Packed({{"a.obj", {{"block", boxMesh({{-1, -1, -1}, {1, 1, 1}})}}}}).store, view, {{mode}});
   CHECK(countFarther(cut.depth, block.depth, 0) + countFarther(block.depth, cut.depth, 0) <= 4);
   const Still above = stillOf(model.store, reviewed(orthoFrom({0, 0, 9}, {0, 0, 0}, 2.7), model.store, box), {{mode}});
   CHECK(countRed(above.colour) == Approx(std::numbers::pi * 40 * 40).epsilon(0.02));
@@ -253,7 +274,8 @@ TEST_CASE("polish shades corners, inks edges and smooths outlines, and leaves fl
   const auto darkening = [&](const ColourImage& image, const glm::dvec3& point) {
     const glm::ivec2 at(placeInPicture(view.camera, kSize, point));
     int most = 0;
-    for (int y = at.y - 1; y <= at.y + 1; ++y) most = std::max(most, plain.colour.at(at.x, y).green - image.at(at.x, y).green);
+    for (int y = at.y - 1; y <= at.y + 1; ++y)
+      most = std::max(most, plain.colour.at(at.x, y).green - image.at(at.x, y).green);
     return most;
   };
   const glm::dvec3 foot(0, -1.08, 0);
@@ -267,7 +289,9 @@ TEST_CASE("polish shades corners, inks edges and smooths outlines, and leaves fl
   CHECK(darkening(inked, ridge) > 25);
   CHECK(darkening(inked, flat) == 0);
   const ColourImage smooth = polish({.antialiasing = true});
-  const auto shades = [](const ColourImage& image) { return std::set(image.pixels.begin(), image.pixels.end()).size(); };
+  const auto shades = [](const ColourImage& image) {
+    return std::set(image.pixels.begin(), image.pixels.end()).size();
+  };
   CHECK(shades(smooth) > 4 * shades(plain.colour));
   CHECK(countDifferent(smooth, plain.colour, 1) < kSize.x * kSize.y / 50);
 }
@@ -305,7 +329,9 @@ TEST_CASE("a polished, capped picture is the same thousands of kilometres from t
     View view = orthoFrom(at + glm::dvec3(3.1, -5.2, 4.3), at, orthoHeight);
     view.polish = kAll;
     const glm::dvec3 normal(0.6, 0, 0.8);
-    return stillOf(model.store, reviewed(view, model.store, {.sections = {{normal, glm::dot(normal, at) + 1.3}}}), {{mode}}).colour;
+    return stillOf(model.store, reviewed(view, model.store, {.sections = {{normal, glm::dot(normal, at) + 1.3}}}),
+                   {{mode}})
+        .colour;
   };
   CHECK(countDifferent(pictureAt(glm::round(kFar)), pictureAt({0, 0, 0}), 2) < 20);
 }
@@ -355,7 +381,9 @@ TEST_CASE("overlays show levels, boxes and layers, and change no depth", "[draw]
   CHECK(countBlue(draw(Overlay::kBoxes, 0)) > 300);
 
   const ColourImage layers = draw(Overlay::kDepthComplexity, 0);
-  const auto layersAt = [&](int x) { return std::lround(std::log(layers.at(x, kMiddle.y + 3).blue / 255.0) / std::log(0.55)); };
+  const auto layersAt = [&](int x) {
+    return std::lround(std::log(layers.at(x, kMiddle.y + 3).blue / 255.0) / std::log(0.55));
+  };
   CHECK(layersAt(2) == 0);
   CHECK(layersAt(kMiddle.x + 55) == 1);
   CHECK(layersAt(kMiddle.x + 5) >= (mode == CullMode::kCpu ? 1 : 2));
