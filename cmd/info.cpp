@@ -22,6 +22,8 @@ void printAsJson(const Store& store) {
                        {"format", source.format},
                        {"parts", source.parts},
                        {"triangles", source.triangles},
+                       {"stale", source.stale},
+                       {"stale_cause", source.stale ? Json(source.staleCause) : Json()},
                        {"facts", source.facts}});
   }
   printJson({{"format_version", kFormatVersion},
@@ -56,6 +58,9 @@ void printAsText(const Store& store, bool listSources) {
                                                         withCommas(source.parts), withCommas(source.triangles))));
     for (const auto& [key, value] : source.facts)
       fmt::print("             {}\n", printable(fmt::format("{}: {}", key, value)));
+  }
+  for (const SourceRecord& source : manifest.sources) {
+    if (source.stale) fmt::print("Stale      {}\n", printable(fmt::format("{}: {}", source.name, source.staleCause)));
   }
   for (const auto& [source, part, cause] : manifest.omitted) {
     fmt::print("Left out   {}\n", printable(fmt::format("{}{}: {}", source, part ? ", part " + *part : "", cause)));

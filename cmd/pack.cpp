@@ -1,14 +1,17 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <nlohmann/json.hpp>
+
+#include "cmd/json_output.h"
+#include "cmd/long_job.h"
 #include "cmd/pack_run.h"
+#include "cmd/print.h"
 #include "cmd/values.h"
 #include "libpack/job/units.h"
 
 namespace gangway {
 namespace {
-
-constexpr std::uint64_t kMinMemoryBytes = 16 << 20;
 
 double parseMetresWithin(const std::string& text, double least, double most, std::string_view range) {
   const double metres = parseMetres(text);
@@ -29,29 +32,51 @@ class PackCommand : public Command {
     };
     arguments.value("source", "SOURCE", "Files, folders, zip archives or project files (.toml)", addSource,
                     Arguments::Count::kOneOrMore);
-    arguments.path("-o,--output", "STORE", "The store to write", request_.output, Arguments::Count::kRequired);
+    arguments.path("-o,--output", "STORE", "The store to write", request_.output);
     declareJob(arguments);
+    declareShards(arguments);
     declareStore(arguments);
     declareReading(arguments);
   }
 
-  ExitStatus run() override { return packWithProgress(request_); }
+  ExitStatus run() override {
+    if (list_) return printSources();
+    if (json_) throw UsageError("--json goes with --list; --report writes what a job did as JSON");
+    if (request_.convertOnly && request_.work.empty()) throw UsageError("--convert-only needs --work, to convert into");
+    if (!request_.convertOnly && request_.output.empty())
+      throw UsageError("--output is required: name the store with -o");
+    return packWithProgress(request_);
+  }
 
  private:
+  [[nodiscard]] ExitStatus printSources() const {
+    std::vector<std::string> names;
+    if (!runLongJob({}, [&](const BuildProgress& progress) { names = listSources(request_, progress); }))
+      return ExitStatus::kFailed;
+    if (json_) {
+      printJson(names);
+    } else {
+      for (const std::string& name : names) fmt::print("{}\n", printable(name));
+    }
+    return ExitStatus::kDone;
+  }
+
+  void declareShards(Arguments& arguments) {
+    arguments.flag("--list", "Print the sources' names, and pack nothing", list_);
+    arguments.flag("--json", "Print that list as JSON", json_);
+    arguments.value(
+        "--only", "NAME", "Take only this source, as --list names it, for a store that will be merged",
+        [this](const std::string& name) { request_.only.insert(name); }, Arguments::Count::kRepeated);
+    arguments.flag("--convert-only", "Read the sources into --work, and write no store", request_.convertOnly);
+  }
+
   void declareJob(Arguments& arguments) {
     arguments.flag("--strict", "Fail if anything would be left out", request_.strict);
     arguments.path("--report", "FILE", "Write what became of each source, as JSON", request_.report);
-    arguments.value("--memory", "SIZE", "Memory to work within (default: three quarters of the machine's)",
-                    [this](const std::string& text) {
-                      request_.memoryBytes = parseBytes(text);
-                      if (request_.memoryBytes < kMinMemoryBytes)
-                        throw UsageError(fmt::format("'{}' is less than 16M", text));
-                    });
-    arguments.value("--threads", "N", "Threads to work on (default: one for each core)",
-                    [this](const std::string& text) { request_.threads = parseInteger(text, 1, 1024); });
+    arguments.flag("--keep-last-good", "Give a source that fails the geometry that it last had", request_.keepLastGood);
+    declareJobLimits(arguments, request_.limits, request_.work);
     arguments.value("--timeout", "SECONDS", "Time allowed for one source (default: 3600, and 10 more for each MiB)",
                     [this](const std::string& text) { request_.timeoutSeconds = parseNumber(text, 0.001, 1e9); });
-    arguments.path("--work", "DIR", "Folder for temporary files (default: the store's)", request_.work);
   }
 
   void declareStore(Arguments& arguments) {
@@ -107,6 +132,8 @@ class PackCommand : public Command {
   }
 
   PackRequest request_;
+  bool list_ = false;
+  bool json_ = false;
 };
 
 const bool kRegistered = registerCommand<PackCommand>();

@@ -7,6 +7,6 @@ namespace gangway {
 
 /// Packs, with progress and messages on standard error and a summary on standard output.
 /// On an interrupt it cleans up, and then the program ends by that signal.
-ExitStatus packWithProgress(const PackRequest& request);
+ExitStatus packWithProgress(PackRequest request);
 
 }  // namespace gangway

@@ -20,6 +20,8 @@ std::string counted(std::uint64_t count, std::string_view one, std::string_view 
   return many.empty() ? fmt::format("{} {}s", withCommas(count), one) : fmt::format("{} {}", withCommas(count), many);
 }
 
+void row(std::string_view label, const std::string& text) { fmt::print("  {:<15}{}\n", label, text); }
+
 void printSome(const std::string& source, const std::vector<std::string>& messages, std::size_t most) {
   for (std::size_t i = 0; i < std::min(messages.size(), most); ++i) printMessage(messages[i]);
   if (messages.size() <= most) return;
@@ -39,6 +41,10 @@ void printOmissions(const SourceReport& source) {
   for (const Omission& omission : source.omissions()) {
     const std::string part = omission.part ? fmt::format("some or all of part '{}' of ", *omission.part) : "";
     messages.push_back(fmt::format("left out {}{}: {}", part, source.name, omission.cause));
+  }
+  if (source.staleCause) {
+    messages.insert(messages.begin(),
+                    fmt::format("kept the last good {}, marked stale: {}", source.name, *source.staleCause));
   }
   if (source.failure && !source.includes.empty()) {
     messages.push_back(
@@ -78,6 +84,14 @@ void printNotDrawn(const PackReport& report) {
   if (!list.empty()) printMessage("not drawn: " + list);
 }
 
+void printStoreRows(const BuildReport& build) {
+  row("hierarchy",
+      fmt::format("{}, {} at all levels", counted(build.nodes, "node"), counted(build.storedTriangles, "triangle")));
+  const double bytesEach = static_cast<double>(build.storeBytes) / static_cast<double>(build.sourceTriangles);
+  row("store", readableBytes(build.storeBytes) +
+                   (build.sourceTriangles > 0 ? fmt::format(", {:.1f} bytes a source triangle", bytesEach) : ""));
+}
+
 }  // namespace
 
 void printPackMessages(const PackReport& report) {
@@ -93,19 +107,34 @@ void printPackSummary(const PackReport& report, const BuildReport& build, const 
   const auto lostParts = static_cast<std::size_t>(
       std::ranges::count_if(omissions, [](const Omission& omission) { return omission.part.has_value(); }));
   const std::size_t lostSources = omissions.size() - lostParts;
-  const auto row = [](std::string_view label, const std::string& text) { fmt::print("  {:<15}{}\n", label, text); };
   fmt::print("Packed {} in {}\n", printable(store.string()), readableSeconds(report.seconds));
   row("read", fmt::format("{}, {}, {}", counted(report.sources.size() - lostSources, "source"),
                           counted(build.parts, "part"), counted(build.sourceTriangles, "triangle")));
   if (!omissions.empty())
     row("left out", fmt::format("{}, {}", counted(lostSources, "source"), counted(lostParts, "part")));
+  const auto stale =
+      std::ranges::count_if(report.sources, [](const SourceReport& source) { return source.staleCause.has_value(); });
+  if (stale > 0) row("stale", counted(stale, "source"));
+  const auto reused = std::ranges::count_if(report.sources, &SourceReport::reused);
+  if (reused > 0 || build.reusedRegions > 0) {
+    row("reused", fmt::format("{}, {} of {}", counted(reused, "source"), withCommas(build.reusedRegions),
+                              counted(build.regions, "region")));
+  }
   row("partitioned", counted(build.partitionedObjects, "object"));
+  if (build.subtrees > 0) row("shared", counted(build.subtrees, "placement"));
   row("clustered", counted(build.clusters, "cluster"));
   row("repartitioned", counted(build.leaves, "leaf", "leaves"));
-  row("hierarchy",
-      fmt::format("{}, {} at all levels", counted(build.nodes, "node"), counted(build.storedTriangles, "triangle")));
-  row("store", fmt::format("{}, {:.1f} bytes a source triangle", readableBytes(build.storeBytes),
-                           static_cast<double>(build.storeBytes) / static_cast<double>(build.sourceTriangles)));
+  printStoreRows(build);
+}
+
+void printMergeSummary(std::size_t stores, const BuildReport& build, const std::filesystem::path& store,
+                       double seconds) {
+  fmt::print("Merged {} in {}\n", printable(store.string()), readableSeconds(seconds));
+  row("read", fmt::format("{}, {}, {}", counted(stores, "store"), counted(build.parts, "part"),
+                          counted(build.sourceTriangles, "triangle")));
+  row("copied", counted(build.subtrees, "subtree"));
+  row("rebuilt", counted(build.leaves, "leaf", "leaves"));
+  printStoreRows(build);
 }
 
 }  // namespace gangway

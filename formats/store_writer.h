@@ -13,6 +13,7 @@ class StoreWriter {
   /// `file` must outlive the writer.
   explicit StoreWriter(const File& file) : file_(file) {}
 
+  [[nodiscard]] bool has(ChunkKey key) const { return extents_.contains(key); }
   /// Appends a chunk, unless the store has it already.
   void add(const Chunk& chunk);
   /// Writes the directory, the manifest and the header. Returns the store's length in bytes.

@@ -1,7 +1,7 @@
 find_package(nanoflann REQUIRED)
 
 # From spooled sources to a store.
-gangway_sources(sources partition cluster hierarchy hlod verify)
+gangway_sources(sources spill partition share cluster hierarchy hlod merge verify)
 add_library(gangway_build STATIC ${sources} build_store.cpp)
 target_link_libraries(gangway_build
   PUBLIC gangway_formats

@@ -7,25 +7,22 @@
 #include <vector>
 
 #include "formats/file.h"
-#include "formats/part.h"
+#include "formats/manifest.h"
 #include "libpack/build_options.h"
 
 namespace gangway {
 
-/// A source that `spoolSource` has written, with the same options.
-struct SpooledSource {
-  std::string name;
-  std::string format;
-  Properties facts;
-  std::filesystem::path spool;
-};
-
 struct BuildInput {
-  /// At least one, with different names, in bytewise order of name.
-  std::vector<SpooledSource> sources;
+  /// With different names, in bytewise order of name.
+  std::vector<SourceRecord> sources;
   std::vector<Omission> omitted;
+  /// All of the sources' objects and part pages, written with the same options.
+  std::vector<std::filesystem::path> spools;
   /// An existing folder for temporary files.
   std::filesystem::path workFolder;
+  /// Where a region with this hash of its objects is kept, on the same disk, for a later build by the same program.
+  /// Any thread may call it. Without it, nothing is kept.
+  std::function<std::filesystem::path(std::uint64_t hash)> regionFile;
 };
 
 struct BuildReport {
@@ -39,6 +36,11 @@ struct BuildReport {
   /// At every level together.
   std::uint64_t storedTriangles = 0;
   std::uint64_t storeBytes = 0;
+  /// How many objects are finished subtrees: placements of shared shapes, and what `merge` copies.
+  std::uint64_t subtrees = 0;
+  std::uint64_t regions = 0;
+  /// Those that an earlier build had kept.
+  std::uint64_t reusedRegions = 0;
 };
 
 /// Told how many of a stage's triangles or bytes are done. It is called from any thread, one call at a time, and may
@@ -47,7 +49,8 @@ using BuildProgress =
     std::function<void(const std::string& stage, const std::string& unit, std::uint64_t done, std::uint64_t total)>;
 
 /// Clusters the sources' objects, builds the hierarchy and its HLODs, and writes the store to the empty file `output`.
-/// Works on the current oneTBB arena. The bytes do not depend on the threads.
+/// Works on the current oneTBB arena. The bytes depend neither on the threads nor on what was kept.
+/// Throws DamagedWork if a spool or a kept region is.
 BuildReport buildStore(const BuildInput& input, const BuildOptions& options, const File& output,
                        const BuildProgress& progress);
 

@@ -1,5 +1,7 @@
 #include "libpack/hierarchy/node_builder.h"
 
+#include <tbb/parallel_invoke.h>
+
 #include <algorithm>
 
 #include "libpack/hierarchy/node_mesh.h"
@@ -23,9 +25,10 @@ std::size_t trianglesOf(const Orphans& orphans) {
 
 }  // namespace
 
-Orphans NodeBuilder::finish(NodeHeader header, Level level) {
+Orphans NodeBuilder::adopt(Subtree node) {
+  NodeHeader& header = node.header;
   std::vector<const Patch*> patches;
-  for (const LevelPatch& patch : level.patches) {
+  for (const LevelPatch& patch : node.level.patches) {
     patches.push_back(&patch);
     header.bounds.add(patch.bounds());
     if (patch.kind == SurfaceKind::kSolid) header.solidBounds.add(patch.solidBounds);
@@ -34,27 +37,21 @@ Orphans NodeBuilder::finish(NodeHeader header, Level level) {
   std::ranges::sort(header.sources);
   header.sources.erase(std::unique(header.sources.begin(), header.sources.end()), header.sources.end());
   EncodedNode encoded = encodeNode(header, meshOf(patches));
-  ++nodes_;
-  triangles_ += encoded.size.triangles;
   Orphans only;
-  only.push_back({std::move(header), std::move(encoded), std::move(level)});
+  only.push_back({std::move(node), std::move(encoded)});
   return only;
 }
 
-NodesLink NodeBuilder::spillSiblings(Orphans& siblings) {
+NodesLink NodeBuilder::sealSiblings(Orphans& siblings) const {
   std::vector<EncodedNode> encoded;
-  std::vector<ChunkKey> below;
-  for (Orphan& sibling : siblings) {
-    encoded.push_back(std::move(sibling.encoded));
-    if (const auto& link = sibling.header.children) below.push_back(link->key);
-  }
+  for (Orphan& sibling : siblings) encoded.push_back(std::move(sibling.encoded));
   const SealedNodes sealed = sealNodes(encoded);
-  spill_.add(sealed.chunk, std::move(below));
+  take_(sealed.chunk);
   return sealed.link;
 }
 
-Orphans NodeBuilder::parentOf(Orphans children, std::size_t targetTriangles) {
-  NodeHeader header{.children = spillSiblings(children)};
+Orphans NodeBuilder::parentOf(Orphans children, std::size_t targetTriangles) const {
+  NodeHeader header{.children = sealSiblings(children)};
   Level level;
   for (Orphan& child : children) {
     header.bounds.add(child.header.bounds);
@@ -69,16 +66,16 @@ Orphans NodeBuilder::parentOf(Orphans children, std::size_t targetTriangles) {
   header.merged = level.merged;
   header.mixed = level.mixed;
   header.hollowed = level.hollowed;
-  return finish(std::move(header), std::move(level));
+  return adopt({std::move(header), std::move(level)});
 }
 
 Orphans NodeBuilder::leaf(std::vector<Patch> patches) {
   Level level;
   for (Patch& patch : patches) level.patches.push_back({std::move(patch)});
-  return finish({}, std::move(level));
+  return adopt({{}, std::move(level)});
 }
 
-Orphans NodeBuilder::join(Orphans first, Orphans second) {
+Orphans NodeBuilder::join(Orphans first, Orphans second) const {
   if (first.empty()) return second;
   if (second.empty()) return first;
   std::ranges::move(second, std::back_inserter(first));
@@ -87,13 +84,31 @@ Orphans NodeBuilder::join(Orphans first, Orphans second) {
   return parentOf(std::move(first), std::max<std::size_t>(triangles / kReduction, clusterTriangles_ / kReduction));
 }
 
-NodesLink NodeBuilder::root(Orphans orphans) {
+Orphans NodeBuilder::both(const std::function<Orphans()>& first, const std::function<Orphans()>& second) const {
+  std::array<Orphans, 2> built;
+  tbb::parallel_invoke([&] { built[0] = first(); }, [&] { built[1] = second(); });
+  return join(std::move(built[0]), std::move(built[1]));
+}
+
+Subtree NodeBuilder::summarise(Orphans orphans, std::size_t triangles) const {
+  for (std::size_t before = SIZE_MAX / 4;;) {
+    const std::size_t now = trianglesOf(orphans);
+    // Points on a cut cannot go, so the count may stall.
+    const bool done = now <= 2 * triangles || 4 * now > 3 * before;
+    if (done && orphans.size() == 1 && orphans[0].header.children) break;
+    orphans = parentOf(std::move(orphans), std::max(now / kReduction, std::min(triangles, now / 2)));
+    before = now;
+  }
+  return {std::move(orphans[0].header), std::move(orphans[0].level)};
+}
+
+NodesLink NodeBuilder::root(Orphans orphans) const {
   while (orphans.size() > 1 || trianglesOf(orphans) > kRootTriangles) {
     for (Orphan& orphan : orphans) orphan.level.whole = true;
     const std::size_t target = std::max(trianglesOf(orphans) / kReduction, kRootTriangles / 2);
     orphans = parentOf(std::move(orphans), target);
   }
-  return spillSiblings(orphans);
+  return sealSiblings(orphans);
 }
 
 }  // namespace gangway

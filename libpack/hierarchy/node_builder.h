@@ -1,50 +1,46 @@
 #pragma once
 
-#include <atomic>
-#include <vector>
+#include <functional>
 
 #include "formats/node_codec.h"
-#include "libpack/hierarchy/chunk_spill.h"
-#include "libpack/hlod/level.h"
+#include "libpack/build_options.h"
+#include "libpack/hierarchy/subtree.h"
 
 namespace gangway {
 
-/// A finished node that waits for its parent, with the geometry that the parent will simplify.
-struct Orphan {
-  NodeHeader header;
+/// A node that waits for its parent.
+struct Orphan : Subtree {
   EncodedNode encoded;
-  Level level;
 };
 
 using Orphans = std::vector<Orphan>;
 
-/// Builds the hierarchy's nodes from the bottom up, and spills each set of siblings once it has a parent.
-/// Any thread may call any method.
+/// Builds the hierarchy's nodes from the bottom up. Any thread may call any method.
 class NodeBuilder {
  public:
-  /// `spill` must outlive it.
-  NodeBuilder(const Grid& grid, std::uint32_t clusterTriangles, ChunkSpill& spill)
-      : grid_(grid), clusterTriangles_(clusterTriangles), spill_(spill) {}
+  /// `take` is given the chunk of each set of siblings once it has a parent, on any thread.
+  NodeBuilder(const BuildOptions& options, std::function<void(const Chunk&)> take)
+      : grid_(options.toleranceMetres), clusterTriangles_(options.clusterTriangles), take_(std::move(take)) {}
 
-  [[nodiscard]] Orphans leaf(std::vector<Patch> patches);
+  [[nodiscard]] static Orphans leaf(std::vector<Patch> patches);
+  /// A node that was made elsewhere. Its header is widened to hold its own triangles.
+  [[nodiscard]] static Orphans adopt(Subtree node);
   /// The orphans of two neighbouring subtrees together or, once there are enough for a level, their new parent.
-  [[nodiscard]] Orphans join(Orphans first, Orphans second);
-  /// Tops `orphans` with one small node, and returns the link to it.
-  [[nodiscard]] NodesLink root(Orphans orphans);
-
-  [[nodiscard]] std::uint64_t nodes() const { return nodes_; }
-  [[nodiscard]] std::uint64_t triangles() const { return triangles_; }
+  [[nodiscard]] Orphans join(Orphans first, Orphans second) const;
+  /// Builds both at once, and joins them.
+  [[nodiscard]] Orphans both(const std::function<Orphans()>& first, const std::function<Orphans()>& second) const;
+  /// Tops `orphans` with one node of about `triangles`, which is no leaf.
+  [[nodiscard]] Subtree summarise(Orphans orphans, std::size_t triangles) const;
+  /// Tops `orphans` with one small node beside which nothing is drawn, and returns the link to it.
+  [[nodiscard]] NodesLink root(Orphans orphans) const;
 
  private:
-  Orphans finish(NodeHeader header, Level level);
-  Orphans parentOf(Orphans children, std::size_t targetTriangles);
-  NodesLink spillSiblings(Orphans& siblings);
+  [[nodiscard]] Orphans parentOf(Orphans children, std::size_t targetTriangles) const;
+  [[nodiscard]] NodesLink sealSiblings(Orphans& siblings) const;
 
   Grid grid_;
   std::uint32_t clusterTriangles_;
-  ChunkSpill& spill_;
-  std::atomic<std::uint64_t> nodes_ = 0;
-  std::atomic<std::uint64_t> triangles_ = 0;
+  std::function<void(const Chunk&)> take_;
 };
 
 }  // namespace gangway

@@ -55,9 +55,12 @@ LevelPatch weldPieces(std::span<const LevelPatch* const> pieces) {
     }
     for (Patch::Triangle triangle : piece->triangles) {
       for (std::uint32_t& point : triangle.points) point = numbers[point];
-      whole.triangles.push_back(triangle);
+      // Two points of a shared shape may have met where it was placed.
+      const auto& [a, b, c] = triangle.points;
+      if (a != b && b != c && c != a) whole.triangles.push_back(triangle);
     }
   }
+  if (whole.triangles.empty()) return *pieces[0];
   whole.points = welder.takePoints();
   whole.cut.resize(whole.points.size());
   const std::vector<std::uint8_t> rim = findRimPoints(whole, findTwins(whole));

@@ -85,6 +85,7 @@ class ProjectSearch {
       Source missing;
       missing.file = folder_ / written;
       missing.name = written.is_absolute() ? written.filename() : written;
+      missing.base = base;
       missing.failure = "no file matches it; correct the project file";
       return {missing};
     }
@@ -161,6 +162,7 @@ GatheredSources gatherSources(std::span<const fs::path> paths, const fs::path& w
   GatheredSources gathered;
   SourceFinder finder(workFolder, progress);
   for (const fs::path& path : paths) {
+    const std::size_t first = gathered.sources.size();
     std::error_code error;
     if (fs::is_directory(path, error)) {
       append(finder.find(realPathOf(path), realPathOf(path)), gathered.sources);
@@ -168,6 +170,13 @@ GatheredSources gatherSources(std::span<const fs::path> paths, const fs::path& w
       append(ProjectSearch(path, finder).run(gathered.warnings), gathered.sources);
     } else {
       append(finder.find(fullPathOf(path), fullPathOf(path).parent_path()), gathered.sources);
+    }
+    if (gathered.sources.size() > first) {
+      Source& source = gathered.sources[first];
+      source.isLostArgument =
+          source.failure && realPathOf(source.file) == realPathOf(path) && !fs::is_regular_file(path, error);
+    } else if (paths.size() > 1) {
+      gathered.warnings.push_back(fmt::format("{} holds no sources", toUtf8(path.native())));
     }
   }
   dropRepeats(gathered.sources);

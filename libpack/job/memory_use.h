@@ -3,15 +3,24 @@
 #include <sys/types.h>
 
 #include <cstdint>
+#include <filesystem>
 #include <map>
 #include <set>
 
 namespace gangway {
 
-/// The machine's memory, or the container's limit if that is less.
+/// The tightest limit on the control groups that the file `groups` lists, as /proc/self/cgroup does, in version 1 or 2.
+/// UINT64_MAX if there is none.
+[[nodiscard]] std::uint64_t controlGroupLimitBytes(const std::filesystem::path& groups,
+                                                   const std::filesystem::path& mount);
+
+/// The machine's memory, or the tightest limit of this process's control groups if that is less.
 [[nodiscard]] std::uint64_t machineMemoryBytes();
 
-/// The resident memory of each process group. Mapped files do not count, since the kernel can drop them.
+/// This process's resident memory.
+[[nodiscard]] std::uint64_t ownMemoryBytes();
+
+/// The resident memory of each process group.
 [[nodiscard]] std::map<pid_t, std::uint64_t> memoryBytesOf(const std::set<pid_t>& groups);
 
 }  // namespace gangway

@@ -1,8 +1,7 @@
 #include "libpack/job/pack.h"
 
-#include <tbb/global_control.h>
-#include <tbb/info.h>
-#include <tbb/task_arena.h>
+#include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
@@ -10,74 +9,82 @@
 
 #include "formats/file_error.h"
 #include "libpack/import/process/source_format.h"
+#include "libpack/job/disk_space.h"
+#include "libpack/job/earlier_pack.h"
 #include "libpack/job/gather_sources.h"
-#include "libpack/job/memory_use.h"
 #include "libpack/job/outliers.h"
-#include "libpack/job/read_sources.h"
+#include "libpack/job/output_paths.h"
+#include "libpack/job/program.h"
 #include "libpack/job/report_json.h"
-#include "libpack/job/work_folder.h"
+#include "libpack/job/store_output.h"
 
 namespace gangway {
 namespace {
 
 namespace fs = std::filesystem;
 
-bool isSameFile(const fs::path& a, const fs::path& b) {
-  std::error_code missing;
-  if (fs::equivalent(a, b, missing)) return true;
-  const fs::path real = fs::weakly_canonical(fs::absolute(a), missing);
-  return !real.empty() && real == fs::weakly_canonical(fs::absolute(b), missing);
-}
-
-/// Every source in a folder is found by its extension, so the named files and the extension cover them all.
-void refuseToOverwriteSource(const fs::path& output, const PackRequest& request) {
-  const auto isOutput = [&](const fs::path& source) { return isSameFile(source, output); };
-  const std::string extension = extensionOf(output);
-  const bool looksLikeSource = formatByName(output) || adviceForUnreadFormat(output) || extension == ".zip" ||
-                               extension == ".mtl" || extension == ".att" || extension == ".toml";
-  std::error_code missing;
-  if (fs::is_directory(output, missing)) return;
-  if (std::ranges::any_of(request.sources, isOutput) || (looksLikeSource && fs::exists(output, missing))) {
-    throw FileError(output, "writing it would overwrite a source", "name another file");
-  }
-}
-
 void checkOutputs(const PackRequest& request) {
-  refuseToOverwriteSource(request.output, request);
+  if (!request.output.empty()) refuseToOverwriteSource(request.output, request.sources);
   if (request.report.empty()) return;
-  refuseToOverwriteSource(request.report, request);
-  if (isSameFile(request.report, request.output)) {
+  refuseToOverwriteSource(request.report, request.sources);
+  if (!request.output.empty() && isSameFile(request.report, request.output)) {
     throw FileError(request.report, "it is named as both the store and the report",
                     "name another file for one of them");
   }
 }
 
-ReadSettings settingsFor(const PackRequest& request, const fs::path& workFolder) {
-  const bool besideUs = request.programFolder.empty();
-  return {.programFolder = besideUs ? fs::read_symlink("/proc/self/exe").parent_path() : request.programFolder,
-          .workFolder = workFolder,
-          .read = request.read,
-          .build = request.build,
-          .threads = request.threads > 0 ? request.threads : tbb::info::default_concurrency(),
-          .memoryBytes = request.memoryBytes > 0 ? request.memoryBytes : machineMemoryBytes() / 4 * 3,
-          .timeoutSeconds = request.timeoutSeconds};
+WorkFolder::Job jobOf(const PackRequest& request) {
+  std::uint64_t inputHash = hashOfPaths(request.sources) + (request.convertOnly ? 1 : 0);
+  for (const std::string& name : request.only) inputHash = hashOf(name, inputHash);
+  return {request.convertOnly ? inputHash : hashOfPaths({&request.output, 1}), inputHash};
 }
 
-BuildReport buildOnThreads(const BuildInput& input, const ReadSettings& settings, const File& output,
-                           const BuildProgress& progress) {
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, settings.threads);
-  return tbb::task_arena(settings.threads).execute([&] { return buildStore(input, settings.build, output, progress); });
+void keepOnly(const std::set<std::string>& names, const std::set<std::string>& found, std::vector<Source>& sources) {
+  if (names.empty()) return;
+  std::erase_if(sources, [&](const Source& source) { return !names.contains(source.name); });
+  // It may have gone since it was listed.
+  for (const std::string& name : names) {
+    if (found.contains(name)) continue;
+    Source& missing = sources.emplace_back();
+    missing.name = name;
+    missing.failure = "no source has this name; --list gives the names";
+  }
+}
+
+/// A binary mesh takes about as much in a spool as in its file. Text, and surfaces that are not yet triangles, vary
+/// far more, and are guessed low.
+std::uint64_t guessSpoolBytes(const Source& source) {
+  const std::string extension = extensionOf(withoutGz(source.file));
+  return source.failure ? 0 : source.sizeBytes / (extension == ".glb" || extension == ".ply" ? 1 : 4);
+}
+
+DiskNeeds guessNeeds(const PackRequest& request, const WorkFolder& work, std::span<const Source> sources,
+                     std::span<const Source* const> changed) {
+  constexpr std::uint64_t kSpoolBytesPerStoreByte = 5;
+  DiskNeeds needs{.workFolder = work.scratch().parent_path(), .store = request.convertOnly ? "" : request.output};
+  for (const Source* source : changed) needs.workBytes += guessSpoolBytes(*source);
+  // The regions hold the store's chunks once more.
+  if (!request.convertOnly) needs.workBytes += needs.workBytes / kSpoolBytesPerStoreByte;
+  for (const Source& source : sources) needs.storeBytes += guessSpoolBytes(source) / kSpoolBytesPerStoreByte;
+  return needs;
+}
+
+/// Moves the reports into `report`.
+BuildInput inputOf(ConvertedSources converted, PackReport& report) {
+  BuildInput input;
+  report.sources.clear();
+  for (auto& [name, source] : converted) {
+    const SourceReport& read = report.sources.emplace_back(std::move(source.report));
+    if (read.failure) continue;
+    input.sources.push_back({name, read.log.format, read.log.facts, read.parts, read.triangles,
+                             std::move(source.partPages), read.staleCause.has_value(), read.staleCause.value_or("")});
+    input.spools.push_back(std::move(source.spool));
+  }
+  input.omitted = report.omissions();
+  return input;
 }
 
 }  // namespace
-
-std::vector<Omission> SourceReport::omissions() const {
-  if (failure) return {{.source = name, .cause = *failure}};
-  std::vector<Omission> all;
-  all.reserve(log.lostParts.size());
-  for (const ReadLog::LostPart& lost : log.lostParts) all.push_back({name, lost.part, lost.cause});
-  return all;
-}
 
 std::vector<Omission> PackReport::omissions() const {
   std::vector<Omission> all;
@@ -85,28 +92,57 @@ std::vector<Omission> PackReport::omissions() const {
   return all;
 }
 
+bool PackReport::isComplete() const {
+  return std::ranges::none_of(sources, [](const SourceReport& source) {
+    return source.failure || source.staleCause || !source.log.lostParts.empty();
+  });
+}
+
+std::vector<std::string> listSources(const PackRequest& request, const BuildProgress& progress) {
+  const fs::path beside =
+      request.output.empty() ? fs::temp_directory_path() / fmt::format("list-{}", ::getpid()) : request.output;
+  const WorkFolder work(request.work, beside, {});
+  std::vector<std::string> names;
+  for (Source& source : gatherSources(request.sources, work.scratch(), progress).sources)
+    names.push_back(std::move(source.name));
+  return names;
+}
+
 PackReport pack(const PackRequest& request, const BuildProgress& progress) {
   const auto start = std::chrono::steady_clock::now();
   checkOutputs(request);
   // Both are opened now, so that a wrong path is found before hours of work and not after.
-  AtomicFile store(request.output);
+  std::optional<StoreOutput> store;
+  if (!request.convertOnly) store.emplace(request.output);
   std::optional<AtomicFile> reportFile;
   if (!request.report.empty()) reportFile.emplace(request.report);
-  const WorkFolder work(request.work.empty() ? fs::absolute(request.output).parent_path() : request.work);
-  const ReadSettings settings = settingsFor(request, work.path());
+  WorkFolder work(request.work, request.output, jobOf(request));
+  const ReadSettings settings{work.scratch(), request.read, request.build, withDefaults(request.limits),
+                              request.timeoutSeconds};
+  const std::uint64_t programHash = hashOfProgram();
+  SourceCache cache(work, programHash, request.build);
+  EarlierPack earlier(request.output, settings, cache);
 
-  GatheredSources gathered = gatherSources(request.sources, work.path(), progress);
+  GatheredSources gathered = gatherSources(request.sources, work.scratch(), progress);
+  std::vector<Source>& sources = gathered.sources;
+  std::set<std::string> found;
+  for (const Source& source : sources) found.insert(source.name);
+  keepOnly(request.only, found, sources);
+  const auto checkDisk = [&](std::span<const Source* const> changed) {
+    const std::optional<std::string> warning = checkDiskSpace(guessNeeds(request, work, sources, changed));
+    if (warning && request.warnNow) request.warnNow(*warning);
+  };
+
   PackReport report{.otherFiles = std::move(gathered.otherFiles), .warnings = std::move(gathered.warnings)};
-  BuildInput input{.workFolder = work.path()};
-  for (ReadSource& source : readSources(gathered.sources, settings, progress)) {
-    const SourceReport& read = report.sources.emplace_back(std::move(source.report));
-    if (!read.failure) input.sources.push_back({read.name, read.log.format, read.log.facts, source.spool});
-  }
-  warnOfOutliers(report.sources, request.build.toleranceMetres);
-  input.omitted = report.omissions();
-  if (!input.sources.empty() && (input.omitted.empty() || !request.strict)) {
-    report.build = buildOnThreads(input, settings, store.file(), progress);
-  }
+  repeatWhileDamaged([&] {
+    ConvertedSources converted = convertSources(sources, settings, cache, checkDisk, progress);
+    earlier.warnOfCollapses(converted);
+    earlier.keepLastGood(sources, found, request.keepLastGood, converted, progress);
+    BuildInput input = inputOf(std::move(converted), report);
+    warnOfOutliers(report.sources, request.build.toleranceMetres);
+    if (!store || (input.sources.empty() && request.only.empty()) || (request.strict && !report.isComplete())) return;
+    report.build = store->build(std::move(input), request.build, settings.limits, work, programHash, progress);
+  });
 
   report.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (reportFile) {
@@ -115,7 +151,8 @@ PackReport pack(const PackRequest& request, const BuildProgress& progress) {
     reportFile->publish();
   }
   // Last, so that no failure comes after an earlier store has been replaced.
-  if (report.build) store.publish();
+  if (store && report.build) store->publish();
+  if (report.build || request.convertOnly) work.finish();
   return report;
 }
 

@@ -2,13 +2,16 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "libpack/build_store.h"
-#include "libpack/import/read_context.h"
+#include "libpack/job/limits.h"
+#include "libpack/job/source_report.h"
 
 namespace gangway {
 
@@ -18,38 +21,24 @@ struct PackRequest {
   std::filesystem::path output;
   ReadOptions read;
   BuildOptions build;
-  /// 0 means one for each core.
-  int threads = 0;
-  /// For all the readers that run at once. 0 means three quarters of the machine's.
-  std::uint64_t memoryBytes = 0;
+  Limits limits;
   /// For one source. Absent means an hour, and ten seconds more for each MiB of it.
   std::optional<double> timeoutSeconds;
   /// Write no store if anything would be left out.
   bool strict = false;
   /// Where to write the report as JSON. Empty means nowhere.
   std::filesystem::path report;
-  /// Where to keep temporary files. Empty means beside the output.
+  /// Where to keep work for the next job. Empty means beside the output, and only until this job is finished.
   std::filesystem::path work;
-  /// The folder that holds gangway-import. Empty means that of the running program.
-  std::filesystem::path programFolder;
-};
-
-/// What became of one source.
-struct SourceReport {
-  std::string name;
-  /// Why it was left out, and what to do about it. Absent if it was read.
-  std::optional<std::string> failure;
-  ReadLog log;
-  std::uint64_t parts = 0;
-  std::uint64_t triangles = 0;
-  /// In metres.
-  Box bounds;
-  double seconds = 0;
-  /// Sources that it refers to, and that were therefore read as a part of it.
-  std::vector<std::string> includes;
-
-  /// The whole of it, or the parts that its reader lost.
-  [[nodiscard]] std::vector<Omission> omissions() const;
+  /// Give a source that fails the geometry that it last had.
+  bool keepLastGood = false;
+  /// The names of the sources to take, of those that are found. Empty means all. With any, the store is a shard for
+  /// `merge`, and is written even if it holds only omissions.
+  std::set<std::string> only;
+  /// Read the sources into `work`, and write no store.
+  bool convertOnly = false;
+  /// Is given warnings that are of no use after the job.
+  std::function<void(const std::string&)> warnNow;
 };
 
 struct PackReport {
@@ -59,18 +48,23 @@ struct PackReport {
   std::map<std::string, std::uint64_t> otherFiles;
   /// Those that are about no one source.
   std::vector<std::string> warnings;
-  /// Absent if no store was written, because nothing could be read or because the request was strict.
+  /// Absent if no store was written, because nothing could be read or because of the request.
   std::optional<BuildReport> build;
   double seconds = 0;
 
   [[nodiscard]] std::vector<Omission> omissions() const;
+  /// Nothing is left out or stale.
+  [[nodiscard]] bool isComplete() const;
 };
+
+/// The names that `pack` would give the sources, those that it cannot read included, in order.
+[[nodiscard]] std::vector<std::string> listSources(const PackRequest& request, const BuildProgress& progress);
 
 /// Finds the sources, reads each in a child process, and builds the store, which appears whole or not at all.
 ///
 /// A source that cannot be read is reported and the rest is packed. Any other failure, such as a full disk, throws.
 /// `progress` is called several times a second, with a total of 0 where none is known, and may throw to stop the job.
-/// However it ends, no temporary file and no child process is left.
+/// However it ends, no child process is left, and the same request carries on from what the work folder has kept.
 [[nodiscard]] PackReport pack(const PackRequest& request, const BuildProgress& progress);
 
 }  // namespace gangway

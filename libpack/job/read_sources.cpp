@@ -15,7 +15,9 @@
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/text/utf8.h"
 #include "libpack/job/child_process.h"
+#include "libpack/job/disk_space.h"
 #include "libpack/job/memory_use.h"
+#include "libpack/job/program.h"
 
 namespace gangway {
 namespace {
@@ -23,8 +25,9 @@ namespace {
 namespace fs = std::filesystem;
 using Clock = std::chrono::steady_clock;
 
-constexpr std::chrono::milliseconds kCheckInterval{25};
+constexpr std::chrono::milliseconds kCheckInterval{10};
 constexpr std::uint64_t kMebibyte = 1 << 20;
+constexpr std::uint64_t kReaderThreadBytes = 64 * kMebibyte;
 /// What the dynamic loader exits with when a library is missing.
 constexpr int kCannotLoadStatus = 127;
 
@@ -55,62 +58,21 @@ std::string causeOfDeath(int status) {
                      signal != nullptr ? fmt::format("SIG{}", signal) : fmt::format("status {}", WEXITSTATUS(status)));
 }
 
-std::string whyNothingIsDrawn(const ImportResult& result) {
-  if (result.summary.triangles > 0) return "none of its coordinates is a usable number; export it again";
-  if (!result.log.lostParts.empty()) return "none of its parts could be read: " + result.log.lostParts.front().cause;
-  std::string others;
-  for (const auto& [noun, count] : result.log.notDrawn) {
-    if (count > 0) others += fmt::format("{}{}: {}", others.empty() ? " (" : ", ", noun, count);
-  }
-  return fmt::format("it holds no surfaces that can be drawn{}; export it with its solids as meshes, or as STEP",
-                     others.empty() ? "" : others + ")");
-}
-
-void describeBrokenParts(const std::vector<SpoolSummary::BrokenPart>& broken, ReadLog& log) {
-  if (broken.empty()) return;
-  std::uint64_t triangles = 0;
-  for (const SpoolSummary::BrokenPart& part : broken) triangles += part.triangles;
-  log.notDrawn["triangles that are not finite or out of range"] += triangles;
-  log.warnings.push_back(
-      fmt::format("triangles with corners that are not finite or out of range are not drawn: {} in '{}'{}", triangles,
-                  broken.front().name, broken.size() > 1 ? fmt::format(" and {} more", broken.size() - 1) : ""));
-}
-
-void fillReport(ImportResult result, SourceReport& report) {
-  if (result.kind == ImportResult::Kind::kCannotWork) throw std::runtime_error(result.cause);
-  if (result.kind == ImportResult::Kind::kUnreadable) {
-    report.failure = result.cause;
-  } else if (result.summary.bounds.empty()) {
-    report.failure = whyNothingIsDrawn(result);
-  } else {
-    report.parts = result.summary.parts;
-    report.triangles = result.summary.triangles;
-    report.bounds = result.summary.bounds;
-    describeBrokenParts(result.summary.brokenParts, result.log);
-    for (const std::string& part : result.summary.vanishedParts) {
-      result.log.warnings.push_back(fmt::format(
-          "part '{}' is thinner than the tolerance, so nothing of it is drawn; give a smaller --tolerance", part));
-    }
-  }
-  report.log = std::move(result.log);
-}
-
 class Scheduler {
  public:
-  Scheduler(std::span<const Source> sources, const ReadSettings& settings)
-      : sources_(sources), settings_(settings), results_(sources.size()) {
-    for (std::size_t i = 0; i < sources.size(); ++i) {
-      results_[i].report = {.name = sources[i].name, .failure = sources[i].failure, .includes = sources[i].includes};
-      if (sources[i].failure) continue;
-      waiting_.push_back({.source = i});
-      totalBytes_ += sources[i].sizeBytes;
+  Scheduler(std::span<const Source* const> sources, const ReadSettings& settings,
+            const std::function<void(Reading)>& onEnd)
+      : settings_(settings), onEnd_(onEnd) {
+    for (const Source* source : sources) {
+      waiting_.push_back({.source = source});
+      totalBytes_ += source->sizeBytes;
     }
     // Largest first, so that no long read is left to run by itself at the end.
-    std::ranges::stable_sort(waiting_, std::greater(),
-                             [&](const Turn& turn) { return sources[turn.source].sizeBytes; });
+    std::ranges::stable_sort(waiting_, std::greater(), [](const Turn& turn) { return turn.source->sizeBytes; });
+    measureRoom();
   }
 
-  std::vector<ReadSource> run(const BuildProgress& progress) && {
+  void run(const BuildProgress& progress) {
     while (!waiting_.empty() || !running_.empty()) {
       for (; !waiting_.empty() && hasRoomFor(waiting_.front()); waiting_.pop_front()) start(waiting_.front());
       progress("reading", "bytes", estimateReadBytes(), totalBytes_);
@@ -119,12 +81,11 @@ class Scheduler {
       if (Clock::now() - lastMemoryCheck_ >= kCheckInterval) keepWithinMemory();
     }
     if (totalBytes_ > 0) progress("reading", "bytes", totalBytes_, totalBytes_);
-    return std::move(results_);
   }
 
  private:
   struct Turn {
-    std::size_t source = 0;
+    const Source* source = nullptr;
     bool alone = false;
   };
 
@@ -138,37 +99,38 @@ class Scheduler {
     std::uint64_t memoryBytes = 0;
   };
 
-  [[nodiscard]] bool hasRoomFor(const Turn& turn) const {
-    if (running_.empty()) return true;
-    if (turn.alone || running_.front().alone || std::ssize(running_) >= settings_.threads) return false;
-    std::uint64_t bytes = expectedMemoryBytes(sources_[turn.source]);
-    for (const Running& reader : running_)
-      bytes += std::max(reader.memoryBytes, expectedMemoryBytes(sources_[reader.source]));
-    return bytes <= settings_.memoryBytes;
+  /// Some is held back for what a reader takes between two checks.
+  void measureRoom() {
+    const std::uint64_t usableBytes = settings_.limits.memoryBytes / 20 * 19;
+    roomBytes_ = usableBytes - std::min(ownMemoryBytes(), usableBytes);
   }
 
-  /// Its share of the threads is its share of the work that is left.
-  [[nodiscard]] int threadsFor(const Turn& turn) const {
-    if (turn.alone) return settings_.threads;
-    const double share =
-        static_cast<double>(sources_[turn.source].sizeBytes + 1) / static_cast<double>(totalBytes_ - doneBytes_ + 1);
-    return static_cast<int>(std::ceil(share * settings_.threads));
+  [[nodiscard]] bool hasRoomFor(const Turn& turn) const {
+    if (running_.empty()) return true;
+    if (turn.alone || running_.front().alone || std::ssize(running_) >= settings_.limits.threads) return false;
+    std::uint64_t bytes = expectedMemoryBytes(*turn.source);
+    for (const Running& reader : running_) bytes += std::max(reader.memoryBytes, expectedMemoryBytes(*reader.source));
+    return bytes <= roomBytes_;
   }
 
   void start(const Turn& turn) {
-    const Source& source = sources_[turn.source];
-    const fs::path folder = settings_.workFolder / fmt::format("source-{}", turn.source);
-    fs::create_directory(folder);
-    writeJob(folder, {.file = source.file,
-                      .name = source.name,
-                      .read = settings_.read,
-                      .adjustment = source.adjustment,
-                      .build = settings_.build,
-                      .threads = threadsFor(turn)});
-    running_.emplace_back(turn, program(), folder);
-  }
+    const Source& source = *turn.source;
+    // Its share of the threads is its share of the work that is left, or of the memory if that is more.
+    const auto threads = static_cast<double>(settings_.limits.threads);
+    const double workShare =
+        static_cast<double>(source.sizeBytes + 1) / static_cast<double>(totalBytes_ - doneBytes_ + 1);
+    const double memoryShare = static_cast<double>(expectedMemoryBytes(source)) / static_cast<double>(roomBytes_ + 1);
+    const double share = turn.alone ? 1 : std::min(std::max(workShare, memoryShare), 1.0);
+    ImportJob job = settings_.jobFor(source);
+    job.memoryBytes = static_cast<std::uint64_t>(std::max(share, 1 / threads) * static_cast<double>(roomBytes_));
+    job.threads = static_cast<int>(
+        std::min<std::uint64_t>(std::lround(std::ceil(share * threads)), job.memoryBytes / kReaderThreadBytes + 1));
 
-  [[nodiscard]] fs::path program() const { return settings_.programFolder / "gangway-import"; }
+    const fs::path folder = settings_.scratch / fmt::format("reader-{}", started_++);
+    fs::create_directory(folder);
+    writeJob(folder, job);
+    running_.emplace_back(turn, program_, folder);
+  }
 
   void wait() {
     std::vector<const ChildProcess*> children;
@@ -188,7 +150,7 @@ class Scheduler {
                                         : kUsualBytesPerTriangle;
     auto bytes = static_cast<double>(doneBytes_);
     for (const Running& reader : running_) {
-      const auto sizeBytes = static_cast<double>(sources_[reader.source].sizeBytes);
+      const auto sizeBytes = static_cast<double>(reader.source->sizeBytes);
       const double guessedBytes = static_cast<double>(reader.process.triangles()) * bytesPerTriangle;
       // Where the guess runs ahead, this slows down short of the end, and does not stop there.
       bytes += 0.99 * sizeBytes * std::tanh(guessedBytes / (sizeBytes + 1));
@@ -200,26 +162,25 @@ class Scheduler {
   bool finishIfEnded(Running& reader) {
     const std::optional<int> status = reader.process.poll();
     if (!status) return false;
-    SourceReport& report = results_[reader.source].report;
     if (*status == 0) {
-      fillReport(readResult(reader.folder), report);
-    } else {
-      const std::string lastWords = lastLineOf(reader.folder / "output");
-      if (WIFEXITED(*status) &&
-          (WEXITSTATUS(*status) == kCannotReportStatus || WEXITSTATUS(*status) == kCannotLoadStatus)) {
-        throw FileError(program(), fmt::format("it cannot work ({})", lastWords),
-                        "check that the work folder has space, and that gangway is fully installed");
-      }
-      report.failure = causeOfDeath(*status);
-      if (!lastWords.empty()) report.log.warnings.push_back("its reader's last message was: " + lastWords);
+      retire(reader, readResult(reader.folder));
+      return true;
     }
-    retire(reader);
+    const std::string lastWords = lastLineOf(reader.folder / "output");
+    if (WIFEXITED(*status) &&
+        (WEXITSTATUS(*status) == kCannotReportStatus || WEXITSTATUS(*status) == kCannotLoadStatus)) {
+      throw FileError(program_, fmt::format("it cannot work ({})", lastWords),
+                      "check that the work folder has space, and that gangway is fully installed");
+    }
+    ImportResult result{.kind = ImportResult::Kind::kUnreadable, .cause = causeOfDeath(*status)};
+    if (!lastWords.empty()) result.log.warnings.push_back("its reader's last message was: " + lastWords);
+    retire(reader, std::move(result));
     return true;
   }
 
   bool stopIfLate(Running& reader) {
     const auto mebibytes =
-        static_cast<double>(sources_[reader.source].sizeBytes / kMebibyte);  // NOLINT(bugprone-integer-division)
+        static_cast<double>(reader.source->sizeBytes / kMebibyte);  // NOLINT(bugprone-integer-division)
     const double limitSeconds = settings_.timeoutSeconds.value_or(3600 + 10 * mebibytes);
     if (reader.seconds <= limitSeconds) return false;
     giveUp(reader,
@@ -229,16 +190,17 @@ class Scheduler {
   }
 
   bool stopIfTooLarge(Running& reader) {
-    if (reader.memoryBytes <= settings_.memoryBytes) return false;
+    if (reader.memoryBytes <= roomBytes_) return false;
     giveUp(reader,
            fmt::format(
                "reading it needs more than {} MiB of memory; give a larger --memory, or export it in smaller pieces",
-               settings_.memoryBytes / kMebibyte));
+               settings_.limits.memoryBytes / kMebibyte));
     return true;
   }
 
   void keepWithinMemory() {
     lastMemoryCheck_ = Clock::now();
+    measureRoom();
     std::set<pid_t> groups;
     for (const Running& reader : running_) groups.insert(reader.process.group());
     std::map<pid_t, std::uint64_t> bytes = memoryBytesOf(groups);
@@ -247,7 +209,7 @@ class Scheduler {
 
     std::uint64_t totalBytes = 0;
     for (const Running& reader : running_) totalBytes += reader.memoryBytes;
-    for (; totalBytes > settings_.memoryBytes; running_.pop_back()) {
+    for (; totalBytes > roomBytes_; running_.pop_back()) {
       Running& newest = running_.back();
       newest.process.stop();
       fs::remove_all(newest.folder);
@@ -258,23 +220,25 @@ class Scheduler {
 
   void giveUp(Running& reader, std::string cause) {
     reader.process.stop();
-    results_[reader.source].report.failure = std::move(cause);
-    retire(reader);
+    retire(reader, {.kind = ImportResult::Kind::kUnreadable, .cause = std::move(cause)});
   }
 
-  void retire(const Running& reader) {
-    ReadSource& result = results_[reader.source];
-    result.report.seconds = reader.seconds;
-    if (!result.report.failure) result.spool = spoolIn(reader.folder);
+  void retire(const Running& reader, ImportResult result) {
+    if (result.kind == ImportResult::Kind::kUnreadable || !result.log.lostParts.empty())
+      refuseFullDisk(settings_.scratch);
+    doneBytes_ += reader.source->sizeBytes;
+    doneTriangles_ += result.summary.triangles;
+    onEnd_({*reader.source, std::move(result), spoolIn(reader.folder), reader.seconds});
     std::error_code leftForLater;
-    fs::remove_all(result.report.failure ? reader.folder : scratchIn(reader.folder), leftForLater);
-    doneBytes_ += sources_[reader.source].sizeBytes;
-    doneTriangles_ += result.report.triangles;
+    fs::remove_all(reader.folder, leftForLater);
   }
 
-  std::span<const Source> sources_;
   const ReadSettings& settings_;
-  std::vector<ReadSource> results_;
+  const std::function<void(Reading)>& onEnd_;
+  fs::path program_ = programFolder() / "gangway-import";
+  /// What all readers together may hold.
+  std::uint64_t roomBytes_ = 0;
+  std::size_t started_ = 0;
   std::deque<Turn> waiting_;
   /// Oldest first.
   std::list<Running> running_;
@@ -288,9 +252,9 @@ class Scheduler {
 
 }  // namespace
 
-std::vector<ReadSource> readSources(std::span<const Source> sources, const ReadSettings& settings,
-                                    const BuildProgress& progress) {
-  return Scheduler(sources, settings).run(progress);
+void readSources(std::span<const Source* const> sources, const ReadSettings& settings,
+                 const std::function<void(Reading)>& onEnd, const BuildProgress& progress) {
+  Scheduler(sources, settings, onEnd).run(progress);
 }
 
 }  // namespace gangway

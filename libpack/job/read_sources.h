@@ -1,40 +1,45 @@
 #pragma once
 
-#include <cstdint>
-#include <filesystem>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
 
-#include "libpack/job/pack.h"
+#include "libpack/build_store.h"
+#include "libpack/job/limits.h"
 #include "libpack/job/source.h"
 
 namespace gangway {
 
 struct ReadSettings {
-  std::filesystem::path programFolder;
-  /// An existing folder for the spools.
-  std::filesystem::path workFolder;
+  /// An existing folder for temporary files.
+  std::filesystem::path scratch;
   ReadOptions read;
   BuildOptions build;
-  int threads = 1;
-  std::uint64_t memoryBytes = 0;
+  Limits limits;
   /// As in PackRequest.
   std::optional<double> timeoutSeconds;
+
+  [[nodiscard]] ImportJob jobFor(const Source& source) const {
+    return {.file = source.file, .name = source.name, .read = read, .adjustment = source.adjustment, .build = build};
+  }
 };
 
-struct ReadSource {
-  SourceReport report;
-  /// Unless the report has a failure.
+/// How the reading of one source ended. Crashes and the like are results too.
+struct Reading {
+  const Source& source;
+  ImportResult result;
+  /// It is removed once the reading has been handed over.
   std::filesystem::path spool;
+  double seconds = 0;
 };
 
-/// Reads each source in a child process, up to `threads` at once, and returns the results in the same order.
+/// Reads each source in a child process, several at once, and hands each to `onEnd` as it ends.
 ///
 /// When the children together outgrow the memory, the newest is stopped and later run alone. Only a source that
 /// outgrows it by itself is left out, so the results do not depend on the threads.
 /// Throws if the fault is not a source's, as with a full disk.
-[[nodiscard]] std::vector<ReadSource> readSources(std::span<const Source> sources, const ReadSettings& settings,
-                                                  const BuildProgress& progress);
+void readSources(std::span<const Source* const> sources, const ReadSettings& settings,
+                 const std::function<void(Reading)>& onEnd, const BuildProgress& progress);
 
 }  // namespace gangway

@@ -24,9 +24,12 @@ Json sourceJson(const SourceReport& source) {
   }
   const ReadLog& log = source.log;
   return {{"source", source.name},
-          {"status", source.failure    ? "omitted"
-                     : omitted.empty() ? "read"
-                                       : "incomplete"},
+          {"status", source.failure      ? "omitted"
+                     : source.staleCause ? "stale"
+                     : omitted.empty()   ? "read"
+                                         : "incomplete"},
+          {"stale_cause", source.staleCause ? Json(*source.staleCause) : Json()},
+          {"reused", source.reused},
           {"format", log.format.empty() ? Json() : Json(log.format)},
           {"units", source.failure ? Json() : Json(nameOfUnit(log.metresPerUnit))},
           {"metres_per_unit", source.failure ? Json() : Json(log.metresPerUnit)},
@@ -47,6 +50,9 @@ Json storeJson(const BuildReport& build) {
           {"objects", build.partitionedObjects},
           {"clusters", build.clusters},
           {"leaves", build.leaves},
+          {"subtrees", build.subtrees},
+          {"regions", build.regions},
+          {"reused_regions", build.reusedRegions},
           {"nodes", build.nodes},
           {"stored_triangles", build.storedTriangles},
           {"bytes", build.storeBytes}};

@@ -23,6 +23,8 @@ struct Source {
   Adjustment adjustment;
   /// A project file names this very file, so it is placed even where another entry or an assembly places it too.
   bool listedByName = false;
+  /// The user named it, and it is missing or cannot be listed. It may have held sources of any name.
+  bool isLostArgument = false;
   /// Why there is no use in trying to read it.
   std::optional<std::string> failure;
   /// The names of the sources that it refers to.

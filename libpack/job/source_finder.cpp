@@ -8,6 +8,7 @@
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/process/unpack_limits.h"
 #include "libpack/import/text/utf8.h"
+#include "libpack/job/work_folder.h"
 #include "libpack/job/zip_archive.h"
 
 namespace gangway {
@@ -21,7 +22,8 @@ std::string joined(const std::string& folder, const fs::path& name) {
 
 /// Version control, work folders, and the shadow files that macOS leaves on shares and in archives.
 bool isHidden(const fs::path& name) {
-  return (name.native().starts_with('.') && name != "." && name != "..") || name == "__MACOSX";
+  return (name.native().starts_with('.') && name != "." && name != "..") || name == "__MACOSX" ||
+         name == kWorkFolderName;
 }
 
 bool mayHoldModel(const fs::path& file) {

@@ -5,67 +5,138 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
 #include <cerrno>
 #include <cstdlib>
-#include <string>
 #include <system_error>
 
+#include "formats/bytes.h"
 #include "formats/file_error.h"
+#include "libpack/job/work_journal.h"
 
 namespace gangway {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// Hidden, so that a search for sources passes it by.
-constexpr const char* kPrefix = ".gangway-work-";
-/// A file that is locked for as long as its job lives.
+/// Every job holds a shared lock on this file.
 constexpr const char* kLockName = "lock";
+constexpr const char* kScratchPrefix = "scratch-";
+/// Less work than this is quicker to do again than it is worth leaving a hidden folder for.
+constexpr std::chrono::seconds kWorthResuming{20};
 
-void removeIfAbandoned(const fs::path& folder) {
-  struct stat status {};
-  if (::lstat(folder.c_str(), &status) != 0 || !S_ISDIR(status.st_mode) || status.st_uid != ::geteuid()) return;
-  const int lock = ::open((folder / kLockName).c_str(), O_RDWR | O_CLOEXEC | O_NOFOLLOW);
-  if (lock < 0) return;
-  const bool abandoned = ::flock(lock, LOCK_EX | LOCK_NB) == 0;
-  ::close(lock);
-  std::error_code ignored;
-  if (abandoned) fs::remove_all(folder, ignored);
+bool isStillAt(int descriptor, const fs::path& path) {
+  struct stat opened {};
+  struct stat named {};
+  return ::fstat(descriptor, &opened) == 0 && ::stat(path.c_str(), &named) == 0 && opened.st_ino == named.st_ino;
 }
 
-/// The file gets its name only once it is locked, so that no other job takes a new folder for an abandoned one.
-int lockFolder(const fs::path& folder) {
-  const fs::path draft = folder / "new-lock";
-  const int lock = ::open(draft.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
-  if (lock >= 0 && ::flock(lock, LOCK_EX | LOCK_NB) == 0) ::rename(draft.c_str(), (folder / kLockName).c_str());
-  return lock;
+[[noreturn]] void refuse(const fs::path& folder, const std::error_code& error) {
+  throw MachineError(folder, fmt::format("cannot keep work files there ({})", error.message()),
+                     "make room, or name another folder with --work");
 }
+
+std::error_code lastError() { return {errno, std::generic_category()}; }
 
 }  // namespace
 
-WorkFolder::WorkFolder(const fs::path& parent) {
+fs::path WorkFolder::placeFor(const fs::path& named, const fs::path& output) {
+  if (!named.empty()) return fs::absolute(named) / kWorkFolderName;
+  // Hidden, so that a search for sources passes it by.
+  return fs::absolute(output).parent_path() /
+         fmt::format(".gangway-work-{:08x}", hashOf(output.filename().native()) >> 32);
+}
+
+WorkFolder::WorkFolder(const fs::path& named, const fs::path& output, Job job)
+    : named_(!named.empty()), path_(placeFor(named, output)) {
+  enter();
   std::error_code error;
-  fs::create_directories(parent, error);
-  std::string name = fs::absolute(parent) / (std::string(kPrefix) + "XXXXXX");
-  if (!error && ::mkdtemp(name.data()) == nullptr) error.assign(errno, std::generic_category());
-  if (error) {
-    throw FileError(parent, fmt::format("cannot keep temporary files there ({})", error.message()),
-                    "name another folder with --work");
+  resumed_ = !fs::create_directory(path_ / "kept", error);
+  if (!error) fs::create_directory(path_ / "jobs", error);
+  std::string scratch = path_ / (std::string(kScratchPrefix) + "XXXXXX");
+  if (!error && ::mkdtemp(scratch.data()) == nullptr) error = lastError();
+  try {
+    if (error) refuse(path_, error);
+    scratch_ = fs::canonical(scratch);
+    journal_ = File::create(path_ / "jobs" / journalName(job.outputHash, job.inputHash, scratch_.filename()));
+  } catch (const std::exception&) {
+    ::close(lock_);
+    throw;
   }
-  path_ = fs::canonical(name);
-  lock_ = lockFolder(path_);
-  for (fs::directory_iterator entry(path_.parent_path(), error), end; entry != end; entry.increment(error)) {
-    if (entry->path() != path_ && entry->path().filename().native().starts_with(kPrefix))
-      removeIfAbandoned(entry->path());
+}
+
+/// The job that leaves last may remove the folder, lock and all, while this one waits for the lock.
+void WorkFolder::enter() {
+  constexpr int kMostTries = 100;
+  constexpr mode_t kReadWriteForAll = 0666;
+  for (int tries = 1;; ++tries) {
+    std::error_code error;
+    fs::create_directories(path_, error);
+    if (!error) lock_ = ::open((path_ / kLockName).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, kReadWriteForAll);
+    if (!error && lock_ < 0) error = lastError();
+    if (error && (error != std::errc::no_such_file_or_directory || tries >= kMostTries)) refuse(path_, error);
+    if (error) continue;
+    if (lockAlone() && isStillAt(lock_, path_ / kLockName)) removeScratchFolders();
+    while (::flock(lock_, LOCK_SH) != 0 && errno == EINTR) {
+    }
+    if (isStillAt(lock_, path_ / kLockName)) return;
+    ::close(lock_);
+    if (tries >= kMostTries) refuse(path_, std::make_error_code(std::errc::no_lock_available));
+  }
+}
+
+bool WorkFolder::lockAlone() const { return ::flock(lock_, LOCK_EX | LOCK_NB) == 0; }
+
+void WorkFolder::removeScratchFolders() const {
+  std::error_code error;
+  for (fs::directory_iterator entry(path_, error), end; entry != end; entry.increment(error)) {
+    std::error_code leftForLater;
+    if (entry->path().filename().native().starts_with(kScratchPrefix)) fs::remove_all(entry->path(), leftForLater);
   }
 }
 
 WorkFolder::~WorkFolder() {
   // Closed first, because NFS cannot remove a folder that holds an open file.
-  if (lock_ >= 0) ::close(lock_);
+  journal_.reset();
   std::error_code ignored;
-  fs::remove_all(path_, ignored);
+  fs::remove_all(scratch_, ignored);
+  const bool worthResuming = resumed_ || std::chrono::steady_clock::now() - start_ >= kWorthResuming;
+  const bool remove = !named_ && (finished_ || !worthResuming);
+  // Without locks on its file system, a named folder is never cleared, and a hidden one is taken to be this job's.
+  const bool alone = lockAlone() || (remove && errno != EWOULDBLOCK);
+  if (alone && isStillAt(lock_, path_ / kLockName)) {
+    removeScratchFolders();
+    if (remove) {
+      for (const char* name : {"kept", "jobs", kLockName}) fs::remove_all(path_ / name, ignored);
+    } else if (finished_) {
+      removeUnlisted(path_ / "jobs", path_ / "kept");
+    }
+  }
+  ::close(lock_);
+  if (remove) fs::remove(path_, ignored);
+}
+
+fs::path WorkFolder::kept(const std::string& name) const { return path_ / "kept" / name; }
+
+fs::path WorkFolder::keep(const std::string& name) {
+  const std::scoped_lock lock(mutex_);
+  if (journal_ && listed_.insert(name).second) {
+    const std::string line = name + "\n";
+    journal_->write(journalBytes_, std::as_bytes(std::span(line)));
+    journalBytes_ += line.size();
+  }
+  return kept(name);
+}
+
+std::vector<std::string> WorkFolder::keptNames() const {
+  std::vector<std::string> names;
+  for (const fs::directory_entry& entry : fs::directory_iterator(path_ / "kept"))
+    names.push_back(entry.path().filename());
+  return names;
+}
+
+void WorkFolder::finish() {
+  finished_ = true;
+  if (journal_) markFinished(journal_->path());
 }
 
 }  // namespace gangway

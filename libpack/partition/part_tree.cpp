@@ -1,42 +1,61 @@
 #include "libpack/partition/part_tree.h"
 
+#include <stdexcept>
+
+#include "libpack/spill/hashes.h"
+
 namespace gangway {
-namespace {
 
-std::uint64_t mix(std::uint64_t value, std::uint64_t seed) { return hashOf(std::as_bytes(std::span(&value, 1)), seed); }
+PartTree::PartTree(SourceId source, const std::string& stem)
+    : source_(source),
+      rows_(stem + ".rows", 8 << 20),
+      text_(stem + ".text", 1 << 20),
+      namesakes_(stem + ".names", 8 << 20) {}
 
-}  // namespace
-
-EntryId PartTree::add(Entry entry) {
-  TreeEntry added;
-  std::uint64_t parentHash = source_;
-  if (entry.parent != EntryId::kTop) {
-    added.parent = static_cast<std::uint32_t>(entry.parent);
-    entries_.at(*added.parent).hasChildren = true;
-    parentHash = extras_[*added.parent].pathHash;
-  }
-  const std::uint64_t pathHash = hashOf(entry.name, parentHash);
-  const std::uint64_t identity = entry.identifier.empty() ? pathHash : hashOf(entry.identifier, ~source_);
-  added.id = mix(namesakes_[identity]++, identity);
-  added.identified = !entry.identifier.empty();
-  added.name = std::move(entry.name);
-  added.properties = std::move(entry.properties);
-  entries_.push_back(std::move(added));
-  extras_.push_back({pathHash});
-  return static_cast<EntryId>(entries_.size() - 1);
+std::uint64_t PartTree::indexOf(EntryId id) const {
+  if (static_cast<std::uint64_t>(id) >= rows_.size()) throw std::out_of_range("an entry of the part tree is missing");
+  return static_cast<std::uint64_t>(id);
 }
 
-void PartTree::tally(EntryId part, const PartTally& tally) {
-  TreeEntry& entry = entries_.at(static_cast<std::size_t>(part));
-  std::uint64_t& colourTriangles = extras_[static_cast<std::size_t>(part)].colourTriangles;
-  entry.triangles += tally.triangles;
-  entry.bounds.add(tally.bounds);
-  entry.signature.shapeHash = mix(tally.shapeHash, entry.signature.shapeHash);
-  if (tally.colour == entry.colour) {
-    colourTriangles += tally.colourTriangles;
-  } else if (tally.colourTriangles > colourTriangles) {
-    entry.colour = tally.colour;
-    colourTriangles = tally.colourTriangles;
+EntryId PartTree::add(const Entry& entry) {
+  const auto added = static_cast<EntryId>(rows_.size());
+  if (added == EntryId::kTop) throw std::length_error("it has more than four billion parts");
+  std::uint64_t parentHash = source_;
+  if (entry.parent != EntryId::kTop) {
+    Row& parent = rows_.edit(indexOf(entry.parent));
+    parent.hasChildren = true;
+    parentHash = parent.pathHash;
+  }
+  const std::uint64_t pathHash = hashOf(entry.name, parentHash);
+  const bool identified = !entry.identifier.empty();
+  const std::uint64_t identity = identified ? hashOf(entry.identifier, ~source_) : pathHash;
+  ByteWriter text;
+  text.text(entry.name);
+  encodeProperties(entry.properties, text);
+  text_.append(text.bytes());
+  rows_.append(
+      {entry.parent, false, identified, hashOnto(identity, namesakes_.add(identity)), pathHash, text.bytes().size()});
+  return added;
+}
+
+void PartTree::forEach(const std::function<void(const TreeEntry&, const PartTally&)>& visit) {
+  Bytes text;
+  for (std::uint64_t index = 0, offsetBytes = 0; index < rows_.size(); ++index, offsetBytes += text.size()) {
+    const Row row = rows_.at(index);
+    text.resize(row.textBytes);
+    text_.read(offsetBytes, text);
+    ByteReader in(text);
+    TreeEntry entry{.hasChildren = row.hasChildren,
+                    .identified = row.identified,
+                    .name = in.text(),
+                    .properties = decodeProperties(in),
+                    .triangles = row.tally.triangles,
+                    .id = row.id,
+                    .colour = row.tally.colour,
+                    .bounds = row.tally.bounds,
+                    .signature = row.tally.signature()};
+    if (row.parent != EntryId::kTop) entry.parent = static_cast<std::uint32_t>(row.parent);
+    visit(entry, row.tally);
   }
 }
 

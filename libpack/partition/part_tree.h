@@ -1,45 +1,45 @@
 #pragma once
 
-#include <unordered_map>
-#include <vector>
+#include <functional>
 
 #include "formats/part_table.h"
 #include "libpack/import/sink.h"
+#include "libpack/partition/part_tally.h"
+#include "libpack/spill/spill_counter.h"
 
 namespace gangway {
 
-/// What some of a part's triangles add to its entry.
-struct PartTally {
-  std::uint64_t triangles = 0;
-  Box bounds;
-  std::uint64_t shapeHash = 0;
-  /// The commonest colour, and how many have it.
-  Colour colour;
-  std::uint64_t colourTriangles = 0;
-};
-
-/// Collects one source's groups and parts, and gives them their ids.
+/// Collects one source's groups and parts in bounded memory, and gives them their ids.
 class PartTree {
  public:
-  explicit PartTree(SourceId source) : source_(source) {}
+  /// It spills to files whose names start with `stem`.
+  PartTree(SourceId source, const std::string& stem);
 
-  EntryId add(Entry entry);
-  void tally(EntryId part, const PartTally& tally);
-
-  [[nodiscard]] const TreeEntry& operator[](EntryId id) const { return entries_.at(static_cast<std::size_t>(id)); }
-  [[nodiscard]] const std::vector<TreeEntry>& entries() const { return entries_; }
+  EntryId add(const Entry& entry);
+  void tally(EntryId part, const PartTally& tally) { rows_.edit(indexOf(part)).tally.add(tally); }
+  [[nodiscard]] PartId idOf(EntryId part) { return rows_.at(indexOf(part)).id; }
+  /// In the order in which they were added.
+  void forEach(const std::function<void(const TreeEntry&, const PartTally&)>& visit);
 
  private:
-  struct Extra {
+  struct Row {
+    EntryId parent = EntryId::kTop;
+    bool hasChildren = false;
+    bool identified = false;
+    PartId id = 0;
     std::uint64_t pathHash = 0;
-    std::uint64_t colourTriangles = 0;
+    /// Of its name and properties, which follow those of the row before.
+    std::uint64_t textBytes = 0;
+    PartTally tally;
   };
 
+  [[nodiscard]] std::uint64_t indexOf(EntryId id) const;
+
   SourceId source_;
-  std::vector<TreeEntry> entries_;
-  std::vector<Extra> extras_;
+  SpillTable<Row> rows_;
+  SpillTable<std::byte> text_;
   /// How many entries so far have each path or identifier.
-  std::unordered_map<std::uint64_t, std::uint32_t> namesakes_;
+  SpillCounter namesakes_;
 };
 
 }  // namespace gangway

@@ -4,8 +4,6 @@
 
 namespace gangway {
 
-ShapeFile::ShapeFile(const std::filesystem::path& path) : file_(File::create(path)) { std::filesystem::remove(path); }
-
 ShapeFile::Shape ShapeFile::add(const Mesh& mesh) {
   ByteWriter out;
   out.array(mesh.positions);
@@ -13,15 +11,14 @@ ShapeFile::Shape ShapeFile::add(const Mesh& mesh) {
   out.array(mesh.indices);
   out.array(mesh.triangleColours);
   out.fixed(mesh.colour);
-  const Shape shape{endBytes_, out.bytes().size(), mesh.indices.size() / 3};
+  const Shape shape{endBytes_, out.bytes().size()};
   file_.write(endBytes_, out.bytes());
   endBytes_ += shape.sizeBytes;
   return shape;
 }
 
 Mesh ShapeFile::read(const Shape& shape) const {
-  Bytes bytes(shape.sizeBytes);
-  file_.read(shape.offsetBytes, bytes);
+  const Bytes bytes = file_.read(shape.offsetBytes, shape.sizeBytes);
   ByteReader in(bytes);
   return {in.array<glm::dvec3>(), in.array<glm::vec3>(), in.array<std::uint32_t>(), in.array<Colour>(),
           in.fixed<Colour>()};

@@ -13,11 +13,9 @@ class ShapeFile {
   struct Shape {
     std::uint64_t offsetBytes = 0;
     std::uint64_t sizeBytes = 0;
-    std::uint64_t triangles = 0;
   };
 
-  /// The file loses its name at once, so nothing is left of it however the process ends.
-  explicit ShapeFile(const std::filesystem::path& path);
+  explicit ShapeFile(const std::filesystem::path& path) : file_(File::createUnnamed(path)) {}
 
   Shape add(const Mesh& mesh);
   [[nodiscard]] Mesh read(const Shape& shape) const;

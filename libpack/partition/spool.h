@@ -1,61 +1,76 @@
 #pragma once
 
-#include <filesystem>
-#include <span>
-#include <vector>
+#include <functional>
+#include <unordered_set>
 
-#include "formats/chunk.h"
-#include "formats/file.h"
 #include "libpack/partition/objects.h"
+#include "libpack/spill/work_file.h"
 
 namespace gangway {
 
-// A spool is the temporary file that carries one source from its reader's process to the builder. Only the program
-// that wrote it reads it.
+// A spool is the file that carries a source from its reader's process to the builder, or a store to `merge`.
+// It holds objects, and chunks that are ready for the store.
 
 struct SpooledObject {
-  GridBox bounds;
-  std::uint64_t offsetBytes = 0;
-  std::uint32_t sizeBytes = 0;
-  std::uint32_t triangles = 0;
-};
+  enum class Kind : std::uint32_t {
+    kPatches,
+    /// A finished node, whose descendants are among the spool's chunks.
+    kSubtree,
+  };
 
-struct SpoolIndex {
-  std::uint64_t parts = 0;
+  GridBox bounds;
+  ChunkExtent piece;
+  /// In the leaves that it comes to.
   std::uint64_t triangles = 0;
-  Box bounds;
-  std::vector<SpooledObject> objects;
-  std::vector<ChunkExtent> partPages;
+  Kind kind = Kind::kPatches;
+  /// Which of the builder's spools it is in.
+  std::uint32_t spool = 0;
 };
 
 /// Objects that are ready to append, with offsets that count from the start of `bytes`.
-struct EncodedObjects {
-  Bytes bytes;
-  std::vector<SpooledObject> objects;
+class EncodedObjects {
+ public:
+  void add(const Object& object);
+  /// `encode` writes the object's bytes.
+  void add(SpooledObject record, const std::function<void(ByteWriter&)>& encode);
+
+  [[nodiscard]] const Bytes& bytes() const { return out_.bytes(); }
+  [[nodiscard]] const std::vector<SpooledObject>& records() const { return records_; }
+
+ private:
+  ByteWriter out_;
+  std::vector<SpooledObject> records_;
 };
 
-/// No patch has more than 65,535 points.
-[[nodiscard]] EncodedObjects encodeObjects(std::span<const Object> objects);
+struct SpoolIndex {
+  /// Of the source's triangles, in metres.
+  Box bounds;
+  /// Pieces that are arrays of SpooledObject.
+  std::vector<ChunkExtent> objectLists;
+  std::vector<ChunkExtent> chunks;
+};
 
 class SpoolWriter {
  public:
-  explicit SpoolWriter(const std::filesystem::path& path) : file_(File::create(path)) {}
+  explicit SpoolWriter(const std::filesystem::path& path) : file_(path) {}
 
-  void addObjects(const EncodedObjects& encoded);
-  void addPartPage(const Chunk& page);
-  void finish(std::uint64_t parts, std::uint64_t triangles, const Box& bounds);
+  void add(const EncodedObjects& objects);
+  /// False if it has the chunk already.
+  bool add(const Chunk& chunk);
+  /// Returns a hash of all that the spool holds.
+  std::uint64_t finish(const Box& bounds);
 
  private:
-  std::uint64_t append(std::span<const std::byte> bytes);
-  void flush();
+  void endList();
 
-  File file_;
-  std::uint64_t flushedBytes_ = 0;
-  Bytes unflushed_;
+  WorkFileWriter file_;
   SpoolIndex index_;
+  std::vector<SpooledObject> unlisted_;
+  std::unordered_set<ChunkKey> keys_;
 };
 
-[[nodiscard]] SpoolIndex readSpoolIndex(const File& spool);
-[[nodiscard]] Object readObject(const File& spool, const SpooledObject& object, SourceId source);
+// Both throw DamagedWork.
+[[nodiscard]] SpoolIndex readSpoolIndex(const WorkFile& spool);
+void forEachObject(const WorkFile& spool, const SpoolIndex& index, const std::function<void(SpooledObject)>& visit);
 
 }  // namespace gangway

@@ -1,17 +1,12 @@
 #include "libpack/partition/spool_source.h"
 
-#include <tbb/parallel_for.h>
 #include <tbb/task_group.h>
-
-#include <map>
+#include <algorithm>
 
 #include "formats/manifest.h"
 #include "libpack/partition/part_tree.h"
-#include "libpack/partition/repair.h"
-#include "libpack/partition/shape_file.h"
-#include "libpack/partition/spool.h"
-#include "libpack/partition/topology.h"
-#include "libpack/partition/weld.h"
+#include "libpack/partition/portion.h"
+#include "libpack/share/shared_shape.h"
 
 namespace gangway {
 namespace {
@@ -19,83 +14,30 @@ namespace {
 /// A part is welded in portions of about this many triangles, and a batch of portions is worked on while the reader
 /// fills the next. Together they bound the memory.
 constexpr std::uint64_t kPortionTriangles = 1 << 18;
-constexpr std::uint64_t kBatchTriangles = 1 << 19;
-/// What a mesh is charged besides its triangles, so that a batch of tiny ones is bounded too.
-constexpr std::uint64_t kMeshOverheadTriangles = 16;
+constexpr std::uint64_t kMostBatchTriangles = 1 << 19;
+constexpr std::uint64_t kMemoryBytesPerBatchTriangle = 1024;
+constexpr std::size_t kTableBytes = 2 << 20;
+constexpr std::size_t kMostNames = 1000;
 
-enum class Fate : std::uint8_t { kEmpty, kFlattened, kDrawn };
-
-/// Consecutive meshes of one part, and then what became of them.
-struct Portion {
-  struct Placement {
-    ShapeFile::Shape shape;
-    glm::dmat4 matrix;
-    std::optional<Colour> colour;
-  };
-
-  EntryId entry = EntryId::kTop;
-  PartId part = 0;
-  /// The part goes on in the portion before or after.
-  bool partial = false;
-  std::uint64_t load = 0;
-  std::vector<PlacedMesh> meshes;
-  std::vector<Placement> placements;
-
-  PartTally tally;
-  std::uint64_t brokenTriangles = 0;
-  bool flattened = false;
-  EncodedObjects objects;
-};
-
-PartTally tallyOf(std::span<const PlacedMesh> meshes) {
-  PartTally tally;
-  std::map<Colour, std::uint64_t> colours;
-  for (const auto& [mesh, placement] : meshes) {
-    tally.triangles += mesh.indices.size() / 3;
-    tally.shapeHash = hashOf(std::as_bytes(std::span(mesh.positions)), tally.shapeHash);
-    tally.shapeHash = hashOf(std::as_bytes(std::span(mesh.indices)), tally.shapeHash);
-    if (mesh.triangleColours.empty()) colours[mesh.colour] += mesh.indices.size() / 3;
-    for (const Colour colour : mesh.triangleColours) ++colours[colour];
-  }
-  for (const auto& [colour, triangles] : colours) {
-    if (triangles <= tally.colourTriangles) continue;
-    tally.colour = colour;
-    tally.colourTriangles = triangles;
-  }
-  return tally;
+void note(const std::string& name, SpoolSummary::SomeParts& parts) {
+  if (++parts.count <= kMostNames) parts.names.push_back(name);
 }
 
-void process(Portion& portion, const ShapeFile& shapes, const BuildOptions& options) {
-  for (const auto& [shape, matrix, colour] : portion.placements) {
-    Mesh& mesh = portion.meshes.emplace_back(PlacedMesh{shapes.read(shape), matrix}).mesh;
-    if (!colour) continue;
-    mesh.colour = *colour;
-    mesh.triangleColours.clear();
-  }
-  const Grid grid(options.toleranceMetres);
-  WeldedMeshes welded = weld(portion.meshes, grid);
-  portion.tally = tallyOf(portion.meshes);
-  portion.tally.bounds = welded.bounds;
-  portion.brokenTriangles = welded.brokenTriangles;
-  portion.flattened = welded.flattened;
-  portion.meshes.clear();
-
-  std::vector<Patch> patches;
-  for (Patch* whole : {&welded.opaque, &welded.transparent}) {
-    if (whole->triangles.empty()) continue;
-    whole->part = portion.part;
-    for (Patch& patch : connectedPieces(std::move(*whole))) {
-      repair(patch, portion.partial);
-      patches.push_back(std::move(patch));
-    }
-  }
-  portion.objects = encodeObjects(partition(std::move(patches), options.clusterTriangles, grid));
-}
-
+/// Copies of a shape are counted as they come. Meshes are worked on at once, so those that an exporter wrote out again
+/// are shared from the copy at which that starts to pay. Placements are small, and wait until all have been counted.
 class SpoolingSink : public Sink {
  public:
-  SpoolingSink(const std::filesystem::path& spool, SourceId source, const BuildOptions& options)
-      : options_(options), tree_(source), spool_(spool), shapeFile_(spool.string() + ".shapes") {}
+  SpoolingSink(const std::string& spool, SourceId source, const BuildOptions& options, std::uint64_t memoryBytes)
+      : options_(options),
+        source_(source),
+        batchTriangles_(std::min(memoryBytes / kMemoryBytesPerBatchTriangle, kMostBatchTriangles)),
+        tree_(source, spool),
+        spool_(spool),
+        shapeFile_(spool + ".shapes"),
+        shapes_(spool + ".outlines", kTableBytes),
+        waiting_(spool + ".placements", kTableBytes),
+        copies_(spool + ".copies", kTableBytes),
+        library_(spool + ".patterns") {}
 
   ~SpoolingSink() override {
     // Only a reader's exception leaves a batch running, and that exception is the one to report.
@@ -106,91 +48,143 @@ class SpoolingSink : public Sink {
     }
   }
 
-  EntryId addEntry(Entry entry) override { return tree_.add(std::move(entry)); }
+  EntryId addEntry(Entry entry) override { return tree_.add(entry); }
 
   void addMesh(EntryId part, Mesh mesh, const glm::dmat4& placement) override {
     if (mesh.indices.size() < 3) return;
-    Portion& portion = portionFor(part, std::max(mesh.indices.size(), mesh.positions.size()) / 3);
-    portion.meshes.push_back({std::move(mesh), placement});
+    const Outline outline(mesh);
+    portionFor(part).add({{std::move(mesh), placement}}, outline);
   }
 
   ShapeId addShape(Mesh mesh) override {
-    shapes_.push_back(shapeFile_.add(mesh));
+    shapes_.append(mesh.indices.size() < 3 ? KnownShape{} : KnownShape{shapeFile_.add(mesh), Outline(mesh)});
     return static_cast<ShapeId>(shapes_.size() - 1);
   }
 
   void placeShape(EntryId part, ShapeId id, const glm::dmat4& placement, std::optional<Colour> colour) override {
-    const ShapeFile::Shape& shape = shapes_.at(static_cast<std::size_t>(id));
-    if (shape.triangles > 0) portionFor(part, shape.triangles).placements.push_back({shape, placement, colour});
+    if (static_cast<std::uint64_t>(id) >= shapes_.size()) throw std::out_of_range("a shape is placed and not defined");
+    const KnownShape known = shapes_.at(static_cast<std::uint64_t>(id));
+    if (known.outline.triangles > 0) portionFor(part).add({{{}, placement}, id, known.shape, colour}, known.outline);
   }
 
   SpoolSummary finish() {
+    closePortion();
+    submitWaiting();
     startBatch();
     collectBatch();
+
     SpoolSummary summary;
-    for (const TreeEntry& entry : tree_.entries()) {
+    PartTableWriter table([&](const Chunk& page) {
+      spool_.add(page);
+      summary.partPages.push_back(page.key);
+    });
+    tree_.forEach([&](const TreeEntry& entry, const PartTally& tally) {
+      table.add(entry);
       summary.parts += entry.triangles > 0 ? 1 : 0;
       summary.triangles += entry.triangles;
       summary.bounds.add(entry.bounds);
-    }
-    for (const auto& [entry, triangles] : broken_) summary.brokenParts.push_back({tree_[entry].name, triangles});
-    for (std::size_t entry = 0; entry < fates_.size(); ++entry) {
-      if (fates_[entry] == Fate::kFlattened) summary.vanishedParts.push_back(tree_.entries()[entry].name);
-    }
-    PartTableWriter table([&](const Chunk& page) { spool_.addPartPage(page); });
-    for (const TreeEntry& entry : tree_.entries()) table.add(entry);
+      summary.brokenTriangles += tally.brokenTriangles;
+      if (tally.brokenTriangles > 0) note(entry.name, summary.brokenParts);
+      if (tally.fate == PartTally::Fate::kFlattened) note(entry.name, summary.vanishedParts);
+    });
     table.finish();
-    spool_.finish(summary.parts, summary.triangles, summary.bounds);
+    summary.hash = spool_.finish(summary.bounds);
     return summary;
   }
 
  private:
-  Portion& portionFor(EntryId part, std::uint64_t triangles) {
-    const bool samePart = !filling_.empty() && filling_.back().entry == part;
-    if (!samePart || filling_.back().load >= kPortionTriangles) {
-      if (samePart) filling_.back().partial = true;
-      if (fillingLoad_ >= kBatchTriangles) startBatch();
-      filling_.push_back({.entry = part, .part = tree_[part].id, .partial = samePart});
+  struct KnownShape {
+    ShapeFile::Shape shape;
+    Outline outline;
+  };
+  struct WaitingPiece {
+    EntryId entry;
+    MeshOwner owner;
+    ShapeId shape;
+    glm::dmat4 placement;
+    std::optional<Colour> colour;
+    bool lastOfPortion;
+  };
+
+  Portion& portionFor(EntryId part) {
+    const bool samePart = !open_.pieces.empty() && open_.entry == part;
+    if (samePart && open_.load < kPortionTriangles) return open_;
+    if (samePart) open_.owner.partial = true;
+    closePortion();
+    open_.entry = part;
+    open_.owner = {tree_.idOf(part), source_, samePart};
+    return open_;
+  }
+
+  void closePortion() {
+    Portion portion = std::exchange(open_, {});
+    bool mayShare = false;
+    for (const Portion::Body& body : portion.bodies) {
+      if (!sharingPays(body.likeness.triangles(), UINT64_MAX)) continue;
+      copies_.add(portion.keyOf(body));
+      mayShare = true;
     }
-    filling_.back().load += triangles + kMeshOverheadTriangles;
-    fillingLoad_ += triangles + kMeshOverheadTriangles;
-    return filling_.back();
+    if (!mayShare ||
+        !std::ranges::all_of(portion.pieces, [](const Portion::Piece& piece) { return piece.id.has_value(); })) {
+      return submit(std::move(portion));
+    }
+    for (const Portion::Piece& piece : portion.pieces) {
+      waiting_.append({portion.entry, portion.owner, piece.id.value_or(ShapeId{}), piece.placement, piece.colour,
+                       &piece == &portion.pieces.back()});
+    }
+  }
+
+  void submitWaiting() {
+    for (std::uint64_t i = 0; i < waiting_.size(); ++i) {
+      const WaitingPiece piece = waiting_.at(i);
+      const KnownShape known = shapes_.at(static_cast<std::uint64_t>(piece.shape));
+      open_.entry = piece.entry;
+      open_.owner = piece.owner;
+      open_.add({{{}, piece.placement}, piece.shape, known.shape, piece.colour}, known.outline);
+      if (piece.lastOfPortion) submit(std::exchange(open_, {}));
+    }
+  }
+
+  void submit(Portion portion) {
+    if (portion.pieces.empty()) return;
+    for (Portion::Body& body : portion.bodies) {
+      const std::uint64_t triangles = body.likeness.triangles();
+      body.shared = sharingPays(triangles, UINT64_MAX) && sharingPays(triangles, copies_.countOf(portion.keyOf(body)));
+    }
+    fillingLoad_ += portion.load;
+    filling_.push_back(std::move(portion));
+    if (fillingLoad_ >= batchTriangles_) startBatch();
   }
 
   void startBatch() {
     collectBatch();
     working_.swap(filling_);
     fillingLoad_ = 0;
-    workers_.run([this] {
-      tbb::parallel_for(std::size_t{0}, working_.size(),
-                        [this](std::size_t i) { process(working_[i], shapeFile_, options_); });
-    });
+    workers_.run([this] { processPortions(working_, shapeFile_, library_, options_); });
   }
 
   void collectBatch() {
     workers_.wait();
     for (const Portion& portion : working_) {
       tree_.tally(portion.entry, portion.tally);
-      if (portion.brokenTriangles > 0) broken_[portion.entry] += portion.brokenTriangles;
-      const auto entry = static_cast<std::size_t>(portion.entry);
-      fates_.resize(std::max(fates_.size(), entry + 1));
-      const Fate fate = !portion.objects.objects.empty() ? Fate::kDrawn
-                        : portion.flattened              ? Fate::kFlattened
-                                                         : Fate::kEmpty;
-      fates_[entry] = std::max(fates_[entry], fate);
-      spool_.addObjects(portion.objects);
+      for (const Chunk& chunk : portion.chunks) spool_.add(chunk);
+      spool_.add(portion.objects);
     }
     working_.clear();
   }
 
   BuildOptions options_;
+  SourceId source_;
+  std::uint64_t batchTriangles_;
   PartTree tree_;
   SpoolWriter spool_;
   ShapeFile shapeFile_;
-  std::vector<ShapeFile::Shape> shapes_;
-  std::map<EntryId, std::uint64_t> broken_;
-  /// For each entry, the best that any of its portions came to.
-  std::vector<Fate> fates_;
+  SpillTable<KnownShape> shapes_;
+  SpillTable<WaitingPiece> waiting_;
+  SpillCounter copies_;
+  ShapeLibrary library_;
+
+  Portion open_;
   std::vector<Portion> filling_;
   std::uint64_t fillingLoad_ = 0;
   std::vector<Portion> working_;
@@ -203,8 +197,8 @@ class SpoolingSink : public Sink {
 }  // namespace
 
 SpoolSummary spoolSource(const std::filesystem::path& spool, const std::string& sourceName, const BuildOptions& options,
-                         const std::function<void(Sink&)>& read) {
-  SpoolingSink sink(spool, sourceIdOf(sourceName), options);
+                         const std::function<void(Sink&)>& read, std::uint64_t memoryBytes) {
+  SpoolingSink sink(spool, sourceIdOf(sourceName), options, memoryBytes);
   read(sink);
   return sink.finish();
 }

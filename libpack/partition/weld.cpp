@@ -10,13 +10,6 @@ namespace {
 constexpr std::uint32_t kUnseen = 0xFFFFFFFF;
 constexpr std::uint32_t kBroken = 0xFFFFFFFE;
 
-/// Takes normals through a placement, up to their length and sign. Unlike the inverse, it exists for flat ones too.
-glm::mat3 normalMatrixOf(const glm::dmat3& linear) {
-  const glm::dmat3 cofactors(glm::cross(linear[1], linear[2]), glm::cross(linear[2], linear[0]),
-                             glm::cross(linear[0], linear[1]));
-  return {cofactors / (glm::length(cofactors[0]) + glm::length(cofactors[1]) + glm::length(cofactors[2]))};
-}
-
 PackedNormal packIfUsable(const glm::vec3& normal) {
   const float size = std::abs(normal.x) + std::abs(normal.y) + std::abs(normal.z);
   return size > 1e-20F && size < 1e20F ? packNormal(normal) : kNoNormal;
@@ -28,19 +21,16 @@ void addMesh(const PlacedMesh& placed, const Grid& grid, PointWelder& welder, We
     PackedNormal normal = kNoNormal;
   };
   const Mesh& mesh = placed.mesh;
-  const glm::dmat3 linear(placed.placement);
-  const glm::dvec3 shift(placed.placement[3]);
-  const glm::mat3 normalMatrix = normalMatrixOf(linear);
+  const glm::mat3 normalMatrix = placed.normalMatrix();
   std::vector<Corner> corners(mesh.positions.size());
   std::vector<glm::dvec3> metres(mesh.positions.size());
   for (std::size_t i = 0; i < metres.size(); ++i) {
-    metres[i] = linear * mesh.positions[i] + shift;
+    metres[i] = placed.place(mesh.positions[i]);
     if (!grid.reaches(metres[i])) corners[i].point = kBroken;
   }
   const auto cornerAt = [&](std::uint32_t index) {
     Corner& corner = corners[index];
     if (corner.point != kUnseen) return corner;
-    welded.bounds.add(metres[index]);
     corner.point = welder.number(grid.snap(metres[index]));
     if (!mesh.normals.empty()) corner.normal = packIfUsable(normalMatrix * mesh.normals[index]);
     return corner;
@@ -50,7 +40,6 @@ void addMesh(const PlacedMesh& placed, const Grid& grid, PointWelder& welder, We
     const std::uint32_t* indices = &mesh.indices[t * 3];
     if (corners[indices[0]].point == kBroken || corners[indices[1]].point == kBroken ||
         corners[indices[2]].point == kBroken) {
-      ++welded.brokenTriangles;
       continue;
     }
     const Corner a = cornerAt(indices[0]);
@@ -69,6 +58,13 @@ void addMesh(const PlacedMesh& placed, const Grid& grid, PointWelder& welder, We
 }
 
 }  // namespace
+
+glm::mat3 PlacedMesh::normalMatrix() const {
+  const glm::dmat3 linear(placement);
+  const glm::dmat3 cofactors(glm::cross(linear[1], linear[2]), glm::cross(linear[2], linear[0]),
+                             glm::cross(linear[0], linear[1]));
+  return {cofactors / (glm::length(cofactors[0]) + glm::length(cofactors[1]) + glm::length(cofactors[2]))};
+}
 
 WeldedMeshes weld(std::span<const PlacedMesh> meshes, const Grid& grid) {
   std::size_t positions = 0;

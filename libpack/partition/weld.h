@@ -10,6 +10,12 @@ namespace gangway {
 struct PlacedMesh {
   Mesh mesh;
   glm::dmat4 placement{1};
+
+  [[nodiscard]] glm::dvec3 place(const glm::dvec3& position) const {
+    return glm::dmat3(placement) * position + glm::dvec3(placement[3]);
+  }
+  /// Takes normals through the placement, up to their length and sign. Unlike the inverse, it exists for flat ones too.
+  [[nodiscard]] glm::mat3 normalMatrix() const;
 };
 
 /// Stands for a normal that the source does not give. `packNormal` never returns it.
@@ -19,15 +25,12 @@ struct WeldedMeshes {
   /// Their triangles are wound as the source has them, and some may have kNoNormal.
   Patch opaque;
   Patch transparent;
-  /// Of the triangles that are not broken, in metres and before quantisation.
-  Box bounds;
-  /// Those with a corner that is not finite, or that the grid does not reach.
-  std::uint64_t brokenTriangles = 0;
   /// Some that were dropped had an area before they were snapped.
   bool flattened = false;
 };
 
-/// Places `meshes`, snaps them to the grid and joins equal points. Triangles left with two equal corners are dropped.
+/// Places `meshes`, snaps them to the grid and joins equal points. Triangles left with two equal corners are dropped,
+/// as are those with a corner that the grid does not reach.
 [[nodiscard]] WeldedMeshes weld(std::span<const PlacedMesh> meshes, const Grid& grid);
 
 }  // namespace gangway

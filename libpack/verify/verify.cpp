@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <set>
+#include <unordered_set>
 
 #include "formats/store.h"
 #include "libpack/verify/error_audit.h"
@@ -79,15 +80,32 @@ class Verifier {
     return std::ranges::all_of(node.geometry.meshlets, inside) ? nullptr : "a node's triangles lie outside its bounds";
   }
 
+  bool isFirstVisit(ChunkKey key) {
+    const std::scoped_lock lock(mutex_);
+    return visited_.insert(key).second;
+  }
+
   /// False if some of the nodes, or of those below, could not be read.
   bool checkNodes(const NodesLink& link, const Node* parent, ErrorAudit* above) {
+    const bool isNew = isFirstVisit(link.key);
     std::vector<Node> nodes;
-    if (!attempt([&] { nodes = store_.readNodes(link); })) return false;
+    const bool read = attempt([&] {
+      // The triangles of a shared shape are decoded once, unless each placement is to be measured.
+      if (isNew || depth_ == VerifyDepth::kErrorBounds) {
+        nodes = store_.readNodes(link);
+        return;
+      }
+      for (NodeHeader& header : store_.readHeaders(link)) nodes.push_back({std::move(header)});
+    });
+    if (!read) return false;
+    if (isNew) {
+      nodes_ += nodes.size();
+      triangles_ += link.size.triangles;
+    }
     std::atomic<bool> whole = true;
     tbb::parallel_for_each(nodes, [&](const Node& node) {
-      ++nodes_;
-      triangles_ += node.geometry.triangles.size();
       if (const char* fault = faultOf(node, parent)) note(store_.damaged(store_.extentOf(link.key), fault));
+      if (!isNew && depth_ == VerifyDepth::kBytes) return;
       if (!checkBelow(node, above)) whole = false;
     });
     return whole;
@@ -111,6 +129,7 @@ class Verifier {
   VerifyDepth depth_;
   std::mutex mutex_;
   std::set<std::string> faults_;
+  std::unordered_set<ChunkKey> visited_;
   std::uint64_t chunks_ = 0;
   std::uint64_t parts_ = 0;
   std::atomic<std::uint64_t> nodes_ = 0;

@@ -115,15 +115,26 @@ Scene yardScene(unsigned seed, const glm::dvec3& corner) {
   return scene;
 }
 
-BuildReport packScene(const Scene& scene, const std::filesystem::path& store, const BuildOptions& options) {
+BuildReport packFeeds(const std::vector<SourceFeed>& feeds, const std::filesystem::path& store,
+                      const BuildOptions& options) {
   BuildInput input{.workFolder = store.parent_path()};
-  for (const SceneSource& source : scene) {
-    input.sources.push_back({source.name, "test", {}, input.workFolder / (source.name + ".spool")});
-    spoolSource(input.sources.back().spool, source.name, options, [&](Sink& sink) {
-      for (const auto& [name, mesh] : source.parts) sink.addMesh(sink.addEntry({.name = name}), mesh, glm::dmat4(1));
-    });
+  for (const auto& [name, read] : feeds) {
+    input.spools.push_back(input.workFolder / (name + ".spool"));
+    const SpoolSummary summary = spoolSource(input.spools.back(), name, options, read);
+    input.sources.push_back({name, "test", {}, summary.parts, summary.triangles, summary.partPages});
   }
   return buildStore(input, options, File::create(store), [](const auto&, const auto&, auto, auto) {});
+}
+
+BuildReport packScene(const Scene& scene, const std::filesystem::path& store, const BuildOptions& options) {
+  std::vector<SourceFeed> feeds;
+  for (const SceneSource& source : scene) {
+    feeds.push_back({source.name, [&source](Sink& sink) {
+                       for (const auto& [name, mesh] : source.parts)
+                         sink.addMesh(sink.addEntry({.name = name}), mesh, glm::dmat4(1));
+                     }});
+  }
+  return packFeeds(feeds, store, options);
 }
 
 }  // namespace gangway

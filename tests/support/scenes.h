@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,16 @@ using Scene = std::vector<SceneSource>;
 /// A walled yard 20 m square around `corner`, with a tank that holds a core, a grating, a tube bank, bolts and a
 /// window.
 [[nodiscard]] Scene yardScene(unsigned seed, const glm::dvec3& corner = {0, 0, 0});
+
+/// What a reader would do with one source.
+struct SourceFeed {
+  std::string name;
+  std::function<void(Sink&)> read;
+};
+
+/// Packs sources, in order of name, into the file `store`, with temporary files beside it.
+BuildReport packFeeds(const std::vector<SourceFeed>& feeds, const std::filesystem::path& store,
+                      const BuildOptions& options = {});
 
 /// Packs `scene` into the file `store`, with temporary files beside it.
 BuildReport packScene(const Scene& scene, const std::filesystem::path& store, const BuildOptions& options = {});

@@ -10,9 +10,6 @@
 namespace gangway {
 namespace {
 
-/// Changes with any message, so that a gangway-import of another version is refused.
-constexpr std::uint64_t kProtocol = 0x6777'696D'7000'0001;
-
 template <class Value, class Type>
 concept Is = std::same_as<std::remove_const_t<Value>, Type>;
 
@@ -26,17 +23,23 @@ void fields(auto& code, Is<Adjustment> auto& change) {
   code(change.metresPerUnit, change.up, change.placement, change.colour, change.properties);
 }
 void fields(auto& code, Is<ImportJob> auto& job) {
-  code(job.file, job.name, job.read, job.adjustment, job.build, job.threads);
+  code(job.file, job.name, job.read, job.adjustment, job.build, job.threads, job.memoryBytes);
 }
 void fields(auto& code, Is<ReadLog::LostPart> auto& lost) { code(lost.part, lost.cause); }
 void fields(auto& code, Is<ReadLog> auto& log) {
   code(log.format, log.metresPerUnit, log.warnings, log.lostParts, log.notDrawn, log.facts);
 }
-void fields(auto& code, Is<SpoolSummary::BrokenPart> auto& broken) { code(broken.name, broken.triangles); }
+void fields(auto& code, Is<SpoolSummary::SomeParts> auto& parts) { code(parts.count, parts.names); }
 void fields(auto& code, Is<SpoolSummary> auto& summary) {
-  code(summary.parts, summary.triangles, summary.bounds, summary.brokenParts, summary.vanishedParts);
+  code(summary.parts, summary.triangles, summary.bounds, summary.partPages, summary.hash, summary.brokenTriangles,
+       summary.brokenParts, summary.vanishedParts);
 }
-void fields(auto& code, Is<ImportResult> auto& result) { code(result.kind, result.cause, result.log, result.summary); }
+void fields(auto& code, Is<InputFile> auto& input) {
+  code(input.folder, input.name, input.foundName, input.sizeBytes, input.contentHash, input.stamp);
+}
+void fields(auto& code, Is<ImportResult> auto& result) {
+  code(result.kind, result.cause, result.log, result.summary, result.inputs);
+}
 
 class Encoder {
  public:
@@ -46,6 +49,11 @@ class Encoder {
  private:
   void put(const std::string& text) { out_.text(text); }
   void put(const std::filesystem::path& path) { out_.text(path.native()); }
+  template <class Item>
+  void put(const std::optional<Item>& item) {
+    put(item.has_value());
+    if (item) put(*item);
+  }
   template <class Item>
   void put(const std::vector<Item>& items) {
     out_.varint(items.size());
@@ -77,6 +85,10 @@ class Decoder {
   void take(std::string& text) { text = in_.text(); }
   void take(std::filesystem::path& path) { path = in_.text(); }
   template <class Item>
+  void take(std::optional<Item>& item) {
+    if (in_.fixed<bool>()) take(item.emplace());
+  }
+  template <class Item>
   void take(std::vector<Item>& items) {
     items.resize(in_.count());
     for (Item& item : items) take(item);
@@ -97,31 +109,46 @@ class Decoder {
   ByteReader in_;
 };
 
-void writeMessage(const std::filesystem::path& path, const auto& message) {
+Bytes encodeMessage(const auto& message) {
   Encoder encode;
-  encode(kProtocol, message);
-  File::create(path).write(0, encode.bytes());
+  encode(kImportProtocol, message);
+  return encode.bytes();
+}
+
+template <class Message>
+Message decodeMessage(const Bytes& bytes) {
+  Decoder decode(bytes);
+  std::uint64_t protocol = 0;
+  decode(protocol);
+  require(protocol == kImportProtocol, "it comes from another version");
+  Message message;
+  decode(message);
+  return message;
+}
+
+void writeMessage(const std::filesystem::path& path, const auto& message) {
+  File::create(path).write(0, encodeMessage(message));
 }
 
 template <class Message>
 Message readMessage(const std::filesystem::path& path) {
   const File file = File::openToRead(path);
-  Bytes bytes(file.sizeBytes());
-  file.read(0, bytes);
   try {
-    Decoder decode(bytes);
-    std::uint64_t protocol = 0;
-    decode(protocol);
-    require(protocol == kProtocol, "it comes from another version");
-    Message message;
-    decode(message);
-    return message;
+    return decodeMessage<Message>(file.read(0, file.sizeBytes()));
   } catch (const MalformedData& fault) {
     throw FileError(path, fault.what(), "install gangway and gangway-import from one build");
   }
 }
 
 }  // namespace
+
+std::uint64_t hashOfJob(const ImportJob& job) {
+  return hashOf(encodeMessage(ImportJob{job.file.filename(), job.name, job.read, job.adjustment, job.build}));
+}
+
+Bytes encodeResult(const ImportResult& result) { return encodeMessage(result); }
+
+ImportResult decodeResult(const Bytes& bytes) { return decodeMessage<ImportResult>(bytes); }
 
 void writeJob(const std::filesystem::path& folder, const ImportJob& job) { writeMessage(folder / "job", job); }
 

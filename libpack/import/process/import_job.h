@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "libpack/import/process/input_file.h"
 #include "libpack/import/read_context.h"
 #include "libpack/partition/spool_source.h"
 
@@ -13,6 +14,8 @@
 
 namespace gangway {
 
+/// Changes with any message and with a spool's layout, so that what another version wrote is refused.
+constexpr std::uint64_t kImportProtocol = 0x6777'696D'7000'0002;
 /// The child's end of a packet socket. It sends the number of triangles read so far, as a std::uint64_t. When the
 /// other end closes, the parent is gone, and the child ends its own process group.
 constexpr int kParentSocket = 3;
@@ -38,7 +41,9 @@ struct ImportJob {
   ReadOptions read;
   Adjustment adjustment;
   BuildOptions build;
+  /// Neither changes the result.
   int threads = 1;
+  std::uint64_t memoryBytes = UINT64_MAX;
 };
 
 struct ImportResult {
@@ -54,11 +59,20 @@ struct ImportResult {
   std::string cause;
   ReadLog log;
   SpoolSummary summary;
+  /// The source first. Empty if reading the same files again might give another result.
+  std::vector<InputFile> inputs;
 };
 
 [[nodiscard]] inline std::filesystem::path spoolIn(const std::filesystem::path& folder) { return folder / "spool"; }
 /// The child makes this, and the parent removes it.
 [[nodiscard]] inline std::filesystem::path scratchIn(const std::filesystem::path& folder) { return folder / "scratch"; }
+
+/// The same for two jobs that give the same result if their input files are alike, wherever those lie.
+[[nodiscard]] std::uint64_t hashOfJob(const ImportJob& job);
+
+[[nodiscard]] Bytes encodeResult(const ImportResult& result);
+/// Throws MalformedData.
+[[nodiscard]] ImportResult decodeResult(const Bytes& bytes);
 
 // Each throws FileError.
 void writeJob(const std::filesystem::path& folder, const ImportJob& job);

@@ -9,9 +9,11 @@
 #include <system_error>
 
 #include "formats/file_error.h"
+#include "libpack/import/cad/ifc/ifc_convert_program.h"
 #include "libpack/import/process/adjusting_sink.h"
 #include "libpack/import/process/gunzip.h"
 #include "libpack/import/process/read_format.h"
+#include "libpack/import/text/file_search.h"
 #include "libpack/import/text/utf8.h"
 
 namespace gangway {
@@ -25,12 +27,26 @@ bool hasItsOwnUpAxis(Format format) {
   return std::ranges::find(kStated, format) != kStated.end();
 }
 
+bool waitsForIfcConvert(const ReadLog& log) {
+  return std::ranges::any_of(log.lostParts,
+                             [](const ReadLog::LostPart& lost) { return lost.cause.ends_with(kHowToGetIfcConvert); });
+}
+
+/// `path` from `folder` if it starts there, and otherwise as it is.
+fs::path startingAt(const fs::path& path, const fs::path& folder) {
+  const std::string prefix = folder / "";
+  const std::string whole = path / "";
+  return whole.starts_with(prefix) ? fs::path(whole.substr(prefix.size())) : path;
+}
+
 /// Reads one source, and keeps what is needed to put its messages into words that do not depend on where it lies.
 class SourceImport {
  public:
   SourceImport(const ImportJob& job, const fs::path& folder) : job_(job), folder_(folder), plain_(job.file) {}
 
   void read(const std::function<void(std::uint64_t)>& onTriangles, ImportResult& result) {
+    const std::int64_t startNanoseconds = nanosecondsSince1970();
+    const SearchLog searches;
     const fs::path scratch = scratchIn(folder_) / "reader";
     fs::create_directories(scratch);
     if (readHead(plain_).isGzip()) plain_ = gunzipSource(job_.file, scratchIn(folder_) / "plain");
@@ -41,11 +57,15 @@ class SourceImport {
       log.warnings.push_back(fmt::format("it was read as {}, which it holds in spite of its name", log.format));
     }
     const ReadOptions options = readOptions();
-    result.summary = spoolSource(spoolIn(folder_), job_.name, job_.build, [&](Sink& sink) {
-      AdjustingSink adjusted(sink, adjustmentFor(format), onTriangles);
-      readFormat(format, {.file = plain_, .scratch = scratch, .options = options, .sink = adjusted, .log = log});
-    });
+    result.summary = spoolSource(
+        spoolIn(folder_), job_.name, job_.build,
+        [&](Sink& sink) {
+          AdjustingSink adjusted(sink, adjustmentFor(format), onTriangles);
+          readFormat(format, {.file = plain_, .scratch = scratch, .options = options, .sink = adjusted, .log = log});
+        },
+        job_.memoryBytes);
     noteAdjustment(format, log);
+    if (!waitsForIfcConvert(log)) result.inputs = inputsOf(searches.searches(), startNanoseconds, log);
   }
 
   /// The error without the source's own name, which every report gives.
@@ -69,6 +89,33 @@ class SourceImport {
   }
 
  private:
+  [[nodiscard]] std::vector<InputFile> inputsOf(const std::set<SearchLog::Search>& searches,
+                                                std::int64_t startNanoseconds, ReadLog& log) const {
+    const fs::path home = job_.file.parent_path();
+    std::vector<InputFile> inputs;
+    try {
+      inputs.push_back(describeInput(home, "", job_.file.filename(), {}));
+      for (const auto& [folder, name] : searches) {
+        // Beside an unpacked source stand links to its neighbours, and unpacked copies of them.
+        const fs::path relative = startingAt(folder, plain_.parent_path());
+        inputs.push_back(describeInput(home, relative, name, {}));
+        if (plain_ != job_.file) inputs.push_back(describeInput(home, relative, name + ".gz", {}));
+      }
+    } catch (const FileError&) {
+      return {};
+    }
+    for (const InputFile& input : inputs) {
+      if (input.changedNanoseconds < startNanoseconds) continue;
+      // A later time comes from a file server whose clock is ahead.
+      if (input.changedNanoseconds <= nanosecondsSince1970()) {
+        log.warnings.push_back(
+            fmt::format("{} changed while it was read; pack again once it is whole", input.foundName));
+      }
+      return {};
+    }
+    return inputs;
+  }
+
   [[nodiscard]] ReadOptions readOptions() const {
     ReadOptions options = job_.read;
     if (job_.adjustment.metresPerUnit) options.metresPerUnit = job_.adjustment.metresPerUnit;

@@ -169,7 +169,7 @@ TEST_CASE("flags reach the reader and the store") {
           0);
   checkBounds(shop.manifest().bounds, {0, -3, 0}, {1, 0, 2});
   CHECK_THAT(shop.manifest().toleranceMetres, Catch::WithinAbs(1e-5, 1e-12));
-  CHECK(shop.listing("new/work").empty());
+  CHECK(shop.listing("new/work/gangway-work") == Names{"jobs", "kept", "lock"});
 
   shop.write("sheet.obj", sheetObj("sheet", 32));
   REQUIRE(shop.pack({"sheet.obj", "--cluster-size", "128", "--report", "report.json"}).status == 0);

@@ -70,9 +70,9 @@ TEST_CASE("a reader that hangs is stopped, with all that it started") {
 
 TEST_CASE("a reader is stopped when a program that it started outgrows the memory") {
   const Saboteur shop("python3 -c 'import time; held = b\"x\" * (200 << 20); time.sleep(300)' & echo $! > pid; wait");
-  const Outcome outcome = shop.pack({"--memory", "100M"});
+  const Outcome outcome = shop.pack({"--memory", "128M"});
   REQUIRE(outcome.status == 3);
-  CHECK(says(outcome, "left out bad.obj: reading it needs more than 100 MiB"));
+  CHECK(says(outcome, "left out bad.obj: reading it needs more than 128 MiB"));
   CHECK(shop.sourceNames() == Names{"good.obj"});
   CHECK(shop.helperEnds());
 }
@@ -91,7 +91,7 @@ while both_run(): time.sleep(0.01)'
 exec '{}-import' "$1"
 )",
                                                gangwayProgram()));
-  REQUIRE(shop.pack({"--memory", "120M", "--threads", "2", "--timeout", "60"}).status == 0);
+  REQUIRE(shop.pack({"--memory", "150M", "--threads", "2", "--timeout", "60"}).status == 0);
   CHECK(shop.sourceNames() == Names{"bad.obj", "good.obj"});
   const std::string starts = contentsOf(shop / "starts");
   CHECK(std::ranges::count(starts, '\n') == 3);
@@ -101,7 +101,9 @@ TEST_CASE("an interrupt leaves no process and no file") {
   const int signal = GENERATE(SIGINT, SIGTERM, SIGHUP);
   Saboteur shop(fmt::format("{}kill -{} $PPID; wait", kStartHelper, signal));
   shop.write("out.gway", "earlier");
-  CHECK(shop.pack({}).status == 128 + signal);
+  const Outcome outcome = shop.pack({});
+  CHECK(outcome.status == 128 + signal);
+  CHECK(says(outcome, "to resume, run the same command again"));
   CHECK(shop.helperEnds());
   CHECK(contentsOf(shop / "out.gway") == "earlier");
   CHECK(shop.listing() == Names{"bin", "in", "out.gway", "pid"});

@@ -1,6 +1,10 @@
+#include <fmt/format.h>
+
 #include <catch2/catch.hpp>
 #include <random>
 
+#include "libpack/job/disk_space.h"
+#include "libpack/job/memory_use.h"
 #include "libpack/job/outliers.h"
 #include "libpack/job/path_glob.h"
 #include "libpack/job/project_file.h"
@@ -112,16 +116,68 @@ TEST_CASE("the sources of one site raise no warning, and a stray among them rais
   }
 }
 
-TEST_CASE("a new work folder spares those of running jobs, and what is not a work folder") {
-  TemporaryFolder parent;
-  const auto abandoned = parent.write(".gangway-work-dead00/lock", "");
-  const auto foreign = parent.write(".gangway-work-notes/todo.txt", "");
-  const WorkFolder running(parent.path());
-  const std::filesystem::path finished = WorkFolder(parent.path()).path();
-  CHECK(exists(running.path()));
+TEST_CASE("a work folder keeps what the latest run of each job used, and clears nothing under a running one") {
+  TemporaryFolder folder;
+  const auto run = [&](WorkFolder::Job job, const std::string& name, bool finish = true) {
+    WorkFolder work(folder.path(), {}, job);
+    writeFileAtomically(work.keep(name), "");
+    if (finish) work.finish();
+  };
+  const auto kept = [&] {
+    std::vector<std::string> names = WorkFolder(folder.path(), {}, {}).keptNames();
+    std::ranges::sort(names);
+    return fmt::to_string(fmt::join(names, " "));
+  };
+  const auto foreign = folder.write("notes/todo.txt", "");
+  run({1, 1}, "a");
+  run({2, 2}, "b");
+  run({1, 1}, "c", false);
+  run({2, 2}, "d");
+  CHECK(kept() == "a c d");
+  {
+    const WorkFolder running(folder.path(), {}, {3, 3});
+    run({1, 4}, "e");
+    CHECK(exists(running.scratch()));
+    CHECK(kept() == "a c d e");
+  }
+  run({5, 2}, "f");
+  CHECK(kept() == "e f");
   CHECK(exists(foreign));
-  CHECK_FALSE(exists(finished));
-  CHECK_FALSE(exists(abandoned.parent_path()));
+}
+
+TEST_CASE("a work folder that nobody named is removed by the last job to leave it") {
+  TemporaryFolder folder;
+  std::optional<WorkFolder> first(std::in_place, "", folder / "a.gway", WorkFolder::Job{});
+  std::optional<WorkFolder> second(std::in_place, "", folder / "a.gway", WorkFolder::Job{});
+  first->finish();
+  first.reset();
+  CHECK(exists(second->scratch()));
+  second->finish();
+  second.reset();
+  CHECK(is_empty(folder.path()));
+}
+
+TEST_CASE("the memory limit is the tightest of a process's control groups and those above them") {
+  TemporaryFolder folder;
+  folder.write("mount/slurm/memory.max", "3000\n");
+  folder.write("mount/slurm/job 1/memory.max", "max\n");
+  folder.write("mount/other/memory.max", "1000\n");
+  folder.write("mount/memory/memory.limit_in_bytes", "2000\n");
+  const auto limit = [&](const char* groups) {
+    return controlGroupLimitBytes(folder.write("groups", groups), folder / "mount");
+  };
+  CHECK(limit("0::/slurm/job 1\n") == 3000);
+  CHECK(limit("5:cpu,cpuacct:/other\n4:memory:/docker/unseen\n0::/slurm\n") == 2000);
+  CHECK(limit("0::/\n") == UINT64_MAX);
+}
+
+TEST_CASE("too little disk space warns, and far too little refuses") {
+  const TemporaryFolder folder;
+  const std::uint64_t free = std::filesystem::space(folder.path()).available;
+  CHECK_FALSE(checkDiskSpace({folder.path(), 1, folder / "a.gway", 1}));
+  CHECK_THAT(checkDiskSpace({folder.path(), free / 4 * 3, folder / "a.gway", free / 4 * 3}).value_or(""),
+             Contains("may need"));
+  CHECK_THROWS_WITH(checkDiskSpace({folder.path(), 100 * free}), Contains("free space") && Contains("--work"));
 }
 
 }  // namespace

@@ -28,12 +28,11 @@ Patch repaired(const Mesh& mesh, const glm::dmat4& placement = glm::dmat4(1)) {
 
 std::map<std::string, PartId> idsOf(const std::vector<Entry>& entries) {
   TemporaryFolder folder;
-  spoolSource(folder / "spool", "a.ifc", {}, [&](Sink& sink) {
+  const auto read = [&](Sink& sink) {
     for (const Entry& entry : entries)
       sink.addMesh(sink.addEntry(entry), boxMesh({{0, 0, 0}, {1, 1, 1}}), glm::dmat4(1));
-  });
-  buildStore({{{"a.ifc", "", {}, folder / "spool"}}, {}, folder.path()}, {}, File::create(folder / "a.gway"),
-             [](const auto&, const auto&, auto, auto) {});
+  };
+  packFeeds({{"a.ifc", read}}, folder / "a.gway");
   std::map<std::string, PartId> ids;
   Store(folder / "a.gway").forEachPart([&](const Part& part) { ids[part.properties.at("tag")] = part.id; });
   return ids;
@@ -99,7 +98,7 @@ TEST_CASE("a part that the grid leaves nothing of is named", "[partition]") {
     sink.addMesh(sink.addEntry({.name = "wire"}), boxMesh({{0, 0, 0}, {10, 0.003, 0.003}}), glm::dmat4(1));
     sink.addMesh(sink.addEntry({.name = "foil"}), boxMesh({{0, 0, 0}, {10, 10, 0.003}}), glm::dmat4(1));
   });
-  CHECK(summary.vanishedParts == std::vector<std::string>{"wire"});
+  CHECK(summary.vanishedParts.names == std::vector<std::string>{"wire"});
 }
 
 TEST_CASE("derived normals are smooth round a pipe and sharp at its ends", "[partition]") {
@@ -194,8 +193,8 @@ TEST_CASE("degenerate and broken triangles are counted, and only broken ones rep
   });
   CHECK(summary.triangles == 4);
   CHECK(summary.bounds == Box{{0, 0, 0}, {1, 1, 0}});
-  REQUIRE(summary.brokenParts.size() == 1);
-  CHECK(summary.brokenParts[0].triangles == 2);
+  CHECK(summary.brokenParts.names == std::vector<std::string>{"odd"});
+  CHECK(summary.brokenTriangles == 2);
 }
 
 TEST_CASE("a store's bytes are the same on any number of threads", "[build]") {
@@ -211,7 +210,7 @@ TEST_CASE("a store's bytes are the same on any number of threads", "[build]") {
 TEST_CASE("a mesh that comes in many batches is packed whole", "[build]") {
   TemporaryFolder folder;
   const Mesh terrain = terrainMesh(50, 400);
-  spoolSource(folder / "spool", "a.ply", {}, [&](Sink& sink) {
+  const auto read = [&](Sink& sink) {
     const EntryId part = sink.addEntry({.name = "ground"});
     for (std::size_t first = 0; first < terrain.indices.size(); first += 3 * kMeshBatchTriangles) {
       Mesh batch;
@@ -221,9 +220,8 @@ TEST_CASE("a mesh that comes in many batches is packed whole", "[build]") {
       }
       sink.addMesh(part, batch, glm::dmat4(1));
     }
-  });
-  const BuildReport report = buildStore({{{"a.ply", "", {}, folder / "spool"}}, {}, folder.path()}, {},
-                                        File::create(folder / "a.gway"), [](const auto&, const auto&, auto, auto) {});
+  };
+  const BuildReport report = packFeeds({{"a.ply", read}}, folder / "a.gway");
   CHECK(report.sourceTriangles == 320000);
   const Store store(folder / "a.gway");
   CHECK(verify(store, VerifyDepth::kErrorBounds).faults == std::vector<std::string>{});

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "libpack/import/cad/part21/ascii.h"
+#include "libpack/import/text/file_search.h"
 
 namespace gangway {
 namespace {

@@ -9,7 +9,6 @@
 #include <cstring>
 
 #include "formats/file_error.h"
-#include "libpack/import/cad/part21/ascii.h"
 #include "libpack/import/cad/part21/strings.h"
 
 namespace gangway {
@@ -47,6 +46,10 @@ MappedFile::~MappedFile() {
   if (!bytes_.empty()) munmap(const_cast<char*>(bytes_.data()), bytes_.size());
 }
 
+void MappedFile::release() const {
+  if (!bytes_.empty()) madvise(const_cast<char*>(bytes_.data()), bytes_.size(), MADV_DONTNEED);
+}
+
 std::string_view MappedFile::text() const {
   if (bytes_.starts_with("\xEF\xBB\xBF")) return bytes_.substr(3);
   const bool marked = bytes_.starts_with("\xFF\xFE") || bytes_.starts_with("\xFE\xFF");
@@ -55,17 +58,6 @@ std::string_view MappedFile::text() const {
   if (!marked && !unmarked) return bytes_;
   if (!transcoded_) transcoded_ = fromUtf16(bytes_.substr(marked ? 2 : 0), bytes_[0] == '\xFE' || bytes_[0] == 0);
   return *transcoded_;
-}
-
-std::filesystem::path findInAnyCase(const std::filesystem::path& folder, const std::string& name) {
-  std::error_code ignored;
-  if (std::filesystem::exists(folder / name, ignored)) return folder / name;
-  std::filesystem::path first;
-  for (const auto& entry : std::filesystem::directory_iterator(folder.empty() ? "." : folder, ignored)) {
-    const std::filesystem::path candidate = folder / entry.path().filename();
-    if (sameLetters(candidate.filename().string(), name) && (first.empty() || candidate < first)) first = candidate;
-  }
-  return first;
 }
 
 }  // namespace gangway

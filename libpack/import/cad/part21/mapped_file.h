@@ -7,7 +7,7 @@
 
 namespace gangway {
 
-/// A whole file, mapped for reading. The system pages it in and out, so it costs little memory.
+/// A whole file, mapped for reading.
 class MappedFile {
  public:
   /// Throws FileError if the file cannot be opened.
@@ -19,13 +19,13 @@ class MappedFile {
   [[nodiscard]] std::string_view bytes() const { return bytes_; }
   /// The bytes without a byte order mark. UTF-16 is turned into UTF-8, and other encodings are left as they are.
   [[nodiscard]] std::string_view text() const;
+  /// Takes what has been read out of the resident memory. The bytes stay valid, and are paged in again as they are
+  /// used.
+  void release() const;
 
  private:
   std::string_view bytes_;
   mutable std::optional<std::string> transcoded_;
 };
-
-/// The entry of `folder` called `name`, or else the first that differs from it only in letter case. Empty if none.
-[[nodiscard]] std::filesystem::path findInAnyCase(const std::filesystem::path& folder, const std::string& name);
 
 }  // namespace gangway

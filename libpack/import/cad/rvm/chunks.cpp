@@ -122,14 +122,21 @@ std::string RvmWords::text() {
   return toUtf8(padded.substr(0, padded.find('\0')));
 }
 
-RvmChunkReader::RvmChunkReader(const std::filesystem::path& file, std::string_view bytes) : file_(file), bytes_(bytes) {
-  if (chunkName(bytes) == "HEAD") return;
-  if (bytes.empty()) throw FileError(file, "the file is empty", "copy or export it again");
-  throw FileError(file, bytes.starts_with("HEAD") ? "it is RVM's text form" : "it does not begin with RVM's HEAD chunk",
+RvmChunkReader::RvmChunkReader(const std::filesystem::path& file, const MappedFile& mapped)
+    : file_(file), mapped_(mapped), bytes_(mapped.bytes()) {
+  if (chunkName(bytes_) == "HEAD") return;
+  if (bytes_.empty()) throw FileError(file, "the file is empty", "copy or export it again");
+  throw FileError(file,
+                  bytes_.starts_with("HEAD") ? "it is RVM's text form" : "it does not begin with RVM's HEAD chunk",
                   "export it again as binary RVM");
 }
 
 std::optional<RvmChunk> RvmChunkReader::next() {
+  constexpr std::size_t kMostResidentBytes = 4 << 20;
+  if (offsetBytes_ - releasedBytes_ > kMostResidentBytes) {
+    mapped_.release();
+    releasedBytes_ = offsetBytes_;
+  }
   RvmWords words(file_, bytes_.substr(offsetBytes_));
   const std::string name = chunkName(words.take(4));
   if (name == "END:") return std::nullopt;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "formats/colour.h"
+#include "libpack/import/cad/part21/mapped_file.h"
 
 namespace gangway {
 
@@ -87,7 +88,7 @@ using RvmChunk = std::variant<RvmGroupStart, RvmGroupEnd, RvmPrimitive, RvmColou
 class RvmChunkReader {
  public:
   /// Both must outlive the reader and its chunks.
-  RvmChunkReader(const std::filesystem::path& file, std::string_view bytes);
+  RvmChunkReader(const std::filesystem::path& file, const MappedFile& mapped);
 
   /// Nothing at the file's end mark.
   std::optional<RvmChunk> next();
@@ -96,8 +97,10 @@ class RvmChunkReader {
   [[nodiscard]] std::size_t findNextChunk(std::size_t endOfKnownWords, std::uint32_t statedOffset) const;
 
   const std::filesystem::path& file_;
+  const MappedFile& mapped_;
   std::string_view bytes_;
   std::size_t offsetBytes_ = 0;
+  std::size_t releasedBytes_ = 0;
 };
 
 }  // namespace gangway

@@ -173,7 +173,7 @@ void readRvm(const ReadContext& context) {
   // Sizes are in millimetres, and each placement scales them to metres.
   context.log.metresPerUnit = 0.001;
   const MappedFile file(context.file);
-  RvmChunkReader chunks(context.file, file.bytes());
+  RvmChunkReader chunks(context.file, file);
   RvmModel model(context, readPalette(chunks));
   while (const auto chunk = chunks.next()) std::visit(model, *chunk);
   model.finish();

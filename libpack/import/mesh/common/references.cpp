@@ -3,32 +3,17 @@
 #include <algorithm>
 #include <charconv>
 
+#include "libpack/import/text/file_search.h"
 #include "libpack/import/text/utf8.h"
-#include "libpack/import/text/words.h"
 
 namespace gangway {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// The entry of `folder` whose name differs from `name` at most in letter case and encoding.
-fs::path closestEntry(const fs::path& folder, const fs::path& name) {
-  std::error_code ignored;
-  if (fs::exists(folder / name, ignored)) return folder / name;
-  const std::string wanted = lowerCase(toUtf8(name.native()));
-  fs::path found;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
-    // The least, so that the choice does not depend on the order of the listing.
-    if (lowerCase(toUtf8(entry.path().filename().native())) == wanted && (found.empty() || entry.path() < found)) {
-      found = entry.path();
-    }
-  }
-  return found;
-}
-
 std::optional<fs::path> findFrom(fs::path folder, const fs::path& path) {
   for (const fs::path& step : path) {
-    folder = closestEntry(folder, step);
+    folder = findInAnyCase(folder, step);
     if (folder.empty()) return std::nullopt;
   }
   std::error_code ignored;

@@ -7,8 +7,8 @@
 #include <string_view>
 
 #include "libpack/import/mesh/common/file_range.h"
-#include "libpack/import/mesh/common/spill_table.h"
 #include "libpack/import/text/text_buffer.h"
+#include "libpack/spill/spill_table.h"
 
 namespace gangway::gltf {
 

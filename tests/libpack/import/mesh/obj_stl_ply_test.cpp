@@ -5,7 +5,7 @@
 #include <numbers>
 #include <random>
 
-#include "libpack/import/mesh/common/spill_table.h"
+#include "libpack/spill/spill_table.h"
 #include "tests/libpack/import/mesh/reading.h"
 
 namespace gangway {

@@ -18,7 +18,8 @@ namespace gangway {
 
 /// A table that grows at its end and is read anywhere, in bounded memory: pages that do not fit go to a file.
 /// The file is read, never mapped, because mapped pages count as resident memory. A small table never touches the disk.
-template <class Row>
+/// Pages are small, so that a user whose indices jump about pays little for each miss.
+template <class Row, std::size_t kAboutPageBytes = 16384>
 class SpillTable {
   static_assert(std::is_trivially_copyable_v<Row>);
 
@@ -57,6 +58,14 @@ class SpillTable {
   /// `index` is less than `size()`.
   [[nodiscard]] Row at(std::uint64_t index) { return slotOf(index / kPageRows).rows[index % kPageRows]; }
 
+  /// The same, to be changed. The reference lasts until the next call.
+  [[nodiscard]] Row& edit(std::uint64_t index) {
+    assert(index < size_ && !fetch_);
+    Slot& slot = slotOf(index / kPageRows);
+    slot.unsaved = true;
+    return slot.rows[index % kPageRows];
+  }
+
   void read(std::uint64_t first, std::span<Row> rows) {
     assert(first + rows.size() <= size_);
     while (!rows.empty()) {
@@ -68,8 +77,7 @@ class SpillTable {
   }
 
  private:
-  /// Small, so that a mesh whose indices jump about pays little for each miss.
-  static constexpr std::size_t kPageRows = std::bit_floor(16384 / sizeof(Row));
+  static constexpr std::size_t kPageRows = std::bit_floor(kAboutPageBytes / sizeof(Row));
   static constexpr std::size_t kPageBytes = kPageRows * sizeof(Row);
   static constexpr std::uint64_t kNoPage = UINT64_MAX;
 
@@ -102,7 +110,7 @@ class SpillTable {
     slot.unsaved = false;
   }
 
-  const File& file() { return file_ ? *file_ : file_.emplace(File::create(path_)); }
+  const File& file() { return file_ ? *file_ : file_.emplace(File::createUnnamed(path_)); }
 
   std::filesystem::path path_;
   std::optional<File> file_;

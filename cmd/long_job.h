@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "cmd/command.h"
+#include "libpack/build_store.h"
+#include "libpack/job/limits.h"
+
+namespace gangway {
+
+/// Declares `--memory`, `--threads` and `--work`.
+void declareJobLimits(Arguments& arguments, Limits& limits, std::filesystem::path& work);
+
+/// Runs `job` with its progress on standard error. If it is interrupted or fails, this says how to resume from
+/// `workFolder`. After an interrupt the job cleans up, and then the program ends by that signal.
+/// Returns whether the job ran to its end.
+[[nodiscard]] bool runLongJob(const std::filesystem::path& workFolder,
+                              const std::function<void(const BuildProgress&)>& job);
+
+void printWarning(const std::string& warning);
+
+}  // namespace gangway

@@ -1,0 +1,46 @@
+#include "libpack/job/merge.h"
+
+#include <chrono>
+
+#include "cmd/long_job.h"
+#include "cmd/pack_summary.h"
+#include "libpack/job/work_folder.h"
+
+namespace gangway {
+namespace {
+
+class MergeCommand : public Command {
+ public:
+  [[nodiscard]] Help help() const override {
+    return {"merge", "Join stores that were packed apart", "gangway merge piping.gway steel.gway -o plant.gway"};
+  }
+
+  void declare(Arguments& arguments) override {
+    const auto addStore = [this](const std::string& text) {
+      if (text.empty()) throw UsageError("the path is empty");
+      request_.stores.emplace_back(text);
+    };
+    arguments.value("store", "STORE", "The stores to join", addStore, Arguments::Count::kOneOrMore);
+    arguments.path("-o,--output", "STORE", "The store to write", request_.output, Arguments::Count::kRequired);
+    declareJobLimits(arguments, request_.limits, request_.work);
+  }
+
+  ExitStatus run() override {
+    const auto start = std::chrono::steady_clock::now();
+    request_.warnNow = printWarning;
+    BuildReport report;
+    const auto job = [&](const BuildProgress& progress) { report = merge(request_, progress); };
+    if (!runLongJob(WorkFolder::placeFor(request_.work, request_.output), job)) return ExitStatus::kFailed;
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+    printMergeSummary(request_.stores.size(), report, request_.output, taken.count());
+    return ExitStatus::kDone;
+  }
+
+ private:
+  MergeRequest request_;
+};
+
+const bool kRegistered = registerCommand<MergeCommand>();
+
+}  // namespace
+}  // namespace gangway

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "libpack/hlod/level.h"
+#include "libpack/partition/spool.h"
+
+namespace gangway {
+
+/// A finished node, with the geometry that its parent will simplify. The chunks below it are kept elsewhere.
+struct Subtree {
+  NodeHeader header;
+  Level level;
+};
+
+// As it lies in the work folder. Nothing is lost.
+void encodeSubtree(const Subtree& subtree, ByteWriter& out);
+[[nodiscard]] Subtree decodeSubtree(ByteReader& in);
+
+/// Adds it as an object whose leaves hold `triangles`.
+void addSubtree(const Subtree& subtree, std::uint64_t triangles, EncodedObjects& into);
+
+}  // namespace gangway

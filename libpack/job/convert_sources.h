@@ -1,0 +1,32 @@
+#pragma once
+
+#include <map>
+
+#include "libpack/job/read_sources.h"
+#include "libpack/job/source_cache.h"
+#include "libpack/job/source_report.h"
+
+namespace gangway {
+
+/// A source that is ready for the builder, unless its report has a failure.
+struct ConvertedSource {
+  SourceReport report;
+  std::filesystem::path spool;
+  std::vector<ChunkKey> partPages;
+  /// How many parts it had when it was last read, or 0.
+  std::uint64_t earlierParts = 0;
+};
+
+/// By name.
+using ConvertedSources = std::map<std::string, ConvertedSource>;
+
+[[nodiscard]] ConvertedSource convertedFrom(const KeptSource& kept, const SourceCache& cache);
+
+/// Takes from `cache` the sources that have not changed, and reads the rest into it. `beforeReading` is told which
+/// those are, and may throw.
+[[nodiscard]] ConvertedSources convertSources(std::span<const Source> sources, const ReadSettings& settings,
+                                              SourceCache& cache,
+                                              const std::function<void(std::span<const Source* const>)>& beforeReading,
+                                              const BuildProgress& progress);
+
+}  // namespace gangway

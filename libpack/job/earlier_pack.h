@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+#include <set>
+
+#include "formats/store.h"
+#include "libpack/job/convert_sources.h"
+
+namespace gangway {
+
+/// What a job knows of the last time: the store that it is to replace, and the work folder.
+class EarlierPack {
+ public:
+  /// `store` need not be one, or exist. `settings` and `cache` must outlive this.
+  EarlierPack(const std::filesystem::path& store, const ReadSettings& settings, SourceCache& cache);
+
+  /// Warns of each source that has lost more than half of its parts.
+  void warnOfCollapses(ConvertedSources& converted) const;
+
+  /// Has the work folder go on keeping the last good reading of each source that failed, and of all that was inside
+  /// an archive or folder that failed. With `restore`, those take their place, marked stale.
+  /// `found` names all the sources that there are now. Throws FileError if the store has one that it cannot give.
+  void keepLastGood(std::span<const Source> sources, const std::set<std::string>& found, bool restore,
+                    ConvertedSources& converted, const BuildProgress& progress);
+
+ private:
+  [[nodiscard]] const SourceRecord* recordOf(const std::string& name) const;
+  /// The names of the sources that went with it, each with its base.
+  [[nodiscard]] std::map<std::string, std::filesystem::path> lostWith(const Source& failed,
+                                                                      const std::set<std::string>& found);
+  [[nodiscard]] ConvertedSource takeFromStore(const SourceRecord& record, const BuildProgress& progress) const;
+
+  const ReadSettings& settings_;
+  SourceCache& cache_;
+  std::unique_ptr<Store> store_;
+};
+
+}  // namespace gangway

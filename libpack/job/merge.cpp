@@ -1,0 +1,126 @@
+#include "libpack/job/merge.h"
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <tbb/parallel_for.h>
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <set>
+
+#include "libpack/job/disk_space.h"
+#include "libpack/job/output_paths.h"
+#include "libpack/job/program.h"
+#include "libpack/job/store_output.h"
+#include "libpack/merge/respool.h"
+
+namespace gangway {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Every store is open at once.
+void allowManyOpenFiles() {
+  rlimit files{};
+  if (::getrlimit(RLIMIT_NOFILE, &files) != 0) return;
+  files.rlim_cur = files.rlim_max;
+  ::setrlimit(RLIMIT_NOFILE, &files);
+}
+
+BuildOptions optionsOf(std::span<const Store* const> stores) {
+  const Store& first = *stores.front();
+  BuildOptions options{.toleranceMetres = first.manifest().toleranceMetres, .clusterTriangles = kMinClusterTriangles};
+  for (const Store* store : stores) {
+    const Manifest& manifest = store->manifest();
+    if (manifest.toleranceMetres != options.toleranceMetres) {
+      throw FileError(
+          store->path(),
+          fmt::format("its tolerance is {:g} mm, and that of {} is {:g} mm", manifest.toleranceMetres * 1000,
+                      first.path().string(), options.toleranceMetres * 1000),
+          "pack both with the same --tolerance");
+    }
+    options.clusterTriangles = std::clamp(manifest.clusterTriangles, options.clusterTriangles, kMaxClusterTriangles);
+  }
+  return options;
+}
+
+/// A source that one store left out and another holds is not missing.
+BuildInput joinManifests(std::span<const Store* const> stores) {
+  BuildInput input;
+  std::map<std::string, const Store*> holders;
+  for (const Store* store : stores) {
+    for (const SourceRecord& source : store->manifest().sources) {
+      const auto [holder, isNew] = holders.emplace(source.name, store);
+      if (!isNew) {
+        throw FileError(
+            store->path(),
+            fmt::format("it holds a source called {}, and so does {}", source.name, holder->second->path().string()),
+            "leave it out of one, or give it another `name` in a project file");
+      }
+      input.sources.push_back(source);
+    }
+  }
+  std::set<std::string> missing;
+  for (const Store* store : stores) {
+    for (const Omission& omission : store->manifest().omitted) {
+      if (omission.part || (!holders.contains(omission.source) && missing.insert(omission.source).second)) {
+        input.omitted.push_back(omission);
+      }
+    }
+  }
+  std::ranges::sort(input.sources, {}, &SourceRecord::name);
+  std::ranges::stable_sort(input.omitted, {}, &Omission::source);
+  return input;
+}
+
+std::vector<fs::path> respoolAll(std::span<const Store* const> stores, const BuildOptions& options,
+                                 const fs::path& scratch, const BuildProgress& progress) {
+  std::vector<fs::path> spools(stores.size());
+  std::mutex mutex;
+  std::uint64_t doneBytes = 0;
+  const auto onRead = [&](std::uint64_t bytes) {
+    const std::scoped_lock lock(mutex);
+    progress("reading stores", "bytes", doneBytes += bytes, 0);
+  };
+  tbb::parallel_for(std::size_t{0}, stores.size(), [&](std::size_t i) {
+    spools[i] = scratch / fmt::format("store-{}", i);
+    respool({.store = *stores[i], .options = options, .neighbours = stores}, spools[i], onRead);
+  });
+  return spools;
+}
+
+}  // namespace
+
+BuildReport merge(const MergeRequest& request, const BuildProgress& progress) {
+  refuseToOverwriteSource(request.output, {});
+  allowManyOpenFiles();
+  std::deque<Store> opened;
+  std::vector<const Store*> stores;
+  std::uint64_t storeBytes = 0;
+  for (const fs::path& path : request.stores) {
+    stores.push_back(&opened.emplace_back(path));
+    storeBytes += stores.back()->sizeBytes();
+  }
+  const BuildOptions options = optionsOf(stores);
+  std::ranges::stable_sort(stores, {}, [](const Store* store) {
+    const Manifest& manifest = store->manifest();
+    return manifest.sources.empty() ? std::string() : manifest.sources.front().name;
+  });
+  BuildInput input = joinManifests(stores);
+
+  StoreOutput output(request.output);
+  WorkFolder work(request.work, request.output, {hashOfPaths({&request.output, 1}), hashOfPaths(request.stores)});
+  // What is copied takes its own size again. What is rebuilt takes five times that.
+  const std::optional<std::string> warning =
+      checkDiskSpace({work.scratch().parent_path(), 3 * storeBytes, request.output, storeBytes});
+  if (warning && request.warnNow) request.warnNow(*warning);
+  const Limits limits = withDefaults(request.limits);
+  onBuilderThreads(limits, [&] { input.spools = respoolAll(stores, options, work.scratch(), progress); });
+  BuildReport report;
+  repeatWhileDamaged([&] { report = output.build(input, options, limits, work, hashOfProgram(), progress); });
+  output.publish();
+  work.finish();
+  return report;
+}
+
+}  // namespace gangway

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+
+namespace gangway {
+
+/// Neither need exist.
+[[nodiscard]] bool isSameFile(const std::filesystem::path& a, const std::filesystem::path& b);
+
+/// The same however the paths are written.
+[[nodiscard]] std::uint64_t hashOfPaths(std::span<const std::filesystem::path> paths);
+
+/// Throws FileError if `output` is one of `sources`, or a file that a folder of them could hold.
+void refuseToOverwriteSource(const std::filesystem::path& output, std::span<const std::filesystem::path> sources);
+
+}  // namespace gangway

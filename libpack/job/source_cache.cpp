@@ -1,0 +1,104 @@
+#include "libpack/job/source_cache.h"
+
+#include <fmt/core.h>
+#include <algorithm>
+
+#include "libpack/spill/hashes.h"
+#include "libpack/spill/work_file.h"
+
+namespace gangway {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string spoolName(const KeptSource& source) { return fmt::format("spool-{:016x}", source.result.summary.hash); }
+
+/// Finds a source whose folder has moved, as when each night's exports have a folder of their own.
+std::string noteOfJob(std::uint64_t jobHash) { return fmt::format("read-{:016x}", jobHash); }
+
+bool reachesOutside(const KeptSource& source) {
+  return std::ranges::any_of(source.result.inputs, [](const InputFile& input) { return input.folder.is_absolute(); });
+}
+
+}  // namespace
+
+std::optional<KeptSource> SourceCache::findUnchanged(const Source& source, const ImportJob& job,
+                                                     const std::function<void(std::uint64_t)>& onRead) {
+  const std::uint64_t jobHash = hashOfJob(job);
+  std::optional<KeptSource> kept = read(lastGoodNote(source.base, source.name));
+  if (!kept) {
+    kept = read(noteOfJob(jobHash));
+    if (kept && reachesOutside(*kept)) return std::nullopt;
+  }
+  if (!kept || kept->programHash != programHash_ || kept->jobHash != jobHash || kept->result.inputs.empty()) {
+    return std::nullopt;
+  }
+  for (InputFile& input : kept->result.inputs) {
+    if (!isUnchanged(input, source.file.parent_path(), onRead)) return std::nullopt;
+  }
+  write(source, *kept);
+  return kept;
+}
+
+KeptSource SourceCache::add(const Source& source, const ImportJob& job, ImportResult result, const fs::path& spool) {
+  const std::optional<KeptSource> earlier = read(lastGoodNote(source.base, source.name));
+  KeptSource kept{source.name, programHash_, hashOfJob(job), earlier ? earlier->result.summary.parts : 0,
+                  std::move(result)};
+  // A spool of that name has the same bytes, so a job that is using it comes to no harm.
+  fs::rename(spool, work_.keep(spoolName(kept)));
+  write(source, kept);
+  return kept;
+}
+
+std::optional<KeptSource> SourceCache::findLastGood(const fs::path& base, const std::string& name) {
+  std::optional<KeptSource> kept = read(lastGoodNote(base, name));
+  if (!kept) return std::nullopt;
+  for (const std::string& file : {lastGoodNote(base, name), noteOfJob(kept->jobHash), spoolName(*kept)})
+    work_.keep(file);
+  return kept;
+}
+
+const std::vector<std::string>& SourceCache::namesUnder(const fs::path& base) {
+  const auto [entry, isNew] = names_.try_emplace(base);
+  if (!isNew) return entry->second;
+  const std::string prefix = prefixOf(base);
+  for (const std::string& note : work_.keptNames()) {
+    const std::optional<KeptSource> kept = note.starts_with(prefix) ? read(note) : std::nullopt;
+    if (kept) entry->second.push_back(kept->name);
+  }
+  return entry->second;
+}
+
+fs::path SourceCache::spoolOf(const KeptSource& source) const { return work_.kept(spoolName(source)); }
+
+std::string SourceCache::prefixOf(const fs::path& base) const {
+  return fmt::format("last-{:016x}-", hashOf(base.native(), hashOnto(kImportProtocol, options_)));
+}
+
+std::string SourceCache::lastGoodNote(const fs::path& base, const std::string& name) const {
+  return fmt::format("{}{:016x}", prefixOf(base), hashOf(name));
+}
+
+/// Both kinds of name include the protocol, so a note that is whole is in this version's layout.
+std::optional<KeptSource> SourceCache::read(const std::string& note) const {
+  const std::optional<Bytes> bytes = readWorkNote(work_.kept(note));
+  if (!bytes) return std::nullopt;
+  ByteReader in(*bytes);
+  KeptSource kept{in.text(), in.varint(), in.varint(), in.varint(), decodeResult(in.array<std::byte>())};
+  if (!readWorkNote(spoolOf(kept))) return std::nullopt;
+  return kept;
+}
+
+void SourceCache::write(const Source& source, const KeptSource& kept) {
+  ByteWriter out;
+  out.text(kept.name);
+  for (const std::uint64_t number : {kept.programHash, kept.jobHash, kept.earlierParts}) out.varint(number);
+  out.array(encodeResult(kept.result));
+  work_.keep(spoolName(kept));
+  for (const std::string& note : {lastGoodNote(source.base, source.name), noteOfJob(kept.jobHash)}) {
+    const fs::path path = work_.keep(note);
+    if (readWorkNote(path) != out.bytes()) writeWorkNote(path, work_.scratch() / "note", out.bytes());
+  }
+}
+
+}  // namespace gangway

@@ -1,0 +1,107 @@
+#include "libpack/job/store_output.h"
+
+#include <fmt/core.h>
+#include <mutex>
+#include <set>
+
+#include "formats/store.h"
+#include "libpack/spill/hashes.h"
+#include "libpack/spill/work_file.h"
+
+namespace gangway {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// What an earlier build made of the same input.
+struct StoreNote {
+  std::uint64_t contentHash = 0;
+  BuildReport report;
+  std::vector<std::uint64_t> regions;
+};
+
+std::uint64_t hashOfInput(const BuildInput& input, const BuildOptions& options, std::uint64_t programHash) {
+  ByteWriter out;
+  encodeManifest({.sources = input.sources, .omitted = input.omitted}, out);
+  for (const fs::path& spool : input.spools) out.fixed(hashOf(WorkFile(spool).index()));
+  return hashOf(out.bytes(), hashOnto(programHash, options));
+}
+
+std::optional<StoreNote> readNote(const fs::path& path) {
+  const std::optional<Bytes> bytes = readWorkNote(path);
+  if (!bytes) return std::nullopt;
+  ByteReader in(*bytes);
+  return StoreNote{in.varint(), in.fixed<BuildReport>(), in.array<std::uint64_t>()};
+}
+
+void writeNote(const StoreNote& note, const fs::path& path, const WorkFolder& work) {
+  ByteWriter out;
+  out.varint(note.contentHash);
+  out.fixed(note.report);
+  out.array(note.regions);
+  writeWorkNote(path, work.scratch() / "note", out.bytes());
+}
+
+bool isWhole(const fs::path& path, const StoreNote& note, const BuildProgress& progress) {
+  try {
+    const Store store(path);
+    if (store.contentHash() != note.contentHash || fs::file_size(path) != note.report.storeBytes) return false;
+    for (const ChunkExtent& extent : store.extents()) {
+      store.check(extent);
+      progress("checking", "bytes", extent.offsetBytes + extent.sizeBytes, store.sizeBytes());
+    }
+    return true;
+  } catch (const FileError&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, const Limits& limits, WorkFolder& work,
+                               std::uint64_t programHash, const BuildProgress& progress) {
+  const auto keepRegion = [&](std::uint64_t hash) {
+    return work.keep(fmt::format("region-{:016x}", hashOnto(programHash, hash)));
+  };
+  const fs::path notePath = work.keep(fmt::format("store-{:016x}", hashOfInput(input, options, programHash)));
+  if (std::optional<StoreNote> note = readNote(notePath); note && isWhole(path_, *note, progress)) {
+    for (const std::uint64_t hash : note->regions) keepRegion(hash);
+    note->report.reusedRegions = note->report.regions;
+    draft_.reset();
+    return note->report;
+  }
+
+  StoreNote note;
+  std::mutex mutex;
+  input.workFolder = work.scratch();
+  input.regionFile = [&](std::uint64_t hash) {
+    const std::scoped_lock lock(mutex);
+    note.regions.push_back(hash);
+    return keepRegion(hash);
+  };
+  const File& file = draft_.emplace(path_).file();
+  onBuilderThreads(limits, [&] { note.report = buildStore(input, options, file, progress); });
+  note.contentHash = ByteReader(file.read(0, sizeof(StoreHeader))).fixed<StoreHeader>().checksum;
+  writeNote(note, notePath, work);
+  return note.report;
+}
+
+void StoreOutput::publish() {
+  if (draft_) return draft_->publish();
+  // Tools like make go by the time.
+  std::error_code notOurs;
+  fs::last_write_time(path_, fs::file_time_type::clock::now(), notOurs);
+}
+
+void repeatWhileDamaged(const std::function<void()>& attempt) {
+  for (std::set<fs::path> damaged;;) {
+    try {
+      return attempt();
+    } catch (const DamagedWork& error) {
+      if (!damaged.insert(error.file).second) throw;
+      fs::remove(error.file);
+    }
+  }
+}
+
+}  // namespace gangway

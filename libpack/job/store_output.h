@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "libpack/build_store.h"
+#include "libpack/job/limits.h"
+#include "libpack/job/work_folder.h"
+
+namespace gangway {
+
+/// The store that a job writes, from regions that the work folder keeps where it can.
+class StoreOutput {
+ public:
+  /// Throws FileError at once if the path cannot be written, so that this is not found after hours of work.
+  explicit StoreOutput(const std::filesystem::path& path) : path_(path), draft_(std::in_place, path) {}
+
+  /// Fills in where `input` works. If the file at the path is whole and is what this would build, nothing is built.
+  /// Throws DamagedWork, after which it may be called again.
+  BuildReport build(BuildInput input, const BuildOptions& options, const Limits& limits, WorkFolder& work,
+                    std::uint64_t programHash, const BuildProgress& progress);
+  /// Replaces whatever is at the path with what was built.
+  void publish();
+
+ private:
+  std::filesystem::path path_;
+  /// Absent if there is nothing to replace.
+  std::optional<AtomicFile> draft_;
+};
+
+/// Runs `attempt` until it finds no work file damaged, removing each one that is. A second fault in one file is thrown.
+void repeatWhileDamaged(const std::function<void()>& attempt);
+
+}  // namespace gangway
