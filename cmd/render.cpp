@@ -77,12 +77,7 @@ class Render : public Command {
     std::vector<Still> stills;
     for (const std::string& name : viewNames_) {
       const SavedView& saved = viewNamed(saved_, name, viewsFile_);
-      std::vector<glm::dvec4> planes = saved.sections.all();
-      planes.insert(planes.end(), request.sections.begin(), request.sections.end());
-      if (planes.size() > kMaxSections) {
-        throw UsageError(
-            fmt::format("with those of the view '{}', there are more than {} sections", name, kMaxSections));
-      }
+      const std::vector<glm::dvec4> planes = withSections(saved, request.sections).sections.all();
       const RestoredView restored = restore(index, saved);
       if (!restored.gone.empty()) {
         printMessage(fmt::format("warning: in the view '{}', {}", name, describeGone(restored.gone)));

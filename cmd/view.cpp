@@ -4,7 +4,9 @@
 #include "cmd/frame_arguments.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
+#include "formats/store.h"
 #include "librender/benchmark.h"
+#include "librender/review/view_marks.h"
 #include "librender/viewer/viewer.h"
 
 namespace gangway {
@@ -12,9 +14,12 @@ namespace {
 
 void printTimes(const ViewerReport& report) {
   const Spread ms = spreadOf(report.frameMs);
-  fmt::print(R"({{"size":"{}x{}","frames":{},"ms_mean":{:.3f},"ms_median":{:.3f},"ms_p99":{:.3f},"ms_max":{:.3f}}})"
-             "\n",
+  fmt::print(R"({{"size":"{}x{}","frames":{},"ms_mean":{:.3f},"ms_median":{:.3f},"ms_p99":{:.3f},"ms_max":{:.3f},)",
              report.picturePixels.x, report.picturePixels.y, report.frameMs.size(), ms.mean, ms.median, ms.p99, ms.max);
+  const Spread interface = spreadOf(report.interfaceMs);
+  fmt::print(R"("interface_ms_mean":{:.3f},"interface_ms_max":{:.3f},"present_ms_mean":{:.3f}}})"
+             "\n",
+             interface.mean, interface.max, spreadOf(report.presentMs).mean);
 }
 
 class ViewCommand : public Command {
@@ -35,6 +40,7 @@ class ViewCommand : public Command {
     frame_.declareOptions(arguments);
     arguments.value("--view", "NAME", "Start with this saved view",
                     [this](const std::string& text) { viewName_ = text; });
+    arguments.path("--views", "FILE", "The file of saved views (default STORE.views.json)", viewsFile_);
     arguments.value("--units", "mm|cm|m|in|ft", "Unit of CAD files that state none (default: m)",
                     [this](const std::string& text) { options_.open.units = text; });
     arguments.value("--up", "y|z", "Up axis of CAD files that state none (default: z)",
@@ -72,9 +78,9 @@ class ViewCommand : public Command {
   void checkUsage() const {
     const ReviewRequest& review = frame_.review;
     const bool reviewed = !review.hide.empty() || !review.isolate.empty() || !review.ghost.empty() ||
-                          !review.sections.empty() || !viewName_.empty();
+                          !review.sections.empty() || !viewName_.empty() || !viewsFile_.empty();
     if (options_.open.paths.empty() && (reviewed || !frame_.path.empty())) {
-      throw UsageError("--path, --view, --hide, --isolate, --ghost and --section need a STORE");
+      throw UsageError("--path, --view, --views, --hide, --isolate, --ghost and --section need a STORE");
     }
     if (options_.benchmark && frame_.path.empty()) throw UsageError("--bench needs --path");
     if (options_.open.namesStore() && !(options_.open.units + options_.open.up).empty()) {
@@ -93,12 +99,20 @@ class ViewCommand : public Command {
     if (!opening.framed) {
       for (const View& view : views) opening.path.push_back(view.camera);
     }
+    opening.viewsFile = viewsFile_;
+    if (!viewName_.empty()) {
+      const std::filesystem::path file = viewsFile_.empty() ? viewsFileOf(store.path()) : viewsFile_;
+      const ViewsFile saved = readViews(file);
+      opening.view.camera = viewNamed(saved, viewName_, file).camera;
+      opening.framed = false;
+    }
     return opening;
   }
 
   FrameArguments frame_;
   ViewerOptions options_;
   std::string viewName_;
+  std::filesystem::path viewsFile_;
   bool bare_ = false;
 };
 

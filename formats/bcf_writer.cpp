@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "formats/bcf.h"
 #include "formats/xml.h"
 #include "formats/zip_file.h"
@@ -46,8 +48,10 @@ XmlElement cameraOf(const Camera& camera) {
   addPoint(element, "CameraViewPoint", camera.eye);
   addPoint(element, "CameraDirection", axes[2]);
   addPoint(element, "CameraUpVector", axes[1]);
+  // The schema allows no other field of view.
+  const double fovDegrees = std::clamp(camera.fovDegrees, 1.0, 170.0);
   element.add(camera.orthographic() ? "ViewToWorldScale" : "FieldOfView",
-              fmt::format("{}", camera.orthographic() ? camera.orthoHeightMetres : camera.fovDegrees));
+              fmt::format("{}", camera.orthographic() ? camera.orthoHeightMetres : fovDegrees));
   return element;
 }
 

@@ -133,6 +133,10 @@ void searchNames(const PartIndex& index, const std::stop_token& stop, SearchResu
   });
 }
 
+bool searchesProperties(const Query& query) {
+  return query.field == Query::Field::kAnything || query.field == Query::Field::kProperty;
+}
+
 void searchProperties(const PartIndex& index, const std::stop_token& stop, SearchResult& result) {
   const std::string& typed = result.query.text;
   const std::size_t equals = typed.find('=');
@@ -167,11 +171,26 @@ SearchResult search(const PartIndex& index, const Query& query, const std::stop_
     putInOrder(index, named);
     early(std::move(named));
   }
-  if (query.field == Query::Field::kAnything || query.field == Query::Field::kProperty) {
-    searchProperties(index, stop, result);
-  }
+  if (searchesProperties(query)) searchProperties(index, stop, result);
   putInOrder(index, result);
   return result;
+}
+
+PartSet bestOf(const PartIndex& index, const Query& query, const std::stop_token& stop) {
+  SearchResult result{query};
+  if (trimmed(query.text).empty()) return {};
+  if (query.field != Query::Field::kProperty) searchNames(index, stop, result);
+  Text text(query.text);
+  PartSet best;
+  for (const Item row : result.rows) {
+    if (!text.equals(index.nameOf(row))) continue;
+    for (Item below = row; below < index.endOf(row); ++below) {
+      if (result.parts.has(below)) best.add(below);
+    }
+  }
+  if (!best.empty()) return best;
+  if (searchesProperties(query)) searchProperties(index, stop, result);
+  return result.parts;
 }
 
 PartSet matching(const PartIndex& index, const std::string& glob, const std::stop_token& stop) {

@@ -21,6 +21,9 @@ struct SearchResult {
 [[nodiscard]] SearchResult search(const PartIndex& index, const Query& query, const std::stop_token& stop = {},
                                   const std::function<void(SearchResult)>& early = {});
 
+/// The parts at or below the rows whose name is the whole text. If there are none, all that `search` finds.
+[[nodiscard]] PartSet bestOf(const PartIndex& index, const Query& query, const std::stop_token& stop = {});
+
 /// The parts that a PartPattern matches.
 [[nodiscard]] PartSet matching(const PartIndex& index, const std::string& glob, const std::stop_token& stop = {});
 

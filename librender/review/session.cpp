@@ -96,6 +96,7 @@ struct ReviewSession::State {
   std::vector<Measurement> measurements;
   LengthUnit unit = LengthUnit::kMetres;
   std::shared_ptr<const ViewsFile> saved = std::make_shared<const ViewsFile>();
+  std::vector<std::string> gone;
   std::vector<Notice> notices;
   std::shared_ptr<const SearchResult> found;
   bool searching = false;
@@ -149,6 +150,7 @@ PartSet ReviewSession::State::partsOf(const Target& target, const Stop& stop) {
   if (const auto* item = std::get_if<Item>(&target)) return *item < all.size() ? all.partsOf(*item) : PartSet{};
   if (const auto* set = std::get_if<PartSet>(&target)) return *set & all.all();
   if (const auto* query = std::get_if<Query>(&target)) return gangway::search(all, *query, stop).parts;
+  if (const auto* best = std::get_if<BestOf>(&target)) return bestOf(all, best->query, stop);
   if (const auto* part = std::get_if<PartWithId>(&target)) {
     PartSet one;
     if (const std::optional<Item> row = all.find(part->id)) one.add(*row);
@@ -158,9 +160,9 @@ PartSet ReviewSession::State::partsOf(const Target& target, const Stop& stop) {
     const ViewsFile views = readViews(viewsFile);
     const SavedSet* set = views.findSet(named->name);
     if (set == nullptr) throw FileError(viewsFile, fmt::format("it has no set named '{}'", named->name), "save one");
-    std::vector<std::string> gone;
-    PartSet members = gangway::partsOf(all, *set, gone, stop);
-    if (!gone.empty()) tell({fmt::format("In the set '{}', {}", set->name, describeGone(gone))});
+    std::vector<std::string> missing;
+    PartSet members = gangway::partsOf(all, *set, missing, stop);
+    if (!missing.empty()) tell({fmt::format("In the set '{}', {}", set->name, describeGone(missing))});
     return members;
   }
   return all.all();
@@ -250,6 +252,7 @@ const Sections& ReviewSession::sections() const { return state_->sections; }
 std::vector<Measurement>& ReviewSession::measurements() { return state_->measurements; }
 LengthUnit ReviewSession::unit() const { return state_->unit; }
 void ReviewSession::setUnit(LengthUnit unit) { state_->unit = unit; }
+const std::vector<std::string>& ReviewSession::gone() const { return state_->gone; }
 const ViewsFile& ReviewSession::saved() const { return *state_->saved; }
 
 void ReviewSession::search(Query query) {
@@ -445,24 +448,45 @@ void ReviewSession::saveView(std::string name, std::string note, const Camera& c
                  .measurements = own.measurements,
                  .unit = own.unit};
   stamp(view);
-  own.editViews([&own, view](ViewsFile& views) { views.put(withMarks(own.parts(), view, own.history.marks())); });
+  own.gone.clear();
+  own.editViews([&own, view](ViewsFile& views) {
+    SavedView whole = withMarks(own.parts(), view, own.history.marks());
+    // Tools that have had it as BCF then see the same topic, brought up to date.
+    if (const SavedView* old = views.findView(view.name); old != nullptr && !old->guid.empty()) whole.guid = old->guid;
+    views.put(std::move(whole));
+  });
 }
 
-void ReviewSession::restoreView(std::string name, Then<SavedView> then) {
+void ReviewSession::restoreView(std::string name, Then<SavedView> then, ReviewRequest more) {
   State& own = *state_;
-  own.post(own.editor, [&own, name = std::move(name), then = std::move(then)](const Stop& stop) {
-    ViewsFile views = readViews(own.viewsFile);
-    const auto view = std::make_shared<const SavedView>(viewNamed(views, name, own.viewsFile));
-    own.publishViews(std::move(views));
-    RestoredView restored = restore(own.parts(), *view, stop);
-    own.commit(std::move(restored.marks), [&own, view] {
-      own.sections = view->sections;
-      own.measurements = view->measurements;
-      own.unit = view->unit;
-    });
-    if (then) own.mailbox.send([view, then] { then(*view); });
-    if (restored.gone.empty()) return;
-    own.tell({fmt::format("In the view '{}', {}", name, describeGone(restored.gone))});
+  own.post(
+      own.editor, [&own, name = std::move(name), then = std::move(then), more = std::move(more)](const Stop& stop) {
+        ViewsFile views = readViews(own.viewsFile);
+        const auto view =
+            std::make_shared<const SavedView>(withSections(viewNamed(views, name, own.viewsFile), more.sections));
+        own.publishViews(std::move(views));
+        const RestoredView restored = restore(own.parts(), *view, stop);
+        std::vector<std::string> unmatched;
+        own.commit(withRequest(own.parts(), restored.marks, more, unmatched, stop), [&own, view, gone = restored.gone] {
+          own.sections = view->sections;
+          own.measurements = view->measurements;
+          own.unit = view->unit;
+          own.gone = gone;
+        });
+        if (then) own.mailbox.send([view, then] { then(*view); });
+        if (restored.gone.empty()) return;
+        own.tell({fmt::format("In the view '{}', {}", name, describeGone(restored.gone))});
+      });
+}
+
+void ReviewSession::renameView(std::string name, std::string newName) {
+  state_->editViews([name = std::move(name), newName = std::move(newName)](ViewsFile& views) {
+    if (newName != name && views.findView(newName) != nullptr) {
+      throw std::runtime_error(fmt::format("there is already a view named '{}'; choose another name", newName));
+    }
+    for (SavedView& view : views.views) {
+      if (view.name == name) view.name = newName;
+    }
   });
 }
 

@@ -21,8 +21,12 @@ struct PartWithId {
 struct SetNamed {
   std::string name;
 };
+/// As `bestOf`.
+struct BestOf {
+  Query query;
+};
 /// An Item stands for its whole subtree.
-using Target = std::variant<TheSelection, Everything, Item, PartWithId, PartSet, Query, SetNamed>;
+using Target = std::variant<TheSelection, Everything, Item, PartWithId, PartSet, Query, BestOf, SetNamed>;
 
 enum class Selecting { kReplace, kAdd, kRemove, kToggle };
 
@@ -130,8 +134,12 @@ class ReviewSession {
   [[nodiscard]] const ViewsFile& saved() const;
   /// With the sections and measurements that it has now. It replaces any view of that name.
   void saveView(std::string name, std::string note, const Camera& camera);
-  /// Restores all but the camera, which `then` is to take. A Notice names the parts that are gone.
-  void restoreView(std::string name, Then<SavedView> then);
+  /// Restores all but the camera, which `then` is to take, and adds what `more` asks for. A Notice names the parts
+  /// that are gone.
+  void restoreView(std::string name, Then<SavedView> then, ReviewRequest more = {});
+  /// The paths of what the view that was last restored names, and the store no longer has. Saving a view clears it.
+  [[nodiscard]] const std::vector<std::string>& gone() const;
+  void renameView(std::string name, std::string newName);
   void removeView(std::string name);
   /// A Query is kept as a query, and anything else as the parts that it has now.
   void saveSet(std::string name, Target target);

@@ -28,6 +28,13 @@ SavedView withMarks(const PartIndex& index, SavedView view, const Marks& marks) 
   return view;
 }
 
+SavedView withSections(SavedView view, const std::vector<glm::dvec4>& planes) {
+  view.sections.planes.insert(view.sections.planes.end(), planes.begin(), planes.end());
+  if (view.sections.all().size() <= kMaxSections) return view;
+  throw std::runtime_error(
+      fmt::format("with those of the view '{}', there are more than {} sections; give fewer", view.name, kMaxSections));
+}
+
 RestoredView restore(const PartIndex& index, const SavedView& view, const std::stop_token& stop) {
   RestoredView result;
   std::set<std::pair<std::string, PartId>> gone;

@@ -7,6 +7,9 @@ namespace gangway {
 /// `view` with its visibility, colours and selection set from `marks`, and the parts of its measurements named.
 [[nodiscard]] SavedView withMarks(const PartIndex& index, SavedView view, const Marks& marks);
 
+/// `view` with more planes. Throws std::runtime_error if there is no room for them.
+[[nodiscard]] SavedView withSections(SavedView view, const std::vector<glm::dvec4>& planes);
+
 struct RestoredView {
   Marks marks;
   /// The paths of what the view names and the store no longer has, in order.

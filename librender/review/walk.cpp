@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "librender/review/probe/clipped_triangle.h"
+#include "librender/review/probe/cut_triangle.h"
 
 namespace gangway {
 namespace {
@@ -42,7 +42,7 @@ glm::dvec2 nearestObstacle(const Surroundings& around, const glm::dvec3& feet) {
   glm::dvec2 nearest(kRadiusMetres, 0);
   const Box body{{-kRadiusMetres, -kRadiusMetres, kStepMetres}, {kRadiusMetres, kRadiusMetres, kHeightMetres}};
   forEachNear(around, feet, body, [&](const Corners& corners) {
-    ClippedTriangle slice(corners);
+    CutTriangle slice(corners);
     slice.cut({0, 0, -1, -kStepMetres - kSkinMetres});
     slice.cut({0, 0, 1, kHeightMetres});
     const std::span<const glm::dvec3> points = slice.points();
@@ -81,7 +81,7 @@ std::optional<double> floorUnder(const Surroundings& around, const glm::dvec3& f
   forEachNear(around, feet, column, [&](const Corners& corners) {
     const glm::dvec3 normal = normalOf(corners);
     if (std::abs(normal.z) <= kFloorCosine * glm::length(normal)) return;
-    ClippedTriangle under(corners);
+    CutTriangle under(corners);
     for (const double side : {-1.0, 1.0}) {
       under.cut({side, 0, 0, kFootMetres});
       under.cut({0, side, 0, kFootMetres});

@@ -7,6 +7,7 @@
 #include "librender/viewer/clock.h"
 #include "librender/viewer/gui/gui.h"
 #include "librender/viewer/open/opener.h"
+#include "librender/viewer/open/preferences.h"
 #include "librender/viewer/panels/dialogs.h"
 #include "librender/viewer/shell.h"
 #include "librender/viewer/window.h"
@@ -30,6 +31,7 @@ class Viewer {
         shell_(opener, {[this](const OpenRequest& request) { open(request); }, [this](Action what) { perform(what); }},
                options.panels),
         opening_(options.opening) {
+    gui_.changeSize(preferences_.sizeSteps);
     layOut(1);
   }
 
@@ -39,6 +41,8 @@ class Viewer {
       if (options_.benchmark && workspace_) benchmark(*workspace_);
     }
     close();
+    preferences_.sizeSteps = gui_.sizeSteps();
+    if (preferences_ != readPreferences(preferencesFile_)) writePreferences(preferencesFile_, preferences_);
     return report_;
   }
 
@@ -134,6 +138,7 @@ class Viewer {
     workspace_ = std::make_unique<Workspace>(
         Workspace::Setup{opened.store, opened.viewsFile, opening, shell_.picturePixels(), Window::wake}, options_,
         window_.context(), messages_);
+    workspace_->session.setUnit(preferences_.unit);
     opening_ = nullptr;
     report_.failed = false;
     shell_.attach(workspace_.get(), opened.request.paths[0]);
@@ -149,6 +154,7 @@ class Viewer {
     if (!workspace_) return;
     if (workspace_->player.recording()) workspace_->toggleRecording();
     report_.damaged = report_.damaged || !workspace_->renderer.damage().empty();
+    preferences_.unit = workspace_->session.unit();
     shell_.attach(nullptr, {});
     workspace_.reset();
     messages_ = Messages(options_.tell);
@@ -161,6 +167,7 @@ class Viewer {
     layOut(kLayoutsToSettle);
     workspace.warmUp();
     Window::keepPace(false);
+    options_.tell("Timing the path");
     double finishedSeconds = 0;
     for (const Camera& camera : workspace.player.path()) {
       const std::uint64_t before = presented_;
@@ -170,7 +177,12 @@ class Viewer {
       if (quitting_) break;
       if (presented_ == before || !workspace.frames.shown()) continue;
       const double previous = std::exchange(finishedSeconds, clockSeconds());
-      if (previous > 0) report_.frameMs.push_back((finishedSeconds - previous) * 1000);
+      const double drawMs = std::exchange(drawSeconds_, 0) * 1000;
+      const double presentMs = std::exchange(presentSeconds_, 0) * 1000;
+      if (previous == 0) continue;
+      report_.frameMs.push_back((finishedSeconds - previous) * 1000);
+      report_.presentMs.push_back(presentMs);
+      report_.interfaceMs.push_back(report_.frameMs.back() - drawMs - presentMs);
     }
     report_.picturePixels = shell_.picturePixels();
     quitting_ = true;
@@ -192,16 +204,21 @@ class Viewer {
 
   bool draw(Workspace& workspace) {
     workspace.view.sizePixels = glm::clamp(shell_.picturePixels(), 1, kMaxSidePixels);
-    return workspace.draw();
+    const double start = clockSeconds();
+    const bool drawn = workspace.draw();
+    drawSeconds_ += clockSeconds() - start;
+    return drawn;
   }
 
   void present() {
     if (workspace_ && !workspace_->frames.shown()) return;
+    const double start = clockSeconds();
     gui_.present([this] {
       const glm::ivec2 size = shell_.picturePixels();
       const glm::ivec2 corner = shell_.pictureCorner();
       if (workspace_) workspace_->renderer.copyToWindow(size, {corner.x, window_.sizePixels().y - corner.y - size.y});
     });
+    presentSeconds_ += clockSeconds() - start;
     ++presented_;
   }
 
@@ -215,10 +232,15 @@ class Viewer {
   /// Set until what the command line named has been shown, or the user has asked for something else.
   std::function<Opening(const Store&)> opening_;
 
+  const std::filesystem::path preferencesFile_ = userFolders().state / "preferences";
+  Preferences preferences_ = readPreferences(preferencesFile_);
   ViewerReport report_;
   std::map<int, Motion> motionByHeldKey_;
   glm::ivec2 laidOutPixels_{0, 0};
   std::uint64_t presented_ = 0;
+  /// Since a benchmark last took them.
+  double drawSeconds_ = 0;
+  double presentSeconds_ = 0;
   bool exposed_ = true;
   bool quitting_ = false;
 };

@@ -22,6 +22,8 @@ struct Opening {
   ReviewRequest request;
   /// A saved view to restore.
   std::string viewName;
+  /// Empty for the usual one.
+  std::filesystem::path viewsFile;
   /// What the play key plays, until the user records another path.
   std::vector<Camera> path;
   bool playAtOnce = false;
@@ -57,6 +59,9 @@ struct ViewerReport {
   /// Of a benchmark: the part of the window that the model was drawn in, and the intervals between finished frames.
   glm::ivec2 picturePixels{0, 0};
   std::vector<double> frameMs;
+  /// Of each interval, the time taken to put picture and panels on the screen, and all else that is not the picture.
+  std::vector<double> presentMs;
+  std::vector<double> interfaceMs;
 };
 
 /// Opens a window, and returns when the user closes it. Call it on the main thread. Throws NoWindow, or FileError if

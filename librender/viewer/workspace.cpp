@@ -19,6 +19,7 @@ constexpr double kLongestStepSeconds = 0.5;
 /// How often the loading of the part tree, and a server's state, are shown anew.
 constexpr double kProgressSeconds = 0.25;
 constexpr double kRemoteSeconds = 1;
+constexpr double kPatienceSeconds = 0.4;
 /// The share of the picture that is filled by the model, and by parts, whose surroundings matter too.
 constexpr double kModelFill = 0.92;
 constexpr double kPartsFill = 0.65;
@@ -48,7 +49,7 @@ Workspace::Workspace(const Setup& setup, const ViewerOptions& options, GlContext
       frames(renderer, options.framesPerSecond),
       session(*store_, {.request = setup.opening.request,
                         .start = setup.opening.view.review,
-                        .viewsFile = setup.viewsFile,
+                        .viewsFile = setup.opening.viewsFile.empty() ? setup.viewsFile : setup.opening.viewsFile,
                         .wake = setup.wake}),
       selection(session),
       measure(session),
@@ -64,7 +65,7 @@ Workspace::Workspace(const Setup& setup, const ViewerOptions& options, GlContext
   const std::uint64_t planBytes = Plan::shareOf(options.render.memoryBytes);
   if (planBytes > 0 && !store_->manifest().bounds.empty()) plan_ = std::make_unique<Plan>(*store_, context, planBytes);
   if (setup.opening.playAtOnce) play();
-  if (!setup.opening.viewName.empty()) restoreView(setup.opening.viewName);
+  if (!setup.opening.viewName.empty()) restoreView(setup.opening.viewName, setup.opening.request);
 }
 
 Workspace::~Workspace() = default;
@@ -100,6 +101,7 @@ void Workspace::steer(const std::set<Motion>& motions, double seconds) {
 void Workspace::takeInWork() {
   session.poll();
   selection.update();
+  workingSinceSeconds_ = session.busy() ? earlier(workingSinceSeconds_, advancedSeconds_) : std::nullopt;
   const std::vector<Measurement>& measurements = session.measurements();
   for (std::size_t i = toldMeasurements_; i < measurements.size(); ++i) {
     messages.notify(inWords(measurements[i], session.unit()), clockSeconds());
@@ -119,11 +121,14 @@ bool Workspace::draw() {
     if (const auto& shown = frames.shown()) messages.observe(*shown, renderer.memoryUse(), renderer.damage());
     return true;
   }
-  return planMayDraw() && clockSeconds() >= frames.restSeconds() && plan_->advance(view.camera, planSidePixels, clockSeconds());
+  return planMayDraw() && clockSeconds() >= frames.restSeconds() &&
+         plan_->advance(view.camera, planSidePixels, clockSeconds());
 }
 
 /// The plan gets only time that the picture has no use for.
-bool Workspace::planMayDraw() const { return plan() != nullptr && planSidePixels > 0 && !busy_ && !frames.dueSeconds(); }
+bool Workspace::planMayDraw() const {
+  return plan() != nullptr && planSidePixels > 0 && !busy_ && !frames.dueSeconds();
+}
 
 std::optional<double> Workspace::dueSeconds() const {
   std::optional<double> due = frames.dueSeconds();
@@ -135,8 +140,13 @@ std::optional<double> Workspace::dueSeconds() const {
   // The least interval keeps the loop from spinning where the display does not pace it.
   if (busy_ || pilot.underWay()) due = earlier(due, advancedSeconds_ + (moved_ ? kTickSeconds / 4 : kTickSeconds));
   if (session.index() == nullptr && session.busy()) due = earlier(due, advancedSeconds_ + kProgressSeconds);
+  if (workingSinceSeconds_ && !keepsWaiting()) due = earlier(due, *workingSinceSeconds_ + kPatienceSeconds);
   if (renderer.remoteStatus().state != RemoteState::kUnused) due = earlier(due, advancedSeconds_ + kRemoteSeconds);
   return due;
+}
+
+bool Workspace::keepsWaiting() const {
+  return workingSinceSeconds_ && advancedSeconds_ >= *workingSinceSeconds_ + kPatienceSeconds;
 }
 
 void Workspace::warmUp() {
@@ -198,13 +208,16 @@ void Workspace::frame(const Box& bounds, std::optional<glm::dvec3> direction) {
   goTo(clearOf(close, store_->manifest().bounds));
 }
 
-void Workspace::restoreView(const std::string& name) {
+void Workspace::restoreView(const std::string& name, const ReviewRequest& more) {
   viewName = name;
-  session.restoreView(name, [this](const SavedView& saved) {
-    toldMeasurements_ = session.measurements().size();
-    measure.cancel();
-    goTo(saved.camera);
-  });
+  session.restoreView(
+      name,
+      [this](const SavedView& saved) {
+        toldMeasurements_ = session.measurements().size();
+        measure.cancel();
+        goTo(saved.camera);
+      },
+      more);
 }
 
 void Workspace::setSections(const Sections& sections) {

@@ -39,6 +39,8 @@ class Workspace {
   bool draw();
   /// When those two will have more to do. Empty at rest.
   [[nodiscard]] std::optional<double> dueSeconds() const;
+  /// Whether the session has been at work for long enough that the user should be told.
+  [[nodiscard]] bool keepsWaiting() const;
   /// Waits until the part tree is loaded and the plan is drawn.
   void warmUp();
 
@@ -60,7 +62,7 @@ class Workspace {
   void zoomTo(Target target, std::optional<glm::dvec3> direction = {});
   /// The same, but if the target is empty the camera stays.
   void zoomToParts(Target target);
-  void restoreView(const std::string& name);
+  void restoreView(const std::string& name, const ReviewRequest& more = {});
   /// Says so if there is no room for them.
   void setSections(const Sections& sections);
   /// Plays the path, until the user moves the camera.
@@ -76,7 +78,7 @@ class Workspace {
   Renderer renderer;
   FrameLoop frames;
   ReviewSession session;
-  Selection selection;
+  TrackedSelection selection;
   MeasureTool measure;
   /// What is to be drawn. Its camera and its review are kept up to date with the pilot and the session.
   View view;
@@ -99,6 +101,8 @@ class Workspace {
   std::filesystem::path outFolder_;
   std::unique_ptr<Plan> plan_;
   double advancedSeconds_;
+  /// When the session was first seen to be busy, if it still is.
+  std::optional<double> workingSinceSeconds_;
   /// Whether the last step moved the camera, and whether the next one may without any new event.
   bool moved_ = false;
   bool busy_ = false;

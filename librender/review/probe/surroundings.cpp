@@ -1,6 +1,6 @@
 #include "librender/review/probe/surroundings.h"
 
-#include "librender/review/probe/clipped_triangle.h"
+#include "librender/review/probe/cut_triangle.h"
 
 namespace gangway {
 
@@ -11,7 +11,7 @@ Surroundings gatherSurroundings(NodeCache& nodes, const Review& review, const Bo
   Box batch;
   const auto add = [&](const Corners& corners, const Paint& /*paint*/) {
     if (!boundsOf(corners).overlaps(bounds)) return;
-    ClippedTriangle kept(corners);
+    CutTriangle kept(corners);
     for (const glm::dvec4& plane : review.sections()) kept.cut(plane);
     const std::span<const glm::dvec3> points = kept.points();
     for (std::size_t i = 2; i < points.size(); ++i) {

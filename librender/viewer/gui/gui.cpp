@@ -21,18 +21,28 @@ constexpr float kScalePerStep = 0.125F;
 constexpr float kLeastScale = 0.75F;
 constexpr float kMostScale = 4;
 
-constexpr auto kKeyMap = std::to_array<std::pair<ImGuiKey, int>>(
-    {{ImGuiKey_Tab, GLFW_KEY_TAB},          {ImGuiKey_LeftArrow, GLFW_KEY_LEFT},
-     {ImGuiKey_RightArrow, GLFW_KEY_RIGHT}, {ImGuiKey_UpArrow, GLFW_KEY_UP},
-     {ImGuiKey_DownArrow, GLFW_KEY_DOWN},   {ImGuiKey_PageUp, GLFW_KEY_PAGE_UP},
-     {ImGuiKey_PageDown, GLFW_KEY_PAGE_DOWN}, {ImGuiKey_Home, GLFW_KEY_HOME},
-     {ImGuiKey_End, GLFW_KEY_END},          {ImGuiKey_Insert, GLFW_KEY_INSERT},
-     {ImGuiKey_Delete, GLFW_KEY_DELETE},    {ImGuiKey_Backspace, GLFW_KEY_BACKSPACE},
-     {ImGuiKey_Space, GLFW_KEY_SPACE},      {ImGuiKey_Enter, GLFW_KEY_ENTER},
-     {ImGuiKey_Escape, GLFW_KEY_ESCAPE},    {ImGuiKey_KeyPadEnter, GLFW_KEY_KP_ENTER},
-     {ImGuiKey_A, GLFW_KEY_A},              {ImGuiKey_C, GLFW_KEY_C},
-     {ImGuiKey_V, GLFW_KEY_V},              {ImGuiKey_X, GLFW_KEY_X},
-     {ImGuiKey_Y, GLFW_KEY_Y},              {ImGuiKey_Z, GLFW_KEY_Z}});
+constexpr auto kKeyMap = std::to_array<std::pair<ImGuiKey, int>>({{ImGuiKey_Tab, GLFW_KEY_TAB},
+                                                                  {ImGuiKey_LeftArrow, GLFW_KEY_LEFT},
+                                                                  {ImGuiKey_RightArrow, GLFW_KEY_RIGHT},
+                                                                  {ImGuiKey_UpArrow, GLFW_KEY_UP},
+                                                                  {ImGuiKey_DownArrow, GLFW_KEY_DOWN},
+                                                                  {ImGuiKey_PageUp, GLFW_KEY_PAGE_UP},
+                                                                  {ImGuiKey_PageDown, GLFW_KEY_PAGE_DOWN},
+                                                                  {ImGuiKey_Home, GLFW_KEY_HOME},
+                                                                  {ImGuiKey_End, GLFW_KEY_END},
+                                                                  {ImGuiKey_Insert, GLFW_KEY_INSERT},
+                                                                  {ImGuiKey_Delete, GLFW_KEY_DELETE},
+                                                                  {ImGuiKey_Backspace, GLFW_KEY_BACKSPACE},
+                                                                  {ImGuiKey_Space, GLFW_KEY_SPACE},
+                                                                  {ImGuiKey_Enter, GLFW_KEY_ENTER},
+                                                                  {ImGuiKey_Escape, GLFW_KEY_ESCAPE},
+                                                                  {ImGuiKey_KeyPadEnter, GLFW_KEY_KP_ENTER},
+                                                                  {ImGuiKey_A, GLFW_KEY_A},
+                                                                  {ImGuiKey_C, GLFW_KEY_C},
+                                                                  {ImGuiKey_V, GLFW_KEY_V},
+                                                                  {ImGuiKey_X, GLFW_KEY_X},
+                                                                  {ImGuiKey_Y, GLFW_KEY_Y},
+                                                                  {ImGuiKey_Z, GLFW_KEY_Z}});
 
 void configure(ImGuiIO& io, GLFWwindow* window) {
   io.IniFilename = nullptr;
@@ -148,8 +158,10 @@ void Gui::present(const std::function<void()>& drawPicture) {
 }
 
 void Gui::changeSize(int steps) {
-  const float wanted = state_->scale + kScalePerStep * static_cast<float>(steps);
-  state_->extraScale = std::clamp(wanted, kLeastScale, kMostScale) - window_.textScale();
+  const float wanted = state_->extraScale + kScalePerStep * static_cast<float>(steps);
+  state_->extraScale = std::clamp(wanted, kLeastScale - window_.textScale(), kMostScale - window_.textScale());
 }
+
+int Gui::sizeSteps() const { return static_cast<int>(std::lround(state_->extraScale / kScalePerStep)); }
 
 }  // namespace gangway

@@ -31,6 +31,8 @@ class Gui {
   void present(const std::function<void()>& drawPicture);
   /// Makes all larger or smaller than the display asks, from the next layout on.
   void changeSize(int steps);
+  /// The sum of those changes.
+  [[nodiscard]] int sizeSteps() const;
 
  private:
   struct State;

@@ -34,7 +34,8 @@ void applyTheme(float scale) {
         IM_COL32(74, 83, 99, 255));
   paint({ImGuiCol_ButtonActive, ImGuiCol_Header, ImGuiCol_HeaderActive, ImGuiCol_TabActive, ImGuiCol_TextSelectedBg},
         ink::kChosen);
-  paint({ImGuiCol_CheckMark, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive, ImGuiCol_PlotHistogram}, ink::kAccent);
+  paint({ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive}, ink::kChosen);
+  paint({ImGuiCol_CheckMark, ImGuiCol_PlotHistogram}, ink::kAccent);
   paint({ImGuiCol_TableRowBgAlt}, IM_COL32(255, 255, 255, 8));
   // Dimming fades in over many frames, which a viewer at rest does not draw.
   paint({ImGuiCol_ScrollbarBg, ImGuiCol_ModalWindowDimBg}, 0);

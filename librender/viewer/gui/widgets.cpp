@@ -81,6 +81,20 @@ float drawText(glm::vec2 corner, std::string_view words, ImU32 colour, float roo
   return ImGui::CalcTextSize(line.c_str()).x;
 }
 
+float drawName(glm::vec2 corner, std::string_view name, ImU32 colour, float room) {
+  constexpr float kEndShare = 0.45F;
+  // A line that was shaped is in the order of the screen, and cannot be set a second time.
+  if (widthOf(name) <= room || typeset(name) != name) return drawText(corner, name, colour, room);
+  std::size_t end = name.size();
+  for (std::size_t at = name.size(); at-- > 0;) {
+    if ((name[at] & 0xC0) == 0x80) continue;
+    if (widthOf(name.substr(at)) > room * kEndShare) break;
+    end = at;
+  }
+  const float start = drawText(corner, name, colour, room - widthOf(name.substr(end)));
+  return start + drawText(corner + glm::vec2(start, 0), name.substr(end), colour);
+}
+
 bool button(std::string_view words, bool on, float width) {
   if (on) {
     for (const ImGuiCol place : {ImGuiCol_Button, ImGuiCol_ButtonHovered}) ImGui::PushStyleColor(place, ink::kChosen);

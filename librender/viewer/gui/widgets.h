@@ -39,6 +39,8 @@ void tooltip(std::string_view words);
 [[nodiscard]] float widthOf(std::string_view words);
 /// Draws one line, cut short with an ellipsis if it is wider than `room`. Returns its width.
 float drawText(glm::vec2 corner, std::string_view words, ImU32 colour, float room = 1e9F);
+/// The same, but it is the middle that is left out, since names in one list often differ only at the end.
+float drawName(glm::vec2 corner, std::string_view name, ImU32 colour, float room);
 
 /// `words` are our own. A `width` of 0 fits them.
 bool button(std::string_view words, bool on = false, float width = 0);

@@ -51,16 +51,23 @@ PackJob::PackJob(const std::filesystem::path& program, const OpenRequest& reques
   const std::vector<char*> environment = pointersTo(variables);
 
   std::array<int, 2> ends{-1, -1};
+  // Until the child has dropped this program's handlers, a request to stop must wait.
+  sigset_t all;
+  sigset_t before;
+  ::sigfillset(&all);
+  ::pthread_sigmask(SIG_SETMASK, &all, &before);
   child_ = ::pipe2(ends.data(), O_CLOEXEC) == 0 ? ::fork() : -1;
   if (child_ == 0) {
     ::prctl(PR_SET_PDEATHSIG, SIGTERM);
     std::signal(SIGTERM, SIG_DFL);
+    ::pthread_sigmask(SIG_SETMASK, &before, nullptr);
     ::dup2(ends[1], STDERR_FILENO);
     ::dup2(::open("/dev/null", O_WRONLY | O_CLOEXEC), STDOUT_FILENO);
     ::execve(arguments[0], arguments.data(), environment.data());
     ::_exit(kCannotRun);
   }
   const int cause = errno;
+  ::pthread_sigmask(SIG_SETMASK, &before, nullptr);
   ::close(ends[1]);
   if (child_ < 0) {
     ::close(ends[0]);
@@ -91,8 +98,8 @@ PackJob::Outcome PackJob::poll() {
   if (cancelling_) return outcome_ = Outcome::kCancelled;
   const int code = ended == child_ && WIFEXITED(status) ? WEXITSTATUS(status) : -1;
   if (WIFSIGNALED(status)) {
-    messages_.push_back(fmt::format("packing was stopped ({}); the machine may be short of memory",
-                                    ::strsignal(WTERMSIG(status))));
+    messages_.push_back(
+        fmt::format("packing was stopped ({}); the machine may be short of memory", ::strsignal(WTERMSIG(status))));
   }
   if (code == kCannotRun) messages_.emplace_back("cannot run `gangway pack`; install gangway again");
   // With 3, something was left out, which the store itself records.

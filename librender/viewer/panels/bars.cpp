@@ -96,6 +96,7 @@ std::string promptOf(const Controls& controls, const Workspace& workspace) {
     return fmt::format("Playing, {:.0f} of {:.0f} s. P pauses", player.playedSeconds(), secondsOf(player.path()));
   }
   if (player.recording()) return "Recording a path. R stops and saves it";
+  if (workspace.keepsWaiting() && workspace.pilot.travel() != Travel::kWalk) return "Working…";
   if (controls.isOn(kMeasurePanel)) return std::string(workspace.measure.prompt());
   if (workspace.pilot.travel() == Travel::kOrbit) {
     return "Click to select, drag to orbit, Shift and drag to pan. F1 for help";

@@ -1,4 +1,5 @@
 #include "librender/viewer/panels/find_panel.h"
+#include "formats/store.h"
 
 #include <algorithm>
 #include <array>
@@ -14,7 +15,7 @@ namespace {
 /// In the order of Query::Field.
 constexpr std::array kFieldNames{"All", "Name", "Ancestor", "Source", "Property"};
 constexpr float kEyeEms = 1.5F;
-constexpr float kIndentEms = 0.8F;
+constexpr float kIndentEms = 0.6F;
 
 /// The nearest ancestors first, since the end may be cut off.
 std::string whereabouts(const PartIndex& index, Item item) {
@@ -73,7 +74,9 @@ void FindPanel::showSearch() {
   const std::string hint = std::string(icon::kSearch) + "  Find  (Ctrl+F)";
   const bool entered = ui::field("##search", hint, query.text, ImGuiInputTextFlags_AutoSelectAll);
   if (!ImGui::IsItemActive() && query.text.empty()) {
-    ui::tooltip("Any piece of a name, a pattern with * and ?, or KEY=VALUE.\nEnter selects all that is found.");
+    ui::tooltip(
+        "Any piece of a name, a pattern with * and ?, or KEY=VALUE.\nEnter goes to what has that very name, or else to "
+        "all that is found.");
   }
   ImGui::SameLine();
   ImGui::SetNextItemWidth(fieldsWidth);
@@ -82,7 +85,7 @@ void FindPanel::showSearch() {
   query.field = static_cast<Query::Field>(field);
   if (query != query_) search(query);
   if (!entered || query.text.empty()) return;
-  workspace_.session.select(query);
+  workspace_.session.select(BestOf{query});
   workspace_.zoomToParts(TheSelection{});
 }
 
@@ -124,7 +127,7 @@ void FindPanel::showFound(const PartIndex& index) {
                 showItem(index, found->rows[place], area, ui::em(0.4F), whereabouts(index, found->rows[place]));
               });
   ImGui::BeginDisabled(found->parts.empty());
-  if (ui::button("Select all")) workspace_.session.select(found->query);
+  if (ui::button("Select all")) workspace_.session.select(found->complete ? Target(found->parts) : found->query);
   ImGui::SameLine();
   if (ui::button("Save as set")) {
     workspace_.session.saveSet(found->query.text, found->query);
@@ -185,8 +188,10 @@ void FindPanel::showItem(const PartIndex& index, Item item, const ui::Area& area
 
   const bool gone = marks.hidden.countIn(item, index.endOf(item)) == parts;
   const std::string_view name = shownNameOf(index, item);
-  const ImU32 colour = selected > 0 && !whole ? ink::kAccent : gone ? ink::kFaint : ink::kPlain;
-  const float used = ui::drawText(ui::textCorner(area, indent), name, colour, room) + ui::em(0.5F);
+  const bool stale = !index.parentOf(item) && index.store().manifest().sources[index.sourceOf(item)].stale;
+  if (stale) detail = "stale";
+  const ImU32 colour = stale ? ink::kWarning : selected > 0 && !whole ? ink::kAccent : gone ? ink::kFaint : ink::kPlain;
+  const float used = ui::drawName(ui::textCorner(area, indent), name, colour, room) + ui::em(0.5F);
   if (ImGui::IsItemHovered() && ui::widthOf(name) > room) ui::tooltip(name);
   if (room - used > std::min(ui::widthOf(detail), ui::em(3))) {
     ui::drawText(ui::textCorner(area, indent + used), detail, whole ? ink::kOnChosen : ink::kFaint, room - used);
@@ -213,7 +218,10 @@ void FindPanel::showVisibility(const PartIndex& index, Item item, const ui::Area
   const bool mixed = !plain && hidden + ghosted < parts;
   const ImU32 colour = ImGui::IsItemHovered() ? ink::kPlain : plain ? ink::kDim : ink::kWarning;
   ui::drawText(ui::textCorner(area, area.size.x - width + ui::em(0.3F)),
-               plain || mixed ? icon::kShown : ghosted > 0 ? icon::kGhost : icon::kHidden, colour);
+               plain || mixed ? icon::kShown
+               : ghosted > 0  ? icon::kGhost
+                              : icon::kHidden,
+               colour);
 }
 
 void FindPanel::click(const PartIndex& index, Item item) {

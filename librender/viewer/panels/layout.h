@@ -23,9 +23,9 @@ class Layout {
   ui::Area status;
 
  private:
-  float leftEms_ = 18;
+  float leftEms_ = 20;
   float toolEms_ = 16.5F;
-  float propertiesShare_ = 0.4F;
+  float propertiesShare_ = 0.45F;
 };
 
 }  // namespace gangway

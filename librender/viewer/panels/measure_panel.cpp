@@ -63,6 +63,13 @@ bool showMeasurement(const Measurement& measurement, std::size_t number, LengthU
     ImGui::SameLine(ui::em(6));
     ui::text(formatLength(metres[axis], unit));
   }
+  for (const PartRef& part : measurement.parts) {
+    if (measurement.kind != Kind::kClearance) break;
+    ui::drawText(ui::vec(ImGui::GetCursorScreenPos()), part.path.substr(part.path.rfind('/') + 1), ink::kFaint,
+                 ImGui::GetContentRegionAvail().x);
+    ImGui::Dummy({ImGui::GetContentRegionAvail().x, ImGui::GetTextLineHeight()});
+    ui::tooltip(part.path);
+  }
   ImGui::Unindent(ui::em(0.9F));
   ImGui::PopStyleVar();
   ImGui::Spacing();

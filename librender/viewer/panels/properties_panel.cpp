@@ -1,7 +1,10 @@
 #include "librender/viewer/panels/properties_panel.h"
 
+#include <map>
+
 #include "formats/store.h"
 #include "librender/review/lengths.h"
+#include "librender/viewer/gui/icons.h"
 #include "librender/viewer/panels/find_panel.h"
 #include "librender/viewer/workspace.h"
 
@@ -10,8 +13,8 @@ namespace {
 
 bool beginRows() {
   if (!ImGui::BeginTable("rows", 2, ImGuiTableFlags_RowBg | ImGuiTableFlags_PadOuterX)) return false;
-  ImGui::TableSetupColumn("key", ImGuiTableColumnFlags_WidthStretch, 2);
-  ImGui::TableSetupColumn("value", ImGuiTableColumnFlags_WidthStretch, 3);
+  ImGui::TableSetupColumn("key", ImGuiTableColumnFlags_WidthStretch, 4);
+  ImGui::TableSetupColumn("value", ImGuiTableColumnFlags_WidthStretch, 5);
   return true;
 }
 
@@ -53,35 +56,75 @@ void showModel(const Workspace& workspace) {
   ImGui::EndTable();
 }
 
-void propertyRows(Workspace& workspace, FindPanel& find, const Properties& properties) {
-  for (const Properties::value_type& property : properties) {
-    row(property.first, property.second, [&] {
-      if (ImGui::MenuItem("Find parts with this value")) find.search({property.first + "=" + property.second});
-      if (ImGui::MenuItem("Colour by this property")) {
-        workspace.session.colourBy({ColourScheme::By::kProperty, property.first});
-      }
+/// IFC's keys are SET.NAME. A key of any other form is in no set.
+std::string_view setOf(std::string_view key) {
+  const std::size_t dot = key.find('.');
+  return dot == std::string_view::npos || dot + 1 == key.size() || key[dot + 1] == ' ' ? "" : key.substr(0, dot);
+}
+
+using Property = Properties::value_type;
+
+void propertyRows(Workspace& workspace, FindPanel& find, const std::vector<const Property*>& properties) {
+  for (const Property* property : properties) {
+    const std::string& key = property->first;
+    const std::size_t setBytes = setOf(key).size();
+    row(key.substr(setBytes == 0 ? 0 : setBytes + 1), property->second, [&] {
+      if (ImGui::MenuItem("Find parts with this value")) find.search({key + "=\"" + property->second + '"'});
+      if (ImGui::MenuItem("Colour by this property")) workspace.session.colourBy({ColourScheme::By::kProperty, key});
     });
   }
+}
+
+/// It stays folded, or not, from one part to the next.
+void showSet(Workspace& workspace, FindPanel& find, std::string_view name,
+             const std::vector<const Property*>& properties) {
+  ImGui::PushID(name.data(), name.data() + name.size());
+  const glm::vec2 corner = ui::vec(ImGui::GetCursorScreenPos());
+  const float room = ImGui::GetContentRegionAvail().x - ui::em(1);
+  const ImGuiID state = ImGui::GetID("folded");
+  ImGuiStorage& storage = *ImGui::GetStateStorage();
+  if (ImGui::Selectable("##set")) storage.SetBool(state, !storage.GetBool(state));
+  const bool folded = storage.GetBool(state);
+  ui::drawText(corner + glm::vec2(ui::em(0.2F), 0), folded ? icon::kClosed : icon::kOpened, ink::kFaint);
+  ui::drawText(corner + glm::vec2(ui::em(1), 0), name, ink::kAccent, room);
+  if (!folded && beginRows()) {
+    propertyRows(workspace, find, properties);
+    ImGui::EndTable();
+  }
+  ImGui::PopID();
 }
 
 }  // namespace
 
 void showProperties(Workspace& workspace, FindPanel& find) {
-  const Selection& selection = workspace.selection;
+  const TrackedSelection& selection = workspace.selection;
   const PartIndex* index = workspace.session.index();
   if (selection.count() == 0 || index == nullptr) return showModel(workspace);
   const std::optional<Item> item = selection.row();
   const std::optional<Part>& part = selection.description();
   ui::paragraph(item ? std::string(shownNameOf(*index, *item)) : ui::counted(selection.count(), "part"), ink::kAccent);
+  if (item && workspace.store().manifest().sources[index->sourceOf(*item)].stale) {
+    ui::paragraph("Its source could not be read at the last pack, so this may be out of date.", ink::kWarning);
+  }
+  // Exports are full of fields that nobody filled in.
+  std::map<std::string_view, std::vector<const Property*>> sets;
+  if (part) {
+    for (const Property& property : part->properties) {
+      if (!property.second.empty()) sets[setOf(property.first)].push_back(&property);
+    }
+  }
   if (!beginRows()) return;
   if (part) {
-    propertyRows(workspace, find, part->properties);
+    propertyRows(workspace, find, sets[""]);
     row("Path", part->path);
     if (selection.count() > 1) row("Parts", ui::withCommas(selection.count()));
     if (part->triangles > 0) row("Triangles", ui::withCommas(part->triangles));
   }
   boundsRows(part && selection.count() == 1 ? part->bounds : selection.bounds(), workspace.session.unit());
   ImGui::EndTable();
+  for (const auto& [name, properties] : sets) {
+    if (!name.empty()) showSet(workspace, find, name, properties);
+  }
 }
 
 }  // namespace gangway

@@ -51,6 +51,7 @@ class ViewsPanel {
 
   std::string name_;
   std::string note_;
+  std::string newName_;
   bool focusName_ = false;
   ui::LongList list_;
 };

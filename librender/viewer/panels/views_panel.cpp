@@ -1,5 +1,6 @@
 #include <utility>
 
+#include "librender/review/part_refs.h"
 #include "librender/viewer/gui/icons.h"
 #include "librender/viewer/panels/tool_panels.h"
 #include "librender/viewer/workspace.h"
@@ -14,17 +15,24 @@ std::string freeName(const ViewsFile& saved) {
   }
 }
 
+void save(Workspace& workspace, const std::string& name, const std::string& note) {
+  workspace.pilot.arrive();
+  workspace.viewName = name;
+  workspace.session.saveView(name, note, workspace.pilot.camera());
+}
+
 }  // namespace
 
 void ViewsPanel::show(Workspace& workspace, Controls& controls) {
   showForm(workspace);
   ui::heading("Saved views");
-  const float aboutHeight = std::min(ui::em(7), ImGui::GetContentRegionAvail().y / 3);
+  const float aboutHeight = std::min(ui::em(10), ImGui::GetContentRegionAvail().y / 3);
   showList(workspace, aboutHeight + ImGui::GetFrameHeightWithSpacing() + ImGui::GetStyle().ItemSpacing.y);
   ImGui::BeginChild("about", {0, aboutHeight});
   if (const SavedView* view = workspace.session.saved().findView(workspace.viewName)) {
     if (!view->note.empty()) ui::paragraph(view->note);
     ui::paragraph(view->author + "  " + view->created.substr(0, view->created.find('T')), ink::kFaint);
+    if (!workspace.session.gone().empty()) ui::paragraph(describeGone(workspace.session.gone()), ink::kWarning);
   }
   ImGui::EndChild();
   controls.button(Action::kImportBcf, "Import BCF…", ui::shareOfLine(2));
@@ -43,9 +51,7 @@ void ViewsPanel::showForm(Workspace& workspace) {
   if (!ui::button(taken ? "Replace the view of this name" : "Save this view", true, ui::shareOfLine(1)) && !entered) {
     return;
   }
-  workspace.pilot.arrive();
-  workspace.viewName = name_.empty() ? freeName(saved) : name_;
-  workspace.session.saveView(workspace.viewName, std::exchange(note_, ""), workspace.pilot.camera());
+  save(workspace, name_.empty() ? freeName(saved) : name_, std::exchange(note_, ""));
   name_.clear();
 }
 
@@ -62,6 +68,16 @@ void ViewsPanel::showList(Workspace& workspace, float marginBelow) {
         name_ = view.name;
         note_ = view.note;
       }
+      if (ImGui::MenuItem("Replace it with what is shown now")) save(workspace, view.name, view.note);
+      if (ImGui::IsWindowAppearing()) newName_ = view.name;
+      ImGui::Separator();
+      ui::label("Rename");
+      if (ui::field("##rename", "", newName_, ImGuiInputTextFlags_AutoSelectAll) && !newName_.empty()) {
+        workspace.session.renameView(view.name, newName_);
+        if (workspace.viewName == view.name) workspace.viewName = newName_;
+        ImGui::CloseCurrentPopup();
+      }
+      ImGui::Separator();
       if (ImGui::MenuItem("Delete it")) removed = view.name;
       ImGui::EndPopup();
     }

@@ -11,6 +11,8 @@ class Workspace;
 // What lies over the picture, in the current ImGui window. What can be clicked must be shown before the picture's own
 // button, so that it gets the click.
 
+/// Shows where the selection is, even behind a wall: rings round its small parts, and perhaps its box's corners.
+void showSelection(const Workspace& workspace, const Sketch& sketch, bool withCorners);
 void showMeasurements(Workspace& workspace, const Sketch& sketch);
 /// Where a click of the measuring tool would land, and what it would measure.
 void showSnap(const Workspace& workspace, const Sketch& sketch);

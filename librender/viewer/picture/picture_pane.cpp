@@ -30,10 +30,7 @@ void PicturePane::show(const ui::Area& area, bool bearings) {
   ImGui::PopStyleVar(2);
   const Sketch sketch(workspace_.shownView().camera, area);
   const bool measuring = controls_.isOn(Action::kMeasurePanel);
-  // Its corners show where the selection is, even behind a wall.
-  if (!controls_.isOn(Action::kSectionPanel) && !measuring) {
-    sketch.box(workspace_.selection.bounds(), ink::kAccent, 0.06F, 0.12);
-  }
+  showSelection(workspace_, sketch, !controls_.isOn(Action::kSectionPanel) && !measuring);
   showMeasurements(workspace_, sketch);
   if (measuring) showSnap(workspace_, sketch);
   if (controls_.isOn(Action::kSectionPanel)) showSectionHandles(workspace_, sketch);
@@ -49,7 +46,8 @@ void PicturePane::show(const ui::Area& area, bool bearings) {
 
 void PicturePane::takeMouse(const ui::Area& area, bool measuring) {
   const ImGuiIO& io = ImGui::GetIO();
-  const bool hovered = ImGui::IsWindowHovered(ImGuiHoveredFlags_AllowWhenBlockedByActiveItem) && !ImGui::IsAnyItemHovered();
+  const bool hovered =
+      ImGui::IsWindowHovered(ImGuiHoveredFlags_AllowWhenBlockedByActiveItem) && !ImGui::IsAnyItemHovered();
   const glm::dvec2 pixel = ui::vec(io.MousePos) + 0.5F - area.corner;
   const Cursor cursor = (pixel - glm::dvec2(area.size) / 2.0) * glm::dvec2(1, -1) / double{area.size.y};
   const Sight sight = sightThrough(workspace_.shownView().camera, area.size, pixel, ui::em(kSnapEms));
@@ -94,11 +92,12 @@ void PicturePane::click(ImGuiMouseButton button, const Sight& sight, bool measur
   ReviewSession& session = workspace_.session;
   if (button == ImGuiMouseButton_Left && measuring) return workspace_.measure.click(sight);
   if (button == ImGuiMouseButton_Left) {
-    session.pick(sight, [this, &session, adding = ImGui::GetIO().KeyCtrl, made = standings_](const std::optional<Hit>& hit) {
-      if (made != standings_) return;
-      if (hit) session.select(PartWithId{hit->part}, adding ? Selecting::kToggle : Selecting::kReplace);
-      if (!hit && !adding) session.select(PartSet{});
-    });
+    session.pick(sight,
+                 [this, &session, adding = ImGui::GetIO().KeyCtrl, made = standings_](const std::optional<Hit>& hit) {
+                   if (made != standings_) return;
+                   if (hit) session.select(PartWithId{hit->part}, adding ? Selecting::kToggle : Selecting::kReplace);
+                   if (!hit && !adding) session.select(PartSet{});
+                 });
   }
   if (button != ImGuiMouseButton_Right) return;
   menuHit_.reset();

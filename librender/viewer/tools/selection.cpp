@@ -2,7 +2,7 @@
 
 namespace gangway {
 
-void Selection::update() {
+void TrackedSelection::update() {
   const PartIndex* index = session_.index();
   if (index == nullptr || session_.marks().selected == parts_) return;
   parts_ = session_.marks().selected;
@@ -13,18 +13,18 @@ void Selection::update() {
   if (count_ > 0) session_.boundsOf(parts_, [this](const Box& bounds) { bounds_ = count_ > 0 ? bounds : Box{}; });
 }
 
-void Selection::choose(Item item, Selecting how) {
+void TrackedSelection::choose(Item item, Selecting how) {
   chosen_ = item;
   session_.select(item, how);
   if (how == Selecting::kReplace && findRow(*session_.index()) == item) setRow(item);
 }
 
-void Selection::chooseParent() {
+void TrackedSelection::chooseParent() {
   if (!row_) return;
   if (const std::optional<Item> parent = session_.index()->parentOf(*row_)) choose(*parent);
 }
 
-std::optional<Item> Selection::findRow(const PartIndex& index) const {
+std::optional<Item> TrackedSelection::findRow(const PartIndex& index) const {
   if (count_ == 0) return std::nullopt;
   const auto holdsAll = [&](Item item) { return parts_.countIn(item, index.endOf(item)) == count_; };
   if (chosen_ && holdsAll(*chosen_) && index.partCountOf(*chosen_) == count_) return chosen_;
@@ -34,7 +34,7 @@ std::optional<Item> Selection::findRow(const PartIndex& index) const {
   return row && index.partCountOf(*row) == count_ ? row : std::nullopt;
 }
 
-void Selection::setRow(std::optional<Item> row) {
+void TrackedSelection::setRow(std::optional<Item> row) {
   if (row == row_) return;
   row_ = row;
   description_.reset();

@@ -7,10 +7,10 @@
 namespace gangway {
 
 /// What is known of a session's selection. It follows the session, whoever changes that.
-class Selection {
+class TrackedSelection {
  public:
   /// `session` must outlive it, and not be polled after it is gone.
-  explicit Selection(ReviewSession& session) : session_(session) {}
+  explicit TrackedSelection(ReviewSession& session) : session_(session) {}
 
   /// Call it after the session's `poll`.
   void update();

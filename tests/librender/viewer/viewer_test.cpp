@@ -288,7 +288,7 @@ TEST_CASE("the tree opens down to what is selected, and the selection is known b
             folder / "site.gway");
   const Store store(folder / "site.gway");
   ReviewSession session(store, {.wake = [] {}});
-  Selection selection(session);
+  TrackedSelection selection(session);
   const auto settle = [&] {
     for (int i = 0; i < 2; ++i) {
       session.finish();

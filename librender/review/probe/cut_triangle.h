@@ -6,9 +6,9 @@
 namespace gangway {
 
 /// What is left of a triangle after at most kMaxSections cuts.
-class ClippedTriangle {
+class CutTriangle {
  public:
-  explicit ClippedTriangle(const Corners& corners) : points_{corners[0], corners[1], corners[2]} {}
+  explicit CutTriangle(const Corners& corners) : points_{corners[0], corners[1], corners[2]} {}
 
   [[nodiscard]] std::span<const glm::dvec3> points() const { return std::span(points_).first(count_); }
 

@@ -1,0 +1,1 @@
+gangway_test(review_test gangway_render gangway_demo)
