@@ -10,6 +10,9 @@ namespace {
 
 constexpr float kLeastEms = 10;
 constexpr float kMostShare = 0.4F;
+/// In a small window the panels give way to the picture, until the user drags them.
+constexpr float kUsualShare = 0.25F;
+constexpr float kCrampedEms = 14;
 
 /// A strip along a panel's edge, in its padding. True while it is being dragged.
 bool dragged(const char* id, const ui::Area& strip, ImGuiMouseCursor cursor) {
@@ -37,9 +40,12 @@ void Layout::arrange(bool panels, bool withTool) {
   const float topHeight = panels ? 2 * ImGui::GetFrameHeight() + ui::em(0.5F) : 0;
   const float statusHeight = panels ? ImGui::GetFrameHeight() + 2 : 0;
   const float height = std::max(screen.y - topHeight - statusHeight, 1.0F);
-  const auto widthOf = [&](float ems) { return std::min(ui::em(ems), std::floor(screen.x * kMostShare)); };
-  const float left = panels ? widthOf(leftEms_) : 0;
-  const float right = panels && withTool ? widthOf(toolEms_) : 0;
+  const auto widthOf = [&](std::optional<float> chosenEms, float usualEms) {
+    const float usual = std::clamp(std::floor(screen.x * kUsualShare), ui::em(kCrampedEms), ui::em(usualEms));
+    return std::min(chosenEms ? ui::em(*chosenEms) : usual, std::floor(screen.x * kMostShare));
+  };
+  const float left = panels ? widthOf(leftEms_, 20) : 0;
+  const float right = panels && withTool ? widthOf(toolEms_, 16.5F) : 0;
   const float lower = std::floor(height * propertiesShare_);
   top = {{0, 0}, {screen.x, topHeight}};
   find = {{0, topHeight}, {left, height - lower}};

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "librender/viewer/gui/widgets.h"
 
 namespace gangway {
@@ -23,8 +25,8 @@ class Layout {
   ui::Area status;
 
  private:
-  float leftEms_ = 20;
-  float toolEms_ = 16.5F;
+  std::optional<float> leftEms_;
+  std::optional<float> toolEms_;
   float propertiesShare_ = 0.45F;
 };
 

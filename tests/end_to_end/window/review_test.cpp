@@ -34,10 +34,10 @@ struct Pane {
   glm::ivec2 corner;
   glm::ivec2 size;
 
-  /// Panels are dark, and neither the sky nor the site is.
+  /// Panels are dark or blue, and neither the sky nor the site is.
   explicit Pane(const Session& session) : corner(kWindow) {
     const std::vector<std::uint32_t> pixels = session.desktop.pixels(0, 0, kWindow.x, kWindow.y);
-    const auto light = [&](int x, int y) { return (pixels[y * kWindow.x + x] & 0xC0C0C0) != 0; };
+    const auto light = [&](int x, int y) { return (pixels[y * kWindow.x + x] & 0x808000) != 0; };
     glm::ivec2 last(0);
     // Text is light too, but never for so many pixels in a row.
     constexpr int kRun = 200;
@@ -187,6 +187,33 @@ TEST_CASE("the file dialog opens a CAD folder through the cache, and says what i
   CHECK(countRed(Pane(session).pixels(session)) > 5000);
   CHECK(session.quit() == 0);
   CHECK_THAT(contentsOf(folder / "state/gangway/recent"), Contains("exports") && !Contains("torn"));
+}
+
+TEST_CASE("a stale source is told of, and a colleague's view opens by name") {
+  TemporaryFolder folder;
+  const std::string sheet = "v 0 0 0 1 0 0\nv 9 0 0 1 0 0\nv 0 9 0 1 0 0\nf 1 2 3\n";
+  folder.write("exports/a.obj", sheet);
+  folder.write("exports/b.obj", sheet);
+  const std::string store = folder / "site.gway";
+  const std::vector<std::string> pack{"pack",          folder / "exports", "-o", store, "--work",
+                                      folder / "work", "--keep-last-good"};
+  REQUIRE(runGangway(pack).status == 0);
+  folder.write("exports/b.obj", "f 1 2 3\n");
+  REQUIRE(runGangway(pack).status == 3);
+  const std::string theirs = folder / "theirs.json";
+  const Camera camera{{3, 3, 4}, {3, 3.1, 0}};
+  updateViews(theirs, [&](ViewsFile& views) { views.put(SavedView{.name = "Above", .camera = camera}); });
+
+  Session session(folder,
+                  {"view", store, "--size", "800x500", "--polish", "none", "--views", theirs, "--view", "Above"});
+  CHECK(session.says("1 stale source"));
+  CHECK(glm::distance(cameraOf(session).eye, camera.eye) < 1e-6);
+  CHECK(session.quit() == 0);
+  const Outcome unknown =
+      runProgram(session.desktop.on({"env", "XDG_STATE_HOME=" + folder.path().string(), gangwayProgram(), "view", store,
+                                     "--views", theirs, "--view", "Below"}));
+  CHECK(unknown.status == 1);
+  CHECK_THAT(unknown.err, Contains("name one of 'Above'"));
 }
 
 TEST_CASE("the viewer's benchmark shows every camera beside the panels") {

@@ -14,6 +14,7 @@
 #include "librender/viewer/messages.h"
 #include "librender/viewer/new_file.h"
 #include "librender/viewer/open/opener.h"
+#include "librender/viewer/open/preferences.h"
 #include "librender/viewer/open/recent_files.h"
 #include "librender/viewer/tools/section_handles.h"
 #include "librender/viewer/tools/selection.h"
@@ -359,6 +360,13 @@ TEST_CASE("recent files keep any name, the latest first and each once") {
   CHECK(recent[0] == odd);
   CHECK(recent[1].paths[0] == "/9");
   CHECK(readRecentFiles(folder.write("torn", "1 \"\" \"\" \"/a\"\n99999999999 \"")).size() == 1);
+}
+
+TEST_CASE("preferences are kept, and damaged ones are the defaults") {
+  TemporaryFolder folder;
+  writePreferences(folder / "state/preferences", {LengthUnit::kFeet, -2});
+  CHECK(readPreferences(folder / "state/preferences") == Preferences{LengthUnit::kFeet, -2});
+  CHECK(readPreferences(folder.write("damaged", "77 1")) == Preferences{});
 }
 
 TEST_CASE("CAD files are packed into the cache, again when they change, and their views are kept outside it") {
