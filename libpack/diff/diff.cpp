@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "libpack/diff/matcher.h"
+#include "libpack/import/process/source_format.h"
 
 namespace gangway {
 namespace {
@@ -28,6 +29,19 @@ struct Versions {
   Version after;
 };
 
+/// A folder or project file that was named to `pack`, and has newly failed. Its sources' names do not hold its own.
+const Omission* failedRootOf(const std::map<std::string, Versions>& sources) {
+  for (const auto& [name, versions] : sources) {
+    if (versions.after.failure == nullptr || versions.before.record != nullptr || versions.before.failure != nullptr)
+      continue;
+    const auto below = sources.lower_bound(name + '/');
+    const bool isPrefix = below != sources.end() && below->first.starts_with(name + '/');
+    const bool isFile = formatByName(name) || adviceForUnreadFormat(name) || extensionOf(name) == ".zip";
+    if (!isPrefix && !isFile && name.find('/') == std::string::npos) return versions.after.failure;
+  }
+  return nullptr;
+}
+
 std::map<std::string, Versions> versionsOf(const Manifest& before, const Manifest& after) {
   std::map<std::string, Versions> sources;
   const auto note = [&](const Manifest& manifest, Version Versions::*side) {
@@ -44,6 +58,7 @@ std::map<std::string, Versions> versionsOf(const Manifest& before, const Manifes
   note(before, &Versions::before);
   note(after, &Versions::after);
 
+  const Omission* failedRoot = failedRootOf(sources);
   // What failed may be an archive, a folder or a project file's glob, which stood for many sources.
   for (auto& entry : sources) {
     const std::string& name = entry.first;
@@ -53,7 +68,7 @@ std::map<std::string, Versions> versionsOf(const Manifest& before, const Manifes
       return !omission.part && (name.starts_with(omission.source + '/') ||
                                 ::fnmatch(omission.source.c_str(), name.c_str(), FNM_CASEFOLD | FNM_LEADING_DIR) == 0);
     });
-    if (covering != after.omitted.end()) version.failure = &*covering;
+    version.failure = covering != after.omitted.end() ? &*covering : failedRoot;
   }
   return sources;
 }

@@ -84,8 +84,25 @@ bool Comparison::sameShape(const Digest& a, const Digest& b) const {
   // A matrix can scale a shape, so even equal hashes need equal measures.
   if (!sameMeasures(a, b)) return false;
   if (a.signature.shapeHash == b.signature.shapeHash) return true;
-  // Other coordinates in the very same box are no rounding: a detail has been edited, or else the whole turned.
-  return a.bounds != b.bounds || !samePose(a, b);
+  // The coordinates differ: a move has been baked into them, or a detail too small for the measures has been edited.
+  int sidesMoved = 0;
+  for (int axis = 0; axis < 3; ++axis)
+    sidesMoved += int{a.bounds.min[axis] != b.bounds.min[axis]} + int{a.bounds.max[axis] != b.bounds.max[axis]};
+  if (sidesMoved > 1) return true;
+  // Rounding may move one side of the box alone, but not far.
+  if (sidesMoved == 1) return sameBounds(a, b);
+  return !samePose(a, b) && couldTurnInBox(a, b);
+}
+
+/// A turn keeps the centroid's distance from the box's centre along each axis, except among axes of equal length.
+bool Comparison::couldTurnInBox(const Digest& a, const Digest& b) const {
+  const glm::dvec3 sides = a.bounds.max - a.bounds.min;
+  for (int axis = 0; axis < 3; ++axis) {
+    const glm::vec3 alike(glm::lessThanEqual(glm::abs(sides - sides[axis]), glm::dvec3(toleranceMetres_)));
+    const double change = glm::length(a.signature.centroid * alike) - glm::length(b.signature.centroid * alike);
+    if (std::abs(change) > toleranceMetres_ + kRounding * a.signature.spreadMetres) return false;
+  }
+  return true;
 }
 
 /// Whether both sides of the box went the same way along some axis, which growing or shrinking in place does not do.

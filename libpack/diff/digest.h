@@ -39,6 +39,7 @@ class Comparison {
  private:
   [[nodiscard]] bool sameMeasures(const Digest& a, const Digest& b) const;
   [[nodiscard]] bool samePose(const Digest& a, const Digest& b) const;
+  [[nodiscard]] bool couldTurnInBox(const Digest& a, const Digest& b) const;
   [[nodiscard]] bool shifted(const Digest& a, const Digest& b) const;
 
   double toleranceMetres_;

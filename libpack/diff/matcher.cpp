@@ -21,6 +21,8 @@ enum class Test : std::uint8_t {
   kOnlyOne,
   kSameGeometry,
   kSameBounds,
+  /// It has the same shape, and its box touches the old one.
+  kNudged,
   kSameShape,
   kTouching
 };
@@ -40,6 +42,8 @@ constexpr std::array kPasses{
     Pass{kPath, Test::kSameBounds},
     // Parts that were renamed, and then namesakes that were moved or reshaped.
     Pass{kLabels | kTriangles, Test::kSameGeometry},
+    // Those that went a short way come first: a window that lacks a part's own match would give it a distant one.
+    Pass{kPath | kLabels | kTriangles, Test::kNudged},
     Pass{kPath | kLabels | kTriangles, Test::kSameShape},
     Pass{kTriangles, Test::kSameGeometry},
     Pass{kPath | kTriangles, Test::kSameShape},
@@ -67,6 +71,7 @@ bool accepts(Test test, const Comparison& comparison, const Digest& a, const Dig
   if (a.identified && b.identified) return false;
   if (test == Test::kOnlyOne) return a.named && b.named;
   if (test == Test::kSameBounds) return comparison.sameBounds(a, b);
+  if (test == Test::kNudged) return comparison.touching(a, b) && comparison.sameShape(a, b);
   return test == Test::kSameShape ? comparison.sameShape(a, b) : comparison.touching(a, b);
 }
 

@@ -20,9 +20,7 @@ File namelessFile(const std::filesystem::path& wanted) {
                        "name a folder that can be written with --work");
   }
   ::close(descriptor);
-  File file = File::create(name);
-  ::unlink(name.c_str());
-  return file;
+  return File::createUnnamed(name);
 }
 
 }  // namespace

@@ -149,6 +149,21 @@ TEST_CASE("diff names each kind of change, and overlooks what is within the tole
   CHECK_THAT(text.out, Catch::EndsWith("1 recoloured, 2 unchanged\n"));
 }
 
+TEST_CASE("diff takes a small edit to a large part for a new shape, and not for a move", "[diff]") {
+  // A slab with a pin on it. The pin grows past the slab's box, or stays within it and goes elsewhere.
+  const auto slab = [](const char* name, double pinX, double pinHeight) {
+    return fmt::format(
+        "o {}\nv -9 -9 0\nv 9 -9 0\nv 9 9 0\nv -9 9 0\nf -4 -3 -2 -1\nv {} 0 0\nv {} 0 0\nv {} 0 {}\nf -3 -2 -1\n",
+        name, pinX, pinX + 0.2, pinX, pinHeight);
+  };
+  Workshop shop;
+  shop.write("old/a.obj", slab("taller", 0, 0.1) + slab("elsewhere", -1, 4));
+  shop.write("new/a.obj", slab("taller", 0, 0.11) + slab("elsewhere", 0.5, 4));
+  packFolder(shop, "old");
+  packFolder(shop, "new");
+  CHECK(differences(shop).parts == Names{"reshaped elsewhere", "reshaped taller"});
+}
+
 TEST_CASE("diff finds the few changes among shuffled namesakes, in any memory", "[diff]") {
   const unsigned seed = GENERATE(range(0U, 4U));
   CAPTURE(seed);
@@ -187,7 +202,8 @@ TEST_CASE("diff trusts identifiers, unless the exporter has only made up new one
   shop.write("new/a.ifc", wallsIfc({{'x', 30}, {'y', 50}, {'b', 0}, {'a', 10}}));
   packFolder(shop, "old");
   packFolder(shop, "new");
-  CHECK(differences(shop).parts == Names{"added wall", "moved wall", "moved wall", "removed wall"});
+  // A GUID is one of a part's properties.
+  CHECK(differences(shop).parts == Names{"added wall", "moved wall", "moved wall", "properties wall", "removed wall"});
 }
 
 TEST_CASE("diff finds nothing between packs of one model at two tolerances", "[diff]") {
@@ -223,6 +239,19 @@ TEST_CASE("diff never takes a failed source or a part that was left out for remo
   CHECK_FALSE(found.sources.contains("kept.obj"));
   CHECK_THAT(shop.run({gangwayProgram(), "diff", "old.gway", "new.gway"}).out,
              Catch::Contains("failed      broken.obj"));
+}
+
+TEST_CASE("diff does not take the sources of a folder that could not be opened for removed", "[diff]") {
+  Workshop shop;
+  shop.write("here/a.obj", boxObj("a"));
+  shop.write("share/b.obj", boxObj("b"));
+  REQUIRE(shop.run({gangwayProgram(), "pack", "here", "share", "-o", "old.gway"}).status == 0);
+  std::filesystem::remove_all(shop / "share");
+  REQUIRE(shop.run({gangwayProgram(), "pack", "here", "share", "-o", "new.gway"}).status == 3);
+
+  Differences found = differences(shop);
+  CHECK(found.parts.empty());
+  CHECK(found.sources["b.obj"]["status"] == "failed");
 }
 
 }  // namespace gangway
