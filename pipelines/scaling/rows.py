@@ -1,6 +1,8 @@
 """Each row of measurements yields its goals as it goes, and keeps its big files in the folder that it is given."""
 import filecmp
+import json
 import math
+import os
 import shutil
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -34,12 +36,14 @@ def cap(bench: Workbench, folder: Path) -> Iterator[Goal]:
 
 
 def flat(bench: Workbench, folder: Path) -> Iterator[Goal]:
-    model = bench.generate(folder, bench.scale.flat_units, "flat")
+    model = folder / "model"
+    shutil.copytree(bench.generate(folder, bench.scale.flat_units, "flat"), model, copy_function=os.link)
     arguments: Command = ["pack", model, "--memory", "1G", "--work", folder / "work"]
     clean = bench.make("The flat model, `--memory 1G`", arguments, folder / "flat.gway")
     yield peak_goal(f"{millions(clean)} triangles, flat, `--memory 1G`", clean, 1024)
 
     def again(change: str, percent: float) -> Goal:
+        os.sync()
         packed = bench.make(f"The flat model, {change}", arguments, clean.store)
         return Goal(f"The same, {change}: time against a clean pack",
                     100 * packed.usage.seconds / clean.usage.seconds, percent, "%")
@@ -108,28 +112,48 @@ def tour_of(walk: Json, site: Json, units: list[Json]) -> Json:
     return {**walk, "frames": [*walk["frames"], overview, *jump]}
 
 
-def billion(bench: Workbench, folder: Path) -> Iterator[Goal]:
-    plant, plant_walk = bench.plant, bench.plant_walk
+def pack_site(bench: Workbench, folder: Path) -> Packed:
+    if bench.tried_site:
+        raise OSError("the site could not be packed")
+    bench.tried_site = True
+    bench.site_store.unlink(missing_ok=True)
     model = bench.generate(folder, bench.scale.site_units)
-    site = bench.make(f"The site, `--memory {LARGE_CAP}`",
-                      ["pack", model, "--memory", LARGE_CAP, "--report", folder / "report.json"], folder / "site.gway")
-    shutil.rmtree(model)
+    report = bench.site_store.with_suffix(".json")
+    return bench.make(f"The site, `--memory {LARGE_CAP}`", ["pack", model, "--memory", LARGE_CAP, "--report", report],
+                      bench.site_store)
+
+
+def billion(bench: Workbench, folder: Path) -> Iterator[Goal]:
+    plant, site = bench.plant, pack_site(bench, folder)
     title = f"{millions(site)} triangles, `--memory {LARGE_CAP}`"
     yield peak_goal(title, site, 4096)
     site_pace, plant_pace = (packed.usage.seconds / packed.info["triangles"] for packed in (site, plant))
     yield Goal(f"{title}: time for each triangle, in the plant's", site_pace / plant_pace, 1.3)
 
+
+def tour(bench: Workbench, folder: Path) -> Iterator[Goal]:
+    store = bench.site_store
+    if not store.exists():
+        pack_site(bench, folder)
+    bounds = json.loads(output_of([bench.gangway, "info", store, "--json"]))["bounds"]
     # Every unit has the same steelwork.
-    units = [source["bounds"] for source in load(folder / "report.json")["sources"] if "structure" in source["source"]]
-    units.sort(key=lambda bounds: math.hypot(*bounds["min"]))
-    save(folder / "tour.json", tour_of(load(folder / "walk.json"), site.info["bounds"], units))
-    walk = bench.walk("The site, with an overview and a jump", site.store, folder / "tour.json")
-    title = f"Walking it, `--memory {WALK_BUDGET}`"
+    sources = load(store.with_suffix(".json"))["sources"]
+    units = sorted((source["bounds"] for source in sources if "structure" in source["source"]),
+                   key=lambda box: math.hypot(*box["min"]))
+    save(folder / "tour.json", tour_of(load(bench.plant_model.parent / "walk.json"), bounds, units))
+    os.sync()
+    plant_walk = bench.plant_walk
+    walk = bench.walk("The site, with an overview and a jump", store, folder / "tour.json")
+    title = f"Walking the site, `--memory {WALK_BUDGET}`"
     yield Goal(f"{title}: peak memory", walk["peak_mebibytes"] * MEBIBYTE / 1e6, 1000, " MB")
     yield Goal(f"{title}: mean frame, in the plant's", walk["ms_mean"] / plant_walk["ms_mean"], 2)
     yield Goal(f"{title}: first frame, in the plant's", walk["first_frame_ms"] / plant_walk["first_frame_ms"], 2)
-    whole = bench.draw("render", site.store, "--out", folder)
+    whole = bench.draw("render", store, "--out", bench.kept or folder)
     yield Goal(f"The whole site, drawn to {whole['error']:.2g} px: triangles", whole["triangles"], 2_000_000)
+
+
+def site_bytes(scale: Scale) -> int:
+    return scale.site_units * scale.floors * FLOOR_BYTES["instanced"]
 
 
 @dataclass(frozen=True)
@@ -146,5 +170,6 @@ ROWS = {
     "kills": Row(kills),
     "full-disk": Row(full_disk),
     "flat": Row(flat, lambda scale: scale.flat_units * scale.floors * FLOOR_BYTES["flat"]),
-    "billion": Row(billion, lambda scale: scale.site_units * scale.floors * FLOOR_BYTES["instanced"]),
+    "billion": Row(billion, site_bytes),
+    "tour": Row(tour, site_bytes),
 }

@@ -26,6 +26,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(ROWS)} (default: all)")
     parser.add_argument("--toy", action="store_true", help="try it on small models, for which the goals are not set")
     parser.add_argument("--out", type=Path, default=ROOT / "build/scale", help="for the models and the results")
+    parser.add_argument("--keep", action="store_true", help="keep the models and the site's store for later runs")
     parser.add_argument("--gangway", type=Path, help="the program to measure (default: build it)")
     parser.add_argument("--plantgen", type=Path, help="the generator (default: build it from --tools)")
     parser.add_argument("--tools", type=Path, default=ROOT.parent / "shared/tools", help="the measuring tools' sources")
@@ -38,8 +39,8 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
-def check_disk(folder: Path, rows: list[str], scale: Scale) -> None:
-    free_bytes = shutil.disk_usage(folder).free
+def check_disk(folder: Path, kept: Path | None, rows: list[str], scale: Scale) -> None:
+    free_bytes = shutil.disk_usage(folder).free + sum(file.stat().st_size for file in (kept.rglob("*") if kept else ()))
     for row in rows:
         needed_bytes = ROWS[row].disk_bytes(scale) + scale.floors * FLOOR_BYTES["instanced"]
         if needed_bytes > free_bytes:
@@ -71,20 +72,28 @@ def markdown_of(bench: Workbench, goals: list[Goal], failures: list[str]) -> str
     ])
 
 
+def write_results(results: Path, bench: Workbench, goals: list[Goal], failures: list[str]) -> None:
+    results.with_suffix(".md").write_text(markdown_of(bench, goals, failures), encoding="utf-8")
+    save(results.with_suffix(".json"), {"machine": machine(), "scale": asdict(bench.scale), "failures": failures,
+                                        "goals": [{**asdict(goal), "met": goal.met} for goal in goals],
+                                        "packs": bench.packs, "walks": bench.walks})
+
+
 def main() -> int:
     arguments = parse_arguments()
-    rows, scale = list(dict.fromkeys(arguments.rows or ROWS)), TOY if arguments.toy else Scale()
-    arguments.out.mkdir(parents=True, exist_ok=True)
-    check_disk(arguments.out, rows, scale)
+    rows, scale = [row for row in ROWS if row in (arguments.rows or ROWS)], TOY if arguments.toy else Scale()
+    kept = arguments.out / "kept" if arguments.keep else None
+    (kept or arguments.out).mkdir(parents=True, exist_ok=True)
+    check_disk(arguments.out, kept, rows, scale)
     gangway, plantgen = build_programs(arguments)
-    results = arguments.out / ("+".join(arguments.rows) or "all")
+    results = arguments.out / (("toy-" if arguments.toy else "") + ("+".join(arguments.rows) or "all"))
     # So that the big files are deleted then too.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
     goals: list[Goal] = []
     failures = []
     with TemporaryDirectory(dir=arguments.out) as shared:
-        bench = Workbench(gangway.absolute(), plantgen.absolute(), scale, Path(shared))
+        bench = Workbench(gangway.absolute(), plantgen.absolute(), scale, Path(shared), kept)
         for row in rows:
             try:
                 with TemporaryDirectory(dir=shared) as folder:
@@ -93,15 +102,13 @@ def main() -> int:
                         print("scale:", *goal_row(goal), sep="  ", file=sys.stderr)
             except (OSError, subprocess.CalledProcessError) as error:
                 failures.append(f"The row {row} failed: {error}")
+                print("scale:", failures[-1], file=sys.stderr)
             except KeyboardInterrupt:
                 failures.append(f"It was interrupted in the row {row}.")
                 break
-    markdown = markdown_of(bench, goals, failures)
-    results.with_suffix(".md").write_text(markdown, encoding="utf-8")
-    save(results.with_suffix(".json"), {"machine": machine(), "scale": asdict(scale), "failures": failures,
-                                        "goals": [{**asdict(goal), "met": goal.met} for goal in goals],
-                                        "packs": bench.packs, "walks": bench.walks})
-    print(markdown)
+            finally:
+                write_results(results, bench, goals, failures)
+    print(markdown_of(bench, goals, failures))
     return 1 if failures else 0
 
 

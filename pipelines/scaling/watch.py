@@ -3,6 +3,7 @@ import os
 import subprocess
 import time
 from dataclasses import dataclass
+from glob import glob
 from pathlib import Path
 from tempfile import TemporaryFile
 
@@ -19,14 +20,19 @@ class Usage:
     output: str
 
 
+def words_of(file: str) -> list[str]:
+    """None, if its process or thread has just ended."""
+    try:
+        with open(file) as stream:
+            return stream.read().split()
+    except (FileNotFoundError, ProcessLookupError):
+        return []
+
+
 def resident_bytes(process: int, parent_pages: str = "") -> int:
     """Of a process and all below it. Mapped files count, and a library counts once for each process."""
-    try:
-        pages, resident = Path(f"/proc/{process}/statm").read_text().split()[:2]
-        children = [child for listing in Path(f"/proc/{process}/task").glob("*/children")
-                    for child in listing.read_text().split()]
-    except (FileNotFoundError, ProcessLookupError):
-        return 0
+    pages, resident, *_ = words_of(f"/proc/{process}/statm") or ["0", "0"]
+    children = [child for listing in glob(f"/proc/{process}/task/*/children") for child in words_of(listing)]
     # Between fork and exec, a child shows its parent's memory as its own.
     own = 0 if pages == parent_pages else int(resident) * PAGE_BYTES
     return own + sum(resident_bytes(int(child), pages) for child in children)

@@ -34,16 +34,23 @@ class Packed:
 
 
 class Workbench:
-    def __init__(self, gangway: Path, plantgen: Path, scale: Scale, folder: Path) -> None:
-        self.gangway, self.plantgen, self.scale, self.folder = gangway, plantgen, scale, folder
+    def __init__(self, gangway: Path, plantgen: Path, scale: Scale, folder: Path, kept: Path | None) -> None:
+        """`folder` lasts for this run, and `kept` beyond it."""
+        self.gangway, self.plantgen, self.scale, self.folder, self.kept = gangway, plantgen, scale, folder, kept
         self.packs: dict[str, Json] = {}
         self.walks: dict[str, Json] = {}
+        self.tried_site = False
 
     def generate(self, folder: Path, units: int = 1, layout: str = "instanced", floors: int | None = None) -> Path:
-        """Returns the folder of sources. The cameras lie beside it."""
-        print(f"scale: generating {units} {layout} unit(s)", file=sys.stderr)
-        output_of([self.plantgen, folder, "--units", str(units), "--layout", layout,
-                   "--floors", str(floors or self.scale.floors)])
+        """Returns the folder of sources, which must not be altered. The cameras lie beside it."""
+        floors = floors or self.scale.floors
+        name = f"units-{units}-floors-{floors}-{layout}"
+        folder = (self.kept or folder) / name
+        if not (folder / "counts.json").exists():
+            print(f"scale: generating {name}", file=sys.stderr)
+            counts = output_of([self.plantgen, folder, "--units", str(units), "--floors", str(floors),
+                                "--layout", layout])
+            (folder / "counts.json").write_text(counts)
         # Neither writing the sources nor first reading them is to be charged to the pack that follows.
         os.sync()
         warm_up(folder / "model")
@@ -69,9 +76,13 @@ class Workbench:
         self.walks[title] = self.draw("bench", store, "--wait", "--path", cameras)
         return self.walks[title]
 
+    @property
+    def site_store(self) -> Path:
+        return (self.kept or self.folder) / f"site-{self.scale.site_units}.gway"
+
     @cached_property
     def plant_model(self) -> Path:
-        return self.generate(self.folder / "plant")
+        return self.generate(self.folder)
 
     @cached_property
     def plant(self) -> Packed:
