@@ -13,13 +13,16 @@ import time
 from datetime import datetime, timezone
 from pathlib import Path
 
-from outcome import outcome_of
-from plan import Plan, make_plan
+from files import install, load
+from outcome import LISTED_LOG_LINES, Outcome, outcome_of
+from plan import Plan, hidden_by_failures, make_plan
 from report import write_report
 from settings import ConfigError, Settings, read_settings
+from terminal import PREFIX, say
 
 SNAKEFILE = Path(__file__).resolve().with_name("Snakefile")
 NIGHT_NAME = "%Y-%m-%dT%H%M%S.%fZ"
+SLURM_PREFIXES = ("srun: ", "slurmstepd")
 VERDICTS = {0: "published", 3: "published, with gaps", 1: "failed, and nothing was published"}
 
 
@@ -68,11 +71,49 @@ def list_sources(settings: Settings, folder: Path) -> list[str]:
     return sources
 
 
+def holds_sources(path: str) -> bool:
+    """Whether it is a project file, or a folder that is not empty."""
+    try:
+        return os.path.isfile(path) if path.lower().endswith(".toml") else bool(os.listdir(path))
+    except OSError:
+        return False
+
+
+def plan_night(settings: Settings, folder: Path) -> Plan:
+    known = Path(settings.work) / "sources.json"
+    earlier = load(known)
+    holders = [path for path in settings.sources if holds_sources(path)]
+    # A share that is not mounted looks as if all its sources had been deleted, and no shard would be left to keep them.
+    for path in settings.sources:
+        if path in earlier.get("holders", []) and path not in holders:
+            raise NightError(f"{path} has no sources any more; check that it is mounted, or take it out of the config")
+    listed = list_sources(settings, folder)
+    hidden = hidden_by_failures(listed, earlier.get("sources", []))
+    (folder / known.name).write_text(json.dumps({"holders": holders, "sources": [*listed, *hidden]}))
+    install(folder / known.name, known)
+    plan = make_plan(settings, folder, listed, hidden)
+    plan.save()
+    return plan
+
+
+def machine_mebibytes() -> int:
+    """Within the limits of this process's cgroup and of those above it, which a container or a service may set."""
+    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
+    for line in Path("/proc/self/cgroup").read_text().splitlines():
+        _, controllers, group = line.split(":", 2)
+        name = "memory.limit_in_bytes" if controllers else "memory.max"
+        for level in (Path(group), *Path(group).parents):
+            file = Path(f"/sys/fs/cgroup/{controllers}{level}/{name}")
+            if file.exists() and (limit := file.read_text().strip()).isdigit():
+                limits.append(int(limit))
+    return min(limits) >> 20
+
+
 def executor_options(settings: Settings, slurm: bool, jobs: int | None) -> list[str]:
     if not slurm:
-        mebibytes = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") >> 20
+        room = f"mem_mb={machine_mebibytes() * 9 // 10}"
         # In threads, a step starts no shell and no second Snakemake.
-        return ["--cores", str(jobs or "all"), "--resources", f"mem_mb={mebibytes * 9 // 10}", "--force-use-threads"]
+        return ["--cores", str(jobs or "all"), "--resources", room, "--force-use-threads"]
     # srun ends when its job does, however that ends, so nothing has to poll Slurm, and no accounting is needed.
     own = shlex.join(settings.slurm_options).replace("{", "{{").replace("}", "}}")
     submit = ("srun --quiet --input=none --ntasks=1 --job-name=gangway-{rule} --cpus-per-task={threads} "
@@ -83,10 +124,10 @@ def executor_options(settings: Settings, slurm: bool, jobs: int | None) -> list[
 def run_workflow(plan: Plan, options: list[str], locks: list[int]) -> list[str]:
     """Returns what went wrong, besides what the steps say themselves."""
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE), "--nolock", "--keep-going",
-               "--scheduler", "greedy", "--retries", str(plan.settings.retries), *options]
+               "--quiet", "all", "--scheduler", "greedy", "--retries", str(plan.settings.retries), *options]
     # A group of its own, so that a signal reaches the steps too, whether it came from a terminal or not.
-    snakemake = subprocess.Popen(command, cwd=plan.folder, stdin=subprocess.DEVNULL, stdout=sys.stderr,
-                                 pass_fds=locks, start_new_session=True)
+    snakemake = subprocess.Popen(command, cwd=plan.folder, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                                 stderr=subprocess.STDOUT, errors="replace", pass_fds=locks, start_new_session=True)
     faults = []
 
     def stop(number: int, _frame: object) -> None:
@@ -97,18 +138,40 @@ def run_workflow(plan: Plan, options: list[str], locks: list[int]) -> list[str]:
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, stop)
-    if snakemake.wait() != 0 and not faults:
-        faults.append(f"Not every job was done. Snakemake's log is in {plan.folder}/.snakemake/log.")
-    return faults[:1]
+    log = Path(plan.folder) / "snakemake.log"
+    # A job that Slurm refuses or kills cannot say so itself.
+    from_slurm = {}
+    assert snakemake.stdout
+    with log.open("w", encoding="utf-8", buffering=1) as stream:
+        for line in snakemake.stdout:
+            stream.write(line)
+            if line.startswith((PREFIX, *SLURM_PREFIXES)):
+                sys.stderr.write(line)
+            if line.startswith(SLURM_PREFIXES):
+                from_slurm[line.strip()] = None
+    if snakemake.wait() == 0 or faults:
+        return faults[:1]
+    return [*list(from_slurm)[-LISTED_LOG_LINES:], f"Not every job was done. Snakemake's messages are in {log}."]
 
 
-def clean_up(plan: Plan, succeeded: bool) -> None:
-    """Keeps the night's logs, and the work of every shard that may be wanted again."""
-    for store in Path(plan.folder).glob("*/*.gway"):
-        store.unlink()
+def clean_up(plan: Plan) -> None:
+    """Removes the work of shards that are gone, and of a merge that is no longer needed."""
     for shard in Path(plan.settings.work).glob("shards/" + "[0-9a-f]" * 16):
-        if succeeded and shard.name not in plan.shards:
+        if shard.name not in plan.shards:
             shutil.rmtree(shard, ignore_errors=True)
+    if all(len(shards) == 1 for _, shards in plan.stores.values()):
+        shutil.rmtree(plan.merge_work(), ignore_errors=True)
+
+
+def print_troubles(outcome: Outcome) -> None:
+    lines = [f"warning: {warning}" for warning in outcome.warnings]
+    lines += [f"{source['source']} is stale: {source['stale_cause']}" for source in outcome.stale]
+    lines += [f"left out {gap['source']}{'' if gap['part'] is None else ', part ' + gap['part']}: {gap['cause']}"
+              for gap in outcome.omissions]
+    lines += [f"the {job['step']} step failed for {job['subject']}: {job['log'][-1] if job['log'] else 'it was killed'}"
+              for job in outcome.jobs if job["failed"]]
+    for line in lines + outcome.faults:
+        say(line)
 
 
 def run_night(settings: Settings, slurm: bool, jobs: int | None) -> int:
@@ -116,15 +179,14 @@ def run_night(settings: Settings, slurm: bool, jobs: int | None) -> int:
     locks = [lock(folder) for folder in {os.path.realpath(settings.out), os.path.realpath(settings.work)}]
     folder = start_night(settings)
     try:
-        plan = make_plan(settings, folder, list_sources(settings, folder))
-        plan.save()
+        plan = plan_night(settings, folder)
         faults = run_workflow(plan, executor_options(settings, slurm, jobs), locks)
     except NightError as error:
-        plan, faults = make_plan(settings, folder, []), [str(error)]
+        plan, faults = make_plan(settings, folder, [], {}), [str(error)]
     outcome = outcome_of(plan, faults)
-    clean_up(plan, outcome.status != 1)
-    for fault in outcome.faults:
-        print(f"overnight: {fault}", file=sys.stderr)
+    if outcome.status != 1:
+        clean_up(plan)
+    print_troubles(outcome)
     report = write_report(plan, outcome, time.monotonic() - start)
     print(f"{settings.name}: {VERDICTS[outcome.status]}. The report is {report}")
     return outcome.status

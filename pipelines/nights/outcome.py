@@ -20,6 +20,8 @@ class Outcome:
     stores: list[Json] = field(default_factory=list)
     sources: list[Json] = field(default_factory=list)
     jobs: list[Json] = field(default_factory=list)
+    # How many files of each extension are in no format that gangway reads.
+    other_files: dict[str, int] = field(default_factory=dict)
     change_counts: Counter[str] = field(default_factory=Counter)
     changed_sources: list[Json] = field(default_factory=list)
     changed_parts: list[Json] = field(default_factory=list)
@@ -58,6 +60,7 @@ def gather_jobs(plan: Plan, outcome: Outcome) -> None:
             outcome.warnings.append(f"The {step.name()} step failed for {step.subject()}: {result['fault']}")
         report = result.get("report") or load(step.file(".report"))
         outcome.warnings += report.get("warnings", [])
+        outcome.other_files |= report.get("other_files", {})
         for source in report.get("sources", []):
             # Packing has the last word on a source, but converting is what read it.
             first = sources.get(source["source"], source)

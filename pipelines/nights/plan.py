@@ -4,6 +4,7 @@ import json
 import re
 from collections import defaultdict
 from dataclasses import asdict, dataclass
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
@@ -30,9 +31,16 @@ class Plan:
     def shard_work(self, shard: str) -> Path:
         return Path(self.settings.work) / "shards" / shard
 
+    def shard_store(self, shard: str) -> Path:
+        """It is the same every night, by which gangway knows whose work it may replace."""
+        return self.shard_work(shard) / "shard.gway"
+
+    def merge_work(self) -> Path:
+        return Path(self.settings.work) / "shards/merged"
+
     def new_store(self, store: str) -> Path:
         shards = self.stores[store][1]
-        return self.file("merge", store, ".gway") if len(shards) > 1 else self.file("pack", shards[0], ".gway")
+        return self.merge_work() / "site.gway" if len(shards) > 1 else self.shard_store(shards[0])
 
     def published_store(self, store: str) -> Path:
         return Path(self.settings.out) / self.stores[store][0]
@@ -53,20 +61,37 @@ def own_store(source: str) -> str:
     return "/".join(["stores", *({"": "%", ".": "%2E", "..": "%2E%2E"}.get(part, part) for part in parts)]) + ".gway"
 
 
-def make_plan(settings: Settings, folder: Path, sources: list[str]) -> Plan:
+def hidden_by_failures(listed: list[str], earlier: list[str]) -> dict[str, str]:
+    """An archive, folder or glob that fails is listed in place of its sources. This maps each of those to it."""
+    names = set(listed)
+    globs = [name for name in listed if re.search(r"[*?]", name)]
+    hidden = {}
+    for source in sorted(set(earlier) - names):
+        above = [source[:slash.start()] for slash in re.finditer("/", source)]
+        causes = [name for name in above if name in names]
+        causes += [name for name in globs if fnmatchcase(source.lower(), name.lower())]
+        if causes:
+            hidden[source] = causes[0]
+    return hidden
+
+
+def make_plan(settings: Settings, folder: Path, listed: list[str], hidden: dict[str, str]) -> Plan:
+    """A hidden source stays in its shard, whose work folder has its last good geometry."""
     batch = settings.recipe == "batch"
-    shards = defaultdict(list)
-    for source in sources:
+    failed = set(hidden.values())
+    members: dict[str, dict[str, str]] = defaultdict(dict)
+    for source, name in sorted(({name: name for name in listed if name not in failed} | hidden).items()):
         match = re.search(settings.shard_by, source)
         key = source if batch else match[0] if match else ""
-        shards[hashlib.sha256(key.encode()).hexdigest()[:16]].append(source)
+        members[hashlib.sha256(key.encode()).hexdigest()[:16]][source] = name
+    shards = {shard: sorted(set(names.values())) for shard, names in members.items()}
 
     size = settings.sources_per_job
     groups = [(shard, names[at:at + size]) for shard, names in shards.items() for at in range(0, len(names), size)]
     if batch:
-        stores = [(own_store(names[0]), [shard]) for shard, names in shards.items()]
+        stores = [(own_store(source), [shard]) for shard, names in members.items() for source in names]
     else:
         stores = [(f"{settings.name}.gway", list(shards))] if shards else []
-    return Plan(settings, str(folder), dict(shards),
+    return Plan(settings, str(folder), shards,
                 {str(number): group for number, group in enumerate(groups, 1)},
                 {str(number): store for number, store in enumerate(stores, 1)})

@@ -87,8 +87,8 @@ def check_values(given: dict[str, Any]) -> None:
 def mebibytes_of(size: str) -> int:
     match = re.fullmatch(r"([0-9]+(?:\.[0-9]+)?) ?([MGT])(?:i?B)?", size, re.IGNORECASE)
     mebibytes = int(float(match[1]) * 1024 ** "MGT".index(match[2].upper())) if match else 0
-    if mebibytes < 16:
-        raise ConfigError(f"memory is {size!r}; give at least 16M, as in 512M or 4G")
+    if mebibytes < 128:
+        raise ConfigError(f"memory is {size!r}; give at least 128M, as in 512M or 4G")
     return mebibytes
 
 

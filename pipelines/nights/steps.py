@@ -1,6 +1,5 @@
 """The jobs of a night. Each runs gangway with no shell between, and can be run again after it was killed."""
 import json
-import math
 import os
 import socket
 import subprocess
@@ -9,13 +8,14 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import IO
 
+from cameras import cameras_around
 from files import install, load
 from plan import Json, Plan
+from terminal import say
 
 INCOMPLETE = 3
-THUMBNAIL_SIZE = "720x450"
-# Where the thumbnails look from.
-DIRECTIONS = [(1, -1.3, 0.7), (-1.3, 1, 0.7), (0, -0.05, 1)]
+# A batch may have thousands of stores, and the report holds a picture of each.
+THUMBNAIL_SIZES = {"site": (720, 450), "batch": (320, 200)}
 
 
 class Refused(Exception):
@@ -52,8 +52,10 @@ class Step(ABC):
         except (OSError, subprocess.CalledProcessError) as error:
             self.append(".log", str(error))
             raise
-        self.file(".draft").write_text(json.dumps({**result, "seconds": time.monotonic() - start}))
+        seconds = time.monotonic() - start
+        self.file(".draft").write_text(json.dumps({**result, "seconds": seconds}))
         self.file(".draft").replace(self.file(".json"))
+        say(f"{self.name()} {self.subject()}: {seconds:.1f} s")
 
     def append(self, suffix: str, line: str) -> None:
         with self.file(suffix).open("a", encoding="utf-8", errors="replace") as stream:
@@ -93,8 +95,9 @@ class Pack(Step):
         return ["--keep-last-good"] if self.settings.keep_last_good else []
 
     def work(self) -> Json:
+        self.plan.shard_work(self.shard()).mkdir(parents=True, exist_ok=True)
         self.gangway("pack", *self.settings.sources, *(f"--only={source}" for source in self.sources()),
-                     "-o", self.file(".gway"), "--report", self.file(".report"),
+                     "-o", self.plan.shard_store(self.shard()), "--report", self.file(".report"),
                      "--work", self.plan.shard_work(self.shard()),
                      *self.limits(), *self.flags(), *self.settings.pack_options)
         return {"report": load(self.file(".report"))}
@@ -113,9 +116,9 @@ class Convert(Pack):
 
 class Merge(Step):
     def work(self) -> Json:
-        shards = [self.plan.file("pack", shard, ".gway") for shard in self.plan.stores[self.job][1]]
-        self.gangway("merge", *shards, "-o", self.file(".gway"), "--work", Path(self.settings.work) / "merge",
-                     *self.limits())
+        self.plan.merge_work().mkdir(exist_ok=True)
+        self.gangway("merge", *map(self.plan.shard_store, self.plan.stores[self.job][1]),
+                     "-o", self.plan.new_store(self.job), "--work", self.plan.merge_work(), *self.limits())
         return {}
 
 
@@ -140,22 +143,17 @@ class Diff(Step):
         return {"compared": True}
 
 
-def cameras_around(bounds: Json) -> list[Json]:
-    middle = [(low + high) / 2 for low, high in zip(bounds["min"], bounds["max"])]
-    distance = 1.3 * math.dist(bounds["min"], bounds["max"]) + 0.01
-    return [{"eye": [at + distance * step / math.hypot(*way) for at, step in zip(middle, way)], "target": middle}
-            for way in DIRECTIONS]
-
-
 class Thumbnails(Step):
     def work(self) -> Json:
         bounds = load(self.plan.file("verify", self.job))["info"]["bounds"]
         if not bounds:
             return {}
-        frames = cameras_around(bounds)[:1 if self.settings.recipe == "batch" else None]
-        self.file(".cameras").write_text(json.dumps({"fov": 40, "frames": frames}))
+        width, height = THUMBNAIL_SIZES[self.settings.recipe]
+        cameras = cameras_around(bounds, width / height, 1 if self.settings.recipe == "batch" else 3)
+        self.file(".cameras").write_text(json.dumps(cameras))
         try:
-            self.gangway("render", self.plan.new_store(self.job), "--out", self.file(""), "--size", THUMBNAIL_SIZE,
+            self.gangway("render", self.plan.new_store(self.job), "--out", self.file(""), "--polish=all",
+                         "--size", f"{width}x{height}",
                          "--path", self.settings.cameras or self.file(".cameras"),
                          f"--memory={self.settings.memory_mebibytes // 2}M")
         except Refused as error:

@@ -10,11 +10,13 @@ import unittest
 from html import unescape
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from zipfile import ZipFile
 
 PIPELINES = Path(__file__).resolve().parents[2] / "pipelines"
 GANGWAY = str(Path(os.environ["GANGWAY"]).absolute())
 AWKWARD = "-a b's \"{job}\" $(touch made) `x` <b>& Ø管"
 BROKEN = "f 1 2 3\n"
+NO_NAMESPACES = 77
 
 
 def wedge(name: str, x: float) -> str:
@@ -60,6 +62,8 @@ class Nights(unittest.TestCase):
     def night(self, status: int, *options: str, within: tuple[Path, ...] = ()) -> str:
         process = self.start(*options, within=within)
         said = process.communicate()[0]
+        if within and process.returncode == NO_NAMESPACES:
+            self.skipTest(said)
         self.assertEqual(process.returncode, status, said)
         self.assertEqual(list(self.top.rglob("made")), [])
         return said
@@ -83,11 +87,13 @@ class Site(Nights):
         self.export("east/pumps.obj", wedge("pump", 3) + wedge("spare", 6))
         self.export("east/old.obj", wedge("old", 9))
         self.export("west/steel.obj", wedge("beam", 1))
+        self.export("west/notes.pdf", "")
         self.night(0)
         self.assertEqual(self.parts(self.store), ["<i>odd", "beam", "old", "pump", "spare"])
         self.assertEqual([row[0] for row in self.table("sources")],
                          [f"{AWKWARD}.obj", "east/old.obj", "east/pumps.obj", "west/steel.obj"])
         self.assertEqual(self.report().count('src="data:image/png;base64,'), 3)
+        self.assertIn("1 .pdf.", self.report())
         self.assertNotIn("<b>&", self.report())
         first = self.store.read_bytes()
 
@@ -122,10 +128,24 @@ class Site(Nights):
 
         shutil.rmtree(self.home / "in")
         (self.home / "in").mkdir()
+        self.export("../other/tank.obj", wedge("tank", 0))
+        self.configure(sources=["in", "other"])
         self.night(1)
         self.assertEqual(self.store.read_bytes(), fourth)
         self.assertIn("no sources", self.report())
         self.assertEqual(len(list(self.out.glob("reports/*.html"))), 5)
+
+    def test_a_broken_archive_loses_nothing_in_any_shard(self) -> None:
+        self.configure(shard_by=r"unit\d")
+        self.export("site.zip", "")
+        with ZipFile(self.home / "in/site.zip", "w") as archive:
+            for unit in (1, 2):
+                archive.writestr(f"unit{unit}.obj", wedge(f"pump {unit}", 5 * unit))
+        self.night(0)
+        self.export("site.zip", "PK\3\4 cut short")
+        for _ in range(2):
+            self.assertIn("site.zip/unit2.obj is stale: ", self.night(3))
+            self.assertEqual(self.parts(self.store), ["pump 1", "pump 2"])
 
     def test_a_stopped_night_carries_on_and_replaces_a_damaged_store(self) -> None:
         self.export("a.obj", wedge("a", 0))
@@ -205,6 +225,12 @@ class Slurm(Nights):
         self.assertEqual([(step, places.count("Slurm job")) for step, _, places, _ in self.table("jobs")],
                          [("convert", 1), ("convert", 1), ("pack", 1), ("pack", 1), ("merge", 2), ("verify", 1),
                           ("diff", 1), ("thumbnails", 1), ("publish", 0)])
+
+    def test_the_report_says_why_slurm_refused(self) -> None:
+        self.export("a.obj", wedge("a", 0))
+        self.configure(work=str(self.top / "work"), slurm_options=["--partition=nowhere"])
+        self.night(1, "--slurm", within=(PIPELINES / "local-slurm",))
+        self.assertIn("invalid partition specified: nowhere", self.report())
 
 
 if __name__ == "__main__":
