@@ -140,7 +140,7 @@ def run_workflow(plan: Plan, options: list[str], locks: list[int]) -> list[str]:
             signal.signal(number, stop)
     log = Path(plan.folder) / "snakemake.log"
     # A job that Slurm refuses or kills cannot say so itself.
-    from_slurm = {}
+    from_slurm: dict[str, None] = {}
     assert snakemake.stdout
     with log.open("w", encoding="utf-8", buffering=1) as stream:
         for line in snakemake.stdout:
