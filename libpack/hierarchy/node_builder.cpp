@@ -94,7 +94,7 @@ Subtree NodeBuilder::summarise(Orphans orphans, std::size_t triangles) const {
   for (std::size_t before = SIZE_MAX / 4;;) {
     const std::size_t now = trianglesOf(orphans);
     // Points on a cut cannot go, so the count may stall.
-    const bool done = now <= 2 * triangles || 4 * now > 3 * before;
+    const bool done = 4 * now <= 5 * triangles || 4 * now > 3 * before;
     if (done && orphans.size() == 1 && orphans[0].header.children) break;
     orphans = parentOf(std::move(orphans), std::max(now / kReduction, std::min(triangles, now / 2)));
     before = now;

@@ -34,7 +34,7 @@ EntryId PartTree::add(const Entry& entry) {
   encodeProperties(entry.properties, text);
   text_.append(text.bytes());
   rows_.append(
-      {entry.parent, false, identified, hashOnto(identity, namesakes_.add(identity)), pathHash, text.bytes().size()});
+      {entry.parent, false, identified, hashOnto(identity, namesakes_.count(identity)), pathHash, text.bytes().size()});
   return added;
 }
 

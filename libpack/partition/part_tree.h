@@ -5,7 +5,7 @@
 #include "formats/part_table.h"
 #include "libpack/import/sink.h"
 #include "libpack/partition/part_tally.h"
-#include "libpack/spill/spill_counter.h"
+#include "libpack/spill/spill_map.h"
 
 namespace gangway {
 
@@ -39,7 +39,7 @@ class PartTree {
   SpillTable<Row> rows_;
   SpillTable<std::byte> text_;
   /// How many entries so far have each path or identifier.
-  SpillCounter namesakes_;
+  SpillMap namesakes_;
 };
 
 }  // namespace gangway

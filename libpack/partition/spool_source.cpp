@@ -121,7 +121,7 @@ class SpoolingSink : public Sink {
     bool mayShare = false;
     for (const Portion::Body& body : portion.bodies) {
       if (!sharingPays(body.likeness.triangles(), UINT64_MAX)) continue;
-      copies_.add(portion.keyOf(body));
+      copies_.count(portion.keyOf(body));
       mayShare = true;
     }
     if (!mayShare ||
@@ -149,7 +149,7 @@ class SpoolingSink : public Sink {
     if (portion.pieces.empty()) return;
     for (Portion::Body& body : portion.bodies) {
       const std::uint64_t triangles = body.likeness.triangles();
-      body.shared = sharingPays(triangles, UINT64_MAX) && sharingPays(triangles, copies_.countOf(portion.keyOf(body)));
+      body.shared = sharingPays(triangles, UINT64_MAX) && sharingPays(triangles, copies_.valueOf(portion.keyOf(body)));
     }
     fillingLoad_ += portion.load;
     filling_.push_back(std::move(portion));
@@ -181,7 +181,7 @@ class SpoolingSink : public Sink {
   ShapeFile shapeFile_;
   SpillTable<KnownShape> shapes_;
   SpillTable<WaitingPiece> waiting_;
-  SpillCounter copies_;
+  SpillMap copies_;
   ShapeLibrary library_;
 
   Portion open_;

@@ -15,7 +15,7 @@ constexpr std::uint64_t kLeastSavedTriangles = 16384;
 
 /// The levels that all placements are merged into are stored in full, so they start from a small share of each.
 std::size_t coarsestTriangles(std::uint64_t triangles, const BuildOptions& options) {
-  return std::min<std::size_t>(std::max<std::uint64_t>(triangles / 16, 32), options.clusterTriangles / 2);
+  return std::min<std::size_t>(std::max<std::uint64_t>(triangles / 25, 24), options.clusterTriangles * 3 / 4);
 }
 
 bool gridReaches(std::span<const PlacedMesh> meshes, const Grid& grid) {

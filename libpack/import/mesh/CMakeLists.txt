@@ -11,5 +11,5 @@ gangway_sources(sources common gltf obj ply stl three_mf vrml)
 add_library(gangway_import_mesh STATIC ${sources})
 target_link_libraries(gangway_import_mesh
   PUBLIC gangway_formats
-  PRIVATE gangway_import_text EXPAT::EXPAT meshoptimizer::meshoptimizer simdjson::simdjson ${GLU_TESSELLATOR}
+  PRIVATE gangway_import_text gangway_spill EXPAT::EXPAT meshoptimizer::meshoptimizer simdjson::simdjson ${GLU_TESSELLATOR}
           PkgConfig::DRACO PkgConfig::LIBZIP PkgConfig::STB PkgConfig::WEBP)

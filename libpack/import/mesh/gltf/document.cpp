@@ -116,9 +116,9 @@ class Json {
   std::optional<Element> element_;
 };
 
-Node nodeFrom(const Json& json) {
+Node nodeFrom(const Json& json, JsonIndex::Extent listed) {
   Node node{.name = json["name"].spelled(),
-            .children = json["children"].wholes(),
+            .children = {listed, json["children"].wholes()},
             .mesh = json["mesh"].optionalWhole(),
             .instanceAttributes = json["extensions"]["EXT_mesh_gpu_instancing"]["attributes"].attributes(),
             .extras = json["extras"].properties(),
@@ -243,7 +243,11 @@ auto Document::parse(std::string_view array, Index index, Convert convert) {
       throw BadContent(
           fmt::format("{} is not valid JSON ({})", quotedText(piece.json), simdjson::error_message(error)));
     }
-    return convert(Json(array, element));
+    if constexpr (std::invocable<Convert, Json>) {
+      return convert(Json(array, element));
+    } else {
+      return convert(Json(array, element), piece.listed);
+    }
   } catch (const BadContent& problem) {
     problem.throwAt(file_, fmt::format("line {}, {}[{}]", piece.line, array, index));
   }
@@ -273,8 +277,8 @@ Index Document::defaultScene() {
 }
 
 Scene Document::scene(Index index) {
-  return parse("scenes", index, [](const Json& json) {
-    return Scene{json["name"].spelled(), json["nodes"].wholes(), json["extras"].properties()};
+  return parse("scenes", index, [](const Json& json, JsonIndex::Extent listed) {
+    return Scene{json["name"].spelled(), {listed, json["nodes"].wholes()}, json["extras"].properties()};
   });
 }
 

@@ -25,16 +25,24 @@ struct Asset {
   Properties facts;
 };
 
+/// Read it with Document::forEach.
+struct NodeList {
+  JsonIndex::Extent first;
+  std::vector<Index> rest;
+
+  [[nodiscard]] bool empty() const { return first.size == 0 && rest.empty(); }
+};
+
 struct Scene {
   std::string name;
-  std::vector<Index> nodes;
+  NodeList nodes;
   Properties extras;
 };
 
 struct Node {
   std::string name;
   glm::dmat4 transform{1};
-  std::vector<Index> children;
+  NodeList children;
   std::optional<Index> mesh;
   /// Of EXT_mesh_gpu_instancing.
   Attributes instanceAttributes;
@@ -148,6 +156,11 @@ class Document {
   [[nodiscard]] Index defaultScene();
   [[nodiscard]] Scene scene(Index index);
   [[nodiscard]] Node node(Index index);
+  template <class Visit>
+  void forEach(const NodeList& list, Visit visit) {
+    for (std::uint64_t i = 0; i < list.first.size; ++i) visit(index_.listedNode(list.first.first + i));
+    for (const Index node : list.rest) visit(node);
+  }
   [[nodiscard]] MeshDefinition mesh(Index index);
   [[nodiscard]] Material material(Index index);
   [[nodiscard]] TextureDefinition texture(Index index);

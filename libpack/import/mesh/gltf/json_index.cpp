@@ -92,6 +92,7 @@ class JsonIndex::Scanner {
     copyString();
     const std::string key = piece_.substr(0, piece_.size() - 1);
     expect(':');
+    listKey_ = key == "scenes" ? R"("nodes":[)" : key == "nodes" ? R"("children":[)" : "";
     const std::uint64_t first = index_.places_.size();
     if (accept('[')) {
       scanList(']', [&] { scanPiece(); });
@@ -105,6 +106,7 @@ class JsonIndex::Scanner {
     piece_.clear();
     skipSpaces();
     const std::uint64_t firstLine = line_;
+    const std::uint64_t firstListed = index_.listed_.size();
     for (std::size_t depth = 0; skipSpaces();) {
       const char c = window().front();
       const bool closes = c == '}' || c == ']';
@@ -121,9 +123,28 @@ class JsonIndex::Scanner {
         copy(length);
       }
       if (depth == 0) break;
+      const bool opensList = c == '[' && depth == 2 && !listKey_.empty() && piece_.ends_with(listKey_);
+      if (opensList && index_.listed_.size() == firstListed) takeOutList();
     }
-    index_.places_.append({{index_.text_.size(), piece_.size()}, firstLine});
+    index_.places_.append(
+        {{index_.text_.size(), piece_.size()}, firstLine, {firstListed, index_.listed_.size() - firstListed}});
     index_.text_.append(std::span(piece_));
+  }
+
+  /// Takes plain numbers that a comma follows. The last one, and all from the first that is unusual, stay for the
+  /// parser.
+  void takeOutList() {
+    constexpr std::size_t kMostDigits = 15;
+    while (skipSpaces()) {
+      if (text_.window().size() <= kMostDigits) text_.extend();
+      std::string_view rest = text_.window().substr(0, kMostDigits + 1);
+      std::uint64_t node = 0;
+      const std::size_t digits = takeDigits(rest, node);
+      if (digits == 0 || !rest.starts_with(',')) return;
+      text_.consume(digits + 1);
+      if (peek() == ']') throw BadContent("the JSON has a comma before ']'", "remove it");
+      index_.listed_.append(node);
+    }
   }
 
   /// Of the bracket, comma, colon, number or literal at the front. A space that follows goes with it, to keep two
@@ -194,12 +215,15 @@ class JsonIndex::Scanner {
   TextBuffer& text_;
   JsonIndex& index_;
   std::string piece_;
+  /// How the list of nodes opens in the pieces at hand. Empty if they have none.
+  std::string_view listKey_;
   std::uint64_t line_ = 1;
 };
 
 JsonIndex::JsonIndex(TextBuffer& text, const std::filesystem::path& scratch)
     : text_(scratch / "json", kTextBudgetBytes),
       places_(scratch / "json-places", kTableBudgetBytes),
+      listed_(scratch / "json-lists", kTableBudgetBytes / 4),
       embeddedBytes_(scratch / "embedded"),
       embedded_(scratch / "embedded-places", kTableBudgetBytes) {
   Scanner(text, *this).scan();
@@ -212,7 +236,7 @@ std::uint64_t JsonIndex::count(std::string_view key) const {
 
 JsonIndex::Piece JsonIndex::piece(std::string_view key, std::uint64_t index) {
   const Place place = places_.at(keys_.find(key)->second.first + index);
-  Piece piece{std::string(place.text.size, 0), place.line};
+  Piece piece{std::string(place.text.size, 0), place.line, place.listed};
   text_.read(place.text.first, piece.json);
   return piece;
 }

@@ -17,9 +17,15 @@ namespace gangway::gltf {
 /// hold gigabytes, are decoded into a scratch file on the way.
 class JsonIndex {
  public:
+  struct Extent {
+    std::uint64_t first = 0;
+    std::uint64_t size = 0;
+  };
   struct Piece {
     std::string json;
     std::uint64_t line = 0;
+    /// A scene's nodes or a node's children may be millions, so the first of them are taken out of `json`.
+    Extent listed;
   };
 
   /// Throws FileError, with the line, unless the text is one object whose brackets and quotes all close.
@@ -29,22 +35,22 @@ class JsonIndex {
   [[nodiscard]] std::uint64_t count(std::string_view key) const;
   /// `index` is less than `count(key)`.
   [[nodiscard]] Piece piece(std::string_view key, std::uint64_t index);
+  /// A row of a piece's `listed`.
+  [[nodiscard]] std::uint64_t listedNode(std::uint64_t row) { return listed_.at(row); }
   /// The contents of a data URI, given the string that stands in its place in a piece. Absent for any other URI.
   [[nodiscard]] std::optional<FileRange> embedded(std::string_view uri);
 
  private:
   class Scanner;
-  struct Extent {
-    std::uint64_t first = 0;
-    std::uint64_t size = 0;
-  };
   struct Place {
     Extent text;
     std::uint64_t line = 0;
+    Extent listed;
   };
 
   SpillTable<char> text_;
   SpillTable<Place> places_;
+  SpillTable<std::uint64_t> listed_;
   /// Rows of `places_`, by top-level key.
   std::map<std::string, Extent, std::less<>> keys_;
   ScratchFile embeddedBytes_;

@@ -54,9 +54,9 @@ void checkReadable(Document& document, const Asset& asset) {
 std::vector<Index> parentlessNodes(Document& document) {
   std::vector<bool> isChild(document.count("nodes"));
   for (Index node = 0; node < isChild.size(); ++node) {
-    for (const Index child : document.node(node).children) {
+    document.forEach(document.node(node).children, [&](Index child) {
       if (child < isChild.size()) isChild[child] = true;
-    }
+    });
   }
   std::vector<Index> roots;
   for (Index node = 0; node < isChild.size(); ++node) {
@@ -66,9 +66,9 @@ std::vector<Index> parentlessNodes(Document& document) {
   return roots;
 }
 
-std::vector<Index> chooseRoots(Document& document, ReadLog& log) {
+NodeList chooseRoots(Document& document, ReadLog& log) {
   const std::uint64_t scenes = document.count("scenes");
-  if (scenes == 0) return parentlessNodes(document);
+  if (scenes == 0) return {{}, parentlessNodes(document)};
   const Index chosen = document.defaultScene();
   Scene scene = document.scene(chosen);
   if (scenes > 1) {
@@ -88,7 +88,9 @@ class TreeReader {
         document_(document),
         buffers_(buffers),
         primitives_(context, document, buffers),
-        sharedMeshes_(std::move(sharedMeshes)) {}
+        sharedMeshes_(std::move(sharedMeshes)),
+        shapes_(context.scratch / "shapes", kTableBytes),
+        shapesOfMesh_(context.scratch / "shapes-of-meshes", kTableBytes) {}
 
   void readNode(Index index, EntryId parent, const glm::dmat4& parentPlacement) {
     const Node node = document_.node(index);
@@ -98,10 +100,13 @@ class TreeReader {
     } catch (const BadContent& problem) {
       problem.throwAt(context_.file, fmt::format("nodes[{}]", index));
     }
-    for (const Index child : node.children) readNode(child, parent, placement);
+    document_.forEach(node.children, [&](Index child) { readNode(child, parent, placement); });
   }
 
  private:
+  static constexpr std::size_t kTableBytes = 1 << 20;
+  static constexpr std::size_t kMostLoaded = 4096;
+
   /// A mesh as it is kept between placements.
   struct Loaded {
     Index index = 0;
@@ -166,7 +171,17 @@ class TreeReader {
       (primitive.mode == Mode::kPoints ? mesh->points : mesh->lines) += drawnCount(document_, primitive);
     }
     if (!sharedMeshes_[index]) return mesh;
-    readTriangles(*mesh, [&](Mesh batch) { mesh->shapes.push_back(context_.sink.addShape(std::move(batch))); });
+    while (shapesOfMesh_.size() <= index) shapesOfMesh_.append(JsonIndex::Extent{});
+    JsonIndex::Extent rows = shapesOfMesh_.at(index);
+    if (rows.size == 0) {
+      rows.first = shapes_.size();
+      readTriangles(*mesh, [&](Mesh batch) { shapes_.append(context_.sink.addShape(std::move(batch))); });
+      rows.size = shapes_.size() - rows.first;
+      shapesOfMesh_.edit(index) = rows;
+    }
+    mesh->shapes.resize(rows.size);
+    shapes_.read(rows.first, mesh->shapes);
+    if (loaded_.size() == kMostLoaded) loaded_.clear();
     mesh->definition.primitives = std::vector<Primitive>();
     return loaded_[index] = mesh;
   }
@@ -187,6 +202,10 @@ class TreeReader {
   Buffers& buffers_;
   PrimitiveReader primitives_;
   std::vector<bool> sharedMeshes_;
+  SpillTable<ShapeId> shapes_;
+  /// Rows of `shapes_`.
+  SpillTable<JsonIndex::Extent> shapesOfMesh_;
+  /// The shared meshes that were used of late.
   std::unordered_map<Index, std::shared_ptr<const Loaded>> loaded_;
 };
 
@@ -199,14 +218,14 @@ void read(const ReadContext& context) {
   checkReadable(document, asset);
   context.log.facts.merge(asset.facts);
 
-  const std::vector<Index> roots = chooseRoots(document, context.log);
+  const NodeList roots = chooseRoots(document, context.log);
   if (roots.empty() && document.count("meshes") > 0) {
     throw BadContent("it has meshes, but its scene places none of them",
                      "export it with the model in its default scene");
   }
   Buffers buffers(context, document, container.binary);
-  TreeReader tree(context, document, buffers, findSharedMeshes(context.file, document, roots));
-  for (const Index root : roots) tree.readNode(root, EntryId::kTop, toStoreFrame(1, UpAxis::kY));
+  TreeReader tree(context, document, buffers, findSharedMeshes(context, document, roots));
+  document.forEach(roots, [&](Index root) { tree.readNode(root, EntryId::kTop, toStoreFrame(1, UpAxis::kY)); });
 }
 
 }  // namespace

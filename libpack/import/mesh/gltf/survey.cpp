@@ -8,28 +8,36 @@
 namespace gangway::gltf {
 namespace {
 
+constexpr std::size_t kTableBytes = 2 << 20;
+
 class Survey {
  public:
-  Survey(const std::filesystem::path& file, Document& document)
-      : file_(file),
+  Survey(const ReadContext& context, Document& document)
+      : file_(context.file),
         document_(document),
-        nodes_(document.count("nodes")),
-        meshes_(document.count("meshes")),
-        shared_(meshes_.size()) {}
+        nodes_(context.scratch / "surveyed-nodes", kTableBytes),
+        meshes_(context.scratch / "surveyed-meshes", kTableBytes),
+        shared_(document.count("meshes")) {
+    while (nodes_.size() < document.count("nodes")) nodes_.append(Surveyed{});
+    while (meshes_.size() < shared_.size()) meshes_.append(Expansion{});
+  }
 
-  std::vector<bool> run(std::span<const Index> roots) && {
+  std::vector<bool> run(const NodeList& roots) && {
     Expansion total;
-    for (const Index root : roots) total.add(visit(root, 1).expansion());
+    document_.forEach(roots, [&](Index root) { total.add(visit(root, 1).expansion()); });
     return std::move(shared_);
   }
 
  private:
   /// glTF gives a node one parent, but some exporters share subtrees.
-  const Surveyed& visit(Index index, int depth) {
+  Surveyed visit(Index index, int depth) {
     const Node node = document_.node(index);
+    Surveyed surveyed = nodes_.at(index);
     try {
-      return nodes_[index].visit(depth, [&](auto include) {
-        for (const Index child : node.children) include(visit(child, depth + 1));
+      surveyed.visit(depth, [&](auto include) {
+        // So that a loop finds it open.
+        nodes_.edit(index) = surveyed;
+        document_.forEach(node.children, [&](Index child) { include(visit(child, depth + 1)); });
         Expansion own;
         const std::uint64_t copies = node.instanceAttributes.empty() ? 1 : instanceCount(document_, node);
         if (node.mesh) own.add(useMesh(*node.mesh, copies), copies);
@@ -38,34 +46,34 @@ class Survey {
     } catch (const BadContent& problem) {
       problem.throwAt(file_, fmt::format("nodes[{}]", index));
     }
+    return nodes_.edit(index) = surveyed;
   }
 
   Expansion useMesh(Index index, std::uint64_t copies) {
-    const bool known = index < meshes_.size() && meshes_[index].placements > 0;
+    const bool known = index < meshes_.size() && meshes_.at(index).placements > 0;
     if (!known) {
       Expansion expansion;
       for (const Primitive& primitive : document_.mesh(index).primitives) {
         expansion.add({1, hasTriangles(primitive) ? drawnCount(document_, primitive) : 0});
       }
       expansion.placements = std::max<std::uint64_t>(expansion.placements, 1);
-      meshes_[index] = expansion;
+      meshes_.edit(index) = expansion;
     }
     shared_[index] = known || copies > 1;
-    return meshes_[index];
+    return meshes_.at(index);
   }
 
   const std::filesystem::path& file_;
   Document& document_;
-  std::vector<Surveyed> nodes_;
-  std::vector<Expansion> meshes_;
+  SpillTable<Surveyed> nodes_;
+  SpillTable<Expansion> meshes_;
   std::vector<bool> shared_;
 };
 
 }  // namespace
 
-std::vector<bool> findSharedMeshes(const std::filesystem::path& file, Document& document,
-                                   std::span<const Index> roots) {
-  return Survey(file, document).run(roots);
+std::vector<bool> findSharedMeshes(const ReadContext& context, Document& document, const NodeList& roots) {
+  return Survey(context, document).run(roots);
 }
 
 std::uint64_t instanceCount(Document& document, const Node& node) {

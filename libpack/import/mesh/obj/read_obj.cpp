@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <map>
 
+#include "formats/bytes.h"
 #include "libpack/import/mesh/common/heap.h"
 #include "libpack/import/mesh/common/references.h"
 #include "libpack/import/mesh/common/text_numbers.h"
@@ -10,6 +10,7 @@
 #include "libpack/import/mesh/obj/statements.h"
 #include "libpack/import/mesh/obj/vertices.h"
 #include "libpack/import/mesh/readers.h"
+#include "libpack/spill/spill_map.h"
 
 namespace gangway {
 namespace obj {
@@ -25,12 +26,13 @@ constexpr std::array kIgnoredKeywords = std::to_array<std::string_view>(
 /// is the same part each time that it is named there.
 class PartTree {
  public:
-  explicit PartTree(const ReadContext& context) : sink_(context.sink), fileName_(defaultPartName(context.file)) {}
+  explicit PartTree(const ReadContext& context)
+      : sink_(context.sink), fileName_(defaultPartName(context.file)), groups_(context.scratch / "groups", 4 << 20) {}
 
   void startObject(std::string name) {
     objectName_ = std::move(name);
     object_.reset();
-    groups_.clear();
+    ++objects_;
     groupName_.clear();
   }
 
@@ -40,10 +42,12 @@ class PartTree {
 
   EntryId currentPart() {
     if (!inGroup()) return object();
-    const auto [group, isNew] = groups_.try_emplace(groupName_);
-    if (isNew)
-      group->second = sink_.addEntry({.parent = objectName_.empty() ? EntryId::kTop : object(), .name = groupName_});
-    return group->second;
+    const std::uint64_t key = hashOf(groupName_, objects_);
+    if (const std::uint64_t known = groups_.valueOf(key)) return static_cast<EntryId>(known - 1);
+    const EntryId group =
+        sink_.addEntry({.parent = objectName_.empty() ? EntryId::kTop : object(), .name = groupName_});
+    groups_.set(key, static_cast<std::uint64_t>(group) + 1);
+    return group;
   }
 
  private:
@@ -59,7 +63,9 @@ class PartTree {
   std::string objectName_;
   std::string groupName_;
   std::optional<EntryId> object_;
-  std::map<std::string, EntryId> groups_;
+  std::uint64_t objects_ = 0;
+  /// Each group's entry plus one, by the hash of its object's number and its name.
+  SpillMap groups_;
 };
 
 std::uint64_t countWords(std::string_view arguments) {
