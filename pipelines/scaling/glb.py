@@ -48,7 +48,11 @@ def ring() -> tuple[list[float], list[int]]:
     return positions, indices
 
 
-def write_placements(file: Path, count: int) -> None:
+def tetrahedron() -> tuple[list[float], list[int]]:
+    return [0, 0, 0, 0.2, 0, 0, 0, 0.2, 0, 0, 0, 0.2], [0, 2, 1, 0, 1, 3, 1, 2, 3, 0, 3, 2]
+
+
+def write_placements(file: Path, shape: tuple[list[float], list[int]], count: int) -> None:
     """One shape, placed by `count` named nodes that stand about a metre apart, each turned at random."""
     chance = random.Random(1)
     side = math.ceil(count ** (1 / 3))
@@ -56,10 +60,10 @@ def write_placements(file: Path, count: int) -> None:
     for number in range(count):
         turn = [chance.gauss(0, 1) for _ in range(4)]
         cell = (number % side, number // side % side, number // side ** 2)
-        nodes.append({"name": f"ring {number}", "mesh": 0, "rotation": [part / math.hypot(*turn) for part in turn],
+        nodes.append({"name": f"part {number}", "mesh": 0, "rotation": [part / math.hypot(*turn) for part in turn],
                       "translation": [at + chance.uniform(-0.1, 0.1) for at in cell]})
 
-    positions, indices = ring()
+    positions, indices = shape
     points, corners = struct.pack(f"<{len(positions)}f", *positions), struct.pack(f"<{len(indices)}I", *indices)
     axes = [positions[axis::3] for axis in range(3)]
     document = {

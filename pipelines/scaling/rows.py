@@ -58,10 +58,26 @@ def flat(bench: Workbench, folder: Path) -> Iterator[Goal]:
 
 
 def placements(bench: Workbench, folder: Path) -> Iterator[Goal]:
-    glb.write_placements(folder / "rings.glb", bench.scale.placements)
+    glb.write_placements(folder / "rings.glb", glb.ring(), bench.scale.placements)
     title = f"{bench.scale.placements:,} placements of 1,000 triangles"
     packed = bench.make(title, ["pack", folder / "rings.glb"], folder / "rings.gway")
     yield Goal(f"{title}: bytes a placed triangle", packed.info["bytes"] / packed.info["triangles"], 1)
+
+
+def mixes(bench: Workbench, folder: Path) -> Iterator[Goal]:
+    def capped(title: str, model: Path) -> Goal:
+        title += ", `--memory 256M`"
+        return peak_goal(title, bench.make(title, ["pack", model, "--memory", "256M"], folder / "mix.gway"), 256)
+
+    yield capped("The plant as one mesh", bench.generate(folder, layout="ply"))
+    glb.write_placements(folder / "specks.glb", glb.tetrahedron(), 20 * bench.scale.placements)
+    yield capped(f"{20 * bench.scale.placements:,} tiny parts", folder / "specks.glb")
+    files = folder / "files"
+    files.mkdir()
+    glb.write_placements(folder / "ring.glb", glb.ring(), 1)
+    for number in range(bench.scale.placements // 50):
+        glb.write_shifted(folder / "ring.glb", files / f"{number}.glb", number)
+    yield capped(f"{bench.scale.placements // 50:,} files", files)
 
 
 def merge(bench: Workbench, folder: Path) -> Iterator[Goal]:
@@ -165,6 +181,7 @@ class Row:
 
 ROWS = {
     "cap": Row(cap),
+    "mixes": Row(mixes, lambda scale: 3 << 30),
     "merge": Row(merge),
     "placements": Row(placements),
     "kills": Row(kills),

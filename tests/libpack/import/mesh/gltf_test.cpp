@@ -100,6 +100,25 @@ TEST_CASE("glTF nodes are placed in double precision, and turned to Z up", "[glt
   CHECK(Gltf().read().sink.shapes.empty());
 }
 
+TEST_CASE("long lists of glTF nodes keep their order, and each of many shared meshes is read once", "[gltf]") {
+  constexpr std::size_t kMeshes = 5000;
+  Gltf gltf;
+  gltf.arrays["meshes"].resize(kMeshes, gltf.arrays["meshes"][0]);
+  gltf.arrays["nodes"].clear();
+  std::array<std::string, 2> lists;
+  Paths paths;
+  for (std::size_t i = 0; i < 2 * kMeshes; ++i) {
+    gltf.add("nodes", fmt::format("{{'name':'n{}','mesh':{}}}", i, i % kMeshes));
+    lists.at(i / kMeshes) += fmt::format("{}{}{}", i % kMeshes == 0 ? "" : ",\n ", i, i == 8000 ? ".0 " : "");
+    paths.push_back(fmt::format("{}n{}", i < kMeshes ? "" : "group/", i));
+  }
+  gltf.add("nodes", "{'name':'group','extras':{'children':[1,2]},'children': [" + lists[1] + "]}");
+  gltf.arrays["scenes"] = {fmt::format("{{'nodes':[{},{}]}}", lists[0], 2 * kMeshes)};
+  const Reading reading = gltf.read();
+  CHECK((reading.paths() == paths));
+  CHECK(reading.sink.shapes.size() == kMeshes);
+}
+
 TEST_CASE("glTF extras become properties", "[gltf]") {
   Gltf gltf;
   gltf.arrays["nodes"] = {"{'mesh':0,'extras':{'tag':'P-1','size':{'dn':50},'ends':[1,NaN ],'hot':true}}"};

@@ -37,7 +37,8 @@ TEST_CASE("a spill table gives back every row, however little memory it has", "[
              table.at(first / 2) != rows[first / 2];
   }
   CHECK(wrong == 0);
-  CHECK(std::filesystem::exists(folder / "rows"));
+  SpillTable<std::uint64_t> homeless(folder / "missing/rows", std::size_t{seed} * 16384);
+  CHECK_THROWS_WITH(homeless.append(rows), Catch::Contains("missing/rows"));
 }
 
 TEST_CASE("a concave polygon is covered exactly, in any plane and far from the origin", "[obj]") {
