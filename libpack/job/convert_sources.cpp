@@ -3,7 +3,10 @@
 namespace gangway {
 
 ConvertedSource convertedFrom(const KeptSource& kept, const SourceCache& cache) {
-  ConvertedSource converted{{.name = kept.name}, cache.spoolOf(kept), kept.result.summary.partPages, kept.earlierParts};
+  ConvertedSource converted{{.name = kept.name, .includes = kept.includes},
+                            cache.spoolOf(kept),
+                            kept.result.summary.partPages,
+                            kept.earlierParts};
   describeResult(kept.result, converted.report);
   return converted;
 }

@@ -1,20 +1,60 @@
 #include "libpack/job/earlier_pack.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
+#include <sstream>
 
 #include "libpack/import/process/source_format.h"
+#include "libpack/import/text/utf8.h"
 #include "libpack/job/path_glob.h"
 #include "libpack/merge/respool.h"
 #include "libpack/partition/spool.h"
 
 namespace gangway {
+namespace {
 
-EarlierPack::EarlierPack(const std::filesystem::path& store, const ReadSettings& settings, SourceCache& cache)
+namespace fs = std::filesystem;
+
+/// The fact that lists a source's `includes`, one to a line.
+constexpr const char* kIncludesFact = "Includes";
+
+/// A source's name takes on those of the folders above for as long as it has a namesake. Each comes with its base.
+std::map<std::string, fs::path> possibleNames(const Source& source) {
+  std::map<std::string, fs::path> bases{{source.name, source.base}};
+  std::string name = source.name;
+  for (fs::path base = source.base; base.has_filename(); base = base.parent_path()) {
+    name.insert(0, toUtf8(base.filename().native()) + "/");
+    bases.emplace(name, base.parent_path());
+  }
+  return bases;
+}
+
+}  // namespace
+
+SourceRecord recordFor(const ConvertedSource& source) {
+  const SourceReport& read = source.report;
+  SourceRecord record{read.name,
+                      read.log.format,
+                      read.log.facts,
+                      read.parts,
+                      read.triangles,
+                      source.partPages,
+                      read.staleCause.has_value(),
+                      read.staleCause.value_or("")};
+  if (!read.includes.empty()) record.facts[kIncludesFact] = fmt::to_string(fmt::join(read.includes, "\n"));
+  return record;
+}
+
+EarlierPack::EarlierPack(const fs::path& store, std::span<const Source> found, const ReadSettings& settings,
+                         SourceCache& cache)
     : settings_(settings), cache_(cache) {
+  for (const Source& source : found) foundNames_.emplace(source.name, source.name);
+  for (const Source& source : found) {
+    for (const auto& [name, base] : possibleNames(source)) foundNames_.emplace(name, source.name);
+  }
   std::error_code missing;
   try {
-    if (std::filesystem::is_regular_file(store, missing)) store_ = std::make_unique<Store>(store);
+    if (fs::is_regular_file(store, missing)) store_ = std::make_unique<Store>(store);
   } catch (const FileError&) {
     // It has nothing to give, and is about to be replaced.
   }
@@ -39,37 +79,42 @@ void EarlierPack::warnOfCollapses(ConvertedSources& converted) const {
   }
 }
 
-std::map<std::string, std::filesystem::path> EarlierPack::lostWith(const Source& failed,
-                                                                   const std::set<std::string>& found) {
-  std::map<std::string, std::filesystem::path> bases{{failed.name, failed.base}};
-  // What failed in its reader was one file. What failed before that may be an archive, a folder or a project's glob.
-  if (!failed.failure) return bases;
-  const auto isInside = [&](const std::string& name) {
-    return name.starts_with(failed.name + "/") || (hasWildcards(failed.name) && matchesPath(failed.name, name));
+std::map<std::string, fs::path> EarlierPack::lostWith(const Source& failed) {
+  std::map<std::string, fs::path> bases{{failed.name, failed.base}};
+  const auto add = [&](const std::string& name, const fs::path& base) {
+    const auto found = foundNames_.find(name);
+    if (found == foundNames_.end() || found->second == failed.name) bases.emplace(name, base);
   };
-  const auto add = [&](const std::string& name, const std::filesystem::path& base) {
-    if (!found.contains(name)) bases.emplace(name, base);
+  const auto addWhere = [&](const fs::path& base, const auto& wanted) {
+    for (const std::string& name : cache_.namesUnder(base)) {
+      if (wanted(name)) add(name, base);
+    }
+    if (!store_) return;
+    for (const SourceRecord& record : store_->manifest().sources) {
+      if (wanted(record.name)) add(record.name, base);
+    }
   };
-  const bool mayHaveHeldAny = failed.isLostArgument && !formatByName(failed.file) && extensionOf(failed.file) != ".zip";
-  for (const std::string& name : cache_.namesUnder(failed.base)) {
-    if (isInside(name)) add(name, failed.base);
+  for (const auto& place : possibleNames(failed)) {
+    const std::string& own = place.first;
+    // What failed in its reader was one file. What failed before that may be an archive, a folder or a project's glob.
+    addWhere(place.second, [&](const std::string& name) {
+      return name == own ||
+             (failed.failure && (name.starts_with(own + "/") || (hasWildcards(own) && matchesPath(own, name))));
+    });
   }
-  if (mayHaveHeldAny) {
-    for (const std::string& name : cache_.namesUnder(failed.file)) add(name, failed.file);
-  }
-  if (!store_) return bases;
-  for (const SourceRecord& record : store_->manifest().sources) {
-    if (mayHaveHeldAny || isInside(record.name)) add(record.name, failed.base);
+  if (failed.isLostArgument && !formatByName(failed.file) && extensionOf(failed.file) != ".zip") {
+    addWhere(failed.file, [](const std::string&) { return true; });
   }
   return bases;
 }
 
-void EarlierPack::keepLastGood(std::span<const Source> sources, const std::set<std::string>& found, bool restore,
-                               ConvertedSources& converted, const BuildProgress& progress) {
+void EarlierPack::keepLastGood(std::span<const Source> sources, bool restore, ConvertedSources& converted,
+                               const BuildProgress& progress) {
+  std::set<std::string> included;
   for (const Source& source : sources) {
     const SourceReport failed = converted.at(source.name).report;
     if (!failed.failure) continue;
-    for (const auto& [name, base] : lostWith(source, found)) {
+    for (const auto& [name, base] : lostWith(source)) {
       const std::optional<KeptSource> kept = cache_.findLastGood(base, name);
       const SourceRecord* record = recordOf(name);
       if (!restore || (!kept && record == nullptr)) continue;
@@ -80,11 +125,15 @@ void EarlierPack::keepLastGood(std::span<const Source> sources, const std::set<s
       stale.earlierParts = 0;
       stale.report.staleCause =
           name == source.name ? *failed.failure : fmt::format("{}: {}", source.name, *failed.failure);
+      included.insert(stale.report.includes.begin(), stale.report.includes.end());
       if (name != source.name) continue;
       stale.report.seconds = failed.seconds;
-      stale.report.includes = failed.includes;
       stale.report.log.warnings = failed.log.warnings;
     }
+  }
+  // A broken assembly no longer refers to its parts' files, which were then taken for sources of their own.
+  for (const Source& source : sources) {
+    if (included.contains(source.name) && !source.listedByName) converted.erase(source.name);
   }
 }
 
@@ -104,6 +153,10 @@ ConvertedSource EarlierPack::takeFromStore(const SourceRecord& record, const Bui
                                     .triangles = record.triangles},
                          .spool = settings_.scratch / fmt::format("stale-{:016x}", hashOf(record.name)),
                          .partPages = record.partPages};
+  if (const auto includes = source.report.log.facts.extract(kIncludesFact)) {
+    std::istringstream lines(includes.mapped());
+    for (std::string name; std::getline(lines, name);) source.report.includes.push_back(name);
+  }
   for (const Omission& omission : manifest.omitted) {
     if (omission.source == record.name && omission.part)
       source.report.log.lostParts.push_back({*omission.part, omission.cause});

@@ -75,7 +75,8 @@ class ProjectSearch {
     const std::size_t prefixBytes = prefix == "./" ? 0 : prefix.size();
 
     bool matched = !isGlob;
-    const auto skip = [&](const std::string& name) {
+    const auto skip = [&](const std::string& name, bool isFolder) {
+      if (isFolder) return isExcluded(entry, name);
       if (isGlob && !matchesPath(glob, name.substr(std::min(prefixBytes, name.size())))) return true;
       matched = true;
       return isExcluded(entry, name);
@@ -85,6 +86,7 @@ class ProjectSearch {
       Source missing;
       missing.file = folder_ / written;
       missing.name = written.is_absolute() ? written.filename() : written;
+      if (!entry.name.empty()) missing.name = entry.name + "/" + glob;
       missing.base = base;
       missing.failure = "no file matches it; correct the project file";
       return {missing};
@@ -177,6 +179,12 @@ GatheredSources gatherSources(std::span<const fs::path> paths, const fs::path& w
           source.failure && realPathOf(source.file) == realPathOf(path) && !fs::is_regular_file(path, error);
     } else if (paths.size() > 1) {
       gathered.warnings.push_back(fmt::format("{} holds no sources", toUtf8(path.native())));
+      Source& empty = gathered.emptyFolders.emplace_back();
+      empty.file = realPathOf(path);
+      empty.name = toUtf8(empty.file.filename().native());
+      empty.base = empty.file.parent_path();
+      empty.isLostArgument = true;
+      empty.failure = "it holds no sources; mount it if it is a share, or stop naming it";
     }
   }
   dropRepeats(gathered.sources);

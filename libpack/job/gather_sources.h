@@ -15,6 +15,8 @@ namespace gangway {
 struct GatheredSources {
   /// With different names, in bytewise order of name.
   std::vector<Source> sources;
+  /// Those that the user named, as the failures that they are if they used to hold sources.
+  std::vector<Source> emptyFolders;
   /// As in PackReport.
   std::map<std::string, std::uint64_t> otherFiles;
   std::vector<std::string> warnings;

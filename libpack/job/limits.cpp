@@ -1,5 +1,6 @@
 #include "libpack/job/limits.h"
 
+#include <fmt/core.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/task_arena.h>
@@ -22,6 +23,13 @@ void onBuilderThreads(const Limits& limits, const std::function<void()>& build) 
   const auto threads = static_cast<int>(std::min<std::uint64_t>(limits.threads, fitting));
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   tbb::task_arena(threads).execute(build);
+}
+
+std::optional<std::string> checkOwnPeak(const Limits& limits) {
+  const std::uint64_t peakBytes = ownPeakMemoryBytes();
+  if (peakBytes <= limits.memoryBytes) return std::nullopt;
+  return fmt::format("the job could not keep to --memory {}M, and took {} MiB; give at least that",
+                     limits.memoryBytes >> 20, (peakBytes >> 20) + 1);
 }
 
 }  // namespace gangway

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
+#include <string>
 
 namespace gangway {
 
@@ -13,13 +15,16 @@ struct Limits {
   std::uint64_t memoryBytes = 0;
 };
 
-/// The least in which the program, and a reader or a thread that builds, have room.
-constexpr std::uint64_t kLeastMemoryBytes = 128 << 20;
+/// Less than this does not hold the program itself.
+constexpr std::uint64_t kLeastMemoryBytes = 16 << 20;
 
 /// With no 0 left.
 [[nodiscard]] Limits withDefaults(Limits limits);
 
 /// Runs `build` in an arena of as many threads as the limits have room for.
 void onBuilderThreads(const Limits& limits, const std::function<void()>& build);
+
+/// A warning, if this process has at any time held more than the limits allow.
+[[nodiscard]] std::optional<std::string> checkOwnPeak(const Limits& limits);
 
 }  // namespace gangway

@@ -54,6 +54,16 @@ std::uint64_t machineMemoryBytes() {
 
 std::uint64_t ownMemoryBytes() { return residentBytes("/proc/self"); }
 
+std::uint64_t ownPeakMemoryBytes() {
+  // getrusage would count what the process held before it became this program.
+  std::ifstream status("/proc/self/status");
+  std::uint64_t kibibytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:") status >> kibibytes;
+  }
+  return kibibytes << 10;
+}
+
 std::map<pid_t, std::uint64_t> memoryBytesOf(const std::set<pid_t>& groups) {
   std::map<pid_t, std::uint64_t> bytes;
   std::error_code error;

@@ -17,8 +17,9 @@ namespace gangway {
 /// The machine's memory, or the tightest limit of this process's control groups if that is less.
 [[nodiscard]] std::uint64_t machineMemoryBytes();
 
-/// This process's resident memory.
+/// This process's resident memory: now, and at its most.
 [[nodiscard]] std::uint64_t ownMemoryBytes();
+[[nodiscard]] std::uint64_t ownPeakMemoryBytes();
 
 /// The resident memory of each process group.
 [[nodiscard]] std::map<pid_t, std::uint64_t> memoryBytesOf(const std::set<pid_t>& groups);

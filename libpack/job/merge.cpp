@@ -118,6 +118,7 @@ BuildReport merge(const MergeRequest& request, const BuildProgress& progress) {
   onBuilderThreads(limits, [&] { input.spools = respoolAll(stores, options, work.scratch(), progress); });
   BuildReport report;
   repeatWhileDamaged([&] { report = output.build(input, options, limits, work, hashOfProgram(), progress); });
+  if (const auto excess = checkOwnPeak(limits); excess && request.warnNow) request.warnNow(*excess);
   output.publish();
   work.finish();
   return report;

@@ -39,12 +39,12 @@ WorkFolder::Job jobOf(const PackRequest& request) {
   return {request.convertOnly ? inputHash : hashOfPaths({&request.output, 1}), inputHash};
 }
 
-void keepOnly(const std::set<std::string>& names, const std::set<std::string>& found, std::vector<Source>& sources) {
+void keepOnly(std::set<std::string> names, std::vector<Source>& sources) {
   if (names.empty()) return;
   std::erase_if(sources, [&](const Source& source) { return !names.contains(source.name); });
-  // It may have gone since it was listed.
+  for (const Source& source : sources) names.erase(source.name);
+  // These may have gone since they were listed.
   for (const std::string& name : names) {
-    if (found.contains(name)) continue;
     Source& missing = sources.emplace_back();
     missing.name = name;
     missing.failure = "no source has this name; --list gives the names";
@@ -74,11 +74,11 @@ BuildInput inputOf(ConvertedSources converted, PackReport& report) {
   BuildInput input;
   report.sources.clear();
   for (auto& [name, source] : converted) {
-    const SourceReport& read = report.sources.emplace_back(std::move(source.report));
-    if (read.failure) continue;
-    input.sources.push_back({name, read.log.format, read.log.facts, read.parts, read.triangles,
-                             std::move(source.partPages), read.staleCause.has_value(), read.staleCause.value_or("")});
-    input.spools.push_back(std::move(source.spool));
+    if (!source.report.failure) {
+      input.sources.push_back(recordFor(source));
+      input.spools.push_back(std::move(source.spool));
+    }
+    report.sources.push_back(std::move(source.report));
   }
   input.omitted = report.omissions();
   return input;
@@ -121,13 +121,15 @@ PackReport pack(const PackRequest& request, const BuildProgress& progress) {
                               request.timeoutSeconds};
   const std::uint64_t programHash = hashOfProgram();
   SourceCache cache(work, programHash, request.build);
-  EarlierPack earlier(request.output, settings, cache);
 
   GatheredSources gathered = gatherSources(request.sources, work.scratch(), progress);
   std::vector<Source>& sources = gathered.sources;
-  std::set<std::string> found;
-  for (const Source& source : sources) found.insert(source.name);
-  keepOnly(request.only, found, sources);
+  EarlierPack earlier(request.output, sources, settings, cache);
+  for (const Source& folder : gathered.emptyFolders) {
+    const bool nameIsFree = std::ranges::find(sources, folder.name, &Source::name) == sources.end();
+    if (request.keepLastGood && nameIsFree && earlier.heldSources(folder)) sources.push_back(folder);
+  }
+  keepOnly(request.only, sources);
   const auto checkDisk = [&](std::span<const Source* const> changed) {
     const std::optional<std::string> warning = checkDiskSpace(guessNeeds(request, work, sources, changed));
     if (warning && request.warnNow) request.warnNow(*warning);
@@ -137,13 +139,14 @@ PackReport pack(const PackRequest& request, const BuildProgress& progress) {
   repeatWhileDamaged([&] {
     ConvertedSources converted = convertSources(sources, settings, cache, checkDisk, progress);
     earlier.warnOfCollapses(converted);
-    earlier.keepLastGood(sources, found, request.keepLastGood, converted, progress);
+    earlier.keepLastGood(sources, request.keepLastGood, converted, progress);
     BuildInput input = inputOf(std::move(converted), report);
     warnOfOutliers(report.sources, request.build.toleranceMetres);
     if (!store || (input.sources.empty() && request.only.empty()) || (request.strict && !report.isComplete())) return;
     report.build = store->build(std::move(input), request.build, settings.limits, work, programHash, progress);
   });
 
+  if (auto warning = checkOwnPeak(settings.limits)) report.warnings.push_back(std::move(*warning));
   report.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (reportFile) {
     const std::string json = reportJson(report);

@@ -85,6 +85,7 @@ std::optional<KeptSource> SourceCache::read(const std::string& note) const {
   if (!bytes) return std::nullopt;
   ByteReader in(*bytes);
   KeptSource kept{in.text(), in.varint(), in.varint(), in.varint(), decodeResult(in.array<std::byte>())};
+  while (!in.atEnd()) kept.includes.push_back(in.text());
   if (!readWorkNote(spoolOf(kept))) return std::nullopt;
   return kept;
 }
@@ -94,6 +95,7 @@ void SourceCache::write(const Source& source, const KeptSource& kept) {
   out.text(kept.name);
   for (const std::uint64_t number : {kept.programHash, kept.jobHash, kept.earlierParts}) out.varint(number);
   out.array(encodeResult(kept.result));
+  for (const std::string& name : source.includes) out.text(name);
   work_.keep(spoolName(kept));
   for (const std::string& note : {lastGoodNote(source.base, source.name), noteOfJob(kept.jobHash)}) {
     const fs::path path = work_.keep(note);

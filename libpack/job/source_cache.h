@@ -17,6 +17,8 @@ struct KeptSource {
   /// How many parts the reading before it had, or 0.
   std::uint64_t earlierParts = 0;
   ImportResult result;
+  /// As in Source.
+  std::vector<std::string> includes;
 };
 
 /// Keeps sources' spools in the work folder: to save reading them again, and in case they can no longer be read.

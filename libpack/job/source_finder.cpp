@@ -70,7 +70,10 @@ void SourceFinder::visit(const fs::path& path, const std::string& name, bool nam
   std::error_code error;
   if (fs::is_directory(path, error)) {
     visitFolder(path, name);
-  } else if (search_.archiveDepth > 0 || !search_.skip || !search_.skip(name)) {
+  } else if (!named && !path.has_extension() && fs::is_symlink(path, error) && !fs::exists(path, error)) {
+    if (!search_.skip || !search_.skip(name, true))
+      add(path, name, "it is a link that leads nowhere; mount what it led to, or remove it");
+  } else if (search_.archiveDepth > 0 || !search_.skip || !search_.skip(name, false)) {
     visitFile(path, name, named);
   }
 }
@@ -89,7 +92,7 @@ void SourceFinder::visitFolder(const fs::path& folder, const std::string& name) 
       otherFiles_.insert(entry->path());
     }
   }
-  if (error && !(search_.skip && search_.skip(name))) {
+  if (error && !(search_.skip && search_.skip(name, true))) {
     add(folder, name.empty() ? joined("", folder.filename()) : name,
         fmt::format("the folder cannot be listed ({}); check its permissions", error.message()));
   }

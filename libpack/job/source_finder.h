@@ -18,8 +18,9 @@ class ZipArchive;
 /// Searches files, folders and zip archives for sources.
 class SourceFinder {
  public:
-  /// Takes a file's name, relative to the search's base, and says whether to pass the file by.
-  using Filter = std::function<bool(const std::string& name)>;
+  /// Takes the name of a file, or of a folder that cannot be listed, from the search's base. Says whether to pass it
+  /// by.
+  using Filter = std::function<bool(const std::string& name, bool isFolder)>;
 
   /// Archives are unpacked under `workFolder`. `progress` must outlive the finder.
   SourceFinder(std::filesystem::path workFolder, const BuildProgress& progress)

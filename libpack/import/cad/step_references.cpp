@@ -1,15 +1,49 @@
 #include "libpack/import/cad/step_references.h"
 
 #include <algorithm>
-#include <cstring>
+#include <array>
 
+#include "formats/file.h"
 #include "libpack/import/cad/part21/documents.h"
+#include "libpack/import/text/words.h"
 
 namespace gangway {
 namespace {
 
-bool holds(std::string_view text, std::string_view word) {
-  return memmem(text.data(), text.size(), word.data(), word.size()) != nullptr;
+constexpr std::size_t kLongestRecordBytes = 4096;
+
+/// `text` is in lower case.
+bool namesStepFile(std::string_view text) {
+  constexpr std::array<std::string_view, 2> kTypes{"document", "external_identification"};
+  // An escape may hide the extension.
+  constexpr std::array<std::string_view, 4> kEndings{".stp", ".step", ".p21", "\\x2\\"};
+  for (const std::string_view type : kTypes) {
+    for (std::size_t at = text.find(type); at != std::string_view::npos; at = text.find(type, at + 1)) {
+      std::string_view record = text.substr(at, kLongestRecordBytes);
+      record = record.substr(0, record.find(");"));
+      if (std::ranges::any_of(kEndings,
+                              [&](std::string_view ending) { return record.find(ending) != std::string_view::npos; }))
+        return true;
+    }
+  }
+  return false;
+}
+
+/// Most files refer to nothing, and this takes little time and fixed memory, where an index holds the whole file.
+bool mayRefer(const std::filesystem::path& path) {
+  constexpr std::uint64_t kPieceBytes = 1 << 20;
+  const File file = File::openToRead(path);
+  const std::uint64_t sizeBytes = file.sizeBytes();
+  std::string piece;
+  for (std::uint64_t at = 0; at < sizeBytes; at += kPieceBytes - 4 * kLongestRecordBytes) {
+    piece.resize(std::min(kPieceBytes, sizeBytes - at));
+    file.read(at, std::as_writable_bytes(std::span(piece)));
+    // Lines may break anywhere, and every other byte of UTF-16 is 0.
+    std::erase_if(piece, [](char c) { return isSpace(c); });
+    for (char& c : piece) c = lowerCase(c);
+    if (namesStepFile(piece)) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -17,9 +51,7 @@ bool holds(std::string_view text, std::string_view word) {
 std::vector<std::filesystem::path> stepReferences(const std::filesystem::path& file) {
   std::vector<std::filesystem::path> found;
   try {
-    // Most files refer to nothing, and a search is many times quicker than an index.
-    const MappedFile mapped(file);
-    if (!holds(mapped.text(), "DOCUMENT") && !holds(mapped.text(), "document")) return found;
+    if (!mayRefer(file)) return found;
     for (const ExternalDocument& document : externalDocuments(ExchangeFile(file))) {
       if (!document.file.empty() && std::ranges::find(found, document.file) == found.end()) {
         found.push_back(document.file);

@@ -28,8 +28,7 @@ bool hasItsOwnUpAxis(Format format) {
 }
 
 bool waitsForIfcConvert(const ReadLog& log) {
-  return std::ranges::any_of(log.lostParts,
-                             [](const ReadLog::LostPart& lost) { return lost.cause.ends_with(kHowToGetIfcConvert); });
+  return std::ranges::any_of(log.lostParts, [](const ReadLog::LostPart& lost) { return blamesMachine(lost.cause); });
 }
 
 /// `path` from `folder` if it starts there, and otherwise as it is.

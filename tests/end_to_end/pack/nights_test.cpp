@@ -213,14 +213,36 @@ TEST_CASE("a source that fails keeps its last good geometry, from the work folde
   CHECK((contentsOf(shop / "out.gway") == good));
 }
 
-TEST_CASE("a folder that cannot be found keeps its last good sources") {
+TEST_CASE("a share that is not mounted keeps its last good sources, however it was reached") {
+  const auto [argument, removed, stale] = GENERATE(table<std::string, std::string, std::string>({
+      {"share", "share", "c.obj"},
+      {"share", "share/c.obj", "c.obj"},
+      {"links", "share", "piping/c.obj"},
+      {"named.toml", "share", "Piping/c.obj"},
+      {"links.toml", "share", "links/piping/c.obj"},
+  }));
+  CAPTURE(argument, removed);
   Nights shop;
   shop.write("share/c.obj", boxObj("c"));
-  REQUIRE(shop.night({"share"}).status == 0);
-  fs::remove_all(shop / "share");
+  shop.write("links/d.obj", boxObj("d"));
+  fs::create_directory_symlink("../share", shop / "links/piping");
+  shop.write("named.toml", "[[source]]\npath = 'share/*.obj'\nname = 'Piping'\n");
+  shop.write("links.toml", "[[source]]\npath = 'links/*.obj'\n");
+  REQUIRE(shop.night({argument}).status == 0);
+  fs::remove_all(shop / removed);
   fs::remove_all(shop / GENERATE("work", "out.gway"));
-  CHECK(shop.night({"share", "--keep-last-good"}).status == 3);
-  CHECK(shop.reported("status", "stale") == Names{"c.obj"});
+  CHECK(shop.night({argument, "--keep-last-good"}).status == 3);
+  CHECK(shop.reported("status", "stale") == Names{stale});
+}
+
+TEST_CASE("a source whose namesake has failed is in the store once") {
+  Nights shop;
+  shop.write("steel/b.obj", boxObj("steel"));
+  REQUIRE(shop.night({"steel"}).status == 0);
+  fs::remove_all(shop / "steel");
+  fs::remove_all(shop / GENERATE("work", "out.gway"));
+  CHECK(shop.night({"steel", "--keep-last-good"}).status == 3);
+  CHECK(shop.sourceNames() == Names{"a.obj", "b.obj", "steel/b.obj"});
 }
 
 TEST_CASE("the last good geometry is used only when asked for, and is not lost to another tolerance") {
@@ -270,6 +292,16 @@ TEST_CASE("sources can be listed, converted one by one, and packed in shards") {
   CHECK(shop.night({"--only=-c*.obj", "--only", "gone.obj"}).status == 3);
   CHECK(shop.manifest().omitted.size() == 2);
   CHECK(shop.run({gangwayProgram(), "verify", "out.gway"}).status == 0);
+}
+
+TEST_CASE("a merge that cannot keep to its memory says so") {
+  Workshop shop;
+  shop.write("in/sheet.obj", sheetObj("sheet", 300));
+  REQUIRE(shop.pack({"in"}).status == 0);
+  Names command{gangwayProgram(), "merge", "out.gway", "-o", "merged.gway", "--memory", "4G"};
+  CHECK_FALSE(says(shop.run(command), "could not keep"));
+  command.back() = "16M";
+  CHECK(says(shop.run(command), "could not keep to --memory 16M"));
 }
 
 TEST_CASE("a store's bytes do not depend on the memory") {

@@ -6,11 +6,14 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <cstring>
 #include <sstream>
 
 #include "formats/file_error.h"
+#include "libpack/import/text/file_search.h"
 
 namespace gangway {
 namespace {
@@ -27,11 +30,22 @@ bool isProgram(const fs::path& file) {
   return fs::is_regular_file(file, ignored) && access(file.c_str(), X_OK) == 0;
 }
 
+/// A source is then read again when the program changes.
+fs::path asInput(const fs::path& program) { return findInAnyCase(program.parent_path(), program.filename()); }
+
+constexpr const char* kNotStarted = "cannot be started";
+constexpr const char* kSignalled = "was ended by signal";
+
 }  // namespace
+
+bool blamesMachine(const std::string& cause) {
+  return std::ranges::any_of(std::array{kHowToGetIfcConvert, kNotStarted, kSignalled},
+                             [&](const char* words) { return cause.find(words) != std::string::npos; });
+}
 
 fs::path findIfcConvert(const ReadContext& context) {
   if (const fs::path& named = context.options.ifcConvert; !named.empty()) {
-    if (isProgram(named)) return named;
+    if (isProgram(named)) return asInput(named);
     throw FileError(context.file, fmt::format("it needs IfcConvert, and {} is not a program", named.string()),
                     kHowToGetIfcConvert);
   }
@@ -42,7 +56,7 @@ fs::path findIfcConvert(const ReadContext& context) {
   for (std::string folder; std::getline(path, folder, ':');) folders.emplace_back(folder);
   for (const fs::path& folder : folders) {
     // A relative folder could be among the user's sources.
-    if (folder.is_absolute() && isProgram(folder / "IfcConvert")) return folder / "IfcConvert";
+    if (folder.is_absolute() && isProgram(folder / "IfcConvert")) return asInput(folder / "IfcConvert");
   }
   return {};
 }
@@ -60,11 +74,11 @@ std::string runSilently(std::vector<std::string> command) {
   pid_t child = 0;
   const int error = posix_spawn(&child, arguments.front(), &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) return fmt::format("cannot be started: {}", std::strerror(error));
+  if (error != 0) return fmt::format("{}: {}", kNotStarted, std::strerror(error));
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
-  if (WIFSIGNALED(status)) return fmt::format("was ended by signal {}", WTERMSIG(status));
+  if (WIFSIGNALED(status)) return fmt::format("{} {}", kSignalled, WTERMSIG(status));
   return WEXITSTATUS(status) == 0 ? "" : fmt::format("ended with status {}", WEXITSTATUS(status));
 }
 

@@ -11,6 +11,10 @@ namespace gangway {
 constexpr const char* kHowToGetIfcConvert =
     "install IfcOpenShell's IfcConvert with scripts/install-ifcconvert, put it on PATH, or name it with --ifcconvert";
 
+/// Whether a lost part's cause says that IfcConvert was missing, or did not run to its end. Another try may find the
+/// part.
+[[nodiscard]] bool blamesMachine(const std::string& cause);
+
 /// The first of: the options' program, what scripts/install-ifcconvert installed, and PATH.
 /// Empty if there is none. A program that the user named and that is not there is an error, and throws FileError.
 [[nodiscard]] std::filesystem::path findIfcConvert(const ReadContext& context);

@@ -1,3 +1,4 @@
 gangway_test(cad_tests gangway_import_cad gangway_step_references
   TKXDESTEP TKXDEIGES TKSTEP TKSTEPBase TKIGES TKXSBase TKXCAF TKLCAF TKPrim TKTopAlgo TKBRep TKMath TKernel)
 target_include_directories(cad_tests SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
+add_dependencies(cad_tests gangway)

@@ -21,6 +21,7 @@
 #include "libpack/import/cad/readers.h"
 #include "libpack/import/cad/step_references.h"
 #include "tests/libpack/import/cad/reading.h"
+#include "tests/support/process.h"
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
@@ -221,6 +222,25 @@ TEST_CASE("a STEP file gives the same parts however it was saved", "[cad]") {
     CHECK(readWith(readStep, folder.write("b.stp", replaced(clean, "Base", written))).paths().back() ==
           "Skid>Größe '1' \\");
   }
+}
+
+TEST_CASE("a STEP assembly is read again when a part changes, and is kept once when it breaks", "[cad]") {
+  TemporaryFolder folder;
+  fs::create_directory(folder / "in");
+  skid().writeStep(folder / "in/skid.stp", "AP214IS", "MM", true);
+  const auto pack = [&] {
+    return runGangway({"pack", folder / "in", "-o", folder / "a.gway", "--work", folder / "work", "--keep-last-good"});
+  };
+  REQUIRE(pack().status == 0);
+  CHECK_THAT(pack().out, Contains("reused         1 source"));
+  folder.write("in/Post.stp", contentsOf(folder / "in/Post.stp") + "\n");
+  CHECK_THAT(pack().out, Contains("reused         0 sources"));
+
+  const std::string parts = runGangway({"parts", folder / "a.gway", "--json"}).out;
+  fs::resize_file(folder / "in/skid.stp", 500);
+  fs::remove_all(folder / GENERATE("work", "a.gway"));
+  CHECK(pack().status == 3);
+  CHECK(runGangway({"parts", folder / "a.gway", "--json"}).out == parts);
 }
 
 TEST_CASE("a STEP assembly that spans files is read from its root", "[cad]") {
