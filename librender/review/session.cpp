@@ -14,6 +14,7 @@
 #include "librender/review/probe/clearance.h"
 #include "librender/review/probe/snap.h"
 #include "librender/review/probe/surroundings.h"
+#include "librender/review/probe/vantage.h"
 #include "librender/review/snapshot.h"
 #include "librender/review/view_marks.h"
 #include "librender/review/worker.h"
@@ -383,6 +384,14 @@ void ReviewSession::hover(const Sight& sight, Then<std::optional<Hit>> then) {
   own.post(own.picker,
            [&own, sight, review = own.review, then = std::move(then), stop = own.lastHover.get_token()](
                const Stop& /*stop*/) { own.answer(then, gangway::snap(own.pickNodes, *review, sight, stop)); });
+}
+
+void ReviewSession::chooseEye(std::vector<glm::dvec3> eyes, const Box& bounds, Then<std::size_t> then) {
+  State& own = *state_;
+  own.post(own.picker,
+           [&own, eyes = std::move(eyes), bounds, review = own.review, then = std::move(then)](const Stop& stop) {
+             own.answer(then, clearestOf(own.pickNodes, *review, eyes, bounds, stop));
+           });
 }
 
 void ReviewSession::measurePoint(const Hit& at) {

@@ -117,6 +117,8 @@ class ReviewSession {
   /// As `snap`, for a moving cursor: it cancels the one before it.
   void hover(const Sight& sight, Then<std::optional<Hit>> then);
 
+  /// As `clearestOf`.
+  void chooseEye(std::vector<glm::dvec3> eyes, const Box& bounds, Then<std::size_t> then);
   /// These add to `measurements`. The first two do so at once.
   void measurePoint(const Hit& at);
   void measureDistance(const Hit& from, const Hit& to);

@@ -173,6 +173,7 @@ void Shell::attach(Workspace* workspace, const std::filesystem::path& origin) {
 void Shell::show() {
   State& state = *state_;
   const bool panels = state.panelsShown;
+  ui::closeMenuAtEscape();
   state.layout.arrange(panels, state.tool.has_value());
   if (panels) state.showTop();
   if (state.model) {

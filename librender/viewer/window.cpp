@@ -146,6 +146,13 @@ void Window::listen() {
     ownerOf(window).events_.emplace_back(ButtonEvent{button, action == GLFW_PRESS, modifiers});
   });
   glfwSetCursorPosCallback(handle(), [](GLFWwindow* window, double x, double y) { ownerOf(window).onCursor({x, y}); });
+  glfwSetCursorEnterCallback(handle(), [](GLFWwindow* window, int entered) {
+    for (const int button : {GLFW_MOUSE_BUTTON_LEFT, GLFW_MOUSE_BUTTON_RIGHT, GLFW_MOUSE_BUTTON_MIDDLE}) {
+      if (glfwGetMouseButton(window, button) == GLFW_PRESS) return;
+    }
+    // Or a tooltip would stay where the cursor left.
+    if (entered == GLFW_FALSE) ownerOf(window).onCursor({-1, -1});
+  });
   glfwSetScrollCallback(handle(), [](GLFWwindow* window, double sideways, double notches) {
     ownerOf(window).events_.emplace_back(WheelEvent{{sideways, notches}});
   });

@@ -1,5 +1,6 @@
 #include "librender/viewer/workspace.h"
 
+#include <glm/trigonometric.hpp>
 #include <thread>
 #include <utility>
 
@@ -25,6 +26,19 @@ constexpr double kModelFill = 0.92;
 constexpr double kPartsFill = 0.65;
 
 double aspectOf(glm::ivec2 sizePixels) { return static_cast<double>(sizePixels.x) / sizePixels.y; }
+
+/// Ways to look from all round, from above and from a little below. The nearest to `way` come first.
+std::vector<glm::dvec3> waysNear(const glm::dvec3& way) {
+  std::vector<glm::dvec3> ways;
+  for (const double slope : {-0.4, -2.0, 0.2}) {
+    for (int eighth = 0; eighth < 8; ++eighth) {
+      const double radians = glm::radians(45.0 * eighth + 15);
+      ways.push_back(glm::normalize(glm::dvec3(std::cos(radians), std::sin(radians), slope)));
+    }
+  }
+  std::ranges::sort(ways, {}, [&](const glm::dvec3& other) { return -glm::dot(other, way); });
+  return ways;
+}
 
 RenderOptions withoutPlan(RenderOptions options) {
   options.memoryBytes -= Plan::shareOf(options.memoryBytes);
@@ -169,8 +183,14 @@ std::optional<glm::dvec3> Workspace::pointAt(const Cursor& cursor) const {
 Box Workspace::shownBounds() const {
   const Box& unhidden = session.review()->shownBounds();
   const Box shown = unhidden.empty() ? store_->manifest().bounds : unhidden;
-  const std::optional<Box>& box = session.sections().box;
-  return box && box->overlaps(shown) ? Box{glm::max(box->min, shown.min), glm::min(box->max, shown.max)} : shown;
+  Box kept = shown;
+  for (const glm::dvec4& plane : session.review()->sections()) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (plane[axis] == 1) kept.max[axis] = std::min(kept.max[axis], plane.w);
+      if (plane[axis] == -1) kept.min[axis] = std::max(kept.min[axis], -plane.w);
+    }
+  }
+  return glm::min(kept.min, kept.max) == kept.min ? kept : shown;
 }
 
 glm::dvec3 Workspace::focus() const {
@@ -203,9 +223,18 @@ void Workspace::frame(const Box& bounds, std::optional<glm::dvec3> direction) {
   pilot.arrive();
   const Camera camera = direction ? facing(pilot.camera(), *direction) : pilot.camera();
   const double aspect = aspectOf(view.sizePixels);
-  const Camera close =
-      bounds.empty() ? fitted(camera, shownBounds(), aspect, kModelFill) : fitted(camera, bounds, aspect, kPartsFill);
-  goTo(clearOf(close, store_->manifest().bounds));
+  const auto closeUp = [&](const Camera& from) {
+    const Camera close =
+        bounds.empty() ? fitted(from, shownBounds(), aspect, kModelFill) : fitted(from, bounds, aspect, kPartsFill);
+    return clearOf(close, store_->manifest().bounds);
+  };
+  if (direction || bounds.empty() || camera.orthographic()) return goTo(closeUp(camera));
+  // In a plant, the way that the user happens to be looking often leads through a wall or a tank.
+  std::vector<Camera> cameras{closeUp(camera)};
+  for (const glm::dvec3& way : waysNear(axesOf(camera)[2])) cameras.push_back(closeUp(facing(camera, way)));
+  std::vector<glm::dvec3> eyes(cameras.size());
+  std::ranges::transform(cameras, eyes.begin(), &Camera::eye);
+  session.chooseEye(eyes, bounds, [this, cameras](std::size_t chosen) { goTo(cameras[chosen]); });
 }
 
 void Workspace::restoreView(const std::string& name, const ReviewRequest& more) {

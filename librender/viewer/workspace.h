@@ -53,12 +53,13 @@ class Workspace {
   [[nodiscard]] std::optional<glm::dvec3> pointAt(const Cursor& cursor) const;
   /// The middle of the selection, or else of what is being looked at.
   [[nodiscard]] glm::dvec3 focus() const;
-  /// The bounds of what is neither hidden nor outside the section box.
+  /// The bounds of what is neither hidden nor cut away by a plane that is square to an axis.
   [[nodiscard]] Box shownBounds() const;
 
   /// Stops a path that is playing, and glides there.
   void goTo(const Camera& camera);
-  /// Looks along `direction`, or the same way, from where the target fills the picture. If it is empty, all does.
+  /// Looks along `direction`, or else the nearest way that is clear, from where the target fills the picture. If it is
+  /// empty, all does.
   void zoomTo(Target target, std::optional<glm::dvec3> direction = {});
   /// The same, but if the target is empty the camera stays.
   void zoomToParts(Target target);

@@ -1,5 +1,6 @@
 #include "librender/viewer/gui/widgets.h"
 
+#include <imgui_internal.h>
 #include <imgui_stdlib.h>
 
 #include <algorithm>
@@ -176,6 +177,13 @@ void beginPanel(std::string_view name, const Area& area, ImGuiWindowFlags flags)
                    ImGuiWindowFlags_NoBringToFrontOnFocus | ImGuiWindowFlags_NoFocusOnAppearing |
                    ImGuiWindowFlags_NoNavFocus);
   ImGui::PopStyleVar(2);
+}
+
+void closeMenuAtEscape() {
+  const ImVector<ImGuiPopupData>& popups = ImGui::GetCurrentContext()->OpenPopupStack;
+  if (popups.empty() || !ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape))) return;
+  const ImGuiWindow* top = popups.back().Window;
+  if (top != nullptr && (top->Flags & ImGuiWindowFlags_Modal) == 0) ImGui::ClosePopupToLevel(popups.Size - 1, true);
 }
 
 bool beginDialog(const char* title, bool& open, glm::vec2 sizeEms) {

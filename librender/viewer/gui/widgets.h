@@ -63,6 +63,8 @@ bool textBox(const char* id, std::string& value, float lines);
 
 /// A fixed, opaque window, which the compositor keeps. Close it with ImGui::End.
 void beginPanel(std::string_view name, const Area& area, ImGuiWindowFlags flags = 0);
+/// ImGui leaves a menu open at Esc. Call it before any window of a frame.
+void closeMenuAtEscape();
 /// A modal window in the middle, open while `open` is. Esc closes it. If it returns true, call ImGui::EndPopup.
 bool beginDialog(const char* title, bool& open, glm::vec2 sizeEms);
 

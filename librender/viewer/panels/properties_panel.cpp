@@ -75,6 +75,16 @@ void propertyRows(Workspace& workspace, FindPanel& find, const std::vector<const
   }
 }
 
+void showPath(const std::string& path) {
+  const float room = std::max(ImGui::GetContentRegionAvail().x, 1.0F);
+  ui::drawName(ui::vec(ImGui::GetCursorScreenPos()), path, ink::kFaint, room);
+  ImGui::Dummy({room, ImGui::GetTextLineHeight()});
+  ui::tooltip(path);
+  if (!ImGui::BeginPopupContextItem("path")) return;
+  if (ImGui::MenuItem("Copy the path")) ImGui::SetClipboardText(path.c_str());
+  ImGui::EndPopup();
+}
+
 /// It stays folded, or not, from one part to the next.
 void showSet(Workspace& workspace, FindPanel& find, std::string_view name,
              const std::vector<const Property*>& properties) {
@@ -106,6 +116,7 @@ void showProperties(Workspace& workspace, FindPanel& find) {
   if (item && workspace.store().manifest().sources[index->sourceOf(*item)].stale) {
     ui::paragraph("Its source could not be read at the last pack, so this may be out of date.", ink::kWarning);
   }
+  if (part) showPath(part->path);
   // Exports are full of fields that nobody filled in.
   std::map<std::string_view, std::vector<const Property*>> sets;
   if (part) {
@@ -116,7 +127,6 @@ void showProperties(Workspace& workspace, FindPanel& find) {
   if (!beginRows()) return;
   if (part) {
     propertyRows(workspace, find, sets[""]);
-    row("Path", part->path);
     if (selection.count() > 1) row("Parts", ui::withCommas(selection.count()));
     if (part->triangles > 0) row("Triangles", ui::withCommas(part->triangles));
   }

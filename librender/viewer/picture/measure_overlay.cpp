@@ -62,7 +62,7 @@ void showSnap(const Workspace& workspace, const Sketch& sketch) {
   if (workspace.measure.kind() == Measurement::Kind::kClearance) {
     for (const std::optional<Hit>& hit : {first, hovered}) {
       const std::optional<Item> part = hit && index != nullptr ? index->find(hit->part) : std::nullopt;
-      if (part) sketch.box(index->boundsOf(*part), ink::kMeasure, 0.06F, 0.2);
+      if (part) sketch.box(index->boundsOf(*part), ink::kMeasure, 0.12F, 0.2);
     }
     return;
   }

@@ -23,7 +23,7 @@ void drawSheet(const Sketch& sketch, const SectionHandle& handle) {
   constexpr std::array<glm::dvec3, 5> kCorners{{{-1, -1, 0}, {1, -1, 0}, {1, 1, 0}, {-1, 1, 0}, {-1, -1, 0}}};
   for (std::size_t i = 0; i + 1 < kCorners.size() && half > 0; ++i) {
     sketch.line(handle.anchor + axes * kCorners[i] * half, handle.anchor + axes * kCorners[i + 1] * half,
-                colourOf(handle), 0.06F);
+                colourOf(handle), 0.12F);
   }
 }
 
@@ -53,7 +53,7 @@ double showHandle(const Sketch& sketch, const SectionHandle& handle) {
 
 void showSectionHandles(Workspace& workspace, const Sketch& sketch) {
   const Sections sections = workspace.session.sections();
-  if (sections.box) sketch.box(*sections.box, ink::kPlain, 0.06F);
+  if (sections.box) sketch.box(*sections.box, ink::kPlain, 0.12F);
   for (const SectionHandle& handle : handlesOf(sections, sketch.camera().target)) {
     if (handle.id >= kFirstPlaneHandle) drawSheet(sketch, handle);
     if (const double metres = showHandle(sketch, handle); metres != 0) {

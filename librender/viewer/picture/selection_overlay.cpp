@@ -20,7 +20,7 @@ void showSelection(const Workspace& workspace, const Sketch& sketch, bool withCo
     ImGui::GetWindowDrawList()->AddCircle(ui::im(*place), radius, ink::kChosen, 0, ui::em(0.12F));
   };
   if (isSmall(bounds)) return ring(bounds);
-  if (withCorners) sketch.box(bounds, ink::kAccent, 0.06F, 0.12);
+  if (withCorners) sketch.box(bounds, ink::kAccent, 0.12F, 0.12);
   // The parts of one group lie together, and are found by its corners.
   if (workspace.selection.row() || workspace.selection.count() > kMostRings) return;
   workspace.session.marks().selected.forEach([&](Item part) { ring(index->boundsOf(part)); });

@@ -15,6 +15,9 @@ void MeasureTool::setKind(Kind kind) {
 
 std::string_view MeasureTool::prompt() const {
   if (kind_ == Kind::kPoint) return "Click a point to read its coordinates";
+  if (kind_ == Kind::kClearance && first_ && hovered_ && hovered_->part == first_->part) {
+    return "This is the first part. Click another. Esc cancels";
+  }
   if (kind_ == Kind::kClearance) return first_ ? "Click the second part. Esc cancels" : "Click the first part";
   return first_ ? "Click the second point. Esc cancels" : "Click the first point";
 }
@@ -25,8 +28,8 @@ Sight MeasureTool::aimed(Sight sight) const {
 }
 
 void MeasureTool::hover(const std::optional<Sight>& sight) {
-  const bool same = sight && hoverSight_ && sight->origin == hoverSight_->origin &&
-                    sight->direction == hoverSight_->direction;
+  const bool same =
+      sight && hoverSight_ && sight->origin == hoverSight_->origin && sight->direction == hoverSight_->direction;
   hoverSight_ = sight;
   if (!sight) hovered_.reset();
   if (!sight || same) return;

@@ -155,6 +155,11 @@ TEST_CASE("a click selects the part under the cursor, and what is hidden is not 
   const Pane pane(session);
   const Camera start = cameraOf(session);
   const std::string clickValve = pane.mouseTo(start, kValve.centre()) + " click 1";
+  // A right click selects too. Its menu takes the keys until Esc closes it.
+  session.act(pane.mouseTo(start, kValve.centre()) + " click 3");
+  session.act("key Escape key f");
+  CHECK(glm::distance(cameraOf(session).target, kValve.centre()) < 1e-3);
+  session.act("key Escape key Home");
   session.act(clickValve);
   session.act("key f");
   CHECK(glm::distance(cameraOf(session).target, kValve.centre()) < 1e-3);

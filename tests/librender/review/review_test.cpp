@@ -118,6 +118,22 @@ TEST_CASE("what is hidden, ghosted or cut away is never picked or snapped to") {
   CHECK(site.pick({6, -3, 9}, {6, -3, 0}) == "Floor");
 }
 
+TEST_CASE("a part is looked at from the first place where nothing shown is in the way") {
+  Site site;
+  const auto chosen = [&] {
+    std::size_t result = 99;
+    site.session().finish();
+    site.session().chooseEye({kSite + glm::dvec3(0, 3, 1), kSite + glm::dvec3(0, 9, 1)},
+                             {kSite + glm::dvec3(0, 6, 0), kSite + glm::dvec3(1, 7, 1)},
+                             [&](std::size_t i) { result = i; });
+    site.session().finish();
+    return result;
+  };
+  CHECK(chosen() == 1);
+  site.session().ghost(named("Wall"));
+  CHECK(chosen() == 0);
+}
+
 TEST_CASE("a cube of a metre on a national grid measures a metre, from near or far and in either projection") {
   Site site;
   site.session().isolate(named("U1-VALVE-3"));
