@@ -114,11 +114,11 @@ struct ReviewSession::State {
   NodeCache walkNodes;
 
   // A worker for each kind of wait, so that a long search delays no click. They are joined from the last to the first.
-  Worker slow;
-  Worker finder;
+  Worker slow{Worker::Pace::kAfterFrames};
+  Worker finder{Worker::Pace::kAfterFrames};
   Worker picker;
   Worker scout;
-  Worker editor;
+  Worker editor{Worker::Pace::kAfterFrames};
 };
 
 void ReviewSession::State::load(const ReviewRequest& request, const Stop& stop) {

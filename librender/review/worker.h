@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/resource.h>
+
 #include <condition_variable>
 #include <deque>
 #include <functional>
@@ -14,7 +16,15 @@ class Worker {
  public:
   using Job = std::function<void(const std::stop_token&)>;
 
-  Worker() : thread_([this](const std::stop_token& stop) { run(stop); }) {}
+  enum class Pace { kPrompt, kAfterFrames };
+
+  explicit Worker(Pace pace = Pace::kPrompt)
+      : thread_([this, pace](const std::stop_token& stop) {
+          // On Linux this is the thread's own. It leaves a quarter of a core that frames compete for.
+          constexpr int kNicer = 5;
+          if (pace == Pace::kAfterFrames) ::setpriority(PRIO_PROCESS, 0, ::getpriority(PRIO_PROCESS, 0) + kNicer);
+          run(stop);
+        }) {}
 
   void post(Job job) {
     const std::lock_guard lock(mutex_);

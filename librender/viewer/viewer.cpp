@@ -61,7 +61,8 @@ class Viewer {
     const bool drawn = workspace_ && draw(*workspace_);
     // What a worker has handed over may change the size of a panel's contents.
     layOut(drawn ? 1 : 2);
-    if (std::exchange(exposed_, false) || drawn || gui_.changed()) present();
+    const bool exposed = std::exchange(exposed_, false);
+    if (exposed || drawn || gui_.changed()) present(exposed);
   }
 
   void handle(const WindowEvent& event, std::set<Motion>& motions) {
@@ -210,13 +211,13 @@ class Viewer {
     return drawn;
   }
 
-  void present() {
+  void present(bool exposed) {
     if (workspace_ && !workspace_->frames.shown()) return;
     const double start = clockSeconds();
-    gui_.present([this] {
-      const glm::ivec2 size = shell_.picturePixels();
-      const glm::ivec2 corner = shell_.pictureCorner();
-      if (workspace_) workspace_->renderer.copyToWindow(size, {corner.x, window_.sizePixels().y - corner.y - size.y});
+    const glm::ivec2 size = shell_.picturePixels();
+    const glm::ivec2 corner(shell_.pictureCorner().x, window_.sizePixels().y - shell_.pictureCorner().y - size.y);
+    gui_.present(corner, size, exposed, [&] {
+      if (workspace_) workspace_->renderer.copyToWindow(size, corner);
     });
     presentSeconds_ += clockSeconds() - start;
     ++presented_;

@@ -2,6 +2,7 @@
 
 #include <GLFW/glfw3.h>
 #include <fmt/core.h>
+#include <glad/gl.h>
 
 #include <glm/common.hpp>
 #include <utility>
@@ -29,6 +30,20 @@ glm::ivec2 sizeForScreen() {
   glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &free.x, &free.y);
   const glm::ivec2 roomy = kRoomyPixels * std::max(scale, 1.0F);
   return free.x > 0 && free.y > 0 ? glm::min(roomy, free) : roomy;
+}
+
+/// A software driver copies every pixel that it shows, so it is worth showing only those that changed. Null on a GPU,
+/// where a swap costs nothing and keeps pace with the display, and wherever GLX cannot do it.
+std::function<void(glm::ivec2, glm::ivec2)> partCopier() {
+  const std::string_view device = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+  if (!device.starts_with("llvmpipe") || glfwExtensionSupported("GLX_MESA_copy_sub_buffer") == GLFW_FALSE) return {};
+  using Drawable = unsigned long;
+  const auto display = reinterpret_cast<void* (*)()>(glfwGetProcAddress("glXGetCurrentDisplay"));
+  const auto drawable = reinterpret_cast<Drawable (*)()>(glfwGetProcAddress("glXGetCurrentDrawable"));
+  const auto copy =
+      reinterpret_cast<void (*)(void*, Drawable, int, int, int, int)>(glfwGetProcAddress("glXCopySubBufferMESA"));
+  if (display == nullptr || drawable == nullptr || copy == nullptr) return {};
+  return [=](glm::ivec2 corner, glm::ivec2 size) { copy(display(), drawable(), corner.x, corner.y, size.x, size.y); };
 }
 
 /// Shortcuts go by the letter on the key, wherever the layout puts it.
@@ -88,6 +103,7 @@ Window::Window(std::optional<glm::ivec2> sizePixels)
   context_->makeCurrent();
   loadGl(glfwGetProcAddress);
   keepPace(true);
+  copyPart_ = partCopier();
   listen();
   glfwShowWindow(handle());
   glm::dvec2 position(0);
@@ -129,7 +145,10 @@ std::vector<WindowEvent> Window::waitForEvents(std::optional<double> timeoutSeco
 
 void Window::wake() { glfwPostEmptyEvent(); }
 
-void Window::swapBuffers() { glfwSwapBuffers(handle()); }
+void Window::show(glm::ivec2 cornerPixels, glm::ivec2 sizePixels) {
+  if (copyPart_) return copyPart_(cornerPixels, sizePixels);
+  glfwSwapBuffers(handle());
+}
 
 void Window::keepPace(bool paced) { glfwSwapInterval(paced ? 1 : 0); }
 

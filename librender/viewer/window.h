@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -35,8 +36,11 @@ class Window {
   [[nodiscard]] std::vector<WindowEvent> waitForEvents(std::optional<double> timeoutSeconds);
   /// Any thread may call it, while a window exists.
   static void wake();
-  void swapBuffers();
-  /// Whether `swapBuffers` waits for the display's next refresh, as it does at first.
+  /// Whether the back buffer outlasts `show`, so that a part can be drawn and shown alone.
+  [[nodiscard]] bool keepsPixels() const { return copyPart_ != nullptr; }
+  /// Shows the back buffer, of which only this part, counted from the bottom left, has changed.
+  void show(glm::ivec2 cornerPixels, glm::ivec2 sizePixels);
+  /// Whether `show` waits for the display's next refresh, as it does at first.
   static void keepPace(bool paced);
 
  private:
@@ -49,6 +53,7 @@ class Window {
 
   std::unique_ptr<Library> library_;
   std::unique_ptr<Context> context_;
+  std::function<void(glm::ivec2, glm::ivec2)> copyPart_;
   std::vector<WindowEvent> events_;
   /// What each key that is down was reported as, so that it is released under the same name.
   std::map<int, int> reportedKeys_;

@@ -4,7 +4,9 @@
 #include <imgui.h>
 #include <xxhash.h>
 
+#include <algorithm>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace gangway {
@@ -34,6 +36,11 @@ std::map<std::string, Layer> layersOf(const ImDrawData& data) {
   return layers;
 }
 
+bool floats(const ImDrawList* list) {
+  return !list->VtxBuffer.empty() &&
+         (list->_OwnerName == nullptr || std::string_view(list->_OwnerName) != kPictureWindow);
+}
+
 void render(ImDrawData data, Layer& layer) {
   data.CmdLists = layer.lists.data();
   data.CmdListsCount = static_cast<int>(layer.lists.size());
@@ -60,26 +67,31 @@ void Compositor::resize(glm::ivec2 sizePixels) {
   forget();
 }
 
-void Compositor::draw(const ImDrawData& data, const std::function<void()>& drawPicture) {
+bool Compositor::draw(const ImDrawData& data, bool kept, const std::function<void()>& drawPicture) {
   if (sizeOf(data) != sizePixels_) resize(sizeOf(data));
   std::map<std::string, Layer> layers = layersOf(data);
   std::map<std::string, std::uint64_t> hashes;
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.name());
   for (auto& [name, layer] : layers) {
     hashes[name] = layer.hash;
-    if (!name.empty() && drawnHashes_[name] != layer.hash) render(data, layer);
+    if (name.empty() || drawnHashes_[name] == layer.hash) continue;
+    render(data, layer);
+    kept = false;
   }
+  const bool floating = std::ranges::any_of(layers[""].lists, floats);
+  const bool whole = std::exchange(floated_, floating) || floating || !kept || hashes.size() != drawnHashes_.size();
   drawnHashes_ = std::move(hashes);
 
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
   glDisable(GL_SCISSOR_TEST);
-  if (layers.size() > 1) {
+  if (whole && layers.size() > 1) {
     glBlitNamedFramebuffer(framebuffer_.name(), 0, 0, 0, sizePixels_.x, sizePixels_.y, 0, 0, sizePixels_.x,
                            sizePixels_.y, GL_COLOR_BUFFER_BIT, GL_NEAREST);
   }
   drawPicture();
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
   render(data, layers[""]);
+  return whole;
 }
 
 }  // namespace gangway

@@ -152,9 +152,12 @@ void Gui::layOut(const std::function<void()>& widgets) {
 
 bool Gui::changed() const { return state_->compositor.differs(*ImGui::GetDrawData()); }
 
-void Gui::present(const std::function<void()>& drawPicture) {
-  state_->compositor.draw(*ImGui::GetDrawData(), drawPicture);
-  window_.swapBuffers();
+void Gui::present(glm::ivec2 cornerPixels, glm::ivec2 sizePixels, bool exposed,
+                  const std::function<void()>& drawPicture) {
+  if (state_->compositor.draw(*ImGui::GetDrawData(), window_.keepsPixels() && !exposed, drawPicture)) {
+    return window_.show({0, 0}, window_.sizePixels());
+  }
+  window_.show(cornerPixels, sizePixels);
 }
 
 void Gui::changeSize(int steps) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <glm/vec2.hpp>
 #include <memory>
 
 #include "librender/viewer/window_event.h"
@@ -27,8 +28,9 @@ class Gui {
   void layOut(const std::function<void()>& widgets);
   /// Whether the last layout looks different from what the window shows.
   [[nodiscard]] bool changed() const;
-  /// Shows the last layout, with what `drawPicture` draws between the panels.
-  void present(const std::function<void()>& drawPicture);
+  /// Shows the last layout, with what `drawPicture` draws between the panels, in a rectangle that is counted from the
+  /// bottom left. If the window was `exposed`, it has lost what it showed.
+  void present(glm::ivec2 cornerPixels, glm::ivec2 sizePixels, bool exposed, const std::function<void()>& drawPicture);
   /// Makes all larger or smaller than the display asks, from the next layout on.
   void changeSize(int steps);
   /// The sum of those changes.

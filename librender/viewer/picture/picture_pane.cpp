@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "librender/viewer/control/navigation.h"
+#include "librender/viewer/gui/compositor.h"
 #include "librender/viewer/panels/bars.h"
 #include "librender/viewer/picture/overlays.h"
 #include "librender/viewer/tools/section_handles.h"
@@ -23,7 +24,7 @@ void PicturePane::show(const ui::Area& area, bool bearings) {
   ImGui::SetNextWindowSize(ui::im(area.size));
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
   ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 0);
-  ImGui::Begin("picture", nullptr,
+  ImGui::Begin(kPictureWindow, nullptr,
                ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoMove |
                    ImGuiWindowFlags_NoScrollWithMouse | ImGuiWindowFlags_NoBringToFrontOnFocus |
                    ImGuiWindowFlags_NoFocusOnAppearing | ImGuiWindowFlags_NoNav);
