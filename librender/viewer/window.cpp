@@ -3,6 +3,7 @@
 #include <GLFW/glfw3.h>
 #include <fmt/core.h>
 #include <glad/gl.h>
+#include <algorithm>
 
 #include <glm/common.hpp>
 #include <utility>
@@ -11,6 +12,8 @@
 
 namespace gangway {
 namespace {
+
+constexpr int kSwapsToSettle = 4;
 
 std::string lastError() {
   const char* description = nullptr;
@@ -145,10 +148,18 @@ std::vector<WindowEvent> Window::waitForEvents(std::optional<double> timeoutSeco
 
 void Window::wake() { glfwPostEmptyEvent(); }
 
-void Window::show(glm::ivec2 cornerPixels, glm::ivec2 sizePixels) {
-  if (copyPart_) return copyPart_(cornerPixels, sizePixels);
+void Window::show(glm::ivec2 cornerPixels, glm::ivec2 partPixels) {
+  // The driver trusts a part to lie within its buffer, which follows the window's size only after a swap.
+  const glm::ivec2 size = sizePixels();
+  if (std::exchange(shownPixels_, size) != size) swapsSinceResize_ = 0;
+  if (keepsPixels() && partPixels != size && glm::min(cornerPixels + partPixels, size) == cornerPixels + partPixels) {
+    return copyPart_(cornerPixels, partPixels);
+  }
   glfwSwapBuffers(handle());
+  swapsSinceResize_ = std::min(swapsSinceResize_ + 1, kSwapsToSettle);
 }
+
+bool Window::keepsPixels() const { return copyPart_ && swapsSinceResize_ == kSwapsToSettle; }
 
 void Window::keepPace(bool paced) { glfwSwapInterval(paced ? 1 : 0); }
 

@@ -37,9 +37,9 @@ class Window {
   /// Any thread may call it, while a window exists.
   static void wake();
   /// Whether the back buffer outlasts `show`, so that a part can be drawn and shown alone.
-  [[nodiscard]] bool keepsPixels() const { return copyPart_ != nullptr; }
+  [[nodiscard]] bool keepsPixels() const;
   /// Shows the back buffer, of which only this part, counted from the bottom left, has changed.
-  void show(glm::ivec2 cornerPixels, glm::ivec2 sizePixels);
+  void show(glm::ivec2 cornerPixels, glm::ivec2 partPixels);
   /// Whether `show` waits for the display's next refresh, as it does at first.
   static void keepPace(bool paced);
 
@@ -54,6 +54,8 @@ class Window {
   std::unique_ptr<Library> library_;
   std::unique_ptr<Context> context_;
   std::function<void(glm::ivec2, glm::ivec2)> copyPart_;
+  glm::ivec2 shownPixels_{0, 0};
+  int swapsSinceResize_ = 0;
   std::vector<WindowEvent> events_;
   /// What each key that is down was reported as, so that it is released under the same name.
   std::map<int, int> reportedKeys_;

@@ -172,6 +172,20 @@ TEST_CASE("a click selects the part under the cursor, and what is hidden is not 
   CHECK(session.quit() == 0);
 }
 
+TEST_CASE("panels and picture stay whole while the window is resized and the camera moves") {
+  TemporaryFolder folder;
+  Session session(folder, viewing(packSite(folder)));
+  session.act("key Home mousemove 5 490");
+  // All but the status line, which has the frame's time.
+  const auto window = [&] { return session.desktop.pixels(0, 0, kWindow.x, kWindow.y - 30); };
+  const std::vector<std::uint32_t> before = window();
+  session.send("keydown Left");
+  for (const char* size : {"1200 700", "300 200", "1000 300", "800 500"}) session.resize(size);
+  session.act("keyup Left key Home");
+  CHECK(bool{window() == before});
+  CHECK(session.quit() == 0);
+}
+
 TEST_CASE("the file dialog opens a CAD folder through the cache, and says what is wrong with a bad file") {
   TemporaryFolder folder;
   std::filesystem::create_directory(folder / "exports");
