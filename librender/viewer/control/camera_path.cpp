@@ -26,7 +26,7 @@ Camera between(const Camera& from, const Camera& to, double share) {
           .target = eye - axes[2] * reach,
           .up = from.up == to.up ? from.up : axes[1],
           .fovDegrees = std::lerp(from.fovDegrees, to.fovDegrees, share),
- .orthoHeightMetres = std::lerp(from.orthoHeightMetres, to.orthoHeightMetres, share)};
+          .orthoHeightMetres = std::lerp(from.orthoHeightMetres, to.orthoHeightMetres, share)};
 }
 
 Camera cameraAt(std::span<const Camera> path, double seconds) {

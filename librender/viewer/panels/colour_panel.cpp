@@ -11,13 +11,8 @@ namespace {
 
 using By = ColourScheme::By;
 
-constexpr auto kSwatches = std::to_array<Colour>({{226, 58, 52},
-                                                  {245, 140, 30},
-                                                  {248, 214, 48},
-                                                  {76, 178, 74},
-                                                  {34, 184, 196},
-                                                  {52, 104, 222},
-                                                  {160, 82, 204}});
+constexpr auto kSwatches = std::to_array<Colour>(
+    {{226, 58, 52}, {245, 140, 30}, {248, 214, 48}, {76, 178, 74}, {34, 184, 196}, {52, 104, 222}, {160, 82, 204}});
 
 }  // namespace
 

@@ -25,10 +25,12 @@ constexpr auto kGestures = std::to_array<std::pair<std::string_view, std::string
 });
 
 /// Each binding that starts a column of the help, and the column's name.
-constexpr auto kKeyColumns = std::to_array<std::pair<Action, std::string_view>>(
-    {{Action::kFind, "Review"}, {Action::kOrbit, "Camera"}});
+constexpr auto kKeyColumns =
+    std::to_array<std::pair<Action, std::string_view>>({{Action::kFind, "Review"}, {Action::kOrbit, "Camera"}});
 
-std::size_t staleCount(const Manifest& manifest) { return std::ranges::count_if(manifest.sources, &SourceRecord::stale); }
+std::size_t staleCount(const Manifest& manifest) {
+  return std::ranges::count_if(manifest.sources, &SourceRecord::stale);
+}
 
 void helpRow(std::string_view keys, std::string_view meaning) {
   const float start = ImGui::GetCursorPosX();

@@ -110,7 +110,10 @@ void FileDialog::showEntries(float marginBelow) {
       twice = ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left);
     }
     const bool store = entry.name.ends_with(".gway");
-    ui::drawText(ui::textCorner(area, ui::em(0.4F)), entry.folder ? icon::kFolder : store ? icon::kBox : icon::kFile,
+    ui::drawText(ui::textCorner(area, ui::em(0.4F)),
+                 entry.folder ? icon::kFolder
+                 : store      ? icon::kBox
+                              : icon::kFile,
                  entry.folder || store ? ink::kAccent : ink::kFaint);
     ui::drawText(ui::textCorner(area, ui::em(1.7F)), entry.name, ink::kPlain, area.size.x - ui::em(7));
     const std::string size = entry.folder ? "" : sizeInWords(entry.bytes);

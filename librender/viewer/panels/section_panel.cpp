@@ -23,9 +23,8 @@ void editLength(const char* id, const Workspace& workspace, double& metres) {
   const double metresPerPixel =
       heightAtDepth(camera, glm::distance(camera.eye, camera.target)) / workspace.view.sizePixels.y;
   double value = metres / metresPerUnit;
-  const bool changed =
-      ImGui::DragScalar(id, ImGuiDataType_Double, &value, static_cast<float>(metresPerPixel / metresPerUnit), nullptr,
-                        nullptr, format);
+  const bool changed = ImGui::DragScalar(id, ImGuiDataType_Double, &value,
+                                         static_cast<float>(metresPerPixel / metresPerUnit), nullptr, nullptr, format);
   constexpr double kFarthestMetres = 1e12;
   if (changed && std::abs(value * metresPerUnit) < kFarthestMetres) metres = value * metresPerUnit;
 }
@@ -55,7 +54,8 @@ void showNewPlanes(const Workspace& workspace, Sections& sections) {
 /// Turns a plane about its handle.
 void editAngles(glm::dvec4& plane, const glm::dvec3& anchor) {
   const bool level = plane.x == 0 && plane.y == 0;
-  glm::vec2 degrees = glm::degrees(glm::dvec2(level ? 0 : std::atan2(plane.y, plane.x), std::asin(std::clamp(plane.z, -1.0, 1.0))));
+  glm::vec2 degrees =
+      glm::degrees(glm::dvec2(level ? 0 : std::atan2(plane.y, plane.x), std::asin(std::clamp(plane.z, -1.0, 1.0))));
   ui::label("Turn, tilt");
   if (!ImGui::DragFloat2("##angles", &degrees.x, 0.5F, -360, 360, "%.1f°", ImGuiSliderFlags_AlwaysClamp)) return;
   const glm::dvec2 radians = glm::radians(glm::dvec2(degrees));

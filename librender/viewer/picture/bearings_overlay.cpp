@@ -43,10 +43,11 @@ void showAxisEnd(Controls& controls, const AxisEnd& end, glm::vec2 middle) {
 
 /// The eye, held within the plan, and a wedge for what it looks at.
 void drawPosition(const Sketch& plan, const Camera& camera) {
-  const glm::dvec3 place = placeInPicture(plan.camera(), plan.area().size, camera.orthographic() ? camera.target : camera.eye);
+  const glm::dvec3 place =
+      placeInPicture(plan.camera(), plan.area().size, camera.orthographic() ? camera.target : camera.eye);
   const glm::vec2 inset(ui::em(0.3F));
-  const glm::vec2 at =
-      plan.area().corner + glm::clamp(glm::vec2(place.x, plan.area().size.y - place.y), inset, plan.area().size - inset);
+  const glm::vec2 at = plan.area().corner +
+                       glm::clamp(glm::vec2(place.x, plan.area().size.y - place.y), inset, plan.area().size - inset);
   const glm::dvec3 right = axesOf(camera)[0];
   const auto heading = static_cast<float>(std::atan2(-right.x, -right.y));
   ImDrawList& list = *ImGui::GetWindowDrawList();
