@@ -70,7 +70,7 @@ DiskNeeds guessNeeds(const PackRequest& request, const WorkFolder& work, std::sp
 }
 
 /// Moves the reports into `report`.
-BuildInput inputOf(ConvertedSources converted, PackReport& report) {
+BuildInput inputOf(ConvertedSources&& converted, PackReport& report) {
   BuildInput input;
   report.sources.clear();
   for (auto& [name, source] : converted) {

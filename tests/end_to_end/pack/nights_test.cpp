@@ -294,18 +294,6 @@ TEST_CASE("sources can be listed, converted one by one, and packed in shards") {
   CHECK(shop.run({gangwayProgram(), "verify", "out.gway"}).status == 0);
 }
 
-TEST_CASE("a merge that cannot keep to its memory says so") {
-  Workshop shop;
-  for (const std::string name : {"a", "b"}) {
-    shop.write(name + ".obj", sheetObj(name, 200));
-    REQUIRE(shop.run({gangwayProgram(), "pack", name + ".obj", "-o", name + ".gway"}).status == 0);
-  }
-  Names command{gangwayProgram(), "merge", "a.gway", "b.gway", "-o", "merged.gway", "--memory", "4G"};
-  CHECK_FALSE(says(shop.run(command), "could not keep"));
-  command.back() = "16M";
-  CHECK(says(shop.run(command), "could not keep to --memory 16M"));
-}
-
 TEST_CASE("a store's bytes do not depend on the memory") {
   Workshop shop;
   shop.write("in/sheet.obj", sheetObj("sheet", 400));

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "libpack/job/disk_space.h"
+#include "libpack/job/limits.h"
 #include "libpack/job/memory_use.h"
 #include "libpack/job/outliers.h"
 #include "libpack/job/path_glob.h"
@@ -169,6 +170,13 @@ TEST_CASE("the memory limit is the tightest of a process's control groups and th
   CHECK(limit("0::/slurm/job 1\n") == 3000);
   CHECK(limit("5:cpu,cpuacct:/other\n4:memory:/docker/unseen\n0::/slurm\n") == 2000);
   CHECK(limit("0::/\n") == UINT64_MAX);
+}
+
+TEST_CASE("a job that has passed its memory says so, even once it has let go") {
+  const Limits limits{.memoryBytes = ownPeakMemoryBytes() + (32 << 20)};
+  CHECK_FALSE(checkOwnPeak(limits));
+  CHECK(std::string(limits.memoryBytes, 'x').find('y') == std::string::npos);
+  CHECK_THAT(checkOwnPeak(limits).value_or(""), Contains("could not keep to --memory"));
 }
 
 TEST_CASE("too little disk space warns, and far too little refuses") {
