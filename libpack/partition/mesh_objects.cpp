@@ -1,7 +1,6 @@
 #include "libpack/partition/mesh_objects.h"
 
-#include "libpack/partition/repair.h"
-#include "libpack/partition/topology.h"
+#include "libpack/partition/surfaces.h"
 
 namespace gangway {
 
@@ -15,10 +14,7 @@ bool addObjectsOf(std::vector<PlacedMesh> meshes, const MeshOwner& owner, const 
     if (whole->triangles.empty()) continue;
     whole->part = owner.part;
     whole->source = owner.source;
-    for (Patch& patch : connectedPieces(std::move(*whole))) {
-      repair(patch, owner.partial);
-      patches.push_back(std::move(patch));
-    }
+    for (Patch& patch : surfacesOf(std::move(*whole), owner.partial)) patches.push_back(std::move(patch));
   }
   for (const Object& object : partition(std::move(patches), options.clusterTriangles, grid)) into.add(object);
   return welded.flattened;

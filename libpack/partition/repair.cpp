@@ -189,8 +189,8 @@ bool alignNormals(Patch& patch, std::span<const glm::vec3> areas) {
 
 }  // namespace
 
-void repair(Patch& patch, bool partial) {
-  Twins twins = findTwins(patch);
+bool repair(Patch& patch, bool partial, Twins twins) {
+  if (twins.empty()) twins = findTwins(patch);
   if (patch.triangles.size() == 2 || std::ranges::find(twins, kBranchingEdge) != twins.end()) {
     dropDoubledTriangles(patch);
     twins = findTwins(patch);
@@ -208,20 +208,21 @@ void repair(Patch& patch, bool partial) {
   const Winding winding = findWinding(patch, twins, areas);
   if (partial && !winding.closed) patch.cut = findRimPoints(patch, twins);
 
-  bool anyTurned = false;
+  std::size_t turned = 0;
   for (std::size_t t = 0; t < patch.triangles.size(); ++t) {
     if (winding.turned[t] == 0) continue;
     Patch::Triangle& triangle = patch.triangles[t];
     std::swap(triangle.points[1], triangle.points[2]);
     std::swap(triangle.normals[1], triangle.normals[2]);
     areas[t] = -areas[t];
-    anyTurned = true;
+    ++turned;
   }
   if (winding.closed && patch.kind != SurfaceKind::kTransparent && facesOutward(patch, areas)) {
     patch.kind = SurfaceKind::kSolid;
     patch.solidBounds = patch.bounds();
   }
-  if (!alignNormals(patch, areas)) deriveNormals(patch, anyTurned ? findTwins(patch) : twins, areas);
+  if (!alignNormals(patch, areas)) deriveNormals(patch, turned > 0 ? findTwins(patch) : twins, areas);
+  return 2 * turned > patch.triangles.size();
 }
 
 }  // namespace gangway

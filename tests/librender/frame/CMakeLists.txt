@@ -1,1 +1,1 @@
-gangway_test(frame_tests gangway_render hwy::hwy)
+gangway_test(frame_tests gangway_render gangway_glad hwy::hwy)

@@ -65,17 +65,6 @@ int countOnPlane(const DepthImage& depth, const View& view, const glm::dvec4& pl
   return count;
 }
 
-int countDifferent(const ColourImage& a, const ColourImage& b, int slack) {
-  int count = 0;
-  for (std::size_t i = 0; i < a.pixels.size(); ++i) {
-    const Colour p = a.pixels[i];
-    const Colour q = b.pixels[i];
-    count +=
-        std::max({std::abs(p.red - q.red), std::abs(p.green - q.green), std::abs(p.blue - q.blue)}) > slack ? 1 : 0;
-  }
-  return count;
-}
-
 int countBlue(const ColourImage& image) {
   return static_cast<int>(std::ranges::count_if(image.pixels, [](Colour pixel) { return pixel.blue > 2 * pixel.red; }));
 }
@@ -200,7 +189,18 @@ TEST_CASE("a section caps solids, and leaves bores, cavities and open surfaces o
   append(vessel, insideOut(boxMesh({kFar + glm::dvec3(9.5, -0.5, 0.5), kFar + glm::dvec3(10.5, 0.5, 1.5)})));
   Mesh duct = boxMesh({kFar + glm::dvec3(19, -1, 0), kFar + glm::dvec3(21, 1, 2)});
   duct.indices.resize(duct.indices.size() - 3);
-  const Packed model({{"a.obj", {{"pipe", tubeMesh(kFar, 2, 1, 0.8)}, {"vessel", vessel}, {"duct", duct}}}});
+  Mesh mirrored = insideOut(vessel);
+  append(mirrored, insideOut(boxMesh({kFar + glm::dvec3(9.75, -0.25, 0.75), kFar + glm::dvec3(10.25, 0.25, 1.25)})));
+  for (glm::dvec3& position : mirrored.positions) position.x += 20;
+  Mesh blocks;
+  for (const glm::dvec3 corner : {glm::dvec3(39, -1, 0), glm::dvec3(40, -1, 0), glm::dvec3(40, 0, 0)})
+    append(blocks, boxMesh({kFar + corner, kFar + corner + 1.0}));
+  const Packed model({{"a.obj",
+                       {{"pipe", tubeMesh(kFar, 2, 1, 0.8)},
+                        {"vessel", vessel},
+                        {"duct", duct},
+                        {"vessel with a core", mirrored},
+                        {"blocks that touch", blocks}}}});
   Renderer renderer(model.store, context(), {{mode}});
   const auto capArea = [&](double x, double height, ReviewRequest request = {}) {
     request.sections = {{0, 0, 1, kFar.z + height}};
@@ -217,6 +217,8 @@ TEST_CASE("a section caps solids, and leaves bores, cavities and open surfaces o
   CHECK(capArea(10, 0.25) == 4);
   CHECK(capArea(10, 2) == 4);
   CHECK(capArea(20, 1) == 0);
+  CHECK(capArea(30, 1) == 3.25);
+  CHECK(capArea(40, 0.5) == 3);
 }
 
 TEST_CASE("a cap is whole when its solid lies in many nodes, most of them out of view", "[draw]") {

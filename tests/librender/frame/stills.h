@@ -65,6 +65,17 @@ inline int countFarther(const DepthImage& a, const DepthImage& b, int radius, fl
   return count;
 }
 
+inline int countDifferent(const ColourImage& a, const ColourImage& b, int slack) {
+  int count = 0;
+  for (std::size_t i = 0; i < a.pixels.size(); ++i) {
+    const Colour p = a.pixels[i];
+    const Colour q = b.pixels[i];
+    count +=
+        std::max({std::abs(p.red - q.red), std::abs(p.green - q.green), std::abs(p.blue - q.blue)}) > slack ? 1 : 0;
+  }
+  return count;
+}
+
 inline int countCovered(const DepthImage& depth) {
   return static_cast<int>(std::ssize(depth.pixels) - std::ranges::count(depth.pixels, 0.0F));
 }
