@@ -27,7 +27,7 @@ LEAD_CAMERAS = 3
 
 
 class Jury:
-    """Collects depth images and judges them in one run of refcast. Most modes give the same bytes, which it casts once."""
+    """Judges depth images in one run of refcast. Most modes give the same bytes, which are judged once."""
 
     def __init__(self, folder: Path) -> None:
         folder.mkdir()
@@ -68,7 +68,8 @@ def truth(options: argparse.Namespace, scratch: Path) -> Iterator[Goal]:
         with TemporaryDirectory(dir=scratch) as name:
             out = Path(name)
             save(out / CAMERAS, {"fov": walk["fov"], "frames": cameras})
-            json_lines([options.gangway, *command, options.store, "--path", out / CAMERAS, "--out", out, "--depth", *HIDE])
+            flags: Command = ["--path", out / CAMERAS, "--out", out, "--depth", *HIDE]
+            json_lines([options.gangway, *command, options.store, *flags])
             for number in range(every - 1, len(cameras), every):
                 jury.add(title, cameras[number], out / f"depth-{number:04}.pfm")
 
@@ -91,7 +92,7 @@ def times(options: argparse.Namespace) -> Iterator[Goal]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser("hidden", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser("hidden", description=__doc__)
     parser.add_argument("model", metavar="MODEL", type=Path)
     parser.add_argument("store", metavar="STORE", type=Path)
     parser.add_argument("--only", choices=("truth", "times"), help="only `times` needs a quiet machine")
