@@ -81,6 +81,19 @@ void addExactFigures(const std::vector<PlayedFrame>& frames, Json& figures) {
   figures["missed_triangles"] = exactOf(frames[0]).missedTriangles ? Json(missed) : Json();
 }
 
+void addReferenceFigures(const std::vector<PlayedFrame>& frames, Json& figures) {
+  std::vector<double> times;
+  std::vector<double> ages;
+  for (const PlayedFrame& frame : frames) {
+    if (!frame.report.references) continue;
+    times.push_back(frame.report.references->ms);
+    ages.push_back(frame.report.references->ageMs);
+  }
+  figures["reference_ms"] = spreadOf(times).mean;
+  figures["reference_age_ms"] = spreadOf(ages).mean;
+  figures["reference_age_ms_max"] = spreadOf(ages).max;
+}
+
 double floorMs(Renderer& renderer, glm::ivec2 sizePixels) {
   std::vector<double> times(31);
   for (double& time : times) time = renderer.timeFloorMs(sizePixels);
@@ -107,12 +120,20 @@ class Bench : public Command {
     arguments.flag("--wait", "Hold each frame until its chunks have arrived", wait_);
     arguments.value("--rate", "HZ", "Follow the clock at this many cameras a second, skipping cameras when late",
                     [this](const std::string& text) { play_.rateHz = parseNumber(text, 0.01, 1e6); });
+    arguments.value("--fps", "N",
+                    fmt::format("With ids, prune what was least recently seen to hold this rate (default {})",
+                                ReferenceOptions{}.framesPerSecond),
+                    [this](const std::string& text) {
+                      frames_.render.cull.references.framesPerSecond = parseNumber(text, 1, 1000);
+                    });
     arguments.flag("--exact", "Also count what is exactly visible, against what was drawn; it spoils the times",
                    frames_.render.findExact);
     arguments.flag("--floor", "Also time shading every pixel once", floor_);
   }
 
   ExitStatus run() override {
+    if (frames_.render.findExact && frames_.render.cull.reproject)
+      throw UsageError("--exact counts triangles, and --reproject draws points");
     const Store store(frames_.store);
     const std::vector<View> views = frames_.views(store, View{}.sizePixels);
     HeadlessRun headless(store, frames_, pictures_);
@@ -122,7 +143,8 @@ class Bench : public Command {
     const std::vector<PlayedFrame> frames = play(renderer, views, play_);
 
     Json figures = figuresOf(frames, renderer);
-    figures["approximate"] = frames_.render.cull.approximate();
+    figures["approximate"] = renderer.approximate();
+    if (frames_.render.cull.usesReferences()) addReferenceFigures(frames, figures);
     if (frames_.render.findExact) addExactFigures(frames, figures);
     if (floor_) figures["floor_ms"] = floorMs(renderer, views[0].sizePixels);
     (pictures_.json ? printJson : printAsText)(figures);

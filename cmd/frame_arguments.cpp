@@ -5,14 +5,16 @@
 #include <algorithm>
 #include <bit>
 
+#include "cmd/cull_arguments.h"
+#include "cmd/names.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
 #include "formats/store.h"
-#include "librender/remote/remote_culler.h"
-#include "librender/remote/token.h"
 
 namespace gangway {
 namespace {
+
+constexpr double kEyeDistanceMetres = 0.064;
 
 glm::ivec2 parseSize(const std::string& text) {
   const std::size_t cross = text.find_first_of("xX");
@@ -32,21 +34,6 @@ constexpr std::array<std::pair<std::string_view, Polish>, 5> kPolishNames{{{"ao"
                                                                            {"aa", {.antialiasing = true}},
                                                                            {"all", {true, true, true}},
                                                                            {"none", {}}}};
-
-template <class Names>
-std::string listOf(const Names& names) {
-  std::string list;
-  for (const auto& [name, value] : names) list += fmt::format("{}{}", list.empty() ? "" : ", ", name);
-  return list;
-}
-
-template <class Names>
-auto parseName(const Names& names, std::string_view text) {
-  for (const auto& [name, value] : names) {
-    if (name == text) return value;
-  }
-  throw UsageError(fmt::format("'{}' is not one of {}", text, listOf(names)));
-}
 
 Polish parsePolish(std::string_view text) {
   const std::size_t comma = text.find(',');
@@ -68,53 +55,16 @@ glm::dvec4 parseSection(std::string_view text) {
   return plane;
 }
 
-void declareCulling(Arguments& arguments, CullOptions& cull) {
-  arguments.value("--cull", "MODE", fmt::format("How to cull: {} (default auto)", listOf(kCullModeNames)),
-                  [&cull](const std::string& text) { cull.mode = parseName(kCullModeNames, text); });
-  arguments.value("--hzb-shrink", "N", "With hzb, make the Z pyramid 2, 4 or 8 times smaller each way",
-                  [&cull](const std::string& text) {
-                    cull.hzb.shrink = parseInteger(text, 1, 8);
-                    if (!std::has_single_bit(static_cast<unsigned>(cull.hzb.shrink)))
-                      throw UsageError("give 1, 2, 4 or 8");
+void declareStereo(Arguments& arguments, bool& stereo, std::optional<double>& eyeDistanceMetres) {
+  arguments.flag("--stereo", "Show the left eye in the picture's left half, and the right eye in its right", stereo);
+  arguments.value("--eye-distance", "LENGTH",
+                  fmt::format("With --stereo, how far apart the eyes are (default {:g}mm)", 1000 * kEyeDistanceMetres),
+                  [&eyeDistanceMetres](const std::string& text) {
+                    eyeDistanceMetres = text.ends_with('m') || text.ends_with("in") || text.ends_with("ft")
+                                            ? parseMetres(text)
+                                            : parseNumber(text, 0, 1e6);
+                    if (eyeDistanceMetres > 1e6) throw UsageError("give at most 1000000m");
                   });
-  arguments.value("--hzb-nth", "N", "With hzb, keep the Nth farthest of each four depths (approximate above 1)",
-                  [&cull](const std::string& text) { cull.hzb.nthFarthest = parseInteger(text, 1, 4); });
-  arguments.flag("--hzb-async", "With hzb, never wait for culling (approximate)", cull.hzb.asynchronous);
-  arguments.value(
-      "--switch-pixels", "N",
-      "With switch, in motion, do not refine a node that shows at fewer than N pixels (approximate)",
-      [&cull](const std::string& text) { cull.faintPixels = parseInteger(text, 0, kMaxSidePixels * kMaxSidePixels); });
-}
-
-void declareRemote(Arguments& arguments, RemoteOptions& remote) {
-  remote.tell = printMessage;
-  // Options are parsed in the order in which they are declared, so a file is read before the environment is asked.
-  arguments.value("--token-file", "FILE",
-                  fmt::format("The token that the servers demand (default: ${})", kTokenVariable),
-                  [&remote](const std::string& text) {
-                    if (text.empty()) throw UsageError("the path is empty");
-                    remote.token = readToken(text);
-                  });
-  const auto addServer = [&remote](const std::string& text) {
-    remote.servers.push_back(parseEndpoint(text, 1));
-    if (remote.token.empty()) remote.token = readToken({});
-  };
-  arguments.value("--remote", "HOST:PORT",
-                  "Take visible sets from `gangway serve`: one server for hzb or cpu, two for switch", addServer,
-                  Arguments::Count::kRepeated);
-  arguments.value(
-      "--remote-wait", "MS", fmt::format("Cull locally when a server is this late (default {})", remote.wait.count()),
-      [&remote](const std::string& text) { remote.wait = std::chrono::milliseconds(parseInteger(text, 1, 60000)); });
-}
-
-void checkCulling(const RenderOptions& render) {
-  const CullMode mode = render.cull.mode;
-  const std::size_t servers = render.remote.servers.size();
-  if ((render.cull.hzb.approximate() || render.cull.hzb.shrink > 1) && (mode != CullMode::kHzb || servers > 0))
-    throw UsageError("--hzb-shrink, --hzb-nth and --hzb-async need --cull hzb, and no --remote");
-  if (render.cull.faintPixels > 0 && mode != CullMode::kSwitch) throw UsageError("--switch-pixels needs --cull switch");
-  if (RemoteCuller::serversFor(mode, servers) != servers)
-    throw UsageError("give --remote once for --cull hzb or cpu, or twice for --cull switch");
 }
 
 void declareReview(Arguments& arguments, ReviewRequest& review) {
@@ -155,13 +105,21 @@ void FrameArguments::declareOptions(Arguments& arguments) {
                   [this](const std::string& text) { polish = parsePolish(text); });
   arguments.value("--overlay", "NAME", fmt::format("Show how the picture is made: {}", listOf(kOverlayNames)),
                   [this](const std::string& text) { overlay = parseName(kOverlayNames, text); });
-  declareCulling(arguments, render.cull);
-  declareRemote(arguments, render.remote);
+  declareStereo(arguments, stereo, render.eyeDistanceMetres);
+  declareCulling(arguments, render);
   declareReview(arguments, review);
 }
 
-std::vector<View> FrameArguments::views(const Store& opened, glm::ivec2 defaultSizePixels) const {
+RenderOptions FrameArguments::renderOptions() const {
   checkCulling(render);
+  if (render.eyeDistanceMetres && !stereo) throw UsageError("--eye-distance needs --stereo");
+  if (stereo && sizePixels && sizePixels->x % 2 != 0) throw UsageError("with --stereo, give --size an even width");
+  RenderOptions options = render;
+  if (stereo) options.eyeDistanceMetres = render.eyeDistanceMetres.value_or(kEyeDistanceMetres);
+  return options;
+}
+
+std::vector<View> FrameArguments::views(const Store& opened, glm::ivec2 defaultSizePixels) const {
   View view{.sizePixels = sizePixels.value_or(defaultSizePixels),
             .errorPixels = errorPixels,
             .polish = polish,
@@ -173,7 +131,7 @@ std::vector<View> FrameArguments::views(const Store& opened, glm::ivec2 defaultS
       printMessage(fmt::format("warning: '{}' matches no part", text));
     if (!view.review->shownBounds().empty()) bounds = view.review->shownBounds();
   }
-  const double aspect = static_cast<double>(view.sizePixels.x) / view.sizePixels.y;
+  const double aspect = static_cast<double>(view.sizePixels.x) / view.sizePixels.y / (stereo ? 2 : 1);
   std::vector<View> all;
   for (const Camera& camera : path.empty() ? std::vector{framing(bounds, aspect)} : readCameras(path)) {
     all.emplace_back(view).camera = camera;
@@ -222,6 +180,8 @@ void PictureArguments::save(std::size_t frame, const Picture& picture) const {
 }
 
 HeadlessRun::HeadlessRun(const Store& store, const FrameArguments& frames, const PictureArguments& pictures)
-    : context((pictures.prepare(), createHeadlessContext())), renderer(store, *context, frames.render) {}
+    : options(frames.renderOptions()),
+      context((pictures.prepare(), createHeadlessContext())),
+      renderer(store, *context, options) {}
 
 }  // namespace gangway

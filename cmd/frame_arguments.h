@@ -20,12 +20,16 @@ struct FrameArguments {
   /// The command may set its own default before `declare`.
   Polish polish;
   Overlay overlay = Overlay::kNone;
+  bool stereo = false;
+  /// As parsed. `renderOptions` completes it.
   RenderOptions render;
   ReviewRequest review;
 
   void declare(Arguments& arguments);
   /// All but the store.
   void declareOptions(Arguments& arguments);
+  /// Throws UsageError if the options do not go together.
+  [[nodiscard]] RenderOptions renderOptions() const;
   /// One for each camera of `--path`, or one that frames all that is shown. Warns of GLOBs that match nothing.
   [[nodiscard]] std::vector<View> views(const Store& opened, glm::ivec2 defaultSizePixels) const;
 };
@@ -52,6 +56,7 @@ struct PictureArguments {
 struct HeadlessRun {
   HeadlessRun(const Store& store, const FrameArguments& frames, const PictureArguments& pictures);
 
+  RenderOptions options;
   std::unique_ptr<GlContext> context;
   Renderer renderer;
 };

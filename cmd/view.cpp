@@ -59,7 +59,8 @@ class ViewCommand : public Command {
     options_.opening = [this](const Store& store) { return openingOf(store); };
     options_.settings.errorPixels = frame_.errorPixels;
     options_.settings.polish = frame_.polish;
-    options_.render = frame_.render;
+    options_.render = frame_.renderOptions();
+    if (options_.framesPerSecond) options_.render.cull.references.framesPerSecond = *options_.framesPerSecond;
     options_.windowPixels = frame_.sizePixels;
     options_.panels = !bare_;
     options_.tell = printMessage;

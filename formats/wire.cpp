@@ -14,7 +14,7 @@ constexpr std::size_t kMaxLengthBytes = 4;
 void writeMs(double ms, ByteWriter& out) { out.varint(static_cast<std::uint64_t>(std::llround(ms * kTicksPerMs))); }
 double readMs(ByteReader& in) { return static_cast<double>(in.varint()) / kTicksPerMs; }
 
-Method readMethod(ByteReader& in) { return static_cast<Method>(in.varintUpTo(static_cast<int>(Method::kSwitch))); }
+Method readMethod(ByteReader& in) { return static_cast<Method>(in.varintUpTo(static_cast<int>(Method::kReference))); }
 
 /// NaN is not.
 bool inRange(const glm::dvec3& point) {
@@ -80,6 +80,7 @@ void write(const Frame& frame, ByteWriter& out) {
   out.varint(frame.sizePixels.x);
   out.varint(frame.sizePixels.y);
   out.fixed(frame.shiftPixels);
+  out.fixed(frame.eyeDistanceMetres);
   out.array(frame.sections);
   out.raw(frame.cutChanges);
 }
@@ -102,6 +103,9 @@ void read(Frame& frame, ByteReader& in) {
   require(frame.sizePixels.x > 0 && frame.sizePixels.y > 0, "the picture is empty");
   frame.shiftPixels = in.fixed<glm::vec2>();
   require(glm::length(frame.shiftPixels) <= 2 * kMaxSidePixels, "the picture's shift is out of range");
+  frame.eyeDistanceMetres = in.fixed<double>();
+  require(frame.eyeDistanceMetres >= 0 && frame.eyeDistanceMetres < kMaxCoordinate,
+          "the eyes' distance is out of range");
   frame.sections = in.array<glm::dvec4>();
   require(frame.sections.size() <= kMaxSections, "there are too many sections");
   for (const glm::dvec4& plane : frame.sections) {
@@ -125,6 +129,29 @@ void write(const Visible& visible, ByteWriter& out) {
 }
 
 void read(Visible& visible, ByteReader& in) { visible = {in.varint(), readMs(in), readMs(in), readRest(in)}; }
+
+void write(const Errand& errand, ByteWriter& out) {
+  out.fixed(errand.quarry);
+  out.fixed(errand.errorPixels);
+  write(errand.frame, out);
+}
+
+void read(Errand& errand, ByteReader& in) {
+  errand.quarry = static_cast<Quarry>(in.varintUpTo(static_cast<int>(Quarry::kPicture)));
+  errand.errorPixels = in.fixed<float>();
+  require(errand.errorPixels >= 0 && std::isfinite(errand.errorPixels), "the error is out of range");
+  read(errand.frame, in);
+  const glm::ivec2 size = errand.frame.sizePixels;
+  require(static_cast<std::size_t>(size.x) * size.y <= kMaxReferencePixels, "a reference is too large");
+  require(errand.frame.cutChanges.empty() && errand.frame.eyeDistanceMetres == 0, "an errand has a cut or two eyes");
+}
+
+void write(const Sighted& sighted, ByteWriter& out) {
+  out.varint(sighted.frame);
+  out.raw(sighted.sighting);
+}
+
+void read(Sighted& sighted, ByteReader& in) { sighted = {in.varint(), readRest(in)}; }
 
 void write(const Skipped& skipped, ByteWriter& out) { out.varint(skipped.frame); }
 void read(Skipped& skipped, ByteReader& in) { skipped.frame = in.varint(); }

@@ -6,6 +6,7 @@
 
 #include "formats/camera.h"
 #include "formats/review_state.h"
+#include "formats/sighting.h"
 
 /// The messages between a viewer and a culling server. docs/wire-format.md specifies them.
 namespace gangway::wire {
@@ -19,7 +20,7 @@ constexpr std::size_t kMaxGreetingBytes = 1024;
 constexpr std::size_t kMaxMessageBytes = std::size_t{16} << 20;
 constexpr int kMaxSidePixels = 8192;
 
-enum class Method : std::uint8_t { kAny, kHzb, kCpu, kSwitch };
+enum class Method : std::uint8_t { kAny, kHzb, kCpu, kSwitch, kReference };
 
 /// If the version is not ours, nothing else is read.
 struct Hello {
@@ -57,6 +58,8 @@ struct Frame {
   std::vector<glm::dvec4> sections;
   /// From the cut of the last Frame.
   Bytes cutChanges;
+  /// Above 0, the frame is culled for two eyes.
+  double eyeDistanceMetres = 0;
 };
 
 /// With kSwitch, what the other server found, for a frame to draw as occluders before it is tested.
@@ -78,11 +81,25 @@ struct Skipped {
   std::uint64_t frame = 0;
 };
 
+/// With kReference, in place of a Frame. The server chooses its own levels, so the frame has no cut.
+struct Errand {
+  Quarry quarry = Quarry::kLabels;
+  float errorPixels = 0;
+  Frame frame;
+};
+
+struct Sighted {
+  std::uint64_t frame = 0;
+  /// From `writeSighting`.
+  Bytes sighting;
+};
+
 struct Ping {};
 struct Pong {};
 
 /// A message's type on the wire is its index here.
-using Message = std::variant<Hello, Welcome, Farewell, Looks, Frame, Occluders, Visible, Skipped, Ping, Pong>;
+using Message =
+    std::variant<Hello, Welcome, Farewell, Looks, Frame, Occluders, Visible, Skipped, Ping, Pong, Errand, Sighted>;
 
 /// With its length in front.
 [[nodiscard]] Bytes encode(const Message& message);

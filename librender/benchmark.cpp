@@ -33,6 +33,11 @@ class Player {
     return static_cast<std::size_t>(std::min(ms * rateHz / 1000, static_cast<double>(views_.size() - 1)));
   }
 
+  void leaveOut(double ms) {
+    stoppedMs_ += ms;
+    renderer_.leaveOutTime(ms);
+  }
+
   /// False if the next camera is not due, and there is something to draw meanwhile.
   bool submitNext() {
     if (const std::optional<double> rateHz = options_.rateHz) {
@@ -48,7 +53,7 @@ class Player {
 
   void drawNext() {
     FrameReport report = renderer_.draw(options_.patience);
-    stoppedMs_ += report.visibilityMs;
+    leaveOut(report.visibilityMs);
     const double finishedMs = nowMs();
     frames_.push_back({std::move(report), finishedMs, finishedMs - submittedMs_.front()});
     submittedMs_.pop_front();
@@ -57,14 +62,14 @@ class Player {
     if (options_.rateHz && frames_.size() > 1) saveUpTo(cameraAt(finishedMs, *options_.rateHz));
     Stopwatch watch;
     onScreen_ = {renderer_.readColour(), renderer_.readDepth()};
-    stoppedMs_ += watch.lapMs();
+    leaveOut(watch.lapMs());
     if (!options_.rateHz) saveUpTo(frames_.size());
   }
 
   void saveUpTo(std::size_t end) {
     Stopwatch watch;
     for (; options_.save && saved_ < end; ++saved_) options_.save(saved_, onScreen_);
-    stoppedMs_ += watch.lapMs();
+    leaveOut(watch.lapMs());
   }
 
   Renderer& renderer_;

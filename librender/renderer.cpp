@@ -5,12 +5,17 @@
 
 #include "formats/store.h"
 #include "libpage/motion.h"
+#include "librender/cull/eyes.h"
 #include "librender/cull/item_buffer.h"
 #include "librender/cull/methods.h"
-#include "librender/draw/display.h"
+#include "librender/cull/reference/reference_culler.h"
 #include "librender/draw/polish_schedule.h"
+#include "librender/draw/screen.h"
 #include "librender/paged_tree.h"
+#include "librender/remote/methods.h"
 #include "librender/remote/remote_culler.h"
+#include "librender/remote/remote_references.h"
+#include "librender/remote/servers.h"
 #include "librender/stopwatch.h"
 
 namespace gangway {
@@ -18,8 +23,6 @@ namespace {
 
 /// How far ahead prefetching looks.
 constexpr double kPredictedFrames = 8;
-
-View drawnView(const FrameReport& frame) { return passOf(frame.view, frame.polishPass); }
 
 }  // namespace
 
@@ -29,34 +32,56 @@ struct Renderer::State {
         context(current),
         options(std::move(given)),
         shading(from.manifest()),
-        display(from.grid(), shading) {
+        screen(from.grid(), shading, options.eyeDistanceMetres) {
     useMode(options.cull.mode);
-    if (remote != nullptr) remote->meetServers();
+    if (Servers* servers = culler->servers()) servers->meet();
   }
 
   /// Changes nothing if it throws.
   void useMode(CullMode wanted) {
-    CullOptions cull = options.cull;
-    const bool served = RemoteCuller::serversFor(wanted, options.remote.servers.size()) > 0;
-    cull.mode = served ? wanted : resolve(wanted);
-    std::unique_ptr<Culler> next = served ? RemoteCuller::create(cull, options.remote, store.geometryHash(), context)
-                                          : createCuller(cull, context, shading);
-    const PagedTree::Keeping keeping = served ? PagedTree::Keeping{} : PagedTree::keepingFor(cull.mode);
+    CullOptions next = options.cull;
+    next.mode = wanted;
+    const std::size_t servers = serversFor(next, options.remote.servers.size());
+    const bool served = servers > 0 && !next.usesReferences();
+    if (!served) next.mode = resolve(wanted);
+    // The method that runs here and is conservative. Beside servers and labels it must draw from the pool.
+    CullOptions local = next;
+    if (served || next.usesLabels()) local = {CullMode::kHzb};
+    const std::uint64_t referenceBytes = next.usesReferences() && servers == 0 ? options.memoryBytes / 2 : 0;
+
+    std::unique_ptr<Culler> nextCuller = served
+                                             ? createRemoteCuller(next, options.remote, store.geometryHash(), context)
+                                             : createCuller(local, context, shading);
+    if (next.usesReferences()) {
+      std::unique_ptr<ReferencePipes> pipes =
+          servers > 0 ? createRemoteReferences(options.remote, servers, store.geometryHash())
+                      : createLocalReferences(store, shading, context, next.references, referenceBytes);
+      nextCuller = createReferenceCuller(next, std::move(pipes), std::move(nextCuller));
+    }
+    const PagedTree::Keeping keeping = PagedTree::keepingFor(local.mode);
+    const std::uint64_t treeBytes = options.memoryBytes - referenceBytes;
     std::unique_ptr<PagedTree> nextTree;
-    if (!tree || tree->keeping() != keeping)
-      nextTree = std::make_unique<PagedTree>(store, shading, keeping, options.memoryBytes);
-    culler = std::move(next);
+    if (!tree || tree->keeping() != keeping || tree->pager().budgetBytes() != treeBytes)
+      nextTree = std::make_unique<PagedTree>(store, shading, keeping, treeBytes);
+
+    culler = std::move(nextCuller);
     if (nextTree) tree = std::move(nextTree);
-    remote = dynamic_cast<RemoteCuller*>(culler.get());
-    localMode = cull.mode;
+    cull = next;
     for (FrameReport& frame : inFlight) startCulling(frame);
   }
 
-  [[nodiscard]] CullMode mode() const { return remote != nullptr ? remote->mode() : localMode; }
+  [[nodiscard]] CullMode mode() const {
+    return cull.mode == CullMode::kAuto ? modeOf(culler->servers()->method()) : cull.mode;
+  }
+
+  [[nodiscard]] View drawnView(const FrameReport& frame) const {
+    return screen.fit(passOf(frame.view, frame.polishPass));
+  }
 
   void startCulling(FrameReport& frame) {
     Stopwatch watch;
-    culler->submit(tree->select(drawnView(frame).culling(), frame.inMotion ? culler->ruleInMotion() : RefineRule()));
+    const View view = drawnView(frame).culling();
+    culler->submit(tree->select(view, frame.inMotion ? culler->followMotion(view, motion) : RefineRule()));
     frame.selectMs += watch.lapMs();
   }
 
@@ -82,11 +107,12 @@ struct Renderer::State {
     Selector& selector = tree->selector();
     const std::vector<Wish> needed = selector.noteSeen(*set.cut, set.seen);
     std::vector<Wish> expected;
-    if (prefetch)
-      expected = selector.expect(tree->pager().root(), frame.view.culling(), motion.predict(kPredictedFrames));
+    if (prefetch && !(set.survey && set.survey->hasPictures()))
+      expected =
+          selector.expect(tree->pager().root(), screen.fit(frame.view).culling(), motion.predict(kPredictedFrames));
     const PlanOutcome outcome = tree->plan(frame.view, needed, expected);
     frame.loading = outcome.pending || outdated;
-    frame.starved = outcome.starved;
+    frame.starved = outcome.starved || (set.survey && set.survey->starved());
     frame.selectMs += watch.lapMs();
     return set;
   }
@@ -105,27 +131,33 @@ struct Renderer::State {
 
   void show(FrameReport& frame, const VisibleSet& set) {
     Stopwatch watch;
-    frame.triangles = display.draw(set, drawnView(frame));
+    frame.triangles = screen.draw(set, drawnView(frame));
     frame.objects = set.objects;
     frame.drawMs = watch.lapMs();
+    if (set.survey) {
+      culler->noteDrawn(frame.selectMs + frame.cullMs + frame.drawMs);
+      frame.references = {set.survey->ms(), set.surveyAgeMs + frame.drawMs};
+    }
     if (!options.findExact) return;
     if (!items) items.emplace();
-    frame.visibility = items->measure(set);
+    for (const VisibleSet& eye : divided(set)) {
+      const ExactVisibility own = items->measure(eye);
+      frame.visibility = frame.visibility && eye.cut->view.eye == Eye::kRight ? *frame.visibility + own : own;
+    }
     frame.visibilityMs = watch.lapMs();
   }
 
   const Store& store;
   GlContext& context;
   RenderOptions options;
-  CullMode localMode = CullMode::kAuto;
+  /// As in use. Its mode is kAuto only if servers choose it.
+  CullOptions cull;
   Shading shading;
   std::unique_ptr<PagedTree> tree;
   MotionPredictor motion;
-  Display display;
+  Screen screen;
   std::optional<ItemBuffer> items;
   std::unique_ptr<Culler> culler;
-  /// The same culler, if it uses servers.
-  RemoteCuller* remote = nullptr;
   View submittedView;
   std::deque<FrameReport> inFlight;
   PolishSchedule polish;
@@ -157,6 +189,8 @@ FrameReport Renderer::draw(Patience patience) {
     while (frame.loading) state.cullAgain(frame, set, true);
     for (FrameReport& later : state.inFlight) state.startCulling(later);
   }
+  if (frame.loading && !frame.inMotion) state.culler->standIn(set);
+  frame.exact = frame.exact && set.exact;
   state.show(frame, set);
   frame.polishing = state.polish.noteDrawn(frame.view, frame.polishPass, frame.exact && !frame.loading);
   return frame;
@@ -168,7 +202,8 @@ FrameReport Renderer::drawStill(const View& view) {
   FrameReport frame{view, std::chrono::steady_clock::now()};
   VisibleSet set;
   // A method that takes its occluders from the frame before needs one pass to find them.
-  if (state.mode() == CullMode::kHzb || state.mode() == CullMode::kSwitch) state.cullAgain(frame, set, false);
+  if (state.mode() == CullMode::kHzb || state.mode() == CullMode::kSwitch || state.cull.usesLabels())
+    state.cullAgain(frame, set, false);
   state.polish = {};
   const int passes = passesOf(view.polish);
   for (int pass = std::min(passes, 1); pass <= passes; ++pass) {
@@ -181,45 +216,56 @@ FrameReport Renderer::drawStill(const View& view) {
   return frame;
 }
 
+void Renderer::leaveOutTime(double ms) {
+  const std::chrono::duration<double, std::milli> time(ms);
+  state_->culler->leaveOutTime(std::chrono::duration_cast<std::chrono::steady_clock::duration>(time));
+}
+
 double Renderer::timeFloorMs(glm::ivec2 sizePixels) {
   Stopwatch watch;
-  state_->display.drawFloor(sizePixels);
+  state_->screen.drawFloor(sizePixels);
   return watch.lapMs();
 }
 
-ColourImage Renderer::readColour() const { return state_->display.picture().readColour(); }
+ColourImage Renderer::readColour() const { return state_->screen.readColour(); }
 
-DepthImage Renderer::readDepth() const {
-  const Canvas& canvas = state_->display.canvas();
-  return canvas.readDepth({{0, 0}, canvas.sizePixels() - 1});
-}
+DepthImage Renderer::readDepth() const { return state_->screen.readDepth(); }
 
-std::optional<glm::dvec3> Renderer::pointAt(glm::ivec2 pixel) const { return state_->display.pointAt(pixel); }
+std::optional<glm::dvec3> Renderer::pointAt(glm::ivec2 pixel) const { return state_->screen.pointAt(pixel); }
 
 void Renderer::copyToWindow(glm::ivec2 windowPixels, glm::ivec2 cornerPixels) const {
-  state_->display.picture().copyToWindow(windowPixels, cornerPixels);
+  state_->screen.copyToWindow(windowPixels, cornerPixels);
 }
+
+std::optional<double> Renderer::eyeDistanceMetres() const { return state_->options.eyeDistanceMetres; }
 
 void Renderer::setCullMode(CullMode mode) { state_->useMode(mode); }
 CullMode Renderer::cullMode() const { return state_->mode(); }
 
+bool Renderer::approximate() const { return state_->cull.approximate(); }
+
 RemoteStatus Renderer::remoteStatus() const {
-  return state_->remote != nullptr ? state_->remote->status() : RemoteStatus{};
+  const Servers* servers = state_->culler->servers();
+  return servers != nullptr ? servers->status() : RemoteStatus{};
 }
 
 NetworkUse Renderer::networkUse() const {
-  return state_->remote != nullptr ? state_->remote->networkUse() : NetworkUse{};
+  const Servers* servers = state_->culler->servers();
+  return servers != nullptr ? servers->networkUse() : NetworkUse{};
 }
 
 std::string Renderer::deviceName() const { return glDeviceName(); }
 
 MemoryUse Renderer::memoryUse() const {
   const Pager& pager = state_->tree->pager();
-  return {pager.budgetBytes(), pager.chargedBytes(), pager.peakBytes(), state_->store.readBytes()};
+  const Footprint more = state_->culler->footprint();
+  return {state_->options.memoryBytes, pager.chargedBytes() + more.bytes, pager.peakBytes() + more.peakBytes,
+          state_->store.readBytes()};
 }
 
 std::vector<std::string> Renderer::damage() const {
-  const std::set<std::string>& damage = state_->tree->pager().damage();
+  std::set<std::string> damage = state_->tree->pager().damage();
+  damage.merge(state_->culler->footprint().damage);
   return {damage.begin(), damage.end()};
 }
 

@@ -25,6 +25,9 @@ struct RenderOptions {
   RemoteOptions remote;
   /// Finds each frame's exact visibility, which takes longer than the frame.
   bool findExact = false;
+  /// With this, a picture's left half is from the left eye and its right half from the right. The eyes look in
+  /// parallel.
+  std::optional<double> eyeDistanceMetres;
 };
 
 struct FrameReport {
@@ -46,12 +49,19 @@ struct FrameReport {
   /// The view's polish is unfinished: drawing it again adds to it.
   bool polishing = false;
   int polishPass = 0;
-  /// A server should have culled it, but it was culled here.
+  /// A server or a reference pipe should have served it, but it was culled here.
   bool fallback = false;
   /// Its view is not that of the frame before.
   bool inMotion = false;
   /// With RenderOptions::findExact.
   std::optional<ExactVisibility> visibility;
+  /// If it was drawn from references: the pipes' own time for the newest, and how long ago its camera was chosen.
+  struct References {
+    double ms = 0;
+    double ageMs = 0;
+  };
+  std::optional<References> references;
+
   /// Each stage's own time. Stages of different frames may overlap.
   double selectMs = 0;
   double occludersMs = 0;
@@ -91,6 +101,10 @@ class Renderer {
   /// Draws one exact, fully refined picture, which does not depend on earlier frames. Nothing may be in flight.
   FrameReport drawStill(const View& view);
 
+  /// Says that a benchmark's clock has stood still for this long. Reference pipes worked on meanwhile, so what they saw
+  /// is held back until they could have finished without that time.
+  void leaveOutTime(double ms);
+
   /// Shades every pixel once, and returns the time that took: the floor under any frame's.
   double timeFloorMs(glm::ivec2 sizePixels);
 
@@ -102,11 +116,16 @@ class Renderer {
   /// Copies the last picture to a rectangle of the context's own framebuffer, which it leaves bound.
   void copyToWindow(glm::ivec2 windowPixels, glm::ivec2 cornerPixels = {0, 0}) const;
 
+  /// Empty unless pictures are in stereo.
+  [[nodiscard]] std::optional<double> eyeDistanceMetres() const;
+
   /// Frames in flight are culled again. The cache is emptied if the new mode keeps geometry elsewhere, as `cpu` does.
   /// Throws std::runtime_error, and changes nothing, if the driver cannot run that mode.
   void setCullMode(CullMode mode);
   /// The mode in use, never kAuto.
   [[nodiscard]] CullMode cullMode() const;
+  /// In this mode, a frame in motion may lack what is visible.
+  [[nodiscard]] bool approximate() const;
   /// It may change while nothing is drawn.
   [[nodiscard]] RemoteStatus remoteStatus() const;
   /// GL's name for the device.

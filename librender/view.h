@@ -39,6 +39,8 @@ enum class Overlay : std::uint8_t {
   kRejected,
 };
 
+enum class Eye : std::uint8_t { kLeft, kRight };
+
 /// Everything that decides what one frame shows.
 struct View {
   Camera camera;
@@ -55,6 +57,11 @@ struct View {
   glm::vec2 shiftPixels{0};
   /// Set by the Renderer: which of the frames that polish a view at rest this is, from 1. Otherwise 0.
   int polishPass = 0;
+  /// Set by the Renderer: above 0, the view is of two parallel eyes this far apart, each with a picture of
+  /// `sizePixels`.
+  double eyeDistanceMetres = 0;
+  /// Set by the Renderer: which of the two is drawn. Levels are chosen and culled for both.
+  std::optional<Eye> eye;
 
   /// The view that selection and culling work for.
   [[nodiscard]] View culling() const {

@@ -7,15 +7,17 @@
 
 namespace gangway {
 
-enum class CullMode { kAuto, kNone, kFrustum, kHzb, kCpu, kSwitch };
+enum class CullMode { kAuto, kNone, kFrustum, kHzb, kCpu, kSwitch, kIds, kHistogram };
 
 /// The names that `--cull` takes.
-constexpr std::array<std::pair<std::string_view, CullMode>, 6> kCullModeNames{{{"auto", CullMode::kAuto},
+constexpr std::array<std::pair<std::string_view, CullMode>, 8> kCullModeNames{{{"auto", CullMode::kAuto},
                                                                                {"none", CullMode::kNone},
                                                                                {"frustum", CullMode::kFrustum},
                                                                                {"hzb", CullMode::kHzb},
                                                                                {"cpu", CullMode::kCpu},
-                                                                               {"switch", CullMode::kSwitch}}};
+                                                                               {"switch", CullMode::kSwitch},
+                                                                               {"ids", CullMode::kIds},
+                                                                               {"histogram", CullMode::kHistogram}}};
 
 [[nodiscard]] constexpr std::string_view nameOf(CullMode mode) {
   for (const auto& [name, named] : kCullModeNames) {
@@ -36,13 +38,69 @@ struct HzbOptions {
   [[nodiscard]] bool approximate() const { return nthFarthest > 1 || asynchronous; }
 };
 
+/// Where the cameras of reference pipes go.
+enum class ReferencePlacement {
+  /// Each pipe in turn takes the current camera.
+  kBasic,
+  /// All look from the current eye, turned apart.
+  kFan,
+  /// Each takes one likely future, and the best is used.
+  kPredictive,
+};
+
+/// How a reference pipe draws labels and counts their pixels.
+enum class Labelling {
+  /// kCpu on a software driver, and otherwise kCompute.
+  kAuto,
+  /// With the rasteriser of `cpu`.
+  kCpu,
+  /// With GL, and the image is read back.
+  kReadBack,
+  /// With GL and a compute shader. Only the counts are read back.
+  kCompute,
+};
+
+/// The options of `ids`, `histogram` and reprojection.
+struct ReferenceOptions {
+  static constexpr int kMostPipes = 8;
+
+  /// 0 gives two for a fan, and otherwise one. With servers, each is a pipe.
+  int pipes = 0;
+  ReferencePlacement placement = ReferencePlacement::kPredictive;
+  /// A reference's sides, as a share of the picture's.
+  double scale = 0.5;
+  /// Added to the vertical field of view.
+  double extraDegrees = 10;
+  double fanDegrees = 30;
+  int mostFramesAhead = 10;
+  Labelling labelling = Labelling::kAuto;
+  /// `ids` prunes what it has least recently seen while the display is slower than this.
+  double framesPerSecond = 20;
+  /// `histogram` draws what has more than `thresholdPixels`, as a mean over this many control views.
+  int filterViews = 2;
+  double thresholdPixels = 0;
+  /// Points take their colour at each pixel from the reference's picture, projected onto them.
+  bool projective = false;
+
+  bool operator==(const ReferenceOptions&) const = default;
+};
+
 struct CullOptions {
   CullMode mode = CullMode::kAuto;
   HzbOptions hzb;
   /// With `switch` in motion, a node whose box shows at fewer pixels than this is not refined, whatever its error.
   std::uint32_t faintPixels = 0;
 
-  [[nodiscard]] bool approximate() const { return hzb.approximate() || faintPixels > 0; }
+  /// In motion, draw the points of reference pictures. The mode then serves at rest. `ids` and `histogram` overrule it.
+  bool reproject = false;
+  ReferenceOptions references;
+
+  [[nodiscard]] bool usesLabels() const { return mode == CullMode::kIds || mode == CullMode::kHistogram; }
+  [[nodiscard]] bool usesReferences() const { return usesLabels() || reproject; }
+  [[nodiscard]] bool approximate() const {
+    return usesReferences() || (mode == CullMode::kHzb && hzb.approximate()) ||
+           (mode == CullMode::kSwitch && faintPixels > 0);
+  }
 };
 
 /// Whether a frame may wait for the disk, and for a server.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -12,6 +13,13 @@ struct ExactVisibility {
   std::uint64_t objects = 0;
   /// The visible triangles that the frame left out. Unknown if its set brought triangles of its own, as `cpu`'s does.
   std::optional<std::uint64_t> missedTriangles;
+
+  /// Of two eyes. Triangles count for each, as they are drawn for each, and the eyes share most of their objects.
+  [[nodiscard]] ExactVisibility operator+(const ExactVisibility& other) const {
+    ExactVisibility both{triangles + other.triangles, std::max(objects, other.objects)};
+    if (missedTriangles && other.missedTriangles) both.missedTriangles = *missedTriangles + *other.missedTriangles;
+    return both;
+  }
 };
 
 }  // namespace gangway

@@ -105,6 +105,13 @@ RefineRule copying(std::shared_ptr<const Front> front) {
   };
 }
 
+RefineRule following(std::shared_ptr<const Front> front) {
+  return [follower = Follower(std::move(front))](int depth, std::size_t sibling, bool coarse) mutable {
+    const Front::Node* node = follower.step(depth, sibling);
+    return coarse || (node != nullptr && node->seen && node->children > 0);
+  };
+}
+
 RefineRule sparingFaint(std::shared_ptr<const Front> front) {
   return [follower = Follower(std::move(front))](int depth, std::size_t sibling, bool coarse) mutable {
     const Front::Node* node = follower.step(depth, sibling);

@@ -19,6 +19,8 @@ namespace gangway {
 
 /// For one selection: refines just the nodes that `front` does.
 [[nodiscard]] RefineRule copying(std::shared_ptr<const Front> front);
+/// For one selection: also refines the nodes that `front` refines and sees.
+[[nodiscard]] RefineRule following(std::shared_ptr<const Front> front);
 /// For one selection: leaves coarse the nodes that were faint in `front`.
 [[nodiscard]] RefineRule sparingFaint(std::shared_ptr<const Front> front);
 

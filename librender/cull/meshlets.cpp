@@ -9,7 +9,7 @@ namespace {
 bool facesAway(const Meshlet& meshlet, const Pose& pose, const glm::vec3& centre, const Lens& lens) {
   if (meshlet.cone[3] == 127) return false;
   const glm::vec3 axis = pose.turned(glm::vec3(meshlet.cone[0], meshlet.cone[1], meshlet.cone[2]));
-  const float radius = lens.orthographic ? 0 : glm::length(meshlet.bounds.size()) / 2;
+  const float radius = lens.orthographic ? 0 : glm::length(meshlet.bounds.size()) / 2 + glm::length(lens.halfBase);
   const glm::vec3 sight = lens.sightOf(centre);
   return glm::dot(sight, axis) >= static_cast<float>(meshlet.cone[3]) * glm::length(sight) + 127 * radius;
 }
@@ -74,6 +74,14 @@ VisibleSet collectMeshlets(std::shared_ptr<const Cut> cut, std::vector<std::uint
   sortFarToNear(*cut, set.transparent);
   set.cut = std::move(cut);
   return set;
+}
+
+std::uint64_t countObjects(const VisibleSet& set) {
+  std::vector<bool> shows(set.seen.size());
+  for (const std::vector<MeshletRef>* refs : {&set.opaque, &set.transparent}) {
+    for (const MeshletRef& ref : *refs) shows[ref.entry] = true;
+  }
+  return std::count(shows.begin(), shows.end(), true);
 }
 
 float blendingDistance(const CutEntry& entry, std::uint32_t meshlet, const Lens& lens) {

@@ -27,6 +27,9 @@ void markSeen(const Cut& cut, const BoxTest& mayShow, std::span<std::uint8_t> se
 /// The meshlets that pass `mayShow`, of the drawn entries that do.
 [[nodiscard]] VisibleSet cullMeshlets(std::shared_ptr<const Cut> cut, const BoxTest& mayShow);
 
+/// How many entries have meshlets in the set's lists.
+[[nodiscard]] std::uint64_t countObjects(const VisibleSet& set);
+
 /// Transparent meshlets are blended in order of this, the largest first.
 [[nodiscard]] float blendingDistance(const CutEntry& entry, std::uint32_t meshlet, const Lens& lens);
 void sortFarToNear(const Cut& cut, std::span<MeshletRef> meshlets);

@@ -35,6 +35,14 @@ struct ScreenMesh {
   std::vector<Run> runs;
 };
 
+/// Some of the pixels that a meshlet owns.
+struct Label {
+  MeshletRef ref;
+  std::uint32_t pixels = 0;
+};
+
+struct Survey;
+
 /// What culling hands to drawing. Opaque things are in order from near to far, and transparent ones from far to near.
 struct VisibleSet {
   std::shared_ptr<const Cut> cut;
@@ -46,6 +54,15 @@ struct VisibleSet {
   /// Geometry that comes with the set.
   std::vector<ScreenMesh> opaqueMeshes;
   std::vector<ScreenMesh> transparentMeshes;
+  /// If the set was found by reference pipes, their newest survey in it. If that has pictures, they are drawn as
+  /// points, and nothing else is.
+  std::shared_ptr<const Survey> survey;
+  double surveyAgeMs = 0;
+  /// From a method that counts pixels, in place of geometry. A meshlet may have several.
+  std::vector<Label> labels;
+  /// In stereo, what the left eye and the right need of it, if the method can tell. Triangles that come with the set
+  /// are only here.
+  std::vector<VisibleSet> eyes;
   /// How many nodes have something in it.
   std::uint64_t objects = 0;
   /// Nothing that is visible from the cut's view is missing.

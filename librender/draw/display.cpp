@@ -105,7 +105,7 @@ std::uint64_t Display::draw(const VisibleSet& set, const View& view) {
     glBlendFuncSeparate(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA, GL_ONE, GL_ZERO);
   }
   std::uint64_t triangles = paint(set, lens, false);
-  triangles += caps_.paint(set, lens);
+  triangles += set.survey && set.survey->hasPictures() ? points_.paint(set.survey, lens) : caps_.paint(set, lens);
   Canvas::beginTransparent();
   const bool veiled = view.review && view.review->hasGhosts();
   if (veiled) veil_.begin(canvas_);

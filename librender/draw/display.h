@@ -2,6 +2,7 @@
 
 #include "librender/draw/cap_painter.h"
 #include "librender/draw/line_painter.h"
+#include "librender/draw/point_painter.h"
 #include "librender/draw/polisher.h"
 #include "librender/draw/pool_painter.h"
 #include "librender/draw/screen_painter.h"
@@ -13,7 +14,8 @@ namespace gangway {
 class Display {
  public:
   /// `shading` must outlive it.
-  Display(const Grid& grid, const Shading& shading) : grid_(grid), shading_(shading), caps_(grid, shading) {}
+  Display(const Grid& grid, const Shading& shading)
+      : grid_(grid), shading_(shading), caps_(grid, shading), points_(grid) {}
 
   /// Returns the number of triangles, once the picture is finished. The view's camera need not be the set's.
   std::uint64_t draw(const VisibleSet& set, const View& view);
@@ -42,6 +44,7 @@ class Display {
   ScreenPainter screen_;
   CapPainter caps_;
   Veil veil_;
+  PointPainter points_;
   LinePainter lines_;
   Polisher polisher_;
 };

@@ -20,13 +20,15 @@ class Conversation {
   /// `channel` must outlive it.
   explicit Conversation(Channel& channel) : channel_(channel) {}
 
-  // These two return the bytes sent.
+  // These three return the bytes sent.
   std::size_t ask(std::uint64_t frame, const View& view, std::shared_ptr<const Front> cut);
+  std::size_t ask(std::uint64_t frame, const View& view, Quarry quarry);
   /// For a frame that has been asked for, and not yet answered.
   std::size_t giveOccluders(std::uint64_t frame, std::shared_ptr<const Front> occluders);
 
-  // These two throw MalformedData.
+  // These three throw MalformedData.
   [[nodiscard]] Answer hear(const wire::Visible& visible);
+  [[nodiscard]] Sighting hear(const wire::Sighted& sighted);
   void hear(const wire::Skipped& skipped);
 
  private:
@@ -34,8 +36,12 @@ class Conversation {
     std::shared_ptr<const Front> cut;
     std::shared_ptr<const Front> occluders;
     Channel::Clock::time_point sent;
+    /// Of the picture that an errand asks for.
+    std::size_t picturePixels = 0;
   };
 
+  /// Sends the looks if they have changed, and returns the bytes sent.
+  std::size_t sendLooks(const View& view);
   Question close(std::uint64_t frame);
 
   Channel& channel_;

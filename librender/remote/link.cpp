@@ -60,7 +60,7 @@ void Link::welcome(Channel& channel, const wire::Message& message) const {
   const auto* welcome = std::get_if<wire::Welcome>(&message);
   require(welcome != nullptr, "its first message is not a welcome");
   require(
-      hello_.method == wire::Method::kAny ? welcome->method != wire::Method::kSwitch : welcome->method == hello_.method,
+      hello_.method == wire::Method::kAny ? welcome->method <= wire::Method::kCpu : welcome->method == hello_.method,
       "it offers another method");
   if (welcome->geometryHash != hello_.geometryHash)
     throw LastingRefusal("the server holds another store; copy the same one to both");

@@ -3,8 +3,8 @@
 #include "librender/cull/cpu/cpu.h"
 #include "librender/cull/fronts.h"
 #include "librender/cull/hzb/hzb.h"
+#include "librender/cull/meshlets.h"
 #include "librender/cull/switch/switch_pipe.h"
-#include "librender/select/review.h"
 #include "librender/stopwatch.h"
 
 namespace gangway {
@@ -16,7 +16,9 @@ constexpr float kHiddenWorth = 1e-3F;
 }  // namespace
 
 Mirror::Mirror(const Holdings& holdings, GlContext& context, CullMode mode, std::uint32_t faintPixels)
-    : holdings_(holdings), tree_(holdings.store, holdings.shading, PagedTree::keepingFor(mode), holdings.memoryBytes) {
+    : holdings_(holdings),
+      tree_(holdings.store, holdings.shading, PagedTree::keepingFor(mode), holdings.memoryBytes),
+      views_(holdings.layouts) {
   if (mode == CullMode::kSwitch) {
     switchPipe_ = std::make_unique<SwitchPipe>(faintPixels);
   } else {
@@ -25,15 +27,6 @@ Mirror::Mirror(const Holdings& holdings, GlContext& context, CullMode mode, std:
 }
 
 Mirror::~Mirror() = default;
-
-std::shared_ptr<const Review> Mirror::reviewFor(const Request& request) {
-  const bool sameLooks = request.looks == request_.looks;
-  if (sameLooks && request.sections == request_.sections) return review_;
-  if (!request.looks && request.sections.empty()) return nullptr;
-  const Review looks =
-      sameLooks && review_ ? *review_ : Review(holdings_.layouts, request.looks ? *request.looks : ReviewState{});
-  return std::make_shared<const Review>(looks.withSections(request.sections));
-}
 
 void Mirror::reportShortfalls(bool starved) {
   if (starved && !std::exchange(toldOfStarving_, true))
@@ -64,8 +57,7 @@ std::shared_ptr<const Cut> Mirror::load(const View& view) {
 void Mirror::begin(const Request& request) {
   Stopwatch watch;
   switchPipe_ ? switchPipe_->abandon() : culler_->discard();
-  View view = request.view;
-  view.review = review_ = reviewFor(request);
+  const View view = views_.of(request);
   request_ = request;
   // A node that stands in for children that the viewer draws is not the viewer's surface, so only its box is used.
   auto cut = std::make_shared<Cut>(*load(view));
@@ -84,7 +76,8 @@ Mirror::Answer Mirror::finish(const Front& occluders) {
   }
   const VisibleSet& set = outcome.set;
   static_cast<void>(tree_.selector().noteSeen(*set.cut, set.seen));
-  return {carry(outcome.front, *request_.cut), set.occludersMs, loadMs_ + set.cullMs};
+  const Front inView = frontOf(cullMeshlets(set.cut, [](const ScreenBox&) { return true; }));
+  return {carry(outcome.front, *request_.cut), carry(inView, *request_.cut), set.occludersMs, loadMs_ + set.cullMs};
 }
 
 }  // namespace gangway

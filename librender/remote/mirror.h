@@ -1,43 +1,23 @@
 #pragma once
 
 #include "formats/front.h"
-#include "formats/review_state.h"
 #include "librender/cull/culler.h"
 #include "librender/paged_tree.h"
-#include "librender/remote/remote_options.h"
+#include "librender/remote/request.h"
 
 namespace gangway {
 
 class GlContext;
-class PartLayouts;
 class SwitchPipe;
-
-/// What all the viewers of one server share.
-struct Holdings {
-  const Store& store;
-  const Shading& shading;
-  PartLayouts& layouts;
-  /// For each viewer's geometry.
-  std::uint64_t memoryBytes = 0;
-  Teller tell;
-};
 
 /// A server's copy of one viewer's frame. It holds the very nodes that the viewer will draw, so nothing is culled by
 /// detail that the viewer lacks. Use it on one thread, on which `context` is current.
 class Mirror {
  public:
-  struct Request {
-    /// Without a review.
-    View view;
-    /// Null if every part is drawn as it is.
-    std::shared_ptr<const ReviewState> looks;
-    std::vector<glm::dvec4> sections;
-    std::shared_ptr<const Front> cut;
-  };
-
   struct Answer {
-    /// With the viewer's cut.
+    /// With the viewer's cut: what may be visible, and all that is in view.
     Front front;
+    Front inView;
     double occludersMs = 0;
     double cullMs = 0;
   };
@@ -54,7 +34,6 @@ class Mirror {
   [[nodiscard]] Answer finish(const Front& occluders);
 
  private:
-  std::shared_ptr<const Review> reviewFor(const Request& request);
   std::shared_ptr<const Cut> load(const View& view);
   void reportShortfalls(bool starved);
 
@@ -64,7 +43,7 @@ class Mirror {
   std::unique_ptr<Culler> culler_;
   std::unique_ptr<SwitchPipe> switchPipe_;
   Request request_;
-  std::shared_ptr<const Review> review_;
+  RequestViews views_;
   double loadMs_ = 0;
   bool toldOfStarving_ = false;
   std::set<std::string> toldOfDamage_;

@@ -1,53 +1,30 @@
 #include "librender/remote/remote_culler.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <condition_variable>
 
 #include "librender/cull/fronts.h"
 #include "librender/cull/hzb/hzb.h"
-#include "librender/remote/conversation.h"
-#include "librender/remote/link.h"
 #include "librender/remote/methods.h"
+#include "librender/remote/servers.h"
 
 namespace gangway {
 namespace {
 
-constexpr std::chrono::seconds kFirstMeeting{2};
 /// How long a frame that may wait does so, for a server that still answers pings.
 constexpr std::chrono::seconds kLongestWait{120};
 constexpr std::uint64_t kNodeIdBytes = 4;
 
-class ServerCuller : public RemoteCuller {
+class RemoteCuller final : public Culler, private Servers {
  public:
-  ServerCuller(const CullOptions& cull, const RemoteOptions& remote, std::uint64_t geometryHash, GlContext& context)
-      : options_(remote), context_(context), servers_(serversFor(cull.mode, remote.servers.size())) {
-    const wire::Hello hello{.token = remote.token,
-                            .geometryHash = geometryHash,
-                            .method = isSwitch() ? wire::Method::kSwitch : methodOf(cull.mode),
-                            .faintPixels = cull.faintPixels};
-    if (hello.method != wire::Method::kAny) mode_ = modeOf(hello.method);
-    for (std::size_t i = 0; i < servers_.size(); ++i) servers_[i].name = remote.servers[i].text();
-    for (std::size_t i = 0; i < servers_.size(); ++i)
-      links_.emplace_back(remote.servers[i], hello, eventsOf(servers_[i]));
+  RemoteCuller(const CullOptions& cull, const RemoteOptions& remote, std::uint64_t geometryHash, GlContext& context)
+      : Servers(remote, serversFor(cull, remote.servers.size())), context_(context) {
+    connect({.geometryHash = geometryHash,
+             .method = isSwitch() ? wire::Method::kSwitch : methodOf(cull.mode),
+             .faintPixels = cull.faintPixels});
   }
 
-  ~ServerCuller() override {
-    const std::scoped_lock lock(mutex_);
-    quiet_ = true;
-  }
-
-  void meetServers() override {
-    std::unique_lock lock(mutex_);
-    quiet_ = true;
-    changed_.wait_for(lock, kFirstMeeting, [this] { return all(&Server::tried); });
-    for (const Server& server : servers_) {
-      if (server.refusedForGood) throw std::runtime_error(fmt::format("{}: {}", server.name, server.cause));
-    }
-    quiet_ = false;
-    tellStatus();
-  }
+  ~RemoteCuller() override { disconnect(); }
 
   void submit(std::shared_ptr<const Cut> cut) override {
     auto shape = std::make_shared<const Front>(shapeOf(*cut));
@@ -79,42 +56,14 @@ class ServerCuller : public RemoteCuller {
 
   [[nodiscard]] int depth() const override { return static_cast<int>(servers_.size()) + 1; }
 
-  [[nodiscard]] RefineRule ruleInMotion() const override {
+  [[nodiscard]] RefineRule followMotion(const View& /*view*/, const MotionPredictor& /*motion*/) override {
     const std::scoped_lock lock(mutex_);
     return all(&Server::keepsUp) ? sparingFaint(newest_) : RefineRule();
   }
 
-  [[nodiscard]] CullMode mode() const override {
-    const std::scoped_lock lock(mutex_);
-    return mode_;
-  }
-
-  [[nodiscard]] RemoteStatus status() const override {
-    const std::scoped_lock lock(mutex_);
-    return currentStatus();
-  }
-
-  [[nodiscard]] NetworkUse networkUse() const override {
-    const std::scoped_lock lock(mutex_);
-    return use_;
-  }
+  Servers* servers() override { return this; }
 
  private:
-  struct Server {
-    std::string name;
-    /// Empty while there is no connection, for this cause.
-    std::optional<Conversation> conversation;
-    std::string cause = "it has not answered yet";
-    bool refusedForGood = false;
-    /// The first attempt to connect has ended.
-    bool tried = false;
-    /// It is still sent frames, but they do not wait for it.
-    bool lagging = false;
-
-    [[nodiscard]] bool connected() const { return conversation.has_value(); }
-    [[nodiscard]] bool keepsUp() const { return connected() && !lagging; }
-  };
-
   struct Frame {
     std::shared_ptr<const Cut> cut;
     std::shared_ptr<const Front> shape;
@@ -129,11 +78,6 @@ class ServerCuller : public RemoteCuller {
   };
 
   [[nodiscard]] bool isSwitch() const { return servers_.size() == 2; }
-
-  template <class Test>
-  [[nodiscard]] bool all(Test test) const {
-    return std::ranges::all_of(servers_, test);
-  }
 
   void ask(Frame& frame) {
     if (!all(&Server::connected)) return;
@@ -174,32 +118,6 @@ class ServerCuller : public RemoteCuller {
     return set;
   }
 
-  [[nodiscard]] RemoteStatus currentStatus() const {
-    for (const Server& server : servers_) {
-      if (!server.connected())
-        return {RemoteState::kReconnecting,
-                fmt::format("culling locally; reconnecting to {}: {}", server.name, server.cause)};
-    }
-    for (const Server& server : servers_) {
-      if (server.lagging) return {RemoteState::kLagging, fmt::format("culling locally; {} lags", server.name)};
-    }
-    return {RemoteState::kConnected, "culling on " + servers_[0].name + (isSwitch() ? " and " + servers_[1].name : "")};
-  }
-
-  /// A start that goes well is not worth a message.
-  void tellStatus() {
-    RemoteStatus now = currentStatus();
-    if (quiet_ || now.text == told_ || (told_.empty() && now.state == RemoteState::kConnected)) return;
-    options_.tell(now.text);
-    told_ = std::move(now.text);
-  }
-
-  void noteChange() {
-    giveOccluders();
-    if (all(&Server::tried)) tellStatus();
-    changed_.notify_all();
-  }
-
   /// The frame that the server no longer owes, unless it has been taken or discarded.
   Frame* settle(const Server& server, std::uint64_t number) {
     const auto frame = std::ranges::find_if(
@@ -209,7 +127,7 @@ class ServerCuller : public RemoteCuller {
     return &*frame;
   }
 
-  void hear(Server& server, const wire::Message& message, std::size_t sizeBytes) {
+  void hear(Server& server, const wire::Message& message, std::size_t sizeBytes) override {
     if (const auto* skipped = std::get_if<wire::Skipped>(&message)) {
       server.conversation->hear(*skipped);
       settle(server, skipped->frame);
@@ -228,67 +146,34 @@ class ServerCuller : public RemoteCuller {
     }
   }
 
-  Link::Events eventsOf(Server& server) {
-    const auto locked = [this](auto handle) {
-      return [this, handle](auto&&... arguments) {
-        const std::scoped_lock lock(mutex_);
-        handle(arguments...);
-        noteChange();
-      };
-    };
-    return {.welcomed = locked([this, &server](Channel& channel, const wire::Welcome& welcome) {
-              server.conversation.emplace(channel);
-              server.tried = true;
-              server.refusedForGood = server.lagging = false;
-              mode_ = modeOf(welcome.method);
-            }),
-            .heard = locked([this, &server](const wire::Message& message, std::size_t sizeBytes) {
-              hear(server, message, sizeBytes);
-            }),
-            .lost = locked([this, &server](const std::string& cause, bool lasting) {
-              server.conversation.reset();
-              server.cause = cause;
-              server.refusedForGood = lasting;
-              server.tried = true;
-              for (Frame& frame : frames_) {
-                if (frame.askedOf == &server) frame.askedOf = nullptr;
-              }
-            }),
-            .moved = [this](std::size_t sizeBytes) {
-              const std::scoped_lock lock(mutex_);
-              use_.bytes += sizeBytes;
-            }};
+  void lose(Server& server) override {
+    for (Frame& frame : frames_) {
+      if (frame.askedOf == &server) frame.askedOf = nullptr;
+    }
   }
 
-  RemoteOptions options_;
+  void carryOn() override { giveOccluders(); }
+
   GlContext& context_;
   std::unique_ptr<Culler> local_;
-
-  /// Guards all below but the links.
-  mutable std::mutex mutex_;
-  std::condition_variable changed_;
-  std::vector<Server> servers_;
-  CullMode mode_ = CullMode::kHzb;
+  // The mutex guards these too.
   std::deque<Frame> frames_;
   std::uint64_t asked_ = 0;
   std::shared_ptr<const Front> newest_ = std::make_shared<const Front>();
-  NetworkUse use_;
-  std::string told_;
-  bool quiet_ = false;
-  std::deque<Link> links_;
 };
 
 }  // namespace
 
-std::size_t RemoteCuller::serversFor(CullMode mode, std::size_t given) {
-  if (mode == CullMode::kAuto) return std::min<std::size_t>(given, 2);
-  const std::size_t needed = mode == CullMode::kSwitch ? 2 : methodOf(mode) == wire::Method::kAny ? 0 : 1;
+std::size_t serversFor(const CullOptions& cull, std::size_t given) {
+  if (cull.usesReferences()) return std::min<std::size_t>(given, ReferenceOptions::kMostPipes);
+  if (cull.mode == CullMode::kAuto) return std::min<std::size_t>(given, 2);
+  const std::size_t needed = cull.mode == CullMode::kSwitch ? 2 : methodOf(cull.mode) == wire::Method::kAny ? 0 : 1;
   return given >= needed ? needed : 0;
 }
 
-std::unique_ptr<RemoteCuller> RemoteCuller::create(const CullOptions& cull, const RemoteOptions& remote,
-                                                   std::uint64_t geometryHash, GlContext& context) {
-  return std::make_unique<ServerCuller>(cull, remote, geometryHash, context);
+std::unique_ptr<Culler> createRemoteCuller(const CullOptions& cull, const RemoteOptions& remote,
+                                           std::uint64_t geometryHash, GlContext& context) {
+  return std::make_unique<RemoteCuller>(cull, remote, geometryHash, context);
 }
 
 }  // namespace gangway

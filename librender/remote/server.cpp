@@ -112,7 +112,7 @@ class Server {
     }
     if (hello->geometryHash != geometryHash_)
       throw Refusal("the server holds another store; copy the same one to both", true);
-    return {hello->method == wire::Method::kAny ? ownMode_ : modeOf(hello->method), hello->faintPixels,
+    return {hello->method == wire::Method::kAny ? methodOf(ownMode_) : hello->method, hello->faintPixels,
             options_.silence};
   }
 
@@ -127,8 +127,10 @@ class Server {
         throw Refusal(fmt::format("the server has all its {} viewers; raise its --viewers", options_.mostViewers),
                       false);
       peer.welcomed = true;
-      channel.send(wire::Welcome{geometryHash_, methodOf(terms.mode)});
-      options_.tell(fmt::format("{} joined, for {}", name, nameOf(terms.mode)));
+      channel.send(wire::Welcome{geometryHash_, terms.method});
+      options_.tell(
+          fmt::format("{} joined, for {}", name,
+                      terms.method == wire::Method::kReference ? "references" : nameOf(modeOf(terms.method))));
       runSession(channel, holdings_, *context_, terms, stop);
     } catch (const Refusal& refusal) {
       farewell = {refusal.lasting, refusal.what()};

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "librender/cull/reference/reference_renderer.h"
 #include "librender/gl/pipe.h"
+#include "librender/remote/methods.h"
 #include "librender/remote/steady.h"
 
 namespace gangway {
@@ -10,9 +12,22 @@ namespace {
 
 static_assert(wire::kMaxSidePixels == kMaxSidePixels);
 
-/// Holds the mirror, which is made with the first frame.
+/// A reference pipe for one viewer.
+struct Lookout {
+  explicit Lookout(const Holdings& holdings)
+      : tree(holdings.store, holdings.shading, Labelling::kAuto, holdings.memoryBytes),
+        renderer(&tree),
+        views(holdings.layouts) {}
+
+  ReferenceTree tree;
+  ReferenceRenderer renderer;
+  RequestViews views;
+};
+
+/// Holds one of the two, which is made with the first frame.
 struct Worker {
   std::optional<Mirror> mirror;
+  std::optional<Lookout> lookout;
 };
 
 class Session {
@@ -35,12 +50,14 @@ class Session {
  private:
   struct Job {
     std::uint64_t number = 0;
-    Mirror::Request request;
+    Request request;
     /// Null while a switch waits for them.
     std::shared_ptr<const Front> occluders;
+    /// Of an errand.
+    std::optional<Quarry> quarry;
   };
 
-  [[nodiscard]] bool isSwitch() const { return terms_.mode == CullMode::kSwitch; }
+  [[nodiscard]] bool isSwitch() const { return terms_.method == wire::Method::kSwitch; }
 
   void hear(wire::Ping /*ping*/) { channel_.send(wire::Pong{}); }
 
@@ -48,13 +65,29 @@ class Session {
     looks_ = looks.state.sources.empty() ? nullptr : std::make_shared<const ReviewState>(std::move(looks.state));
   }
 
+  /// Only the newest is kept.
+  Job& enqueue(wire::Frame frame) {
+    if (waiting_) channel_.send(wire::Skipped{waiting_->number});
+    const View view{.camera = frame.camera,
+                    .sizePixels = frame.sizePixels,
+                    .shiftPixels = frame.shiftPixels,
+                    .eyeDistanceMetres = frame.eyeDistanceMetres};
+    return waiting_.emplace(Job{frame.number, {view, looks_, std::move(frame.sections), cut_}});
+  }
+
   void hear(wire::Frame frame) {
+    require(terms_.method != wire::Method::kReference, "a frame came for a reference pipe");
     ByteReader in(frame.cutChanges);
     cut_ = std::make_shared<const Front>(readCutChanges(*cut_, in));
     require(in.atEnd(), "a frame is longer than its contents");
-    if (waiting_) channel_.send(wire::Skipped{waiting_->number});
-    const View view{.camera = frame.camera, .sizePixels = frame.sizePixels, .shiftPixels = frame.shiftPixels};
-    waiting_ = Job{frame.number, {view, looks_, std::move(frame.sections), cut_}, isSwitch() ? nullptr : occluders_};
+    enqueue(std::move(frame)).occluders = isSwitch() ? nullptr : occluders_;
+  }
+
+  void hear(wire::Errand errand) {
+    require(terms_.method == wire::Method::kReference, "an errand came for a method that takes none");
+    Job& job = enqueue(std::move(errand.frame));
+    job.request.view.errorPixels = errand.errorPixels;
+    job.quarry = errand.quarry;
   }
 
   void hear(const wire::Occluders& occluders) {
@@ -87,27 +120,43 @@ class Session {
   }
 
   void advance() {
-    if (underWay(begun_) || underWay(finished_)) return;
+    if (underWay(begun_) || underWay(finished_) || underWay(sighted_)) return;
+    if (sighted_.valid()) channel_.send(sighted_.get());
     if (begun_.valid()) begun_.get();
     if (finished_.valid()) answer(*std::exchange(current_, {}), finished_.get());
     if (current_ && current_->occluders) {
       finished_ =
           start([occluders = current_->occluders](Worker& worker) { return worker.mirror->finish(*occluders); });
+    } else if (waiting_ && waiting_->quarry) {
+      sighted_ = start([this, job = *std::exchange(waiting_, {})](Worker& worker) { return runErrand(job, worker); });
     } else if (waiting_) {
       if (current_) channel_.send(wire::Skipped{current_->number});
       current_ = std::exchange(waiting_, {});
       begun_ = start([this, request = current_->request](Worker& worker) {
-        if (!worker.mirror) worker.mirror.emplace(holdings_, context_, terms_.mode, terms_.faintPixels);
+        if (!worker.mirror) worker.mirror.emplace(holdings_, context_, modeOf(terms_.method), terms_.faintPixels);
         worker.mirror->begin(request);
       });
     }
   }
 
-  void answer(const Job& job, Mirror::Answer found) {
+  /// On the pipe's thread, which with errands is the only one to use `sent_`.
+  wire::Sighted runErrand(const Job& job, Worker& worker) {
+    Lookout& lookout = worker.lookout ? *worker.lookout : worker.lookout.emplace(holdings_);
+    Sighting sighting = lookout.renderer.look(lookout.views.of(job.request), *job.quarry);
+    for (const std::string& message : lookout.tree.footprint().damage) {
+      if (toldOfDamage_.insert(message).second) holdings_.tell(message + " (a coarser level is seen in its place)");
+    }
+    ByteWriter out;
+    writeSighting(sent_, sighting, out);
+    sent_ = std::move(sighting.front);
+    return {job.number, out.bytes()};
+  }
+
+  void answer(const Job& job, const Mirror::Answer& found) {
     const Front held = carry(isSwitch() ? *job.occluders : sent_, *job.request.cut);
     const bool moving = std::exchange(lastCamera_, job.request.view.camera) != job.request.view.camera;
     ByteWriter changes;
-    writeVisibilityChanges(held, moving ? steadied(std::move(found.front), held) : found.front, changes);
+    writeVisibilityChanges(held, moving ? steadied(found.front, held, found.inView) : found.front, changes);
     ByteReader echo(changes.bytes());
     sent_ = readVisibilityChanges(held, echo);
     channel_.send(wire::Visible{job.number, found.occludersMs, found.cullMs, changes.bytes()});
@@ -124,12 +173,14 @@ class Session {
   std::shared_ptr<const Front> occluders_ = cut_;
   Front sent_;
   Camera lastCamera_;
+  std::set<std::string> toldOfDamage_;
 
   /// The frame that the pipe has, and the newest of those that came since.
   std::optional<Job> current_;
   std::optional<Job> waiting_;
   std::future<void> begun_;
   std::future<Mirror::Answer> finished_;
+  std::future<wire::Sighted> sighted_;
   Pipe<Worker> pipe_;
 };
 

@@ -6,8 +6,8 @@
 namespace gangway {
 
 struct SessionTerms {
-  /// kHzb, kCpu or kSwitch.
-  CullMode mode = CullMode::kHzb;
+  /// Never kAny.
+  wire::Method method = wire::Method::kHzb;
   std::uint32_t faintPixels = 0;
   /// A viewer that sends nothing for this long is dropped.
   std::chrono::duration<double> silence{10};

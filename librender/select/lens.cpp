@@ -62,10 +62,19 @@ Lens::Lens(const View& view, const Grid& grid)
   toScreen = glm::transpose(
       glm::mat3(axes[0] * focalPixels + axes[2] * skew.x, axes[1] * focalPixels + axes[2] * skew.y, axes[2]));
   if (orthographic) eye -= axes * glm::vec3(view.shiftPixels / focalPixels, 0);
+  halfBase = axes[0] * static_cast<float>(view.eyeDistanceMetres / 2);
+  if (view.eye) *this = ofEye(*view.eye);
   if (!view.review) return;
   for (const glm::dvec4& plane : view.review->sections()) {
     sections.emplace_back(-glm::dvec3(plane), plane.w - glm::dot(glm::dvec3(plane), anchor));
   }
+}
+
+Lens Lens::ofEye(Eye side) const {
+  Lens lens = *this;
+  lens.eye = side == Eye::kLeft ? eye - halfBase : eye + halfBase;
+  lens.halfBase = glm::vec3(0);
+  return lens;
 }
 
 bool Lens::touches(const Box& metres) const {
@@ -76,11 +85,15 @@ bool Lens::touches(const Box& metres) const {
            glm::dot(box.size(), glm::abs(forward())) / 2 + 2 * kNear;
   }
   const double toCornerMetres = kNearMetres * glm::length(glm::vec3(glm::vec2(sizePixels) / (2 * focalPixels), 1));
-  return metres.grown(2 * toCornerMetres).contains(anchor + glm::dvec3(eye));
+  return metres.grown(2 * toCornerMetres + glm::length(halfBase)).contains(anchor + glm::dvec3(eye));
 }
 
 ScreenBox Lens::project(const FloatBox& box) const {
-  const FloatBox seen = orthographic ? seenInParallel(box, toScreen, eye) : seenInPerspective(box, toScreen, eye);
+  const auto seenFrom = [&](const glm::vec3& place) {
+    return orthographic ? seenInParallel(box, toScreen, place) : seenInPerspective(box, toScreen, place);
+  };
+  FloatBox seen = seenFrom(eye - halfBase);
+  if (stereo()) seen.add(seenFrom(eye + halfBase));
   if (seen.empty()) return {};
   const glm::vec2 size(sizePixels);
   const glm::vec2 low = glm::clamp(glm::vec2(seen.min) + size / 2.0F + (0.5F - kSlackPixels), glm::vec2(0), size);
@@ -90,7 +103,7 @@ ScreenBox Lens::project(const FloatBox& box) const {
 
 float Lens::pixelsPerMetre(const FloatBox& box, const ScreenBox& screen) const {
   if (orthographic) return focalPixels;
-  const float distance = std::max(static_cast<float>(box.distanceTo(eye)), kNear);
+  const float distance = std::max(static_cast<float>(box.distanceTo(eye)) - glm::length(halfBase), kNear);
   if (screen.pixels.empty()) return focalPixels / distance;
   // Away from the axis, perspective stretches lengths by the secant of the angle, besides dividing them by the depth.
   const glm::vec2 middle = glm::vec2(sizePixels) / 2.0F;

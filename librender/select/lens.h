@@ -43,12 +43,17 @@ struct Lens {
   glm::dvec3 anchor;
   /// From the anchor.
   glm::vec3 eye;
+  /// In stereo, the two eyes are this far to either side of `eye`, and what is said of boxes holds for both.
+  glm::vec3 halfBase{0};
   /// Takes a vector from the eye to (x, y, depth), where x and y over `divisor(depth)` are pixels from the picture's
   /// middle.
   glm::mat3 toScreen;
   /// The review's sections, over positions from the anchor. A point is kept where dot(xyz, p) + w >= 0.
   std::vector<glm::vec4> sections;
 
+  [[nodiscard]] bool stereo() const { return halfBase != glm::vec3(0); }
+  /// One eye of the two, with the same anchor.
+  [[nodiscard]] Lens ofEye(Eye side) const;
   [[nodiscard]] glm::vec3 fromAnchor(const glm::dvec3& metres) const { return metres - anchor; }
   [[nodiscard]] FloatBox fromAnchor(const Box& metres) const {
     return {fromAnchor(metres.min), fromAnchor(metres.max)};

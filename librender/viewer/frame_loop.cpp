@@ -53,7 +53,9 @@ std::optional<double> FrameLoop::dueSeconds() const {
 }
 
 std::optional<double> FrameLoop::improvableSeconds() const {
-  if (shown_ && (shown_->loading || !shown_->exact)) return retrySeconds_;
+  // An exact picture may be as slow as polish, so it waits for rest too.
+  if (shown_ && !shown_->exact) return std::max(retrySeconds_, restSeconds_);
+  if (shown_ && shown_->loading) return retrySeconds_;
   // Polish is slow, and would make a drag stutter if it began in every pause.
   if (shown_ && shown_->polishing) return restSeconds_;
   return std::nullopt;

@@ -45,12 +45,12 @@ RenderOptions withoutPlan(RenderOptions options) {
   return options;
 }
 
-View firstView(const Workspace::Setup& setup) {
+View firstView(const Workspace::Setup& setup, bool stereo) {
   View view = setup.opening.view;
   view.sizePixels = glm::max(setup.picturePixels, 1);
   const bool narrowed = view.review && !view.review->shownBounds().empty();
   const Box& bounds = narrowed ? view.review->shownBounds() : setup.store->manifest().bounds;
-  if (setup.opening.framed) view.camera = framing(bounds, aspectOf(view.sizePixels));
+  if (setup.opening.framed) view.camera = framing(bounds, aspectOf(view.sizePixels) / (stereo ? 2 : 1));
   return view;
 }
 
@@ -67,7 +67,7 @@ Workspace::Workspace(const Setup& setup, const ViewerOptions& options, GlContext
                         .wake = setup.wake}),
       selection(session),
       measure(session),
-      view(firstView(setup)),
+      view(firstView(setup, options.render.eyeDistanceMetres.has_value())),
       startCamera(view.camera),
       pilot(
           startCamera, store_->manifest().bounds, [this](const Cursor& cursor) { return pointAt(cursor); },
@@ -172,9 +172,20 @@ void Workspace::warmUp() {
   }
 }
 
+View Workspace::workingView() const {
+  View working = shownView();
+  if (const std::optional<double> apartMetres = renderer.eyeDistanceMetres()) {
+    const glm::dvec3 toLeft = axesOf(working.camera)[0] * (-*apartMetres / 2);
+    working.camera.eye += toLeft;
+    working.camera.target += toLeft;
+    working.sizePixels.x = std::max(working.sizePixels.x / 2, 1);
+  }
+  return working;
+}
+
 std::optional<glm::dvec3> Workspace::pointAt(const Cursor& cursor) const {
   if (!frames.shown()) return std::nullopt;
-  const glm::dvec2 size = shownView().sizePixels;
+  const glm::dvec2 size = workingView().sizePixels;
   const glm::dvec2 pixel = size / 2.0 + cursor * size.y;
   if (pixel.x < 0 || pixel.y < 0 || pixel.x >= size.x || pixel.y >= size.y) return std::nullopt;
   return renderer.pointAt(pixel);
@@ -222,7 +233,7 @@ void Workspace::zoomToParts(Target target) {
 void Workspace::frame(const Box& bounds, std::optional<glm::dvec3> direction) {
   pilot.arrive();
   const Camera camera = direction ? facing(pilot.camera(), *direction) : pilot.camera();
-  const double aspect = aspectOf(view.sizePixels);
+  const double aspect = aspectOf(view.sizePixels) / (renderer.eyeDistanceMetres() ? 2 : 1);
   const auto closeUp = [&](const Camera& from) {
     const Camera close =
         bounds.empty() ? fitted(from, shownBounds(), aspect, kModelFill) : fitted(from, bounds, aspect, kPartsFill);

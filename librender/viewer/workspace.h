@@ -49,6 +49,8 @@ class Workspace {
   [[nodiscard]] const Plan* plan() const { return planShown ? plan_.get() : nullptr; }
   /// The view of the picture on the screen, which may be a few frames behind the pilot's.
   [[nodiscard]] const View& shownView() const { return frames.shown() ? frames.shown()->view : view; }
+  /// What the mouse and the marks work in: that view, or in stereo the left eye's half of it.
+  [[nodiscard]] View workingView() const;
   /// The opaque surface that the picture shows there.
   [[nodiscard]] std::optional<glm::dvec3> pointAt(const Cursor& cursor) const;
   /// The middle of the selection, or else of what is being looked at.

@@ -11,7 +11,9 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from math import nan
 from pathlib import Path
+from statistics import fmean
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -19,23 +21,27 @@ Json = dict[str, Any]
 Word = str | Path
 
 TOP = Path(__file__).resolve().parents[2]
-TABLES = ("times", "exact", "truth", "bytes")
+TABLES = ("times", "exact", "truth", "bytes", "references", "missing", "scale", "stereo")
 SLOWING = 8
-# Of the pictures of the walk, one in this many is judged.
-JUDGE_EVERY = 10
 
 
 @dataclass(frozen=True)
 class Mode:
     cull: str
     servers: int = 0
+    flags: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        return f"`{self.cull}`" + ["", ", one server", ", two servers"][self.servers]
+        name = " ".join([self.cull, *self.flags]).removeprefix("auto ")
+        return f"`{name}`" + ["", ", one server", ", two servers"][self.servers]
 
 
 REMOTE = [Mode("hzb", 1), Mode("cpu", 1), Mode("switch", 2)]
 MODES = [Mode("frustum"), Mode("hzb"), Mode("cpu"), Mode("switch"), *REMOTE]
+LABELS = [Mode("ids"), Mode("histogram")]
+POINTS = Mode("auto", flags=("--reproject",))
+# The walk leaves the plant after this many cameras.
+INDOOR_CAMERAS = 181
 
 
 def json_lines(command: Sequence[Word]) -> list[Json]:
@@ -91,12 +97,13 @@ class Comparison:
             finally:
                 process.terminate()
 
-    def run(self, command: str, mode: Mode, path: Path, *flags: Word) -> list[Json]:
+    def run(self, command: str, mode: Mode, path: Path, *flags: Word, store: Path | None = None) -> list[Json]:
         with ExitStack() as stack:
             remote = [word for _ in range(mode.servers) for word in ("--remote", stack.enter_context(self.server()))]
-            words = [command, self.options.store, "--path", path, "--cull", mode.cull, "--json", *remote, *flags]
+            words = [command, store or self.options.store, "--path", path, "--cull", mode.cull, "--json", *remote,
+                     *mode.flags, *flags]
             lines = json_lines([self.options.gangway, *words])
-        if any(line.get("fallback_frames") or line.get("fallback") for line in lines):
+        if mode.servers and any(line.get("fallback_frames") for line in lines):
             sys.exit(f"{mode}: some frames were culled locally, so the figures would not be the servers'")
         return lines
 
@@ -111,7 +118,7 @@ class Comparison:
             return [mode, *(f"{figures[key]:,.0f}" for key in keys)]
 
         heads = ["Mode", "Frame", "Latency", "Select", "Occluders", "Cull", "Draw", "Triangles"]
-        print_table("Milliseconds at 1 px", heads, map(row, self.chosen(MODES)))
+        print_table("Milliseconds at 1 px", heads, map(row, self.chosen([*MODES, *LABELS, POINTS])))
 
     def exact(self) -> None:
         found: dict[Mode, Json] = {}
@@ -124,34 +131,108 @@ class Comparison:
                     "not counted" if missed is None else missed]
 
         heads = ["Mode", "Triangles drawn", "Visible", "Triangles, times exact", "Objects, times exact", "Missed"]
-        print_table("Against exact visibility at 5 px", heads, map(row, self.chosen(MODES)))
+        print_table("Against exact visibility at 5 px", heads, map(row, self.chosen(MODES + LABELS)))
         if (switch := found.get(Mode("switch"))) and (hzb := found.get(Mode("hzb"))):
-            print(f"\n`switch` draws at most 12 times what is visible: {verdict(switch['triangles_over_exact'] <= 12)}.")
+            print(f"\n`switch` draws at most 12 times the visible: {verdict(switch['triangles_over_exact'] <= 12)}.")
             print(f"It draws no more than `hzb`: {verdict(switch['triangles_mean'] <= hzb['triangles_mean'])}.")
 
-    def judged(self, name: str, path: Path, pictures: Path) -> list[object]:
-        *frames, _ = json_lines([self.options.refcast, self.options.model, path, pictures, "1"])
-        limits = {"missing": 0.5, "extra": 0.5, "leak": 0.1}
-        worst = {key: max(frame[key] for frame in frames) for key in limits}
-        return [name, len(frames), *(f"{value:g}" for value in worst.values()),
-                verdict(all(worst[key] <= limit for key, limit in limits.items()))]
+    def refcast(self, pictures: Sequence[tuple[Json, Path]], error: str) -> list[Json]:
+        """Judges depth images, each after its camera, and deletes them."""
+        with TemporaryDirectory(dir=self.scratch) as name:
+            for number, (_, file) in enumerate(pictures):
+                file.replace(Path(name) / f"depth-{number:04}.pfm")
+            cameras = self.path_of([camera for camera, _ in pictures])
+            return json_lines([self.options.refcast, self.options.model / "model", cameras, name, error])[:-1]
+
+    def judge_walk(self, mode: Mode, error: str, *flags: Word) -> tuple[Json, dict[int, Json]]:
+        """The walk's figures, and the verdicts on some of its pictures as they were shown, by their place in it."""
+        with TemporaryDirectory(dir=self.scratch) as out:
+            path = self.path_of(self.walk)
+            figures = self.run("bench", mode, path, "--error", error, "--out", out, "--depth", *flags)
+            kept = range(self.options.judge_every // 2, len(self.walk), self.options.judge_every)
+            verdicts = self.refcast([(self.walk[i], Path(out) / f"depth-{i:04}.pfm") for i in kept], error)
+        return figures[0], dict(zip(kept, verdicts))
 
     def truth(self) -> None:
+        limits = {"missing": 0.5, "extra": 0.5, "leak": 0.1}
+
+        def row(name: str, frames: list[Json]) -> list[object]:
+            worst = {key: max(frame[key] for frame in frames) for key in limits}
+            return [name, len(frames), *(f"{value:g}" for value in worst.values()),
+                    verdict(all(worst[key] <= limit for key, limit in limits.items()))]
+
         def rows() -> Iterator[list[object]]:
-            for mode in self.chosen([Mode("switch"), *REMOTE]):
-                with TemporaryDirectory(dir=self.scratch) as name:
-                    out = Path(name)
-                    views = self.options.model / "views.json"
+            views = self.options.model / "views.json"
+            for mode in self.chosen([Mode("switch"), *REMOTE, *LABELS, POINTS]):
+                with TemporaryDirectory(dir=self.scratch) as out:
                     self.run("render", mode, views, "--out", out, "--depth")
-                    yield self.judged(f"Stills, {mode}", views, out)
-                    self.bench(mode, self.walk, "--out", out, "--depth")
-                    kept = range(JUDGE_EVERY // 2, len(self.walk), JUDGE_EVERY)
-                    for number, camera in enumerate(kept):
-                        (out / f"depth-{camera:04}.pfm").replace(out / f"depth-{number:04}.pfm")
-                    yield self.judged(f"Walk, {mode}", self.path_of([self.walk[camera] for camera in kept]), out)
+                    stills = zip(json.loads(views.read_text())["frames"], sorted(Path(out).glob("*.pfm")))
+                    yield row(f"Stills, {mode}", self.refcast(list(stills), "1"))
+                if mode in MODES:
+                    yield row(f"Walk, {mode}", list(self.judge_walk(mode, "1", "--wait")[1].values()))
 
         heads = ["", "Pictures", "Missing %", "Extra %", "Leak %", "True"]
         print_table("Against the source at 1 px, the worst picture", heads, rows())
+
+    def references(self) -> None:
+        def rows() -> Iterator[list[object]]:
+            for error in ("0", "1"):
+                # No frame of this mode depends on the one before.
+                frustum = self.bench(Mode("frustum"), self.walk[::4], "--error", error)["ms_mean"]
+                yield ["`frustum`", error, f"{frustum:.0f}", "", "", "", "", ""]
+                for mode in self.chosen(LABELS):
+                    figures = self.bench(mode, self.walk, "--error", error)
+                    keys = ("reference_ms", "reference_age_ms", "triangles_mean", "fallback_frames")
+                    yield [mode, error, f"{figures['ms_mean']:.0f}", f"{frustum / figures['ms_mean']:.1f}",
+                           *(f"{figures[key]:,.0f}" for key in keys)]
+
+        heads = ["Mode", "Error", "Frame ms", "Times faster", "Reference ms", "Its age ms", "Triangles", "Fallbacks"]
+        print_table("The display's speed with references", heads, rows())
+
+    def missing(self) -> None:
+        def row(mode: Mode, error: str, *flags: str) -> list[object]:
+            figures, verdicts = self.judge_walk(mode, error, *flags)
+            shares = [each["missing"] for each in verdicts.values()]
+            indoors = [each["missing"] for i, each in verdicts.items()
+                       if self.cameras["frames"].index(self.walk[i]) < INDOOR_CAMERAS]
+            return [mode, error, f"`{' '.join(flags)}`", f"{fmean(shares):.2f}", f"{fmean(indoors or [nan]):.2f}",
+                    f"{max(shares):.2f}", f"{figures.get('reference_age_ms', nan):.0f}"]
+
+        def rows() -> Iterator[list[object]]:
+            for mode in self.chosen([*LABELS, POINTS]):
+                error = "1" if mode == POINTS else "0"
+                yield row(mode, error, "--wait")
+                yield row(mode, error, "--wait", "--predict", "0")
+                if error != "1":
+                    yield row(mode, "1", "--wait")
+                yield row(mode, "1", "--rate", "30")
+            if not self.options.cull or "cpu" in self.options.cull:
+                yield row(Mode("cpu"), "1", "--rate", "30")
+
+        heads = ["Mode", "Error", "Played with", "Mean %", "Indoors %", "Worst %", "Age ms"]
+        print_table("Missing from frames as shown", heads, rows())
+
+    def scale(self) -> None:
+        def row(store: Path) -> list[object]:
+            figures = self.run("bench", POINTS, self.path_of(self.cameras_beside(store)), "--wait", store=store)[0]
+            return [store.name, *(f"{figures[key]:.0f}" for key in ("ms_mean", "reference_ms", "reference_age_ms"))]
+
+        heads = ["Store", "Frame ms", "Reference ms", "Its age ms"]
+        print_table("`--reproject` on other plants", heads, map(row, self.options.other or []))
+
+    @staticmethod
+    def cameras_beside(store: Path) -> list[Json]:
+        frames: list[Json] = json.loads((store.with_suffix("") / "walk.json").read_text())["frames"]
+        return frames
+
+    def stereo(self) -> None:
+        def row(mode: Mode) -> list[object]:
+            one = self.bench(mode, self.walk)["ms_mean"]
+            pair = self.bench(mode, self.walk, "--stereo", "--size", "2048x1024")["ms_mean"]
+            return [mode, f"{one:.0f}", f"{pair:.0f}", f"{pair / one:.2f}"]
+
+        modes = [mode for mode in MODES if not mode.servers] + LABELS + [POINTS]
+        print_table("Stereo", ["Mode", "One eye ms", "The pair ms", "Ratio"], map(row, self.chosen(modes)))
 
     def bytes(self) -> None:
         def row(mode: Mode, times: int) -> list[object]:
@@ -171,19 +252,23 @@ def main() -> None:
     parser.add_argument("model", metavar="MODEL", type=Path)
     parser.add_argument("store", metavar="STORE", type=Path)
     parser.add_argument("--table", action="append", choices=TABLES,
-                        help="print just this one; may be repeated. Only `times` needs a quiet machine")
-    parser.add_argument("--cull", action="append", choices=sorted({mode.cull for mode in MODES}),
-                        help="measure just this method; may be repeated")
+                        help="print just this one; may be repeated. `exact`, `truth` and `bytes` need no quiet machine")
+    parser.add_argument("--cull", action="append", choices=sorted({mode.cull for mode in [*MODES, *LABELS, POINTS]}),
+                        help="measure just this method, with auto for --reproject; may be repeated")
     parser.add_argument("--sample", metavar="N", type=int, default=1,
                         help="play one in N of the walk's runs of cameras, since most modes depend on the frame before")
     parser.add_argument("--run", metavar="CAMERAS", type=int, default=10, help="the length of those runs")
+    parser.add_argument("--judge-every", metavar="N", type=int, default=10, help="judge one in N pictures of the walk")
+    parser.add_argument("--other", metavar="NAME.gway", type=Path, action="append",
+                        help="for `scale`, another plant's store, beside its folder NAME; may be repeated")
     parser.add_argument("--gangway", type=Path, default=TOP / "build/bin/gangway")
-    parser.add_argument("--refcast", type=Path, default=TOP / "build/tools/refcast", help="needed for `truth`")
+    parser.add_argument("--refcast", type=Path, default=TOP / "build/tools/refcast", help="to judge pictures")
     options = parser.parse_args()
     tables = options.table or TABLES
-    if min(options.sample, options.run) < 1:
-        parser.error("--sample and --run must be 1 or more")
-    for file in [options.model / "walk.json", options.store, options.gangway, *[options.refcast] * ("truth" in tables)]:
+    if min(options.sample, options.run, options.judge_every) < 1:
+        parser.error("--sample, --run and --judge-every must be 1 or more")
+    judges = [options.refcast] if {"truth", "missing"} & set(tables) else []
+    for file in [options.model / "walk.json", options.store, options.gangway, *judges]:
         if not file.is_file():
             parser.error(f"{file} is missing; docs/culling.md says how to make it")
     with TemporaryDirectory() as scratch:

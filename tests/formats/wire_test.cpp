@@ -73,7 +73,9 @@ std::vector<wire::Message> everyMessage() {
           wire::Visible{300, 1.5, 20, bytesOf({3})},
           wire::Skipped{299},
           wire::Ping{},
-          wire::Pong{}};
+          wire::Pong{},
+          wire::Errand{Quarry::kPicture, 0.5F, {7}},
+          wire::Sighted{7, bytesOf({4, 5})}};
 }
 
 }  // namespace
@@ -126,6 +128,34 @@ TEST_CASE("damaged changes are refused, or give a front that can be used", "[wir
   }
   CHECK(refused > 0);
   CHECK_THROWS_AS(changed(held, Bytes(good.begin(), good.end() - 1)), MalformedData);
+}
+
+TEST_CASE("a sighting comes out as it went in, and one of another size or cut short is refused", "[wire]") {
+  std::mt19937 random(3);
+  const Front before = nextFront(nextFront({}, random), random);
+  Sighting sent{.front = nextFront(before, random), .starved = true, .ms = 12.5};
+  for (const Front::Node& node : sent.front.nodes) {
+    for (const bool owns : node.meshlets) {
+      if (owns) sent.pixels.push_back(1 + random() % 999);
+    }
+  }
+  for (int i = 0; i < 300; ++i) {
+    sent.colours.push_back({static_cast<std::uint8_t>(random()), 2, static_cast<std::uint8_t>(i)});
+    sent.depths.push_back(static_cast<float>(random() % 50) / 7);
+  }
+  const auto through = [&](std::size_t pixels, std::size_t lostBytes) {
+    ByteWriter out;
+    writeSighting(before, sent, out);
+    ByteReader in(std::span(out.bytes()).first(out.bytes().size() - lostBytes));
+    return readSighting(before, pixels, in);
+  };
+  const Sighting heard = through(300, 0);
+  CHECK((std::tie(heard.front, heard.pixels, heard.colours, heard.depths, heard.starved, heard.ms) ==
+         std::tie(sent.front, sent.pixels, sent.colours, sent.depths, sent.starved, sent.ms)));
+  for (const std::size_t pixels : {0, 299, 301}) CHECK_THROWS_AS(through(pixels, 0), MalformedData);
+  CHECK_THROWS_AS(through(300, 1), MalformedData);
+  sent.depths[7] = -1;
+  CHECK_THROWS_AS(through(300, 0), MalformedData);
 }
 
 TEST_CASE("messages come out as they went in, however the bytes are cut", "[wire]") {

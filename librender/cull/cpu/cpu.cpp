@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "librender/cull/cpu/tile_culler.h"
+#include "librender/cull/eyes.h"
 #include "librender/cull/meshlets.h"
 #include "librender/stopwatch.h"
 
@@ -28,12 +29,18 @@ VisibleSet collectListed(std::shared_ptr<const Cut> cut, std::vector<std::uint8_
 
 class CpuCuller : public ImmediateCuller {
  public:
-  enum class Output { kTriangles, kMeshlets };
+  enum class Output { kTriangles, kMeshlets, kLabels };
 
   CpuCuller(const Shading& shading, Output output) : shading_(shading), output_(output) {}
 
  private:
   VisibleSet cull(std::shared_ptr<const Cut> cut) override {
+    std::vector<VisibleSet> sets;
+    for (std::shared_ptr<const Cut>& eye : eyesOf(cut)) sets.push_back(cullEye(std::move(eye)));
+    return united(std::move(cut), std::move(sets));
+  }
+
+  VisibleSet cullEye(std::shared_ptr<const Cut> cut) {
     Stopwatch watch;
     std::vector<NodeInView> nodes(cut->drawOrder.size());
     for (std::size_t i = 0; i < nodes.size(); ++i) nodes[i].entry = &cut->entries[cut->drawOrder[i]];
@@ -47,6 +54,7 @@ class CpuCuller : public ImmediateCuller {
     set.opaqueMeshes.resize(triangles ? tileCount : 0);
     set.transparentMeshes.resize(set.opaqueMeshes.size());
     std::vector<std::vector<MeshletRef>> meshlets(triangles ? 0 : tileCount);
+    std::vector<std::vector<Label>> labels(meshlets.size());
     tbb::enumerable_thread_specific<std::vector<std::uint8_t>> seenByThread(set.seen);
     const auto cullTile = [&](int index) {
       const glm::ivec2 corner = glm::ivec2(index % tiles.x, index / tiles.x) * DepthTile::kSidePixels;
@@ -55,6 +63,8 @@ class CpuCuller : public ImmediateCuller {
                   seenByThread.local());
       if (triangles) {
         culler.emit(frame, set.opaqueMeshes[index], set.transparentMeshes[index]);
+      } else if (output_ == Output::kLabels) {
+        labels[index] = culler.countPixels(frame);
       } else {
         meshlets[index] = culler.listMeshlets(frame);
       }
@@ -65,6 +75,9 @@ class CpuCuller : public ImmediateCuller {
       std::ranges::transform(seen, set.seen, set.seen.begin(), std::bit_or{});
     if (triangles) {
       set.objects = std::ranges::count_if(nodes, [](const NodeInView& node) { return node.shows.load(); });
+      set.cut = std::move(cut);
+    } else if (output_ == Output::kLabels) {
+      for (const std::vector<Label>& tile : labels) set.labels.insert(set.labels.end(), tile.begin(), tile.end());
       set.cut = std::move(cut);
     } else {
       set = collectListed(std::move(cut), std::move(set.seen), meshlets);
@@ -82,6 +95,10 @@ class CpuCuller : public ImmediateCuller {
 
 std::unique_ptr<Culler> createCpuCuller(const Shading& shading) {
   return std::make_unique<CpuCuller>(shading, CpuCuller::Output::kTriangles);
+}
+
+std::unique_ptr<Culler> createCpuLabeller(const Shading& shading) {
+  return std::make_unique<CpuCuller>(shading, CpuCuller::Output::kLabels);
 }
 
 std::unique_ptr<Culler> createCpuMeshletCuller(const Shading& shading) {

@@ -14,4 +14,7 @@ class Shading;
 /// The same rasteriser, but it names the meshlets that may be seen, for a pipe that has them in its pool.
 [[nodiscard]] std::unique_ptr<Culler> createCpuMeshletCuller(const Shading& shading);
 
+/// The same rasteriser, but its sets hold only labels: the pixels that each opaque meshlet owns.
+[[nodiscard]] std::unique_ptr<Culler> createCpuLabeller(const Shading& shading);
+
 }  // namespace gangway

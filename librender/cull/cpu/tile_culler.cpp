@@ -139,6 +139,22 @@ void TileCuller::emit(const FrameInView& frame, ScreenMesh& opaque, ScreenMesh& 
   emitTransparent(frame, transparent);
 }
 
+std::vector<Label> TileCuller::countPixels(const FrameInView& frame) const {
+  std::vector<std::uint32_t> pixels(drawn_.size());
+  const PixelRect& rect = tile_.pixels();
+  for (int y = rect.min.y; y <= rect.max.y; ++y) {
+    for (int x = rect.min.x; x <= rect.max.x; ++x) {
+      if (const std::uint32_t id = tile_.idAt({x, y}); id != DepthTile::kNoId) ++pixels[id / kMaxMeshletTriangles];
+    }
+  }
+  std::vector<Label> labels;
+  for (std::size_t i = 0; i < drawn_.size(); ++i) {
+    const auto entry = static_cast<std::uint32_t>(drawn_[i].node->entry - frame.cut.entries.data());
+    if (pixels[i] > 0) labels.push_back({{entry, drawn_[i].index}, pixels[i]});
+  }
+  return labels;
+}
+
 std::vector<MeshletRef> TileCuller::listMeshlets(const FrameInView& frame) {
   std::vector<MeshletRef> refs;
   const auto test = [&](const MeshletInView& meshlet) {

@@ -22,6 +22,8 @@ class TileCuller {
   void emit(const FrameInView& frame, ScreenMesh& opaque, ScreenMesh& transparent);
   /// The meshlets whose boxes may show in the last tile.
   [[nodiscard]] std::vector<MeshletRef> listMeshlets(const FrameInView& frame);
+  /// The opaque meshlets that own pixels of the last tile.
+  [[nodiscard]] std::vector<Label> countPixels(const FrameInView& frame) const;
 
  private:
   /// A triangle is drawn only in the panes of the tile where it is seen, since a long pipe is mostly hidden and a

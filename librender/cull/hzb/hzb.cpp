@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "librender/cull/eyes.h"
 #include "librender/cull/hzb/occluder_pipe.h"
 #include "librender/cull/hzb/z_pyramid.h"
 #include "librender/cull/meshlets.h"
@@ -12,6 +13,12 @@ namespace gangway {
 namespace {
 
 constexpr int kStages = 3;
+
+/// The occluders' depth from one eye.
+struct Occlusion {
+  std::shared_ptr<const Cut> cut;
+  Image<float> depth;
+};
 
 class HzbCuller : public Culler {
  public:
@@ -25,14 +32,19 @@ class HzbCuller : public Culler {
     const int nthFarthest = atRest ? 1 : options_.nthFarthest;
     auto occluders = pipe_.run([cut](OccluderPipe& pipe) {
       Stopwatch watch;
-      Image<float> depth = pipe.depthOf(*cut);
-      return std::pair(std::move(depth), watch.lapMs());
+      std::vector<Occlusion> eyes;
+      for (const std::shared_ptr<const Cut>& eye : eyesOf(cut)) eyes.push_back({eye, pipe.depthOf(*eye)});
+      return std::pair(std::move(eyes), watch.lapMs());
     });
     sets_.push_back(cullStage_.run([this, cut, nthFarthest, occluders = std::move(occluders)]() mutable {
-      auto [depth, occludersMs] = occluders.get();
+      auto [eyes, occludersMs] = occluders.get();
       Stopwatch watch;
-      const ZPyramid pyramid(std::move(depth), options_.shrink, nthFarthest);
-      VisibleSet set = cullMeshlets(cut, [&](const ScreenBox& box) { return pyramid.mayShow(box); });
+      std::vector<VisibleSet> sets;
+      for (Occlusion& eye : eyes) {
+        const ZPyramid pyramid(std::move(eye.depth), options_.shrink, nthFarthest);
+        sets.push_back(cullMeshlets(eye.cut, [&](const ScreenBox& box) { return pyramid.mayShow(box); }));
+      }
+      VisibleSet set = united(cut, std::move(sets));
       set.exact = nthFarthest == 1;
       set.occludersMs = occludersMs;
       set.cullMs = watch.lapMs();

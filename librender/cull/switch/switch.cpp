@@ -61,7 +61,9 @@ class SwitchCuller : public Culler {
   }
 
   [[nodiscard]] int depth() const override { return static_cast<int>(pipes_.size()) + 1; }
-  [[nodiscard]] RefineRule ruleInMotion() const override { return sparingFaint(taken_); }
+  [[nodiscard]] RefineRule followMotion(const View& /*view*/, const MotionPredictor& /*motion*/) override {
+    return sparingFaint(taken_);
+  }
 
  private:
   struct Frame {

@@ -1,5 +1,6 @@
 #include "librender/cull/switch/switch_pipe.h"
 
+#include "librender/cull/eyes.h"
 #include "librender/cull/fronts.h"
 #include "librender/cull/meshlets.h"
 #include "librender/cull/switch/node_queries.h"
@@ -16,17 +17,15 @@ void keepFlagged(std::vector<MeshletRef>& meshlets, const std::vector<GLuint>& f
   meshlets.resize(kept);
 }
 
-std::uint64_t countObjects(const VisibleSet& set) {
-  std::vector<bool> shows(set.seen.size());
-  for (const std::vector<MeshletRef>* refs : {&set.opaque, &set.transparent}) {
-    for (const MeshletRef& ref : *refs) shows[ref.entry] = true;
-  }
-  return std::count(shows.begin(), shows.end(), true);
-}
-
 }  // namespace
 
 void SwitchPipe::drawOccluders(std::shared_ptr<const Cut> cut) {
+  eyes_ = eyesOf(cut);
+  cut_ = std::move(cut);
+  beginEye(eyes_[0]);
+}
+
+void SwitchPipe::beginEye(const std::shared_ptr<const Cut>& cut) {
   Stopwatch watch;
   front_ = carry(front_, shapeOf(*cut));
   places_ = placesOf(*cut, front_);
@@ -35,11 +34,13 @@ void SwitchPipe::drawOccluders(std::shared_ptr<const Cut> cut) {
   // The pipe has nothing else to do until the other has finished, so waiting here costs nothing.
   glFinish();
   checkGl();
-  cut_ = std::move(cut);
   occludersMs_ = watch.lapMs();
 }
 
-void SwitchPipe::abandon() { cut_.reset(); }
+void SwitchPipe::abandon() {
+  cut_.reset();
+  eyes_.clear();
+}
 
 /// A meshlet's box is cheap to draw but loose, so it only spares the test of triangles that are unlikely to show.
 void SwitchPipe::keepVisible(const Cut& cut, std::vector<MeshletRef>& meshlets, bool transparent, const Front& likely) {
@@ -61,8 +62,22 @@ void SwitchPipe::keepVisible(const Cut& cut, std::vector<MeshletRef>& meshlets, 
 }
 
 SwitchPipe::Outcome SwitchPipe::test(const Front& newest) {
+  std::shared_ptr<const Cut> cut = std::move(cut_);
+  const std::vector<std::shared_ptr<const Cut>> eyes = std::exchange(eyes_, {});
+  Outcome left = testEye(eyes[0], newest);
+  if (eyes.size() == 1) return left;
+
+  beginEye(eyes[1]);
+  Outcome right = testEye(eyes[1], newest);
+  VisibleSet set = united(std::move(cut), {std::move(left.set), std::move(right.set)});
+  front_ = frontOf(set);
+  for (std::size_t i = 0; i < front_.nodes.size(); ++i)
+    front_.nodes[i].faint = left.front.nodes[i].faint && right.front.nodes[i].faint;
+  return {std::move(set), front_};
+}
+
+SwitchPipe::Outcome SwitchPipe::testEye(const std::shared_ptr<const Cut>& cut, const Front& newest) {
   Stopwatch watch;
-  const std::shared_ptr<const Cut> cut = std::move(cut_);
   const Front likely = carry(newest, front_);
   VisibleSet before = setOf(cut, likely);
   std::erase_if(before.opaque,

@@ -26,6 +26,8 @@ class SwitchPipe {
   void abandon();
 
  private:
+  void beginEye(const std::shared_ptr<const Cut>& cut);
+  Outcome testEye(const std::shared_ptr<const Cut>& cut, const Front& newest);
   void keepVisible(const Cut& cut, std::vector<MeshletRef>& meshlets, bool transparent, const Front& likely);
 
   std::uint32_t faintPixels_;
@@ -35,6 +37,7 @@ class SwitchPipe {
   /// What it last found, carried to the cut of the frame that has been begun.
   Front front_;
   std::shared_ptr<const Cut> cut_;
+  std::vector<std::shared_ptr<const Cut>> eyes_;
   std::vector<std::uint32_t> places_;
   double occludersMs_ = 0;
 };

@@ -186,6 +186,7 @@ void showStatusLine(Controls& controls, const Workspace& workspace, std::string_
   };
   fromRight(pace, ink::kFaint, ui::em(3));
   fromRight(tallyOf(workspace), ink::kPlain, 0);
+  if (workspace.renderer.approximate()) fromRight("approximate in motion", ink::kWarning, 0);
   if (const RemoteStatus remote = workspace.renderer.remoteStatus(); remote.state != RemoteState::kUnused) {
     fromRight(remote.text, remote.state == RemoteState::kConnected ? ink::kFaint : ink::kWarning, 0);
   }

@@ -1,5 +1,6 @@
 #include "librender/viewer/picture/picture_pane.h"
 
+#include <cmath>
 #include <utility>
 
 #include "librender/viewer/control/navigation.h"
@@ -29,7 +30,9 @@ void PicturePane::show(const ui::Area& area, bool bearings) {
                    ImGuiWindowFlags_NoScrollWithMouse | ImGuiWindowFlags_NoBringToFrontOnFocus |
                    ImGuiWindowFlags_NoFocusOnAppearing | ImGuiWindowFlags_NoNav);
   ImGui::PopStyleVar(2);
-  const Sketch sketch(workspace_.shownView().camera, area);
+  ui::Area working = area;
+  if (workspace_.renderer.eyeDistanceMetres()) working.size.x = std::floor(area.size.x / 2);
+  const Sketch sketch(workspace_.workingView().camera, working);
   const bool measuring = controls_.isOn(Action::kMeasurePanel);
   showSelection(workspace_, sketch, !controls_.isOn(Action::kSectionPanel) && !measuring);
   showMeasurements(workspace_, sketch);
@@ -40,7 +43,7 @@ void PicturePane::show(const ui::Area& area, bool bearings) {
     showAxes(controls_, sketch);
   }
   showMessages(workspace_.messages, area);
-  takeMouse(area, measuring);
+  takeMouse(working, measuring);
   showMenu();
   ImGui::End();
 }
@@ -51,7 +54,7 @@ void PicturePane::takeMouse(const ui::Area& area, bool measuring) {
       ImGui::IsWindowHovered(ImGuiHoveredFlags_AllowWhenBlockedByActiveItem) && !ImGui::IsAnyItemHovered();
   const glm::dvec2 pixel = ui::vec(io.MousePos) + 0.5F - area.corner;
   const Cursor cursor = (pixel - glm::dvec2(area.size) / 2.0) * glm::dvec2(1, -1) / double{area.size.y};
-  const Sight sight = sightThrough(workspace_.shownView().camera, area.size, pixel, ui::em(kSnapEms));
+  const Sight sight = sightThrough(workspace_.workingView().camera, area.size, pixel, ui::em(kSnapEms));
   // The click that closes a menu is not meant for the picture.
   const bool free = !std::exchange(menuWasOpen_, ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup)) && hovered;
 
@@ -63,7 +66,7 @@ void PicturePane::takeMouse(const ui::Area& area, bool measuring) {
     gesture_->dragged = gesture_->dragged || ImGui::IsMouseDragging(gesture_->button, ui::em(kClickEms));
     if (gesture_->dragged) workspace_.pilot.handle(Drag{cursor});
     if (!ImGui::IsMouseDown(gesture_->button)) {
-      if (!gesture_->dragged) click(gesture_->button, sight, measuring);
+      if (!gesture_->dragged && pixel.x < area.size.x) click(gesture_->button, sight, measuring);
       gesture_.reset();
     }
   }

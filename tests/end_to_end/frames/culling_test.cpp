@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 #include <csignal>
 #include <list>
+#include <numeric>
 #include <random>
 
 #include "formats/front.h"
@@ -266,6 +267,70 @@ TEST_CASE("each arrangement of servers shows the source", "[remote]") {
   CHECK(coarse.fallbacks == 0);
   CHECK(!renderer.drawStill(tour(0)[3]).fallback);
   CHECK((renderer.readDepth().pixels == source().depths[3].pixels));
+}
+
+TEST_CASE("servers cull once for both eyes", "[remote]") {
+  const CullMode mode = GENERATE(CullMode::kCpu, CullMode::kSwitch);
+  const std::list<ServerProcess> servers = startServers(mode == CullMode::kSwitch ? 2 : 1);
+  RenderOptions options = optionsFor(mode, servers);
+  options.eyeDistanceMetres = 1;
+  const Walk walked = walk(options, 2);
+  CHECK(walked.visible > 0);
+  CHECK(walked.missed == 0);
+  CHECK(walked.fallbacks == 0);
+}
+
+TEST_CASE("a server is a reference pipe, and while it is stalled or dead frames are exact", "[remote]") {
+  const CullOptions cull =
+      GENERATE(CullOptions{CullMode::kHistogram}, CullOptions{.mode = CullMode::kFrustum, .reproject = true});
+  std::list<ServerProcess> servers = startServers(1);
+  RenderOptions options = optionsFor(cull.mode, servers);
+  options.cull = cull;
+  options.remote.wait = std::chrono::milliseconds(1000);
+  Renderer renderer(yard().store, context(), options);
+  // Parts are hidden and ghosted, and there is a section.
+  View view = tour(0)[6];
+  const auto step = [&] {
+    view.camera.eye.z += 1e-9;
+    renderer.submit(view);
+    return renderer.draw(Patience::kWait);
+  };
+  const auto fromServer = [&] { return step().references.has_value(); };
+  REQUIRE(eventually(fromServer));
+  const std::vector<float> shown = renderer.readDepth().pixels;
+  const std::vector<float>& wanted = source().depths[6].pixels;
+  const auto alike = [](float a, float b) { return std::abs(a - b) <= 0.1F * b ? 1 : 0; };
+  CHECK(std::inner_product(shown.begin(), shown.end(), wanted.begin(), 0, std::plus{}, alike) >
+        0.85 * kSize.x * kSize.y);
+
+  if (cull.reproject) {
+    servers.front().pause();
+  } else {
+    servers.front().end(SIGKILL);
+  }
+  REQUIRE(eventually([&] { return step().fallback; }));
+  CHECK(step().visibility->missedTriangles == 0U);
+  CHECK_THAT(renderer.remoteStatus().text, Contains("culling locally"));
+  if (cull.reproject) {
+    servers.front().resume();
+  } else {
+    servers.emplace_back(yard().path, std::vector<std::string>{}, servers.front().endpoint().port);
+  }
+  CHECK(eventually(fromServer));
+}
+
+TEST_CASE("options of another mode are wrong usage", "[culling]") {
+  for (std::vector<std::string> words : std::vector<std::vector<std::string>>{{"--references", "2"},
+                                                                              {"--cull", "ids", "--reproject"},
+                                                                              {"--cull", "ids", "--filter", "5"},
+                                                                              {"--projective"},
+                                                                              {"--reproject", "--predict", "11"},
+                                                                              {"--eye-distance", "6cm"},
+                                                                              {"--stereo", "--size", "65x64"}}) {
+    CAPTURE(words);
+    words.insert(words.begin(), {"bench", yard().path});
+    CHECK(runGangway(words).status == 2);
+  }
 }
 
 TEST_CASE("a server that cannot load what its viewer draws culls less, and leaves no hole", "[remote]") {
