@@ -154,9 +154,8 @@ class Session {
 
   void answer(const Job& job, const Mirror::Answer& found) {
     const Front held = carry(isSwitch() ? *job.occluders : sent_, *job.request.cut);
-    const bool moving = std::exchange(lastCamera_, job.request.view.camera) != job.request.view.camera;
     ByteWriter changes;
-    writeVisibilityChanges(held, moving ? steadied(found.front, held, found.inView) : found.front, changes);
+    writeVisibilityChanges(held, steadied(found.front, held, found.inView), changes);
     ByteReader echo(changes.bytes());
     sent_ = readVisibilityChanges(held, echo);
     channel_.send(wire::Visible{job.number, found.occludersMs, found.cullMs, changes.bytes()});
@@ -172,7 +171,6 @@ class Session {
   std::shared_ptr<const Front> cut_ = std::make_shared<const Front>();
   std::shared_ptr<const Front> occluders_ = cut_;
   Front sent_;
-  Camera lastCamera_;
   std::set<std::string> toldOfDamage_;
 
   /// The frame that the pipe has, and the newest of those that came since.

@@ -4,7 +4,7 @@
 
 namespace gangway {
 
-/// What to send in motion, in place of `found`, to a viewer that holds `held`. `inView` shows the meshlets that the
+/// What to send in place of `found`, to a viewer that holds `held`. `inView` shows the meshlets that the
 /// viewer would not cull by itself. The three have the same cut, and the result lacks nothing of `found`.
 ///
 /// Small things blink from frame to frame as they cross the centres of pixels, and that would be most of the traffic.
