@@ -151,7 +151,7 @@ std::u32string charactersOf(std::string_view text) {
     const int bytes = FcUtf8ToUcs4(reinterpret_cast<const FcChar8*>(text.data()), &character,
                                    static_cast<int>(std::min(text.size(), kLongestSequence)));
     const bool valid = bytes > 0 && character <= 0x10FFFF && (character < 0xD800 || character > 0xDFFF);
-    characters += valid ? character : 0xFFFD;
+    characters += static_cast<char32_t>(valid ? character : 0xFFFD);
     text.remove_prefix(std::max(bytes, 1));
   }
   return characters;

@@ -237,8 +237,8 @@ TEST_CASE("a stale source is told of, and a colleague's view opens by name") {
 
 TEST_CASE("the viewer's benchmark shows every camera beside the panels") {
   TemporaryFolder folder;
-  std::vector<Camera> path;
-  for (int i = 0; i < 5; ++i) path.push_back({kSite + glm::dvec3(i, -9, 4), kSite});
+  std::vector<Camera> path(5);
+  for (int i = 0; i < 5; ++i) path[i] = {kSite + glm::dvec3(i, -9, 4), kSite};
   writeCameras(folder / "path.json", path);
   const Desktop desktop;
   const Outcome outcome =
