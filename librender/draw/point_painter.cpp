@@ -1,5 +1,7 @@
 #include "librender/draw/point_painter.h"
 
+#include <fmt/core.h>
+
 #include <glm/matrix.hpp>
 #include <string>
 
@@ -76,7 +78,7 @@ constexpr const char* kProjectiveSource = R"(
 )";
 
 ProjectingProgram programWith(const char* fragmentSource) {
-  return {std::string(kCommon) + kVertexSource, std::string(kCommon) + fragmentSource,
+  return {fmt::format("{}{}", kCommon, kVertexSource), fmt::format("{}{}", kCommon, fragmentSource),
           ProjectingProgram::Input::kScreen};
 }
 

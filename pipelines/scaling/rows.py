@@ -5,6 +5,7 @@ import math
 import os
 import shutil
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -70,7 +71,10 @@ def mixes(bench: Workbench, folder: Path) -> Iterator[Goal]:
         return peak_goal(title, bench.make(title, ["pack", model, "--memory", "256M"], folder / "mix.gway"), 256)
 
     yield capped("The plant as one mesh", bench.generate(folder, layout="ply"))
-    glb.write_placements(folder / "specks.glb", glb.tetrahedron(), 20 * bench.scale.placements)
+    # Apart, since the kernel would count this process's peak as that of every program that it starts afterwards.
+    with ProcessPoolExecutor(1) as apart:
+        apart.submit(glb.write_placements, folder / "specks.glb", glb.tetrahedron(),
+                     20 * bench.scale.placements).result()
     yield capped(f"{20 * bench.scale.placements:,} tiny parts", folder / "specks.glb")
     files = folder / "files"
     files.mkdir()
