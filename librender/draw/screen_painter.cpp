@@ -1,5 +1,7 @@
 #include "librender/draw/screen_painter.h"
 
+#include <fmt/core.h>
+
 #include <glm/matrix.hpp>
 
 namespace gangway {
@@ -28,9 +30,9 @@ constexpr const char* kFragmentSource = R"(
 }  // namespace
 
 ScreenPainter::ScreenPainter()
-    : program_(std::string("const bool kReprojects = false;") + kVertexSource, kFragmentSource,
+    : program_(fmt::format("const bool kReprojects = false;{}", kVertexSource), kFragmentSource,
                ProjectingProgram::Input::kScreen),
-      reprojecting_(std::string("const bool kReprojects = true;") + kVertexSource, kFragmentSource,
+      reprojecting_(fmt::format("const bool kReprojects = true;{}", kVertexSource), kFragmentSource,
                     ProjectingProgram::Input::kScreen) {
   describeAttribute(array_, 0, 0, 3, GL_FLOAT, offsetof(ScreenMesh::Vertex, position));
   describeAttribute(array_, 1, 0, 4, GL_UNSIGNED_BYTE, offsetof(ScreenMesh::Vertex, colour));
