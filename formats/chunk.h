@@ -7,7 +7,16 @@
 
 namespace gangway {
 
-enum class ChunkType : std::uint32_t { kManifest = 1, kDirectory = 2, kParts = 3, kNodes = 4 };
+enum class ChunkType : std::uint32_t {
+  kManifest = 1,
+  kDirectory = 2,
+  kParts = 3,
+  kNodes = 4,
+  kCellIndex = 5,
+  kOccluders = 6,
+  kFarField = 7,
+  kNearGeometry = 8,
+};
 
 /// The hash of a chunk's stored bytes. It is both the chunk's name and its checksum.
 using ChunkKey = std::uint64_t;

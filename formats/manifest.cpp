@@ -40,6 +40,8 @@ void encodeManifest(const Manifest& manifest, ByteWriter& out) {
     out.array(source.partPages);
     out.varint(source.stale ? 1 : 0);
     out.text(source.staleCause);
+    out.varint(source.includes.size());
+    for (const std::string& name : source.includes) out.text(name);
   }
   out.varint(manifest.omitted.size());
   for (const Omission& omission : manifest.omitted) {
@@ -48,6 +50,8 @@ void encodeManifest(const Manifest& manifest, ByteWriter& out) {
     out.varint(omission.part ? 1 : 0);
     if (omission.part) out.text(*omission.part);
   }
+  out.varint(manifest.cells ? 1 : 0);
+  if (manifest.cells) out.fixed(*manifest.cells);
 }
 
 Manifest decodeManifest(ByteReader& in) {
@@ -62,6 +66,7 @@ Manifest decodeManifest(ByteReader& in) {
   for (std::size_t left = in.count(); left > 0; --left) {
     manifest.sources.push_back({in.text(), in.text(), decodeProperties(in), in.varint(), in.varint(),
                                 in.array<ChunkKey>(), in.varintUpTo(1) == 1, in.text()});
+    for (std::size_t names = in.count(); names > 0; --names) manifest.sources.back().includes.push_back(in.text());
   }
   for (std::size_t left = in.count(); left > 0; --left) {
     Omission& omission = manifest.omitted.emplace_back();
@@ -69,6 +74,7 @@ Manifest decodeManifest(ByteReader& in) {
     omission.cause = in.text();
     if (in.varintUpTo(1) == 1) omission.part = in.text();
   }
+  if (in.varintUpTo(1) == 1) manifest.cells = in.fixed<CellsLink>();
   return manifest;
 }
 

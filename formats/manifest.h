@@ -36,9 +36,23 @@ struct SourceRecord {
   /// It could not be read this time, for that cause, and is as an earlier pack had it.
   bool stale = false;
   std::string staleCause;
+  /// The names of the files that it takes in, which are therefore not sources of their own.
+  std::vector<std::string> includes;
 };
 
 [[nodiscard]] SourceId sourceIdOf(const std::string& name);
+
+/// Leads to a store's viewpoint cells. formats/cell.h has the rest.
+struct CellsLink {
+  /// The Store::geometryHash that they were made for. With any other they are stale.
+  std::uint64_t geometryHash = 0;
+  ChunkKey index = 0;
+  std::uint64_t count = 0;
+  /// The most that a frame from a cell may draw.
+  std::uint64_t budgetTriangles = 0;
+  /// What their chunks add to the file.
+  std::uint64_t storedBytes = 0;
+};
 
 /// What a store holds. It is all that opening a store reads.
 struct Manifest {
@@ -54,6 +68,7 @@ struct Manifest {
   std::uint64_t storedTriangles = 0;
   std::vector<SourceRecord> sources;
   std::vector<Omission> omitted;
+  std::optional<CellsLink> cells;
 
   [[nodiscard]] std::uint64_t parts() const;
   /// The sources' triangles as placed, degenerate ones included.

@@ -151,6 +151,17 @@ std::vector<Node> decodeNodes(std::span<const std::byte> payload, const NodesLin
   return nodes;
 }
 
+std::vector<Node> decodeChosenNodes(std::span<const std::byte> payload, std::uint64_t chosen, const Grid& grid) {
+  static_assert(kMaxSiblings <= 64);
+  std::vector<Node> nodes;
+  forEachNode(payload, [&](NodeHeader header, ByteReader& geometry) {
+    const bool wanted = (chosen >> nodes.size() & 1) != 0;
+    nodes.push_back(wanted ? Node{std::move(header), decodeGeometry(geometry, grid)} : Node{});
+  });
+  require(nodes.size() == 64 || chosen >> nodes.size() == 0, "it lacks a node that is asked of it");
+  return nodes;
+}
+
 std::vector<NodeHeader> decodeHeaders(std::span<const std::byte> payload) {
   std::vector<NodeHeader> headers;
   forEachNode(payload, [&](NodeHeader header, ByteReader&) { headers.push_back(std::move(header)); });

@@ -27,7 +27,11 @@ struct SealedNodes {
 [[nodiscard]] std::vector<Node> decodeNodes(std::span<const std::byte> payload, const NodesLink& link,
                                             const Grid& grid);
 
-/// The same without the triangles, which is far quicker.
+/// Only the siblings whose bits are set in `chosen`. Each of the others is left empty.
+[[nodiscard]] std::vector<Node> decodeChosenNodes(std::span<const std::byte> payload, std::uint64_t chosen,
+                                                  const Grid& grid);
+
+/// All of them without their triangles, which is far quicker.
 [[nodiscard]] std::vector<NodeHeader> decodeHeaders(std::span<const std::byte> payload);
 
 /// A node as the packer had it.

@@ -145,6 +145,13 @@ std::vector<Node> Store::readUnplaced(const NodesLink& link) const {
   return nodes;
 }
 
+std::vector<Node> Store::readChosen(ChunkKey key, std::uint64_t chosen) const {
+  std::vector<Node> nodes;
+  decode(extentOf(key), ChunkType::kNodes,
+         [&](const Bytes& payload) { nodes = decodeChosenNodes(payload, chosen, grid()); });
+  return nodes;
+}
+
 void Store::forEachPart(const SourceRecord& source, const std::function<void(const Part&)>& visit) const {
   PartTableReader reader(source.name);
   for (const ChunkKey key : source.partPages) {

@@ -22,7 +22,7 @@ PagedTree::PagedTree(const Store& store, const Shading& shading, Keeping keeping
       pager_(store, budgetBytes, keeper_),
       selector_(store.grid(), shading, keeping.outOfView) {}
 
-std::shared_ptr<const Cut> PagedTree::select(const View& view, const RefineRule& rule) {
+std::shared_ptr<Cut> PagedTree::select(const View& view, const RefineRule& rule) {
   pager_.collect();
   keeper_.publish();
   return selector_.select(pager_.root(), view, rule);

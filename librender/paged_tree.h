@@ -25,7 +25,7 @@ class PagedTree {
   PagedTree(const Store& store, const Shading& shading, Keeping keeping, std::uint64_t budgetBytes);
 
   /// Takes in the pages that have arrived, and selects from all that is then in memory.
-  [[nodiscard]] std::shared_ptr<const Cut> select(const View& view, const RefineRule& rule);
+  [[nodiscard]] std::shared_ptr<Cut> select(const View& view, const RefineRule& rule);
   /// Tells the pager what `view` lacks. However often it is called for one view, loading comes to an end.
   PlanOutcome plan(const View& view, std::span<const Wish> needed, std::span<const Wish> expected);
 

@@ -30,6 +30,17 @@ struct RenderOptions {
   std::optional<double> eyeDistanceMetres;
 };
 
+/// What a frame found of the viewpoint cell that its eye is in.
+struct CellVisit {
+  std::uint32_t index = 0;
+  /// The frame before was in another cell.
+  bool crossed = false;
+  /// All of the cell's data was in memory when the frame was submitted.
+  bool loaded = false;
+  /// The picture is of the cell's near geometry and depth meshes.
+  bool drawn = false;
+};
+
 struct FrameReport {
   /// The view that was drawn, and when it was submitted.
   View view;
@@ -49,8 +60,10 @@ struct FrameReport {
   /// The view's polish is unfinished: drawing it again adds to it.
   bool polishing = false;
   int polishPass = 0;
-  /// A server or a reference pipe should have served it, but it was culled here.
+  /// A server, a reference pipe or a cell should have served it, but it is an ordinary frame that was culled here.
   bool fallback = false;
+  /// With `cells`.
+  std::optional<CellVisit> cell;
   /// Its view is not that of the frame before.
   bool inMotion = false;
   /// With RenderOptions::findExact.
@@ -126,6 +139,8 @@ class Renderer {
   [[nodiscard]] CullMode cullMode() const;
   /// In this mode, a frame in motion may lack what is visible.
   [[nodiscard]] bool approximate() const;
+  /// Why the mode in use cannot do its job, with the remedy: `cells` on a store that has none, for one.
+  [[nodiscard]] std::optional<std::string> modeWarning() const;
   /// It may change while nothing is drawn.
   [[nodiscard]] RemoteStatus remoteStatus() const;
   /// GL's name for the device.

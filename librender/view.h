@@ -37,6 +37,8 @@ enum class Overlay : std::uint8_t {
   kDepthComplexity,
   /// Shows what culling rejected in red, through all that hides it.
   kRejected,
+  /// With `cells`: outlines the viewpoint cells, the cull box and the depth meshes, and keeps to the cell at rest too.
+  kCells,
 };
 
 enum class Eye : std::uint8_t { kLeft, kRight };

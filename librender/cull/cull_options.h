@@ -7,17 +7,19 @@
 
 namespace gangway {
 
-enum class CullMode { kAuto, kNone, kFrustum, kHzb, kCpu, kSwitch, kIds, kHistogram };
+enum class CullMode { kAuto, kNone, kFrustum, kHzb, kCpu, kSwitch, kHom, kCells, kIds, kHistogram };
 
 /// The names that `--cull` takes.
-constexpr std::array<std::pair<std::string_view, CullMode>, 8> kCullModeNames{{{"auto", CullMode::kAuto},
-                                                                               {"none", CullMode::kNone},
-                                                                               {"frustum", CullMode::kFrustum},
-                                                                               {"hzb", CullMode::kHzb},
-                                                                               {"cpu", CullMode::kCpu},
-                                                                               {"switch", CullMode::kSwitch},
-                                                                               {"ids", CullMode::kIds},
-                                                                               {"histogram", CullMode::kHistogram}}};
+constexpr std::array<std::pair<std::string_view, CullMode>, 10> kCullModeNames{{{"auto", CullMode::kAuto},
+                                                                                {"none", CullMode::kNone},
+                                                                                {"frustum", CullMode::kFrustum},
+                                                                                {"hzb", CullMode::kHzb},
+                                                                                {"cpu", CullMode::kCpu},
+                                                                                {"switch", CullMode::kSwitch},
+                                                                                {"hom", CullMode::kHom},
+                                                                                {"cells", CullMode::kCells},
+                                                                                {"ids", CullMode::kIds},
+                                                                                {"histogram", CullMode::kHistogram}}};
 
 [[nodiscard]] constexpr std::string_view nameOf(CullMode mode) {
   for (const auto& [name, named] : kCullModeNames) {
@@ -36,6 +38,19 @@ struct HzbOptions {
   bool asynchronous = false;
 
   [[nodiscard]] bool approximate() const { return nthFarthest > 1 || asynchronous; }
+};
+
+/// The options of `hom`.
+struct HomOptions {
+  /// A region of the picture that occluders cover by this share hides what is behind it. Below 1 that is approximate,
+  /// and holds only while the view changes.
+  float opacity = 1;
+  /// The most that are drawn into the map.
+  std::uint32_t occluderTriangles = 50000;
+  /// Inside a cell, occlusion is tested only if more than this many are in view.
+  std::uint32_t aboveTriangles = 100000;
+
+  bool operator==(const HomOptions&) const = default;
 };
 
 /// Where the cameras of reference pipes go.
@@ -95,11 +110,17 @@ struct CullOptions {
   bool reproject = false;
   ReferenceOptions references;
 
+  HomOptions hom;
+  /// With `cells`, the conservative method that culls near geometry and ordinary frames. kAuto is kCpu on a software
+  /// driver, and otherwise kHom.
+  CullMode near = CullMode::kAuto;
+
   [[nodiscard]] bool usesLabels() const { return mode == CullMode::kIds || mode == CullMode::kHistogram; }
   [[nodiscard]] bool usesReferences() const { return usesLabels() || reproject; }
   [[nodiscard]] bool approximate() const {
     return usesReferences() || (mode == CullMode::kHzb && hzb.approximate()) ||
-           (mode == CullMode::kSwitch && faintPixels > 0);
+           (mode == CullMode::kSwitch && faintPixels > 0) || (mode == CullMode::kHom && hom.opacity < 1) ||
+           mode == CullMode::kCells;
   }
 };
 

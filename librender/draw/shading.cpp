@@ -2,24 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 namespace gangway {
-namespace {
-
-// Sky from above, a key light and a weaker fill from the far side, so that no two faces of a box look alike.
-constexpr float kAmbient = 0.56F;
-constexpr float kSky = 0.10F;
-constexpr glm::vec3 kKey = 0.38F * glm::vec3(0.36F, -0.60F, 0.714F);
-constexpr glm::vec3 kFill = 0.16F * glm::vec3(-0.45F, 0.87F, 0.2F);
-
-std::uint8_t lightOn(const glm::vec3& normal) {
-  const float light =
-      kAmbient + kSky * normal.z + std::max(glm::dot(normal, kKey), 0.0F) + std::max(glm::dot(normal, kFill), 0.0F);
-  return static_cast<std::uint8_t>(std::min(light * 256, 255.0F));
-}
-
-}  // namespace
 
 Shading::Shading(const Manifest& manifest) : lights_(1 << 16) {
   for (std::size_t code = 0; code < lights_.size(); ++code) {
@@ -46,7 +29,8 @@ std::string Shading::source() {
       return (colour * (15.0 / 16) + 270.0 / 16 / 255) * light - 0.5 / 255;
     }}
   )",
-                     kAmbient, kSky, kKey.x, kKey.y, kKey.z, kFill.x, kFill.y, kFill.z, kMeanLight);
+                     kAmbientLight, kSkyLight, kKeyLight.x, kKeyLight.y, kKeyLight.z, kFillLight.x, kFillLight.y,
+                     kFillLight.z, kMeanLight);
 }
 
 }  // namespace gangway

@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "formats/lighting.h"
 #include "formats/manifest.h"
 
 namespace gangway {
@@ -19,8 +20,6 @@ constexpr std::uint8_t kTopRank = 255;
 /// Transparent surfaces give way to all opaque ones.
 constexpr float kTransparentDepthScale = 1 - 16 * kDepthBiasPerRank;
 
-constexpr Colour kBackground{206, 216, 228, 0};
-
 /// A paint, ready to be lit.
 struct alignas(8) Finish {
   /// For an opaque paint, alpha is replaced by its depth rank.
@@ -28,8 +27,7 @@ struct alignas(8) Finish {
   std::uint8_t roughness = 0;
 };
 
-/// Lights vertices. The lights are fixed in the world, so every
-/// level of detail and every way of drawing agrees.
+/// Lights vertices, as formats/lighting.h has it.
 class Shading {
  public:
   explicit Shading(const Manifest& manifest);
@@ -42,20 +40,10 @@ class Shading {
 
   /// As seen from the front of the surface or from the back.
   [[nodiscard]] Colour lit(Finish finish, PackedNormal normal, bool back) const {
-    const Colour colour = finish.colour;
-    const unsigned direct = lights_[std::bit_cast<std::uint16_t>(normal)][back ? 1 : 0];
-    const unsigned light = (direct * (256U - finish.roughness) + kMeanLight * finish.roughness) >> 8;
-    // A little is added as well as scaled, so that black parts show their shape.
-    const auto shade = [light](std::uint8_t channel) {
-      return static_cast<std::uint8_t>((channel * 15U + 270) * light >> 12);
-    };
-    return {shade(colour.red), shade(colour.green), shade(colour.blue), colour.alpha};
+    return litColour(finish.colour, finish.roughness, lights_[std::bit_cast<std::uint16_t>(normal)][back ? 1 : 0]);
   }
 
  private:
-  /// The mean over all directions, out of 256.
-  static constexpr unsigned kMeanLight = 177;
-
   /// For each packed normal and each side, out of 256.
   std::vector<std::array<std::uint8_t, 2>> lights_;
   std::unordered_map<SourceId, std::uint8_t> sourceRanks_;

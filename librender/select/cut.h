@@ -9,6 +9,7 @@
 
 namespace gangway {
 
+struct FarField;
 struct PooledNode;
 
 /// A node that is in view and that selection reached.
@@ -73,6 +74,10 @@ struct Cut {
   /// Nodes that are not drawn, but may hold a piece of the outline of a cap that is in view.
   std::vector<CutEntry> capRims;
   std::vector<std::shared_ptr<const Page>> pages;
+  /// Set if the eye is in a viewpoint cell: the bounds of the nodes that hide the most from there, the best first.
+  std::shared_ptr<const std::vector<GridBox>> cellOccluders;
+  /// Set if the entries are a cell's near geometry: what stands for all beyond its cull box, at which `lens` clips.
+  std::shared_ptr<const FarField> farField;
 };
 
 }  // namespace gangway

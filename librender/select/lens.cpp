@@ -1,6 +1,7 @@
 #include "librender/select/lens.h"
 
 #include <array>
+#include <cassert>
 #include <glm/matrix.hpp>
 
 #include "librender/draw/shading.h"
@@ -67,6 +68,16 @@ Lens::Lens(const View& view, const Grid& grid)
   if (!view.review) return;
   for (const glm::dvec4& plane : view.review->sections()) {
     sections.emplace_back(-glm::dvec3(plane), plane.w - glm::dot(glm::dvec3(plane), anchor));
+  }
+}
+
+void Lens::clipTo(const Box& metres) {
+  assert(sections.empty());
+  const FloatBox box = fromAnchor(metres);
+  for (int axis = 0; axis < 3; ++axis) {
+    const glm::vec3 inward = glm::mat3(1)[axis];
+    sections.emplace_back(inward, -box.min[axis]);
+    sections.emplace_back(-inward, box.max[axis]);
   }
 }
 

@@ -52,6 +52,8 @@ struct Lens {
   std::vector<glm::vec4> sections;
 
   [[nodiscard]] bool stereo() const { return halfBase != glm::vec3(0); }
+  /// Adds the sections that cut away all that is outside `metres`. It has none before.
+  void clipTo(const Box& metres);
   /// One eye of the two, with the same anchor.
   [[nodiscard]] Lens ofEye(Eye side) const;
   [[nodiscard]] glm::vec3 fromAnchor(const glm::dvec3& metres) const { return metres - anchor; }

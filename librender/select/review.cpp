@@ -45,6 +45,7 @@ struct Review::Looks {
   std::vector<Look> palette{Look{}};
   std::unordered_map<SourceId, Source> sources;
   bool hasGhosts = false;
+  bool plain = true;
 };
 
 Review::Looks::Looks(PartLayouts& layouts, ReviewState given)
@@ -63,7 +64,10 @@ Review::Looks::Looks(PartLayouts& layouts, ReviewState given)
   for (const SourceLooks& source : state.sources) {
     require(!sources.contains(source.source), "a source has its looks twice");
     sources[source.source] = resolve(layouts, source, labels);
-    for (const LookRun& run : source.runs) hasGhosts |= state.looks[run.look].visibility == Visibility::kGhost;
+    for (const LookRun& run : source.runs) {
+      hasGhosts |= state.looks[run.look].visibility == Visibility::kGhost;
+      plain &= labels[run.look] == kPlain;
+    }
   }
 }
 
@@ -111,6 +115,8 @@ ReviewState Review::state() const {
 }
 
 std::uint64_t Review::looksId() const { return looks_->id; }
+
+bool Review::plain() const { return sections_.empty() && looks_->plain; }
 
 bool Review::hasGhosts() const { return looks_->hasGhosts; }
 

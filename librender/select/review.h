@@ -57,6 +57,8 @@ class Review {
   [[nodiscard]] const Box& shownBounds() const { return shownBounds_; }
   [[nodiscard]] Review withShownBounds(const Box& bounds) const;
 
+  /// Every part is as the store has it, and nothing is cut away.
+  [[nodiscard]] bool plain() const;
   [[nodiscard]] bool hasGhosts() const;
   [[nodiscard]] Look lookOf(const Paint& paint) const;
   [[nodiscard]] bool hides(const Paint& paint) const { return lookOf(paint).visibility == Visibility::kHidden; }

@@ -112,8 +112,7 @@ void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, const R
   }
 }
 
-std::shared_ptr<const Cut> Selector::select(const std::shared_ptr<Page>& root, const View& view,
-                                            const RefineRule& rule) {
+std::shared_ptr<Cut> Selector::select(const std::shared_ptr<Page>& root, const View& view, const RefineRule& rule) {
   useReview(view);
   ++selections_;
   auto cut = std::make_shared<Cut>(Cut{view, Lens(view, grid_)});

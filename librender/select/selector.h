@@ -20,8 +20,8 @@ class Selector {
       : grid_(grid), shading_(shading), keepOutOfView_(keepOutOfView) {}
 
   /// A node that the last selection refined stays refined a little longer, so that levels do not flicker.
-  [[nodiscard]] std::shared_ptr<const Cut> select(const std::shared_ptr<Page>& root, const View& view,
-                                                  const RefineRule& rule = {});
+  [[nodiscard]] std::shared_ptr<Cut> select(const std::shared_ptr<Page>& root, const View& view,
+                                            const RefineRule& rule = {});
   /// The next selection's levels will not depend on earlier ones.
   void forgetLevels() { ++selections_; }
 
