@@ -1,8 +1,13 @@
 find_package(CLI11 REQUIRED)
 
+# Objects, since nothing refers to a command's file and an archive would drop it. packaging/manual reads them too.
 gangway_sources(sources .)
-add_executable(gangway ${sources})
-target_compile_definitions(gangway PRIVATE GANGWAY_VERSION="${PROJECT_VERSION}")
-target_link_libraries(gangway PRIVATE
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(gangway_commands OBJECT ${sources})
+target_link_libraries(gangway_commands PUBLIC
   gangway_build gangway_demo gangway_diff gangway_export gangway_job gangway_render gangway_viewer
-  CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
+  nlohmann_json::nlohmann_json TBB::tbb)
+
+add_executable(gangway main.cpp)
+target_compile_definitions(gangway PRIVATE GANGWAY_VERSION="${PROJECT_VERSION}")
+target_link_libraries(gangway PRIVATE gangway_commands CLI11::CLI11)

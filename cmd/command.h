@@ -7,10 +7,6 @@
 #include <string>
 #include <vector>
 
-namespace CLI {
-class App;
-}
-
 namespace gangway {
 
 enum class ExitStatus { kDone = 0, kFailed = 1, kWrongUsage = 2, kIncomplete = 3 };
@@ -20,7 +16,7 @@ struct UsageError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Declares a subcommand's arguments. This keeps CLI11, which is slow to compile, in one source file.
+/// Collects a subcommand's arguments, from which its parser, its man page and its completion are all made.
 /// `names` is CLI11's list, such as "-o,--output", or a bare word for a positional argument.
 /// `kind` is how the help shows the value, such as "SIZE".
 class Arguments {
@@ -28,7 +24,21 @@ class Arguments {
   using Parser = std::function<void(const std::string& value)>;
   enum class Count { kOptional, kRequired, kRepeated, kOneOrMore };
 
-  explicit Arguments(CLI::App& app) : app_(app) {}
+  struct Declaration {
+    std::string names;
+    std::string kind;
+    std::string help;
+    Parser parse;
+    Count count = Count::kOptional;
+    /// Null unless it is a flag, which has no `kind` and no `parse`.
+    bool* flag = nullptr;
+
+    [[nodiscard]] bool positional() const { return !names.starts_with('-'); }
+    [[nodiscard]] bool required() const { return count == Count::kRequired || count == Count::kOneOrMore; }
+    [[nodiscard]] bool repeats() const { return count == Count::kRepeated || count == Count::kOneOrMore; }
+    /// The last of `names`, such as "--output".
+    [[nodiscard]] std::string longName() const { return names.substr(names.rfind(',') + 1); }
+  };
 
   /// Calls `parse` for each value given.
   void value(const std::string& names, const std::string& kind, const std::string& help, const Parser& parse,
@@ -37,8 +47,10 @@ class Arguments {
             Count count = Count::kOptional);
   void flag(const std::string& names, const std::string& help, bool& into);
 
+  [[nodiscard]] const std::vector<Declaration>& declarations() const { return declarations_; }
+
  private:
-  CLI::App& app_;
+  std::vector<Declaration> declarations_;
 };
 
 /// A subcommand. The program makes each one, lets it declare its arguments, and runs the one that was named.
@@ -57,13 +69,15 @@ class Command {
   virtual ExitStatus run() = 0;
 };
 
-/// Every subcommand of the program, in no order. Each one's file adds it, with `kRegistered`.
-std::vector<Command*>& allCommands();
+/// Every subcommand of the program, in order of name. Each one's file adds it, with `kRegistered`.
+[[nodiscard]] std::vector<Command*> allCommands();
+
+void addCommand(Command& command);
 
 template <class Subcommand>
 bool registerCommand() noexcept {
   static Subcommand command;
-  allCommands().push_back(&command);
+  addCommand(command);
   return true;
 }
 

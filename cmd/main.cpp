@@ -1,62 +1,47 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
-#include <algorithm>
 #include <cstdio>
 #include <map>
 #include <new>
 
 #include "cmd/command.h"
 #include "cmd/print.h"
+#include "formats/manifest.h"
 
 namespace gangway {
+namespace {
 
-std::vector<Command*>& allCommands() {
-  static std::vector<Command*> commands;
-  return commands;
-}
-
-void Arguments::value(const std::string& names, const std::string& kind, const std::string& help, const Parser& parse,
-                      Count count) {
-  const auto parseAll = [names, parse](const CLI::results_t& values) {
+void addArgument(CLI::App& app, const Arguments::Declaration& argument) {
+  if (argument.flag != nullptr) {
+    app.add_flag(argument.names, *argument.flag, argument.help);
+    return;
+  }
+  const auto parseAll = [argument](const CLI::results_t& values) {
     try {
-      for (const std::string& value : values) parse(value);
+      for (const std::string& value : values) argument.parse(value);
     } catch (const UsageError& error) {
-      throw UsageError(fmt::format("{}: {}", names.substr(names.rfind(',') + 1), error.what()));
+      throw UsageError(fmt::format("{}: {}", argument.longName(), error.what()));
     }
     return true;
   };
-  CLI::Option* option = app_.add_option(names, parseAll, help)->type_name(kind);
-  option->required(count == Count::kRequired || count == Count::kOneOrMore);
-  if (count == Count::kRepeated || count == Count::kOneOrMore) option->take_all();
-  if (count == Count::kOneOrMore) option->expected(-1)->allow_extra_args();
+  CLI::Option* option = app.add_option(argument.names, parseAll, argument.help)->type_name(argument.kind);
+  option->required(argument.required());
+  if (argument.repeats()) option->take_all();
+  if (argument.count == Arguments::Count::kOneOrMore) option->expected(-1)->allow_extra_args();
 }
-
-void Arguments::path(const std::string& names, const std::string& kind, const std::string& help,
-                     std::filesystem::path& into, Count count) {
-  const auto parse = [&into](const std::string& text) {
-    if (text.empty()) throw UsageError("the path is empty");
-    into = text;
-  };
-  value(names, kind, help, parse, count);
-}
-
-void Arguments::flag(const std::string& names, const std::string& help, bool& into) {
-  app_.add_flag(names, into, help);
-}
-
-namespace {
 
 ExitStatus parseAndRun(int argc, char** argv) {
   CLI::App app("Packs massive CAD models and walks through them.", "gangway");
-  app.set_version_flag("--version", "gangway " GANGWAY_VERSION);
-  std::ranges::sort(allCommands(), {}, [](const Command* command) { return command->help().name; });
+  app.set_version_flag("--version", fmt::format("gangway {} (store format {})", GANGWAY_VERSION, kFormatVersion));
+  app.footer("Example:\n  gangway demo\n\n`gangway SUBCOMMAND --help` gives a subcommand's options.");
   std::map<const CLI::App*, Command*> commands;
   for (Command* command : allCommands()) {
     const Command::Help help = command->help();
     CLI::App* subcommand = app.add_subcommand(help.name, help.summary)->footer("Example:\n  " + help.example);
-    Arguments arguments(*subcommand);
+    Arguments arguments;
     command->declare(arguments);
+    for (const Arguments::Declaration& argument : arguments.declarations()) addArgument(*subcommand, argument);
     commands[subcommand] = command;
   }
   app.require_subcommand(0, 1);
