@@ -112,12 +112,13 @@ void Pager::collect() {
   startAdmitted();
 }
 
-void Pager::waitForNeeded() {
+bool Pager::waitForNeeded() {
   startAdmitted();
   while (!awaited_.empty() && loading_ > 0) {
     for (Load& load : loader_.takeFinished(true)) receive(std::move(load));
     startAdmitted();
   }
+  return awaited_.empty();
 }
 
 void Pager::startAdmitted() {

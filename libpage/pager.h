@@ -60,7 +60,8 @@ class Pager {
   /// priority. `expected` likewise, but never needed ones. Without `mayEvict`, nothing is displaced.
   PlanOutcome plan(std::span<const Wish> needed, std::span<const Wish> expected, bool mayEvict = true);
   /// Collects until the last plan's needed pages have arrived. Let go of evicted pages first, to leave them room.
-  void waitForNeeded();
+  /// False if pages that are still held leave none.
+  bool waitForNeeded();
 
   [[nodiscard]] std::uint64_t budgetBytes() const { return budgetBytes_; }
   [[nodiscard]] std::uint64_t chargedBytes() const { return charged_.total().bytes(); }

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "gangway/gangway.h"
+#include "libpage/pager.h"
+
+namespace gangway::v1 {
+
+struct Node::State {
+  /// It must outlive the page, so it comes first.
+  std::shared_ptr<const gangway::Pager> pager;
+  std::shared_ptr<const Page> page;
+  const PagedNode& node;
+  std::uint64_t id = 0;
+  gangway::Box bounds;
+};
+
+}  // namespace gangway::v1

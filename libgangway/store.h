@@ -1,0 +1,12 @@
+#pragma once
+
+#include "formats/store.h"
+#include "gangway/gangway.h"
+
+namespace gangway::v1 {
+
+struct Store::State : gangway::Store {
+  using gangway::Store::Store;
+};
+
+}  // namespace gangway::v1

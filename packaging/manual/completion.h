@@ -1,0 +1,12 @@
+#pragma once
+
+#include <span>
+
+#include "packaging/manual/description.h"
+
+namespace gangway {
+
+/// The entries of the table in completion.bash.in, which says what they mean.
+[[nodiscard]] std::string completionTableOf(std::span<const CommandDescription> commands);
+
+}  // namespace gangway

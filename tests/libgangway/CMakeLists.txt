@@ -1,0 +1,1 @@
+gangway_test(library_tests gangway_library)

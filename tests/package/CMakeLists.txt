@@ -1,0 +1,6 @@
+# These install the build, or make its .deb, in a temporary folder.
+foreach(suite Installed Manual Deb)
+  add_test(NAME package_${suite} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/package_test.py ${suite})
+  set_tests_properties(package_${suite} PROPERTIES
+    LABELS package TIMEOUT 600 ENVIRONMENT "GANGWAY_BUILD=${PROJECT_BINARY_DIR};CXX=${CMAKE_CXX_COMPILER}")
+endforeach()
