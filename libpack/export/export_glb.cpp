@@ -206,6 +206,9 @@ ExportReport exportGlb(const Store& store, const std::filesystem::path& output, 
   }
   AtomicFile file(output);
   const Selection selection(store, options.find);
+  if (store.manifest().parts() == 0) {
+    throw FileError(store.path(), "it has no parts, so nothing was written", "`gangway info` says what was left out");
+  }
   if (selection.parts().empty()) {
     std::string patterns;
     for (const PartPattern& pattern : options.find)

@@ -44,7 +44,8 @@ void Selection::forEachNode(double errorMetres, const std::function<void(const G
   while (!open.empty()) {
     const NodesLink link = open.back();
     open.pop_back();
-    if (!seen.insert(link.key).second) continue;
+    // Every placement of a shared shape links to the same chunks.
+    if (!link.placement && !seen.insert(link.key).second) continue;
     for (const Node& node : store_.readNodes(link)) {
       if (!mayHoldChosenParts(node)) continue;
       if (node.children && !canStandIn(node, errorMetres)) {

@@ -9,6 +9,8 @@
 #include "formats/store.h"
 #include "libpack/export/export_glb.h"
 #include "tests/end_to_end/pack/workshop.h"
+#include "tests/support/leaves.h"
+#include "tests/support/scenes.h"
 
 namespace gangway {
 namespace {
@@ -118,6 +120,27 @@ TEST_CASE("--find chooses parts, and --error makes them coarser") {
   REQUIRE(exportTo(shop, {"x.glb", "--find", "valve", "--error", "1mm"}).status == 0);
   REQUIRE(shop.pack({"x.glb"}).status == 0);
   checkBounds(shop.manifest().bounds, {5, 0, 0}, {6, 2, 3});
+}
+
+TEST_CASE("every placement of a shared shape is exported") {
+  Workshop shop;
+  constexpr std::size_t kCopies = 30;
+  const Mesh ball = ballMesh({0, 0, 0}, 0.5, 32);
+  const auto read = [&](Sink& sink) {
+    const ShapeId shape = sink.addShape(ball);
+    for (std::size_t i = 0; i < kCopies; ++i) {
+      glm::dmat4 placement(1);
+      placement[3].x = 2.0 * static_cast<double>(i);
+      sink.placeShape(sink.addEntry({.name = fmt::format("ball {}", i)}), shape, placement, {});
+    }
+  };
+  const BuildReport built = packFeeds({{"balls.glb", read}}, shop / "out.gway");
+  REQUIRE(built.subtrees == kCopies);
+  const Store store(shop / "out.gway");
+  const ExportReport all = exportGlb(store, shop / "all.glb", {});
+  CHECK(all.parts == kCopies);
+  CHECK(all.triangles == leafTriangles(store, store.grid().stepMetres()).size());
+  CHECK(exportGlb(store, shop / "two.glb", {.find = {PartPattern("ball 0"), PartPattern("ball 29")}}).parts == 2);
 }
 
 TEST_CASE("a part of many colours keeps them all, with few materials") {
