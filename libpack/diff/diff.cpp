@@ -17,6 +17,13 @@ using Status = SourceChange::Status;
 /// The matcher's, the shelf's and the findings'. It is doubled because a growing vector holds its old room too.
 constexpr std::size_t kRooms = 2 * (Matcher::kRooms + 2);
 
+/// It need not exist, since most stores are compared without it.
+std::filesystem::path scratchFolderOf(const DiffOptions& options) {
+  if (!options.scratch.empty()) return options.scratch;
+  const char* usual = std::getenv("TMPDIR");
+  return usual != nullptr && *usual != '\0' ? usual : "/tmp";
+}
+
 /// What one store says of a source.
 struct Version {
   const SourceRecord* record = nullptr;
@@ -108,7 +115,7 @@ class Differ {
       : before_(before),
         after_(after),
         comparison_(before.manifest(), after.manifest()),
-        room_{options.scratch, options.memoryBytes / kRooms},
+        room_{scratchFolderOf(options) / ".gangway-diff", options.memoryBytes / kRooms},
         visit_(visit) {}
 
   [[nodiscard]] SourceChange compare(const std::string& name, const Versions& source) const {

@@ -19,7 +19,7 @@ PartShelf::Ticket PartShelf::put(const Part& part) {
   encodeProperties(part.properties, out);
 
   const std::uint64_t sizeBytes = out.bytes().size();
-  const Ticket ticket = bytes_.append(std::as_bytes(std::span(&sizeBytes, 1)));
+  const Ticket ticket = bytes_.append(std::as_bytes(std::span(&sizeBytes, 1))).offsetBytes;
   bytes_.append(out.bytes());
   return ticket;
 }
@@ -27,8 +27,7 @@ PartShelf::Ticket PartShelf::put(const Part& part) {
 Part PartShelf::get(Ticket ticket) const {
   std::uint64_t sizeBytes = 0;
   bytes_.read(ticket, std::as_writable_bytes(std::span(&sizeBytes, 1)));
-  Bytes bytes(sizeBytes);
-  bytes_.read(ticket + sizeof sizeBytes, bytes);
+  const Bytes bytes = bytes_.read({ticket + sizeof sizeBytes, sizeBytes});
 
   ByteReader in(bytes);
   Part part;

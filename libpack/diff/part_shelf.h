@@ -1,7 +1,8 @@
 #pragma once
 
 #include "formats/part.h"
-#include "libpack/diff/scratch.h"
+#include "libpack/diff/scratch_room.h"
+#include "libpack/spill/scratch_file.h"
 
 namespace gangway {
 
@@ -11,13 +12,13 @@ class PartShelf {
   /// Grows with each part that is put.
   using Ticket = std::uint64_t;
 
-  explicit PartShelf(const ScratchRoom& room) : bytes_(room) {}
+  explicit PartShelf(const ScratchRoom& room) : bytes_(room.stem, room.memoryBytes) {}
 
   Ticket put(const Part& part);
   [[nodiscard]] Part get(Ticket ticket) const;
 
  private:
-  ScratchBytes bytes_;
+  ScratchFile bytes_;
 };
 
 }  // namespace gangway

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "libpack/diff/scratch.h"
+#include "libpack/diff/scratch_room.h"
+#include "libpack/spill/scratch_file.h"
 
 namespace gangway {
 
@@ -12,7 +13,7 @@ template <class Record>
 class Sorter {
  public:
   explicit Sorter(const ScratchRoom& room)
-      : capacity_(std::max<std::size_t>(room.memoryBytes / sizeof(Record), 2)), spilled_({room.folder, 0}) {}
+      : capacity_(std::max<std::size_t>(room.memoryBytes / sizeof(Record), 2)), spilled_(room.stem) {}
 
   void add(const Record& record) {
     if (filling_.size() == capacity_) spill();
@@ -62,7 +63,8 @@ class Sorter {
 
   void spill() {
     std::sort(filling_.begin(), filling_.end());
-    runs_.push_back({.offsetBytes = spilled_.append(std::as_bytes(std::span(filling_))), .unread = filling_.size()});
+    runs_.push_back(
+        {.offsetBytes = spilled_.append(std::as_bytes(std::span(filling_))).offsetBytes, .unread = filling_.size()});
     filling_.clear();
   }
 
@@ -78,7 +80,7 @@ class Sorter {
   std::size_t capacity_;
   std::size_t recordsPerRead_ = 0;
   std::vector<Record> filling_;
-  ScratchBytes spilled_;
+  ScratchFile spilled_;
   /// After `sort`, a heap of those that are not used up.
   std::vector<Run> runs_;
 };

@@ -11,14 +11,11 @@ ShapeFile::Shape ShapeFile::add(const Mesh& mesh) {
   out.array(mesh.indices);
   out.array(mesh.triangleColours);
   out.fixed(mesh.colour);
-  const Shape shape{endBytes_, out.bytes().size()};
-  file_.write(endBytes_, out.bytes());
-  endBytes_ += shape.sizeBytes;
-  return shape;
+  return file_.append(out.bytes());
 }
 
 Mesh ShapeFile::read(const Shape& shape) const {
-  const Bytes bytes = file_.read(shape.offsetBytes, shape.sizeBytes);
+  const Bytes bytes = file_.read(shape);
   ByteReader in(bytes);
   return {in.array<glm::dvec3>(), in.array<glm::vec3>(), in.array<std::uint32_t>(), in.array<Colour>(),
           in.fixed<Colour>()};

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "formats/file.h"
+#include "libpack/spill/scratch_file.h"
 
 namespace gangway {
 
@@ -20,6 +21,12 @@ struct FileRange {
   [[nodiscard]] static FileRange whole(const std::filesystem::path& path) {
     auto opened = std::make_shared<const File>(File::openToRead(path));
     return {opened, 0, opened->sizeBytes()};
+  }
+
+  /// Appends `bytes` to `scratch`, and gives where they now lie.
+  [[nodiscard]] static FileRange appendedTo(ScratchFile& scratch, std::span<const std::byte> bytes) {
+    const ScratchFile::Piece piece = scratch.append(bytes);
+    return {scratch.file(), piece.offsetBytes, piece.sizeBytes};
   }
 
   /// Both numbers may come from a file: nothing here can wrap.
@@ -44,30 +51,6 @@ struct FileRange {
     read(0, bytes);
     return bytes;
   }
-};
-
-/// A temporary file that is written from front to back.
-class ScratchFile {
- public:
-  explicit ScratchFile(const std::filesystem::path& path) : file_(std::make_shared<const File>(File::create(path))) {}
-
-  [[nodiscard]] std::uint64_t sizeBytes() const { return sizeBytes_; }
-  /// All that was appended since the file had the given size.
-  [[nodiscard]] FileRange since(std::uint64_t offsetBytes) const {
-    return {file_, offsetBytes, sizeBytes_ - offsetBytes};
-  }
-
-  FileRange append(std::span<const std::byte> bytes) {
-    file_->write(sizeBytes_, bytes);
-    sizeBytes_ += bytes.size();
-    return since(sizeBytes_ - bytes.size());
-  }
-  /// Starts again at the front. Earlier ranges are no longer valid.
-  void rewind() { sizeBytes_ = 0; }
-
- private:
-  std::shared_ptr<const File> file_;
-  std::uint64_t sizeBytes_ = 0;
 };
 
 }  // namespace gangway

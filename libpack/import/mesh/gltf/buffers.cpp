@@ -64,7 +64,8 @@ View Buffers::view(Index index) {
     throw BadContent(fmt::format("bufferViews[{}] runs past the end of buffers[{}]", index, view.buffer));
   }
   FileRange bytes = whole.slice(view.offsetBytes, view.sizeBytes);
-  if (view.meshopt) bytes = decodedViews_[index] = decodedBytes_.append(decodeMeshopt(index, *view.meshopt, bytes));
+  if (view.meshopt)
+    bytes = decodedViews_[index] = FileRange::appendedTo(decodedBytes_, decodeMeshopt(index, *view.meshopt, bytes));
   return {bytes, view.strideBytes};
 }
 

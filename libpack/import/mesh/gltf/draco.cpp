@@ -33,7 +33,7 @@ Elements writeIndices(const draco::Mesh& mesh, ScratchFile& scratch) {
   for (draco::FaceIndex face(0); face < mesh.num_faces(); ++face) {
     for (const draco::PointIndex& corner : mesh.face(face)) indices.push_back(corner.value());
   }
-  return {.bytes = scratch.append(std::as_bytes(std::span(indices))),
+  return {.bytes = FileRange::appendedTo(scratch, std::as_bytes(std::span(indices))),
           .strideBytes = sizeof(std::uint32_t),
           .type = ComponentType::kUint32,
           .count = indices.size()};
@@ -49,7 +49,7 @@ Elements writeAttribute(const draco::Mesh& mesh, const std::string& name, Index 
     if (attribute->mapped_index(point).value() >= attribute->size()) throw BadContent("its Draco data is damaged");
     attribute->GetMappedValue(point, &bytes[point.value() * stride]);
   }
-  return {.bytes = scratch.append(bytes),
+  return {.bytes = FileRange::appendedTo(scratch, bytes),
           .strideBytes = stride,
           .type = *type,
           .components = attribute->num_components(),

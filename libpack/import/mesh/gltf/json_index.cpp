@@ -247,7 +247,7 @@ std::optional<FileRange> JsonIndex::embedded(std::string_view uri) {
   std::from_chars(uri.data() + kEmbeddedPrefix.size(), uri.data() + uri.size(), row);
   if (row >= embedded_.size()) return std::nullopt;
   const Extent extent = embedded_.at(row);
-  return embeddedBytes_.since(0).slice(extent.first, extent.size);
+  return FileRange{embeddedBytes_.file(), extent.first, extent.size};
 }
 
 }  // namespace gangway::gltf
