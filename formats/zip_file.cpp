@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <zip.h>
 
+#include <set>
+
 #include "formats/bytes.h"
 #include "formats/file.h"
 #include "formats/file_error.h"
@@ -12,45 +14,34 @@ namespace {
 
 constexpr std::uint64_t kMostBytes = std::uint64_t{1} << 30;
 
-std::string plainName(std::string name) {
-  for (char& letter : name) {
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-    if (letter == '\\') letter = '/';
+ZipArchive openZip(const std::filesystem::path& file) {
+  require(File::openToRead(file).sizeBytes() > 0, "it is empty");
+  try {
+    return ZipArchive(file);
+  } catch (const ArchiveError&) {
+    throw MalformedData("it is not a whole zip file");
   }
-  return name.starts_with("./") ? name.substr(2) : name;
 }
 
 }  // namespace
 
-ZipReader::ZipReader(const std::filesystem::path& file) : zip_(nullptr, zip_discard) {
-  require(File::openToRead(file).sizeBytes() > 0, "it is empty");
-  zip_.reset(zip_open(file.c_str(), ZIP_RDONLY, nullptr));
-  require(zip_ != nullptr, "it is not a whole zip file");
-  for (zip_int64_t index = 0; index < zip_get_num_entries(zip_.get(), 0); ++index) {
-    if (const char* name = zip_get_name(zip_.get(), index, 0)) entries_[plainName(name)] = index;
-  }
-}
+ZipReader::ZipReader(const std::filesystem::path& file) : archive_(openZip(file)) {}
 
 std::vector<std::string> ZipReader::names() const {
-  std::vector<std::string> all;
-  all.reserve(entries_.size());
-  for (const auto& entry : entries_) all.push_back(entry.first);
-  return all;
+  std::set<std::string> all;
+  for (const ZipArchive::Member& member : archive_.members()) all.insert(ZipArchive::plainName(member.name));
+  return {all.begin(), all.end()};
 }
 
 std::optional<std::string> ZipReader::read(const std::string& name) {
-  const auto found = entries_.find(plainName(name));
-  if (found == entries_.end()) return std::nullopt;
-  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> entry(zip_fopen_index(zip_.get(), found->second, 0),
-                                                                zip_fclose);
-  if (!entry) throw MalformedData(fmt::format("it cannot be opened ({})", zip_strerror(zip_.get())));
+  const ZipArchive::Member* member = archive_.find(name);
+  if (member == nullptr) return std::nullopt;
+  require(member->sizeBytes <= kMostBytes - readBytes_, "the file inflates to more than 1 GiB");
+  readBytes_ += member->sizeBytes;
   std::string contents;
-  std::string piece(std::size_t{1} << 16, '\0');
-  while (const zip_int64_t count = zip_fread(entry.get(), piece.data(), piece.size())) {
-    if (count < 0) throw MalformedData(fmt::format("it is damaged ({})", zip_file_strerror(entry.get())));
-    require((readBytes_ += count) <= kMostBytes, "the file inflates to more than 1 GiB");
-    contents.append(piece, 0, count);
-  }
+  archive_.stream(*member, [&](std::span<const std::byte> piece) {
+    contents.append(reinterpret_cast<const char*>(piece.data()), piece.size());
+  });
   return contents;
 }
 

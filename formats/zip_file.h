@@ -1,13 +1,11 @@
 #pragma once
 
 #include <filesystem>
-#include <map>
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-struct zip;
+#include "formats/zip_archive.h"
 
 namespace gangway {
 
@@ -23,8 +21,7 @@ class ZipReader {
   [[nodiscard]] std::optional<std::string> read(const std::string& name);
 
  private:
-  std::unique_ptr<::zip, void (*)(::zip*)> zip_;
-  std::map<std::string, std::uint64_t> entries_;
+  ZipArchive archive_;
   std::uint64_t readBytes_ = 0;
 };
 

@@ -1,4 +1,3 @@
-pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET libzip)
 find_package(tomlplusplus REQUIRED)
 
 gangway_sources(sources .)
@@ -6,5 +5,5 @@ add_library(gangway_job STATIC ${sources})
 target_link_libraries(gangway_job
   PUBLIC gangway_build
   PRIVATE gangway_import_job gangway_import_text gangway_step_references
-          nlohmann_json::nlohmann_json PkgConfig::LIBZIP TBB::tbb tomlplusplus::tomlplusplus)
+          nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus)
 add_dependencies(gangway_job gangway-import)

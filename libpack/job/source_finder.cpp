@@ -8,8 +8,8 @@
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/process/unpack_limits.h"
 #include "libpack/import/text/utf8.h"
+#include "libpack/job/unzip.h"
 #include "libpack/job/work_folder.h"
-#include "libpack/job/zip_archive.h"
 
 namespace gangway {
 namespace {
@@ -119,12 +119,12 @@ void SourceFinder::visitFile(const fs::path& file, const std::string& name, bool
   try {
     visitArchive(file, name, named);
   } catch (const ArchiveError& error) {
-    add(file, name, error.what());
+    add(file, name, error.causeAndRemedy());
   }
 }
 
 void SourceFinder::visitArchive(const fs::path& file, const std::string& name, bool named) {
-  ZipArchive archive(file);
+  const ZipArchive archive(file);
   if (isThreeMf(archive)) return add(file, name);
   // An .ifczip, say, is one source under its own name, where a .zip is a folder.
   const bool isOneSource = formatByName(file).has_value();
@@ -134,7 +134,7 @@ void SourceFinder::visitArchive(const fs::path& file, const std::string& name, b
       return add(unpack(file, name, archive) / archive.members().front().name, name);
     }
     if (named || isOneSource)
-      throw ArchiveError("the archive holds no model that gangway reads; check what was zipped");
+      throw ArchiveError("the archive holds no model that gangway reads", "check what was zipped");
     otherFiles_.insert(file);
     return;
   }
@@ -148,9 +148,7 @@ void SourceFinder::visitArchive(const fs::path& file, const std::string& name, b
 }
 
 void SourceFinder::spendAllowance(const fs::path& file, const ZipArchive& archive) {
-  const auto refuse = [](std::string_view cause) {
-    throw ArchiveError(fmt::format("{}; {}", cause, kUnpackItYourself));
-  };
+  const auto refuse = [](const std::string& cause) { throw ArchiveError(cause, kUnpackItYourself); };
   if (search_.archiveDepth >= kMaxArchiveDepth)
     refuse(fmt::format("archives are nested more than {} deep", kMaxArchiveDepth));
   Allowance left =
@@ -163,7 +161,7 @@ void SourceFinder::spendAllowance(const fs::path& file, const ZipArchive& archiv
   search_.allowance = left;
 }
 
-fs::path SourceFinder::unpack(const fs::path& file, const std::string& name, ZipArchive& archive) {
+fs::path SourceFinder::unpack(const fs::path& file, const std::string& name, const ZipArchive& archive) {
   const auto [place, isNew] =
       unpacked_.emplace(fs::canonical(file), workFolder_ / fmt::format("archive-{}", unpacked_.size()));
   const fs::path& folder = place->second;
@@ -171,12 +169,12 @@ fs::path SourceFinder::unpack(const fs::path& file, const std::string& name, Zip
   fs::create_directory(folder);
   for (const ZipArchive::Member& member : archive.members()) {
     try {
-      archive.extract(member, folder, [&](std::uint64_t) { progress_("finding sources", "files", visited_, 0); });
+      unzip(archive, member, folder, [&] { progress_("finding sources", "files", visited_, 0); });
     } catch (const ArchiveError& error) {
       if (archive.members().size() == 1) throw;
       // Any other file is missed by the source that needs it.
       if (mayHoldModel(member))
-        add(folder / fmt::format(".unread-{}", member.index), joined(name, member.name), error.what());
+        add(folder / fmt::format(".unread-{}", member.index), joined(name, member.name), error.causeAndRemedy());
     }
   }
   return folder;

@@ -54,7 +54,7 @@ class SourceFinder {
   void visitFile(const std::filesystem::path& file, const std::string& name, bool named);
   void visitArchive(const std::filesystem::path& file, const std::string& name, bool named);
   void spendAllowance(const std::filesystem::path& file, const ZipArchive& archive);
-  std::filesystem::path unpack(const std::filesystem::path& file, const std::string& name, ZipArchive& archive);
+  std::filesystem::path unpack(const std::filesystem::path& file, const std::string& name, const ZipArchive& archive);
   void noteCompanionsOf(const std::filesystem::path& source);
   void add(const std::filesystem::path& file, const std::string& name, std::optional<std::string> failure = {});
 

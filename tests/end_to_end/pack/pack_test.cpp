@@ -306,6 +306,13 @@ TEST_CASE("an archive writes nothing outside the work folder") {
   CHECK(shop.listing() == Names{"a.zip", "out.gway"});
 }
 
+TEST_CASE("a member that is named like a folder does not fail the job") {
+  Workshop shop;
+  shop.writeZip("a.zip", {{"deck/.", "x"}, {"rooms/old/..", "x"}, {"good.obj", boxObj()}});
+  REQUIRE(shop.pack({"a.zip"}).status == 0);
+  CHECK(shop.sourceNames() == Names{"a.zip/good.obj"});
+}
+
 TEST_CASE("archives past the limits are refused") {
   Workshop shop;
   shop.writeZip("a.zip", {{"a.obj", sheetObj("sheet", 10)}});

@@ -1,7 +1,6 @@
 #include "libpack/import/mesh/three_mf/package.h"
 
 #include <fmt/core.h>
-#include <zip.h>
 
 #include "formats/file.h"
 #include "libpack/import/mesh/common/problems.h"
@@ -15,48 +14,41 @@ namespace {
 constexpr std::uint64_t kMaxInflation = 200;
 constexpr std::uint64_t kAlwaysAllowedBytes = 64 << 20;
 constexpr std::size_t kMaxImageBytes = 256 << 20;
-constexpr std::size_t kPieceBytes = 1 << 17;
+
+ZipArchive openPackage(const std::filesystem::path& file, std::uint64_t sizeBytes) {
+  if (sizeBytes == 0) throw BadContent("it is empty");
+  try {
+    return ZipArchive(file);
+  } catch (const ArchiveError&) {
+    throw BadContent("it is not a whole zip file, as a 3MF is", kCopyAgain);
+  }
+}
 
 }  // namespace
 
 Package::Package(const std::filesystem::path& file)
-    : zip_(nullptr, zip_discard), sizeBytes_(File::openToRead(file).sizeBytes()) {
-  if (sizeBytes_ == 0) throw BadContent("it is empty");
-  zip_.reset(zip_open(file.c_str(), ZIP_RDONLY, nullptr));
-  if (!zip_) throw BadContent("it is not a whole zip file, as a 3MF is", kCopyAgain);
-}
+    : sizeBytes_(File::openToRead(file).sizeBytes()), archive_(openPackage(file, sizeBytes_)) {}
 
-std::int64_t Package::locate(std::string_view name) const {
+const ZipArchive::Member* Package::locate(std::string_view name) const {
   if (name.starts_with('/')) name.remove_prefix(1);
-  for (const std::string& spelling : {std::string(name), withoutPercentEscapes(name)}) {
-    // Only the first of these is a hashed look-up.
-    for (const zip_flags_t flags : {0U, ZIP_FL_NOCASE}) {
-      if (const zip_int64_t index = zip_name_locate(zip_.get(), spelling.c_str(), flags); index >= 0) return index;
-    }
-  }
-  return -1;
+  const ZipArchive::Member* member = archive_.find(std::string(name));
+  return member != nullptr ? member : archive_.find(withoutPercentEscapes(name));
 }
 
-bool Package::has(const std::string& name) const { return locate(name) >= 0; }
+bool Package::has(const std::string& name) const { return locate(name) != nullptr; }
 
 void Package::stream(const std::string& name, const std::function<void(std::span<const std::byte>)>& take) const {
-  const std::int64_t index = locate(name);
-  if (index < 0) throw BadContent(fmt::format("it has no {}", quotedText(name)));
-  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> entry(zip_fopen_index(zip_.get(), index, 0), zip_fclose);
-  if (!entry) throw BadContent(fmt::format("{} cannot be opened ({})", quotedText(name), zip_strerror(zip_.get())));
-  std::vector<std::byte> piece(kPieceBytes);
-  for (std::uint64_t total = 0; total <= std::max(kAlwaysAllowedBytes, sizeBytes_ * kMaxInflation);) {
-    const zip_int64_t count = zip_fread(entry.get(), piece.data(), piece.size());
-    if (count == 0) return;
-    if (count < 0) {
-      throw BadContent(fmt::format("{} is damaged ({})", quotedText(name), zip_file_strerror(entry.get())),
-                       "copy it again");
-    }
-    take(std::span(piece).first(count));
-    total += count;
+  const ZipArchive::Member* member = locate(name);
+  if (member == nullptr) throw BadContent(fmt::format("it has no {}", quotedText(name)));
+  if (member->sizeBytes > std::max(kAlwaysAllowedBytes, sizeBytes_ * kMaxInflation)) {
+    throw BadContent(
+        fmt::format("{} inflates to more than the limit of {} times the file's size", quotedText(name), kMaxInflation));
   }
-  throw BadContent(
-      fmt::format("{} inflates to more than the limit of {} times the file's size", quotedText(name), kMaxInflation));
+  try {
+    archive_.stream(*member, take);
+  } catch (const ArchiveError& error) {
+    throw BadContent(fmt::format("{} cannot be read: {}", quotedText(name), error.what()), "copy or export it again");
+  }
 }
 
 std::vector<std::byte> Package::read(const std::string& name) const {

@@ -3,12 +3,11 @@
 #include <cstddef>
 #include <filesystem>
 #include <functional>
-#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
-struct zip;
+#include "formats/zip_archive.h"
 
 namespace gangway::three_mf {
 
@@ -25,11 +24,11 @@ class Package {
   [[nodiscard]] std::vector<std::byte> read(const std::string& name) const;
 
  private:
-  /// Negative if there is none.
-  [[nodiscard]] std::int64_t locate(std::string_view name) const;
+  /// Null if there is none.
+  [[nodiscard]] const ZipArchive::Member* locate(std::string_view name) const;
 
-  std::unique_ptr<zip, void (*)(zip*)> zip_;
   std::uint64_t sizeBytes_;
+  ZipArchive archive_;
 };
 
 }  // namespace gangway::three_mf
