@@ -8,9 +8,7 @@
 #include <map>
 #include <set>
 
-#include "libpack/job/disk_space.h"
 #include "libpack/job/output_paths.h"
-#include "libpack/job/program.h"
 #include "libpack/job/store_output.h"
 #include "libpack/merge/respool.h"
 
@@ -73,6 +71,7 @@ BuildInput joinManifests(std::span<const Store* const> stores) {
   return input;
 }
 
+/// Makes the spools that are not there yet.
 std::vector<fs::path> respoolAll(std::span<const Store* const> stores, const BuildOptions& options,
                                  const fs::path& scratch, const BuildProgress& progress) {
   std::vector<fs::path> spools(stores.size());
@@ -84,7 +83,8 @@ std::vector<fs::path> respoolAll(std::span<const Store* const> stores, const Bui
   };
   tbb::parallel_for(std::size_t{0}, stores.size(), [&](std::size_t i) {
     spools[i] = scratch / fmt::format("store-{}", i);
-    respool({.store = *stores[i], .options = options, .neighbours = stores}, spools[i], onRead);
+    if (!fs::exists(spools[i]))
+      respool({.store = *stores[i], .options = options, .neighbours = stores}, spools[i], onRead);
   });
   return spools;
 }
@@ -109,18 +109,19 @@ BuildReport merge(const MergeRequest& request, const BuildProgress& progress) {
   BuildInput input = joinManifests(stores);
 
   StoreOutput output(request.output);
-  WorkFolder work(request.work, request.output, {hashOfPaths({&request.output, 1}), hashOfPaths(request.stores)});
+  JobSite site(request.work, request.output, {hashOfPaths({&request.output, 1}), hashOfPaths(request.stores)},
+               request.limits, request.warnNow);
   // What is copied takes its own size again. What is rebuilt takes five times that.
-  const std::optional<std::string> warning =
-      checkDiskSpace({work.scratch().parent_path(), 3 * storeBytes, request.output, storeBytes});
-  if (warning && request.warnNow) request.warnNow(*warning);
-  const Limits limits = withDefaults(request.limits);
-  onBuilderThreads(limits, [&] { input.spools = respoolAll(stores, options, work.scratch(), progress); });
+  site.checkDisks(3 * storeBytes, storeBytes);
   BuildReport report;
-  repeatWhileDamaged([&] { report = output.build(input, options, limits, work, hashOfProgram(), progress); });
-  if (const auto excess = checkOwnPeak(limits); excess && request.warnNow) request.warnNow(*excess);
+  repeatWhileDamaged([&] {
+    onBuilderThreads(site.limits(),
+                     [&] { input.spools = respoolAll(stores, options, site.work().scratch(), progress); });
+    report = output.build(input, options, site, progress);
+  });
+  if (const auto excess = checkOwnPeak(site.limits()); excess && request.warnNow) request.warnNow(*excess);
   output.publish();
-  work.finish();
+  site.work().finish();
   return report;
 }
 

@@ -9,12 +9,10 @@
 
 #include "formats/file_error.h"
 #include "libpack/import/process/source_format.h"
-#include "libpack/job/disk_space.h"
 #include "libpack/job/earlier_pack.h"
 #include "libpack/job/gather_sources.h"
 #include "libpack/job/outliers.h"
 #include "libpack/job/output_paths.h"
-#include "libpack/job/program.h"
 #include "libpack/job/report_json.h"
 #include "libpack/job/store_output.h"
 
@@ -58,15 +56,16 @@ std::uint64_t guessSpoolBytes(const Source& source) {
   return source.failure ? 0 : source.sizeBytes / (extension == ".glb" || extension == ".ply" ? 1 : 4);
 }
 
-DiskNeeds guessNeeds(const PackRequest& request, const WorkFolder& work, std::span<const Source> sources,
-                     std::span<const Source* const> changed) {
+void checkDisks(const JobSite& site, bool builds, std::span<const Source> sources,
+                std::span<const Source* const> changed) {
   constexpr std::uint64_t kSpoolBytesPerStoreByte = 5;
-  DiskNeeds needs{.workFolder = work.scratch().parent_path(), .store = request.convertOnly ? "" : request.output};
-  for (const Source* source : changed) needs.workBytes += guessSpoolBytes(*source);
+  std::uint64_t workBytes = 0;
+  std::uint64_t storeBytes = 0;
+  for (const Source* source : changed) workBytes += guessSpoolBytes(*source);
   // The regions hold the store's chunks once more.
-  if (!request.convertOnly) needs.workBytes += needs.workBytes / kSpoolBytesPerStoreByte;
-  for (const Source& source : sources) needs.storeBytes += guessSpoolBytes(source) / kSpoolBytesPerStoreByte;
-  return needs;
+  if (builds) workBytes += workBytes / kSpoolBytesPerStoreByte;
+  for (const Source& source : sources) storeBytes += guessSpoolBytes(source) / kSpoolBytesPerStoreByte;
+  site.checkDisks(workBytes, builds ? storeBytes : 0);
 }
 
 /// Moves the reports into `report`.
@@ -116,11 +115,10 @@ PackReport pack(const PackRequest& request, const BuildProgress& progress) {
   if (!request.convertOnly) store.emplace(request.output);
   std::optional<AtomicFile> reportFile;
   if (!request.report.empty()) reportFile.emplace(request.report);
-  WorkFolder work(request.work, request.output, jobOf(request));
-  const ReadSettings settings{work.scratch(), request.read, request.build, withDefaults(request.limits),
-                              request.timeoutSeconds};
-  const std::uint64_t programHash = hashOfProgram();
-  SourceCache cache(work, programHash, request.build);
+  JobSite site(request.work, request.output, jobOf(request), request.limits, request.warnNow);
+  WorkFolder& work = site.work();
+  const ReadSettings settings{work.scratch(), request.read, request.build, site.limits(), request.timeoutSeconds};
+  SourceCache cache(work, site.programHash(), request.build);
 
   GatheredSources gathered = gatherSources(request.sources, work.scratch(), progress);
   std::vector<Source>& sources = gathered.sources;
@@ -131,8 +129,7 @@ PackReport pack(const PackRequest& request, const BuildProgress& progress) {
   }
   keepOnly(request.only, sources);
   const auto checkDisk = [&](std::span<const Source* const> changed) {
-    const std::optional<std::string> warning = checkDiskSpace(guessNeeds(request, work, sources, changed));
-    if (warning && request.warnNow) request.warnNow(*warning);
+    checkDisks(site, store.has_value(), sources, changed);
   };
 
   PackReport report{.otherFiles = std::move(gathered.otherFiles), .warnings = std::move(gathered.warnings)};
@@ -143,7 +140,7 @@ PackReport pack(const PackRequest& request, const BuildProgress& progress) {
     BuildInput input = inputOf(std::move(converted), report);
     warnOfOutliers(report.sources, request.build.toleranceMetres);
     if (!store || (input.sources.empty() && request.only.empty()) || (request.strict && !report.isComplete())) return;
-    report.build = store->build(std::move(input), request.build, settings.limits, work, programHash, progress);
+    report.build = store->build(std::move(input), request.build, site, progress);
   });
 
   if (auto warning = checkOwnPeak(settings.limits)) report.warnings.push_back(std::move(*warning));

@@ -58,8 +58,10 @@ bool isWhole(const fs::path& path, const StoreNote& note, const BuildProgress& p
 
 }  // namespace
 
-BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, const Limits& limits, WorkFolder& work,
-                               std::uint64_t programHash, const BuildProgress& progress) {
+BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, JobSite& site,
+                               const BuildProgress& progress) {
+  WorkFolder& work = site.work();
+  const std::uint64_t programHash = site.programHash();
   const auto keepRegion = [&](std::uint64_t hash) {
     return work.keep(fmt::format("region-{:016x}", hashOnto(programHash, hash)));
   };
@@ -80,7 +82,7 @@ BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, co
     return keepRegion(hash);
   };
   const File& file = draft_.emplace(path_).file();
-  onBuilderThreads(limits, [&] { note.report = buildStore(input, options, file, progress); });
+  onBuilderThreads(site.limits(), [&] { note.report = buildStore(input, options, file, progress); });
   note.contentHash = ByteReader(file.read(0, sizeof(StoreHeader))).fixed<StoreHeader>().checksum;
   writeNote(note, notePath, work);
   return note.report;

@@ -4,8 +4,7 @@
 #include <optional>
 
 #include "libpack/build_store.h"
-#include "libpack/job/limits.h"
-#include "libpack/job/work_folder.h"
+#include "libpack/job/job_site.h"
 
 namespace gangway {
 
@@ -17,8 +16,7 @@ class StoreOutput {
 
   /// Fills in where `input` works. If the file at the path is whole and is what this would build, nothing is built.
   /// Throws DamagedWork, after which it may be called again.
-  BuildReport build(BuildInput input, const BuildOptions& options, const Limits& limits, WorkFolder& work,
-                    std::uint64_t programHash, const BuildProgress& progress);
+  BuildReport build(BuildInput input, const BuildOptions& options, JobSite& site, const BuildProgress& progress);
   /// Replaces whatever is at the path with what was built.
   void publish();
 

@@ -6,10 +6,13 @@
 #include "libpack/job/disk_space.h"
 #include "libpack/job/limits.h"
 #include "libpack/job/memory_use.h"
+#include "libpack/job/merge.h"
 #include "libpack/job/outliers.h"
 #include "libpack/job/path_glob.h"
 #include "libpack/job/project_file.h"
 #include "libpack/job/work_folder.h"
+#include "tests/support/damage.h"
+#include "tests/support/scenes.h"
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
@@ -156,6 +159,28 @@ TEST_CASE("a work folder that nobody named is removed by the last job to leave i
   second->finish();
   second.reset();
   CHECK(is_empty(folder.path()));
+}
+
+TEST_CASE("a merge makes a damaged spool again") {
+  TemporaryFolder folder;
+  packScene({{"a.obj", {{"a", boxMesh({{0, 0, 0}, {1, 1, 1}})}}}}, folder / "a.gway");
+  packScene({{"b.obj", {{"b", boxMesh({{2, 0, 0}, {3, 1, 1}})}}}}, folder / "b.gway");
+  MergeRequest request{.stores = {folder / "a.gway", folder / "b.gway"}, .output = folder / "clean.gway"};
+  merge(request, [](const std::string&, const std::string&, std::uint64_t, std::uint64_t) {});
+
+  request.output = folder / "out.gway";
+  request.work = folder / "work";
+  int damaged = 0;
+  merge(request, [&](const std::string& stage, const std::string&, std::uint64_t, std::uint64_t) {
+    if (stage != "sorting" || damaged > 0) return;
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(request.work)) {
+      if (entry.path().filename() != "store-0" && entry.path().filename() != "store-1") continue;
+      flipBit(entry.path(), 10);
+      ++damaged;
+    }
+  });
+  CHECK(damaged == 2);
+  CHECK((contentsOf(folder / "out.gway") == contentsOf(folder / "clean.gway")));
 }
 
 TEST_CASE("the memory limit is the tightest of a process's control groups and those above them") {

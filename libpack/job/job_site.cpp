@@ -1,0 +1,21 @@
+#include "libpack/job/job_site.h"
+
+#include "libpack/job/disk_space.h"
+#include "libpack/job/program.h"
+
+namespace gangway {
+
+JobSite::JobSite(const std::filesystem::path& work, std::filesystem::path output, WorkFolder::Job job,
+                 const Limits& limits, Warn warn)
+    : output_(std::move(output)),
+      work_(work, output_, job),
+      limits_(withDefaults(limits)),
+      programHash_(hashOfProgram()),
+      warn_(std::move(warn)) {}
+
+void JobSite::checkDisks(std::uint64_t workBytes, std::uint64_t storeBytes) const {
+  const auto warning = checkDiskSpace({work_.scratch().parent_path(), workBytes, output_, storeBytes});
+  if (warning && warn_) warn_(*warning);
+}
+
+}  // namespace gangway
