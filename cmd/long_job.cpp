@@ -8,6 +8,7 @@
 #include "cmd/print.h"
 #include "cmd/progress.h"
 #include "cmd/values.h"
+#include "libpack/job/work_folder.h"
 
 namespace gangway {
 namespace {
@@ -43,14 +44,9 @@ class DeferredSignals {
   std::map<int, sighandler_t> previous_;
 };
 
-bool holdsWork(const std::filesystem::path& workFolder) {
-  std::error_code missing;
-  return !workFolder.empty() && !std::filesystem::is_empty(workFolder / "kept", missing) && !missing;
-}
-
 std::string howToResume(const std::filesystem::path& workFolder) {
   return "to resume, run the same command again" +
-         (holdsWork(workFolder) ? fmt::format("; the work so far is in {}", workFolder.string()) : "");
+         (WorkFolder::holdsWork(workFolder) ? fmt::format("; the work so far is in {}", workFolder.string()) : "");
 }
 
 }  // namespace
@@ -80,7 +76,7 @@ bool runLongJob(const std::filesystem::path& workFolder, const std::function<voi
   } catch (const Interrupted&) {
     printMessage("interrupted, and no store was written; " + howToResume(workFolder));
   } catch (const std::runtime_error& error) {
-    printMessage(error.what() + (holdsWork(workFolder) ? ". Then, " + howToResume(workFolder) : ""));
+    printMessage(error.what() + (WorkFolder::holdsWork(workFolder) ? ". Then, " + howToResume(workFolder) : ""));
   }
   return false;
 }

@@ -3,11 +3,9 @@
 namespace gangway {
 
 ConvertedSource convertedFrom(const KeptSource& kept, const SourceCache& cache) {
-  ConvertedSource converted{{.name = kept.name, .includes = kept.includes},
-                            cache.spoolOf(kept),
-                            kept.result.summary.partPages,
+  ConvertedSource converted{reportOf(kept.name, kept.result), cache.spoolOf(kept), kept.result.summary.partPages,
                             kept.earlierParts};
-  describeResult(kept.result, converted.report);
+  converted.report.includes = kept.includes;
   return converted;
 }
 
@@ -35,9 +33,9 @@ ConvertedSources convertSources(std::span<const Source> sources, const ReadSetti
   const auto onEnd = [&](Reading reading) {
     const Source& source = reading.source;
     ConvertedSource& result = converted[source.name];
-    result.report.name = source.name;
-    describeResult(reading.result, result.report);
-    if (!result.report.failure) {
+    if (std::optional<std::string> failure = failureOf(reading.result)) {
+      result.report = {.name = source.name, .failure = std::move(failure), .log = std::move(reading.result.log)};
+    } else {
       result =
           convertedFrom(cache.add(source, settings.jobFor(source), std::move(reading.result), reading.spool), cache);
     }

@@ -41,7 +41,7 @@ std::optional<KeptSource> SourceCache::findUnchanged(const Source& source, const
 }
 
 KeptSource SourceCache::add(const Source& source, const ImportJob& job, ImportResult result, const fs::path& spool) {
-  const std::optional<KeptSource> earlier = read(lastGoodNote(source.base, source.name));
+  const std::optional<KeptSource> earlier = readNote(lastGoodNote(source.base, source.name));
   KeptSource kept{source.name, programHash_, hashOfJob(job), earlier ? earlier->result.summary.parts : 0,
                   std::move(result)};
   // A spool of that name has the same bytes, so a job that is using it comes to no harm.
@@ -63,7 +63,7 @@ const std::vector<std::string>& SourceCache::namesUnder(const fs::path& base) {
   if (!isNew) return entry->second;
   const std::string prefix = prefixOf(base);
   for (const std::string& note : work_.keptNames()) {
-    const std::optional<KeptSource> kept = note.starts_with(prefix) ? read(note) : std::nullopt;
+    const std::optional<KeptSource> kept = note.starts_with(prefix) ? readNote(note) : std::nullopt;
     if (kept) entry->second.push_back(kept->name);
   }
   return entry->second;
@@ -80,13 +80,18 @@ std::string SourceCache::lastGoodNote(const fs::path& base, const std::string& n
 }
 
 /// Both kinds of name include the protocol, so a note that is whole is in this version's layout.
-std::optional<KeptSource> SourceCache::read(const std::string& note) const {
+std::optional<KeptSource> SourceCache::readNote(const std::string& note) const {
   const std::optional<Bytes> bytes = readWorkNote(work_.kept(note));
   if (!bytes) return std::nullopt;
   ByteReader in(*bytes);
   KeptSource kept{in.text(), in.varint(), in.varint(), in.varint(), decodeResult(in.array<std::byte>())};
   while (!in.atEnd()) kept.includes.push_back(in.text());
-  if (!readWorkNote(spoolOf(kept))) return std::nullopt;
+  return kept;
+}
+
+std::optional<KeptSource> SourceCache::read(const std::string& note) const {
+  std::optional<KeptSource> kept = readNote(note);
+  if (kept && !readWorkNote(spoolOf(*kept))) kept.reset();
   return kept;
 }
 

@@ -45,6 +45,8 @@ class SourceCache {
  private:
   [[nodiscard]] std::string prefixOf(const std::filesystem::path& base) const;
   [[nodiscard]] std::string lastGoodNote(const std::filesystem::path& base, const std::string& name) const;
+  [[nodiscard]] std::optional<KeptSource> readNote(const std::string& note) const;
+  /// Only if its spool is there too.
   [[nodiscard]] std::optional<KeptSource> read(const std::string& note) const;
   void write(const Source& source, const KeptSource& kept);
 

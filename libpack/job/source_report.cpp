@@ -48,20 +48,22 @@ std::vector<Omission> SourceReport::omissions() const {
   return all;
 }
 
-void describeResult(const ImportResult& result, SourceReport& report) {
+std::optional<std::string> failureOf(const ImportResult& result) {
   if (result.kind == ImportResult::Kind::kCannotWork) throw std::runtime_error(result.cause);
-  report.log = result.log;
-  if (result.kind == ImportResult::Kind::kUnreadable) {
-    report.failure = result.cause;
-  } else if (result.summary.bounds.empty()) {
-    report.failure = whyNothingIsDrawn(result);
-  } else {
-    report.parts = result.summary.parts;
-    report.triangles = result.summary.triangles;
-    report.bounds = result.summary.bounds;
-    describeBrokenParts(result.summary, report.log);
-    describeVanishedParts(result.summary.vanishedParts, report.log);
-  }
+  if (result.kind == ImportResult::Kind::kUnreadable) return result.cause;
+  return result.summary.bounds.empty() ? std::optional(whyNothingIsDrawn(result)) : std::nullopt;
+}
+
+SourceReport reportOf(const std::string& name, const ImportResult& result) {
+  const SpoolSummary& summary = result.summary;
+  SourceReport report{.name = name,
+                      .log = result.log,
+                      .parts = summary.parts,
+                      .triangles = summary.triangles,
+                      .bounds = summary.bounds};
+  describeBrokenParts(summary, report.log);
+  describeVanishedParts(summary.vanishedParts, report.log);
+  return report;
 }
 
 }  // namespace gangway

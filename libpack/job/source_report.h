@@ -33,7 +33,10 @@ struct SourceReport {
   [[nodiscard]] std::vector<Omission> omissions() const;
 };
 
-/// Puts what a reader found into `report`. Throws if the fault is not the source's.
-void describeResult(const ImportResult& result, SourceReport& report);
+/// Why nothing of a reading can be used, if that is so. Throws if the fault is not the source's.
+[[nodiscard]] std::optional<std::string> failureOf(const ImportResult& result);
+
+/// What a reading that has no failure found.
+[[nodiscard]] SourceReport reportOf(const std::string& name, const ImportResult& result);
 
 }  // namespace gangway

@@ -20,6 +20,8 @@ namespace fs = std::filesystem;
 
 /// Every job holds a shared lock on this file.
 constexpr const char* kLockName = "lock";
+constexpr const char* kKeptName = "kept";
+constexpr const char* kJobsName = "jobs";
 constexpr const char* kScratchPrefix = "scratch-";
 /// Less work than this is quicker to do again than it is worth leaving a hidden folder for.
 constexpr std::chrono::seconds kWorthResuming{20};
@@ -46,18 +48,23 @@ fs::path WorkFolder::placeFor(const fs::path& named, const fs::path& output) {
          fmt::format(".gangway-work-{:08x}", hashOf(output.filename().native()) >> 32);
 }
 
+bool WorkFolder::holdsWork(const fs::path& place) {
+  std::error_code missing;
+  return !place.empty() && !fs::is_empty(place / kKeptName, missing) && !missing;
+}
+
 WorkFolder::WorkFolder(const fs::path& named, const fs::path& output, Job job)
     : named_(!named.empty()), path_(placeFor(named, output)) {
   enter();
   std::error_code error;
-  resumed_ = !fs::create_directory(path_ / "kept", error);
-  if (!error) fs::create_directory(path_ / "jobs", error);
+  resumed_ = !fs::create_directory(path_ / kKeptName, error);
+  if (!error) fs::create_directory(path_ / kJobsName, error);
   std::string scratch = path_ / (std::string(kScratchPrefix) + "XXXXXX");
   if (!error && ::mkdtemp(scratch.data()) == nullptr) error = lastError();
   try {
     if (error) refuse(path_, error);
     scratch_ = fs::canonical(scratch);
-    journal_ = File::create(path_ / "jobs" / journalName(job.outputHash, job.inputHash, scratch_.filename()));
+    journal_ = File::create(path_ / kJobsName / journalName(job.outputHash, job.inputHash, scratch_.filename()));
   } catch (const std::exception&) {
     ::close(lock_);
     throw;
@@ -106,16 +113,16 @@ WorkFolder::~WorkFolder() {
   if (alone && isStillAt(lock_, path_ / kLockName)) {
     removeScratchFolders();
     if (remove) {
-      for (const char* name : {"kept", "jobs", kLockName}) fs::remove_all(path_ / name, ignored);
+      for (const char* name : {kKeptName, kJobsName, kLockName}) fs::remove_all(path_ / name, ignored);
     } else if (finished_) {
-      removeUnlisted(path_ / "jobs", path_ / "kept");
+      removeUnlisted(path_ / kJobsName, path_ / kKeptName);
     }
   }
   ::close(lock_);
   if (remove) fs::remove(path_, ignored);
 }
 
-fs::path WorkFolder::kept(const std::string& name) const { return path_ / "kept" / name; }
+fs::path WorkFolder::kept(const std::string& name) const { return path_ / kKeptName / name; }
 
 fs::path WorkFolder::keep(const std::string& name) {
   const std::scoped_lock lock(mutex_);
@@ -129,7 +136,7 @@ fs::path WorkFolder::keep(const std::string& name) {
 
 std::vector<std::string> WorkFolder::keptNames() const {
   std::vector<std::string> names;
-  for (const fs::directory_entry& entry : fs::directory_iterator(path_ / "kept"))
+  for (const fs::directory_entry& entry : fs::directory_iterator(path_ / kKeptName))
     names.push_back(entry.path().filename());
   return names;
 }

@@ -32,6 +32,9 @@ class WorkFolder {
   [[nodiscard]] static std::filesystem::path placeFor(const std::filesystem::path& named,
                                                       const std::filesystem::path& output);
 
+  /// Whether a job that works in `place` has anything to resume from.
+  [[nodiscard]] static bool holdsWork(const std::filesystem::path& place);
+
   /// Throws FileError.
   WorkFolder(const std::filesystem::path& named, const std::filesystem::path& output, Job job);
   WorkFolder(const WorkFolder&) = delete;
