@@ -8,10 +8,10 @@
 
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/text/utf8.h"
+#include "libpack/job/assemblies.h"
 #include "libpack/job/path_glob.h"
 #include "libpack/job/project_file.h"
 #include "libpack/job/source_finder.h"
-#include "libpack/job/step_assemblies.h"
 
 namespace gangway {
 namespace {
@@ -190,7 +190,7 @@ GatheredSources gatherSources(std::span<const fs::path> paths, const fs::path& w
   dropRepeats(gathered.sources);
   makeNamesDiffer(gathered.sources);
   std::ranges::sort(gathered.sources, {}, &Source::name);
-  foldStepAssemblies(gathered.sources, progress);
+  foldAssemblies(gathered.sources, progress);
   gathered.otherFiles = finder.otherFiles();
   return gathered;
 }

@@ -19,7 +19,7 @@
 #include "libpack/import/mesh/common/conventions.h"
 #include "libpack/import/mesh/common/limits.h"
 #include "libpack/import/mesh/common/problems.h"
-#include "libpack/import/mesh/common/references.h"
+#include "libpack/import/text/references.h"
 #include "libpack/import/text/utf8.h"
 
 namespace gangway {

@@ -248,6 +248,24 @@ TEST_CASE("STEP files that an assembly refers to are not read again by themselve
   CHECK(sources[1]["includes"].get<Names>() == Names{"leaf.stp", "middle.stp"});
 }
 
+TEST_CASE("a VRML file that another takes in with Inline is not packed again by itself") {
+  Workshop shop;
+  const std::string box = "#VRML V2.0 utf8\nShape { geometry Box {} }\n";
+  const std::string top = box +
+                          "# Inline { url \"alone.wrl\" }\n"
+                          "WorldInfo { title \"Inline { url \\\"alone.wrl\\\" }\" }\n"
+                          "DEF A#1 Inline{url[\"gone.wrl\",\"Parts/PUMP%201.wrl\" \"alone.wrl\"]}\n"
+                          "Anchor { url \"alone.wrl\" }\n";
+  GENERATE(false, true) ? shop.writeGzip("in/top.wrl", top) : void(shop.write("in/top.wrl", top));
+  shop.write("in/parts/pump 1.wrl", box + "Inline { url \"bolt.wrl\" }\n");
+  shop.write("in/parts/bolt.wrl", box);
+  shop.write("in/alone.wrl", box);
+  REQUIRE(shop.pack({"in", "--report", "report.json"}).status == 0);
+  CHECK(shop.sourceNames() == Names{"alone.wrl", "top.wrl"});
+  CHECK(shop.manifest().triangles() == 48);
+  CHECK(reportOf(shop)["sources"][1]["includes"].get<Names>() == Names{"parts/bolt.wrl", "parts/pump 1.wrl"});
+}
+
 TEST_CASE("a gzipped source finds the files that it refers to") {
   Workshop shop;
   const std::string name = GENERATE("in/box.obj.GZ", "in/box.obj");

@@ -11,7 +11,7 @@
 #include "formats/file_error.h"
 #include "libpack/import/mesh/common/file_range.h"
 #include "libpack/import/mesh/common/problems.h"
-#include "libpack/import/mesh/common/references.h"
+#include "libpack/import/text/references.h"
 #include "libpack/import/text/words.h"
 
 namespace gangway {

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "formats/file_error.h"
-#include "libpack/import/mesh/common/references.h"
 #include "libpack/import/mesh/common/text_numbers.h"
 #include "libpack/import/mesh/obj/statements.h"
+#include "libpack/import/text/references.h"
 #include "libpack/import/text/utf8.h"
 
 namespace gangway::obj {

@@ -4,12 +4,12 @@
 
 #include "formats/bytes.h"
 #include "libpack/import/mesh/common/heap.h"
-#include "libpack/import/mesh/common/references.h"
 #include "libpack/import/mesh/common/text_numbers.h"
 #include "libpack/import/mesh/obj/materials.h"
 #include "libpack/import/mesh/obj/statements.h"
 #include "libpack/import/mesh/obj/vertices.h"
 #include "libpack/import/mesh/readers.h"
+#include "libpack/import/text/references.h"
 #include "libpack/spill/spill_map.h"
 
 namespace gangway {

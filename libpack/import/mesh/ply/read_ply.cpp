@@ -2,11 +2,11 @@
 
 #include "libpack/import/mesh/common/face_writer.h"
 #include "libpack/import/mesh/common/heap.h"
-#include "libpack/import/mesh/common/references.h"
 #include "libpack/import/mesh/ply/record.h"
 #include "libpack/import/mesh/ply/values.h"
 #include "libpack/import/mesh/ply/vertices_in_place.h"
 #include "libpack/import/mesh/readers.h"
+#include "libpack/import/text/references.h"
 
 namespace gangway {
 namespace ply {

@@ -4,10 +4,10 @@
 
 #include "libpack/import/mesh/common/conventions.h"
 #include "libpack/import/mesh/common/face_writer.h"
-#include "libpack/import/mesh/common/references.h"
 #include "libpack/import/mesh/common/text_numbers.h"
 #include "libpack/import/mesh/common/triangulate.h"
 #include "libpack/import/mesh/stl/dialects.h"
+#include "libpack/import/text/references.h"
 #include "libpack/import/text/utf8.h"
 #include "libpack/import/text/word_reader.h"
 

@@ -5,8 +5,8 @@
 
 #include "libpack/import/mesh/common/byte_stream.h"
 #include "libpack/import/mesh/common/conventions.h"
-#include "libpack/import/mesh/common/references.h"
 #include "libpack/import/mesh/stl/dialects.h"
+#include "libpack/import/text/references.h"
 
 namespace gangway::stl {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "formats/file.h"
 #include "libpack/import/mesh/common/problems.h"
-#include "libpack/import/mesh/common/references.h"
+#include "libpack/import/text/references.h"
 #include "libpack/import/text/words.h"
 
 namespace gangway::three_mf {

@@ -3,10 +3,10 @@
 #include <unordered_map>
 
 #include "libpack/import/mesh/common/conventions.h"
-#include "libpack/import/mesh/common/references.h"
 #include "libpack/import/mesh/common/surveyed.h"
 #include "libpack/import/mesh/readers.h"
 #include "libpack/import/mesh/three_mf/model.h"
+#include "libpack/import/text/references.h"
 #include "libpack/import/text/words.h"
 
 namespace gangway {

@@ -6,12 +6,12 @@
 
 #include "formats/file_error.h"
 #include "libpack/import/mesh/common/conventions.h"
-#include "libpack/import/mesh/common/references.h"
 #include "libpack/import/mesh/common/surveyed.h"
 #include "libpack/import/mesh/readers.h"
 #include "libpack/import/mesh/vrml/parser.h"
 #include "libpack/import/mesh/vrml/solids.h"
 #include "libpack/import/mesh/vrml/surfaces.h"
+#include "libpack/import/text/references.h"
 #include "libpack/import/text/words.h"
 
 namespace gangway {

@@ -1,4 +1,4 @@
-#include "libpack/job/step_assemblies.h"
+#include "libpack/job/assemblies.h"
 
 #include <algorithm>
 #include <map>
@@ -6,6 +6,7 @@
 
 #include "libpack/import/cad/step_references.h"
 #include "libpack/import/process/source_format.h"
+#include "libpack/job/vrml_references.h"
 
 namespace gangway {
 namespace {
@@ -35,7 +36,9 @@ class References {
     const auto [entry, isNew] = direct_.try_emplace(file);
     if (!isNew) return entry->second;
     progress_("finding assemblies", "files", direct_.size(), 0);
-    for (const fs::path& other : stepReferences(file)) entry->second.push_back(fs::weakly_canonical(other));
+    const bool isVrml = formatByName(file) == Format::kVrml;
+    for (const fs::path& other : isVrml ? vrmlReferences(file) : stepReferences(file))
+      entry->second.push_back(fs::weakly_canonical(other));
     return entry->second;
   }
 
@@ -45,37 +48,43 @@ class References {
 
 }  // namespace
 
-void foldStepAssemblies(std::vector<Source>& sources, const BuildProgress& progress) {
-  struct StepSource {
+bool mayBeInAssembly(const fs::path& file) {
+  const std::optional<Format> format = formatByName(file);
+  return format == Format::kStep || format == Format::kVrml;
+}
+
+void foldAssemblies(std::vector<Source>& sources, const BuildProgress& progress) {
+  struct Candidate {
     Source* source;
     fs::path file;
     std::set<fs::path> reached;
   };
   References references(progress);
-  std::vector<StepSource> steps;
+  std::vector<Candidate> candidates;
   for (Source& source : sources) {
-    if (source.failure || formatByName(source.file) != Format::kStep) continue;
+    if (source.failure || !mayBeInAssembly(source.file)) continue;
     const fs::path file = fs::canonical(source.file);
-    steps.push_back({&source, file, references.reachedFrom(file)});
+    candidates.push_back({&source, file, references.reachedFrom(file)});
   }
   // An assembly reaches more than any file in it does, so it comes first. In a cycle, the first by name stands for all.
-  std::ranges::stable_sort(steps, std::greater(), [](const StepSource& step) { return step.reached.size(); });
+  std::ranges::stable_sort(candidates, std::greater(),
+                           [](const Candidate& candidate) { return candidate.reached.size(); });
   std::map<fs::path, const Source*> byFile;
-  for (const StepSource& step : steps) byFile.emplace(step.file, step.source);
+  for (const Candidate& candidate : candidates) byFile.emplace(candidate.file, candidate.source);
 
   std::set<fs::path> included;
   std::set<std::string> folded;
-  for (const StepSource& step : steps) {
-    if (included.contains(step.file) && !step.source->listedByName) {
-      folded.insert(step.source->name);
+  for (const Candidate& candidate : candidates) {
+    if (included.contains(candidate.file) && !candidate.source->listedByName) {
+      folded.insert(candidate.source->name);
       continue;
     }
-    for (const fs::path& file : step.reached) {
+    for (const fs::path& file : candidate.reached) {
       included.insert(file);
       std::error_code error;
       const std::uintmax_t sizeBytes = fs::file_size(file, error);
-      step.source->sizeBytes += error ? 0 : sizeBytes;
-      if (byFile.contains(file)) step.source->includes.push_back(byFile[file]->name);
+      candidate.source->sizeBytes += error ? 0 : sizeBytes;
+      if (byFile.contains(file)) candidate.source->includes.push_back(byFile[file]->name);
     }
   }
   std::erase_if(sources, [&](const Source& source) { return folded.contains(source.name); });

@@ -1,4 +1,4 @@
-#include "libpack/import/mesh/common/references.h"
+#include "libpack/import/text/references.h"
 
 #include <algorithm>
 #include <charconv>
