@@ -81,7 +81,7 @@ class ProjectSearch {
       matched = true;
       return isExcluded(entry, name);
     };
-    std::vector<Source> sources = finder_.find(from, base, skip);
+    std::vector<Source> sources = finder_.find(from, base, skip, entry.name);
     if (!matched) {
       Source missing;
       missing.file = folder_ / written;
@@ -157,12 +157,10 @@ void makeNamesDiffer(std::vector<Source>& sources) {
   }
 }
 
-}  // namespace
-
-GatheredSources gatherSources(std::span<const fs::path> paths, const fs::path& workFolder,
-                              const BuildProgress& progress) {
+GatheredSources gather(std::span<const fs::path> paths, const std::set<std::string>& only, const fs::path& archives,
+                       const BuildProgress& progress) {
   GatheredSources gathered;
-  SourceFinder finder(workFolder, progress);
+  SourceFinder finder(archives, only, progress);
   for (const fs::path& path : paths) {
     const std::size_t first = gathered.sources.size();
     std::error_code error;
@@ -190,9 +188,25 @@ GatheredSources gatherSources(std::span<const fs::path> paths, const fs::path& w
   dropRepeats(gathered.sources);
   makeNamesDiffer(gathered.sources);
   std::ranges::sort(gathered.sources, {}, &Source::name);
-  foldAssemblies(gathered.sources, progress);
+  const auto needsFolding = [&](const Source& source) {
+    return (only.empty() || only.contains(source.name)) && mayBeInAssembly(source.file);
+  };
+  if (std::ranges::any_of(gathered.sources, needsFolding)) foldAssemblies(gathered.sources, progress);
   gathered.otherFiles = finder.otherFiles();
   return gathered;
+}
+
+}  // namespace
+
+GatheredSources gatherSources(std::span<const fs::path> paths, const std::set<std::string>& only,
+                              const fs::path& workFolder, const BuildProgress& progress) {
+  const fs::path archives = workFolder / "archives";
+  GatheredSources gathered = gather(paths, only, archives, progress);
+  const auto isSound = [&](const Source& source) { return only.contains(source.name) && !source.failure; };
+  if (std::ranges::count_if(gathered.sources, isSound) == std::ssize(only)) return gathered;
+  // What has been lost along with a source can only be told from all that is still there.
+  fs::remove_all(archives);
+  return gather(paths, {}, archives, progress);
 }
 
 }  // namespace gangway

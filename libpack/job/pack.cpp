@@ -102,7 +102,7 @@ std::vector<std::string> listSources(const PackRequest& request, const BuildProg
       request.output.empty() ? fs::temp_directory_path() / fmt::format("list-{}", ::getpid()) : request.output;
   const WorkFolder work(request.work, beside, {});
   std::vector<std::string> names;
-  for (Source& source : gatherSources(request.sources, work.scratch(), progress).sources)
+  for (Source& source : gatherSources(request.sources, {}, work.scratch(), progress).sources)
     names.push_back(std::move(source.name));
   return names;
 }
@@ -120,7 +120,7 @@ PackReport pack(const PackRequest& request, const BuildProgress& progress) {
   const ReadSettings settings{work.scratch(), request.read, request.build, site.limits(), request.timeoutSeconds};
   SourceCache cache(work, site.programHash(), request.build);
 
-  GatheredSources gathered = gatherSources(request.sources, work.scratch(), progress);
+  GatheredSources gathered = gatherSources(request.sources, request.only, work.scratch(), progress);
   std::vector<Source>& sources = gathered.sources;
   EarlierPack earlier(request.output, sources, settings, cache);
   for (const Source& folder : gathered.emptyFolders) {

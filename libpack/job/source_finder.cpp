@@ -8,6 +8,7 @@
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/process/unpack_limits.h"
 #include "libpack/import/text/utf8.h"
+#include "libpack/job/assemblies.h"
 #include "libpack/job/unzip.h"
 #include "libpack/job/work_folder.h"
 
@@ -15,6 +16,8 @@ namespace gangway {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr const char* kLeftPacked = "it was not unpacked, since --only does not name it";
 
 std::string joined(const std::string& folder, const fs::path& name) {
   return (folder.empty() ? "" : folder + "/") + toUtf8(name.native());
@@ -35,6 +38,12 @@ bool mayHoldModel(const ZipArchive::Member& member) {
   return mayHoldModel(name) && std::none_of(name.begin(), name.end(), isHidden);
 }
 
+/// A source that no other source reads, and that gives its name to no other.
+bool standsAlone(const fs::path& name) {
+  const std::string extension = extensionOf(name);
+  return formatByName(name) && !mayBeInAssembly(name) && extension != ".ifczip" && extension != ".zae";
+}
+
 bool isThreeMf(const ZipArchive& archive) {
   const auto has = [&](const char* ending) {
     return std::ranges::any_of(archive.members(), [&](const auto& member) { return member.name.ends_with(ending); });
@@ -44,8 +53,9 @@ bool isThreeMf(const ZipArchive& archive) {
 
 }  // namespace
 
-std::vector<Source> SourceFinder::find(const fs::path& path, const fs::path& base, const Filter& skip) {
-  search_ = {.base = base, .skip = skip};
+std::vector<Source> SourceFinder::find(const fs::path& path, const fs::path& base, const Filter& skip,
+                                       const std::string& alias) {
+  search_ = {.base = base, .skip = skip, .alias = alias};
   std::string name;
   for (const fs::path& step : path.lexically_relative(base)) {
     if (step != "." && !step.empty()) name = joined(name, step);
@@ -124,6 +134,8 @@ void SourceFinder::visitFile(const fs::path& file, const std::string& name, bool
 }
 
 void SourceFinder::visitArchive(const fs::path& file, const std::string& name, bool named) {
+  if (search_.archiveDepth == 0 && !mayBeWanted(named && !search_.alias.empty() ? search_.alias : name))
+    return add(file, name, kLeftPacked);
   const ZipArchive archive(file);
   if (isThreeMf(archive)) return add(file, name);
   // An .ifczip, say, is one source under its own name, where a .zip is a folder.
@@ -147,6 +159,14 @@ void SourceFinder::visitArchive(const fs::path& file, const std::string& name, b
   if (isOneSource && search_.found.size() == first + 1) search_.found.back().name = name;
 }
 
+/// Folders may yet be put in front of a name, and a number after it, but its last step stays. So does that of each of
+/// its namesakes, which decide those.
+bool SourceFinder::mayBeWanted(const std::string& name) const {
+  const std::string step = name.substr(name.rfind('/') + 1);
+  return only_.empty() ||
+         std::ranges::any_of(only_, [&](const std::string& wanted) { return wanted.find(step) != std::string::npos; });
+}
+
 void SourceFinder::spendAllowance(const fs::path& file, const ZipArchive& archive) {
   const auto refuse = [](const std::string& cause) { throw ArchiveError(cause, kUnpackItYourself); };
   if (search_.archiveDepth >= kMaxArchiveDepth)
@@ -166,15 +186,21 @@ fs::path SourceFinder::unpack(const fs::path& file, const std::string& name, con
       unpacked_.emplace(fs::canonical(file), workFolder_ / fmt::format("archive-{}", unpacked_.size()));
   const fs::path& folder = place->second;
   if (!isNew) return folder;
-  fs::create_directory(folder);
+  fs::create_directories(folder);
   for (const ZipArchive::Member& member : archive.members()) {
+    const auto leaveOut = [&](const std::string& cause) {
+      if (mayHoldModel(member)) add(folder / fmt::format(".unread-{}", member.index), joined(name, member.name), cause);
+    };
+    if (!formatByName(file) && standsAlone(member.name) && !mayBeWanted(joined(name, member.name))) {
+      leaveOut(kLeftPacked);
+      continue;
+    }
     try {
       unzip(archive, member, folder, [&] { progress_("finding sources", "files", visited_, 0); });
     } catch (const ArchiveError& error) {
       if (archive.members().size() == 1) throw;
       // Any other file is missed by the source that needs it.
-      if (mayHoldModel(member))
-        add(folder / fmt::format(".unread-{}", member.index), joined(name, member.name), error.causeAndRemedy());
+      leaveOut(error.causeAndRemedy());
     }
   }
   return folder;

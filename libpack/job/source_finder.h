@@ -22,14 +22,15 @@ class SourceFinder {
   /// by.
   using Filter = std::function<bool(const std::string& name, bool isFolder)>;
 
-  /// Archives are unpacked under `workFolder`. `progress` must outlive the finder.
-  SourceFinder(std::filesystem::path workFolder, const BuildProgress& progress)
-      : workFolder_(std::move(workFolder)), progress_(progress) {}
+  /// Archives are unpacked under `workFolder`. If `only` names any sources, what cannot be one of them or be read by
+  /// one is left in its archive, and is found as a failure. `only` and `progress` must outlive the finder.
+  SourceFinder(std::filesystem::path workFolder, const std::set<std::string>& only, const BuildProgress& progress)
+      : workFolder_(std::move(workFolder)), only_(only), progress_(progress) {}
 
   /// The sources at or under `path`, named relative to `base`. Both are absolute. Whatever is wrong with one of them
-  /// is its `failure`; only a failure to write to the work folder throws.
+  /// is its `failure`; only a failure to write to the work folder throws. `alias` is what the caller will call `path`.
   [[nodiscard]] std::vector<Source> find(const std::filesystem::path& path, const std::filesystem::path& base,
-                                         const Filter& skip = {});
+                                         const Filter& skip = {}, const std::string& alias = {});
 
   /// As in PackReport.
   [[nodiscard]] std::map<std::string, std::uint64_t> otherFiles() const;
@@ -43,6 +44,7 @@ class SourceFinder {
   struct Search {
     std::filesystem::path base;
     Filter skip;
+    std::string alias;
     std::vector<Source> found;
     std::set<std::filesystem::path> folders;
     int archiveDepth = 0;
@@ -53,12 +55,14 @@ class SourceFinder {
   void visitFolder(const std::filesystem::path& folder, const std::string& name);
   void visitFile(const std::filesystem::path& file, const std::string& name, bool named);
   void visitArchive(const std::filesystem::path& file, const std::string& name, bool named);
+  [[nodiscard]] bool mayBeWanted(const std::string& name) const;
   void spendAllowance(const std::filesystem::path& file, const ZipArchive& archive);
   std::filesystem::path unpack(const std::filesystem::path& file, const std::string& name, const ZipArchive& archive);
   void noteCompanionsOf(const std::filesystem::path& source);
   void add(const std::filesystem::path& file, const std::string& name, std::optional<std::string> failure = {});
 
   std::filesystem::path workFolder_;
+  const std::set<std::string>& only_;
   const BuildProgress& progress_;
   Search search_;
   std::set<std::filesystem::path> otherFiles_;

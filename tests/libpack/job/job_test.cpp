@@ -3,7 +3,9 @@
 #include <catch2/catch.hpp>
 #include <random>
 
+#include "formats/zip_file.h"
 #include "libpack/job/disk_space.h"
+#include "libpack/job/gather_sources.h"
 #include "libpack/job/limits.h"
 #include "libpack/job/memory_use.h"
 #include "libpack/job/merge.h"
@@ -159,6 +161,40 @@ TEST_CASE("a work folder that nobody named is removed by the last job to leave i
   second->finish();
   second.reset();
   CHECK(is_empty(folder.path()));
+}
+
+TEST_CASE("a job for one source unpacks no other, and finds it as the whole job does") {
+  TemporaryFolder folder;
+  const auto zip = [&](const std::string& name, const std::vector<std::pair<std::string, std::string>>& members) {
+    writeZip(folder.write(name, ""), members);
+  };
+  zip("east/pumps.zip", {{"p1.obj", "1"}, {"p2.obj", "22"}, {"p.mtl", ""}});
+  zip("west/pumps.zip", {{"p1.obj", "333"}});
+  zip("west/steel.ifczip", {{"export.ifc", "4444"}});
+  zip("other/valves.zip", {{"v.obj", "55555"}});
+  folder.write("other/more/v.obj", "666666");
+  const std::vector<std::filesystem::path> paths{
+      folder / "east", folder / "west",
+      folder.write("other/p.toml", "[[source]]\npath = ['valves.zip', 'more']\nname = 'V'\n")};
+  const auto gather = [&](const TemporaryFolder& work, const std::set<std::string>& only) {
+    return gatherSources(paths, only, work.path(), [](const auto&...) {}).sources;
+  };
+
+  const TemporaryFolder whole;
+  const std::vector<Source> all = gather(whole, {});
+  REQUIRE(all.size() == 6);
+  for (const Source& source : all) {
+    CAPTURE(source.name);
+    const TemporaryFolder work;
+    const std::vector<Source> some = gather(work, {source.name});
+    const auto same = std::ranges::find(some, source.name, &Source::name);
+    REQUIRE(same != some.end());
+    CHECK(contentsOf(same->file) == contentsOf(source.file));
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(work.path())) {
+      if (entry.is_regular_file() && entry.path().extension() != ".mtl")
+        CHECK(entry.path().filename() == source.file.filename());
+    }
+  }
 }
 
 TEST_CASE("a merge makes a damaged spool again") {
