@@ -79,6 +79,25 @@ void EarlierPack::warnOfCollapses(ConvertedSources& converted) const {
   }
 }
 
+void EarlierPack::warnOfNewNames(std::span<const Source> sources, ConvertedSources& converted) const {
+  const auto wasOwnName = [&](const std::string& name) {
+    const auto found = foundNames_.find(name);
+    return recordOf(name) != nullptr && (found == foundNames_.end() || found->second != name);
+  };
+  for (const Source& source : sources) {
+    if (source.failure || recordOf(source.name) != nullptr) continue;
+    std::vector<std::string> names = source.shorterNames;
+    for (const auto& [name, base] : possibleNames(source)) names.push_back(name);
+    const auto earlier = std::ranges::find_if(names, wasOwnName);
+    if (earlier == names.end()) continue;
+    converted.at(source.name)
+        .report.log.warnings.push_back(fmt::format(
+            "the earlier store has {} instead: a namesake has come or gone, so its parts have new ids and saved views "
+            "lose them; to fix its name, give `name` in a project file",
+            *earlier));
+  }
+}
+
 std::map<std::string, fs::path> EarlierPack::lostWith(const Source& failed) {
   std::map<std::string, fs::path> bases{{failed.name, failed.base}};
   const auto add = [&](const std::string& name, const fs::path& base) {

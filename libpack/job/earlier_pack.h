@@ -19,6 +19,9 @@ class EarlierPack {
   /// Warns of each source that has lost more than half of its parts.
   void warnOfCollapses(ConvertedSources& converted) const;
 
+  /// Warns of each source that the store has under another name, because of a namesake in another folder.
+  void warnOfNewNames(std::span<const Source> sources, ConvertedSources& converted) const;
+
   /// Whether an archive or folder that failed used to hold sources that are no longer found.
   [[nodiscard]] bool heldSources(const Source& failed) { return lostWith(failed).size() > 1; }
 

@@ -144,6 +144,7 @@ void makeNamesDiffer(std::vector<Source>& sources) {
     changed = false;
     for (Source& source : sources) {
       if (basesByName[source.name].size() == 1 || !source.base.has_filename()) continue;
+      source.shorterNames.push_back(source.name);
       source.name = toUtf8(source.base.filename().native()) + "/" + source.name;
       source.base = source.base.parent_path();
       changed = true;

@@ -136,6 +136,7 @@ PackReport pack(const PackRequest& request, const BuildProgress& progress) {
   repeatWhileDamaged([&] {
     ConvertedSources converted = convertSources(sources, settings, cache, checkDisk, progress);
     earlier.warnOfCollapses(converted);
+    earlier.warnOfNewNames(sources, converted);
     earlier.keepLastGood(sources, request.keepLastGood, converted, progress);
     BuildInput input = inputOf(std::move(converted), report);
     warnOfOutliers(report.sources, request.build.toleranceMetres);

@@ -29,6 +29,8 @@ struct Source {
   std::optional<std::string> failure;
   /// The names of the sources that it refers to.
   std::vector<std::string> includes;
+  /// What it would have been called but for its namesakes.
+  std::vector<std::string> shorterNames;
 };
 
 }  // namespace gangway

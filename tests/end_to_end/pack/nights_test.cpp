@@ -245,6 +245,19 @@ TEST_CASE("a source whose namesake has failed is in the store once") {
   CHECK(shop.sourceNames() == Names{"a.obj", "b.obj", "steel/b.obj"});
 }
 
+TEST_CASE("a source whose name changes for a namesake gets a warning") {
+  Nights shop;
+  shop.write("steel/c.obj", boxObj("c"));
+  REQUIRE(shop.night({"steel"}).status == 0);
+  shop.write("steel/b.obj", boxObj("steel"));
+  CHECK(says(shop.night({"steel"}), "warning: in/b.obj: the earlier store has b.obj instead"));
+  CHECK_FALSE(says(shop.night({"steel"}), "the earlier store"));
+  fs::remove(shop / "steel/b.obj");
+  CHECK(says(shop.night({"steel"}), "warning: b.obj: the earlier store has in/b.obj instead"));
+  shop.write("steel/new/b.obj", boxObj("new"));
+  CHECK_FALSE(says(shop.night({"steel"}), "the earlier store"));
+}
+
 TEST_CASE("the last good geometry is used only when asked for, and is not lost to another tolerance") {
   Nights shop;
   REQUIRE(shop.night().status == 0);
