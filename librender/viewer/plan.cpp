@@ -15,6 +15,8 @@ constexpr double kSameFloorMetres = 0.75;
 constexpr double kLongestAspect = 2;
 constexpr double kFill = 0.94;
 
+std::uint64_t looksIdOf(const View& view) { return view.review ? view.review->looksId() : 0; }
+
 }  // namespace
 
 std::uint64_t Plan::shareOf(std::uint64_t memoryBytes) {
@@ -32,14 +34,18 @@ std::optional<double> Plan::cutFor(const Camera& camera) const {
   return cutMetres_ && std::abs(*cutMetres_ - camera.eye.z) < kSameFloorMetres ? *cutMetres_ : camera.eye.z;
 }
 
-std::optional<double> Plan::dueSeconds(const Camera& camera) const {
-  return cutFor(camera) != cutMetres_ ? 0 : frames_.dueSeconds();
-}
+bool Plan::suits(const View& main) const { return cutFor(main.camera) == cutMetres_ && looksIdOf(main) == looksId_; }
 
-bool Plan::advance(const Camera& camera, int sidePixels, double nowSeconds) {
-  if (const std::optional<double> cut = cutFor(camera); cut != cutMetres_) {
-    cutMetres_ = cut;
-    review_ = cut ? std::make_shared<const Review>(store_, ReviewRequest{.sections = {{0, 0, 1, *cut}}}) : nullptr;
+std::optional<double> Plan::dueSeconds(const View& main) const { return suits(main) ? frames_.dueSeconds() : 0; }
+
+bool Plan::advance(const View& main, int sidePixels, double nowSeconds) {
+  if (!suits(main)) {
+    cutMetres_ = cutFor(main.camera);
+    looksId_ = looksIdOf(main);
+    std::vector<glm::dvec4> sections;
+    if (cutMetres_) sections.emplace_back(0, 0, 1, *cutMetres_);
+    review_ = std::make_shared<const Review>(
+        (main.review ? *main.review : Review(store_, ReviewRequest{})).withSections(sections));
   }
   const Box& bounds = store_.manifest().bounds;
   const glm::dvec3 size = glm::max(bounds.size(), 1e-6);

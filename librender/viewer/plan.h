@@ -8,8 +8,8 @@
 namespace gangway {
 
 /// A small picture of the whole model from above, with north up. While the eye is in the model, it is cut at the
-/// eye's height, as a floor plan is. It has a renderer of its own, so that it disturbs neither the levels nor the cache
-/// of the main picture.
+/// eye's height, as a floor plan is. Parts look as they do in the main picture, whose sections are left out. It has a
+/// renderer of its own, so that it disturbs neither the levels nor the cache of that picture.
 class Plan {
  public:
   /// The plan's share of a budget for geometry. 0 if the budget cannot spare any.
@@ -18,10 +18,10 @@ class Plan {
   /// `store` and `context` must outlive it.
   Plan(const Store& store, GlContext& context, std::uint64_t memoryBytes);
 
-  /// Takes one step toward the plan for `camera`, whose longer side is `sidePixels`. True if the texture has changed.
-  bool advance(const Camera& camera, int sidePixels, double nowSeconds);
+  /// Takes one step toward the plan for `main`, with a longer side of `sidePixels`. True if the texture has changed.
+  bool advance(const View& main, int sidePixels, double nowSeconds);
   /// When `advance` will have more to do. Empty once the plan is finished.
-  [[nodiscard]] std::optional<double> dueSeconds(const Camera& camera) const;
+  [[nodiscard]] std::optional<double> dueSeconds(const View& main) const;
 
   /// What the texture shows. Empty until there is one.
   [[nodiscard]] const std::optional<FrameReport>& shown() const { return frames_.shown(); }
@@ -30,11 +30,13 @@ class Plan {
 
  private:
   [[nodiscard]] std::optional<double> cutFor(const Camera& camera) const;
+  [[nodiscard]] bool suits(const View& main) const;
 
   const Store& store_;
   Renderer renderer_;
   FrameLoop frames_;
   std::optional<double> cutMetres_;
+  std::uint64_t looksId_ = 0;
   std::shared_ptr<const Review> review_;
   GlTexture texture_;
 };

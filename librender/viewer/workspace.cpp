@@ -136,7 +136,7 @@ bool Workspace::draw() {
     return true;
   }
   return planMayDraw() && clockSeconds() >= frames.restSeconds() &&
-         plan_->advance(view.camera, planSidePixels, clockSeconds());
+         plan_->advance(view, planSidePixels, clockSeconds());
 }
 
 /// The plan gets only time that the picture has no use for.
@@ -146,7 +146,7 @@ bool Workspace::planMayDraw() const {
 
 std::optional<double> Workspace::dueSeconds() const {
   std::optional<double> due = frames.dueSeconds();
-  if (const std::optional<double> planDue = planMayDraw() ? plan_->dueSeconds(view.camera) : std::nullopt) {
+  if (const std::optional<double> planDue = planMayDraw() ? plan_->dueSeconds(view) : std::nullopt) {
     due = std::max(*planDue, frames.restSeconds());
   }
   // What was asked for since the last step.
@@ -165,8 +165,8 @@ bool Workspace::keepsWaiting() const {
 
 void Workspace::warmUp() {
   session.finish();
-  while (plan() != nullptr && planSidePixels > 0 && plan_->dueSeconds(view.camera)) {
-    if (!plan_->advance(view.camera, planSidePixels, clockSeconds())) {
+  while (plan() != nullptr && planSidePixels > 0 && plan_->dueSeconds(view)) {
+    if (!plan_->advance(view, planSidePixels, clockSeconds())) {
       std::this_thread::sleep_for(std::chrono::duration<double>(kTickSeconds));
     }
   }

@@ -1,1 +1,1 @@
-gangway_test(viewer_test gangway_viewer)
+gangway_test(viewer_test gangway_viewer gangway_glad)

@@ -6,6 +6,8 @@
 #include "formats/file.h"
 #include "formats/file_error.h"
 #include "formats/store.h"
+#include "librender/gl/context.h"
+#include "librender/select/review.h"
 #include "librender/viewer/commands.h"
 #include "librender/viewer/control/camera_path.h"
 #include "librender/viewer/control/navigation.h"
@@ -16,6 +18,7 @@
 #include "librender/viewer/open/opener.h"
 #include "librender/viewer/open/preferences.h"
 #include "librender/viewer/open/recent_files.h"
+#include "librender/viewer/plan.h"
 #include "librender/viewer/tools/section_handles.h"
 #include "librender/viewer/tools/selection.h"
 #include "librender/viewer/tools/tree_rows.h"
@@ -367,6 +370,26 @@ TEST_CASE("preferences are kept, and damaged ones are the defaults") {
   writePreferences(folder / "state/preferences", {LengthUnit::kFeet, -2});
   CHECK(readPreferences(folder / "state/preferences") == Preferences{LengthUnit::kFeet, -2});
   CHECK(readPreferences(folder.write("damaged", "77 1")) == Preferences{});
+}
+
+TEST_CASE("the plan leaves out what is hidden, and ignores sections") {
+  const TemporaryFolder folder;
+  packScene({{"floor.obj", {{"floor", boxMesh({{0, 0, 0}, {10, 10, 1}})}}},
+             {"roof.obj", {{"roof", pipeMesh({0, 5, 8}, {10, 5, 8}, 2, 24)}}}},
+            folder / "a.gway");
+  const Store store(folder / "a.gway");
+  const std::unique_ptr<GlContext> context = createHeadlessContext();
+  Plan plan(store, *context, 8 << 20);
+  double nowSeconds = 0;
+  const auto trianglesWith = [&](const ReviewRequest& request) {
+    const View view{.camera = {{50, 50, 50}, {0, 0, 0}}, .review = std::make_shared<const Review>(store, request)};
+    while (plan.dueSeconds(view)) plan.advance(view, 64, ++nowSeconds);
+    return plan.shown().value_or(FrameReport{}).triangles;
+  };
+  const std::uint64_t whole = trianglesWith({});
+  CHECK(whole > 12);
+  CHECK(trianglesWith({.hide = {"roof.obj"}}) == 2);
+  CHECK(trianglesWith({.sections = {{0, 0, 1, 2}}}) == whole);
 }
 
 TEST_CASE("CAD files are packed into the cache, again when they change, and their views are kept outside it") {
