@@ -56,8 +56,7 @@ void renderSights(const Store& store, demo::DemoFolder& folder) {
 class DemoCommand : public Command {
  public:
   [[nodiscard]] Help help() const override {
-    return {"demo", "Makes a sample plant, packs it and opens it. With no display, saves pictures of it.",
-            "gangway demo"};
+    return {"demo", "Make a sample plant, pack it and open it; with no display, save pictures of it", "gangway demo"};
   }
 
   void declare(Arguments& arguments) override {

@@ -11,7 +11,7 @@ namespace {
 class ExportCommand : public Command {
  public:
   [[nodiscard]] Help help() const override {
-    return {"export", "Writes a store, or some of its parts, as binary glTF.",
+    return {"export", "Write a store, or some of its parts, as binary glTF",
             "gangway export plant.gway -o pumps.glb --find '*pump*' --error 2mm"};
   }
 

@@ -4,6 +4,7 @@
 
 #include "cmd/long_job.h"
 #include "cmd/pack_summary.h"
+#include "cmd/values.h"
 #include "libpack/job/work_folder.h"
 
 namespace gangway {
@@ -16,10 +17,7 @@ class MergeCommand : public Command {
   }
 
   void declare(Arguments& arguments) override {
-    const auto addStore = [this](const std::string& text) {
-      if (text.empty()) throw UsageError("the path is empty");
-      request_.stores.emplace_back(text);
-    };
+    const auto addStore = [this](const std::string& text) { request_.stores.push_back(parsePath(text)); };
     arguments.value("store", "STORE", "The stores to join", addStore, Arguments::Count::kOneOrMore);
     arguments.path("-o,--output", "STORE", "The store to write", request_.output, Arguments::Count::kRequired);
     declareJobLimits(arguments, request_.limits, request_.work);

@@ -5,13 +5,16 @@
 
 #include "cmd/json_output.h"
 #include "cmd/long_job.h"
+#include "cmd/names.h"
 #include "cmd/pack_run.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
-#include "libpack/job/units.h"
 
 namespace gangway {
 namespace {
+
+constexpr std::array<std::pair<std::string_view, Clustering>, 2> kClusteringNames{
+    {{"mst", Clustering::kSpanningTree}, {"median", Clustering::kMedian}}};
 
 double parseMetresWithin(const std::string& text, double least, double most, std::string_view range) {
   const double metres = parseMetres(text);
@@ -22,14 +25,11 @@ double parseMetresWithin(const std::string& text, double least, double most, std
 class PackCommand : public Command {
  public:
   [[nodiscard]] Help help() const override {
-    return {"pack", "Packs CAD exports into a store.", "gangway pack exports/ -o plant.gway"};
+    return {"pack", "Pack CAD exports into a store", "gangway pack exports/ -o plant.gway"};
   }
 
   void declare(Arguments& arguments) override {
-    const auto addSource = [this](const std::string& text) {
-      if (text.empty()) throw UsageError("the path is empty");
-      request_.sources.emplace_back(text);
-    };
+    const auto addSource = [this](const std::string& text) { request_.sources.push_back(parsePath(text)); };
     arguments.value("source", "SOURCE", "Files, folders, zip archives or project files (.toml)", addSource,
                     Arguments::Count::kOneOrMore);
     arguments.path("-o,--output", "STORE", "The store to write", request_.output);
@@ -91,24 +91,15 @@ class PackCommand : public Command {
                       build.clusterTriangles = parseInteger(text, kMinClusterTriangles, kMaxClusterTriangles);
                     });
     arguments.value("--clustering", "mst|median", "Group objects along a spanning tree (default), or by median splits",
-                    [&build](const std::string& text) {
-                      if (text != "mst" && text != "median")
-                        throw UsageError(fmt::format("'{}' is not mst or median", text));
-                      build.clustering = text == "mst" ? Clustering::kSpanningTree : Clustering::kMedian;
-                    });
+                    [&build](const std::string& text) { build.clustering = parseName(kClusteringNames, text); });
   }
 
   void declareReading(Arguments& arguments) {
     ReadOptions& read = request_.read;
     arguments.value("--units", "mm|cm|m|in|ft", "Unit of sources that state none (default: m)",
-                    [&read](const std::string& text) {
-                      read.metresPerUnit = metresPerUnitOf(text);
-                      if (!read.metresPerUnit) throw UsageError(fmt::format("'{}' is not mm, cm, m, in or ft", text));
-                    });
-    arguments.value("--up", "y|z", "Up axis of sources that state none (default: z)", [&read](const std::string& text) {
-      read.up = upAxisOf(text);
-      if (!read.up) throw UsageError(fmt::format("'{}' is not y or z", text));
-    });
+                    [&read](const std::string& text) { read.metresPerUnit = parseMetresPerUnit(text); });
+    arguments.value("--up", "y|z", "Up axis of sources that state none (default: z)",
+                    [&read](const std::string& text) { read.up = parseUpAxis(text); });
     arguments.value(
         "--deflection", "LENGTH",
         fmt::format("How far triangles may lie from a curved surface (default: {}mm)", read.deflectionMetres * 1000),

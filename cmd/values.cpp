@@ -34,6 +34,11 @@ std::optional<Quantity> parseQuantity(std::string_view text) {
 
 }  // namespace
 
+std::filesystem::path parsePath(std::string_view text) {
+  if (text.empty()) throw UsageError("the path is empty");
+  return text;
+}
+
 double parseNumber(std::string_view text, double least, double most) {
   const std::optional<Quantity> number = parseQuantity(text);
   if (number && number->unit.empty() && number->amount >= least && number->amount <= most) return number->amount;
@@ -63,6 +68,16 @@ double parseMetres(std::string_view text) {
   if (length && length->amount == 0 && length->unit.empty()) return 0;
   if (length && length->amount >= 0 && kMetres.contains(length->unit)) return length->amount * kMetres.at(length->unit);
   throw UsageError(fmt::format("'{}' is not a length with its unit, such as 0.1mm, 2cm or 1m", text));
+}
+
+double parseMetresPerUnit(std::string_view text) {
+  if (const std::optional<double> metres = metresPerUnitOf(text)) return *metres;
+  throw UsageError(fmt::format("'{}' is not mm, cm, m, in or ft", text));
+}
+
+UpAxis parseUpAxis(std::string_view text) {
+  if (const std::optional<UpAxis> up = upAxisOf(text)) return *up;
+  throw UsageError(fmt::format("'{}' is not y or z", text));
 }
 
 }  // namespace gangway

@@ -1,7 +1,10 @@
 #include <fmt/core.h>
 
+#include <nlohmann/json.hpp>
+
 #include "cmd/command.h"
 #include "cmd/frame_arguments.h"
+#include "cmd/json_output.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
 #include "formats/store.h"
@@ -14,26 +17,27 @@ namespace {
 
 void printTimes(const ViewerReport& report) {
   const Spread ms = spreadOf(report.frameMs);
-  fmt::print(R"({{"size":"{}x{}","frames":{},"ms_mean":{:.3f},"ms_median":{:.3f},"ms_p99":{:.3f},"ms_max":{:.3f},)",
-             report.picturePixels.x, report.picturePixels.y, report.frameMs.size(), ms.mean, ms.median, ms.p99, ms.max);
   const Spread interface = spreadOf(report.interfaceMs);
-  fmt::print(R"("interface_ms_mean":{:.3f},"interface_ms_max":{:.3f},"present_ms_mean":{:.3f}}})"
-             "\n",
-             interface.mean, interface.max, spreadOf(report.presentMs).mean);
+  printJson({{"size", fmt::format("{}x{}", report.picturePixels.x, report.picturePixels.y)},
+             {"frames", report.frameMs.size()},
+             {"ms_mean", ms.mean},
+             {"ms_median", ms.median},
+             {"ms_p99", ms.p99},
+             {"ms_max", ms.max},
+             {"interface_ms_mean", interface.mean},
+             {"interface_ms_max", interface.max},
+             {"present_ms_mean", spreadOf(report.presentMs).mean}});
 }
 
 class ViewCommand : public Command {
  public:
   [[nodiscard]] Help help() const override {
-    return {"view", "Opens a store, or CAD files, in a window for a design review. F1 shows the keys.",
+    return {"view", "Open a store, or CAD files, in a window for a design review; F1 shows the keys",
             "gangway view plant.gway"};
   }
 
   void declare(Arguments& arguments) override {
-    const auto addPath = [this](const std::string& text) {
-      if (text.empty()) throw UsageError("the path is empty");
-      options_.open.paths.emplace_back(text);
-    };
+    const auto addPath = [this](const std::string& text) { options_.open.paths.push_back(parsePath(text)); };
     arguments.value("store", "STORE", "A store, or CAD files and folders to pack first (default: ask)", addPath,
                     Arguments::Count::kRepeated);
     frame_.polish = {true, true, true};
@@ -42,9 +46,10 @@ class ViewCommand : public Command {
                     [this](const std::string& text) { viewName_ = text; });
     arguments.path("--views", "FILE", "The file of saved views (default STORE.views.json)", viewsFile_);
     arguments.value("--units", "mm|cm|m|in|ft", "Unit of CAD files that state none (default: m)",
-                    [this](const std::string& text) { options_.open.units = text; });
-    arguments.value("--up", "y|z", "Up axis of CAD files that state none (default: z)",
-                    [this](const std::string& text) { options_.open.up = text; });
+                    [this](const std::string& text) { options_.open.units = nameOfUnit(parseMetresPerUnit(text)); });
+    arguments.value(
+        "--up", "y|z", "Up axis of CAD files that state none (default: z)",
+        [this](const std::string& text) { options_.open.up = parseUpAxis(text) == UpAxis::kY ? 'y' : 'z'; });
     arguments.value("--fps", "N", "Hold this frame rate in motion by raising the error",
                     [this](const std::string& text) { options_.framesPerSecond = parseNumber(text, 1, 1000); });
     arguments.path("--out", "DIR", "Where screenshots and recorded paths go (default: the working folder)",

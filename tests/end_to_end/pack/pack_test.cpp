@@ -162,6 +162,13 @@ TEST_CASE("wrong usage is status 2") {
   CHECK(shop.listing() == Names{"a.obj"});
 }
 
+TEST_CASE("view refuses a unit or an axis that pack would, before it opens a window") {
+  Workshop shop;
+  const Outcome outcome = runGangway({"view", shop.write("a.obj", boxObj()), GENERATE("--units", "--up"), "yards"});
+  CHECK(outcome.status == 2);
+  CHECK(says(outcome, "'yards' is not"));
+}
+
 TEST_CASE("flags reach the reader and the store") {
   Workshop shop;
   shop.write("a.obj", boxObj("box", {0, 0, 0}, 1000));
