@@ -8,7 +8,7 @@
 #include <map>
 #include <set>
 
-#include "libpack/job/output_paths.h"
+#include "libpack/job/paths.h"
 #include "libpack/job/store_output.h"
 #include "libpack/merge/respool.h"
 

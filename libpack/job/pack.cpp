@@ -12,7 +12,7 @@
 #include "libpack/job/earlier_pack.h"
 #include "libpack/job/gather_sources.h"
 #include "libpack/job/outliers.h"
-#include "libpack/job/output_paths.h"
+#include "libpack/job/paths.h"
 #include "libpack/job/report_json.h"
 #include "libpack/job/store_output.h"
 

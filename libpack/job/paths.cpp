@@ -1,4 +1,4 @@
-#include "libpack/job/output_paths.h"
+#include "libpack/job/paths.h"
 
 #include <algorithm>
 
@@ -8,6 +8,17 @@
 
 namespace gangway {
 namespace fs = std::filesystem;
+
+fs::path realPathOf(const fs::path& path) {
+  std::error_code error;
+  fs::path real = fs::weakly_canonical(fs::absolute(path), error);
+  return error ? fs::absolute(path) : real;
+}
+
+fs::path fullPathOf(const fs::path& path) {
+  const fs::path full = fs::absolute(path);
+  return full.has_filename() ? realPathOf(full.parent_path()) / full.filename() : fullPathOf(full.parent_path());
+}
 
 bool isSameFile(const fs::path& a, const fs::path& b) {
   std::error_code missing;

@@ -6,6 +6,11 @@
 
 namespace gangway {
 
+/// Absolute, and through all the links that exist.
+[[nodiscard]] std::filesystem::path realPathOf(const std::filesystem::path& path);
+/// The same, but the last step is as the user wrote it, even if that is a link.
+[[nodiscard]] std::filesystem::path fullPathOf(const std::filesystem::path& path);
+
 /// Neither need exist.
 [[nodiscard]] bool isSameFile(const std::filesystem::path& a, const std::filesystem::path& b);
 

@@ -1,0 +1,107 @@
+#include "libpack/job/project_search.h"
+
+#include <fmt/core.h>
+#include <algorithm>
+#include <iterator>
+#include <set>
+
+#include "libpack/import/text/utf8.h"
+#include "libpack/job/path_glob.h"
+#include "libpack/job/paths.h"
+#include "libpack/job/project_file.h"
+
+namespace gangway {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The part of a glob before its first wildcard.
+fs::path fixedFolderOf(const fs::path& glob) {
+  fs::path folder;
+  for (auto step = glob.begin(); step != glob.end() && !hasWildcards(*step); ++step) folder /= *step;
+  return folder;
+}
+
+class ProjectSearch {
+ public:
+  ProjectSearch(const fs::path& file, SourceFinder& finder)
+      : file_(file), folder_(fullPathOf(file).parent_path()), finder_(finder) {}
+
+  std::vector<Source> run(std::vector<std::string>& warnings) {
+    std::vector<Source> sources;
+    std::set<std::string> exclusions;
+    for (const ProjectEntry& entry : readProject(file_)) {
+      std::ranges::move(sourcesOf(entry), std::back_inserter(sources));
+      exclusions.insert(entry.exclude.begin(), entry.exclude.end());
+    }
+    for (const std::string& glob : exclusions) {
+      if (!usedExclusions_.contains(glob)) {
+        warnings.push_back(fmt::format("{}: the exclusion '{}' matches nothing", toUtf8(file_.native()), glob));
+      }
+    }
+    return sources;
+  }
+
+ private:
+  std::vector<Source> sourcesOf(const ProjectEntry& entry) {
+    std::error_code error;
+    const fs::path written = fs::path(entry.path).lexically_normal();
+    const bool isGlob = hasWildcards(entry.path) && !fs::exists(folder_ / written, error);
+    const fs::path start = (folder_ / (isGlob ? fixedFolderOf(written) : written)).lexically_normal();
+    // A store holds no absolute paths, so what the project names by one is named from the folder above it.
+    const fs::path base = written.is_absolute() ? fullPathOf(start).parent_path() : folder_;
+    const fs::path from = written.is_absolute() ? fullPathOf(start) : start;
+    const std::string glob = ((folder_ / written).lexically_normal().lexically_relative(start));
+    const std::string prefix = from.lexically_relative(base) / "";
+    const std::size_t prefixBytes = prefix == "./" ? 0 : prefix.size();
+
+    bool matched = !isGlob;
+    const auto skip = [&](const std::string& name, bool isFolder) {
+      if (isFolder) return isExcluded(entry, name);
+      if (isGlob && !matchesPath(glob, name.substr(std::min(prefixBytes, name.size())))) return true;
+      matched = true;
+      return isExcluded(entry, name);
+    };
+    std::vector<Source> sources = finder_.find(from, base, skip, entry.name);
+    if (!matched) {
+      Source missing;
+      missing.file = folder_ / written;
+      missing.name = written.is_absolute() ? written.filename() : written;
+      if (!entry.name.empty()) missing.name = entry.name + "/" + glob;
+      missing.base = base;
+      missing.failure = "no file matches it; correct the project file";
+      return {missing};
+    }
+    std::erase_if(sources, [&](const Source& source) { return isExcluded(entry, source.name); });
+    for (Source& source : sources) {
+      source.adjustment = entry.adjustment;
+      source.listedByName = !isGlob && !fs::is_directory(from, error);
+      if (entry.name.empty()) continue;
+      source.name = entry.name + (source.name.size() > prefixBytes ? "/" + source.name.substr(prefixBytes) : "");
+    }
+    return sources;
+  }
+
+  bool isExcluded(const ProjectEntry& entry, const std::string& name) {
+    bool excluded = false;
+    for (const std::string& glob : entry.exclude) {
+      if (!matchesPathOrName(glob, name)) continue;
+      usedExclusions_.insert(glob);
+      excluded = true;
+    }
+    return excluded;
+  }
+
+  fs::path file_;
+  fs::path folder_;
+  SourceFinder& finder_;
+  std::set<std::string> usedExclusions_;
+};
+
+}  // namespace
+
+std::vector<Source> findInProject(const fs::path& file, SourceFinder& finder, std::vector<std::string>& warnings) {
+  return ProjectSearch(file, finder).run(warnings);
+}
+
+}  // namespace gangway
