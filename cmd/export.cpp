@@ -34,8 +34,8 @@ class ExportCommand : public Command {
                                options_.errorMetres > 0 ? "at this --error" : "with any area",
                                withCommas(report.vanishedParts)));
     }
-    fmt::print("Wrote {}: {} {}, {} triangles, {}\n", printable(output_.string()), withCommas(report.parts),
-               report.parts == 1 ? "part" : "parts", withCommas(report.triangles), readableBytes(report.bytes));
+    fmt::print("Wrote {}: {}, {}, {}\n", printable(output_.string()), counted(report.parts, "part"),
+               counted(report.triangles, "triangle"), readableBytes(report.bytes));
     return ExitStatus::kDone;
   }
 

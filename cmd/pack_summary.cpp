@@ -15,11 +15,6 @@ constexpr std::size_t kMostWarnings = 10;
 constexpr std::size_t kMostLostParts = 20;
 constexpr std::size_t kMostExtensions = 8;
 
-std::string counted(std::uint64_t count, std::string_view one, std::string_view many = {}) {
-  if (count == 1) return fmt::format("1 {}", one);
-  return many.empty() ? fmt::format("{} {}s", withCommas(count), one) : fmt::format("{} {}", withCommas(count), many);
-}
-
 void row(std::string_view label, const std::string& text) { fmt::print("  {:<15}{}\n", label, text); }
 
 void printSome(const std::string& source, const std::vector<std::string>& messages, std::size_t most) {

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <string_view>
+
+#include "formats/wording.h"
 
 namespace gangway {
 
@@ -11,10 +12,5 @@ namespace gangway {
 
 /// Writes "gangway: MESSAGE" as one printable line on standard error.
 void printMessage(std::string_view message);
-
-/// As in "20,727,272".
-[[nodiscard]] std::string withCommas(std::uint64_t count);
-/// As in "1.5 GiB".
-[[nodiscard]] std::string readableBytes(std::uint64_t bytes);
 
 }  // namespace gangway

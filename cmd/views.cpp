@@ -96,7 +96,7 @@ class Views : public Command {
       printJson({{"set", set.name}, {"parts", parts}, {"gone", gone}});
       return;
     }
-    fmt::print("set {}: {} part{}\n", printable(set.name), withCommas(parts), parts == 1 ? "" : "s");
+    fmt::print("set {}: {}\n", printable(set.name), counted(parts, "part"));
     for (const std::string& path : gone) fmt::print("  gone: {}\n", printable(path));
   }
 

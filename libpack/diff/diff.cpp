@@ -2,6 +2,7 @@
 
 #include <fnmatch.h>
 
+#include <cstdlib>
 #include <map>
 #include <set>
 #include <tuple>

@@ -9,6 +9,7 @@
 
 #include "formats/bcf.h"
 #include "formats/store.h"
+#include "formats/wording.h"
 #include "librender/review/folding.h"
 #include "librender/review/inheritance.h"
 #include "librender/review/part_refs.h"
@@ -203,8 +204,6 @@ std::string noteOf(const BcfTopic& topic) {
   return note;
 }
 
-std::string countOfViews(std::size_t count) { return fmt::format("{} view{}", count, count == 1 ? "" : "s"); }
-
 }  // namespace
 
 BcfReport exportViews(const PartIndex& index, const std::filesystem::path& viewsFile,
@@ -222,7 +221,7 @@ BcfReport exportViews(const PartIndex& index, const std::filesystem::path& views
   }
   if (views.empty()) throw FileError(viewsFile, "there is no view to export", "save one in `gangway view`");
 
-  BcfReport report{fmt::format("Exported {} to {}", countOfViews(views.size()), bcf.string())};
+  BcfReport report{fmt::format("Exported {} to {}", counted(views.size(), "view"), bcf.string())};
   const Exporter exporter(index);
   std::vector<BcfTopic> topics;
   std::unordered_set<std::string> guids;
@@ -284,7 +283,7 @@ BcfReport importViews(const PartIndex& index, const std::filesystem::path& bcf,
   updateViews(viewsFile, [&](ViewsFile& saved) {
     for (const SavedView& view : views) merge(saved, view);
   });
-  report.summary = fmt::format("Imported {} from {}", countOfViews(views.size()), bcf.string());
+  report.summary = fmt::format("Imported {} from {}", counted(views.size(), "view"), bcf.string());
   return report;
 }
 

@@ -157,16 +157,6 @@ bool textBox(const char* id, std::string& value, float lines) {
                                    ImGuiInputTextFlags_CtrlEnterForNewLine | ImGuiInputTextFlags_EnterReturnsTrue);
 }
 
-std::string withCommas(std::uint64_t count) {
-  std::string digits = std::to_string(count);
-  for (auto place = std::ssize(digits) - 3; place > 0; place -= 3) digits.insert(place, ",");
-  return digits;
-}
-
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return withCommas(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
-}
-
 void beginPanel(std::string_view name, const Area& area, ImGuiWindowFlags flags) {
   ImGui::SetNextWindowPos(im(area.corner));
   ImGui::SetNextWindowSize({std::max(area.size.x, 1.0F), std::max(area.size.y, 1.0F)});

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "formats/colour.h"
+#include "formats/wording.h"
 #include "librender/viewer/gui/theme.h"
 
 // ImGui reads "%" and "##" in what it is given, and sets no script but the simplest. These widgets take any text as
@@ -55,11 +56,6 @@ bool beginCombo(const char* id, std::string_view shown);
 bool field(const char* id, std::string_view hint, std::string& value, ImGuiInputTextFlags flags = 0);
 /// True when Enter is pressed in it. Ctrl+Enter starts a new line.
 bool textBox(const char* id, std::string& value, float lines);
-
-/// As in "20,727".
-[[nodiscard]] std::string withCommas(std::uint64_t count);
-/// As in "1 part" and "20,727 parts".
-[[nodiscard]] std::string counted(std::uint64_t count, std::string_view noun);
 
 /// A fixed, opaque window, which the compositor keeps. Close it with ImGui::End.
 void beginPanel(std::string_view name, const Area& area, ImGuiWindowFlags flags = 0);

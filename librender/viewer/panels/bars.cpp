@@ -107,11 +107,11 @@ std::string promptOf(const Controls& controls, const Workspace& workspace) {
 
 std::string tallyOf(const Workspace& workspace) {
   const Marks& marks = workspace.session.marks();
-  std::string tally = ui::counted(workspace.store().manifest().parts(), "part");
+  std::string tally = counted(workspace.store().manifest().parts(), "part");
   for (const auto& [count, state] : {std::pair{workspace.selection.count(), " selected"},
                                      {marks.hidden.count(), " hidden"},
                                      {marks.ghosted.count(), " ghosted"}}) {
-    if (count > 0) tally += "  ·  " + ui::withCommas(count) + state;
+    if (count > 0) tally += "  ·  " + withCommas(count) + state;
   }
   if (workspace.session.sections() != Sections{}) tally += "  ·  sectioned";
   if (workspace.view.frozen) tally += "  ·  culling frozen";

@@ -98,7 +98,7 @@ void ColourPanel::showLegend(Workspace& workspace) {
     }
     const glm::vec2 swatch = ui::textCorner(area, ui::em(0.4F)) + glm::vec2(0, ui::em(0.1F));
     ImGui::GetWindowDrawList()->AddRectFilled(ui::im(swatch), ui::im(swatch + ui::em(0.8F)), ui::im(entry.colour), 2);
-    const std::string count = ui::withCommas(entry.count);
+    const std::string count = withCommas(entry.count);
     const float countStart = area.size.x - ui::widthOf(count) - ui::em(0.4F);
     const float room = countStart - ui::em(2);
     ui::drawText(ui::textCorner(area, ui::em(1.6F)), entry.label, ink::kPlain, room);

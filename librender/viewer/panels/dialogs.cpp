@@ -43,9 +43,9 @@ void helpRow(std::string_view keys, std::string_view meaning) {
 }  // namespace
 
 std::string troubleWith(const Manifest& manifest) {
-  std::string trouble = manifest.omitted.empty() ? "" : ui::withCommas(manifest.omitted.size()) + " left out";
+  std::string trouble = manifest.omitted.empty() ? "" : withCommas(manifest.omitted.size()) + " left out";
   if (const std::size_t stale = staleCount(manifest); stale > 0) {
-    trouble += (trouble.empty() ? "" : ", ") + ui::counted(stale, "stale source");
+    trouble += (trouble.empty() ? "" : ", ") + counted(stale, "stale source");
   }
   return trouble;
 }
@@ -87,7 +87,7 @@ void showOmissions(bool& open, const Manifest& manifest) {
     ui::paragraph(omission.cause, ink::kFaint);
   }
   if (manifest.omitted.size() > kMostListed) {
-    ui::text("And " + ui::withCommas(manifest.omitted.size() - kMostListed) + " more, which `gangway info` lists",
+    ui::text("And " + withCommas(manifest.omitted.size() - kMostListed) + " more, which `gangway info` lists",
              ink::kWarning);
   }
   ImGui::EndPopup();

@@ -21,12 +21,6 @@ std::filesystem::path resolved(const std::filesystem::path& folder, const std::s
   return typed == "~" ? homeFolder() : typed.starts_with("~/") ? homeFolder() / typed.substr(2) : folder / typed;
 }
 
-std::string sizeInWords(std::uintmax_t bytes) {
-  const auto size = static_cast<double>(bytes);
-  if (bytes >= 1U << 30) return fmt::format("{:.1f} GiB", size / (1 << 30));
-  return bytes >= 1U << 20 ? fmt::format("{:.1f} MiB", size / (1 << 20)) : fmt::format("{} KiB", (bytes + 1023) / 1024);
-}
-
 /// The empty value stands for the first.
 void chooseWord(const char* id, std::string& value, std::initializer_list<const char*> words) {
   ImGui::SameLine();
@@ -82,7 +76,7 @@ void FileDialog::show() {
   if (!problem_.empty()) ui::text(problem_, ink::kWarning);
   if (std::exchange(focusName_, false)) ImGui::SetKeyboardFocusHere();
   ImGui::SetNextItemWidth(-FLT_MIN);
-  const std::string hint = chosen_.size() > 1 ? ui::counted(chosen_.size(), "item") + " chosen" : "A name or a path";
+  const std::string hint = chosen_.size() > 1 ? counted(chosen_.size(), "item") + " chosen" : "A name or a path";
   const bool entered = ui::field("##name", hint, name_);
   if (ImGui::IsItemEdited()) chosen_.clear();
   if (entered) accept(false);
@@ -116,7 +110,7 @@ void FileDialog::showEntries(float marginBelow) {
                               : icon::kFile,
                  entry.folder || store ? ink::kAccent : ink::kFaint);
     ui::drawText(ui::textCorner(area, ui::em(1.7F)), entry.name, ink::kPlain, area.size.x - ui::em(7));
-    const std::string size = entry.folder ? "" : sizeInWords(entry.bytes);
+    const std::string size = entry.folder ? "" : readableBytes(entry.bytes);
     ui::drawText(ui::textCorner(area, area.size.x - ui::widthOf(size) - ui::em(0.4F)), size, ink::kFaint);
   });
   if (twice) accept(false);

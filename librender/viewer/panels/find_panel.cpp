@@ -103,7 +103,7 @@ void FindPanel::showTree(const PartIndex& index, TreeRows& rows) {
       ImGui::SetCursorScreenPos(ui::im(area.corner));
       if (ImGui::InvisibleButton("arrow", {indent + arrow, area.size.y})) toggled = item;
     }
-    showItem(index, item, area, indent + arrow, group ? ui::withCommas(index.partCountOf(item)) : "");
+    showItem(index, item, area, indent + arrow, group ? withCommas(index.partCountOf(item)) : "");
     if (!group) return;
     ui::drawText(ui::textCorner(area, indent + ui::em(0.35F)), rows.isOpen(item) ? icon::kOpened : icon::kClosed,
                  ink::kFaint);
@@ -136,7 +136,7 @@ void FindPanel::showFound(const PartIndex& index) {
   ImGui::EndDisabled();
   ImGui::SameLine();
   const std::string more = workspace_.session.searching() || !found->complete ? "…" : "";
-  ui::text(ui::counted(found->parts.count(), "part") + more, ink::kFaint);
+  ui::text(counted(found->parts.count(), "part") + more, ink::kFaint);
 }
 
 void FindPanel::showSets() {

@@ -63,7 +63,7 @@ Figures figuresOf(const Workspace& workspace) {
   const double ms = workspace.frames.frameMs();
   return {frame->loading ? "loading" : fmt::format("{:.0f} ms", ms),
           {{"Frame", fmt::format("{:.1f} ms", ms)},
-           {"Triangles", ui::withCommas(frame->triangles)},
+           {"Triangles", withCommas(frame->triangles)},
            {"Error", errorInUse(*frame)},
            {"Cache", fmt::format("{:.1f} of {:.4g} MiB", mebibytes(memory.cacheBytes), mebibytes(memory.budgetBytes))},
            {"Picture", fmt::format("{} × {}", frame->view.sizePixels.x, frame->view.sizePixels.y)},

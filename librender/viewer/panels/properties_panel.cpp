@@ -49,9 +49,9 @@ void showModel(const Workspace& workspace) {
   ui::text("Nothing is selected", ink::kFaint);
   if (!beginRows()) return;
   row("Store", workspace.store().path().string());
-  row("Sources", ui::withCommas(manifest.sources.size()));
-  row("Parts", ui::withCommas(manifest.parts()));
-  row("Triangles", ui::withCommas(manifest.triangles()));
+  row("Sources", withCommas(manifest.sources.size()));
+  row("Parts", withCommas(manifest.parts()));
+  row("Triangles", withCommas(manifest.triangles()));
   boundsRows(manifest.bounds, workspace.session.unit());
   ImGui::EndTable();
 }
@@ -112,7 +112,7 @@ void showProperties(Workspace& workspace, FindPanel& find) {
   if (selection.count() == 0 || index == nullptr) return showModel(workspace);
   const std::optional<Item> item = selection.row();
   const std::optional<Part>& part = selection.description();
-  ui::paragraph(item ? std::string(shownNameOf(*index, *item)) : ui::counted(selection.count(), "part"), ink::kAccent);
+  ui::paragraph(item ? std::string(shownNameOf(*index, *item)) : counted(selection.count(), "part"), ink::kAccent);
   if (item && workspace.store().manifest().sources[index->sourceOf(*item)].stale) {
     ui::paragraph("Its source could not be read at the last pack, so this may be out of date.", ink::kWarning);
   }
@@ -127,8 +127,8 @@ void showProperties(Workspace& workspace, FindPanel& find) {
   if (!beginRows()) return;
   if (part) {
     propertyRows(workspace, find, sets[""]);
-    if (selection.count() > 1) row("Parts", ui::withCommas(selection.count()));
-    if (part->triangles > 0) row("Triangles", ui::withCommas(part->triangles));
+    if (selection.count() > 1) row("Parts", withCommas(selection.count()));
+    if (part->triangles > 0) row("Triangles", withCommas(part->triangles));
   }
   boundsRows(part && selection.count() == 1 ? part->bounds : selection.bounds(), workspace.session.unit());
   ImGui::EndTable();
