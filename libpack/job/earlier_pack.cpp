@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <algorithm>
-#include <sstream>
 
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/text/utf8.h"
@@ -14,9 +13,6 @@ namespace gangway {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// The fact that lists a source's `includes`, one to a line.
-constexpr const char* kIncludesFact = "Includes";
 
 /// A source's name takes on those of the folders above for as long as it has a namesake. Each comes with its base.
 std::map<std::string, fs::path> possibleNames(const Source& source) {
@@ -33,16 +29,15 @@ std::map<std::string, fs::path> possibleNames(const Source& source) {
 
 SourceRecord recordFor(const ConvertedSource& source) {
   const SourceReport& read = source.report;
-  SourceRecord record{read.name,
-                      read.log.format,
-                      read.log.facts,
-                      read.parts,
-                      read.triangles,
-                      source.partPages,
-                      read.staleCause.has_value(),
-                      read.staleCause.value_or("")};
-  if (!read.includes.empty()) record.facts[kIncludesFact] = fmt::to_string(fmt::join(read.includes, "\n"));
-  return record;
+  return {.name = read.name,
+          .format = read.log.format,
+          .facts = read.log.facts,
+          .parts = read.parts,
+          .triangles = read.triangles,
+          .partPages = source.partPages,
+          .stale = read.staleCause.has_value(),
+          .staleCause = read.staleCause.value_or(""),
+          .includes = read.includes};
 }
 
 EarlierPack::EarlierPack(const fs::path& store, std::span<const Source> found, const ReadSettings& settings,
@@ -169,13 +164,10 @@ ConvertedSource EarlierPack::takeFromStore(const SourceRecord& record, const Bui
   ConvertedSource source{.report = {.name = record.name,
                                     .log = {.format = record.format, .facts = record.facts},
                                     .parts = record.parts,
-                                    .triangles = record.triangles},
+                                    .triangles = record.triangles,
+                                    .includes = record.includes},
                          .spool = settings_.scratch / fmt::format("stale-{:016x}", hashOf(record.name)),
                          .partPages = record.partPages};
-  if (const auto includes = source.report.log.facts.extract(kIncludesFact)) {
-    std::istringstream lines(includes.mapped());
-    for (std::string name; std::getline(lines, name);) source.report.includes.push_back(name);
-  }
   for (const Omission& omission : manifest.omitted) {
     if (omission.source == record.name && omission.part)
       source.report.log.lostParts.push_back({*omission.part, omission.cause});

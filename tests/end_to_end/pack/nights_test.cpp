@@ -213,6 +213,19 @@ TEST_CASE("a source that fails keeps its last good geometry, from the work folde
   CHECK((contentsOf(shop / "out.gway") == good));
 }
 
+TEST_CASE("the files of a broken assembly stay inside its last good geometry") {
+  Nights shop;
+  shop.write("in/top.wrl", "#VRML V2.0 utf8\nInline { url \"bolt.wrl\" }\n");
+  shop.write("in/bolt.wrl", "#VRML V2.0 utf8\nShape { geometry Box {} }\n");
+  REQUIRE(shop.night().status == 0);
+  shop.write("in/top.wrl", "");
+  fs::remove_all(shop / GENERATE("work", "out.gway"));
+  CHECK(shop.night({"--keep-last-good"}).status == 3);
+  REQUIRE(shop.sourceNames() == Names{"a.obj", "b.obj", "top.wrl"});
+  CHECK(shop.manifest().sources.back().includes == Names{"bolt.wrl"});
+  CHECK(shop.manifest().sources.back().facts.empty());
+}
+
 TEST_CASE("a share that is not mounted keeps its last good sources, however it was reached") {
   const auto [argument, removed, stale] = GENERATE(table<std::string, std::string, std::string>({
       {"share", "share", "c.obj"},
