@@ -14,7 +14,10 @@ JobSite::JobSite(const std::filesystem::path& work, std::filesystem::path output
       warn_(std::move(warn)) {}
 
 void JobSite::checkDisks(std::uint64_t workBytes, std::uint64_t storeBytes) const {
-  const auto warning = checkDiskSpace({work_.scratch().parent_path(), workBytes, output_, storeBytes});
+  warn(checkDiskSpace({work_.scratch().parent_path(), workBytes, output_, storeBytes}));
+}
+
+void JobSite::warn(const std::optional<std::string>& warning) const {
   if (warning && warn_) warn_(*warning);
 }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "libpack/job/limits.h"
@@ -27,6 +28,7 @@ class JobSite {
 
   /// Takes guesses at what the job will write. Warns or throws as `checkDiskSpace` does.
   void checkDisks(std::uint64_t workBytes, std::uint64_t storeBytes) const;
+  void warn(const std::optional<std::string>& warning) const;
 
  private:
   std::filesystem::path output_;

@@ -119,8 +119,8 @@ BuildReport merge(const MergeRequest& request, const BuildProgress& progress) {
                      [&] { input.spools = respoolAll(stores, options, site.work().scratch(), progress); });
     report = output.build(input, options, site, progress);
   });
-  if (const auto excess = checkOwnPeak(site.limits()); excess && request.warnNow) request.warnNow(*excess);
-  output.publish();
+  site.warn(checkOwnPeak(site.limits()));
+  output.publish(site);
   site.work().finish();
   return report;
 }

@@ -152,7 +152,7 @@ PackReport pack(const PackRequest& request, const BuildProgress& progress) {
     reportFile->publish();
   }
   // Last, so that no failure comes after an earlier store has been replaced.
-  if (store && report.build) store->publish();
+  if (store && report.build) store->publish(site);
   if (report.build || request.convertOnly) work.finish();
   return report;
 }

@@ -56,6 +56,14 @@ bool isWhole(const fs::path& path, const StoreNote& note, const BuildProgress& p
   }
 }
 
+bool hasCells(const fs::path& path) {
+  try {
+    return Store(path).manifest().cells.has_value();
+  } catch (const FileError&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, JobSite& site,
@@ -88,8 +96,16 @@ BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, Jo
   return note.report;
 }
 
-void StoreOutput::publish() {
-  if (draft_) return draft_->publish();
+void StoreOutput::publish(const JobSite& site) {
+  if (draft_) {
+    const bool hadCells = hasCells(path_);
+    draft_->publish();
+    if (hadCells) {
+      site.warn(fmt::format("{} had viewpoint cells, and the new store has none; `gangway cells` makes them again",
+                            path_.string()));
+    }
+    return;
+  }
   // Tools like make go by the time.
   std::error_code notOurs;
   fs::last_write_time(path_, fs::file_time_type::clock::now(), notOurs);

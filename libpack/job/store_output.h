@@ -17,8 +17,8 @@ class StoreOutput {
   /// Fills in where `input` works. If the file at the path is whole and is what this would build, nothing is built.
   /// Throws DamagedWork, after which it may be called again.
   BuildReport build(BuildInput input, const BuildOptions& options, JobSite& site, const BuildProgress& progress);
-  /// Replaces whatever is at the path with what was built.
-  void publish();
+  /// Replaces whatever is at the path with what was built. Warns if cells are lost by that.
+  void publish(const JobSite& site);
 
  private:
   std::filesystem::path path_;

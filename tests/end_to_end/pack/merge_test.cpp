@@ -2,6 +2,7 @@
 #include <set>
 
 #include "formats/store.h"
+#include "formats/store_writer.h"
 #include "tests/end_to_end/pack/workshop.h"
 #include "tests/support/damage.h"
 #include "tests/support/leaves.h"
@@ -64,6 +65,19 @@ TEST_CASE("merge carries omissions over, unless another store has the source") {
   REQUIRE(shop.manifest().omitted.size() == 1);
   CHECK(shop.manifest().omitted[0].source == "c.obj");
   CHECK(shop.listing() == Names{"1", "2", "2.gway", "empty.gway", "out.gway"});
+}
+
+TEST_CASE("replacing a store that has cells is warned of") {
+  Workshop shop;
+  shop.write("a.obj", boxObj());
+  REQUIRE(shop.run({gangwayProgram(), "pack", "a.obj", "-o", "a.gway"}).status == 0);
+  const File file = File::create(shop / "out.gway");
+  StoreWriter(file).finish({.toleranceMetres = 0.001, .clusterTriangles = 64, .cells = CellsLink{}});
+  REQUIRE(shop.manifest().cells);
+  const bool packs = GENERATE(true, false);
+  const auto replace = [&] { return packs ? shop.pack({"a.obj"}) : merge(shop, {"a.gway"}); };
+  CHECK(says(replace(), "`gangway cells` makes them again"));
+  CHECK_FALSE(says(replace(), "cells"));
 }
 
 TEST_CASE("merge refuses what it cannot join, and leaves the earlier store") {
