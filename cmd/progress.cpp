@@ -40,11 +40,16 @@ std::string amountOf(double count, const std::string& unit) {
   return fmt::format("{} {}", withCommas(static_cast<std::uint64_t>(count)), unit);
 }
 
+std::string rateOf(double perSecond, const std::string& unit) {
+  return (perSecond < 10 && unit != "bytes" ? fmt::format("{:.2g} {}", perSecond, unit) : amountOf(perSecond, unit)) +
+         "/s";
+}
+
 std::string describe(const std::string& stage, const std::string& unit, double done, double total, double seconds) {
   if (total == 0) return fmt::format("{}: {}", stage, amountOf(done, unit));
   std::string line = fmt::format("{}: {:.0f}% of {}", stage, std::floor(100 * done / total), amountOf(total, unit));
   if (done == 0 || seconds <= 0) return line;
-  line += fmt::format(", {}/s, ", amountOf(done / seconds, unit));
+  line += fmt::format(", {}, ", rateOf(done / seconds, unit));
   return line + (done < total ? readableSeconds(seconds * (total - done) / done) + " left"
                               : "took " + readableSeconds(seconds));
 }
