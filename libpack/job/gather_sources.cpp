@@ -55,6 +55,8 @@ void makeNamesDiffer(std::vector<Source>& sources) {
       changed = true;
     }
   }
+  // Where an archive is unpacked differs from job to job, and must not decide the numbers.
+  std::ranges::stable_sort(sources, {}, &Source::archive);
   std::set<std::string> taken;
   for (Source& source : sources) {
     const std::string name = source.name;

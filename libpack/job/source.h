@@ -14,6 +14,8 @@ namespace gangway {
 struct Source {
   /// An absolute path, which is in the work folder if it came out of an archive.
   std::filesystem::path file;
+  /// The real path of the outermost archive that it came out of, if any.
+  std::filesystem::path archive;
   /// In UTF-8, relative to `base`, with an archive standing as a folder.
   std::string name;
   /// The absolute path of the folder that the user named, or that holds the file that they named.

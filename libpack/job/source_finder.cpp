@@ -126,11 +126,14 @@ void SourceFinder::visitFile(const fs::path& file, const std::string& name, bool
   }
   const bool claimsZip = extensionOf(file) == ".zip" && !head.isGzip() && !formatByContent(head);
   if (!head.isZip() && !claimsZip) return add(file, name);
+  const bool outermost = search_.archive.empty();
+  if (outermost) search_.archive = fs::canonical(file);
   try {
     visitArchive(file, name, named);
   } catch (const ArchiveError& error) {
     add(file, name, error.causeAndRemedy());
   }
+  if (outermost) search_.archive.clear();
 }
 
 void SourceFinder::visitArchive(const fs::path& file, const std::string& name, bool named) {
@@ -219,6 +222,7 @@ void SourceFinder::add(const fs::path& file, const std::string& name, std::optio
   std::error_code error;
   const std::uintmax_t sizeBytes = fs::file_size(file, error);
   search_.found.push_back({.file = file,
+                           .archive = search_.archive,
                            .name = name,
                            .base = search_.base,
                            .sizeBytes = error ? 0 : sizeBytes,

@@ -47,6 +47,8 @@ class SourceFinder {
     std::string alias;
     std::vector<Source> found;
     std::set<std::filesystem::path> folders;
+    /// The outermost one that is being searched.
+    std::filesystem::path archive;
     int archiveDepth = 0;
     Allowance allowance;
   };
