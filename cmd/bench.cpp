@@ -94,6 +94,25 @@ void addReferenceFigures(const std::vector<PlayedFrame>& frames, Json& figures) 
   figures["reference_age_ms_max"] = spreadOf(ages).max;
 }
 
+void addCellFigures(const std::vector<PlayedFrame>& frames, Json& figures) {
+  std::size_t fromCells = 0;
+  std::size_t crossings = 0;
+  std::size_t loaded = 0;
+  std::uint64_t mostTriangles = 0;
+  for (const PlayedFrame& frame : frames) {
+    const FrameReport& report = frame.report;
+    fromCells += report.fallback ? 0 : 1;
+    if (!report.fallback) mostTriangles = std::max(mostTriangles, report.triangles);
+    if (!report.cell || !report.cell->crossed) continue;
+    ++crossings;
+    loaded += report.cell->loaded ? 1 : 0;
+  }
+  figures.update(Json{{"cell_frames", fromCells},
+                      {"cell_triangles_max", mostTriangles},
+                      {"cell_crossings", crossings},
+                      {"cell_crossings_loaded", loaded}});
+}
+
 double floorMs(Renderer& renderer, glm::ivec2 sizePixels) {
   std::vector<double> times(31);
   for (double& time : times) time = renderer.timeFloorMs(sizePixels);
@@ -145,6 +164,7 @@ class Bench : public Command {
     Json figures = figuresOf(frames, renderer);
     figures["approximate"] = renderer.approximate();
     if (frames_.render.cull.usesReferences()) addReferenceFigures(frames, figures);
+    if (renderer.cullMode() == CullMode::kCells) addCellFigures(frames, figures);
     if (frames_.render.findExact) addExactFigures(frames, figures);
     if (floor_) figures["floor_ms"] = floorMs(renderer, views[0].sizePixels);
     (pictures_.json ? printJson : printAsText)(figures);

@@ -22,6 +22,38 @@ constexpr std::array<std::pair<std::string_view, Labelling>, 4> kLabellingNames{
                                                                                  {"readback", Labelling::kReadBack},
                                                                                  {"compute", Labelling::kCompute}}};
 
+constexpr std::array<std::pair<std::string_view, CullMode>, 5> kNearNames{{{"auto", CullMode::kAuto},
+                                                                           {"frustum", CullMode::kFrustum},
+                                                                           {"hzb", CullMode::kHzb},
+                                                                           {"cpu", CullMode::kCpu},
+                                                                           {"hom", CullMode::kHom}}};
+
+void declareCells(Arguments& arguments, CullOptions& cull) {
+  constexpr int kMostTriangles = 1000000000;
+  HomOptions& hom = cull.hom;
+  arguments.value("--near-cull", "MODE",
+                  fmt::format("With cells, how to cull near geometry: {} (default auto)", listOf(kNearNames)),
+                  [&cull](const std::string& text) { cull.near = parseName(kNearNames, text); });
+  arguments.value("--hom-opacity", "SHARE",
+                  "With hom, what is covered by this share hides all behind it (approximate below 1)",
+                  [&hom](const std::string& text) { hom.opacity = static_cast<float>(parseNumber(text, 0.5, 1)); });
+  arguments.value("--hom-occluders", "TRIANGLES",
+                  fmt::format("With hom, the most to draw as occluders (default {})", hom.occluderTriangles),
+                  [&hom](const std::string& text) { hom.occluderTriangles = parseInteger(text, 0, kMostTriangles); });
+  arguments.value(
+      "--hom-above", "TRIANGLES",
+      fmt::format("With hom inside a cell, test occlusion only above this many (default {})", hom.aboveTriangles),
+      [&hom](const std::string& text) { hom.aboveTriangles = parseInteger(text, 0, kMostTriangles); });
+}
+
+void checkCells(const CullOptions& cull) {
+  const bool cells = cull.mode == CullMode::kCells;
+  if (cull.near != CullMode::kAuto && !cells) throw UsageError("--near-cull needs --cull cells");
+  if (cull.hom != HomOptions{} && cull.mode != CullMode::kHom && cull.near != CullMode::kHom)
+    throw UsageError("--hom-opacity, --hom-occluders and --hom-above need --cull hom or --near-cull hom");
+  if (cells && cull.reproject) throw UsageError("--reproject does not go with --cull cells");
+}
+
 void declareConservative(Arguments& arguments, CullOptions& cull) {
   arguments.value("--cull", "MODE", fmt::format("How to cull: {} (default auto)", listOf(kCullModeNames)),
                   [&cull](const std::string& text) { cull.mode = parseName(kCullModeNames, text); });
@@ -116,6 +148,7 @@ void checkReferences(const CullOptions& cull, std::size_t servers) {
 
 void declareCulling(Arguments& arguments, RenderOptions& render) {
   declareConservative(arguments, render.cull);
+  declareCells(arguments, render.cull);
   declareReferences(arguments, render.cull);
   declareRemote(arguments, render.remote);
 }
@@ -131,6 +164,7 @@ void checkCulling(const RenderOptions& render) {
         "give --remote once for --cull hzb or cpu, twice for --cull switch, or up to {} times for references",
         ReferenceOptions::kMostPipes));
   }
+  checkCells(render.cull);
   checkReferences(render.cull, servers);
 }
 

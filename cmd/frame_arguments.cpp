@@ -23,11 +23,12 @@ glm::ivec2 parseSize(const std::string& text) {
           parseInteger(text.substr(cross + 1), 1, kMaxSidePixels)};
 }
 
-constexpr std::array<std::pair<std::string_view, Overlay>, 5> kOverlayNames{{{"none", Overlay::kNone},
+constexpr std::array<std::pair<std::string_view, Overlay>, 6> kOverlayNames{{{"none", Overlay::kNone},
                                                                              {"levels", Overlay::kLevels},
                                                                              {"boxes", Overlay::kBoxes},
                                                                              {"depth", Overlay::kDepthComplexity},
-                                                                             {"rejected", Overlay::kRejected}}};
+                                                                             {"rejected", Overlay::kRejected},
+                                                                             {"cells", Overlay::kCells}}};
 
 constexpr std::array<std::pair<std::string_view, Polish>, 5> kPolishNames{{{"ao", {.ambientOcclusion = true}},
                                                                            {"edges", {.edges = true}},
@@ -112,6 +113,8 @@ void FrameArguments::declareOptions(Arguments& arguments) {
 
 RenderOptions FrameArguments::renderOptions() const {
   checkCulling(render);
+  if (overlay == Overlay::kCells && render.cull.mode != CullMode::kCells && render.cull.mode != CullMode::kHom)
+    throw UsageError("--overlay cells needs --cull cells or hom");
   if (render.eyeDistanceMetres && !stereo) throw UsageError("--eye-distance needs --stereo");
   if (stereo && sizePixels && sizePixels->x % 2 != 0) throw UsageError("with --stereo, give --size an even width");
   RenderOptions options = render;
@@ -182,6 +185,8 @@ void PictureArguments::save(std::size_t frame, const Picture& picture) const {
 HeadlessRun::HeadlessRun(const Store& store, const FrameArguments& frames, const PictureArguments& pictures)
     : options(frames.renderOptions()),
       context((pictures.prepare(), createHeadlessContext())),
-      renderer(store, *context, options) {}
+      renderer(store, *context, options) {
+  if (const std::optional<std::string> warning = renderer.modeWarning()) printMessage("warning: " + *warning);
+}
 
 }  // namespace gangway

@@ -5,10 +5,17 @@
 #include "cmd/command.h"
 #include "cmd/json_output.h"
 #include "cmd/print.h"
+#include "formats/cell.h"
 #include "formats/store.h"
 
 namespace gangway {
 namespace {
+
+Json cellsOf(const Store& store) {
+  if (!hasFreshCells(store)) return {};
+  const CellsLink& cells = *store.manifest().cells;
+  return {{"count", cells.count}, {"budget", cells.budgetTriangles}, {"bytes", cells.storedBytes}};
+}
 
 void printAsJson(const Store& store) {
   const Manifest& manifest = store.manifest();
@@ -36,6 +43,7 @@ void printAsJson(const Store& store) {
              {"omitted", omitted},
              {"nodes", manifest.nodes},
              {"stored_triangles", manifest.storedTriangles},
+             {"cells", cellsOf(store)},
              {"source_list", sources}});
 }
 
@@ -52,6 +60,10 @@ void printAsText(const Store& store, bool listSources) {
   }
   fmt::print("Tolerance  {:g} mm\n", manifest.toleranceMetres * 1000);
   fmt::print("Size       {}\n", readableBytes(store.sizeBytes()));
+  if (hasFreshCells(store)) {
+    fmt::print("Cells      {} ({}), for frames of {} triangles\n", withCommas(manifest.cells->count),
+               readableBytes(manifest.cells->storedBytes), withCommas(manifest.cells->budgetTriangles));
+  }
   for (const SourceRecord& source : manifest.sources) {
     if (!listSources) break;
     fmt::print("Source     {}\n", printable(fmt::format("{} ({}): {} parts, {} triangles", source.name, source.format,

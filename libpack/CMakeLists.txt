@@ -13,6 +13,6 @@ target_link_libraries(gangway_build
   PRIVATE hwy::hwy meshoptimizer::meshoptimizer nanoflann::nanoflann TBB::tbb)
 
 # Finding sources, reading them and running the whole job.
-foreach(folder import job export demo diff)
+foreach(folder import job cells export demo diff)
   add_subdirectory(${folder})
 endforeach()

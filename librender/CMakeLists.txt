@@ -14,7 +14,8 @@ add_custom_command(OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
 add_library(gangway_glad STATIC ${glad}/src/gl.c ${glad}/include/glad/gl.h)
 target_include_directories(gangway_glad SYSTEM PUBLIC ${glad}/include)
 
-gangway_sources(sources . review review/probe select cull cull/cpu cull/hzb cull/reference cull/switch draw gl remote)
+gangway_sources(sources . review review/probe select cells cull cull/cpu cull/hom cull/hzb cull/reference cull/switch
+  draw gl remote)
 add_library(gangway_render STATIC ${sources})
 target_include_directories(gangway_render SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
 target_link_libraries(gangway_render

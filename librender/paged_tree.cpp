@@ -22,9 +22,13 @@ PagedTree::PagedTree(const Store& store, const Shading& shading, Keeping keeping
       pager_(store, budgetBytes, keeper_),
       selector_(store.grid(), shading, keeping.outOfView) {}
 
-std::shared_ptr<Cut> PagedTree::select(const View& view, const RefineRule& rule) {
+void PagedTree::collect() {
   pager_.collect();
   keeper_.publish();
+}
+
+std::shared_ptr<Cut> PagedTree::select(const View& view, const RefineRule& rule) {
+  collect();
   return selector_.select(pager_.root(), view, rule);
 }
 

@@ -24,7 +24,9 @@ class PagedTree {
   /// `store` and `shading` must outlive it, and it must outlive its cuts. Throws FileError if the root is damaged.
   PagedTree(const Store& store, const Shading& shading, Keeping keeping, std::uint64_t budgetBytes);
 
-  /// Takes in the pages that have arrived, and selects from all that is then in memory.
+  /// Takes in the pages that have arrived.
+  void collect();
+  /// Collects, and selects from all that is then in memory.
   [[nodiscard]] std::shared_ptr<Cut> select(const View& view, const RefineRule& rule);
   /// Tells the pager what `view` lacks. However often it is called for one view, loading comes to an end.
   PlanOutcome plan(const View& view, std::span<const Wish> needed, std::span<const Wish> expected);

@@ -37,8 +37,8 @@ struct CellVisit {
   bool crossed = false;
   /// All of the cell's data was in memory when the frame was submitted.
   bool loaded = false;
-  /// The picture is of the cell's near geometry and depth meshes.
-  bool drawn = false;
+  /// Some that was not is on its way.
+  bool awaited = false;
 };
 
 struct FrameReport {
@@ -62,7 +62,7 @@ struct FrameReport {
   int polishPass = 0;
   /// A server, a reference pipe or a cell should have served it, but it is an ordinary frame that was culled here.
   bool fallback = false;
-  /// With `cells`.
+  /// With `cells` and `hom`, on a store that has them.
   std::optional<CellVisit> cell;
   /// Its view is not that of the frame before.
   bool inMotion = false;

@@ -7,6 +7,7 @@
 #include <set>
 #include <unordered_set>
 
+#include "formats/cell.h"
 #include "formats/store.h"
 #include "libpack/verify/error_audit.h"
 
@@ -24,6 +25,7 @@ class Verifier {
     if (faults_.empty() && (nodes_ != store_.manifest().nodes || triangles_ != store_.manifest().storedTriangles)) {
       blameStore("its manifest miscounts its nodes");
     }
+    if (store_.manifest().cells) attempt([&] { checkCells(); });
     return {chunks_, nodes_, parts_, samples_, {faults_.begin(), faults_.end()}};
   }
 
@@ -64,6 +66,17 @@ class Verifier {
     });
     parts_ += parts;
     if (parts != source.parts || triangles != source.triangles) blameStore("its manifest miscounts " + source.name);
+  }
+
+  void checkCells() {
+    if (!hasFreshCells(store_))
+      throw FileError(store_.path(), "its cells were made for other geometry", "run `gangway cells` again");
+    tbb::parallel_for_each(readCellIndex(store_), [&](const CellRecord& cell) {
+      attempt([&] { std::ignore = readOccluders(store_, cell); });
+      attempt([&] { std::ignore = readFarField(store_, cell); });
+      for (const NearLink& link : {cell.coarse, cell.fine})
+        attempt([&] { std::ignore = readNearGeometry(store_, link); });
+    });
   }
 
   [[nodiscard]] const char* faultOf(const Node& node, const Node* parent) const {

@@ -76,6 +76,16 @@ VisibleSet collectMeshlets(std::shared_ptr<const Cut> cut, std::vector<std::uint
   return set;
 }
 
+std::uint64_t trianglesInView(const Cut& cut) {
+  std::uint64_t triangles = 0;
+  for (const std::uint32_t index : cut.drawOrder) {
+    const std::vector<Meshlet>& meshlets = cut.entries[index].node->geometry.meshlets;
+    for (std::uint32_t i = 0; i < meshlets.size(); ++i)
+      triangles += projectMeshlet(cut.entries[index], i, cut.lens).pixels.empty() ? 0 : meshlets[i].triangleCount;
+  }
+  return triangles;
+}
+
 std::uint64_t countObjects(const VisibleSet& set) {
   std::vector<bool> shows(set.seen.size());
   for (const std::vector<MeshletRef>* refs : {&set.opaque, &set.transparent}) {

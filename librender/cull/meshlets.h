@@ -27,6 +27,9 @@ void markSeen(const Cut& cut, const BoxTest& mayShow, std::span<std::uint8_t> se
 /// The meshlets that pass `mayShow`, of the drawn entries that do.
 [[nodiscard]] VisibleSet cullMeshlets(std::shared_ptr<const Cut> cut, const BoxTest& mayShow);
 
+/// The triangles of all the cut's meshlets that are in view.
+[[nodiscard]] std::uint64_t trianglesInView(const Cut& cut);
+
 /// How many entries have meshlets in the set's lists.
 [[nodiscard]] std::uint64_t countObjects(const VisibleSet& set);
 

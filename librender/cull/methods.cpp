@@ -4,6 +4,7 @@
 
 #include "librender/cull/cpu/cpu.h"
 #include "librender/cull/frustum.h"
+#include "librender/cull/hom/hom.h"
 #include "librender/cull/hzb/hzb.h"
 #include "librender/cull/switch/switch.h"
 #include "librender/gl/objects.h"
@@ -22,10 +23,16 @@ CullMode resolve(CullMode mode) {
                                                                                                  : CullMode::kHzb;
 }
 
+CullMode nearModeOf(const CullOptions& options) {
+  const CullMode mode = resolve(options.near);
+  return options.near == CullMode::kAuto && mode != CullMode::kCpu ? CullMode::kHom : mode;
+}
+
 std::unique_ptr<Culler> createCuller(const CullOptions& options, GlContext& context, const Shading& shading) {
   if (options.mode == CullMode::kNone) return createNullCuller();
   if (options.mode == CullMode::kFrustum) return createFrustumCuller();
   if (options.mode == CullMode::kHzb) return createHzbCuller(context, options.hzb);
+  if (options.mode == CullMode::kHom) return createHomCuller(context, options.hom);
   if (options.mode == CullMode::kSwitch) return createSwitchCuller(context, options.faintPixels);
   return createCpuCuller(shading);
 }

@@ -82,19 +82,35 @@ void Display::paintDepthComplexity(const VisibleSet& set, const Lens& lens) {
   glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
 }
 
+void Display::addBox(const Box& metres, Colour colour, const Lens& lens) {
+  std::array<glm::vec3, 8> corners{};
+  for (int corner = 0; corner < 8; ++corner) corners[corner] = lens.fromAnchor(metres.corner(corner));
+  lines_.add(corners, colour);
+}
+
 void Display::addBoxes(const VisibleSet& set, const Lens& lens) {
   for (const std::uint32_t index : set.cut->drawOrder) {
     if (set.seen[index] == 0) continue;
     const PagedNode& node = *set.cut->entries[index].node;
-    const FloatBox box = lens.fromAnchor(grid_.metresOf(node.bounds));
-    std::array<glm::vec3, 8> corners{};
-    for (int corner = 0; corner < 8; ++corner) corners[corner] = box.corner(corner);
-    lines_.add(corners, colourOfLevel(node.errorMetres));
+    addBox(grid_.metresOf(node.bounds), colourOfLevel(node.errorMetres), lens);
   }
 }
 
+/// Neighbours share their edges, so the eye's own cell comes last.
+void Display::addCells(const Cut& cut, const Lens& lens) {
+  for (const bool own : {false, true}) {
+    for (const Box& box : cut.cellBoxes) {
+      if (box.contains(cut.view.camera.eye) == own) addBox(box, own ? Colour{255, 210, 0} : Colour{0, 200, 90}, lens);
+    }
+  }
+  if (cut.farField) addBox(cut.farField->cullBox, {255, 60, 40}, lens);
+}
+
 std::uint64_t Display::draw(const VisibleSet& set, const View& view) {
-  const Lens lens(view, grid_);
+  const Lens whole(view, grid_);
+  const std::shared_ptr<const FarField>& farField = set.cut->farField;
+  Lens lens = whole;
+  if (farField) lens.clipTo(farField->cullBox);
   const bool elsewhere = view.frozen && *view.frozen != view.camera;
   canvas_.begin(lens.sizePixels);
   if (view.overlay == Overlay::kRejected) {
@@ -106,6 +122,7 @@ std::uint64_t Display::draw(const VisibleSet& set, const View& view) {
   }
   std::uint64_t triangles = paint(set, lens, false);
   triangles += set.survey && set.survey->hasPictures() ? points_.paint(set.survey, lens) : caps_.paint(set, lens);
+  if (farField) triangles += far_.paint(farField, whole, view.overlay == Overlay::kCells);
   Canvas::beginTransparent();
   const bool veiled = view.review && view.review->hasGhosts();
   if (veiled) veil_.begin(canvas_);
@@ -114,6 +131,7 @@ std::uint64_t Display::draw(const VisibleSet& set, const View& view) {
 
   if (view.overlay == Overlay::kDepthComplexity) paintDepthComplexity(set, lens);
   if (view.overlay == Overlay::kBoxes) addBoxes(set, lens);
+  if (view.overlay == Overlay::kCells) addCells(*set.cut, lens);
   if (elsewhere) lines_.add(frustumOf(view.culling().camera, lens), {200, 0, 200});
   lines_.paint(lens);
 

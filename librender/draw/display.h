@@ -1,6 +1,7 @@
 #pragma once
 
 #include "librender/draw/cap_painter.h"
+#include "librender/draw/far_painter.h"
 #include "librender/draw/line_painter.h"
 #include "librender/draw/point_painter.h"
 #include "librender/draw/polisher.h"
@@ -33,7 +34,9 @@ class Display {
   std::uint64_t paint(const VisibleSet& set, const Lens& lens, bool transparent);
   void paintRejected(const VisibleSet& set, const Lens& lens);
   void paintDepthComplexity(const VisibleSet& set, const Lens& lens);
+  void addBox(const Box& metres, Colour colour, const Lens& lens);
   void addBoxes(const VisibleSet& set, const Lens& lens);
+  void addCells(const Cut& cut, const Lens& lens);
 
   Grid grid_;
   const Shading& shading_;
@@ -43,6 +46,7 @@ class Display {
   PoolPainter pool_{Canvas::Channels::kColourAndDepth};
   ScreenPainter screen_;
   CapPainter caps_;
+  FarPainter far_;
   Veil veil_;
   PointPainter points_;
   LinePainter lines_;

@@ -78,6 +78,8 @@ struct Cut {
   std::shared_ptr<const std::vector<GridBox>> cellOccluders;
   /// Set if the entries are a cell's near geometry: what stands for all beyond its cull box, at which `lens` clips.
   std::shared_ptr<const FarField> farField;
+  /// With Overlay::kCells, the viewpoint cells about the eye.
+  std::vector<Box> cellBoxes;
 };
 
 }  // namespace gangway

@@ -78,6 +78,7 @@ Workspace::Workspace(const Setup& setup, const ViewerOptions& options, GlContext
       steered_(startCamera) {
   const std::uint64_t planBytes = Plan::shareOf(options.render.memoryBytes);
   if (planBytes > 0 && !store_->manifest().bounds.empty()) plan_ = std::make_unique<Plan>(*store_, context, planBytes);
+  if (const std::optional<std::string> warning = renderer.modeWarning()) messages.complain(*warning);
   if (setup.opening.playAtOnce) play();
   if (!setup.opening.viewName.empty()) restoreView(setup.opening.viewName, setup.opening.request);
 }

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Compares the culling modes, local and remote, and prints the tables of docs/culling.md.
 
-MODEL is a folder that plantgen wrote, with walk.json and views.json, and STORE is that folder packed.
+MODEL is a folder that plantgen wrote, with walk.json and views.json, and STORE is that folder packed. For the
+row of `cells`, it needs cells along the walk.
 Servers are started on loopback. A goal that is missed is marked; only a program that fails makes this fail.
 """
 import argparse
@@ -37,9 +38,11 @@ class Mode:
 
 
 REMOTE = [Mode("hzb", 1), Mode("cpu", 1), Mode("switch", 2)]
-MODES = [Mode("frustum"), Mode("hzb"), Mode("cpu"), Mode("switch"), *REMOTE]
+MODES = [Mode("frustum"), Mode("hzb"), Mode("cpu"), Mode("switch"), Mode("hom"), *REMOTE]
+CELLS = Mode("cells")
 LABELS = [Mode("ids"), Mode("histogram")]
 POINTS = Mode("auto", flags=("--reproject",))
+ALL_MODES = [*MODES, CELLS, *LABELS, POINTS]
 # The walk leaves the plant after this many cameras.
 INDOOR_CAMERAS = 181
 
@@ -118,7 +121,7 @@ class Comparison:
             return [mode, *(f"{figures[key]:,.0f}" for key in keys)]
 
         heads = ["Mode", "Frame", "Latency", "Select", "Occluders", "Cull", "Draw", "Triangles"]
-        print_table("Milliseconds at 1 px", heads, map(row, self.chosen([*MODES, *LABELS, POINTS])))
+        print_table("Milliseconds at 1 px", heads, map(row, self.chosen(ALL_MODES)))
 
     def exact(self) -> None:
         found: dict[Mode, Json] = {}
@@ -163,7 +166,7 @@ class Comparison:
 
         def rows() -> Iterator[list[object]]:
             views = self.options.model / "views.json"
-            for mode in self.chosen([Mode("switch"), *REMOTE, *LABELS, POINTS]):
+            for mode in self.chosen([Mode("switch"), Mode("hom"), *REMOTE, *LABELS, POINTS]):
                 with TemporaryDirectory(dir=self.scratch) as out:
                     self.run("render", mode, views, "--out", out, "--depth")
                     stills = zip(json.loads(views.read_text())["frames"], sorted(Path(out).glob("*.pfm")))
@@ -253,7 +256,7 @@ def main() -> None:
     parser.add_argument("store", metavar="STORE", type=Path)
     parser.add_argument("--table", action="append", choices=TABLES,
                         help="print just this one; may be repeated. `exact`, `truth` and `bytes` need no quiet machine")
-    parser.add_argument("--cull", action="append", choices=sorted({mode.cull for mode in [*MODES, *LABELS, POINTS]}),
+    parser.add_argument("--cull", action="append", choices=sorted({mode.cull for mode in ALL_MODES}),
                         help="measure just this method, with auto for --reproject; may be repeated")
     parser.add_argument("--sample", metavar="N", type=int, default=1,
                         help="play one in N of the walk's runs of cameras, since most modes depend on the frame before")

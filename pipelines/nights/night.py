@@ -155,12 +155,14 @@ def run_workflow(plan: Plan, options: list[str], locks: list[int]) -> list[str]:
 
 
 def clean_up(plan: Plan) -> None:
-    """Removes the work of shards that are gone, and of a merge that is no longer needed."""
+    """Removes the work of shards that are gone, and of a merge or of cells that are no longer needed."""
     for shard in Path(plan.settings.work).glob("shards/" + "[0-9a-f]" * 16):
         if shard.name not in plan.shards:
             shutil.rmtree(shard, ignore_errors=True)
     if all(len(shards) == 1 for _, shards in plan.stores.values()):
         shutil.rmtree(plan.merge_work(), ignore_errors=True)
+    if not plan.settings.cell_jobs:
+        shutil.rmtree(plan.cells_work(), ignore_errors=True)
 
 
 def print_troubles(outcome: Outcome) -> None:

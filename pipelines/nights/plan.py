@@ -38,6 +38,13 @@ class Plan:
     def merge_work(self) -> Path:
         return Path(self.settings.work) / "shards/merged"
 
+    def cells_work(self) -> Path:
+        return Path(self.settings.work) / "cells"
+
+    def cell_shares(self, store: str) -> list[str]:
+        """The jobs that make a store's cells."""
+        return [f"{store}-{share}" for share in range(1, self.settings.cell_jobs + 1)]
+
     def new_store(self, store: str) -> Path:
         shards = self.stores[store][1]
         return self.merge_work() / "site.gway" if len(shards) > 1 else self.shard_store(shards[0])

@@ -27,8 +27,11 @@ DEFAULTS: dict[str, Any] = {
     "sources_per_job": 1,
     "pack_options": [],
     "slurm_options": [],
+    "cell_jobs": 0,
+    "cell_paths": [],
+    "cell_options": [],
 }
-LEAST = {"threads": 1, "retries": 0, "sources_per_job": 1}
+LEAST = {"threads": 1, "retries": 0, "sources_per_job": 1, "cell_jobs": 0}
 TYPE_NAMES = {str: "text in quotes", int: "a whole number", bool: "true or false", list: "a list of texts in quotes"}
 
 
@@ -54,6 +57,9 @@ class Settings:
     sources_per_job: int
     pack_options: list[str]
     slurm_options: list[str]
+    cell_jobs: int
+    cell_paths: list[str]
+    cell_options: list[str]
 
 
 def parse(file: Path) -> dict[str, Any]:
@@ -102,6 +108,8 @@ def read_settings(file: Path) -> Settings:
         raise ConfigError(f"recipe is {values['recipe']!r}; give \"site\" or \"batch\"")
     if not values["name"] or "/" in values["name"]:
         raise ConfigError(f"name is {values['name']!r}; give a file name, with no folder")
+    if not values["cell_jobs"] and (values["cell_paths"] or values["cell_options"]):
+        raise ConfigError("it says how to make cells, and cell_jobs is 0; add a line such as cell_jobs = 4")
     try:
         re.compile(values["shard_by"])
     except re.error as error:
@@ -115,6 +123,7 @@ def read_settings(file: Path) -> Settings:
     if not values["gangway"] or not shutil.which(values["gangway"]):
         raise ConfigError("the gangway program was not found; run scripts/build, or give its path as gangway")
     values["sources"] = [absolute(source) for source in values["sources"]]
+    values["cell_paths"] = [absolute(path) for path in values["cell_paths"]]
     values["out"] = absolute(values["out"])
     values["cameras"] = absolute(values["cameras"])
     # Hidden, so that it is never searched for sources.

@@ -76,8 +76,8 @@ class Step(ABC):
     def limits(self) -> list[str]:
         return [f"--memory={self.settings.memory_mebibytes}M", f"--threads={self.settings.threads}"]
 
-    def is_empty(self) -> bool:
-        return not load(self.plan.file("verify", self.job))["info"]["parts"]
+    def is_empty(self, store: str) -> bool:
+        return not load(self.plan.file("verify", store))["info"]["parts"]
 
 
 class Pack(Step):
@@ -131,7 +131,7 @@ class Verify(Step):
 class Diff(Step):
     def work(self) -> Json:
         old = self.plan.published_store(self.job)
-        if not old.exists() or self.is_empty():
+        if not old.exists() or self.is_empty(self.job):
             return {}
         try:
             with self.file(".jsonl").open("wb") as changes:
@@ -162,9 +162,46 @@ class Thumbnails(Step):
         return {}
 
 
+class Cells(Step):
+    """Adds what the shares have made to the store. A store is of use without them, so a refusal only warns."""
+
+    def store(self) -> str:
+        return self.job
+
+    def subject(self) -> str:
+        return self.plan.stores[self.store()][0]
+
+    def flags(self) -> list[str]:
+        return []
+
+    def work(self) -> Json:
+        if self.is_empty(self.store()):
+            return {}
+        self.plan.cells_work().mkdir(exist_ok=True)
+        try:
+            made: Json = json.loads(self.gangway(
+                "cells", self.plan.new_store(self.store()), "--json", "--work", self.plan.cells_work(),
+                *(f"--path={path}" for path in self.settings.cell_paths),
+                *self.limits(), *self.flags(), *self.settings.cell_options))
+        except Refused as error:
+            return {"fault": str(error)}
+        if "cells" in made:
+            self.gangway("verify", self.plan.new_store(self.store()))
+        left_out = len(made.get("left_out", []))
+        return {"fault": f"{left_out:,} cells are over the budget, and were left out"} if left_out else {}
+
+
+class Share(Cells):
+    def store(self) -> str:
+        return self.job.partition("-")[0]
+
+    def flags(self) -> list[str]:
+        return [f"--share={self.job.partition('-')[2]}/{self.settings.cell_jobs}"]
+
+
 class Publish(Step):
     def work(self) -> Json:
-        if self.is_empty():
+        if self.is_empty(self.job):
             return {"published": False}
         install(self.plan.new_store(self.job), self.plan.published_store(self.job))
         return {"published": True}
@@ -172,8 +209,12 @@ class Publish(Step):
 
 def steps_of(plan: Plan) -> list[Step]:
     merged = [store for store, (_, shards) in plan.stores.items() if len(shards) > 1]
-    for_each_store: list[type[Step]] = [Verify, Diff, Thumbnails, Publish]
+    with_cells = list(plan.stores) if plan.settings.cell_jobs else []
+    for_each_store: list[type[Step]] = [Verify, Diff, Thumbnails]
     return [*(Convert(plan, job) for job in plan.conversions),
             *(Pack(plan, job) for job in plan.shards),
             *(Merge(plan, job) for job in merged),
-            *(kind(plan, job) for kind in for_each_store for job in plan.stores)]
+            *(kind(plan, job) for kind in for_each_store for job in plan.stores),
+            *(Share(plan, job) for store in with_cells for job in plan.cell_shares(store)),
+            *(Cells(plan, job) for job in with_cells),
+            *(Publish(plan, job) for job in plan.stores)]

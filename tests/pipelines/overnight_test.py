@@ -82,6 +82,21 @@ class Nights(unittest.TestCase):
 
 
 class Site(Nights):
+    def test_cells_are_made_in_shares_and_a_refusal_only_warns(self) -> None:
+        self.export("east/pumps.obj", wedge("pump", 3))
+        frames = [{"eye": [x, -3, 1], "target": [x, 0, 1]} for x in range(7)]
+        (self.home / "tour.json").write_text(json.dumps({"frames": frames}))
+        quick = ["--rays=10000", "--texture=32"]
+        self.configure(cell_jobs=2, cell_paths=["tour.json"], cell_options=quick)
+        self.night(0)
+        info = json.loads(subprocess.check_output([GANGWAY, "info", self.store, "--json"]))
+        self.assertGreaterEqual(info["cells"]["count"], 2)
+        self.assertEqual(len(list(self.out.glob(".work/nights/*/share/*.json"))), 2)
+
+        self.configure(cell_jobs=1, cell_options=quick)
+        self.assertIn("no floor", self.night(0))
+        self.assertIsNone(json.loads(subprocess.check_output([GANGWAY, "info", self.store, "--json"]))["cells"])
+
     def test_good_and_bad_nights(self) -> None:
         self.export(f"{AWKWARD}.obj", wedge("<i>odd", 0))
         self.export("east/pumps.obj", wedge("pump", 3) + wedge("spare", 6))

@@ -6,6 +6,7 @@
 #include "librender/cull/hzb/occluder_pipe.h"
 #include "librender/cull/hzb/z_pyramid.h"
 #include "librender/cull/meshlets.h"
+#include "librender/cull/pending_sets.h"
 #include "librender/gl/pipe.h"
 #include "librender/stopwatch.h"
 
@@ -36,7 +37,7 @@ class HzbCuller : public Culler {
       for (const std::shared_ptr<const Cut>& eye : eyesOf(cut)) eyes.push_back({eye, pipe.depthOf(*eye)});
       return std::pair(std::move(eyes), watch.lapMs());
     });
-    sets_.push_back(cullStage_.run([this, cut, nthFarthest, occluders = std::move(occluders)]() mutable {
+    sets_.push(cullStage_.run([this, cut, nthFarthest, occluders = std::move(occluders)]() mutable {
       auto [eyes, occludersMs] = occluders.get();
       Stopwatch watch;
       std::vector<VisibleSet> sets;
@@ -53,38 +54,22 @@ class HzbCuller : public Culler {
   }
 
   VisibleSet take(Patience /*patience*/) override {
-    if (!options_.asynchronous) return takeOldest();
-    while (!sets_.empty() &&
-           (!newest_.cut || sets_.front().wait_for(std::chrono::seconds(0)) == std::future_status::ready)) {
-      newest_ = takeOldest();
-    }
+    if (!options_.asynchronous) return sets_.takeOldest();
+    while (sets_.size() > 0 && (!newest_.cut || sets_.oldestIsReady())) newest_ = sets_.takeOldest();
     return newest_;
   }
 
   void discard() override {
-    // The stages may hold the shared states a moment longer, so the sets are moved out of them.
-    while (!sets_.empty()) {
-      try {
-        takeOldest();
-      } catch (const std::exception&) {
-        // A failure that matters comes again with the next cut.
-      }
-    }
+    sets_.discard();
     newest_ = {};
   }
 
   [[nodiscard]] int depth() const override { return options_.asynchronous ? 1 : kStages; }
 
  private:
-  VisibleSet takeOldest() {
-    std::future<VisibleSet> set = std::move(sets_.front());
-    sets_.pop_front();
-    return set.get();
-  }
-
   HzbOptions options_;
   std::optional<View> lastView_;
-  std::deque<std::future<VisibleSet>> sets_;
+  PendingSets sets_;
   VisibleSet newest_;
   Pipe<OccluderPipe> pipe_;
   Stage cullStage_;

@@ -1,16 +1,9 @@
 #include "librender/cull/hzb/occluder_pipe.h"
 
-#include "librender/cull/meshlets.h"
+#include "librender/cull/occluders.h"
 
 namespace gangway {
 namespace {
-
-/// Smaller meshlets hide little, and cost as much to draw as they could save.
-constexpr int kLeastPixelsPerTriangle = 24;
-
-constexpr const char* kCoverSource = R"(
-  void main() { gl_Position = vec4(4 * (gl_VertexID & 1) - 1, 2 * (gl_VertexID & 2) - 1, 0, 1); }
-)";
 
 constexpr const char* kShrinkSource = R"(
   layout(binding = 0) uniform sampler2D depths;
@@ -26,24 +19,10 @@ constexpr const char* kShrinkSource = R"(
   }
 )";
 
-std::vector<MeshletRef> occludersOf(const Cut& cut) {
-  std::vector<MeshletRef> occluders;
-  for (const std::uint32_t index : cut.drawOrder) {
-    const CutEntry& entry = cut.entries[index];
-    const std::vector<Meshlet>& meshlets = entry.node->geometry.meshlets;
-    for (std::uint32_t i = 0; entry.seenBefore && i < meshlets.size(); ++i) {
-      const PixelRect pixels = projectMeshlet(entry, i, cut.lens).pixels;
-      if (pixels.empty() || !entry.opaqueTriangles(i).any()) continue;
-      const glm::ivec2 size = pixels.max - pixels.min + 1;
-      if (size.x * size.y >= kLeastPixelsPerTriangle * meshlets[i].triangleCount) occluders.push_back({index, i});
-    }
-  }
-  return occluders;
-}
-
 }  // namespace
 
-OccluderPipe::OccluderPipe(int shrink) : shrink_(shrink), shrinker_(linkProgram(kCoverSource, kShrinkSource)) {}
+OccluderPipe::OccluderPipe(int shrink)
+    : shrink_(shrink), shrinker_(linkProgram(kCoveringVertexSource, kShrinkSource)) {}
 
 void OccluderPipe::drawShrunk(glm::ivec2 sizeTexels) {
   shrunk_.begin(sizeTexels);

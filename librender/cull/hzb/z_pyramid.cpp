@@ -27,10 +27,6 @@ Image<float> halve(const Image<float>& below, int nthFarthest) {
   return above;
 }
 
-PixelRect coarsened(const PixelRect& rect, std::size_t levels) {
-  return {rect.min >> static_cast<int>(levels), rect.max >> static_cast<int>(levels)};
-}
-
 }  // namespace
 
 ZPyramid::ZPyramid(Image<float> base, int shrink, int nthFarthest) : shrink_(shrink) {

@@ -7,6 +7,11 @@
 
 namespace gangway {
 
+/// The texels that hold `rect`, so many levels up a pyramid.
+[[nodiscard]] inline PixelRect coarsened(const PixelRect& rect, std::size_t levels) {
+  return {rect.min >> static_cast<int>(levels), rect.max >> static_cast<int>(levels)};
+}
+
 /// A hierarchical Z-buffer (Greene, Kass and Miller, 1993).
 class ZPyramid {
  public:

@@ -20,6 +20,8 @@ constexpr auto kOverlays = std::to_array<OverlayChoice>({
     {Overlay::kBoxes, "Node boxes", "The box of each node that is drawn."},
     {Overlay::kDepthComplexity, "Depth complexity", "Surfaces sent for each pixel: blue is 1, and red 16 or more."},
     {Overlay::kRejected, "Rejected by culling", "Red is what the culling method left out."},
+    {Overlay::kCells, "Viewpoint cells",
+     "Yellow is this cell, and green its neighbours. Red is its cull box, and white the depth meshes beyond it."},
 });
 
 std::string errorInUse(const FrameReport& frame) {
@@ -28,18 +30,29 @@ std::string errorInUse(const FrameReport& frame) {
   return asked + (frame.loading ? ", loading" : ", not met");
 }
 
+std::string cellInUse(const FrameReport& frame) {
+  if (!frame.cell) return "none";
+  return fmt::format("{}{}", frame.cell->index + 1, frame.cell->awaited ? ", loading" : "");
+}
+
+void chooseMode(Workspace& workspace, CullMode mode) {
+  try {
+    workspace.renderer.setCullMode(mode);
+    if (const std::optional<std::string> warning = workspace.renderer.modeWarning())
+      workspace.messages.complain(*warning);
+  } catch (const std::runtime_error& error) {
+    workspace.messages.complain(error.what());
+  }
+  workspace.frames.redraw();
+}
+
 void showCulling(Workspace& workspace) {
   View& view = workspace.view;
   ui::label("Method");
   if (ui::beginCombo("##cull", nameOf(workspace.renderer.cullMode()))) {
     for (const auto& [name, mode] : kCullModeNames) {
-      if (!ImGui::Selectable(std::string(name).c_str(), mode == workspace.renderer.cullMode())) continue;
-      try {
-        workspace.renderer.setCullMode(mode);
-      } catch (const std::runtime_error& error) {
-        workspace.messages.complain(error.what());
-      }
-      workspace.frames.redraw();
+      if (ImGui::Selectable(std::string(name).c_str(), mode == workspace.renderer.cullMode()))
+        chooseMode(workspace, mode);
     }
     ImGui::EndCombo();
   }
@@ -65,6 +78,7 @@ Figures figuresOf(const Workspace& workspace) {
           {{"Frame", fmt::format("{:.1f} ms", ms)},
            {"Triangles", withCommas(frame->triangles)},
            {"Error", errorInUse(*frame)},
+           {"Cell", cellInUse(*frame)},
            {"Cache", fmt::format("{:.1f} of {:.4g} MiB", mebibytes(memory.cacheBytes), mebibytes(memory.budgetBytes))},
            {"Picture", fmt::format("{} × {}", frame->view.sizePixels.x, frame->view.sizePixels.y)},
            {"Device", workspace.renderer.deviceName()}}};
@@ -77,7 +91,10 @@ void showInspectPanel(Workspace& workspace, const Figures& figures) {
   showCulling(workspace);
   ui::heading("Overlay");
   for (const OverlayChoice& choice : kOverlays) {
-    if (ImGui::RadioButton(choice.name, view.overlay == choice.overlay)) view.overlay = choice.overlay;
+    if (ImGui::RadioButton(choice.name, view.overlay == choice.overlay)) {
+      view.overlay = choice.overlay;
+      if (view.overlay == Overlay::kCells) chooseMode(workspace, CullMode::kCells);
+    }
   }
   for (const OverlayChoice& choice : kOverlays) {
     if (view.overlay == choice.overlay && view.overlay != Overlay::kNone) ui::paragraph(choice.key, ink::kFaint);

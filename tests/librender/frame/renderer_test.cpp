@@ -13,7 +13,7 @@ using namespace gangway::stills;
 
 namespace {
 
-constexpr std::array kModes{CullMode::kNone, CullMode::kFrustum, CullMode::kHzb, CullMode::kCpu};
+constexpr std::array kModes{CullMode::kNone, CullMode::kFrustum, CullMode::kHzb, CullMode::kCpu, CullMode::kHom};
 
 /// From the front of the wall, round its end, through the tube bank and away.
 std::vector<View> tour(int frames, float errorPixels = 1) {

@@ -1,0 +1,10 @@
+find_package(embree 3 REQUIRED)
+pkg_check_modules(QHULL REQUIRED IMPORTED_TARGET qhull_r)
+find_library(RECAST_LIBRARY Recast REQUIRED)
+find_library(SQUISH_LIBRARY squish REQUIRED)
+
+gangway_sources(sources . placing casting making)
+add_library(gangway_cells STATIC ${sources})
+target_link_libraries(gangway_cells
+  PUBLIC gangway_job embree
+  PRIVATE meshoptimizer::meshoptimizer PkgConfig::QHULL ${RECAST_LIBRARY} ${SQUISH_LIBRARY} TBB::tbb)

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+
+namespace gangway {
+
+/// What decides a cell's bytes, besides its box and the store's geometry.
+struct CellOptions {
+  /// The most triangles in a frame, depth meshes included.
+  std::uint32_t budgetTriangles = 200000;
+  /// A power of two.
+  std::uint32_t sideTexels = 512;
+  /// How many rays look for what may be seen.
+  std::uint32_t rays = 600000;
+
+  /// The depth meshes' share of the budget, and the rest.
+  [[nodiscard]] std::uint32_t farTriangles() const { return budgetTriangles / 8; }
+  [[nodiscard]] std::uint32_t nearTriangles() const { return budgetTriangles - farTriangles(); }
+  [[nodiscard]] std::uint32_t occluderTriangles() const { return budgetTriangles / 4; }
+};
+
+constexpr std::uint32_t kLeastBudgetTriangles = 1000;
+
+}  // namespace gangway

@@ -1,0 +1,173 @@
+#include "libpack/cells/making/make_cell.h"
+
+#include <algorithm>
+#include <map>
+
+#include "libpack/cells/making/cull_box.h"
+#include "libpack/cells/making/depth_mesher.h"
+
+namespace gangway {
+namespace {
+
+// The LOD scales that are tried. The finest is a pixel of a picture that is 1,024 high and spans 60°.
+constexpr double kFinestRadians = 1.0 / 887;
+constexpr double kScaleRatio = 1.5;
+constexpr int kFirstScale = 3;
+constexpr int kLastScale = 14;
+/// The coarse near geometry is this many scales above the fine.
+constexpr int kCoarseScales = 4;
+
+// The rays are shared out so.
+constexpr std::uint32_t kProbeDivisor = 24;
+constexpr std::uint32_t kCloserRounds = 3;
+constexpr std::uint32_t kCoarseDivisor = 5;
+
+/// The depth meshes begin at this share of the box's reach, so that the near geometry's edge has them behind it.
+constexpr float kOverlapShare = 0.92F;
+
+double radiansOf(int scale) { return kFinestRadians * std::pow(kScaleRatio, scale); }
+
+class CellMaker {
+ public:
+  CellMaker(NodeLibrary& library, const Box& viewpoints, const CellOptions& options)
+      : library_(library), viewpoints_(viewpoints), options_(options) {
+    const Box& model = library.store().manifest().bounds;
+    const glm::dvec3 centre = viewpoints.centre();
+    const float whole = model.empty() ? 0 : std::max(reachOf(model.min - centre), reachOf(model.max - centre));
+    mostReachMetres_ = std::max((whole + 1) / kOverlapShare, leastReachOf(viewpoints));
+  }
+
+  std::optional<MadeCell> make() {
+    for (int scale = chooseScale(); scale <= kLastScale; ++scale) {
+      CellSight sight(library_, viewpoints_, radiansOf(scale));
+      lookThoroughly(sight, options_.rays, mostReachMetres_);
+      const float reachMetres = reachFor(sight, false);
+      if (reachMetres >= leastReachOf(viewpoints_)) return assemble(sight, scale, reachMetres);
+    }
+    return std::nullopt;
+  }
+
+ private:
+  [[nodiscard]] float reachFor(const CellSight& sight, bool foreseeing) const {
+    return std::min(reachWithin(sight, options_.nearTriangles(), foreseeing), mostReachMetres_);
+  }
+
+  /// The error with the largest box that one scale allows, from a few rays. Infinite if it allows none.
+  double probe(int scale) {
+    if (const auto known = probes_.find(scale); known != probes_.end()) return known->second;
+    CellSight sight(library_, viewpoints_, radiansOf(scale));
+    sight.lookAround(options_.rays / kProbeDivisor);
+    const float reachMetres = reachFor(sight, true);
+    return probes_[scale] = reachMetres < leastReachOf(viewpoints_)
+                                ? std::numeric_limits<double>::infinity()
+                                : meanErrorOf(sight, reachMetres, options_.sideTexels);
+  }
+
+  /// A finer scale leaves room for a smaller box, so the error has a least value between them.
+  int chooseScale() {
+    int scale = kFirstScale;
+    while (scale < kLastScale && (std::isinf(probe(scale)) || probe(scale + 1) < probe(scale))) ++scale;
+    while (scale > 0 && probe(scale - 1) <= probe(scale) && !std::isinf(probe(scale - 1))) --scale;
+    return scale;
+  }
+
+  void lookThoroughly(CellSight& sight, std::uint32_t rays, float mostReachMetres) const {
+    sight.lookAround(rays / 2);
+    const float reachMetres = std::min(reachFor(sight, false), mostReachMetres);
+    for (std::uint32_t round = 0; round < kCloserRounds; ++round)
+      sight.lookCloser(rays / 2 / kCloserRounds, reachMetres);
+  }
+
+  NearLink addNearGeometry(const CellSight& sight, float reachMetres, MadeCell& cell) const {
+    std::map<std::uint32_t, std::vector<std::uint32_t>> meshletsByNode;
+    for (const SeenMeshlet& seen : sight.seen()) {
+      if (seen.reachMetres <= reachMetres) meshletsByNode[seen.node].push_back(seen.meshlet);
+    }
+    NearLink link{.errorRadians = sight.scene().errorRadians()};
+    std::vector<NearPiece> pieces;
+    for (const auto& [node, meshlets] : meshletsByNode) {
+      const NodeAddress& address = sight.scene().nodes()[node];
+      const std::shared_ptr<const CastableNode> castable = library_.castable(address);
+      NearPiece& piece = pieces.emplace_back(NearPiece{address.key, address.placement, address.sibling});
+      piece.meshlets.resize(std::ranges::max(meshlets) / 8 + 1);
+      for (const std::uint32_t index : meshlets) {
+        const Meshlet& meshlet = castable->geometry.meshlets[index];
+        piece.meshlets[index / 8] |= 1U << index % 8;
+        link.size += {meshlet.vertexCount, meshlet.triangleCount};
+      }
+      link.size.otherBytes += otherBytesOfPiece(castable->geometry, meshlets.size());
+    }
+    std::ranges::stable_sort(pieces, {}, &NearPiece::key);
+    link.key = cell.chunks.emplace_back(sealNearPieces(pieces)).key;
+    return link;
+  }
+
+  /// The nodes that cover the most pixels, as far as their triangles fit.
+  [[nodiscard]] std::vector<GridBox> occludersOf(const CellSight& sight, float reachMetres) const {
+    struct Candidate {
+      std::uint32_t node = 0;
+      std::uint32_t pixels = 0;
+      std::uint32_t triangles = 0;
+    };
+    std::vector<Candidate> candidates(sight.scene().nodes().size());
+    for (const SeenMeshlet& seen : sight.seen()) {
+      if (seen.reachMetres > reachMetres) continue;
+      Candidate& sum = candidates[seen.node];
+      sum = {seen.node, sum.pixels + seen.pixels, sum.triangles + seen.triangles};
+    }
+    std::ranges::stable_sort(candidates, std::greater{}, &Candidate::pixels);
+    std::vector<GridBox> occluders;
+    std::uint64_t triangles = 0;
+    for (const Candidate& candidate : candidates) {
+      triangles += candidate.triangles;
+      if (candidate.pixels == 0 || triangles > options_.occluderTriangles() || occluders.size() == kMaxOccluders) break;
+      occluders.push_back(sight.scene().nodes()[candidate.node].bounds);
+    }
+    return occluders;
+  }
+
+  [[nodiscard]] FarField farFieldOf(const CellSight& sight, float reachMetres) const {
+    const glm::dvec3 centre = viewpoints_.centre();
+    FarField field{Box{centre, centre}.grown(reachMetres), kOverlapShare * reachMetres,
+                   static_cast<int>(options_.sideTexels)};
+    if (reachMetres == mostReachMetres_) return field;
+    // Levels need be no finer than a texel, and no coarser.
+    const double texelRadians = 2.0 / options_.sideTexels;
+    std::optional<CutScene> finer;
+    if (sight.scene().errorRadians() > kScaleRatio * texelRadians) finer.emplace(library_, viewpoints_, texelRadians);
+    meshFarField(sampleFarField(finer ? *finer : sight.scene(), field, sight.ends()), options_.farTriangles(),
+                 static_cast<float>(viewpoints_.longestSide() / 2), field);
+    return field;
+  }
+
+  [[nodiscard]] MadeCell assemble(const CellSight& sight, int scale, float reachMetres) const {
+    MadeCell cell{.record = {viewpoints_}, .reachMetres = reachMetres};
+    CellRecord& record = cell.record;
+    record.occluders = cell.chunks.emplace_back(sealOccluders(occludersOf(sight, reachMetres))).key;
+    const FarField field = farFieldOf(sight, reachMetres);
+    record.farField = cell.chunks.emplace_back(sealFarField(field)).key;
+    record.farBytes = field.decodedBytes();
+    record.farTriangles = field.triangles();
+
+    CellSight coarse(library_, viewpoints_, radiansOf(scale + kCoarseScales));
+    lookThoroughly(coarse, options_.rays / kCoarseDivisor, reachMetres);
+    record.coarse = addNearGeometry(coarse, reachMetres, cell);
+    record.fine = addNearGeometry(sight, reachMetres, cell);
+    return cell;
+  }
+
+  NodeLibrary& library_;
+  Box viewpoints_;
+  CellOptions options_;
+  /// A box of this reach holds the whole model.
+  float mostReachMetres_ = 0;
+  std::map<int, double> probes_;
+};
+
+}  // namespace
+
+std::optional<MadeCell> makeCell(NodeLibrary& library, const Box& viewpoints, const CellOptions& options) {
+  return CellMaker(library, viewpoints, options).make();
+}
+
+}  // namespace gangway

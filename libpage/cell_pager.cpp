@@ -1,0 +1,178 @@
+#include "libpage/cell_pager.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "formats/store.h"
+
+namespace gangway {
+namespace {
+
+constexpr std::size_t kThreads = 2;
+
+bool isTexture(const CellWish& wish) { return wish.part == CellPart::kFarField; }
+
+const NearLink& nearLinkOf(const CellRecord& cell, CellPart part) {
+  return part == CellPart::kCoarse ? cell.coarse : cell.fine;
+}
+
+}  // namespace
+
+CellPager::CellPager(const Store& store, const CellMap& map, Budgets budgets, PageKeeper& keeper)
+    : store_(store), map_(map), budgets_(budgets), keeper_(keeper) {
+  for (std::size_t i = 0; i < kThreads; ++i) threads_.emplace_back([this](const std::stop_token& stop) { work(stop); });
+}
+
+CellPager::Need CellPager::needOf(const CellWish& wish) const {
+  const CellRecord& cell = map_[wish.cell];
+  if (wish.part == CellPart::kOccluders) return {{kMaxOccluders * sizeof(GridBox)}};
+  if (wish.part == CellPart::kFarField) return {{cell.farBytes}};
+  const DecodedSize& size = nearLinkOf(cell, wish.part).size;
+  return {keeper_.stockCost(size), keeper_.transitBytes(size)};
+}
+
+void CellPager::plan(std::span<const CellWish> wishes) {
+  ++plans_;
+  {
+    const std::scoped_lock lock(mutex_);
+    for (const Fetch& fetch : queued_) fetching_.erase(fetch.wish);
+    queued_.clear();
+  }
+  granted_.clear();
+  collect(false);
+
+  // Room is left for the largest load to pass through.
+  std::array<std::uint64_t, 2> takenBytes{};
+  std::uint64_t transitBytes = 0;
+  std::set<CellWish> weighed;
+  for (const CellWish& wish : wishes) {
+    if (damaged_.contains(wish) || !weighed.insert(wish).second) continue;
+    const Need need = needOf(wish);
+    std::uint64_t& taken = takenBytes[isTexture(wish) ? 1 : 0];
+    const std::uint64_t transit = isTexture(wish) ? 0 : std::max(transitBytes, need.transitBytes);
+    if (taken + need.cost.bytes() + transit > (isTexture(wish) ? budgets_.textureBytes : budgets_.geometryBytes))
+      continue;
+    taken += need.cost.bytes();
+    transitBytes = std::max(transitBytes, transit);
+    if (const auto resident = residents_.find(wish); resident != residents_.end()) {
+      resident->second.wishedPlan = plans_;
+    } else {
+      granted_.push_back(wish);
+    }
+  }
+  startGranted();
+}
+
+bool CellPager::makeRoom(const CellWish& wish) {
+  const Need need = needOf(wish);
+  const Ledger& ledger = isTexture(wish) ? textures_ : geometry_;
+  const std::uint64_t budgetBytes = isTexture(wish) ? budgets_.textureBytes : budgets_.geometryBytes;
+  const auto fits = [&] {
+    const Cost cost = ledger.total() + need.cost;
+    return cost.bytes() + need.transitBytes <= budgetBytes && keeper_.grownPoolBytes(cost.poolBytes) <= budgetBytes;
+  };
+  while (!fits()) {
+    auto oldest = residents_.end();
+    for (auto at = residents_.begin(); at != residents_.end(); ++at) {
+      if (isTexture(at->first) != isTexture(wish) || at->second.wishedPlan == plans_) continue;
+      if (oldest == residents_.end() || at->second.wishedPlan < oldest->second.wishedPlan) oldest = at;
+    }
+    if (oldest == residents_.end()) return false;
+    residents_.erase(oldest);
+  }
+  return true;
+}
+
+/// Stops at the first that has no room yet, so that nothing less pressing takes that room.
+void CellPager::startGranted() {
+  for (const CellWish& wish : granted_) {
+    if (fetching_.contains(wish)) continue;
+    if (!makeRoom(wish)) return;
+    const Need need = needOf(wish);
+    auto data = std::make_shared<CellData>();
+    data->charge =
+        std::make_unique<Charge>(isTexture(wish) ? textures_ : geometry_, need.cost + Cost{need.transitBytes});
+    peakBytes_ = std::max(peakBytes_, chargedBytes());
+    fetching_.insert(wish);
+    const std::scoped_lock lock(mutex_);
+    queued_.push_back({wish, std::move(data)});
+    added_.notify_one();
+  }
+}
+
+void CellPager::receive(Fetch fetch) {
+  fetching_.erase(fetch.wish);
+  // What was given up while it was on its way is the first to go.
+  const bool wished = std::erase(granted_, fetch.wish) > 0;
+  if (fetch.failure) {
+    try {
+      std::rethrow_exception(fetch.failure);
+    } catch (const FileError& error) {
+      damaged_.insert(fetch.wish);
+      damage_.insert(error.what());
+    }
+    return;
+  }
+  if (fetch.wish.part >= CellPart::kCoarse) {
+    fetch.data->charge.reset();
+    Page& page = *(fetch.data->near = std::make_shared<Page>(geometry_, Cost{}));
+    page.stock = std::make_shared<Stock>(geometry_, needOf(fetch.wish).cost, std::move(fetch.nodes));
+    page.nodes.reserve(page.stock->nodes.size());
+    for (const Node& node : page.stock->nodes) page.nodes.push_back({node, node.geometry, &page});
+    keeper_.adopt(page);
+  }
+  residents_[fetch.wish] = {std::move(fetch.data), wished ? plans_ : plans_ - 1};
+}
+
+void CellPager::collect(bool wait) {
+  std::unique_lock lock(mutex_);
+  done_.wait(lock, [&] { return !wait || !finished_.empty(); });
+  std::vector<Fetch> arrived = std::exchange(finished_, {});
+  lock.unlock();
+  for (Fetch& fetch : arrived) receive(std::move(fetch));
+}
+
+std::shared_ptr<const CellData> CellPager::find(const CellWish& wish) const {
+  const auto resident = residents_.find(wish);
+  return resident == residents_.end() ? nullptr : resident->second.data;
+}
+
+bool CellPager::awaits(const CellWish& wish) const { return std::ranges::find(granted_, wish) != granted_.end(); }
+
+void CellPager::waitFor(std::span<const CellWish> wishes) {
+  while (std::ranges::any_of(wishes, [this](const CellWish& wish) { return awaits(wish); })) {
+    startGranted();
+    if (fetching_.empty()) return granted_.clear();
+    collect(true);
+  }
+}
+
+void CellPager::read(Fetch& fetch) const {
+  const CellRecord& cell = map_[fetch.wish.cell];
+  if (fetch.wish.part == CellPart::kOccluders) {
+    fetch.data->occluders = readOccluders(store_, cell);
+  } else if (fetch.wish.part == CellPart::kFarField) {
+    fetch.data->farField = readFarField(store_, cell);
+  } else {
+    fetch.nodes = readNearGeometry(store_, nearLinkOf(cell, fetch.wish.part));
+  }
+}
+
+void CellPager::work(const std::stop_token& stop) {
+  std::unique_lock lock(mutex_);
+  while (added_.wait(lock, stop, [this] { return !queued_.empty(); }) && !stop.stop_requested()) {
+    Fetch fetch = std::move(queued_.front());
+    queued_.pop_front();
+    lock.unlock();
+    try {
+      read(fetch);
+    } catch (...) {
+      fetch.failure = std::current_exception();
+    }
+    lock.lock();
+    finished_.push_back(std::move(fetch));
+    done_.notify_all();
+  }
+}
+
+}  // namespace gangway

@@ -1,0 +1,152 @@
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+
+#include "formats/cell.h"
+#include "formats/store_writer.h"
+#include "tests/end_to_end/cells/hall.h"
+#include "tests/support/damage.h"
+
+namespace gangway {
+namespace {
+
+namespace fs = std::filesystem;
+using Catch::Contains;
+using nlohmann::json;
+
+json jsonOf(const Outcome& outcome, int status = 0) {
+  INFO(outcome.err);
+  REQUIRE(outcome.status == status);
+  return json::parse(outcome.out);
+}
+
+Outcome bench(const Hall& hall) {
+  return runGangway({"bench", hall.store, "--path", hall.path, "--cull=cells", "--size=96x96", "--wait", "--json"});
+}
+
+/// Writes the store again with another manifest.
+void rewrite(const fs::path& path, const std::function<void(Manifest&)>& change) {
+  const Store store(path);
+  AtomicFile draft(path);
+  StoreWriter writer(draft.file());
+  for (const ChunkExtent& extent : store.extents()) writer.add(store.check(extent));
+  Manifest manifest = store.manifest();
+  change(manifest);
+  writer.finish(manifest);
+  draft.publish();
+}
+
+TEST_CASE("cells are added to a store, and are the same however the work is done") {
+  const Hall hall;
+  const Outcome without = bench(hall);
+  CHECK(jsonOf(without)["fallback_frames"] == 32);
+  CHECK_THAT(without.err, Contains("gangway cells"));
+  const std::string bare = contentsOf(hall.store);
+  const std::uint64_t geometry = Store(hall.store).geometryHash();
+  const std::string work = hall.folder / "work";
+
+  const json estimate = jsonOf(hall.addCells({"--estimate", "--work", work}));
+  const json second = jsonOf(hall.addCells({"--share=2/2", "--work", work, "--threads=1", "--memory=192M"}));
+  CHECK(contentsOf(hall.store) == bare);
+  const json rest = jsonOf(hall.addCells({"--work", work}));
+  CHECK(rest["reused"] == estimate["made"].get<int>() + second["made"].get<int>());
+  CHECK(rest["cells"] == estimate["placed"]);
+  CHECK(rest["bytes"].get<double>() == Approx(estimate["estimated_bytes"].get<double>()).epsilon(0.5));
+  const std::string shared = contentsOf(hall.store);
+
+  // The cells that it has are replaced, and a private store stays so.
+  fs::permissions(hall.store, fs::perms::owner_read | fs::perms::owner_write);
+  CHECK(jsonOf(hall.addCells({"--threads=4"}))["reused"] == 0);
+  CHECK((contentsOf(hall.store) == shared));
+  CHECK(fs::status(hall.store).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
+  CHECK(std::distance(fs::directory_iterator(hall.folder.path()), {}) == 3);
+
+  CHECK(Store(hall.store).geometryHash() == geometry);
+  CHECK(runGangway({"verify", hall.store}).status == 0);
+  CHECK(jsonOf(runGangway({"info", hall.store, "--json"}))["cells"]["count"] == rest["cells"]);
+  const json figures = jsonOf(bench(hall));
+  CHECK(figures["cell_frames"] == 32);
+  CHECK(figures["cell_triangles_max"] <= Hall::kBudget);
+}
+
+TEST_CASE("stale cells are never shown, and damaged ones are named and can be made again") {
+  const Hall hall;
+  jsonOf(hall.addCells({"--count=2"}));
+  const std::string whole = contentsOf(hall.store);
+  SECTION("stale") {
+    rewrite(hall.store, [](Manifest& manifest) { ++manifest.cells.value().geometryHash; });
+    const Outcome outcome = bench(hall);
+    CHECK(jsonOf(outcome)["cell_frames"] == 0);
+    CHECK_THAT(outcome.err, Contains("other geometry"));
+    CHECK(jsonOf(runGangway({"info", hall.store, "--json"}))["cells"].is_null());
+  }
+  SECTION("damaged") {
+    const Store store(hall.store);
+    for (const ChunkKey key : readCellIndex(store).front().keys()) {
+      const std::uint64_t offsetBytes = store.extentOf(key).offsetBytes + store.extentOf(key).sizeBytes / 2;
+      flipBit(hall.store, offsetBytes);
+      const Outcome outcome = bench(hall);
+      CHECK(jsonOf(outcome, 3)["frames"] == 32);
+      CHECK_THAT(outcome.err, Contains("is damaged"));
+      flipBit(hall.store, offsetBytes);
+    }
+    flipBit(hall.store, store.extentOf(readCellIndex(store).front().farField).offsetBytes + 20);
+  }
+  SECTION("with a damaged index") {
+    const Store store(hall.store);
+    flipBit(hall.store, store.extentOf(store.manifest().cells.value().index).offsetBytes + 20);
+    CHECK(bench(hall).status == 1);
+  }
+  CHECK(runGangway({"verify", hall.store}).status == 1);
+  jsonOf(hall.addCells({"--count=2"}));
+  CHECK((contentsOf(hall.store) == whole));
+}
+
+TEST_CASE("a store that is packed again has no cells") {
+  TemporaryFolder folder;
+  const std::string source = folder.write("deck.obj", "v 0 0 0\nv 4 0 0\nv 4 4 0\nv 0 4 0\nf 1 2 3 4\n");
+  const std::string store = folder / "deck.gway";
+  REQUIRE(runGangway({"pack", source, "-o", store, "--work", folder / "work"}).status == 0);
+  CHECK(jsonOf(runGangway({"cells", store, "--rays=10000", "--json", "--work", folder / "work"}))["cells"] >= 2);
+  REQUIRE(runGangway({"pack", source, "-o", store, "--work", folder / "work"}).status == 0);
+  CHECK_FALSE(Store(store).manifest().cells);
+  CHECK(jsonOf(runGangway({"cells", store, "--rays=10000", "--json", "--work", folder / "work"}))["made"] == 0);
+}
+
+TEST_CASE("a job that fails names the cause, and leaves the store as it was") {
+  Hall hall;
+  const auto refuses = [&](std::vector<std::string> words, int status, const std::string& cause) {
+    const std::string before = contentsOf(hall.store);
+    words.insert(words.begin(), {"cells", hall.store, "--rays=10000", "--texture=32"});
+    const Outcome outcome = runGangway(words);
+    CHECK(outcome.status == status);
+    CHECK_THAT(outcome.err, Contains(cause));
+    CHECK((contentsOf(hall.store) == before));
+  };
+  const auto points = [&](const char* text) { return hall.folder.write("points.json", text).string(); };
+  refuses({"--emphasis", points(R"({"points": [{"at": [0, 0, 1]}, {"at": [1, 1]}]})")}, 1, "points.json: in point 1");
+  refuses({"--emphasis", points(R"({"points": [{"at": [0, 0, 1], "weight": -1}]})")}, 1, "weight");
+  refuses({"--emphasis", points(R"({"points": [{"at": [0, 0, 1]}, {"at": [5, 0, 1]}]})")}, 1, "enclose no space");
+  refuses({"--path", hall.folder / "none.json"}, 1, "none.json");
+  refuses({"--within=0,0,50,9,9,60"}, 1, "no floor");
+  refuses({"--share=1/2"}, 2, "--work");
+  refuses({"--share=3/2", "--work", hall.folder / "work"}, 2, "--share");
+  refuses({"--memory=64M"}, 2, "192M");
+  refuses({"--within=0,0,0"}, 2, "two corners");
+  damageBelowRoot(hall.store);
+  refuses({"--path", hall.path}, 1, "is damaged");
+}
+
+TEST_CASE("weighted points give small cells where they weigh most") {
+  Hall hall;
+  const std::string points = hall.folder.write("points.json", R"(// In any letter case, with comments.
+      {"Points": [{"at": [0, -1, 1.6], "weight": 20}, {"at": [0, 1, 1.6], "Weight": 2e1},
+                  {"at": [12, -1, 1.6], "weight": 0}, {"at": [12, 1, 1.6], "weight": 0}]})");
+  jsonOf(
+      runGangway({"cells", hall.store, "--emphasis", points, "--count=3", "--rays=10000", "--texture=32", "--json"}));
+  const std::vector<CellRecord> cells = readCellIndex(Store(hall.store));
+  REQUIRE(cells.size() == 3);
+  CHECK(cells.back().viewpoints.size().x > 2 * cells.front().viewpoints.size().x);
+}
+
+}  // namespace
+}  // namespace gangway

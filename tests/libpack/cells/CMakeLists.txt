@@ -1,0 +1,1 @@
+gangway_test(cell_making_test gangway_cells)
