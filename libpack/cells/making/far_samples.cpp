@@ -144,6 +144,22 @@ class BlockCaster {
   SquareOf<std::optional<Sample>> corners_{kBlockTexels + 1};
 };
 
+/// Moves each depth edge out by a texel, so that the fringe of a thing's picture is at its own depth, and a skin begins
+/// with the colour behind. A steep plane, whose slope goes on, is left as it is.
+void widenOutlines(SquareOf<std::uint16_t>& nearness) {
+  const SquareOf<std::uint16_t> before = nearness;
+  for (int y = 1; y + 1 < before.side; ++y) {
+    for (int x = 1; x + 1 < before.side; ++x) {
+      const glm::ivec2 at(x, y);
+      for (const glm::ivec2 step : {glm::ivec2(1, 0), glm::ivec2(-1, 0), glm::ivec2(0, 1), glm::ivec2(0, -1)}) {
+        const int rise = before[at + step] - before[at];
+        if (8 * rise > before[at + step] && rise > 3 * (before[at] - before[at - step]))
+          nearness[at] = std::max(nearness[at], before[at + step]);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 void forEachSharedCorner(int sideTexels, int step, const std::function<void(int, glm::ivec2, int, glm::ivec2)>& visit) {
@@ -171,6 +187,7 @@ FarSamples sampleFarField(const CutScene& scene, const FarField& field, std::spa
     BlockCaster(scene, field, face, glm::ivec2(index % blocks, index / blocks % blocks) * kBlockTexels)
         .fill(faces[face]);
   });
+  for (FaceSamples& face : faces) widenOutlines(face.nearness);
   // Twice, since three faces meet at each corner of the cube.
   for (int pass = 0; pass < 2; ++pass) {
     forEachSharedCorner(field.sideTexels, 1, [&](int face, glm::ivec2 at, int other, glm::ivec2 otherAt) {

@@ -18,7 +18,7 @@ constexpr int kLastScale = 14;
 constexpr int kCoarseScales = 4;
 
 // The rays are shared out so.
-constexpr std::uint32_t kProbeDivisor = 24;
+constexpr std::uint32_t kProbeDivisor = 4;
 constexpr std::uint32_t kCloserRounds = 3;
 constexpr std::uint32_t kCoarseDivisor = 5;
 
@@ -52,11 +52,11 @@ class CellMaker {
     return std::min(reachWithin(sight, options_.nearTriangles(), foreseeing), mostReachMetres_);
   }
 
-  /// The error with the largest box that one scale allows, from a few rays. Infinite if it allows none.
+  /// The error with the largest box that one scale allows, from fewer rays. Infinite if it allows none.
   double probe(int scale) {
     if (const auto known = probes_.find(scale); known != probes_.end()) return known->second;
     CellSight sight(library_, viewpoints_, radiansOf(scale));
-    sight.lookAround(options_.rays / kProbeDivisor);
+    lookThoroughly(sight, options_.rays / kProbeDivisor, mostReachMetres_);
     const float reachMetres = reachFor(sight, true);
     return probes_[scale] = reachMetres < leastReachOf(viewpoints_)
                                 ? std::numeric_limits<double>::infinity()
