@@ -12,11 +12,6 @@ struct CellOptions {
   std::uint32_t sideTexels = 512;
   /// How many rays look for what may be seen.
   std::uint32_t rays = 600000;
-
-  /// The depth meshes' share of the budget, and the rest.
-  [[nodiscard]] std::uint32_t farTriangles() const { return budgetTriangles / 8; }
-  [[nodiscard]] std::uint32_t nearTriangles() const { return budgetTriangles - farTriangles(); }
-  [[nodiscard]] std::uint32_t occluderTriangles() const { return budgetTriangles / 4; }
 };
 
 constexpr std::uint32_t kLeastBudgetTriangles = 1000;

@@ -52,6 +52,7 @@ constexpr const char* kFragmentSource = R"(
   out vec4 colour;
   void main() {
     vec4 seen = textureLod(picture, place + farSide.xy * (min(across.y, farSide.z) - across.x), 0);
+    if (seen.a + ink < 0.1) discard;
     colour = vec4(mix(seen.rgb + (1 - seen.a) * background, vec3(1), ink), 0);
   }
 )";

@@ -22,10 +22,24 @@ constexpr std::uint32_t kProbeDivisor = 4;
 constexpr std::uint32_t kCloserRounds = 3;
 constexpr std::uint32_t kCoarseDivisor = 5;
 
+/// The depth meshes have one triangle in so many of the budget. They have more if more than this share of the picture
+/// is theirs.
+constexpr std::uint32_t kFarDivisor = 8;
+constexpr std::uint32_t kProminentFarDivisor = 4;
+constexpr double kProminentShare = 0.05;
+constexpr std::uint32_t kOccludersDivisor = 4;
+
 /// The depth meshes begin at this share of the box's reach, so that the near geometry's edge has them behind it.
 constexpr float kOverlapShare = 0.92F;
 
 double radiansOf(int scale) { return kFinestRadians * std::pow(kScaleRatio, scale); }
+
+/// How a cell's budget is spent.
+struct Division {
+  /// Half the side of the cull box.
+  float reachMetres = 0;
+  std::uint32_t farTriangles = 0;
+};
 
 class CellMaker {
  public:
@@ -41,15 +55,24 @@ class CellMaker {
     for (int scale = chooseScale(); scale <= kLastScale; ++scale) {
       CellSight sight(library_, viewpoints_, radiansOf(scale));
       lookThoroughly(sight, options_.rays, mostReachMetres_);
-      const float reachMetres = reachFor(sight, false);
-      if (reachMetres >= leastReachOf(viewpoints_)) return assemble(sight, scale, reachMetres);
+      const Division division = divide(sight, false);
+      if (division.reachMetres >= leastReachOf(viewpoints_)) return assemble(sight, scale, division);
     }
     return std::nullopt;
   }
 
  private:
-  [[nodiscard]] float reachFor(const CellSight& sight, bool foreseeing) const {
-    return std::min(reachWithin(sight, options_.nearTriangles(), foreseeing), mostReachMetres_);
+  [[nodiscard]] Division divide(const CellSight& sight, bool foreseeing) const {
+    const auto by = [&](std::uint32_t divisor) {
+      const std::uint32_t far = options_.budgetTriangles / divisor;
+      return Division{std::min(reachWithin(sight, options_.budgetTriangles - far, foreseeing), mostReachMetres_), far};
+    };
+    const Division usual = by(kFarDivisor);
+    const auto isFar = [&](const RayEnd& end) { return !end.sky && reachOf(end.point) > usual.reachMetres; };
+    const auto farRays = static_cast<double>(std::ranges::count_if(sight.ends(), isFar));
+    if (farRays <= kProminentShare * static_cast<double>(sight.ends().size())) return usual;
+    const Division prominent = by(kProminentFarDivisor);
+    return prominent.reachMetres >= leastReachOf(viewpoints_) ? prominent : usual;
   }
 
   /// The error with the largest box that one scale allows, from fewer rays. Infinite if it allows none.
@@ -57,7 +80,7 @@ class CellMaker {
     if (const auto known = probes_.find(scale); known != probes_.end()) return known->second;
     CellSight sight(library_, viewpoints_, radiansOf(scale));
     lookThoroughly(sight, options_.rays / kProbeDivisor, mostReachMetres_);
-    const float reachMetres = reachFor(sight, true);
+    const float reachMetres = divide(sight, true).reachMetres;
     return probes_[scale] = reachMetres < leastReachOf(viewpoints_)
                                 ? std::numeric_limits<double>::infinity()
                                 : meanErrorOf(sight, reachMetres, options_.sideTexels);
@@ -73,7 +96,7 @@ class CellMaker {
 
   void lookThoroughly(CellSight& sight, std::uint32_t rays, float mostReachMetres) const {
     sight.lookAround(rays / 2);
-    const float reachMetres = std::min(reachFor(sight, false), mostReachMetres);
+    const float reachMetres = std::min(divide(sight, false).reachMetres, mostReachMetres);
     for (std::uint32_t round = 0; round < kCloserRounds; ++round)
       sight.lookCloser(rays / 2 / kCloserRounds, reachMetres);
   }
@@ -120,13 +143,14 @@ class CellMaker {
     std::uint64_t triangles = 0;
     for (const Candidate& candidate : candidates) {
       triangles += candidate.triangles;
-      if (candidate.pixels == 0 || triangles > options_.occluderTriangles() || occluders.size() == kMaxOccluders) break;
+      if (candidate.pixels == 0 || triangles > options_.budgetTriangles / kOccludersDivisor || occluders.size() == kMaxOccluders) break;
       occluders.push_back(sight.scene().nodes()[candidate.node].bounds);
     }
     return occluders;
   }
 
-  [[nodiscard]] FarField farFieldOf(const CellSight& sight, float reachMetres) const {
+  [[nodiscard]] FarField farFieldOf(const CellSight& sight, const Division& division) const {
+    const float reachMetres = division.reachMetres;
     const glm::dvec3 centre = viewpoints_.centre();
     FarField field{Box{centre, centre}.grown(reachMetres), kOverlapShare * reachMetres,
                    static_cast<int>(options_.sideTexels)};
@@ -135,16 +159,17 @@ class CellMaker {
     const double texelRadians = 2.0 / options_.sideTexels;
     std::optional<CutScene> finer;
     if (sight.scene().errorRadians() > kScaleRatio * texelRadians) finer.emplace(library_, viewpoints_, texelRadians);
-    meshFarField(sampleFarField(finer ? *finer : sight.scene(), field, sight.ends()), options_.farTriangles(),
+    meshFarField(sampleFarField(finer ? *finer : sight.scene(), field, sight.ends()), division.farTriangles,
                  static_cast<float>(viewpoints_.longestSide() / 2), field);
     return field;
   }
 
-  [[nodiscard]] MadeCell assemble(const CellSight& sight, int scale, float reachMetres) const {
+  [[nodiscard]] MadeCell assemble(const CellSight& sight, int scale, const Division& division) const {
+    const float reachMetres = division.reachMetres;
     MadeCell cell{.record = {viewpoints_}, .reachMetres = reachMetres};
     CellRecord& record = cell.record;
     record.occluders = cell.chunks.emplace_back(sealOccluders(occludersOf(sight, reachMetres))).key;
-    const FarField field = farFieldOf(sight, reachMetres);
+    const FarField field = farFieldOf(sight, division);
     record.farField = cell.chunks.emplace_back(sealFarField(field)).key;
     record.farBytes = field.decodedBytes();
     record.farTriangles = field.triangles();

@@ -58,7 +58,7 @@ TEST_CASE("cells are added to a store, and are the same however the work is done
   CHECK(jsonOf(hall.addCells({"--threads=4"}))["reused"] == 0);
   CHECK((contentsOf(hall.store) == shared));
   CHECK(fs::status(hall.store).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
-  CHECK(std::distance(fs::directory_iterator(hall.folder.path()), {}) == 3);
+  for (const fs::path& file : fs::directory_iterator(hall.folder.path())) CHECK(file.filename().string()[0] != '.');
 
   CHECK(Store(hall.store).geometryHash() == geometry);
   CHECK(runGangway({"verify", hall.store}).status == 0);

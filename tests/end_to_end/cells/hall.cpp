@@ -38,7 +38,7 @@ Hall::Hall(const glm::dvec3& corner) {
 
 Outcome Hall::addCells(const std::vector<std::string>& more) const {
   std::vector<std::string> words{"cells",        store,           "--path", path, fmt::format("--budget={}", kBudget),
-                                 "--rays=40000", "--texture=128", "--json"};
+                                 "--rays=40000", "--texture=256", "--json"};
   words.insert(words.end(), more.begin(), more.end());
   return runGangway(words);
 }

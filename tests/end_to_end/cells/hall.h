@@ -12,7 +12,7 @@ namespace gangway {
 
 /// An avenue of pipes along X that is far over a small budget, with a red wall at its far end and open sky above.
 struct Hall {
-  static constexpr int kBudget = 6000;
+  static constexpr int kBudget = 24000;
 
   /// It is packed with its cameras' path beside it, and has no cells.
   explicit Hall(const glm::dvec3& corner = {0, 0, 0});
