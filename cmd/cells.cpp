@@ -11,6 +11,7 @@
 #include "cmd/progress.h"
 #include "cmd/values.h"
 #include "formats/far_field.h"
+#include "formats/wording.h"
 #include "libpack/cells/cells_job.h"
 
 namespace gangway {
@@ -47,7 +48,7 @@ CellsRequest::Share parseShare(const std::string& text) {
 
 std::string describe(const CellsEstimate& estimate) {
   const std::string whole =
-      fmt::format("{} cells will add about {}", withCommas(estimate.cells), readableBytes(estimate.bytes));
+      fmt::format("{} will add about {}", counted(estimate.cells, "cell"), readableBytes(estimate.bytes));
   if (estimate.left == 0) return whole;
   return fmt::format("{}; the {} that are left will take about {}", whole, withCommas(estimate.left),
                      readableSeconds(estimate.secondsLeft));
@@ -56,10 +57,7 @@ std::string describe(const CellsEstimate& estimate) {
 void declarePlacing(Arguments& arguments, CellPlacing& placing) {
   const auto files = [&](const char* name, const char* kind, const char* help,
                          std::vector<std::filesystem::path>& into) {
-    const auto add = [&into](const std::string& text) {
-      if (text.empty()) throw UsageError("the path is empty");
-      into.emplace_back(text);
-    };
+    const auto add = [&into](const std::string& text) { into.push_back(parsePath(text)); };
     arguments.value(name, kind, help, add, Arguments::Count::kRepeated);
   };
   const auto length = [&](const char* name, const char* help, double& into, double least, double most) {
@@ -158,11 +156,11 @@ class CellsCommand : public Command {
 
   void printAsText(const CellsReport& report, double seconds) const {
     if (request_.estimateOnly) return fmt::print("{}\n", describe(report.estimate));
-    fmt::print("Made {} cells in {}, and reused {}\n", withCommas(report.made), readableSeconds(seconds),
+    fmt::print("Made {} in {}, and reused {}\n", counted(report.made, "cell"), readableSeconds(seconds),
                withCommas(report.reused));
     if (!report.added) return;
-    fmt::print("{} has {} cells of {} in all, and at most {} each\n", printable(request_.store.string()),
-               withCommas(report.added->count), readableBytes(report.added->storedBytes),
+    fmt::print("{} has {} of {} in all, and at most {} each\n", printable(request_.store.string()),
+               counted(report.added->count, "cell"), readableBytes(report.added->storedBytes),
                readableBytes(report.largestBytes));
     fmt::print("On average a cull box is {:.0f} m across, and holds detail to {:.1f} px\n", 2 * report.meanReachMetres,
                kFocalPixels * report.meanErrorRadians);

@@ -11,7 +11,7 @@
 #include "libpack/cells/cell_work.h"
 #include "libpack/cells/cells_output.h"
 #include "libpack/job/disk_space.h"
-#include "libpack/job/output_paths.h"
+#include "libpack/job/paths.h"
 
 namespace gangway {
 namespace {
