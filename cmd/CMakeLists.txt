@@ -1,4 +1,5 @@
 find_package(CLI11 REQUIRED)
+find_package(utf8cpp REQUIRED)
 
 # Objects, since nothing refers to a command's file and an archive would drop it. packaging/manual reads them too.
 gangway_sources(sources .)
@@ -6,7 +7,7 @@ list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(gangway_commands OBJECT ${sources})
 target_link_libraries(gangway_commands PUBLIC
   gangway_build gangway_cells gangway_demo gangway_diff gangway_export gangway_job gangway_render gangway_viewer
-  nlohmann_json::nlohmann_json TBB::tbb)
+  nlohmann_json::nlohmann_json TBB::tbb utf8cpp)
 
 add_executable(gangway main.cpp)
 target_compile_definitions(gangway PRIVATE GANGWAY_VERSION="${PROJECT_VERSION}")

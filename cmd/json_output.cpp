@@ -4,6 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cmd/print.h"
+
 namespace gangway {
 
 Json jsonOf(const Box& box) {
@@ -11,6 +13,9 @@ Json jsonOf(const Box& box) {
   return {{"min", {box.min.x, box.min.y, box.min.z}}, {"max", {box.max.x, box.max.y, box.max.z}}};
 }
 
-void printJson(const Json& value) { fmt::print("{}\n", value.dump(-1, ' ', false, Json::error_handler_t::replace)); }
+void printJson(const Json& value) {
+  // JSON allows DEL and the C1 controls as they are, and `printable` writes those as JSON's own escapes.
+  fmt::print("{}\n", printable(value.dump(-1, ' ', false, Json::error_handler_t::replace)));
+}
 
 }  // namespace gangway

@@ -1,4 +1,6 @@
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <cstdio>
@@ -31,6 +33,8 @@ void addArgument(CLI::App& app, const Arguments::Declaration& argument) {
   if (argument.count == Arguments::Count::kOneOrMore) option->expected(-1)->allow_extra_args();
 }
 
+constexpr const char* kCannotPrint = "cannot write to standard output; check the disk or the pipe";
+
 ExitStatus parseAndRun(int argc, char** argv) {
   CLI::App app("Packs massive CAD models and walks through them.", "gangway");
   app.set_version_flag("--version", fmt::format("gangway {} (store format {})", GANGWAY_VERSION, kFormatVersion));
@@ -45,6 +49,9 @@ ExitStatus parseAndRun(int argc, char** argv) {
     commands[subcommand] = command;
   }
   app.require_subcommand(0, 1);
+  app.failure_message([](const CLI::App*, const CLI::Error& error) {
+    return printable(error.what()) + "\nRun with --help for more information.\n";
+  });
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -55,8 +62,15 @@ ExitStatus parseAndRun(int argc, char** argv) {
     return ExitStatus::kWrongUsage;
   }
   const ExitStatus status = commands.at(app.get_subcommands().front())->run();
-  if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output; check the disk or the pipe");
+  if (std::fflush(stdout) != 0) throw std::runtime_error(kCannotPrint);
   return status;
+}
+
+/// A file that is opened takes the lowest free descriptor, and would be given all that is printed.
+void fillClosedStreams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (::fcntl(stream, F_GETFD) < 0) ::open("/dev/null", O_RDWR);
+  }
 }
 
 }  // namespace
@@ -64,6 +78,7 @@ ExitStatus parseAndRun(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using gangway::ExitStatus;
+  gangway::fillClosedStreams();
   ExitStatus status = ExitStatus::kFailed;
   try {
     status = gangway::parseAndRun(argc, argv);
@@ -73,7 +88,7 @@ int main(int argc, char** argv) {
   } catch (const std::bad_alloc&) {
     gangway::printMessage("out of memory; give a smaller --memory, or close other programs");
   } catch (const std::exception& error) {
-    gangway::printMessage(error.what());
+    gangway::printMessage(std::ferror(stdout) != 0 ? gangway::kCannotPrint : error.what());
   }
   return static_cast<int>(status);
 }

@@ -1,24 +1,32 @@
 #include "cmd/print.h"
 
 #include <fmt/core.h>
+#include <utf8.h>
 
+#include <algorithm>
 #include <cstdio>
 
 namespace gangway {
 
 std::string printable(std::string_view text) {
+  if (std::ranges::all_of(text, [](char letter) { return letter >= ' ' && letter <= '~'; })) return std::string(text);
   std::string result;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(text[i]);
-    const auto next = static_cast<unsigned char>(i + 1 < text.size() ? text[i + 1] : 0);
-    if (byte < 0x20 || byte == 0x7F) {
-      result += fmt::format("\\x{:02x}", byte);
-    } else if (byte == 0xC2 && next >= 0x80 && next < 0xA0) {  // the C1 controls, in UTF-8
-      result += fmt::format("\\u{:04x}", next);
-      ++i;
-    } else {
-      result += text[i];
+  while (!text.empty()) {
+    const std::string_view::iterator invalid = utf8::find_invalid(text.begin(), text.end());
+    for (auto at = text.begin(); at != invalid;) {
+      const std::uint32_t code = utf8::unchecked::next(at);
+      if (code < 0x20) {
+        result += fmt::format("\\x{:02x}", code);
+      } else if (code >= 0x7F && code < 0xA0) {
+        result += fmt::format("\\u{:04x}", code);
+      } else {
+        utf8::unchecked::append(code, std::back_inserter(result));
+      }
     }
+    if (invalid == text.end()) break;
+    // A file's name may hold any byte, and to some terminals one such is a control.
+    result += fmt::format("\\x{:02x}", static_cast<unsigned char>(*invalid));
+    text = {invalid + 1, text.end()};
   }
   return result;
 }

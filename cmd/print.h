@@ -7,7 +7,7 @@
 
 namespace gangway {
 
-/// `text` with its control characters written as escapes, so that a name cannot steer a terminal.
+/// `text` with its control characters, and bytes that are not UTF-8, written as escapes. It cannot steer a terminal.
 [[nodiscard]] std::string printable(std::string_view text);
 
 /// Writes "gangway: MESSAGE" as one printable line on standard error.

@@ -5,6 +5,7 @@
 #define EGL_NO_X11
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <stdexcept>
@@ -65,17 +66,35 @@ std::vector<EGLDisplay> displays() {
   return found;
 }
 
+/// The driver's name and the OpenGL that it has, if it has any.
+std::string describeDriver(EGLDisplay display) {
+  EGLContext handle = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, nullptr);
+  if (handle == EGL_NO_CONTEXT) return "";
+  EglContext context(display, handle);
+  if (eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, handle) != EGL_TRUE) return "";
+  const auto getString = reinterpret_cast<const char* (*)(GLenum)>(eglGetProcAddress("glGetString"));
+  return fmt::format("{} has OpenGL {}", getString(GL_RENDERER), getString(GL_VERSION));
+}
+
 }  // namespace
 
 std::unique_ptr<GlContext> createHeadlessContext() {
+  std::string tooOld;
   for (EGLDisplay display : displays()) {
     if (display == EGL_NO_DISPLAY || eglInitialize(display, nullptr, nullptr) != EGL_TRUE) continue;
     EGLContext handle = createContext(display, EGL_NO_CONTEXT);
-    if (handle == EGL_NO_CONTEXT) continue;
+    if (handle == EGL_NO_CONTEXT) {
+      if (tooOld.empty()) tooOld = describeDriver(display);
+      continue;
+    }
     auto context = std::make_unique<EglContext>(display, handle);
     context->makeCurrent();
     loadGl(eglGetProcAddress);
     return context;
+  }
+  if (!tooOld.empty()) {
+    throw std::runtime_error(fmt::format(
+        "{}, and gangway needs 4.5; update the driver, or install libgl1-mesa-dri to draw in software", tooOld));
   }
   throw std::runtime_error("no driver offers OpenGL 4.5 through EGL; install libegl-mesa0 and libgl1-mesa-dri");
 }

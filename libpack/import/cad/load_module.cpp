@@ -12,7 +12,7 @@ const void* loadFromModule(const std::string& name, const char* symbol, const st
   const void* address = module != nullptr ? dlsym(module, symbol) : nullptr;
   if (address != nullptr) return address;
   throw MachineError(source, std::string("its reader cannot be loaded: ") + dlerror(),
-                     "run scripts/build, and keep the lib folder beside the bin folder");
+                     "install gangway again, keeping the lib folder beside the bin folder");
 }
 
 }  // namespace gangway
