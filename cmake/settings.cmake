@@ -9,6 +9,18 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin)
 
+set(GANGWAY_SANITIZE "" CACHE STRING "address (with undefined behaviour), thread, or fuzzer (address, for libFuzzer)")
+if(GANGWAY_SANITIZE)
+  set(sanitizers_address address,undefined,float-cast-overflow)
+  set(sanitizers_thread thread)
+  set(sanitizers_fuzzer ${sanitizers_address},fuzzer-no-link)
+  if(NOT DEFINED sanitizers_${GANGWAY_SANITIZE})
+    message(FATAL_ERROR "GANGWAY_SANITIZE is '${GANGWAY_SANITIZE}'; use address, thread or fuzzer")
+  endif()
+  set(CMAKE_CXX_FLAGS_RELEASE
+    "-O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS -fsanitize=${sanitizers_${GANGWAY_SANITIZE}}")
+endif()
+
 option(GANGWAY_PCH "Precompile headers in place of using ccache, which is quicker for a build that is made once" OFF)
 
 find_program(CCACHE ccache)

@@ -7,19 +7,44 @@
 
 namespace gangway {
 
-TemporaryFolder::TemporaryFolder() {
-  std::string pattern = std::filesystem::temp_directory_path() / "gangway-test-XXXXXX";
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path newFolderIn(const fs::path& parent) {
+  std::string pattern = parent / "gangway-test-XXXXXX";
   if (::mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);
-  path_ = pattern;
+  return pattern;
 }
 
+/// Copies the small files of a folder to where scripts/fuzz, if it is running the tests, collects its seeds.
+void keepAsSeeds(const fs::path& folder) {
+  constexpr std::uintmax_t kMostBytes = 64 << 10;
+  const char* kept = std::getenv("GANGWAY_KEEP_TEST_FILES");
+  std::error_code ignored;
+  if (kept == nullptr || fs::is_empty(folder, ignored)) return;
+  const fs::path copy = newFolderIn(kept);
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder, ignored)) {
+    if (entry.file_size(ignored) > kMostBytes) continue;
+    const fs::path file = copy / entry.path().lexically_relative(folder);
+    fs::create_directories(file.parent_path(), ignored);
+    fs::copy_file(entry.path(), file, ignored);
+  }
+}
+
+}  // namespace
+
+TemporaryFolder::TemporaryFolder() : path_(newFolderIn(fs::temp_directory_path())) {}
+
 TemporaryFolder::~TemporaryFolder() {
+  keepAsSeeds(path_);
   std::error_code ignored;
   std::filesystem::remove_all(path_, ignored);
 }
 
 std::filesystem::path TemporaryFolder::write(const std::filesystem::path& name, std::string_view contents) {
   std::filesystem::path file = path_ / name;
+  if (fs::exists(file)) keepAsSeeds(path_);
   std::filesystem::create_directories(file.parent_path());
   File::create(file).write(0, std::as_bytes(std::span(contents)));
   return file;

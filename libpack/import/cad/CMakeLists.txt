@@ -14,7 +14,10 @@ function(gangway_cad_module name)
   gangway_sources(sources ${name})
   add_library(gangway_${name} MODULE ${sources} geometry/meshes.cpp)
   target_link_libraries(gangway_${name} PRIVATE gangway_settings fmt::fmt glm::glm ${ARGN})
-  target_link_options(gangway_${name} PRIVATE -Wl,--no-undefined)
+  # A sanitizer's runtime is in the program.
+  if(NOT GANGWAY_SANITIZE)
+    target_link_options(gangway_${name} PRIVATE -Wl,--no-undefined)
+  endif()
   set_target_properties(gangway_${name} PROPERTIES
     PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/lib/gangway)
 endfunction()
@@ -34,4 +37,7 @@ target_link_libraries(gangway_import_cad
   PUBLIC gangway_formats
   PRIVATE gangway_step_references gangway_import_text gangway_import_mesh nlohmann_json::nlohmann_json
           utf8cpp PkgConfig::XXHASH ${CARVE_LIBRARY} ${CMAKE_DL_LIBS})
-add_dependencies(gangway_import_cad gangway_xcaf gangway_ifcpp)
+# The modules are mostly other people's code, and scripts/fuzz borrows what it needs of them from the ordinary build.
+if(NOT GANGWAY_SANITIZE STREQUAL fuzzer)
+  add_dependencies(gangway_import_cad gangway_xcaf gangway_ifcpp)
+endif()

@@ -1,0 +1,130 @@
+#include <array>
+#include <cmath>
+
+#include "formats/bcf.h"
+#include "formats/camera.h"
+#include "formats/emphasis_file.h"
+#include "formats/file_error.h"
+#include "formats/saved_view.h"
+#include "libpack/job/project_file.h"
+#include "tests/fuzz/targets/bundle.h"
+#include "tests/fuzz/targets/target.h"
+
+namespace gangway {
+namespace {
+
+constexpr const char* kUuid = "01234567-89ab-4def-8123-456789abcdef";
+
+void checkCamera(const Camera& camera) {
+  const glm::dmat3 axes = axesOf(camera);
+  expectThat(std::abs(std::abs(glm::determinant(axes)) - 1) < 1e-3, "a camera has three axes");
+  expectThat(
+      std::isnormal(1 / heightAtDepth(camera, 1)) && std::isfinite(static_cast<float>(1 / heightAtDepth(camera, 1))),
+      "a camera's picture has a scale");
+}
+
+std::array<Camera, 2> sampleCameras() {
+  return {Camera{{1, 2, 3}, {4, 5, 6}}, Camera{{6712000.5, 0, 9}, {6712000.5, 0, 0}, {0, 1, 0}, 45, 20}};
+}
+
+/// Cameras and weighted points are two lists in one kind of file, and share all but a few lines of their reader.
+void readCameraFile(std::string_view input) {
+  TemporaryFolder folder;
+  const std::filesystem::path file = folder.write("a.json", input);
+  if (input.find("\"points\"") == std::string_view::npos) {
+    for (const Camera& camera : readCameras(file)) checkCamera(camera);
+    return;
+  }
+  for (const WeightedPoint& point : readWeightedPoints(file))
+    expectThat(std::isfinite(glm::length(point.metres) * point.weight), "a point has a place and a weight");
+}
+
+std::vector<std::string> cameraSeeds() {
+  const TemporaryFolder folder;
+  writeCameras(folder / "a.json", sampleCameras());
+  const std::string text = contentsOf(folder / "a.json");
+  std::string wide = "\xFF\xFE";
+  for (const char letter : text) wide += {letter, '\0'};
+  return {text, wide, R"({"points": [{"at": [1, 2, 3.5]}, {"at": [-4e3, 5, 6], "weight": 0.5}]})"};
+}
+
+void readViewsFile(std::string_view input) {
+  TemporaryFolder folder;
+  const std::filesystem::path file = folder.write("a.json", input);
+  const ViewsFile read = readViews(file);
+  for (const SavedView& view : read.views) checkCamera(view.camera);
+  bool kept = false;
+  try {
+    kept = updateViews(file, [](ViewsFile&) {}) == read;
+  } catch (const FileError&) {
+    kept = false;
+  }
+  expectThat(kept, "views that were read are written back as they were");
+}
+
+std::vector<std::string> viewsSeeds() {
+  const PartRefs refs{{PartRef::Kind::kSource, "a.obj"}, {PartRef::Kind::kGroup, "a.obj/b"}, {.id = 7, .except = true}};
+  const TemporaryFolder folder;
+  updateViews(folder / "a.json", [&](ViewsFile& file) {
+    file.put(SavedView{.name = "plain", .camera = sampleCameras()[0]});
+    file.put(SavedView{.name = "full",
+                       .note = "a note",
+                       .camera = sampleCameras()[1],
+                       .sections = {{{0, 0, 1, 2}}, Box{{0, 0, 0}, {1, 2, 3}}},
+                       .isolated = refs,
+                       .hidden = refs,
+                       .scheme = {ColourScheme::By::kProperty, "Service"},
+                       .colours = {{{1, 2, 3}, refs}},
+                       .measurements = {{Measurement::Kind::kClearance, {0, 0, 0}, {1, 1, 1}, refs}},
+                       .guid = kUuid});
+    file.put(SavedSet{"found", Query{"P-1*", Query::Field::kName}});
+    file.put(SavedSet{"chosen", {}, refs});
+  });
+  return {contentsOf(folder / "a.json")};
+}
+
+void readBcfFile(std::string_view input) {
+  TemporaryFolder folder;
+  for (const BcfTopic& topic : readBcf(Bundle::split(input).writeZipped(folder, ".bcf"))) {
+    for (const BcfViewpoint& viewpoint : topic.viewpoints) {
+      if (viewpoint.camera) checkCamera(*viewpoint.camera);
+    }
+  }
+}
+
+std::string inputOfZip(const std::filesystem::path& file) { return Bundle::ofZip(file).joined(); }
+
+std::vector<std::string> bcfSeeds() {
+  std::vector<std::string> seeds;
+  const BcfComponents components{{"0123456789ABCDEFGHIJKL", "0000000000000007"}};
+  for (const Camera& camera : sampleCameras()) {
+    const BcfViewpoint viewpoint{.guid = kUuid,
+                                 .camera = camera,
+                                 .planes = {{0, 0, 1, 2}},
+                                 .exceptions = components,
+                                 .selection = components,
+                                 .colours = {{{1, 2, 3, 4}, components}},
+                                 .lines = {{camera.eye, camera.target}}};
+    const TemporaryFolder folder;
+    writeBcf(folder / "a.bcf", {{kUuid, "title", "a note", "author", "2024-05-17T09:30:00Z", {}, {viewpoint}}});
+    seeds.push_back(inputOfZip(folder / "a.bcf"));
+  }
+  return seeds;
+}
+
+void readProjectFile(std::string_view input) {
+  TemporaryFolder folder;
+  for (const ProjectEntry& entry : readProject(folder.write("a.toml", input)))
+    expectThat(!entry.path.empty(), "a source has a path");
+}
+
+}  // namespace
+
+std::vector<FuzzTarget> documentTargets() {
+  return {{"cameras", readCameraFile, cameraSeeds},
+          {"views", readViewsFile, viewsSeeds},
+          {"bcf", readBcfFile, bcfSeeds, {".bcf", ".bcfzip"}, inputOfZip},
+          {.name = "project", .run = readProjectFile, .seedExtensions = {".toml"}, .inputOf = contentsOf}};
+}
+
+}  // namespace gangway
