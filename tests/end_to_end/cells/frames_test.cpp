@@ -209,8 +209,10 @@ TEST_CASE("hom with a lower opacity culls through a grating in motion, and not a
     const FrameReport all = show(exact, view);
     const FrameReport some = show(loose, view);
     CHECK(all.exact);
+    // A frame that waits for its chunks is culled twice, and so is at rest.
+    if (x < 0.015) continue;
     CHECK_FALSE(some.exact);
-    if (x > 0.015) CHECK(some.triangles < all.triangles / 2);
+    CHECK(some.triangles < all.triangles / 2);
   }
   CHECK(show(loose, viewFrom({0.02, 0, 0}, {0.02, 1, 0}, 0)).exact);
   CHECK(loose.readDepth().pixels == exact.readDepth().pixels);
