@@ -23,7 +23,10 @@ constexpr std::uint64_t kProgramBytes = 48 << 20;
 constexpr std::uint64_t kThreadBytes = 16 << 20;
 /// More than this keeps only what no later cell sees.
 constexpr std::uint64_t kMostCacheBytes = std::uint64_t{4} << 30;
+// The estimate is from one in so many of the cells, within these bounds.
+constexpr std::size_t kSampleDivisor = 32;
 constexpr std::size_t kLeastSampleCells = 2;
+constexpr std::size_t kMostSampleCells = 16;
 
 struct MemoryPlan {
   int threads = 1;
@@ -40,6 +43,16 @@ MemoryPlan planMemory(const Limits& limits, const CellOptions& options) {
   const std::uint64_t leftBytes = freeBytes - std::min(freeBytes, threads * kThreadBytes + cells * cellBytes);
   // The heap does not give back at once all that the cache evicts.
   return {static_cast<int>(threads), cells, std::min(leftBytes / 3 * 2, kMostCacheBytes)};
+}
+
+/// Takes out cells from all over the job, since neighbours are alike.
+std::vector<std::size_t> takeSample(std::vector<std::size_t>& cells, std::size_t atOnce) {
+  const std::size_t wanted = std::clamp(cells.size() / kSampleDivisor, kLeastSampleCells, kMostSampleCells);
+  const std::size_t count = std::min(std::max(wanted, atOnce), cells.size());
+  std::vector<std::size_t> sample(count);
+  for (std::size_t i = 0; i < count; ++i) sample[i] = cells[(2 * i + 1) * cells.size() / (2 * count)];
+  std::erase_if(cells, [&](std::size_t cell) { return std::ranges::binary_search(sample, cell); });
+  return sample;
 }
 
 /// Stands for the store, so that its cells' work is apart from a pack's.
@@ -59,16 +72,14 @@ class CellsJob {
     const std::uint64_t jobHash = hashOfPaths({&output, 1});
     WorkFolder folder(request_.work, output, {jobHash, jobHash});
     const CellWork work(folder, store_.geometryHash(), request_.options);
-    const std::vector<std::size_t> missing = findMissing(work);
-
-    const std::span sample =
-        std::span(missing).first(std::min(missing.size(), std::max(kLeastSampleCells, plan_.cellsAtOnce)));
+    std::vector<std::size_t> missing = findMissing(work);
+    const std::vector<std::size_t> sample = takeSample(missing, plan_.cellsAtOnce);
     estimateBy(sample, missing.size(), work);
     if (request_.estimateOnly) return report_;
     const std::uint64_t storeBytes = store_.sizeBytes() + report_.estimate.bytes;
     warn(checkDiskSpace({folder.scratch().parent_path(), report_.estimate.bytes / boxes_.size() * report_.estimate.left,
                          request_.share ? fs::path() : target, storeBytes}));
-    makeAll(std::span(missing).subspan(sample.size()), "making cells", work);
+    makeAll(missing, "making cells", work);
     if (!request_.share) write(target, work);
     warn(checkOwnPeak(limits));
     folder.finish();
@@ -109,11 +120,10 @@ class CellsJob {
     return missing;
   }
 
-  void estimateBy(std::span<const std::size_t> sample, std::size_t missing, const CellWork& work) {
+  void estimateBy(std::span<const std::size_t> sample, std::size_t left, const CellWork& work) {
     const auto start = std::chrono::steady_clock::now();
-    makeAll(sample, "trying the first cells", work);
+    makeAll(sample, "trying a few cells", work);
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    const std::size_t left = missing - sample.size();
     report_.estimate = {boxes_.size(), left,
                         left == 0 ? 0 : taken.count() * static_cast<double>(left) / static_cast<double>(sample.size()),
                         sizedBytes_ / std::max<std::uint64_t>(sizedCells_, 1) * boxes_.size()};

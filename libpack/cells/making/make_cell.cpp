@@ -143,7 +143,9 @@ class CellMaker {
     std::uint64_t triangles = 0;
     for (const Candidate& candidate : candidates) {
       triangles += candidate.triangles;
-      if (candidate.pixels == 0 || triangles > options_.budgetTriangles / kOccludersDivisor || occluders.size() == kMaxOccluders) break;
+      if (candidate.pixels == 0 || triangles > options_.budgetTriangles / kOccludersDivisor ||
+          occluders.size() == kMaxOccluders)
+        break;
       occluders.push_back(sight.scene().nodes()[candidate.node].bounds);
     }
     return occluders;
