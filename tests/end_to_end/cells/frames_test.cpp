@@ -182,7 +182,7 @@ TEST_CASE("modes can be changed with frames in flight") {
 }
 
 TEST_CASE("hom draws the picture that frustum does, with fewer triangles") {
-  const glm::ivec2 size = GENERATE(kSize, glm::ivec2(701, 333));
+  const glm::ivec2 size = GENERATE(glm::ivec2(kSize), glm::ivec2(701, 333));
   Renderer hom(yard(), context(), {{CullMode::kHom}});
   Renderer frustum(yard(), context(), {{CullMode::kFrustum}});
   std::uint64_t homTriangles = 0;
