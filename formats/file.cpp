@@ -115,6 +115,12 @@ void File::write(std::uint64_t offsetBytes, std::span<const std::byte> bytes) co
   }
 }
 
+File File::duplicate() const {
+  const int descriptor = ::fcntl(descriptor_, F_DUPFD_CLOEXEC, 0);
+  if (descriptor < 0) fail<MachineError>(path_, "open");
+  return {path_, descriptor};
+}
+
 AtomicFile::AtomicFile(const std::filesystem::path& path)
     : file_(path, -1), draft_(folderOf(path) / fmt::format(".gangway-{}-{:08x}", ::getpid(), std::random_device{}())) {
   std::error_code ignored;

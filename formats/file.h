@@ -23,6 +23,9 @@ class File {
   File& operator=(File&& other) noexcept;
   ~File();
 
+  /// The same open file, which outlives this.
+  [[nodiscard]] File duplicate() const;
+
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] std::uint64_t sizeBytes() const;
   [[nodiscard]] std::vector<std::byte> read(std::uint64_t offsetBytes, std::size_t sizeBytes) const;

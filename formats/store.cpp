@@ -20,7 +20,11 @@ bool liesWithin(const ChunkExtent& extent, std::uint64_t fileBytes) {
 
 }  // namespace
 
-Store::Store(const std::filesystem::path& path) : file_(File::openToRead(path)) {
+Store::Store(const std::filesystem::path& path) : file_(File::openToRead(path)) { readManifest(); }
+
+Store::Store(const File& file) : file_(file.duplicate()) { readManifest(); }
+
+void Store::readManifest() {
   readHeader();
   decode(header_.manifest, ChunkType::kManifest, [&](const Bytes& payload) {
     ByteReader in(payload);

@@ -18,6 +18,8 @@ struct TreeEntry;
 class Store {
  public:
   explicit Store(const std::filesystem::path& path);
+  /// One that has just been written, and may have no name yet.
+  explicit Store(const File& file);
 
   [[nodiscard]] const std::filesystem::path& path() const { return file_.path(); }
   [[nodiscard]] const Manifest& manifest() const { return manifest_; }
@@ -58,6 +60,7 @@ class Store {
 
  private:
   void readHeader();
+  void readManifest();
   [[nodiscard]] Chunk read(const ChunkExtent& extent) const;
   [[nodiscard]] const std::vector<ChunkExtent>& directoryPage(std::size_t index) const;
 

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "formats/store.h"
+#include "libpack/job/carry_cells.h"
 #include "libpack/spill/hashes.h"
 #include "libpack/spill/work_file.h"
 
@@ -15,7 +16,7 @@ namespace fs = std::filesystem;
 
 /// What an earlier build made of the same input.
 struct StoreNote {
-  std::uint64_t contentHash = 0;
+  std::uint64_t modelHash = 0;
   BuildReport report;
   std::vector<std::uint64_t> regions;
 };
@@ -36,16 +37,25 @@ std::optional<StoreNote> readNote(const fs::path& path) {
 
 void writeNote(const StoreNote& note, const fs::path& path, const WorkFolder& work) {
   ByteWriter out;
-  out.varint(note.contentHash);
+  out.varint(note.modelHash);
   out.fixed(note.report);
   out.array(note.regions);
   writeWorkNote(path, work.scratch() / "note", out.bytes());
 }
 
+/// Of all that a store holds but its cells. The manifest names the rest by its hashes.
+std::uint64_t modelHashOf(const Store& store) {
+  Manifest manifest = store.manifest();
+  manifest.cells.reset();
+  ByteWriter out;
+  encodeManifest(manifest, out);
+  return hashOf(out.bytes());
+}
+
 bool isWhole(const fs::path& path, const StoreNote& note, const BuildProgress& progress) {
   try {
     const Store store(path);
-    if (store.contentHash() != note.contentHash || fs::file_size(path) != note.report.storeBytes) return false;
+    if (modelHashOf(store) != note.modelHash || fs::file_size(path) != store.sizeBytes()) return false;
     for (const ChunkExtent& extent : store.extents()) {
       store.check(extent);
       progress("checking", "bytes", extent.offsetBytes + extent.sizeBytes, store.sizeBytes());
@@ -77,6 +87,7 @@ BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, Jo
   if (std::optional<StoreNote> note = readNote(notePath); note && isWhole(path_, *note, progress)) {
     for (const std::uint64_t hash : note->regions) keepRegion(hash);
     note->report.reusedRegions = note->report.regions;
+    note->report.storeBytes = fs::file_size(path_);
     draft_.reset();
     return note->report;
   }
@@ -89,18 +100,23 @@ BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, Jo
     note.regions.push_back(hash);
     return keepRegion(hash);
   };
-  const File& file = draft_.emplace(path_).file();
-  onBuilderThreads(site.limits(), [&] { note.report = buildStore(input, options, file, progress); });
-  note.contentHash = ByteReader(file.read(0, sizeof(StoreHeader))).fixed<StoreHeader>().checksum;
+  draft_ = std::make_unique<AtomicFile>(path_);
+  onBuilderThreads(site.limits(), [&] { note.report = buildStore(input, options, draft_->file(), progress); });
+  const Store built(draft_->file());
+  note.modelHash = modelHashOf(built);
   writeNote(note, notePath, work);
+  if (std::unique_ptr<AtomicFile> withCells = carryCells(built, path_, progress)) {
+    draft_ = std::move(withCells);
+    note.report.storeBytes = draft_->file().sizeBytes();
+  }
   return note.report;
 }
 
 void StoreOutput::publish(const JobSite& site) {
   if (draft_) {
-    const bool hadCells = hasCells(path_);
+    const bool losesCells = hasCells(path_) && !Store(draft_->file()).manifest().cells;
     draft_->publish();
-    if (hadCells) {
+    if (losesCells) {
       site.warn(fmt::format("{} had viewpoint cells, and the new store has none; `gangway cells` makes them again",
                             path_.string()));
     }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <functional>
-#include <optional>
+#include <memory>
 
 #include "libpack/build_store.h"
 #include "libpack/job/job_site.h"
@@ -12,18 +12,18 @@ namespace gangway {
 class StoreOutput {
  public:
   /// Throws FileError at once if the path cannot be written, so that this is not found after hours of work.
-  explicit StoreOutput(const std::filesystem::path& path) : path_(path), draft_(std::in_place, path) {}
+  explicit StoreOutput(const std::filesystem::path& path) : path_(path), draft_(std::make_unique<AtomicFile>(path)) {}
 
   /// Fills in where `input` works. If the file at the path is whole and is what this would build, nothing is built.
-  /// Throws DamagedWork, after which it may be called again.
+  /// Its cells are kept if the geometry is the same. Throws DamagedWork, after which it may be called again.
   BuildReport build(BuildInput input, const BuildOptions& options, JobSite& site, const BuildProgress& progress);
   /// Replaces whatever is at the path with what was built. Warns if cells are lost by that.
   void publish(const JobSite& site);
 
  private:
   std::filesystem::path path_;
-  /// Absent if there is nothing to replace.
-  std::optional<AtomicFile> draft_;
+  /// Null if there is nothing to replace.
+  std::unique_ptr<AtomicFile> draft_;
 };
 
 /// Runs `attempt` until it finds no work file damaged, removing each one that is. A second fault in one file is thrown.

@@ -93,6 +93,7 @@ class Site(Nights):
         self.assertGreaterEqual(info["cells"]["count"], 2)
         self.assertEqual(len(list(self.out.glob(".work/nights/*/share/*.json"))), 2)
 
+        self.export("east/pumps.obj", wedge("pump", 4))
         self.configure(cell_jobs=1, cell_options=quick)
         self.assertIn("no floor", self.night(0))
         self.assertIsNone(json.loads(subprocess.check_output([GANGWAY, "info", self.store, "--json"]))["cells"])

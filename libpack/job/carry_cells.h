@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "libpack/build_store.h"
+
+namespace gangway {
+
+class AtomicFile;
+class Store;
+
+/// A draft for `path` that holds `built` and the viewpoint cells of the store that is there now. Null unless there is
+/// such a store, with whole cells that were made for the same geometry, and room for the draft.
+[[nodiscard]] std::unique_ptr<AtomicFile> carryCells(const Store& built, const std::filesystem::path& path,
+                                                     const BuildProgress& progress);
+
+}  // namespace gangway
