@@ -47,11 +47,17 @@ CellsRequest::Share parseShare(const std::string& text) {
 }
 
 std::string describe(const CellsEstimate& estimate) {
-  const std::string whole =
+  if (estimate.tried == 0) return fmt::format("this share has none of the {}", counted(estimate.cells, "cell"));
+  std::string text =
       fmt::format("{} will add about {}", counted(estimate.cells, "cell"), readableBytes(estimate.bytes));
-  if (estimate.left == 0) return whole;
-  return fmt::format("{}; the {} that are left will take about {}", whole, withCommas(estimate.left),
-                     readableSeconds(estimate.secondsLeft));
+  if (estimate.left > 0)
+    text += fmt::format("; the {} left will take about {}", withCommas(estimate.left),
+                        readableSeconds(estimate.secondsLeft));
+  if (estimate.overBudget > 0) {
+    text += fmt::format("; {} of the {} tried did not fit, so raise --budget", withCommas(estimate.overBudget),
+                        withCommas(estimate.tried));
+  }
+  return text;
 }
 
 void declarePlacing(Arguments& arguments, CellPlacing& placing) {
@@ -114,8 +120,11 @@ class CellsCommand : public Command {
 
   ExitStatus run() override {
     if (request_.share && request_.work.empty()) throw UsageError("--share needs --work, to keep the cells in");
-    if (request_.limits.memoryBytes > 0 && request_.limits.memoryBytes < kLeastCellsMemoryBytes)
-      throw UsageError(fmt::format("--memory: cells need at least {}M", kLeastCellsMemoryBytes >> 20));
+    const std::uint64_t leastBytes = leastCellsMemoryBytes(request_.options);
+    if (request_.limits.memoryBytes > 0 && request_.limits.memoryBytes < leastBytes) {
+      throw UsageError(fmt::format("--memory: with this --texture and --rays, cells need at least {}M",
+                                   ((leastBytes - 1) >> 20) + 1));
+    }
     const auto start = std::chrono::steady_clock::now();
     request_.warnNow = printWarning;
     if (!request_.estimateOnly)
@@ -140,7 +149,9 @@ class CellsCommand : public Command {
                  {"reused", report.reused},
                  {"seconds", seconds},
                  {"estimated_seconds", report.estimate.secondsLeft},
-                 {"estimated_bytes", report.estimate.bytes}};
+                 {"estimated_bytes", report.estimate.bytes},
+                 {"tried", report.estimate.tried},
+                 {"tried_over_budget", report.estimate.overBudget}};
     if (report.added) {
       Json leftOut = Json::array();
       for (const Box& box : report.overBudget) leftOut.push_back(jsonOf(box));

@@ -91,13 +91,18 @@ struct Renderer::State {
     }
   }
 
-  /// Null if the mode has no use for cells, or the store has none.
-  [[nodiscard]] std::unique_ptr<CellWalk> cellWalkFor(CullMode wanted, GeometryKeeper::Place place) const {
+  /// Null if the mode has no use for cells, or the store has none, or their index is damaged.
+  [[nodiscard]] std::unique_ptr<CellWalk> cellWalkFor(CullMode wanted, GeometryKeeper::Place place) {
     if ((wanted != CullMode::kCells && wanted != CullMode::kHom) || !hasFreshCells(store)) return nullptr;
     if (wanted == CullMode::kCells) FarPainter::requireSupport();
-    return std::make_unique<CellWalk>(
-        store, shading, wanted == CullMode::kCells ? CellWalk::Use::kWholeCells : CellWalk::Use::kOccludersOnly, place,
-        options.memoryBytes, options.eyeDistanceMetres ? 2 : 1);
+    try {
+      return std::make_unique<CellWalk>(
+          store, shading, wanted == CullMode::kCells ? CellWalk::Use::kWholeCells : CellWalk::Use::kOccludersOnly,
+          place, options.memoryBytes, options.eyeDistanceMetres ? 2 : 1);
+    } catch (const FileError& error) {
+      indexDamage = error.what();
+      return nullptr;
+    }
   }
 
   [[nodiscard]] CullMode mode() const {
@@ -262,6 +267,7 @@ struct Renderer::State {
   Shading shading;
   std::unique_ptr<PagedTree> tree;
   std::unique_ptr<CellWalk> cells;
+  std::optional<std::string> indexDamage;
   MotionPredictor motion;
   Screen screen;
   std::optional<ItemBuffer> items;
@@ -391,6 +397,7 @@ MemoryUse Renderer::memoryUse() const {
 std::vector<std::string> Renderer::damage() const {
   std::set<std::string> damage = state_->tree->pager().damage();
   damage.merge(state_->footprint().damage);
+  if (state_->indexDamage) damage.insert(*state_->indexDamage);
   return {damage.begin(), damage.end()};
 }
 

@@ -18,9 +18,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::uint64_t kLeastJobBytes = 192 << 20;
 constexpr std::uint64_t kProgramBytes = 48 << 20;
 /// What the rays of one thread hold of nodes that the cache has let go.
 constexpr std::uint64_t kThreadBytes = 16 << 20;
+constexpr std::uint64_t kLeastCacheBytes = 64 << 20;
 /// More than this keeps only what no later cell sees.
 constexpr std::uint64_t kMostCacheBytes = std::uint64_t{4} << 30;
 // The estimate is from one in so many of the cells, within these bounds.
@@ -34,9 +36,13 @@ struct MemoryPlan {
   std::uint64_t cacheBytes = 0;
 };
 
-MemoryPlan planMemory(const Limits& limits, const CellOptions& options) {
+std::uint64_t bytesToMakeCell(const CellOptions& options) {
   const std::uint64_t texels = std::uint64_t{kCubeFaces} * options.sideTexels * options.sideTexels;
-  const std::uint64_t cellBytes = (16 << 20) + 16 * texels + 24 * std::uint64_t{options.rays};
+  return (16 << 20) + 16 * texels + 24 * std::uint64_t{options.rays};
+}
+
+MemoryPlan planMemory(const Limits& limits, const CellOptions& options) {
+  const std::uint64_t cellBytes = bytesToMakeCell(options);
   const std::uint64_t freeBytes = limits.memoryBytes - std::min(limits.memoryBytes, kProgramBytes);
   const auto threads = std::clamp<std::uint64_t>(freeBytes / 4 / kThreadBytes, 1, limits.threads);
   const auto cells = std::clamp<std::uint64_t>(freeBytes / 4 / cellBytes, 1, threads);
@@ -93,7 +99,11 @@ class CellsJob {
 
   void noteSize(const CellWork::Outcome& cell) {
     ++sizedCells_;
-    if (cell) sizedBytes_ += storedBytesOf(*cell);
+    if (cell) {
+      sizedBytes_ += storedBytesOf(*cell);
+    } else {
+      ++overBudgetCells_;
+    }
   }
 
   static std::uint64_t storedBytesOf(const MadeCell& cell) {
@@ -124,9 +134,12 @@ class CellsJob {
     const auto start = std::chrono::steady_clock::now();
     makeAll(sample, "trying a few cells", work);
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    report_.estimate = {boxes_.size(), left,
+    report_.estimate = {boxes_.size(),
+                        left,
                         left == 0 ? 0 : taken.count() * static_cast<double>(left) / static_cast<double>(sample.size()),
-                        sizedBytes_ / std::max<std::uint64_t>(sizedCells_, 1) * boxes_.size()};
+                        sizedBytes_ / std::max<std::uint64_t>(sizedCells_, 1) * boxes_.size(),
+                        sizedCells_,
+                        overBudgetCells_};
     if (request_.onEstimate) request_.onEstimate(report_.estimate);
   }
 
@@ -193,10 +206,15 @@ class CellsJob {
   std::vector<Box> boxes_;
   std::uint64_t sizedCells_ = 0;
   std::uint64_t sizedBytes_ = 0;
+  std::uint64_t overBudgetCells_ = 0;
   CellsReport report_;
 };
 
 }  // namespace
+
+std::uint64_t leastCellsMemoryBytes(const CellOptions& options) {
+  return std::max(kLeastJobBytes, kProgramBytes + kThreadBytes + kLeastCacheBytes + bytesToMakeCell(options));
+}
 
 fs::path cellsWorkFolder(const CellsRequest& request) { return WorkFolder::placeFor(request.work, outputOf(request)); }
 

@@ -10,7 +10,7 @@
 
 namespace gangway {
 
-/// From the first few cells.
+/// From a few cells.
 struct CellsEstimate {
   /// All of them, and those that this job has yet to make.
   std::size_t cells = 0;
@@ -18,6 +18,9 @@ struct CellsEstimate {
   double secondsLeft = 0;
   /// What all will add to the store.
   std::uint64_t bytes = 0;
+  /// Those that it is from, and how many of these meet the budget at no level of detail.
+  std::size_t tried = 0;
+  std::size_t overBudget = 0;
 };
 
 struct CellsRequest {
@@ -56,7 +59,7 @@ struct CellsReport {
 };
 
 /// Less than this does not hold the program and one cell's work.
-constexpr std::uint64_t kLeastCellsMemoryBytes = 192 << 20;
+[[nodiscard]] std::uint64_t leastCellsMemoryBytes(const CellOptions& options);
 
 /// Where the job keeps its work.
 [[nodiscard]] std::filesystem::path cellsWorkFolder(const CellsRequest& request);

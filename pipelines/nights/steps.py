@@ -188,7 +188,8 @@ class Cells(Step):
         if "cells" in made:
             self.gangway("verify", self.plan.new_store(self.store()))
         left_out = len(made.get("left_out", []))
-        return {"fault": f"{left_out:,} cells are over the budget, and were left out"} if left_out else {}
+        warning = f"{self.subject()} lacks {left_out:,} of its {made['placed']:,} cells, for being over the budget"
+        return {"report": {"warnings": [warning]}} if left_out else {}
 
 
 class Share(Cells):

@@ -23,17 +23,17 @@ constexpr double kMostStepMetres = 10;
 /// The lattice for weighted points is coarsened until their bounds hold no more of it than this.
 constexpr double kMostLatticePoints = 1 << 20;
 
-LatticePoint latticePointOf(const glm::dvec3& metres, double stepMetres) {
+LatticePoint latticePointOf(const glm::dvec3& metres, const glm::dvec3& stepMetres = glm::dvec3(kStepMetres)) {
   const glm::dvec3 steps = glm::floor(metres / stepMetres);
   return {std::llround(steps.x), std::llround(steps.y), std::llround(steps.z)};
 }
 
-glm::dvec3 middleOf(const LatticePoint& point, double stepMetres) {
+glm::dvec3 middleOf(const LatticePoint& point, const glm::dvec3& stepMetres = glm::dvec3(kStepMetres)) {
   return (glm::dvec3(point[0], point[1], point[2]) + 0.5) * stepMetres;
 }
 
 template <class Visit>
-void forEachLatticePoint(const Box& box, double stepMetres, const Visit& visit) {
+void forEachLatticePoint(const Box& box, const glm::dvec3& stepMetres, const Visit& visit) {
   const LatticePoint low = latticePointOf(box.min, stepMetres);
   const LatticePoint high = latticePointOf(box.max, stepMetres);
   for (std::int64_t x = low[0]; x <= high[0]; ++x) {
@@ -51,15 +51,93 @@ bool isJump(std::span<const Camera> cameras, std::size_t to) {
   return stepTo(to) > std::clamp(kJumpRatio * around, kLeastJumpMetres, kMostStepMetres);
 }
 
+Box sharedBy(const Box& a, const Box& b) {
+  return a.overlaps(b) ? Box{glm::max(a.min, b.min), glm::min(a.max, b.max)} : Box{};
+}
+
+/// Whether all lie within half a layer of eyes from the plane that fits their heights best.
+bool isLayer(std::span<const glm::dvec3> places) {
+  glm::dvec3 mean(0);
+  for (const glm::dvec3& place : places) mean += (place - places[0]) / static_cast<double>(places.size());
+  mean += places[0];
+  glm::dmat3 moments(0);
+  for (const glm::dvec3& place : places) moments += glm::outerProduct(place - mean, place - mean);
+  const glm::dmat2 level(moments);
+  if (glm::determinant(level) <= 1e-12 * level[0][0] * level[1][1]) return false;
+  const glm::dvec2 slope = glm::inverse(level) * glm::dvec2(moments[2]);
+  return std::ranges::all_of(places, [&](const glm::dvec3& place) {
+    return std::abs(glm::dot(place - mean, glm::dvec3(-slope, 1))) <= kEyeLayerMetres / 2;
+  });
+}
+
+/// The lattice is coarsened across or upward, whichever has more steps, until `size` holds few enough of its points.
+glm::dvec3 stepFor(const glm::dvec3& size) {
+  for (glm::dvec3 step(kStepMetres);;) {
+    const glm::dvec3 counts = size / step + 2.0;
+    if (counts.x * counts.y * counts.z <= kMostLatticePoints) return step;
+    step *= counts.z > std::max(counts.x, counts.y) ? glm::dvec3(1, 1, 2) : glm::dvec3(2, 2, 1);
+  }
+}
+
+/// A tetrahedron of weighted points, or a triangle, whose last corner has no share.
+class Simplex {
+ public:
+  Simplex(std::span<const WeightedPoint> points, const std::array<std::size_t, 4>& corners, bool triangle)
+      : first_(points[corners[0]].metres), triangle_(triangle) {
+    glm::dmat3 edges(1);
+    for (int i = 0; i < (triangle ? 3 : 4); ++i) {
+      const WeightedPoint& corner = points[corners[i]];
+      if (i > 0) edges[i - 1] = corner.metres - first_;
+      weights_[i] = corner.weight;
+      bounds_.add(corner.metres);
+    }
+    if (std::abs(glm::determinant(edges)) < 1e-9) bounds_ = {};
+    if (!bounds_.empty()) toShares_ = glm::inverse(edges);
+  }
+
+  /// Empty if it is flat.
+  [[nodiscard]] const Box& bounds() const { return bounds_; }
+  [[nodiscard]] double weightAt(const glm::dvec3& place) const { return glm::dot(sharesAt(place), weights_); }
+
+  /// The least and the greatest height at which it meets an upright line.
+  [[nodiscard]] std::optional<std::pair<double, double>> heightsAt(const glm::dvec2& column) const {
+    const glm::dvec4 shares = sharesAt({column, first_.z});
+    const glm::dvec4 rates(-toShares_[2].x - toShares_[2].y - toShares_[2].z, toShares_[2]);
+    // A triangle's third edge is a step straight up, of which a point on it has none.
+    double low = triangle_ ? -shares.w : bounds_.min.z - first_.z;
+    double high = triangle_ ? -shares.w : bounds_.max.z - first_.z;
+    for (int i = 0; i < 4; ++i) {
+      const double room = shares[i] + 1e-9;
+      if (rates[i] > 0) low = std::max(low, -room / rates[i]);
+      if (rates[i] < 0) high = std::min(high, -room / rates[i]);
+      if (rates[i] == 0 && room < 0) return std::nullopt;
+    }
+    if (low > high) return std::nullopt;
+    return std::pair(first_.z + low, first_.z + high);
+  }
+
+ private:
+  [[nodiscard]] glm::dvec4 sharesAt(const glm::dvec3& place) const {
+    const glm::dvec3 shares = toShares_ * (place - first_);
+    return {1 - shares.x - shares.y - shares.z, shares};
+  }
+
+  glm::dvec3 first_;
+  bool triangle_;
+  Box bounds_;
+  glm::dvec4 weights_{0};
+  glm::dmat3 toShares_{1};
+};
+
 }  // namespace
 
 std::vector<EyeSpot> spotsAlong(std::span<const Camera> cameras, double widthMetres) {
   std::set<LatticePoint> lane;
   const auto passBy = [&](const glm::dvec3& eye) {
     const glm::dvec3 reach(widthMetres / 2, widthMetres / 2, 0);
-    lane.insert(latticePointOf(eye, kStepMetres));
-    forEachLatticePoint({eye - reach, eye + reach}, kStepMetres, [&](const LatticePoint& point) {
-      if (glm::distance(glm::dvec2(middleOf(point, kStepMetres)), glm::dvec2(eye)) <= reach.x) lane.insert(point);
+    lane.insert(latticePointOf(eye));
+    forEachLatticePoint({eye - reach, eye + reach}, glm::dvec3(kStepMetres), [&](const LatticePoint& point) {
+      if (glm::distance(glm::dvec2(middleOf(point)), glm::dvec2(eye)) <= reach.x) lane.insert(point);
     });
   };
   for (std::size_t i = 0; i < cameras.size(); ++i) {
@@ -70,54 +148,54 @@ std::vector<EyeSpot> spotsAlong(std::span<const Camera> cameras, double widthMet
   }
   std::vector<EyeSpot> spots;
   spots.reserve(lane.size());
-  for (const LatticePoint& point : lane) spots.push_back({middleOf(point, kStepMetres), kStepMetres, kEyeLayerMetres});
+  for (const LatticePoint& point : lane) spots.push_back({middleOf(point), kStepMetres, kEyeLayerMetres});
   return spots;
 }
 
-std::vector<EyeSpot> spotsAmong(std::span<const WeightedPoint> points) {
-  Box bounds;
-  for (const WeightedPoint& point : points) bounds.add(point.metres);
-  const bool level = bounds.size().z <= kEyeLayerMetres / 2;
-  double stepMetres = kStepMetres;
-  const auto across = [&](int axis) { return axis == 2 && level ? 1 : bounds.size()[axis] / stepMetres + 2; };
-  while (across(0) * across(1) * across(2) > kMostLatticePoints) stepMetres *= 2;
-
-  // A level layer is put in the middle of the lattice's first.
+std::vector<EyeSpot> spotsAmong(std::span<const WeightedPoint> points, const std::optional<Box>& within) {
+  constexpr const char* kNoSpace = "its points enclose no space that has a weight";
+  require(!points.empty(), kNoSpace);
   std::vector<glm::dvec3> places;
-  for (const WeightedPoint& point : points)
-    places.emplace_back(glm::dvec2(point.metres), level ? stepMetres / 2 : point.metres.z);
-  std::map<LatticePoint, double> weights;
-  for (const std::array<std::size_t, 4>& corners : delaunayOf(places, level ? 2 : 3)) {
-    const glm::dvec3 first = places[corners[0]];
-    glm::dmat3 edges(1);
-    Box box{first, first};
-    for (int i = 1; i < (level ? 3 : 4); ++i) {
-      edges[i - 1] = places[corners[i]] - first;
-      box.add(places[corners[i]]);
-    }
-    if (std::abs(glm::determinant(edges)) < 1e-9) continue;
-    const glm::dmat3 toShares = glm::inverse(edges);
-    forEachLatticePoint(box, stepMetres, [&](const LatticePoint& point) {
-      const glm::dvec3 shares = toShares * (middleOf(point, stepMetres) - first);
-      const double firstShare = 1 - shares.x - shares.y - shares.z;
-      if (std::min({firstShare, shares.x, shares.y, shares.z}) < -1e-9) return;
-      double weight = firstShare * points[corners[0]].weight;
-      for (int i = 1; i < 4; ++i) weight += shares[i - 1] * points[corners[i]].weight;
-      if (weight > 1e-12) weights.emplace(point, weight);
+  Box all;
+  for (const WeightedPoint& point : points) all.add(places.emplace_back(point.metres));
+  const bool layer = isLayer(places);
+  const Box wanted = within ? sharedBy(all, within->grown(kEyeLayerMetres)) : all;
+  if (wanted.empty()) return {};
+  const glm::dvec3 step = stepFor(wanted.size() * glm::dvec3(1, 1, layer ? 0 : 1));
+  const auto width = static_cast<float>(step.x);
+
+  std::map<LatticePoint, EyeSpot> spots;
+  const auto add = [&](const LatticePoint& point, const glm::dvec3& centre, double heightMetres, double weight) {
+    if (weight > 1e-12)
+      spots.emplace(point, EyeSpot{centre, width, static_cast<float>(heightMetres), static_cast<float>(weight)});
+  };
+  // Column by column, so that no part of a thin volume falls between the lattice's layers.
+  for (const std::array<std::size_t, 4>& corners : delaunayOf(places, layer ? 2 : 3)) {
+    const Simplex simplex(points, corners, layer);
+    Box plan = sharedBy(simplex.bounds(), wanted);
+    if (plan.empty()) continue;
+    plan.min.z = plan.max.z = 0;
+    forEachLatticePoint(plan, step, [&](LatticePoint point) {
+      const glm::dvec2 column = middleOf(point, step);
+      const std::optional<std::pair<double, double>> heights = simplex.heightsAt(column);
+      if (!heights) return;
+      const auto [low, high] = *heights;
+      if (layer) return add(point, {column, low}, kEyeLayerMetres, simplex.weightAt({column, low}));
+      // It has no share in a layer that it only touches.
+      point[2] = std::llround(std::floor(std::max(low, wanted.min.z) / step.z + 1e-6));
+      for (; static_cast<double>(point[2]) + 1e-6 < std::min(high, wanted.max.z) / step.z; ++point[2]) {
+        const glm::dvec3 middle = middleOf(point, step);
+        const double height = std::clamp(middle.z, low, high);
+        if (height == middle.z) spots.erase(point);
+        add(point, middle, step.z, simplex.weightAt({column, height}));
+      }
     });
   }
-  require(!weights.empty(), "its points enclose no space that has a weight");
-  std::vector<EyeSpot> spots;
-  spots.reserve(weights.size());
-  const auto step = static_cast<float>(stepMetres);
-  for (const auto& [point, weight] : weights) {
-    const glm::dvec3 middle = middleOf(point, stepMetres);
-    spots.push_back({{middle.x, middle.y, level ? bounds.centre().z : middle.z},
-                     step,
-                     level ? static_cast<float>(kEyeLayerMetres) : step,
-                     static_cast<float>(weight)});
-  }
-  return spots;
+  require(!spots.empty() || wanted != all, kNoSpace);
+  std::vector<EyeSpot> list;
+  list.reserve(spots.size());
+  for (const auto& each : spots) list.push_back(each.second);
+  return list;
 }
 
 }  // namespace gangway

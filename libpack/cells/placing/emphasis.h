@@ -1,6 +1,7 @@
 #pragma once
 
 #include <glm/vec3.hpp>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -32,8 +33,10 @@ struct EyeSpot {
 /// A lane of `widthMetres` along the cameras. Where a camera has jumped from the one before, the two are not joined.
 [[nodiscard]] std::vector<EyeSpot> spotsAlong(std::span<const Camera> cameras, double widthMetres);
 
-/// Interpolates the weights over the points' Delaunay tetrahedra. Points that lie level are taken as one layer of eyes,
-/// and joined by triangles. Throws MalformedData if they enclose nothing, or nothing with a weight.
-[[nodiscard]] std::vector<EyeSpot> spotsAmong(std::span<const WeightedPoint> points);
+/// Interpolates the weights over the points' Delaunay tetrahedra. Points that lie about one plane are taken as a layer
+/// of eyes, and joined by triangles. Spots outside `within` may be left out. Throws MalformedData if the points enclose
+/// nothing, or nothing with a weight.
+[[nodiscard]] std::vector<EyeSpot> spotsAmong(std::span<const WeightedPoint> points,
+                                              const std::optional<Box>& within = {});
 
 }  // namespace gangway

@@ -94,29 +94,53 @@ TEST_CASE("stale cells are never shown, and damaged ones are named and can be ma
   SECTION("with a damaged index") {
     const Store store(hall.store);
     flipBit(hall.store, store.extentOf(store.manifest().cells.value().index).offsetBytes + 20);
-    CHECK(bench(hall).status == 1);
+    const Outcome outcome = bench(hall);
+    CHECK(jsonOf(outcome, 3)["fallback_frames"] == 32);
+    CHECK_THAT(outcome.err, Contains("is damaged"));
   }
   CHECK(runGangway({"verify", hall.store}).status == 1);
   jsonOf(hall.addCells({"--count=2"}));
   CHECK((contentsOf(hall.store) == whole));
 }
 
-TEST_CASE("a store that is packed again has no cells") {
+TEST_CASE("a store that is packed again keeps its cells while its geometry is the same") {
   TemporaryFolder folder;
   const std::string source = folder.write("deck.obj", "v 0 0 0\nv 4 0 0\nv 4 4 0\nv 0 4 0\nf 1 2 3 4\n");
   const std::string store = folder / "deck.gway";
-  REQUIRE(runGangway({"pack", source, "-o", store, "--work", folder / "work"}).status == 0);
-  CHECK(jsonOf(runGangway({"cells", store, "--rays=10000", "--json", "--work", folder / "work"}))["cells"] >= 2);
-  REQUIRE(runGangway({"pack", source, "-o", store, "--work", folder / "work"}).status == 0);
+  std::vector<std::string> pack{"pack", source, "-o", store};
+  if (GENERATE(false, true)) pack.insert(pack.end(), {"--work", folder / "work"});
+  REQUIRE(runGangway(pack).status == 0);
+  CHECK(jsonOf(runGangway({"cells", store, "--rays=10000", "--json"}))["cells"] >= 2);
+  const std::string withCells = contentsOf(store);
+  CHECK_THAT(runGangway(pack).err, !Contains("had viewpoint cells"));
+  CHECK((contentsOf(store) == withCells));
+
+  SECTION("moved") { folder.write("deck.obj", "v 0 0 1\nv 4 0 0\nv 4 4 0\nv 0 4 0\nf 1 2 3 4\n"); }
+  SECTION("damaged") {
+    const Store before(store);
+    flipBit(store, before.extentOf(readCellIndex(before).front().fine.key).offsetBytes + 9);
+  }
+  CHECK_THAT(runGangway(pack).err, Contains("had viewpoint cells"));
   CHECK_FALSE(Store(store).manifest().cells);
-  CHECK(jsonOf(runGangway({"cells", store, "--rays=10000", "--json", "--work", folder / "work"}))["made"] == 0);
+  CHECK(runGangway({"verify", store}).status == 0);
+}
+
+TEST_CASE("an estimate says when cells do not fit the budget, and --within goes by the eyes") {
+  const Hall hall;
+  const std::vector<std::string> estimate{"cells",        hall.store,  "--path",     hall.path,      "--rays=10000",
+                                          "--texture=32", "--count=1", "--estimate", "--budget=1000"};
+  const json figures = jsonOf(hall.addCells({"--estimate", "--within=-9,-9,1.59,99,9,1.61"}));
+  CHECK(figures["placed"] == jsonOf(hall.addCells({"--estimate"}))["placed"]);
+  CHECK(figures["tried"] == figures["made"]);
+  CHECK(figures["tried_over_budget"] == 0);
+  CHECK_THAT(runGangway(estimate).out, Contains("1 of the 1 tried did not fit"));
 }
 
 TEST_CASE("a job that fails names the cause, and leaves the store as it was") {
   Hall hall;
   const auto refuses = [&](std::vector<std::string> words, int status, const std::string& cause) {
     const std::string before = contentsOf(hall.store);
-    words.insert(words.begin(), {"cells", hall.store, "--rays=10000", "--texture=32"});
+    words.insert(words.begin(), {"cells", hall.store, "--texture=32"});
     const Outcome outcome = runGangway(words);
     CHECK(outcome.status == status);
     CHECK_THAT(outcome.err, Contains(cause));
@@ -131,6 +155,8 @@ TEST_CASE("a job that fails names the cause, and leaves the store as it was") {
   refuses({"--share=1/2"}, 2, "--work");
   refuses({"--share=3/2", "--work", hall.folder / "work"}, 2, "--share");
   refuses({"--memory=64M"}, 2, "192M");
+  refuses({"--memory=192M", "--rays=9000000"}, 2, "at least 351M");
+  refuses({"--path", points(R"({"frames": [{"eye": [9e3, 0, 1600], "target": [0, 0, 0]}]})")}, 1, "far from the model");
   refuses({"--within=0,0,0"}, 2, "two corners");
   damageBelowRoot(hall.store);
   refuses({"--path", hall.path}, 1, "is damaged");

@@ -2,6 +2,7 @@
 #include <catch2/catch.hpp>
 #include <map>
 #include <random>
+#include <set>
 
 #include "formats/point_codec.h"
 #include "libpack/cells/making/depth_mesher.h"
@@ -77,6 +78,29 @@ TEST_CASE("weights are interpolated linearly within the points' hull, and nowher
   }
   CHECK(cubicMetres == 64);
   CHECK(worst < 1e-4);
+}
+
+TEST_CASE("weighted points cover all the ground between them, however they slope or roll") {
+  std::mt19937 random(GENERATE(range(0U, 6U)));
+  std::uniform_real_distribution<double> share(0, 1);
+  const double rollMetres = GENERATE(0.0, 0.3, 2.5);
+  const glm::dvec3 slope(0.2 * share(random), 0.2 * share(random), 0);
+  std::vector<WeightedPoint> points;
+  for (const double x : {0, 200, 400}) {
+    for (const double y : {0, 200, 400})
+      points.push_back({{x, y, glm::dot(slope, {x, y, 0}) + rollMetres * share(random)}});
+  }
+  const Box within{{190, 190, -1e3}, {210, 210, 1e3}};
+  std::set<std::pair<double, double>> columns;
+  double worstMetres = 0;
+  for (const EyeSpot& spot : spotsAmong(points, within)) {
+    if (!within.contains(spot.centreMetres)) continue;
+    columns.emplace(spot.centreMetres.x, spot.centreMetres.y);
+    const double offMetres = std::abs(spot.centreMetres.z - glm::dot(slope, spot.centreMetres));
+    worstMetres = std::max(worstMetres, offMetres - spot.heightMetres / 2);
+  }
+  CHECK(columns.size() == 80 * 80);
+  CHECK(worstMetres <= rollMetres);
 }
 
 TEST_CASE("points that enclose nothing are refused") {
