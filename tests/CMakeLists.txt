@@ -5,6 +5,11 @@ add_library(gangway_test_support STATIC ${sources})
 target_link_libraries(gangway_test_support PUBLIC gangway_build Catch2::Catch2WithMain)
 target_compile_definitions(gangway_test_support PRIVATE GANGWAY_PROGRAM="$<TARGET_FILE:gangway>")
 
+# A sanitizer multiplies a program's memory, so the tests that depend on its size are left out, with the hidden ones.
+if(GANGWAY_SANITIZE)
+  set(test_filter "~[memory]~[.]")
+endif()
+
 # gangway_test(NAME LIBRARY...): one test program from the .cpp files of the current folder.
 function(gangway_test name)
   gangway_sources(sources .)
@@ -13,7 +18,7 @@ function(gangway_test name)
   target_compile_options(${name} PRIVATE -O0)
   target_link_libraries(${name} PRIVATE gangway_test_support ${ARGN})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/tests)
-  add_test(NAME ${name} COMMAND ${name} --warn NoTests)
+  add_test(NAME ${name} COMMAND ${name} --warn NoTests ${test_filter})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endfunction()
 

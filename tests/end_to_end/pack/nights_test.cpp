@@ -320,7 +320,7 @@ TEST_CASE("sources can be listed, converted one by one, and packed in shards") {
   CHECK(shop.run({gangwayProgram(), "verify", "out.gway"}).status == 0);
 }
 
-TEST_CASE("a store's bytes do not depend on the memory") {
+TEST_CASE("a store's bytes do not depend on the memory", "[memory]") {
   Workshop shop;
   shop.write("in/sheet.obj", sheetObj("sheet", 400));
   REQUIRE(shop.pack({"in", "--memory", "128M"}).status == 0);

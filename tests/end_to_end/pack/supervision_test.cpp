@@ -77,7 +77,7 @@ TEST_CASE("a reader is stopped when a program that it started outgrows the memor
   CHECK(shop.helperEnds());
 }
 
-TEST_CASE("readers that fit in the memory only one at a time are all read") {
+TEST_CASE("readers that fit in the memory only one at a time are all read", "[memory]") {
   Saboteur shop("true");
   // Each holds its memory until one of the first two to start has been stopped.
   shop.write("bin/gangway-import", fmt::format(R"(#!/bin/bash

@@ -56,7 +56,7 @@ void writeSeeds(const fs::path& seeds, const fs::path& kept) {
   for (const FuzzTarget& target : allFuzzTargets()) {
     for (const std::string& input : target.writeSeeds()) save(seeds / target.name, "", input);
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(kept)) {
-      if (!entry.is_regular_file() || std::ranges::count(target.seedExtensions, entry.path().extension()) == 0)
+      if (!entry.is_regular_file() || std::ranges::count(target.seedExtensions, entry.path().extension().string()) == 0)
         continue;
       const std::string input = target.inputOf(entry.path());
       if (input.size() <= kMostSeedBytes) save(seeds / target.name, "", input);
