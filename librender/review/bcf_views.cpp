@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "formats/bcf.h"
+#include "formats/bytes.h"
 #include "formats/store.h"
 #include "formats/wording.h"
 #include "librender/review/folding.h"
@@ -182,8 +183,17 @@ Camera aimed(Camera camera, const Box& shown) {
   return camera;
 }
 
+/// A view that was written or copied by hand has no GUID of its own. This one is the same at every export.
+std::string derivedGuidOf(const SavedView& view) {
+  const std::uint64_t high = hashOf(view.name);
+  const std::uint64_t low = hashOf(std::as_bytes(std::span(&view.camera.eye, 1)), high);
+  return fmt::format("{:08x}-{:04x}-8{:03x}-8{:03x}-{:012x}", high >> 32, high >> 16 & 0xFFFF, high & 0xFFF, low >> 52,
+                     low & 0xFFFFFFFFFFFF);
+}
+
 void merge(ViewsFile& views, SavedView view) {
-  const auto known = std::ranges::find(views.views, view.guid, &SavedView::guid);
+  const auto known = std::ranges::find_if(
+      views.views, [&](const SavedView& old) { return old.guid == view.guid || derivedGuidOf(old) == view.guid; });
   if (known != views.views.end()) {
     // The view that is here says more than BCF can, and stays unless the other tool has moved it.
     constexpr double kSameMetres = 1e-3;
@@ -226,8 +236,10 @@ BcfReport exportViews(const PartIndex& index, const std::filesystem::path& views
   std::vector<BcfTopic> topics;
   std::unordered_set<std::string> guids;
   for (SavedView& view : views) {
-    // A view that was written or copied by hand has no stamp of its own.
-    if (!isUuid(view.guid) || !guids.insert(view.guid).second || view.created.empty()) stamp(view);
+    const bool own = isUuid(view.guid) && guids.insert(view.guid).second;
+    const std::string guid = own ? view.guid : derivedGuidOf(view);
+    if (view.created.empty()) stamp(view);
+    view.guid = guid;
     const RestoredView restored = restore(index, view);
     if (!restored.gone.empty()) {
       report.warnings.push_back(fmt::format("In the view '{}', {}", view.name, describeGone(restored.gone)));

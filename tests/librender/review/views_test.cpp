@@ -137,6 +137,17 @@ TEST_CASE("render --view draws what the same flags would, at any size, and lists
   CHECK_THAT(unknown.err, Contains("'Cut', 'Measured'"));
 }
 
+TEST_CASE("views that were written by hand come back from BCF as themselves") {
+  Site site;
+  const std::string views = site.folder / "hand.json";
+  const ViewsFile written{
+      {{.name = "east", .camera = {{9, 0, 2}, {0, 0, 0}}}, {.name = "west", .camera = {{-9, 0, 2}, {0, 0, 0}}}}};
+  updateViews(views, [&](ViewsFile& file) { file = written; });
+  for (const char* way : {"--export-bcf", "--import-bcf"})
+    REQUIRE(runGangway({"views", site.storeFile(), "--views", views, way, site.folder / "hand.bcf"}).status == 0);
+  CHECK(readViews(views) == written);
+}
+
 TEST_CASE("an exported BCF file has what version 2.1 demands, in its order, and imports as the same view") {
   Site site;
   saveFullView(site);
