@@ -12,7 +12,7 @@ class ExportCommand : public Command {
  public:
   [[nodiscard]] Help help() const override {
     return {"export", "Write a store, or some of its parts, as binary glTF",
-            "gangway export plant.gway -o pumps.glb --find '*pump*' --error 2mm"};
+            "gangway export plant.gway -o pipes.glb --find 'piping*' --error 2mm"};
   }
 
   void declare(Arguments& arguments) override {

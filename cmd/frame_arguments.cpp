@@ -95,14 +95,14 @@ void FrameArguments::declare(Arguments& arguments) {
 
 void FrameArguments::declareOptions(Arguments& arguments) {
   arguments.path("--path", "CAMERAS", "A JSON file of cameras (default: the whole model, framed)", path);
-  arguments.value("--size", "WxH", "The picture's size in pixels",
-                  [this](const std::string& text) { sizePixels = parseSize(text); });
+  arguments.value("--size", "WxH", sizeHelp, [this](const std::string& text) { sizePixels = parseSize(text); });
   arguments.value("--error", "PX", "The largest error on screen (default 1); 0 draws the source triangles",
                   [this](const std::string& text) { errorPixels = static_cast<float>(parseNumber(text, 0, 1e9)); });
   arguments.value("--memory", "SIZE", "The budget for geometry, in main and graphics memory together (default 1G)",
                   [this](const std::string& text) { render.memoryBytes = parseBytes(text); });
   arguments.value("--polish", "LIST",
-                  fmt::format("What to add to a picture at rest, joined by commas: {}", listOf(kPolishNames)),
+                  fmt::format("What to add to a picture at rest, joined by commas: {} (default {})",
+                              listOf(kPolishNames), polish == Polish{} ? "none" : "all"),
                   [this](const std::string& text) { polish = parsePolish(text); });
   arguments.value("--overlay", "NAME", fmt::format("Show how the picture is made: {}", listOf(kOverlayNames)),
                   [this](const std::string& text) { overlay = parseName(kOverlayNames, text); });

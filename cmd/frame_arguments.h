@@ -17,8 +17,9 @@ struct FrameArguments {
   std::filesystem::path path;
   std::optional<glm::ivec2> sizePixels;
   float errorPixels = 1;
-  /// The command may set its own default before `declare`.
+  /// The command may set these two before `declare`.
   Polish polish;
+  std::string sizeHelp = "The picture's size in pixels (default 1024x1024)";
   Overlay overlay = Overlay::kNone;
   bool stereo = false;
   /// As parsed. `renderOptions` completes it.

@@ -30,7 +30,7 @@ void addArgument(CLI::App& app, const Arguments::Declaration& argument) {
   CLI::Option* option = app.add_option(argument.names, parseAll, argument.help)->type_name(argument.kind);
   option->required(argument.required());
   if (argument.repeats()) option->take_all();
-  if (argument.count == Arguments::Count::kOneOrMore) option->expected(-1)->allow_extra_args();
+  if (argument.repeats() && (argument.positional() || argument.required())) option->expected(-1)->allow_extra_args();
 }
 
 constexpr const char* kCannotPrint = "cannot write to standard output; check the disk or the pipe";

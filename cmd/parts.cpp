@@ -28,7 +28,8 @@ void printAsText(const Part& part) { fmt::print("{:>11}  {}\n", withCommas(part.
 class Parts : public Command {
  public:
   [[nodiscard]] Help help() const override {
-    return {"parts", "List the parts of a store, with their triangles", "gangway parts plant.gway --find '*PUMP*'"};
+    return {"parts", "List the parts of a store, with their triangles",
+            "gangway parts plant.gway --find 'Description=*pump*'"};
   }
 
   void declare(Arguments& arguments) override {

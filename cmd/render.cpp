@@ -24,7 +24,7 @@ class Render : public Command {
  public:
   [[nodiscard]] Help help() const override {
     return {"render", "Save still pictures, each fully refined",
-            "gangway render plant.gway --path views.json --out stills"};
+            "gangway render plant.gway --path cameras.json --out stills"};
   }
 
   void declare(Arguments& arguments) override {

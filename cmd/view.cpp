@@ -41,6 +41,7 @@ class ViewCommand : public Command {
     arguments.value("store", "STORE", "A store, or CAD files and folders to pack first (default: ask)", addPath,
                     Arguments::Count::kRepeated);
     frame_.polish = {true, true, true};
+    frame_.sizeHelp = "The window's first size in pixels (default 1440x900)";
     frame_.declareOptions(arguments);
     arguments.value("--view", "NAME", "Start with this saved view",
                     [this](const std::string& text) { viewName_ = text; });

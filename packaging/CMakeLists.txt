@@ -25,6 +25,8 @@ install(FILES desktop/gangway.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hic
 
 install(FILES ../README.md ../LICENSE TYPE DOC)
 install(DIRECTORY ../docs ../examples TYPE DOC)
+# The manual links to this.
+install(FILES ../pipelines/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR}/pipelines)
 
 add_subdirectory(manual)
 include(debian/package.cmake)

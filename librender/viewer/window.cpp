@@ -25,12 +25,15 @@ Window& ownerOf(GLFWwindow* handle) { return *static_cast<Window*>(glfwGetWindow
 
 glm::ivec2 sizeForScreen() {
   constexpr glm::vec2 kRoomyPixels{1440, 900};
+  constexpr float kTitlePixels = 48;
   GLFWmonitor* monitor = glfwGetPrimaryMonitor();
   if (monitor == nullptr) return kRoomyPixels;
   float scale = 1;
   glfwGetMonitorContentScale(monitor, nullptr, &scale);
   glm::ivec2 free(0);
   glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &free.x, &free.y);
+  // The desktop adds a title bar.
+  free.y -= static_cast<int>(kTitlePixels * scale);
   const glm::ivec2 roomy = kRoomyPixels * std::max(scale, 1.0F);
   return free.x > 0 && free.y > 0 ? glm::min(roomy, free) : roomy;
 }

@@ -145,7 +145,7 @@ class Manual(Installation):
         if word.endswith(".json"):
             (self.top / word).write_text(json.dumps(CAMERAS))
         elif word.endswith(".gway") and not (self.top / word).exists():
-            source = shutil.copy(EXPORTS / "wedge.obj", self.top / f"{Path(word).stem}-{place}.obj")
+            source = shutil.copy(EXPORTS / "wedge.obj", self.top / f"piping-{Path(word).stem}-{place}.obj")
             self.output(self.gangway, "pack", source, "-o", word)
 
     def test_each_command_has_an_example_that_works(self) -> None:

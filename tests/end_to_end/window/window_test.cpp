@@ -146,7 +146,12 @@ TEST_CASE("a damaged chunk is named, the model is still shown, and the status is
 
 TEST_CASE("with no display, view says what to do") {
   TemporaryFolder folder;
-  const Outcome outcome = runGangway({"view", packYard(folder)});
+  std::vector<std::string> words{"view", packYard(folder)};
+  SECTION("for a store") {}
+  SECTION("for several CAD files") {
+    words = {"view", folder.write("a.obj", "v 0 0 0"), folder.write("b.obj", "v 0 0 0")};
+  }
+  const Outcome outcome = runGangway(words);
   CHECK(outcome.status == 1);
   CHECK_THAT(outcome.err, Contains("no display") && Contains("gangway render"));
 }
