@@ -73,8 +73,8 @@ def soak(command: list[str], frames: int) -> tuple[bool, str]:
     first = max(size for ticks, size in held.items() if ticks <= end / 2 or ticks == min(held))
     whole = max(held.values())
     seen = (f"{figures['frames']} frames in {end / os.sysconf('SC_CLK_TCK'):.0f} processor seconds, "
-            f"{first / MIB:.1f} MiB by half way and {whole / MIB:.1f} by the end, {figures['read_bytes'] / MIB:.0f} MiB "
-            f"read through a cache of {figures['cache_bytes_peak'] / MIB:.1f}")
+            f"{first / MIB:.1f} MiB by half way and {whole / MIB:.1f} by the end, "
+            f"{figures['read_bytes'] / MIB:.0f} MiB read through a cache of {figures['cache_bytes_peak'] / MIB:.1f}")
     if figures["read_bytes"] < figures["cache_bytes_peak"]:
         return False, f"{seen}: too little was evicted to show anything; change --memory"
     return figures["frames"] == frames and whole - first <= SLACK_BYTES + frames * RECORD_BYTES // 2, seen
@@ -95,9 +95,9 @@ def main() -> int:
     with TemporaryDirectory() as folder:
         path = Path(folder) / "turns.json"
         write_turns(path, bounds, given.frames)
-        bench = [given.gangway, "bench", given.store, "--path", str(path), "--memory", given.memory, "--size", given.size]
+        bench = [given.gangway, "bench", given.store, "--path", str(path), "--memory", given.memory]
         for mode in given.modes:
-            passed, seen = soak([*bench, "--json", *MODES[mode]], given.frames)
+            passed, seen = soak([*bench, "--size", given.size, "--json", *MODES[mode]], given.frames)
             print(f"{mode}: {'' if passed else 'FAILED: '}{seen}", flush=True)
             failed = failed or not passed
     return int(failed)

@@ -115,7 +115,8 @@ class Measurement:
             for name, frames in self.walks.items():
                 verdicts = self.judge(frames, "4", cull="cells")[1]
                 missing, extra = ([each[key] for each in verdicts] for key in ("missing", "extra"))
-                yield [name, len(verdicts), *(f"{of(shares):.2f}" for shares in (missing, extra) for of in (fmean, max)),
+                figures = [fmean(missing), max(missing), fmean(extra), max(extra)]
+                yield [name, len(verdicts), *(f"{figure:.2f}" for figure in figures),
                        verdict(fmean(missing) <= 0.5 and fmean(extra) <= 2)]
 
         print_table("Frames from cells against the source, at 4 px",
@@ -132,7 +133,7 @@ class Measurement:
             whole = self.bench(frames, "--wait", "--memory", "64G")["cache_bytes_peak"]
             figures = self.bench(frames, "--rate", "30", "--memory", f"{whole // 4 >> 10}K")
             loaded, crossings = figures["cell_crossings_loaded"], figures["cell_crossings"]
-            return [name, whole >> 20, whole // 4 >> 20, f"{figures['cache_bytes_peak'] >> 20}", f"{loaded} of {crossings}",
+            return [name, whole >> 20, whole // 4 >> 20, figures["cache_bytes_peak"] >> 20, f"{loaded} of {crossings}",
                     f"{figures['cell_frames']} of {figures['frames']}", verdict(loaded >= 0.95 * crossings)]
 
         print_table("Prefetching, at 30 cameras a second", ["", "The path's data MiB", "Budget", "Peak",

@@ -4,3 +4,7 @@ foreach(suite Installed Manual Deb)
   set_tests_properties(package_${suite} PROPERTIES
     LABELS package TIMEOUT 600 ENVIRONMENT "GANGWAY_BUILD=${PROJECT_BINARY_DIR};CXX=${CMAKE_CXX_COMPILER}")
 endforeach()
+
+# Those build the example against the install. This gives the linter its flags.
+add_executable(page_store EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/page_store/page_store.cpp)
+target_link_libraries(page_store PRIVATE gangway::gangway)

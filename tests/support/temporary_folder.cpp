@@ -1,5 +1,6 @@
 #include "tests/support/temporary_folder.h"
 
+#include <atomic>
 #include <cstdlib>
 #include <stdexcept>
 
@@ -11,19 +12,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path newFolderIn(const fs::path& parent) {
-  std::string pattern = parent / "gangway-test-XXXXXX";
-  if (::mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);
-  return pattern;
-}
-
 /// Copies the small files of a folder to where scripts/fuzz, if it is running the tests, collects its seeds.
 void keepAsSeeds(const fs::path& folder) {
   constexpr std::uintmax_t kMostBytes = 64 << 10;
+  static std::atomic<int> copies = 0;
   const char* kept = std::getenv("GANGWAY_KEEP_TEST_FILES");
   std::error_code ignored;
   if (kept == nullptr || fs::is_empty(folder, ignored)) return;
-  const fs::path copy = newFolderIn(kept);
+  const fs::path copy = kept / fs::path(folder.filename().string() + std::to_string(++copies));
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder, ignored)) {
     if (entry.file_size(ignored) > kMostBytes) continue;
     const fs::path file = copy / entry.path().lexically_relative(folder);
@@ -34,7 +30,11 @@ void keepAsSeeds(const fs::path& folder) {
 
 }  // namespace
 
-TemporaryFolder::TemporaryFolder() : path_(newFolderIn(fs::temp_directory_path())) {}
+TemporaryFolder::TemporaryFolder() {
+  std::string pattern = fs::temp_directory_path() / "gangway-test-XXXXXX";
+  if (::mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);
+  path_ = pattern;
+}
 
 TemporaryFolder::~TemporaryFolder() {
   keepAsSeeds(path_);

@@ -39,9 +39,8 @@ TEST_CASE("cells hold every spot, and have about equal emphasis") {
   CAPTURE(seed);
   std::mt19937 random(seed);
   std::uniform_real_distribution<double> weight(1, 20);
-  std::vector<WeightedPoint> points;
-  for (int corner = 0; corner < 4; ++corner)
-    points.push_back({{corner % 2 * 30, corner / 2 * 20, 1.6}, weight(random)});
+  std::vector<WeightedPoint> points(4);
+  for (int corner = 0; corner < 4; ++corner) points[corner] = {{corner % 2 * 30, corner / 2 * 20, 1.6}, weight(random)};
   const std::vector<EyeSpot> spots = spotsAmong(points);
   const std::size_t count = 3 + random() % 30;
   const std::vector<Box> cells = splitIntoCells(spots, count, 2);
@@ -114,6 +113,7 @@ TEST_CASE("the cells of a path hold it half a metre to either side, and do not b
   std::mt19937 random(GENERATE(range(0U, 10U)));
   std::uniform_real_distribution<double> share(-1, 1);
   std::vector<Camera> cameras;
+  cameras.reserve(41);
   glm::dvec3 eye(share(random), share(random), 1.7);
   for (int i = 0; i < 60; ++i) cameras.push_back({eye += glm::dvec3{0.3, 0.3 * share(random), 0.05 * share(random)}});
   cameras.push_back({eye + glm::dvec3(8, 0, 0)});
