@@ -75,6 +75,8 @@ def soak(command: list[str], frames: int) -> tuple[bool, str]:
     seen = (f"{figures['frames']} frames in {end / os.sysconf('SC_CLK_TCK'):.0f} processor seconds, "
             f"{first / MIB:.1f} MiB by half way and {whole / MIB:.1f} by the end, "
             f"{figures['read_bytes'] / MIB:.0f} MiB read through a cache of {figures['cache_bytes_peak'] / MIB:.1f}")
+    if "cells" in command:
+        seen += f", {figures['cell_frames']} frames from cells"
     if figures["read_bytes"] < figures["cache_bytes_peak"]:
         return False, f"{seen}: too little was evicted to show anything; change --memory"
     return figures["frames"] == frames and whole - first <= SLACK_BYTES + frames * RECORD_BYTES // 2, seen
@@ -87,10 +89,13 @@ def main() -> int:
     parser.add_argument("--frames", type=int, default=10_000)
     parser.add_argument("--memory", default="2M")
     parser.add_argument("--size", default="96x64")
+    parser.add_argument("--height", type=float, help="keep the eye at this Z, such as that of a floor's cells")
     parser.add_argument("--modes", nargs="+", choices=MODES, default=list(MODES))
     given = parser.parse_args()
 
     bounds = json.loads(subprocess.check_output([given.gangway, "info", given.store, "--json"]))["bounds"]
+    if given.height is not None:
+        bounds["min"][2] = bounds["max"][2] = given.height
     failed = False
     with TemporaryDirectory() as folder:
         path = Path(folder) / "turns.json"

@@ -113,7 +113,7 @@ TEST_CASE("the cells of a path hold it half a metre to either side, and do not b
   std::mt19937 random(GENERATE(range(0U, 10U)));
   std::uniform_real_distribution<double> share(-1, 1);
   std::vector<Camera> cameras;
-  cameras.reserve(41);
+  cameras.reserve(61);
   glm::dvec3 eye(share(random), share(random), 1.7);
   for (int i = 0; i < 60; ++i) cameras.push_back({eye += glm::dvec3{0.3, 0.3 * share(random), 0.05 * share(random)}});
   cameras.push_back({eye + glm::dvec3(8, 0, 0)});
