@@ -9,6 +9,10 @@ target_compile_definitions(gangway_test_support PRIVATE GANGWAY_PROGRAM="$<TARGE
 if(GANGWAY_SANITIZE)
   set(test_filter "~[memory]~[.]")
 endif()
+# TSan cannot see how oneTBB orders its workers.
+if(GANGWAY_SANITIZE STREQUAL thread)
+  string(APPEND test_filter "~[workers]")
+endif()
 
 # gangway_test(NAME LIBRARY...): one test program from the .cpp files of the current folder.
 function(gangway_test name)

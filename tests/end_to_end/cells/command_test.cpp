@@ -35,7 +35,7 @@ void rewrite(const fs::path& path, const std::function<void(Manifest&)>& change)
   draft.publish();
 }
 
-TEST_CASE("cells are added to a store, and are the same however the work is done") {
+TEST_CASE("cells are added to a store, and are the same however the work is done", "[workers]") {
   const Hall hall;
   const Outcome without = bench(hall);
   CHECK(jsonOf(without)["fallback_frames"] == 32);
