@@ -145,12 +145,15 @@ class Manual(Installation):
         if word.endswith(".json"):
             (self.top / word).write_text(json.dumps(CAMERAS))
         elif word.endswith(".gway") and not (self.top / word).exists():
-            source = shutil.copy(EXPORTS / "wedge.obj", self.top / f"piping-{Path(word).stem}-{place}.obj")
+            source = shutil.copy(EXPORTS / "wedge.obj", self.top / f"{Path(word).stem}-{place}.obj")
             self.output(self.gangway, "pack", source, "-o", word)
 
     def test_each_command_has_an_example_that_works(self) -> None:
         views = {"format": "gangway views", "version": 1, "views": [{"name": "A", "camera": CAMERAS["frames"][0]}]}
         (self.top / "plant.gway.views.json").write_text(json.dumps(views))
+        # The examples are written for the demo's plant, which has such a source.
+        shutil.copy(EXPORTS / "wedge.obj", self.top / "exports/piping.obj")
+        self.output(self.gangway, "pack", "exports", "-o", "plant.gway")
         for name, text in self.helps.items():
             with self.subTest(name):
                 program, *words = shlex.split(text.split("Example:\n")[1])
