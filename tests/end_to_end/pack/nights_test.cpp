@@ -145,9 +145,11 @@ TEST_CASE("a job that is killed or runs out of disk harms no earlier store, and 
     shop.write("out.gway", "earlier");
     const double share = std::uniform_real_distribution(0.01, 1.0)(random);
     const bool kill = round % 2 == 0;
+    // Without --preserve-status, a job that ends just as its time does would give 124.
     Names command =
-        kill ? Names{"timeout", "--foreground", "--signal=KILL", fmt::format("{}", share * seconds)}
-             : Names{"prlimit", fmt::format("--fsize={:.0f}", share * static_cast<double>(clean.size()) + 999)};
+        kill
+            ? Names{"timeout", "--foreground", "--preserve-status", "--signal=KILL", fmt::format("{}", share * seconds)}
+            : Names{"prlimit", fmt::format("--fsize={:.0f}", share * static_cast<double>(clean.size()) + 999)};
     command.insert(command.end(), {gangwayProgram(), "pack", "in", "-o", "out.gway", "--work", "work"});
     const int status = shop.run(command).status;
     stopped += status != 0 ? 1 : 0;
