@@ -100,7 +100,7 @@ std::optional<Camera> cameraOf(const XmlElement& root) {
     require(camera.fovDegrees >= 0.01 && camera.fovDegrees <= 179, "FieldOfView is not from 0.01 to 179 degrees");
   } else {
     camera.orthoHeightMetres = numberAt(element, "ViewToWorldScale");
-    require(camera.orthographic(), "ViewToWorldScale is not above zero");
+    require(camera.orthoHeightMetres >= kLeastOrthoHeightMetres, "ViewToWorldScale is under 0.000001");
   }
   return camera;
 }

@@ -25,6 +25,9 @@ struct Camera {
   bool operator==(const Camera&) const = default;
 };
 
+/// An orthographic picture that is lower than this has no scale that a frame can hold.
+constexpr double kLeastOrthoHeightMetres = 1e-6;
+
 /// The columns are right, up and forward, of unit length. Looking straight along `up`, Y or X stands in for it.
 [[nodiscard]] glm::dmat3 axesOf(const Camera& camera);
 

@@ -26,7 +26,7 @@ double orthoHeightAt(const json& object, double otherwise) {
   const auto found = object.find("ortho");
   if (found == object.end()) return otherwise;
   const double metres = found->is_number() ? found->get<double>() : -1;
-  require(metres == 0 || (metres >= 1e-6 && metres < kMaxCoordinate),
+  require(metres == 0 || (metres >= kLeastOrthoHeightMetres && metres < kMaxCoordinate),
           "\"ortho\" is neither 0 nor the picture's height in metres, from 0.000001 up");
   return metres;
 }

@@ -154,6 +154,8 @@ Camera cameraOf(const Value& value) {
   if (value.has("up")) camera.up = value["up"].numbers();
   if (value.has("fov")) camera.fovDegrees = value["fov"].number(0.01, 179);
   if (value.has("ortho")) camera.orthoHeightMetres = value["ortho"].number(0);
+  // The viewer may save any height, and one view must not make the whole file unreadable.
+  if (camera.orthographic()) camera.orthoHeightMetres = std::max(camera.orthoHeightMetres, kLeastOrthoHeightMetres);
   value.expect(glm::distance(camera.eye, camera.target) > 0, "has its eye on its target");
   value.expect(glm::length(camera.up) > 0, "has an \"up\" of zero");
   return camera;

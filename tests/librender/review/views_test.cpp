@@ -137,6 +137,13 @@ TEST_CASE("render --view draws what the same flags would, at any size, and lists
   CHECK_THAT(unknown.err, Contains("'Cut', 'Measured'"));
 }
 
+TEST_CASE("a view whose picture has almost no height is given the least that can be drawn") {
+  TemporaryFolder folder;
+  const ViewsFile read = readViews(folder.write("a.json", R"({"format": "gangway views", "version": 1, "views": [
+      {"name": "a", "camera": {"eye": [0, 0, 9], "target": [0, 0, 0], "ortho": 1e-160}}]})"));
+  CHECK(read.views.at(0).camera.orthoHeightMetres == kLeastOrthoHeightMetres);
+}
+
 TEST_CASE("views that were written by hand come back from BCF as themselves") {
   Site site;
   const std::string views = site.folder / "hand.json";
@@ -207,7 +214,7 @@ TEST_CASE("another tool's BCF file names parts by IFC GUID, and a bad one change
               {"t/v.bcfv", viewpoint}});
     return runGangway({"views", site.storeFile(), "--import-bcf", site.folder / "theirs.bcfzip"});
   };
-  const Outcome bad = import("wide");
+  const Outcome bad = import(GENERATE("wide", "1e-160"));
   CHECK(bad.status == 1);
   CHECK_THAT(bad.err, Contains("theirs.bcfzip") && Contains("v.bcfv") && Contains("ViewToWorldScale"));
   CHECK(!std::filesystem::exists(viewsFileOf(site.storeFile())));
