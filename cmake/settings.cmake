@@ -45,3 +45,11 @@ function(gangway_sources variable)
   file(GLOB found CONFIGURE_DEPENDS ${patterns})
   set(${variable} ${found} PARENT_SCOPE)
 endfunction()
+
+# gangway_require_symbols(TARGET): a shared library that lacks a symbol fails to link, and not later to load.
+function(gangway_require_symbols target)
+  # A sanitizer's runtime is in the program.
+  if(NOT GANGWAY_SANITIZE)
+    target_link_options(${target} PRIVATE LINKER:--no-undefined)
+  endif()
+endfunction()

@@ -17,9 +17,6 @@
 namespace gangway {
 namespace {
 
-/// LOD scales are shown as pixels of a picture that is 1,024 high and spans 60°.
-constexpr double kFocalPixels = 887;
-
 double parseLengthWithin(const std::string& text, double leastMetres, double mostMetres) {
   const double metres = parseMetres(text);
   if (metres < leastMetres || metres > mostMetres)
@@ -159,7 +156,7 @@ class CellsCommand : public Command {
                           {"bytes", report.added->storedBytes},
                           {"cell_bytes_max", report.largestBytes},
                           {"cull_box_mean", 2 * report.meanReachMetres},
-                          {"error_mean", kFocalPixels * report.meanErrorRadians},
+                          {"error_mean", kCellPixelsPerRadian * report.meanErrorRadians},
                           {"left_out", leftOut}});
     }
     printJson(figures);
@@ -174,7 +171,7 @@ class CellsCommand : public Command {
                counted(report.added->count, "cell"), readableBytes(report.added->storedBytes),
                readableBytes(report.largestBytes));
     fmt::print("On average a cull box is {:.0f} m across, and holds detail to {:.1f} px\n", 2 * report.meanReachMetres,
-               kFocalPixels * report.meanErrorRadians);
+               kCellPixelsPerRadian * report.meanErrorRadians);
   }
 
   CellsRequest request_;

@@ -21,10 +21,7 @@ target_link_libraries(gangway_library PRIVATE gangway_page)
 
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_link_options(gangway_library PRIVATE LINKER:--version-script=${exports},--as-needed)
-# A sanitizer's runtime is in the program.
-if(NOT GANGWAY_SANITIZE)
-  target_link_options(gangway_library PRIVATE LINKER:--no-undefined)
-endif()
+gangway_require_symbols(gangway_library)
 set_target_properties(gangway_library PROPERTIES
   OUTPUT_NAME gangway EXPORT_NAME gangway VERSION ${PROJECT_VERSION} SOVERSION 1
   LIBRARY_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/lib LINK_DEPENDS ${exports})

@@ -15,5 +15,7 @@ struct CellOptions {
 };
 
 constexpr std::uint32_t kLeastBudgetTriangles = 1000;
+/// LOD scales are chosen and shown in pixels of a picture that is 1,024 high and spans 60°.
+constexpr double kCellPixelsPerRadian = 887;
 
 }  // namespace gangway

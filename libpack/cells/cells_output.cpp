@@ -1,6 +1,6 @@
 #include "libpack/cells/cells_output.h"
 
-#include <unordered_set>
+#include "libpack/copy_store.h"
 
 namespace gangway {
 namespace {
@@ -10,34 +10,12 @@ FileError replaced(const std::filesystem::path& path) {
           "run `gangway cells` again"};
 }
 
-/// The chunks of its present cells. They are not read, so new cells mend a store whose old ones are damaged.
-std::unordered_set<ChunkKey> chunksToDrop(const Store& store) {
-  if (!store.manifest().cells) return {};
-  std::unordered_set<ChunkKey> keys{store.manifest().cells->index};
-  try {
-    for (const CellRecord& cell : readCellIndex(store)) {
-      for (const ChunkKey key : cell.keys()) keys.insert(key);
-    }
-  } catch (const FileError&) {
-    // Without their index, they are known by their types.
-  }
-  return keys;
-}
-
 }  // namespace
 
 CellsOutput::CellsOutput(const std::filesystem::path& path, std::uint64_t geometryHash, const BuildProgress& progress)
     : store_(path), draft_(path), writer_(draft_.file()) {
   if (store_.geometryHash() != geometryHash) throw replaced(path);
-  const std::unordered_set<ChunkKey> dropped = chunksToDrop(store_);
-  for (const ChunkExtent& extent : store_.extents()) {
-    if (!dropped.contains(extent.key)) {
-      const Chunk chunk = store_.check(extent);
-      const auto type = ByteReader(chunk.bytes).fixed<ChunkType>();
-      if (type == ChunkType::kParts || type == ChunkType::kNodes) writer_.add(chunk);
-    }
-    progress("copying the store", "bytes", extent.offsetBytes + extent.sizeBytes, store_.sizeBytes());
-  }
+  copyModel(store_, writer_, progress);
 }
 
 void CellsOutput::addChunk(const Chunk& chunk) {

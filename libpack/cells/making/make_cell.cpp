@@ -9,8 +9,8 @@
 namespace gangway {
 namespace {
 
-// The LOD scales that are tried. The finest is a pixel of a picture that is 1,024 high and spans 60°.
-constexpr double kFinestRadians = 1.0 / 887;
+// The LOD scales that are tried.
+constexpr double kFinestRadians = 1 / kCellPixelsPerRadian;
 constexpr double kScaleRatio = 1.5;
 constexpr int kFirstScale = 3;
 constexpr int kLastScale = 14;

@@ -14,10 +14,7 @@ function(gangway_cad_module name)
   gangway_sources(sources ${name})
   add_library(gangway_${name} MODULE ${sources} geometry/meshes.cpp)
   target_link_libraries(gangway_${name} PRIVATE gangway_settings fmt::fmt glm::glm ${ARGN})
-  # A sanitizer's runtime is in the program.
-  if(NOT GANGWAY_SANITIZE)
-    target_link_options(gangway_${name} PRIVATE -Wl,--no-undefined)
-  endif()
+  gangway_require_symbols(gangway_${name})
   set_target_properties(gangway_${name} PROPERTIES
     PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/lib/gangway)
 endfunction()

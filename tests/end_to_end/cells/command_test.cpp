@@ -115,6 +115,11 @@ TEST_CASE("a store that is packed again keeps its cells while its geometry is th
   CHECK_THAT(runGangway(pack).err, !Contains("had viewpoint cells"));
   CHECK((contentsOf(store) == withCells));
 
+  // A repack mends the model, and does not lose sound cells over it.
+  flipBit(store, Store(store).extents().front().offsetBytes + 9);
+  CHECK_THAT(runGangway(pack).err, !Contains("had viewpoint cells"));
+  CHECK((contentsOf(store) == withCells));
+
   SECTION("moved") { folder.write("deck.obj", "v 0 0 1\nv 4 0 0\nv 4 4 0\nv 0 4 0\nf 1 2 3 4\n"); }
   SECTION("damaged") {
     const Store before(store);
