@@ -48,6 +48,8 @@ struct Node {
   Attributes instanceAttributes;
   Properties extras;
   bool skinned = false;
+
+  [[nodiscard]] bool isBare() const { return name.empty() && extras.empty(); }
 };
 
 enum class Mode { kPoints, kLines, kLineLoop, kLineStrip, kTriangles, kTriangleStrip, kTriangleFan };

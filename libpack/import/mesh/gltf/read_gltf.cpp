@@ -83,16 +83,17 @@ NodeList chooseRoots(Document& document, ReadLog& log) {
 /// Gives the sink an entry for each node and instance, with its geometry.
 class TreeReader {
  public:
-  TreeReader(const ReadContext& context, Document& document, Buffers& buffers, std::vector<bool> sharedMeshes)
+  TreeReader(const ReadContext& context, Document& document, Buffers& buffers, Survey survey)
       : context_(context),
         document_(document),
         buffers_(buffers),
         primitives_(context, document, buffers),
-        sharedMeshes_(std::move(sharedMeshes)),
+        survey_(std::move(survey)),
         shapes_(context.scratch / "shapes", kTableBytes),
         shapesOfMesh_(context.scratch / "shapes-of-meshes", kTableBytes) {}
 
   void readNode(Index index, EntryId parent, const glm::dmat4& parentPlacement) {
+    if (survey_.emptyNodes[index]) return;
     const Node node = document_.node(index);
     const glm::dmat4 placement = parentPlacement * node.transform;
     try {
@@ -120,10 +121,9 @@ class TreeReader {
   /// Returns the entry under which the node's children go.
   EntryId addEntries(Index index, const Node& node, EntryId parent, const glm::dmat4& placement) {
     Entry entry{.parent = parent, .name = node.name, .properties = node.extras};
-    // A bare transform would only lengthen every path below it.
-    const bool isBare = entry.name.empty() && entry.properties.empty();
     if (entry.name.empty()) entry.name = fmt::format("node {}", index);
-    if (!node.mesh) return isBare ? parent : context_.sink.addEntry(std::move(entry));
+    // A bare transform would only lengthen every path below it.
+    if (!node.mesh) return node.isBare() ? parent : context_.sink.addEntry(std::move(entry));
 
     if (node.skinned) warnOnce(context_.log, "skinned meshes are drawn in their rest pose");
     const std::shared_ptr<const Loaded> mesh = load(*node.mesh);
@@ -170,7 +170,7 @@ class TreeReader {
       if (hasTriangles(primitive)) continue;
       (primitive.mode == Mode::kPoints ? mesh->points : mesh->lines) += drawnCount(document_, primitive);
     }
-    if (!sharedMeshes_[index]) return mesh;
+    if (!survey_.sharedMeshes[index]) return mesh;
     while (shapesOfMesh_.size() <= index) shapesOfMesh_.append(JsonIndex::Extent{});
     JsonIndex::Extent rows = shapesOfMesh_.at(index);
     if (rows.size == 0) {
@@ -201,7 +201,7 @@ class TreeReader {
   Document& document_;
   Buffers& buffers_;
   PrimitiveReader primitives_;
-  std::vector<bool> sharedMeshes_;
+  Survey survey_;
   SpillTable<ShapeId> shapes_;
   /// Rows of `shapes_`.
   SpillTable<JsonIndex::Extent> shapesOfMesh_;
@@ -224,7 +224,7 @@ void read(const ReadContext& context) {
                      "export it with the model in its default scene");
   }
   Buffers buffers(context, document, container.binary);
-  TreeReader tree(context, document, buffers, findSharedMeshes(context, document, roots));
+  TreeReader tree(context, document, buffers, surveyTree(context, document, roots));
   document.forEach(roots, [&](Index root) { tree.readNode(root, EntryId::kTop, toStoreFrame(1, UpAxis::kY)); });
 }
 

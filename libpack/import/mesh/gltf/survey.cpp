@@ -10,22 +10,22 @@ namespace {
 
 constexpr std::size_t kTableBytes = 2 << 20;
 
-class Survey {
+class Surveyor {
  public:
-  Survey(const ReadContext& context, Document& document)
+  Surveyor(const ReadContext& context, Document& document)
       : file_(context.file),
         document_(document),
         nodes_(context.scratch / "surveyed-nodes", kTableBytes),
         meshes_(context.scratch / "surveyed-meshes", kTableBytes),
-        shared_(document.count("meshes")) {
+        found_{std::vector<bool>(document.count("meshes")), std::vector<bool>(document.count("nodes"))} {
     while (nodes_.size() < document.count("nodes")) nodes_.append(Surveyed{});
-    while (meshes_.size() < shared_.size()) meshes_.append(Expansion{});
+    while (meshes_.size() < document.count("meshes")) meshes_.append(Expansion{});
   }
 
-  std::vector<bool> run(const NodeList& roots) && {
+  Survey run(const NodeList& roots) && {
     Expansion total;
     document_.forEach(roots, [&](Index root) { total.add(visit(root, 1).expansion()); });
-    return std::move(shared_);
+    return std::move(found_);
   }
 
  private:
@@ -37,7 +37,14 @@ class Survey {
       surveyed.visit(depth, [&](auto include) {
         // So that a loop finds it open.
         nodes_.edit(index) = surveyed;
-        document_.forEach(node.children, [&](Index child) { include(visit(child, depth + 1)); });
+        bool isEmpty = !node.mesh && node.isBare();
+        document_.forEach(node.children, [&](Index child) {
+          const Surveyed below = visit(child, depth + 1);
+          if (found_.emptyNodes[child]) return;
+          include(below);
+          isEmpty = false;
+        });
+        found_.emptyNodes[index] = isEmpty;
         Expansion own;
         const std::uint64_t copies = node.instanceAttributes.empty() ? 1 : instanceCount(document_, node);
         if (node.mesh) own.add(useMesh(*node.mesh, copies), copies);
@@ -59,7 +66,7 @@ class Survey {
       expansion.placements = std::max<std::uint64_t>(expansion.placements, 1);
       meshes_.edit(index) = expansion;
     }
-    shared_[index] = known || copies > 1;
+    found_.sharedMeshes[index] = known || copies > 1;
     return meshes_.at(index);
   }
 
@@ -67,13 +74,13 @@ class Survey {
   Document& document_;
   SpillTable<Surveyed> nodes_;
   SpillTable<Expansion> meshes_;
-  std::vector<bool> shared_;
+  Survey found_;
 };
 
 }  // namespace
 
-std::vector<bool> findSharedMeshes(const ReadContext& context, Document& document, const NodeList& roots) {
-  return Survey(context, document).run(roots);
+Survey surveyTree(const ReadContext& context, Document& document, const NodeList& roots) {
+  return Surveyor(context, document).run(roots);
 }
 
 std::uint64_t instanceCount(Document& document, const Node& node) {

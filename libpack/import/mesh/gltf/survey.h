@@ -7,9 +7,16 @@
 
 namespace gangway::gltf {
 
-/// Walks the tree below `roots` without reading any geometry, and says of each mesh whether it is placed more than
-/// once. Throws FileError if the tree has a loop, or passes the limits on nesting and expansion.
-[[nodiscard]] std::vector<bool> findSharedMeshes(const ReadContext& context, Document& document, const NodeList& roots);
+struct Survey {
+  /// Of each mesh, whether it is placed more than once.
+  std::vector<bool> sharedMeshes;
+  /// Of each node, whether neither it nor any below it has a mesh, a name or extras.
+  std::vector<bool> emptyNodes;
+};
+
+/// Walks the tree below `roots` without reading any geometry. Throws FileError if the tree has a loop, or passes the
+/// limits on nesting and expansion.
+[[nodiscard]] Survey surveyTree(const ReadContext& context, Document& document, const NodeList& roots);
 
 /// How many instances EXT_mesh_gpu_instancing gives the node, which has some attributes of it.
 [[nodiscard]] std::uint64_t instanceCount(Document& document, const Node& node);

@@ -334,6 +334,16 @@ TEST_CASE("only the default glTF scene is read, and the others are mentioned", "
   CHECK(gltf.read().paths() == Paths{"old", "new"});
 }
 
+TEST_CASE("glTF nodes that hold nothing cost nothing, however often they are shared", "[gltf]") {
+  Gltf gltf;
+  auto& nodes = gltf.arrays["nodes"] = {"{'name':'pump','mesh':0,'children':[1]}"};
+  for (int i = 1; i < 80; ++i) nodes.push_back(fmt::format("{{'children':[{0},{0}]}}", i + 1));
+  nodes.emplace_back("{}");
+  CHECK(gltf.read().paths() == Paths{"pump"});
+  nodes.back() = GENERATE("{'mesh':0}", "{'name':'marker'}");
+  CHECK_THAT(gltf.read().error, Contains("more than the limit"));
+}
+
 TEST_CASE("malformed glTF is refused, naming the entity", "[gltf]") {
   const auto [array, json, message] = GENERATE(table<std::string, std::string, std::string>({
       {"extensionsRequired", "'ACME_secret'", "requires the extension \"ACME_secret\""},
