@@ -36,6 +36,15 @@ struct Fineness {
   [[nodiscard]] int segmentsOfCircle(double radiusMetres) const {
     return (segmentsOfArc(radiusMetres, kFullTurn) + 3) / 4 * 4;
   }
+
+  /// `segments`, or fewer where sweeping so many points through them would make an absurd surface, as a wrong unit
+  /// does.
+  [[nodiscard]] static int afforded(int segments, std::size_t points) {
+    constexpr std::size_t kMostVertices = 250'000;
+    constexpr int kFewestSegments = 32;
+    const auto most = static_cast<int>(kMostVertices / std::max<std::size_t>(points, 1) / 4 * 4);
+    return std::min(segments, std::max(most, kFewestSegments));
+  }
 };
 
 }  // namespace gangway

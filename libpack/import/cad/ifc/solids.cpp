@@ -10,8 +10,8 @@
 #include "libpack/import/cad/geometry/primitives.h"
 #include "libpack/import/cad/ifc/curves.h"
 #include "libpack/import/cad/ifc/faces.h"
-#include "libpack/import/cad/ifc/guided_sweep.h"
 #include "libpack/import/cad/ifc/placement.h"
+#include "libpack/import/cad/ifc/section_sweeps.h"
 #include "libpack/import/cad/ifc/sections.h"
 
 namespace gangway {
@@ -62,9 +62,7 @@ class SolidMaker {
     if (isGuidedSweep(item)) return guidedSweep(section, item, model_);
     if (item.type() == "IFCEXTRUDEDAREASOLID")
       return model_.ifcpp.extrude(section, directionOf(item[2], kUp) * metres(item[3]));
-    const Instance axis = item[2].instance();
-    return model_.ifcpp.revolve(section, pointOf(axis[0], model_.units), directionOf(axis[1], kUp),
-                                item[3].number() * model_.units.radians, model_.fineness);
+    return revolve(section, item, model_);
   }
 
   [[nodiscard]] Solids sweepArea(const Instance& item) const {

@@ -1,12 +1,9 @@
 // IFC++'s geometry lives in its headers, and is compiled here alone.
 
 #include <ifcpp/IFC4/EntityFactory.h>
-#include <ifcpp/IFC4/include/IfcBoundingBox.h>
-#include <ifcpp/IFC4/include/IfcClosedShell.h>
-// It needs those two, and does not include them.
-#include <ifcpp/geometry/Carve/SolidModelConverter.h>
+#include <ifcpp/geometry/Carve/ProfileConverter.h>
+#include <ifcpp/geometry/Carve/Sweeper.h>
 
-#include <glm/geometric.hpp>
 #include <memory>
 
 #include "libpack/import/cad/geometry/meshes.h"
@@ -130,54 +127,19 @@ Mesh extrude(const Section& section, const glm::dvec3& along) {
   });
 }
 
-/// IFC++ ends a whole turn with two caps back to back, on a seam that does not quite meet.
-Mesh withSeamClosed(Mesh mesh) {
-  constexpr double kStepMetres = 0x1p-26;
-  for (glm::dvec3& position : mesh.positions) position = glm::round(position / kStepMetres) * kStepMetres;
-  std::vector<std::uint32_t> sides;
-  for (auto corner = mesh.indices.begin(); corner != mesh.indices.end(); corner += 3) {
-    const auto leavesSection = [&](std::uint32_t vertex) { return mesh.positions[vertex].z != 0; };
-    if (std::any_of(corner, corner + 3, leavesSection)) sides.insert(sides.end(), corner, corner + 3);
-  }
-  mesh.indices = std::move(sides);
-  return welded(mesh);
-}
-
-Mesh revolve(const Section& section, const glm::dvec3& axisPoint, const glm::dvec3& axis, double radians,
-             Fineness fineness) {
-  double radius = 0;
-  for (const glm::dvec2& point : section.front()) {
-    radius = std::max(radius, glm::length(glm::cross(glm::dvec3(point, 0) - axisPoint, axis)));
-  }
-  Converters converters(fineness);
-  converters.settings->setNumVerticesPerCircle(fineness.segmentsOfCircle(radius));
-  shared_ptr<FaceConverter> noFaces;
-  shared_ptr<ProfileCache> noProfiles;
-  SolidModelConverter solids(converters.settings, converters.points, converters.curves, noFaces, noProfiles,
-                             converters.sweeper);
-  solids.setMessageTarget(&converters);
-  const bool whole = radians > kFullTurn - 1e-4;
-  Mesh mesh = converters.meshFrom([&](const shared_ptr<ItemShapeData>& item) {
-    solids.convertRevolvedAreaSolid(toCarve(section), toCarve(axisPoint), toCarve(axis), whole ? kFullTurn : radians,
-                                    item);
-  });
-  return whole ? withSeamClosed(std::move(mesh)) : mesh;
-}
-
 Mesh sweepDisk(const std::vector<glm::dvec3>& path, double radius, double innerRadius, Fineness fineness) {
   std::vector<vec3> points;
   points.reserve(path.size());
   for (const glm::dvec3& point : path) points.push_back(toCarve(point));
+  const int segments = Fineness::afforded(fineness.segmentsOfCircle(radius), path.size() * (innerRadius > 0 ? 2 : 1));
   Converters converters(fineness);
   return converters.meshFrom([&](shared_ptr<ItemShapeData>& item) {
-    converters.sweeper->sweepDisk(points, nullptr, item, fineness.segmentsOfCircle(radius), radius,
-                                  innerRadius > 0 ? innerRadius : -1);
+    converters.sweeper->sweepDisk(points, nullptr, item, segments, radius, innerRadius > 0 ? innerRadius : -1);
   });
 }
 
 }  // namespace
 
-extern "C" [[gnu::visibility("default")]] const IfcppModule gangwayIfcppModule{spellType, section, extrude, revolve,
-                                                                               sweepDisk};
+extern "C" [[gnu::visibility("default")]] const IfcppModule gangwayIfcppModule{spellType, section, extrude, sweepDisk};
 
 }  // namespace gangway

@@ -190,6 +190,21 @@ TEST_CASE("IFC profiles and curves give solids of the right size", "[cad]") {
   }
 }
 
+TEST_CASE("an IFC ring that is kilometres across has a bounded number of triangles", "[cad]") {
+  IfcFile f;
+  if (GENERATE(false, true)) {
+    const std::string axis = f.add("IFCAXIS1PLACEMENT({},{})", f.point3({1e6, 0, 0}), f.direction({0, 1, 0}));
+    const std::string tube = f.add("IFCCIRCLEHOLLOWPROFILEDEF(.AREA.,$,$,100000.,20000.)");
+    f.element("Ring", f.add("IFCREVOLVEDAREASOLID({},$,{},180.)", tube, axis));
+  } else {
+    const std::string circle = f.add("IFCCIRCLE({},1000000.)", f.add("IFCAXIS2PLACEMENT3D({},$,$)", f.point3({})));
+    f.element("Ring", f.add("IFCSWEPTDISKSOLID({},100000.,80000.,0.,180.)", circle));
+  }
+  const Mesh ring = meshOf(readBuiltIn(f).part("Ring"));
+  CHECK(ring.indices.size() / 3 < 510'000);
+  CHECK_THAT(signedVolume(ring), WithinRel(pi * 3600 * pi * 1000, 0.01));
+}
+
 TEST_CASE("each kind of IFC solid has its size and place", "[cad]") {
   IfcFile f;
   SECTION("an extrusion downwards, along a direction that is not of length one") {
@@ -206,6 +221,11 @@ TEST_CASE("each kind of IFC solid has its size and place", "[cad]") {
     const std::string axis = f.add("IFCAXIS1PLACEMENT({},{})", f.point3({0, 0, 0}), f.direction({0, 1, 0}));
     checkSolid(f, f.add("IFCREVOLVEDAREASOLID({},$,{},360.)", f.rectangle({1000, 2000}), axis),
                {{-1, 0, -1}, {1, 2, 1}}, 2 * pi);
+  }
+  SECTION("a quarter turn backwards, about an edge of the profile") {
+    const std::string axis = f.add("IFCAXIS1PLACEMENT({},{})", f.point3({0, 0, 0}), f.direction({0, 3, 0}));
+    checkSolid(f, f.add("IFCREVOLVEDAREASOLID({},$,{},-90.)", f.rectangle({1000, 2000}), axis), {{0, 0, 0}, {1, 2, 1}},
+               pi / 2);
   }
   SECTION("a bent bar") {
     const std::string path =

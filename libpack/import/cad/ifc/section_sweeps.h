@@ -10,4 +10,9 @@ namespace gangway {
 /// IFC++ sweeps these without regard to their reference, which turns a handrail or a duct on its side.
 [[nodiscard]] Mesh guidedSweep(const Section& section, const Instance& solid, const IfcModel& model);
 
+/// One section of an IfcRevolvedAreaSolid, turned about its axis, before the solid's own position. Throws BadInstance.
+///
+/// IFC++ leaves a whole turn with an open seam, is slow, and fails to cap some large tubes.
+[[nodiscard]] Mesh revolve(const Section& section, const Instance& solid, const IfcModel& model);
+
 }  // namespace gangway

@@ -1,4 +1,4 @@
-#include "libpack/import/cad/ifc/guided_sweep.h"
+#include "libpack/import/cad/ifc/section_sweeps.h"
 
 #include <algorithm>
 
@@ -50,6 +50,28 @@ void addRing(Mesh& mesh, const std::vector<glm::dvec3>& corners, const Polyline&
   }
 }
 
+/// Adds the sides between each ring of `mesh`'s vertices and the next.
+void joinRings(Mesh& mesh, const std::vector<Loop>& loops, std::size_t ringSize) {
+  const auto ring = static_cast<std::uint32_t>(ringSize);
+  for (std::uint32_t first = 0; first + ring < mesh.positions.size(); first += ring) {
+    for (const Loop& loop : loops) {
+      for (std::size_t i = 0; i < loop.size(); ++i) {
+        const std::uint32_t a = first + loop[i];
+        const std::uint32_t b = first + loop[(i + 1) % loop.size()];
+        mesh.indices.insert(mesh.indices.end(), {a, b, b + ring, a, b + ring, a + ring});
+      }
+    }
+  }
+}
+
+/// Closes the first ring and the last.
+void addCaps(Mesh& mesh, Mesh cap) {
+  const auto lastRing = static_cast<std::uint32_t>(mesh.positions.size() - cap.positions.size());
+  for (const std::uint32_t corner : cap.indices) mesh.indices.push_back(lastRing + corner);
+  reverseWinding(cap);
+  mesh.indices.insert(mesh.indices.end(), cap.indices.begin(), cap.indices.end());
+}
+
 }  // namespace
 
 Mesh guidedSweep(const Section& section, const Instance& solid, const IfcModel& model) {
@@ -60,20 +82,46 @@ Mesh guidedSweep(const Section& section, const Instance& solid, const IfcModel& 
 
   Mesh mesh;
   for (std::size_t at = 0; at < path.size(); ++at) addRing(mesh, cap.positions, path, at, solid, model.units);
-  const auto ring = static_cast<std::uint32_t>(cap.positions.size());
-  const auto lastRing = static_cast<std::uint32_t>(mesh.positions.size()) - ring;
-  for (std::uint32_t first = 0; first < lastRing; first += ring) {
-    for (const Loop& loop : loops) {
-      for (std::size_t i = 0; i < loop.size(); ++i) {
-        const std::uint32_t a = first + loop[i];
-        const std::uint32_t b = first + loop[(i + 1) % loop.size()];
-        mesh.indices.insert(mesh.indices.end(), {a, b, b + ring, a, b + ring, a + ring});
-      }
+  joinRings(mesh, loops, cap.positions.size());
+  addCaps(mesh, std::move(cap));
+  return mesh;
+}
+
+Mesh revolve(const Section& section, const Instance& solid, const IfcModel& model) {
+  const Instance placement = solid[2].instance();
+  const glm::dvec3 origin = pointOf(placement[0], model.units);
+  const glm::dvec3 axis = directionOf(placement[1], {0, 0, 1});
+  const double stated = solid[3].number() * model.units.radians;
+  const bool whole = std::abs(stated) > kFullTurn - 1e-4;
+  const double radians = whole ? kFullTurn : stated;
+  Mesh cap;
+  const std::vector<Loop> loops = loopsOf(section, cap.positions);
+  if (radians == 0 || !addPolygon(cap, loops) || cap.indices.empty()) solid.fail("cannot be built");
+
+  // Corners on the axis stay exactly where they are, so that they weld.
+  constexpr double kOnAxisMetres = 1e-8;
+  std::vector<glm::dvec3> spokes;
+  double radius = 0;
+  for (const glm::dvec3& corner : cap.positions) {
+    const glm::dvec3 spoke = corner - origin - axis * glm::dot(corner - origin, axis);
+    spokes.push_back(glm::length(spoke) < kOnAxisMetres ? glm::dvec3(0) : spoke);
+    radius = std::max(radius, glm::length(spoke));
+  }
+  const int segments = Fineness::afforded(
+      whole ? model.fineness.segmentsOfCircle(radius) : model.fineness.segmentsOfArc(radius, radians), spokes.size());
+
+  Mesh mesh;
+  for (int at = 0; at <= segments; ++at) {
+    const double angle = whole && at == segments ? 0 : radians * at / segments;
+    for (std::size_t i = 0; i < spokes.size(); ++i) {
+      mesh.positions.push_back(cap.positions[i] + spokes[i] * (std::cos(angle) - 1) +
+                               glm::cross(axis, spokes[i]) * std::sin(angle));
     }
   }
-  for (const std::uint32_t corner : cap.indices) mesh.indices.push_back(lastRing + corner);
-  reverseWinding(cap);
-  mesh.indices.insert(mesh.indices.end(), cap.indices.begin(), cap.indices.end());
+  joinRings(mesh, loops, spokes.size());
+  if (!whole) addCaps(mesh, std::move(cap));
+  mesh = welded(mesh);
+  if (signedVolume(mesh) < 0) reverseWinding(mesh);
   return mesh;
 }
 
