@@ -33,20 +33,26 @@ std::vector<Loop> loopsOf(const Section& section, std::vector<glm::dvec3>& corne
   return loops;
 }
 
-void addRing(Mesh& mesh, const std::vector<glm::dvec3>& corners, const Polyline& path, std::size_t at,
-             const Instance& solid, const IfcUnits& units) {
+/// The directions in which a path reaches one of its points and leaves it.
+struct Turn {
+  glm::dvec3 before;
+  glm::dvec3 after;
+};
+
+Turn turnAt(std::span<const glm::dvec3> path, std::size_t at) {
   const std::size_t segment = std::max<std::size_t>(at, 1);
   const glm::dvec3 before = glm::normalize(path[segment] - path[segment - 1]);
-  const glm::dvec3 after = at + 1 < path.size() ? glm::normalize(path[at + 1] - path[at]) : before;
-  const glm::dvec3 across = glm::cross(before, referenceOf(solid, before, units));
-  const glm::dvec3 mitre = before + after;
-  constexpr double kLeastSine = 1e-6;
-  if (glm::length(across) < kLeastSine || glm::length(mitre) < kLeastSine) failUnsupported(solid);
-  const glm::dvec3 y = glm::normalize(across);
-  const glm::dvec3 x = glm::cross(y, before);
+  return {before, at + 1 < path.size() ? glm::normalize(path[at + 1] - path[at]) : before};
+}
+
+/// Adds the section's corners, mitred. `x` is its X axis as the path arrives.
+void addRing(Mesh& mesh, const std::vector<glm::dvec3>& corners, const glm::dvec3& point, const Turn& turn,
+             const glm::dvec3& x) {
+  const glm::dvec3 y = glm::cross(turn.before, x);
+  const glm::dvec3 mitre = turn.before + turn.after;
   for (const glm::dvec3& corner : corners) {
     const glm::dvec3 offset = x * corner.x + y * corner.y;
-    mesh.positions.push_back(path[at] + offset - before * glm::dot(offset, mitre) / glm::dot(before, mitre));
+    mesh.positions.push_back(point + offset - turn.before * glm::dot(offset, mitre) / glm::dot(turn.before, mitre));
   }
 }
 
@@ -72,6 +78,31 @@ void addCaps(Mesh& mesh, Mesh cap) {
   mesh.indices.insert(mesh.indices.end(), cap.indices.begin(), cap.indices.end());
 }
 
+std::vector<glm::dvec2> circleOf(double radius, int segments) {
+  std::vector<glm::dvec2> points;
+  points.reserve(static_cast<std::size_t>(segments));
+  for (int i = 0; i < segments; ++i) {
+    const double angle = kFullTurn * i / segments;
+    points.emplace_back(radius * std::cos(angle), radius * std::sin(angle));
+  }
+  return points;
+}
+
+/// The section is carried along the path with the least twist.
+Mesh tubeAlong(std::span<const glm::dvec3> path, const Mesh& cap, const std::vector<Loop>& loops) {
+  const glm::dvec3 start = turnAt(path, 0).before;
+  glm::dvec3 x = glm::normalize(glm::cross(start, std::abs(start.z) < 0.9 ? glm::dvec3(0, 0, 1) : glm::dvec3(0, 1, 0)));
+  Mesh mesh;
+  for (std::size_t at = 0; at < path.size(); ++at) {
+    const Turn turn = turnAt(path, at);
+    addRing(mesh, cap.positions, path[at], turn, x);
+    x = glm::reflect(x, glm::normalize(turn.before + turn.after));
+  }
+  joinRings(mesh, loops, cap.positions.size());
+  addCaps(mesh, cap);
+  return mesh;
+}
+
 }  // namespace
 
 Mesh guidedSweep(const Section& section, const Instance& solid, const IfcModel& model) {
@@ -81,7 +112,13 @@ Mesh guidedSweep(const Section& section, const Instance& solid, const IfcModel& 
   if (path.size() < 2 || !addPolygon(cap, loops)) solid.fail("cannot be built");
 
   Mesh mesh;
-  for (std::size_t at = 0; at < path.size(); ++at) addRing(mesh, cap.positions, path, at, solid, model.units);
+  for (std::size_t at = 0; at < path.size(); ++at) {
+    const Turn turn = turnAt(path, at);
+    const glm::dvec3 y = glm::cross(turn.before, referenceOf(solid, turn.before, model.units));
+    constexpr double kLeastSine = 1e-6;
+    if (glm::length(y) < kLeastSine || glm::length(turn.before + turn.after) < kLeastSine) failUnsupported(solid);
+    addRing(mesh, cap.positions, path[at], turn, glm::cross(glm::normalize(y), turn.before));
+  }
   joinRings(mesh, loops, cap.positions.size());
   addCaps(mesh, std::move(cap));
   return mesh;
@@ -122,6 +159,34 @@ Mesh revolve(const Section& section, const Instance& solid, const IfcModel& mode
   if (!whole) addCaps(mesh, std::move(cap));
   mesh = welded(mesh);
   if (signedVolume(mesh) < 0) reverseWinding(mesh);
+  return mesh;
+}
+
+Mesh sweepDisk(const Instance& solid, const IfcModel& model) {
+  Polyline path;
+  for (const glm::dvec3& point : polylineBetween(solid[0].instance(), solid[3], solid[4], model)) {
+    if (path.empty() || glm::distance(point, path.back()) > kSamePointMetres) path.push_back(point);
+  }
+  const double radius = solid[1].number() * model.units.metres;
+  const double bore = solid[2].numberOr(0) * model.units.metres;
+  if (path.size() < 2 || radius <= 0 || bore >= radius) solid.fail("cannot be built");
+  const int segments = Fineness::afforded(model.fineness.segmentsOfCircle(radius), path.size() * (bore > 0 ? 2 : 1));
+  Section section{circleOf(radius, segments)};
+  if (bore > 0) section.push_back(circleOf(bore, segments));
+  Mesh cap;
+  const std::vector<Loop> loops = loopsOf(section, cap.positions);
+  if (!addPolygon(cap, loops) || cap.indices.empty()) solid.fail("cannot be built");
+
+  // A mitre at a hairpin would be a spike, so one tube ends there and another begins.
+  constexpr double kHairpinCosine = -0.9;
+  Mesh mesh;
+  std::size_t first = 0;
+  for (std::size_t at = 1; at < path.size(); ++at) {
+    const Turn turn = turnAt(path, at);
+    if (at + 1 < path.size() && glm::dot(turn.before, turn.after) > kHairpinCosine) continue;
+    appendMesh(mesh, tubeAlong(std::span(path).subspan(first, at + 1 - first), cap, loops));
+    first = at;
+  }
   return mesh;
 }
 

@@ -15,4 +15,9 @@ namespace gangway {
 /// IFC++ leaves a whole turn with an open seam, is slow, and fails to cap some large tubes.
 [[nodiscard]] Mesh revolve(const Section& section, const Instance& solid, const IfcModel& model);
 
+/// An IfcSweptDiskSolid: a rod or a tube, with mitred corners. Throws BadInstance.
+///
+/// IFC++ is slow, and makes nothing of a radius under 1 mm.
+[[nodiscard]] Mesh sweepDisk(const Instance& solid, const IfcModel& model);
+
 }  // namespace gangway

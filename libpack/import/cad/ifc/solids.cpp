@@ -51,7 +51,7 @@ class SolidMaker {
     if (type == "IFCCSGSOLID") return make(item[0].instance(), depth + 1);
     if (type == "IFCEXTRUDEDAREASOLID" || type == "IFCREVOLVEDAREASOLID" || isGuidedSweep(item)) return sweepArea(item);
     if (type == "IFCSWEPTDISKSOLID" || (type == "IFCSWEPTDISKSOLIDPOLYGONAL" && !item[5].isSet()))
-      return {sweepDisk(item)};
+      return {sweepDisk(item, model_)};
     return {primitive(item)};
   }
 
@@ -71,12 +71,6 @@ class SolidMaker {
       solids.push_back(placed(sweepSection(section, item), axesOf(item[1], model_.units), item));
     }
     return solids;
-  }
-
-  [[nodiscard]] Mesh sweepDisk(const Instance& item) const {
-    const Polyline path = polylineBetween(item[0].instance(), item[3], item[4], model_);
-    return placed(model_.ifcpp.sweepDisk(path, metres(item[1]), item[2].isSet() ? metres(item[2]) : 0, model_.fineness),
-                  glm::dmat4(1), item);
   }
 
   /// IFC++ puts blocks and pyramids in the wrong place, so these are the meshes that RVM uses.

@@ -28,8 +28,6 @@ struct IfcppModule {
   Section (*section)(const StandardProfile& profile, Fineness fineness);
   /// Sections lie in the XY plane.
   Mesh (*extrude)(const Section& section, const glm::dvec3& along);
-  /// A rod if `innerRadius` is zero, and otherwise a tube.
-  Mesh (*sweepDisk)(const std::vector<glm::dvec3>& path, double radius, double innerRadius, Fineness fineness);
 };
 
 constexpr const char* kIfcppModuleName = "ifcpp";

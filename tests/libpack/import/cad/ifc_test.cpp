@@ -233,6 +233,19 @@ TEST_CASE("each kind of IFC solid has its size and place", "[cad]") {
     checkSolid(f, f.add("IFCSWEPTDISKSOLID({},20.,$,0.,1.5)", path), {{0, -0.02, -0.02}, {1.02, 0.02, 2}},
                pi * 0.0004 * 3);
   }
+  SECTION("a pipe that bends in three planes, with a point that is repeated") {
+    const std::string corner = f.point3({1000, 0, 0});
+    const std::string path = f.add("IFCPOLYLINE(({},{},{},{},{},{}))", f.point3({0, 0, 0}), corner, corner,
+                                   f.point3({1000, 1000, 0}), f.point3({1000, 1000, 1000}), f.point3({0, 1000, 1000}));
+    checkSolid(f, f.add("IFCSWEPTDISKSOLID({},100.,60.,$,$)", path), {{0, -0.1, -0.1}, {1.1, 1.1, 1.1}},
+               pi * 0.0064 * 4);
+  }
+  SECTION("a thin wire that doubles back") {
+    const std::string path =
+        f.add("IFCPOLYLINE(({},{},{}))", f.point3({0, 0, 0}), f.point3({0, 0, 1000}), f.point3({2, 0, 0}));
+    checkSolid(f, f.add("IFCSWEPTDISKSOLID({},0.5,$,$,$)", path), {{-0.0005, -0.0005, 0}, {0.0025, 0.0005, 1}},
+               pi * 0.25e-6 * 2);
+  }
   SECTION("a duct that keeps its X axis upright round a corner") {
     const std::string path =
         f.add("IFCPOLYLINE(({},{},{}))", f.point3({0, 0, 0}), f.point3({1000, 0, 0}), f.point3({1000, 2000, 0}));

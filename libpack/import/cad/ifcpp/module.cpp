@@ -127,19 +127,8 @@ Mesh extrude(const Section& section, const glm::dvec3& along) {
   });
 }
 
-Mesh sweepDisk(const std::vector<glm::dvec3>& path, double radius, double innerRadius, Fineness fineness) {
-  std::vector<vec3> points;
-  points.reserve(path.size());
-  for (const glm::dvec3& point : path) points.push_back(toCarve(point));
-  const int segments = Fineness::afforded(fineness.segmentsOfCircle(radius), path.size() * (innerRadius > 0 ? 2 : 1));
-  Converters converters(fineness);
-  return converters.meshFrom([&](shared_ptr<ItemShapeData>& item) {
-    converters.sweeper->sweepDisk(points, nullptr, item, segments, radius, innerRadius > 0 ? innerRadius : -1);
-  });
-}
-
 }  // namespace
 
-extern "C" [[gnu::visibility("default")]] const IfcppModule gangwayIfcppModule{spellType, section, extrude, sweepDisk};
+extern "C" [[gnu::visibility("default")]] const IfcppModule gangwayIfcppModule{spellType, section, extrude};
 
 }  // namespace gangway
