@@ -8,12 +8,6 @@
 namespace gangway {
 namespace {
 
-void extend(Polyline& line, const Polyline& more) {
-  for (const glm::dvec3& point : more) {
-    if (line.empty() || glm::distance(line.back(), point) >= kSamePointMetres) line.push_back(point);
-  }
-}
-
 /// The points centre + cos(t) * first + sin(t) * second.
 struct Conic {
   glm::dvec3 centre;
@@ -161,6 +155,12 @@ Polyline nestedPolyline(const Instance& curve, const IfcModel& model, int depth)
 }
 
 }  // namespace
+
+void extend(Polyline& line, const Polyline& more) {
+  for (const glm::dvec3& point : more) {
+    if (line.empty() || glm::distance(line.back(), point) >= kSamePointMetres) line.push_back(point);
+  }
+}
 
 Polyline polylineOf(const Instance& curve, const IfcModel& model) { return nestedPolyline(curve, model, 0); }
 

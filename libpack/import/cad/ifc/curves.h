@@ -10,6 +10,9 @@ using Polyline = std::vector<glm::dvec3>;
 /// IFC's usual precision. The ends of neighbouring segments are computed apart, and differ by up to this.
 constexpr double kSamePointMetres = 1e-5;
 
+/// Appends `more`, but no point that is the same as the one before it.
+void extend(Polyline& line, const Polyline& more);
+
 /// A bounded curve or a whole conic, within the model's fineness. Throws BadInstance.
 ///
 /// IFC++'s own curves are not used: it lacks IfcIndexedPolyCurve, ignores the sense of a segment, and misplaces the

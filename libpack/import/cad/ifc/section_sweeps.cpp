@@ -164,9 +164,7 @@ Mesh revolve(const Section& section, const Instance& solid, const IfcModel& mode
 
 Mesh sweepDisk(const Instance& solid, const IfcModel& model) {
   Polyline path;
-  for (const glm::dvec3& point : polylineBetween(solid[0].instance(), solid[3], solid[4], model)) {
-    if (path.empty() || glm::distance(point, path.back()) > kSamePointMetres) path.push_back(point);
-  }
+  extend(path, polylineBetween(solid[0].instance(), solid[3], solid[4], model));
   const double radius = solid[1].number() * model.units.metres;
   const double bore = solid[2].numberOr(0) * model.units.metres;
   if (path.size() < 2 || radius <= 0 || bore >= radius) solid.fail("cannot be built");
