@@ -62,23 +62,23 @@ std::optional<int> rankOf(const Instance& representation, BodyUse use) {
 }
 
 /// `outer` describes the mapped item or set that holds `items`.
-void collectItems(const Value& items, const BodyItem& outer, const IfcModel& model, int depth,
+void collectItems(const Value& items, const BodyItem& outer, const IfcModel& model, int depth, std::size_t& visited,
                   std::vector<BodyItem>& body) {
   for (const Value& member : items.list()) {
     BodyItem inner{member.instance(), outer.placement, outer.colour, outer.isShared};
     const Instance& item = inner.item;
     if (hasNoSurface(item.type())) continue;
     if (depth == kDeepestIfcNesting) item.fail("contains itself");
-    if (body.size() == kMostItemsOfProduct)
+    if (visited++ == kMostItemsOfProduct)
       item.fail(fmt::format("is past the limit of {} items in one element", kMostItemsOfProduct));
     if (const std::optional<Colour> own = colourOfItem(item, model.relations)) inner.colour = own;
     if (item.type() == "IFCMAPPEDITEM") {
       const Instance source = item[0].instance();
       inner.placement *= transformationOf(item[1], model.units) * axesOf(source[0], model.units);
       inner.isShared = true;
-      collectItems(source[1].instance()[3], inner, model, depth + 1, body);
+      collectItems(source[1].instance()[3], inner, model, depth + 1, visited, body);
     } else if (item.type() == "IFCGEOMETRICSET") {
-      collectItems(item[0], inner, model, depth + 1, body);
+      collectItems(item[0], inner, model, depth + 1, visited, body);
     } else {
       body.push_back(std::move(inner));
     }
@@ -120,8 +120,9 @@ std::vector<BodyItem> bodyOf(const Instance& product, BodyUse use, const IfcMode
   }
   std::ranges::stable_sort(ranked, {}, &std::pair<int, Instance>::first);
   std::vector<BodyItem> body;
+  std::size_t visited = 0;
   for (std::size_t i = 0; i < ranked.size() && (body.empty() || ranked[i].first == ranked[i - 1].first); ++i) {
-    collectItems(ranked[i].second[3], {product}, model, 0, body);
+    collectItems(ranked[i].second[3], {product}, model, 0, visited, body);
   }
   return body;
 }

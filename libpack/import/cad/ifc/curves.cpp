@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <glm/matrix.hpp>
 
+#include "libpack/import/cad/ifc/nesting.h"
 #include "libpack/import/cad/ifc/placement.h"
 
 namespace gangway {
@@ -122,14 +123,14 @@ Polyline trimmed(const Instance& basis, const Value& start, const Value& end, bo
   return cutPolyline(cornersOf(basis, units), start.number(), end.number());
 }
 
-Polyline nestedPolyline(const Instance& curve, const IfcModel& model, int depth);
+Polyline nestedPolyline(const Instance& curve, const IfcModel& model, NestingGuard& guard, int depth);
 
-Polyline compositePolyline(const Instance& curve, const IfcModel& model, int depth) {
+Polyline compositePolyline(const Instance& curve, const IfcModel& model, NestingGuard& guard, int depth) {
   Polyline line;
   for (const Value& member : curve[0].list()) {
     const Instance segment = member.instance();
     if (segment.type() == "IFCCURVESEGMENT") failUnsupported(segment);
-    Polyline piece = nestedPolyline(segment[2].instance(), model, depth + 1);
+    Polyline piece = nestedPolyline(segment[2].instance(), model, guard, depth + 1);
     if (segment[1].isFalse()) std::ranges::reverse(piece);
     // Exporters misstate the sense, but the ends that meet do not lie.
     const auto gapTo = [&](const glm::dvec3& point) { return glm::distance(line.back(), point); };
@@ -140,12 +141,13 @@ Polyline compositePolyline(const Instance& curve, const IfcModel& model, int dep
   return line;
 }
 
-Polyline nestedPolyline(const Instance& curve, const IfcModel& model, int depth) {
-  if (depth == kDeepestIfcNesting) curve.fail("contains itself");
+Polyline nestedPolyline(const Instance& curve, const IfcModel& model, NestingGuard& guard, int depth) {
+  guard.enter(curve, depth);
   const std::string_view type = curve.type();
   if (isConic(curve)) return conicOf(curve, model.units).arc(0, 0, true, model.fineness);
   if (type == "IFCINDEXEDPOLYCURVE") return indexedPolyline(curve, model);
-  if (type == "IFCCOMPOSITECURVE" || type == "IFC2DCOMPOSITECURVE") return compositePolyline(curve, model, depth);
+  if (type == "IFCCOMPOSITECURVE" || type == "IFC2DCOMPOSITECURVE")
+    return compositePolyline(curve, model, guard, depth);
   if (type == "IFCTRIMMEDCURVE")
     return trimmed(curve[0].instance(), bestTrim(curve[1]), bestTrim(curve[2]), !curve[3].isFalse(), model);
   if (type != "IFCPOLYLINE") failUnsupported(curve);
@@ -162,7 +164,10 @@ void extend(Polyline& line, const Polyline& more) {
   }
 }
 
-Polyline polylineOf(const Instance& curve, const IfcModel& model) { return nestedPolyline(curve, model, 0); }
+Polyline polylineOf(const Instance& curve, const IfcModel& model) {
+  NestingGuard guard(model);
+  return nestedPolyline(curve, model, guard, 0);
+}
 
 Polyline polylineBetween(const Instance& curve, const Value& start, const Value& end, const IfcModel& model) {
   const bool hasPlainParameter = isConic(curve) || curve.type() == "IFCLINE" || curve.type() == "IFCPOLYLINE";

@@ -19,18 +19,26 @@ glm::dvec3 referenceOf(const Instance& solid, const glm::dvec3& tangent, const I
   return glm::cross(tangent, glm::dmat3(axesOf(surface[1], units)) * directionOf(surface[2], {0, 0, 1}));
 }
 
-/// The section's outlines as loops of the first ring of vertices: the outer one anticlockwise, and holes clockwise.
-std::vector<Loop> loopsOf(const Section& section, std::vector<glm::dvec3>& corners) {
+/// A section in the XY plane. Its corners make each ring of a sweep's vertices.
+struct Face {
+  Mesh mesh;
+  /// The outer one runs anticlockwise, and holes clockwise.
   std::vector<Loop> loops;
+};
+
+Face faceOf(const Section& section, const Instance& solid) {
+  Face face;
+  std::vector<glm::dvec3>& corners = face.mesh.positions;
   for (const std::vector<glm::dvec2>& outline : section) {
-    Loop& loop = loops.emplace_back();
+    Loop& loop = face.loops.emplace_back();
     for (const glm::dvec2& point : outline) {
       loop.push_back(static_cast<std::uint32_t>(corners.size()));
       corners.emplace_back(point, 0);
     }
-    if ((areaVector(corners, loop).z > 0) != (loops.size() == 1)) std::ranges::reverse(loop);
+    if ((areaVector(corners, loop).z > 0) != (face.loops.size() == 1)) std::ranges::reverse(loop);
   }
-  return loops;
+  if (!addPolygon(face.mesh, face.loops) || face.mesh.indices.empty()) solid.fail("cannot be built");
+  return face;
 }
 
 /// The directions in which a path reaches one of its points and leaves it.
@@ -57,10 +65,10 @@ void addRing(Mesh& mesh, const std::vector<glm::dvec3>& corners, const glm::dvec
 }
 
 /// Adds the sides between each ring of `mesh`'s vertices and the next.
-void joinRings(Mesh& mesh, const std::vector<Loop>& loops, std::size_t ringSize) {
-  const auto ring = static_cast<std::uint32_t>(ringSize);
+void joinRings(Mesh& mesh, const Face& face) {
+  const auto ring = static_cast<std::uint32_t>(face.mesh.positions.size());
   for (std::uint32_t first = 0; first + ring < mesh.positions.size(); first += ring) {
-    for (const Loop& loop : loops) {
+    for (const Loop& loop : face.loops) {
       for (std::size_t i = 0; i < loop.size(); ++i) {
         const std::uint32_t a = first + loop[i];
         const std::uint32_t b = first + loop[(i + 1) % loop.size()];
@@ -89,17 +97,17 @@ std::vector<glm::dvec2> circleOf(double radius, int segments) {
 }
 
 /// The section is carried along the path with the least twist.
-Mesh tubeAlong(std::span<const glm::dvec3> path, const Mesh& cap, const std::vector<Loop>& loops) {
+Mesh tubeAlong(std::span<const glm::dvec3> path, const Face& face) {
   const glm::dvec3 start = turnAt(path, 0).before;
   glm::dvec3 x = glm::normalize(glm::cross(start, std::abs(start.z) < 0.9 ? glm::dvec3(0, 0, 1) : glm::dvec3(0, 1, 0)));
   Mesh mesh;
   for (std::size_t at = 0; at < path.size(); ++at) {
     const Turn turn = turnAt(path, at);
-    addRing(mesh, cap.positions, path[at], turn, x);
+    addRing(mesh, face.mesh.positions, path[at], turn, x);
     x = glm::reflect(x, glm::normalize(turn.before + turn.after));
   }
-  joinRings(mesh, loops, cap.positions.size());
-  addCaps(mesh, cap);
+  joinRings(mesh, face);
+  addCaps(mesh, face.mesh);
   return mesh;
 }
 
@@ -107,9 +115,8 @@ Mesh tubeAlong(std::span<const glm::dvec3> path, const Mesh& cap, const std::vec
 
 Mesh guidedSweep(const Section& section, const Instance& solid, const IfcModel& model) {
   const Polyline path = polylineBetween(solid[2].instance(), solid[3], solid[4], model);
-  Mesh cap;
-  const std::vector<Loop> loops = loopsOf(section, cap.positions);
-  if (path.size() < 2 || !addPolygon(cap, loops)) solid.fail("cannot be built");
+  if (path.size() < 2) solid.fail("cannot be built");
+  const Face face = faceOf(section, solid);
 
   Mesh mesh;
   for (std::size_t at = 0; at < path.size(); ++at) {
@@ -117,10 +124,10 @@ Mesh guidedSweep(const Section& section, const Instance& solid, const IfcModel& 
     const glm::dvec3 y = glm::cross(turn.before, referenceOf(solid, turn.before, model.units));
     constexpr double kLeastSine = 1e-6;
     if (glm::length(y) < kLeastSine || glm::length(turn.before + turn.after) < kLeastSine) failUnsupported(solid);
-    addRing(mesh, cap.positions, path[at], turn, glm::cross(glm::normalize(y), turn.before));
+    addRing(mesh, face.mesh.positions, path[at], turn, glm::cross(glm::normalize(y), turn.before));
   }
-  joinRings(mesh, loops, cap.positions.size());
-  addCaps(mesh, std::move(cap));
+  joinRings(mesh, face);
+  addCaps(mesh, face.mesh);
   return mesh;
 }
 
@@ -131,15 +138,14 @@ Mesh revolve(const Section& section, const Instance& solid, const IfcModel& mode
   const double stated = solid[3].number() * model.units.radians;
   const bool whole = std::abs(stated) > kFullTurn - 1e-4;
   const double radians = whole ? kFullTurn : stated;
-  Mesh cap;
-  const std::vector<Loop> loops = loopsOf(section, cap.positions);
-  if (radians == 0 || !addPolygon(cap, loops) || cap.indices.empty()) solid.fail("cannot be built");
+  if (radians == 0) solid.fail("cannot be built");
+  const Face face = faceOf(section, solid);
 
   // Corners on the axis stay exactly where they are, so that they weld.
   constexpr double kOnAxisMetres = 1e-8;
   std::vector<glm::dvec3> spokes;
   double radius = 0;
-  for (const glm::dvec3& corner : cap.positions) {
+  for (const glm::dvec3& corner : face.mesh.positions) {
     const glm::dvec3 spoke = corner - origin - axis * glm::dot(corner - origin, axis);
     spokes.push_back(glm::length(spoke) < kOnAxisMetres ? glm::dvec3(0) : spoke);
     radius = std::max(radius, glm::length(spoke));
@@ -151,12 +157,12 @@ Mesh revolve(const Section& section, const Instance& solid, const IfcModel& mode
   for (int at = 0; at <= segments; ++at) {
     const double angle = whole && at == segments ? 0 : radians * at / segments;
     for (std::size_t i = 0; i < spokes.size(); ++i) {
-      mesh.positions.push_back(cap.positions[i] + spokes[i] * (std::cos(angle) - 1) +
+      mesh.positions.push_back(face.mesh.positions[i] + spokes[i] * (std::cos(angle) - 1) +
                                glm::cross(axis, spokes[i]) * std::sin(angle));
     }
   }
-  joinRings(mesh, loops, spokes.size());
-  if (!whole) addCaps(mesh, std::move(cap));
+  joinRings(mesh, face);
+  if (!whole) addCaps(mesh, face.mesh);
   mesh = welded(mesh);
   if (signedVolume(mesh) < 0) reverseWinding(mesh);
   return mesh;
@@ -171,9 +177,7 @@ Mesh sweepDisk(const Instance& solid, const IfcModel& model) {
   const int segments = Fineness::afforded(model.fineness.segmentsOfCircle(radius), path.size() * (bore > 0 ? 2 : 1));
   Section section{circleOf(radius, segments)};
   if (bore > 0) section.push_back(circleOf(bore, segments));
-  Mesh cap;
-  const std::vector<Loop> loops = loopsOf(section, cap.positions);
-  if (!addPolygon(cap, loops) || cap.indices.empty()) solid.fail("cannot be built");
+  const Face face = faceOf(section, solid);
 
   // A mitre at a hairpin would be a spike, so one tube ends there and another begins.
   constexpr double kHairpinCosine = -0.9;
@@ -182,7 +186,7 @@ Mesh sweepDisk(const Instance& solid, const IfcModel& model) {
   for (std::size_t at = 1; at < path.size(); ++at) {
     const Turn turn = turnAt(path, at);
     if (at + 1 < path.size() && glm::dot(turn.before, turn.after) > kHairpinCosine) continue;
-    appendMesh(mesh, tubeAlong(std::span(path).subspan(first, at + 1 - first), cap, loops));
+    appendMesh(mesh, tubeAlong(std::span(path).subspan(first, at + 1 - first), face));
     first = at;
   }
   return mesh;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "libpack/import/cad/ifc/curves.h"
+#include "libpack/import/cad/ifc/nesting.h"
 #include "libpack/import/cad/ifc/placement.h"
 
 namespace gangway {
@@ -43,8 +44,8 @@ Section standardSection(const Instance& profile, const IfcModel& model) {
   return section;
 }
 
-std::vector<Section> nestedSections(const Instance& profile, const IfcModel& model, int depth) {
-  if (depth == kDeepestIfcNesting) profile.fail("contains itself");
+std::vector<Section> nestedSections(const Instance& profile, const IfcModel& model, NestingGuard& guard, int depth) {
+  guard.enter(profile, depth);
   const std::string_view type = profile.type();
   if (type == "IFCARBITRARYCLOSEDPROFILEDEF" || type == "IFCARBITRARYPROFILEDEFWITHVOIDS") {
     Section section{outlineOf(profile[2].instance(), model)};
@@ -54,14 +55,14 @@ std::vector<Section> nestedSections(const Instance& profile, const IfcModel& mod
   if (type == "IFCCOMPOSITEPROFILEDEF") {
     std::vector<Section> sections;
     for (const Value& member : profile[2].list()) {
-      std::ranges::move(nestedSections(member.instance(), model, depth + 1), std::back_inserter(sections));
+      std::ranges::move(nestedSections(member.instance(), model, guard, depth + 1), std::back_inserter(sections));
     }
     return sections;
   }
   if (type == "IFCDERIVEDPROFILEDEF" || type == "IFCMIRROREDPROFILEDEF") {
     glm::dmat4 change = transformationOf(profile[3], model.units);
     if (type == "IFCMIRROREDPROFILEDEF") change[0][0] = -1;
-    return moved(nestedSections(profile[2].instance(), model, depth + 1), change);
+    return moved(nestedSections(profile[2].instance(), model, guard, depth + 1), change);
   }
   if (type == "IFCARBITRARYOPENPROFILEDEF" || type == "IFCCENTERLINEPROFILEDEF") failUnsupported(profile);
   return moved({standardSection(profile, model)}, axesOf(profile[2], model.units));
@@ -70,7 +71,8 @@ std::vector<Section> nestedSections(const Instance& profile, const IfcModel& mod
 }  // namespace
 
 std::vector<Section> sectionsOf(const Instance& profile, const IfcModel& model) {
-  return nestedSections(profile, model, 0);
+  NestingGuard guard(model);
+  return nestedSections(profile, model, guard, 0);
 }
 
 Outline outlineOf(const Instance& curve, const IfcModel& model) {

@@ -10,6 +10,7 @@
 #include "libpack/import/cad/geometry/primitives.h"
 #include "libpack/import/cad/ifc/curves.h"
 #include "libpack/import/cad/ifc/faces.h"
+#include "libpack/import/cad/ifc/nesting.h"
 #include "libpack/import/cad/ifc/placement.h"
 #include "libpack/import/cad/ifc/section_sweeps.h"
 #include "libpack/import/cad/ifc/sections.h"
@@ -37,10 +38,10 @@ Mesh placed(Mesh mesh, const glm::dmat4& placement, const Instance& item) {
 
 class SolidMaker {
  public:
-  SolidMaker(const IfcModel& model, std::string& fault) : model_(model), fault_(fault) {}
+  SolidMaker(const IfcModel& model, std::string& fault) : model_(model), fault_(fault), guard_(model) {}
 
   Solids make(const Instance& item, int depth) {
-    if (depth == kDeepestIfcNesting) item.fail("contains itself");
+    guard_.enter(item, depth);
     if (std::optional<Solids> faces = meshesOfFaces(item, model_, fault_)) {
       if (std::erase_if(*faces, [](const Mesh& mesh) { return mesh.indices.empty(); }); faces->empty())
         item.fail("has no faces");
@@ -170,6 +171,7 @@ class SolidMaker {
 
   const IfcModel& model_;
   std::string& fault_;
+  NestingGuard guard_;
 };
 
 }  // namespace

@@ -29,12 +29,11 @@ class Converters : public StatusCallback {
     failed_ |= message->m_message_type == MESSAGE_TYPE_WARNING || message->m_message_type == MESSAGE_TYPE_ERROR;
   }
 
-  /// Runs a conversion that fills an ItemShapeData, and gives its triangles wound outwards.
-  template <class Convert>
-  Mesh meshFrom(Convert convert) {
+  /// The triangles are wound outwards. There are none if IFC++ fails.
+  Mesh extrude(const std::vector<std::vector<vec2>>& outlines, const vec3& along) {
     auto item = std::make_shared<ItemShapeData>();
     try {
-      convert(item);
+      sweeper->extrude(outlines, along, nullptr, item);
     } catch (const carve::exception&) {
       return {};
     } catch (const BuildingException&) {
@@ -121,10 +120,7 @@ Section section(const StandardProfile& profile, Fineness fineness) {
 }
 
 Mesh extrude(const Section& section, const glm::dvec3& along) {
-  Converters converters(Fineness::of({}));
-  return converters.meshFrom([&](shared_ptr<ItemShapeData>& item) {
-    converters.sweeper->extrude(toCarve(section), toCarve(along), nullptr, item);
-  });
+  return Converters(Fineness::of({})).extrude(toCarve(section), toCarve(along));
 }
 
 }  // namespace

@@ -437,6 +437,41 @@ TEST_CASE("a damaged IFC element is a named loss, and the rest is read", "[cad]"
                                    Contains("an index from 1 to 3") && Contains("contains itself"));
 }
 
+TEST_CASE("an IFC shape that doubles at each of 40 levels is a named loss", "[cad]") {
+  IfcFile f;
+  const auto doubled = [&](std::string inner, const auto& twice) {
+    for (int level = 0; level < 40; ++level) inner = twice(inner);
+    return inner;
+  };
+  const std::string line = f.add("IFCPOLYLINE(({},{}))", f.point3({0, 0, 0}), f.point3({1000, 0, 0}));
+  std::string item;
+  std::string cause = "is repeated too often";
+  SECTION("curves") {
+    const std::string path = doubled(line, [&](const std::string& curve) {
+      return f.add("IFCCOMPOSITECURVE(({0},{0}),.F.)", f.add("IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,{})", curve));
+    });
+    item = f.add("IFCSWEPTDISKSOLID({},20.,$,$,$)", path);
+  }
+  SECTION("profiles") {
+    item = f.extrusion(doubled(f.rectangle({100, 100}), [&](const std::string& profile) {
+      return f.add("IFCCOMPOSITEPROFILEDEF(.AREA.,$,({0},{0}),$)", profile);
+    }));
+  }
+  SECTION("solids") {
+    item = doubled(f.add("IFCBLOCK({},1.,1.,1.)", f.axes({0, 0, 0})),
+                   [&](const std::string& solid) { return f.add("IFCBOOLEANRESULT(.UNION.,{0},{0})", solid); });
+  }
+  SECTION("sets that hold no surface") {
+    item = doubled(line, [&](const std::string& member) { return f.add("IFCGEOMETRICSET(({0},{0}))", member); });
+    cause = "is past the limit";
+  }
+  f.element("Good", f.block());
+  f.element("Doubled", item);
+  const Reading reading = readBuiltIn(f);
+  CHECK(reading.paths() == std::vector<std::string>{"Good"});
+  CHECK_THAT(reading.losses(), Contains("Doubled") && Contains(cause));
+}
+
 TEST_CASE("an IFC file gives the same part however it was saved", "[cad]") {
   IfcFile f;
   f.element("a; /* b */ it''s", f.block());
