@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "librender/select/cut.h"
 #include "librender/select/review.h"
 
@@ -25,9 +27,12 @@ struct PageNotes : PageAttachment {
 };
 
 /// Every page of a Renderer has PageNotes attached.
+[[nodiscard]] inline std::span<NodeNotes> notesOf(const Page& page) {
+  return static_cast<PageNotes&>(*page.attachment).nodes;
+}
+
 [[nodiscard]] inline NodeNotes& notesOf(const PagedNode& node) {
-  return static_cast<PageNotes&>(*node.page->attachment)
-      .nodes[static_cast<std::size_t>(&node - node.page->nodes.data())];
+  return notesOf(*node.page)[static_cast<std::size_t>(&node - node.page->nodes.data())];
 }
 
 }  // namespace gangway

@@ -14,6 +14,28 @@ constexpr float kPrefetchErrorShare = 0.55F;
 constexpr float kHiddenOdds = 0.3F;
 constexpr float kUntestedOdds = 0.5F;
 
+// These two must be inlined: GCC drops a call to a function that only prefetches.
+[[gnu::always_inline]] inline void warm(std::span<const std::byte> bytes) {
+  constexpr std::size_t kCacheLineBytes = 64;
+  for (std::size_t at = 0; at < bytes.size(); at += kCacheLineBytes) __builtin_prefetch(&bytes[at]);
+}
+
+/// Asks the processor for the pages below this one, a link at a time, so that it waits for all of them at once.
+/// A walk through a large tree otherwise spends most of its time on one cache miss after another.
+[[gnu::always_inline]] inline void warmChildren(const Page& page) {
+  for (const PagedNode& node : page.nodes) {
+    if (node.below) warm(std::as_bytes(std::span(node.below.get(), 1)));
+  }
+  for (const PagedNode& node : page.nodes) {
+    if (!node.below) continue;
+    __builtin_prefetch(node.below->attachment.get());
+    warm(std::as_bytes(std::span(node.below->nodes)));
+  }
+  for (const PagedNode& node : page.nodes) {
+    if (node.below) warm(std::as_bytes(notesOf(*node.below)));
+  }
+}
+
 }  // namespace
 
 void Selector::useReview(const View& view) {
@@ -73,6 +95,7 @@ Selector::Judgement Selector::judge(const PagedNode& node, const Box& bounds, co
 
 void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, const RefineRule& rule, Cut& cut) {
   cut.pages.push_back(page);
+  warmChildren(*page);
   for (PagedNode& node : page->nodes) {
     const Box bounds = grid_.metresOf(node.bounds);
     const FloatBox box = cut.lens.fromAnchor(bounds);
@@ -116,7 +139,9 @@ std::shared_ptr<Cut> Selector::select(const std::shared_ptr<Page>& root, const V
   useReview(view);
   ++selections_;
   auto cut = std::make_shared<Cut>(Cut{view, Lens(view, grid_)});
+  cut->entries.reserve(lastEntries_ + lastEntries_ / 8);
   if (root) visit(root, false, rule, *cut);
+  lastEntries_ = cut->entries.size();
   std::ranges::stable_sort(cut->drawOrder, std::greater{},
                            [&](std::uint32_t index) { return cut->entries[index].screen.nearness; });
   return cut;
@@ -136,6 +161,7 @@ std::vector<Wish> Selector::noteSeen(const Cut& cut, std::span<const std::uint8_
 
 void Selector::visitExpected(Page& page, std::span<const Lens> lenses, float errorPixels, float likelihood,
                              std::vector<Wish>& wishes) {
+  warmChildren(page);
   for (PagedNode& node : page.nodes) {
     if (!node.children) continue;
     const Box bounds = grid_.metresOf(node.bounds);

@@ -57,6 +57,7 @@ class Selector {
   std::uint64_t reviews_ = 1;
   std::uint64_t selections_ = 1;
   std::uint64_t culledFrames_ = 1;
+  std::size_t lastEntries_ = 0;
 };
 
 }  // namespace gangway

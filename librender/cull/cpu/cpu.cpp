@@ -43,7 +43,10 @@ class CpuCuller : public ImmediateCuller {
   VisibleSet cullEye(std::shared_ptr<const Cut> cut) {
     Stopwatch watch;
     std::vector<NodeInView> nodes(cut->drawOrder.size());
-    for (std::size_t i = 0; i < nodes.size(); ++i) nodes[i].entry = &cut->entries[cut->drawOrder[i]];
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      nodes[i].entry = &cut->entries[cut->drawOrder[i]];
+      nodes[i].screen = nodes[i].entry->screen;
+    }
     const FrameInView frame{*cut, shading_, nodes};
     const PixelRect picture{{0, 0}, cut->lens.sizePixels - 1};
     const glm::ivec2 tiles = picture.max / DepthTile::kSidePixels + 1;

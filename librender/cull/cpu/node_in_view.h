@@ -11,6 +11,8 @@ namespace gangway {
 /// What the tiles of one frame share about a drawn entry. It is filled in by the first tile that cannot cull it.
 struct NodeInView {
   const CutEntry* entry = nullptr;
+  /// A copy of the entry's. Every tile tests every node, and the entries lie in another order, far apart.
+  ScreenBox screen;
   std::once_flag prepared;
   /// One for each meshlet.
   std::vector<ScreenBox> boxes;

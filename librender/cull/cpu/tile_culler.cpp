@@ -54,7 +54,7 @@ void TileCuller::drawOpaque(const FrameInView& frame) {
   drawn_.clear();
   transparent_.clear();
   for (NodeInView& node : frame.nodes) {
-    if (!tile_.mayShow(node.entry->screen)) continue;
+    if (!tile_.mayShow(node.screen)) continue;
     std::call_once(node.prepared, prepare, node, frame);
     for (MeshletInView meshlet{&node}; meshlet.index < node.boxes.size(); ++meshlet.index) {
       if (!tile_.mayShow(node.boxes[meshlet.index])) continue;
