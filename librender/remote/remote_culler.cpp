@@ -102,12 +102,15 @@ class RemoteCuller final : public Culler, private Servers {
     const bool patient = patience == Patience::kWait;
     const auto deadline = Channel::Clock::now() + (patient ? kLongestWait : options_.wait);
     if (patient) changed_.wait_until(lock, deadline, [this] { return all(&Server::tried); });
-    // It was skipped, or submitted before the connection was made.
-    if (!frame.answer && frame.askedOf == nullptr && all(&Server::keepsUp)) ask(frame);
     const auto settled = [&] { return frame.askedOf == nullptr || !all(&Server::keepsUp); };
-    if (changed_.wait_until(lock, deadline, settled)) return;
-    frame.askedOf->lagging = true;
-    noteChange();
+    // A request that is under way may yet be skipped for a later frame. One made here cannot be, as it is the newest.
+    for (bool askedHere = false; !frame.answer && !askedHere && all(&Server::keepsUp);) {
+      askedHere = frame.askedOf == nullptr;
+      if (askedHere) ask(frame);
+      if (changed_.wait_until(lock, deadline, settled)) continue;
+      frame.askedOf->lagging = true;
+      noteChange();
+    }
   }
 
   VisibleSet cullHere(std::shared_ptr<const Cut> cut) {

@@ -3,6 +3,7 @@
 #include <list>
 #include <numeric>
 #include <random>
+#include <thread>
 
 #include "formats/front.h"
 #include "librender/benchmark.h"
@@ -500,6 +501,48 @@ TEST_CASE("a server keeps only the newest camera, and bears any cut", "[remote]"
   CHECK(visible.frame == 9);
   ByteReader in(visible.changes);
   CHECK(readVisibilityChanges(cut, in).nodes[1].seen);
+}
+
+TEST_CASE("a frame that is skipped while the viewer waits for it is asked for again, once", "[remote]") {
+  const int skips = GENERATE(1, 100);
+  const std::unique_ptr<Listener> listener = Listener::open({"127.0.0.1", 0}, true);
+  RenderOptions options = optionsFor(CullMode::kFrustum);
+  options.remote.servers = {listener->endpoint()};
+  Renderer renderer(yard().store, context(), options);
+  renderer.setCullMode(CullMode::kHzb);
+  const std::unique_ptr<Channel> channel = listener->accept(kNeverLate);
+  REQUIRE(channel != nullptr);
+  channel->send(wire::Welcome{yard().store.geometryHash()});
+
+  // It skips the first frames, late enough for the viewer to be waiting, and sees nothing in the others.
+  std::atomic<int> frames = 0;
+  const std::jthread server([&](const std::stop_token& stop) {
+    const std::stop_callback wake(stop, [&] { channel->wake(); });
+    Front cut;
+    while (!stop.stop_requested()) {
+      const std::optional<wire::Message> message = channel->receive(Channel::Clock::now() + kNeverLate);
+      const auto* frame = message ? std::get_if<wire::Frame>(&*message) : nullptr;
+      if (frame == nullptr) {
+        channel->send(wire::Pong{});
+        continue;
+      }
+      ByteReader in(frame->cutChanges);
+      cut = readCutChanges(cut, in);
+      if (++frames <= skips) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(200));
+        channel->send(wire::Skipped{frame->number});
+        continue;
+      }
+      const Front held = carry({}, cut);
+      ByteWriter changes;
+      writeVisibilityChanges(held, held, changes);
+      channel->send(wire::Visible{frame->number, 0, 0, changes.bytes()});
+    }
+  });
+  REQUIRE(eventually([&] { return renderer.remoteStatus().state == RemoteState::kConnected; }));
+  renderer.submit(tour(1).front());
+  CHECK(renderer.draw(Patience::kNone).fallback == (skips > 1));
+  CHECK(frames == 2);
 }
 
 TEST_CASE("a viewer drops a server that sends garbage, or holds another store", "[remote]") {
