@@ -52,6 +52,7 @@ void encodeManifest(const Manifest& manifest, ByteWriter& out) {
   }
   out.varint(manifest.cells ? 1 : 0);
   if (manifest.cells) out.fixed(*manifest.cells);
+  if (manifest.bulk) out.fixed(*manifest.bulk);
 }
 
 Manifest decodeManifest(ByteReader& in) {
@@ -75,6 +76,7 @@ Manifest decodeManifest(ByteReader& in) {
     if (in.varintUpTo(1) == 1) omission.part = in.text();
   }
   if (in.varintUpTo(1) == 1) manifest.cells = in.fixed<CellsLink>();
+  if (!in.atEnd()) manifest.bulk = in.fixed<Box>();
   return manifest;
 }
 

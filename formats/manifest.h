@@ -69,7 +69,11 @@ struct Manifest {
   std::vector<SourceRecord> sources;
   std::vector<Omission> omitted;
   std::optional<CellsLink> cells;
+  /// The bounds without the few parts that lie far from all the rest. Absent if there are none.
+  std::optional<Box> bulk;
 
+  /// What a view of the whole model should frame.
+  [[nodiscard]] const Box& bulkBounds() const { return bulk ? *bulk : bounds; }
   [[nodiscard]] std::uint64_t parts() const;
   /// The sources' triangles as placed, degenerate ones included.
   [[nodiscard]] std::uint64_t triangles() const;

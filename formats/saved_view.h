@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "formats/camera.h"
+#include "formats/kept_topic.h"
 #include "formats/part.h"
 
 namespace gangway {
@@ -96,6 +97,8 @@ struct SavedView {
   std::string guid;
   std::string author;
   std::string created;
+  /// Present if it came from a BCF file.
+  std::optional<TopicLink> bcf;
 
   bool operator==(const SavedView&) const = default;
 };
@@ -124,6 +127,7 @@ struct SavedSet {
 struct ViewsFile {
   std::vector<SavedView> views;
   std::vector<SavedSet> sets;
+  std::vector<KeptTopic> topics;
 
   /// Null if there is none of that name.
   [[nodiscard]] const SavedView* findView(const std::string& name) const;

@@ -4,12 +4,12 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <charconv>
 #include <nlohmann/json.hpp>
 #include <set>
 
 #include "formats/file.h"
 #include "formats/file_error.h"
+#include "formats/json_value.h"
 #include "formats/review_state.h"
 #include "formats/saved_view.h"
 
@@ -17,13 +17,13 @@ namespace gangway {
 namespace {
 
 using Json = nlohmann::ordered_json;
-using Words = std::initializer_list<std::string_view>;
+using Value = JsonValue;
+using Words = JsonValue::Words;
 
 constexpr int kVersion = 1;
 constexpr const char* kFormat = "gangway views";
 constexpr const char* kRemedy = "mend it, or move it away to start afresh";
 constexpr std::uint64_t kMaxFileBytes = std::uint64_t{1} << 30;
-constexpr double kMaxCoordinate = 1e15;
 
 // In the order of their enumerators.
 const Words kRefKinds{"source", "group", "part"};
@@ -36,87 +36,6 @@ template <class Enum>
 std::string wordOf(Words words, Enum value) {
   return std::string(words.begin()[static_cast<int>(value)]);
 }
-
-/// A value in the file, with its place for messages. Its methods throw MalformedData.
-class Value {
- public:
-  Value(const Json& json, std::string place) : json_(json), place_(std::move(place)) {}
-
-  [[noreturn]] void fail(const std::string& fault) const {
-    throw MalformedData(fmt::format("{} {}", place_.empty() ? "it" : place_, fault));
-  }
-  void expect(bool condition, const char* fault) const {
-    if (!condition) fail(fault);
-  }
-  /// A misspelt key would be ignored, and then lost when the file is next written.
-  void allowOnly(Words keys) const {
-    expect(json_.is_object(), "is not an object");
-    for (const auto& item : json_.items()) {
-      if (std::ranges::find(keys, item.key()) == keys.end())
-        fail(fmt::format("has the unknown key \"{}\"", item.key()));
-    }
-  }
-
-  [[nodiscard]] bool has(const std::string& key) const { return json_.contains(key) && !json_[key].is_null(); }
-  [[nodiscard]] Value operator[](const std::string& key) const {
-    if (!has(key)) fail(fmt::format("has no \"{}\"", key));
-    return {json_[key], place_.empty() ? key : place_ + "." + key};
-  }
-  /// Empty if the key is absent.
-  [[nodiscard]] std::vector<Value> list(const std::string& key) const {
-    return has(key) ? (*this)[key].items() : std::vector<Value>{};
-  }
-  [[nodiscard]] std::string textOr(const std::string& key) const { return has(key) ? (*this)[key].text() : ""; }
-
-  [[nodiscard]] std::vector<Value> items() const {
-    expect(json_.is_array(), "is not a list");
-    std::vector<Value> all;
-    for (const Json& item : json_) all.emplace_back(item, fmt::format("{}[{}]", place_, all.size()));
-    return all;
-  }
-  [[nodiscard]] std::string text() const {
-    expect(json_.is_string(), "is not text");
-    return json_.get<std::string>();
-  }
-  [[nodiscard]] bool truth() const {
-    expect(json_.is_boolean(), "is not true or false");
-    return json_.get<bool>();
-  }
-  [[nodiscard]] double number(double least = -kMaxCoordinate, double most = kMaxCoordinate) const {
-    if (json_.is_number() && json_.get<double>() >= least && json_.get<double>() <= most) return json_.get<double>();
-    fail(fmt::format("is not a number from {:g} to {:g}", least, most));
-  }
-  template <int kSize = 3>
-  [[nodiscard]] glm::vec<kSize, double> numbers() const {
-    const std::vector<Value> all = items();
-    if (all.size() != kSize) fail(fmt::format("is not a list of {} numbers", kSize));
-    glm::vec<kSize, double> result;
-    for (int i = 0; i < kSize; ++i) result[i] = all[i].number();
-    return result;
-  }
-  [[nodiscard]] std::uint64_t hexadecimal(std::string_view prefix, std::size_t digits) const {
-    const std::string all = text();
-    std::uint64_t result = 0;
-    const char* end = all.data() + all.size();
-    if (all.size() != prefix.size() + digits || !all.starts_with(prefix) ||
-        std::from_chars(all.data() + prefix.size(), end, result, 16).ptr != end) {
-      fail(fmt::format("is not {}{} hexadecimal digits", prefix.empty() ? "" : fmt::format("{} and ", prefix), digits));
-    }
-    return result;
-  }
-  template <class Enum>
-  [[nodiscard]] Enum oneOf(Words words) const {
-    const auto* found = std::ranges::find(words, text());
-    if (found != words.end()) return static_cast<Enum>(found - words.begin());
-    std::string all;
-    for (const std::string_view word : words) all += fmt::format("{}\"{}\"", all.empty() ? "" : ", ", word);
-    fail("is not one of " + all);
-  }
-
- private:
-  const Json& json_;
-  std::string place_;
-};
 
 PartRefs refsOf(const std::vector<Value>& values) {
   PartRefs refs;
@@ -193,7 +112,7 @@ Measurement measurementOf(const Value& value) {
 
 SavedView viewOf(const Value& value) {
   value.allowOnly({"name", "note", "camera", "sections", "box", "isolated", "hidden", "ghosted", "selected",
-                   "colour_by", "property", "colours", "measurements", "unit", "guid", "author", "created"});
+                   "colour_by", "property", "colours", "measurements", "unit", "guid", "author", "created", "bcf"});
   SavedView view{value["name"].text(), value.textOr("note"), cameraOf(value["camera"]), sectionsOf(value)};
   if (value.has("isolated")) view.isolated = refsOf(value.list("isolated"));
   view.hidden = refsOf(value.list("hidden"));
@@ -212,6 +131,7 @@ SavedView viewOf(const Value& value) {
   view.guid = value.textOr("guid");
   view.author = value.textOr("author");
   view.created = value.textOr("created");
+  if (value.has("bcf")) view.bcf = topicLinkOf(value["bcf"]);
   return view;
 }
 
@@ -248,6 +168,7 @@ Json jsonOf(const SavedView& view) {
   putText("guid", view.guid);
   putText("author", view.author);
   putText("created", view.created);
+  if (view.bcf) json["bcf"] = jsonOf(*view.bcf);
   return json;
 }
 
@@ -309,8 +230,10 @@ ViewsFile parse(const std::string& text, const std::filesystem::path& file) {
     throw FileError(file, fmt::format("it has version {:g}, and this gangway reads {}", version, kVersion),
                     "use a newer gangway");
   }
-  top.allowOnly({"format", "version", "views", "sets"});
-  return {namedList(top.list("views"), viewOf), namedList(top.list("sets"), setOf)};
+  top.allowOnly({"format", "version", "views", "sets", "topics"});
+  ViewsFile views{namedList(top.list("views"), viewOf), namedList(top.list("sets"), setOf)};
+  for (const Value& topic : top.list("topics")) views.topics.push_back(keptTopicOf(topic));
+  return views;
 }
 
 /// Indented, but with a point or a part on one line.
@@ -378,6 +301,7 @@ ViewsFile updateViews(const std::filesystem::path& file, const std::function<voi
   Json json{{"format", kFormat}, {"version", kVersion}, {"views", Json::array()}, {"sets", Json::array()}};
   for (const SavedView& view : views.views) json["views"].push_back(jsonOf(view));
   for (const SavedSet& set : views.sets) json["sets"].push_back(jsonOf(set));
+  for (const KeptTopic& topic : views.topics) json["topics"].push_back(jsonOf(topic));
   std::string text;
   print(json, "", text);
   try {
