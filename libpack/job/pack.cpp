@@ -8,6 +8,7 @@
 #include <iterator>
 
 #include "formats/file_error.h"
+#include "formats/outputs.h"
 #include "libpack/import/process/source_format.h"
 #include "libpack/job/earlier_pack.h"
 #include "libpack/job/gather_sources.h"

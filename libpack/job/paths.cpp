@@ -4,6 +4,7 @@
 
 #include "formats/bytes.h"
 #include "formats/file_error.h"
+#include "formats/outputs.h"
 #include "libpack/import/process/source_format.h"
 
 namespace gangway {
@@ -18,13 +19,6 @@ fs::path realPathOf(const fs::path& path) {
 fs::path fullPathOf(const fs::path& path) {
   const fs::path full = fs::absolute(path);
   return full.has_filename() ? realPathOf(full.parent_path()) / full.filename() : fullPathOf(full.parent_path());
-}
-
-bool isSameFile(const fs::path& a, const fs::path& b) {
-  std::error_code missing;
-  if (fs::equivalent(a, b, missing)) return true;
-  const fs::path real = fs::weakly_canonical(fs::absolute(a), missing);
-  return !real.empty() && real == fs::weakly_canonical(fs::absolute(b), missing);
 }
 
 std::uint64_t hashOfPaths(std::span<const fs::path> paths) {

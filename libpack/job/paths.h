@@ -11,9 +11,6 @@ namespace gangway {
 /// The same, but the last step is as the user wrote it, even if that is a link.
 [[nodiscard]] std::filesystem::path fullPathOf(const std::filesystem::path& path);
 
-/// Neither need exist.
-[[nodiscard]] bool isSameFile(const std::filesystem::path& a, const std::filesystem::path& b);
-
 /// The same however the paths are written.
 [[nodiscard]] std::uint64_t hashOfPaths(std::span<const std::filesystem::path> paths);
 
