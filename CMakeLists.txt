@@ -5,6 +5,7 @@ include(cmake/settings.cmake)
 include(cmake/dependencies.cmake)
 
 add_subdirectory(formats)
+add_subdirectory(libquery)
 add_subdirectory(libpack)
 add_subdirectory(libpage)
 add_subdirectory(librender)

@@ -73,6 +73,7 @@ void printSourceAsJson(const SourceChange& source) {
   printJson({{"kind", "source"},
              {"source", source.source},
              {"status", statusOf(source)},
+             {"old_source", source.oldSource ? Json(*source.oldSource) : Json()},
              {"cause", source.cause.empty() ? Json() : Json(source.cause)},
              {"omitted", omitted},
              {"counts", countsJson(source.counts)}});
@@ -111,6 +112,7 @@ void printPartAsText(const PartChange& part) {
 }
 
 void printSourceAsText(const SourceChange& source) {
+  if (source.oldSource) printLine(statusOf(source), source.source, "the source was " + *source.oldSource);
   if (source.status == SourceChange::Status::kFailed || source.status == SourceChange::Status::kStale)
     printLine(statusOf(source), source.source, source.cause);
   for (const Omission& omission : source.omitted)

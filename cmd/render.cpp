@@ -6,18 +6,19 @@
 #include "cmd/frame_arguments.h"
 #include "cmd/json_output.h"
 #include "cmd/print.h"
+#include "formats/outputs.h"
 #include "formats/store.h"
 #include "librender/review/annotate.h"
-#include "librender/review/part_refs.h"
 #include "librender/review/view_marks.h"
 
 namespace gangway {
 namespace {
 
-/// A picture to take, and the saved view whose measurements go on it.
+/// A picture to take, and the measurements that go on it.
 struct Still {
   View view;
-  const SavedView* saved = nullptr;
+  std::vector<Measurement> measurements;
+  LengthUnit unit = LengthUnit::kMetres;
 };
 
 class Render : public Command {
@@ -40,15 +41,16 @@ class Render : public Command {
     if (viewNames_.empty() && !viewsFile_.empty()) throw UsageError("--views needs --view");
     const Store store(frames_.store);
     const std::vector<Still> stills = viewNames_.empty() ? plainStills(store) : savedStills(store);
+    checkOutputs(stills.size());
     HeadlessRun headless(store, frames_, pictures_);
     Renderer& renderer = headless.renderer;
     std::size_t starved = 0;
     for (std::size_t i = 0; i < stills.size(); ++i) {
-      const auto& [view, saved] = stills[i];
+      const auto& [view, measurements, unit] = stills[i];
       const FrameReport frame = renderer.drawStill(view);
       starved += frame.starved ? 1 : 0;
       Picture picture{renderer.readColour(), pictures_.depth ? renderer.readDepth() : DepthImage{}};
-      if (saved != nullptr) drawMeasurements(picture.colour, view.camera, saved->measurements, saved->unit);
+      drawMeasurements(picture.colour, view.camera, measurements, unit);
       pictures_.save(i, picture);
       if (pictures_.json) {
         printJson(
@@ -61,6 +63,17 @@ class Render : public Command {
   }
 
  private:
+  void checkOutputs(std::size_t frames) const {
+    const auto check = [&](const std::string& name) {
+      refuseToReplace(pictures_.folder / name, std::array{frames_.store, frames_.path, viewsFile_});
+      refuseToReplaceStoreOrViews(pictures_.folder / name);
+    };
+    for (std::size_t frame = 0; frame < frames; ++frame) {
+      check(fmt::format("frame-{:04}.png", frame));
+      if (pictures_.depth) check(fmt::format("depth-{:04}.pfm", frame));
+    }
+  }
+
   [[nodiscard]] std::vector<Still> plainStills(const Store& store) const {
     std::vector<Still> stills;
     for (const View& view : frames_.views(store, View{}.sizePixels)) stills.push_back({view});
@@ -70,17 +83,17 @@ class Render : public Command {
   /// GLOBs and sections are added to each view's own, and `--path` replaces its camera.
   [[nodiscard]] std::vector<Still> savedStills(const Store& store) {
     if (viewsFile_.empty()) viewsFile_ = viewsFileOf(store.path());
-    saved_ = readViews(viewsFile_);
+    const ViewsFile views = readViews(viewsFile_);
     const ReviewRequest request = std::exchange(frames_.review, {});
     const std::vector<Still> plain = plainStills(store);
     const PartIndex index(store);
     std::vector<Still> stills;
     for (const std::string& name : viewNames_) {
-      const SavedView& saved = viewNamed(saved_, name, viewsFile_);
+      const SavedView& saved = viewNamed(views, name, viewsFile_);
       const std::vector<glm::dvec4> planes = withSections(saved, request.sections).sections.all();
       const RestoredView restored = restore(index, saved);
-      if (!restored.gone.empty()) {
-        printMessage(fmt::format("warning: in the view '{}', {}", name, describeGone(restored.gone)));
+      if (const std::string caveats = restored.caveats(); !caveats.empty()) {
+        printMessage(fmt::format("warning: in the view '{}', {}", name, caveats));
       }
       std::vector<std::string> unmatched;
       const auto review = std::make_shared<const Review>(
@@ -90,7 +103,8 @@ class Render : public Command {
       for (Still still : plain) {
         if (frames_.path.empty()) still.view.camera = saved.camera;
         still.view.review = review;
-        still.saved = &saved;
+        still.measurements = restored.measurements;
+        still.unit = saved.unit;
         stills.push_back(std::move(still));
       }
     }
@@ -99,7 +113,6 @@ class Render : public Command {
 
   std::vector<std::string> viewNames_;
   std::filesystem::path viewsFile_;
-  ViewsFile saved_;
   FrameArguments frames_;
   PictureArguments pictures_;
 };

@@ -5,8 +5,14 @@
 #include "cmd/command.h"
 #include "cmd/json_output.h"
 #include "cmd/print.h"
+#include "formats/bytes.h"
+#include "formats/outputs.h"
 #include "formats/store.h"
+#include "formats/views_history.h"
+#include "formats/zip_file.h"
+#include "libquery/identity/add_evidence.h"
 #include "librender/review/bcf_views.h"
+#include "librender/review/folding.h"
 #include "librender/review/lengths.h"
 #include "librender/review/snapshot.h"
 #include "librender/review/view_marks.h"
@@ -14,10 +20,29 @@
 namespace gangway {
 namespace {
 
+void printMissing(const Missing& missing) {
+  for (const std::string& path : missing.surelyGone()) fmt::print("  gone: {}\n", printable(path));
+  for (const std::string& path : missing.doubted) fmt::print("  in doubt: {}\n", printable(path));
+}
+
+/// A store does not say where its sources are, so any file that is not BCF may be one.
+void refuseToReplaceOtherThanBcf(const std::filesystem::path& file) {
+  std::error_code absent;
+  if (!std::filesystem::is_regular_file(file, absent) || std::filesystem::is_empty(file, absent)) return;
+  const std::string extension = folded(file.extension().string());
+  if (extension == ".bcf" || extension == ".bcfzip") return;
+  try {
+    if (ZipReader(file).read("bcf.version")) return;
+  } catch (const MalformedData&) {
+    // It is no archive.
+  }
+  throw FileError(file, "writing it would overwrite a file that is not BCF", "name another file, or remove this one");
+}
+
 class Views : public Command {
  public:
   [[nodiscard]] Help help() const override {
-    return {"views", "List the saved views and sets, or exchange views as BCF",
+    return {"views", "List the saved views and sets, bring back deleted ones, or exchange views as BCF",
             "gangway views plant.gway --export-bcf review.bcf"};
   }
 
@@ -29,40 +54,100 @@ class Views : public Command {
         [this](const std::string& name) { names_.push_back(name); }, Arguments::Count::kRepeated);
     arguments.path("--export-bcf", "FILE", "Write the views as BCF 2.1, with a snapshot of each", exportTo_);
     arguments.path("--import-bcf", "FILE", "Add the viewpoints of a BCF file to the views", importFrom_);
+    arguments.flag("--history", "List the views and sets that were deleted or replaced", history_);
+    arguments.flag("--undo", "Bring back what was last deleted or replaced", undo_);
+    arguments.value("--bring-back", "NAME", "Bring back the view or set of this name as it last was",
+                    [this](const std::string& name) { bringBack_ = name; });
+    arguments.flag("--add-evidence", "Tie older views to their parts, before the store is replaced other than by pack",
+                   addEvidence_);
     arguments.flag("--json", "List as JSON, a line for each view and set", json_);
   }
 
   ExitStatus run() override {
-    const bool lists = exportTo_.empty() && importFrom_.empty();
-    if (!exportTo_.empty() && !importFrom_.empty()) throw UsageError("give --export-bcf or --import-bcf, not both");
-    if (!importFrom_.empty() && !names_.empty()) throw UsageError("--view does not go with --import-bcf");
-    if (json_ && !lists) throw UsageError("--json is for listing, and not for BCF");
+    checkUsage();
     const Store store(store_);
-    if (lists && !viewsFile_.empty() && !std::filesystem::exists(viewsFile_)) {
+    if (importFrom_.empty() && !addEvidence_ && !viewsFile_.empty() && !std::filesystem::exists(viewsFile_)) {
       throw FileError(viewsFile_, "there is no such file", "check the name");
     }
     if (viewsFile_.empty()) viewsFile_ = viewsFileOf(store_);
-    const PartIndex index(store);
-    if (lists) {
-      list(index);
-      return ExitStatus::kDone;
+    if (addEvidence_) {
+      if (addEvidenceToViews(store, viewsFile_)) fmt::print("Added evidence to {}\n", printable(viewsFile_.string()));
+    } else if (undo_ || bringBack_) {
+      recover();
+    } else if (history_) {
+      listHistory();
+    } else if (exportTo_.empty() && importFrom_.empty()) {
+      list(PartIndex(store));
+    } else {
+      exchange(store);
     }
+    return ExitStatus::kDone;
+  }
+
+ private:
+  void checkUsage() const {
+    const bool exports = !exportTo_.empty();
+    const auto actions = std::ranges::count(
+        std::array{exports, !importFrom_.empty(), history_, undo_, bringBack_.has_value(), addEvidence_}, true);
+    if (actions > 1)
+      throw UsageError(
+          "give only one of --export-bcf, --import-bcf, --history, --undo, --bring-back and --add-evidence");
+    if (actions == 1 && !exports && !names_.empty())
+      throw UsageError("--view is for listing views, and for --export-bcf");
+    if (actions == 1 && !history_ && json_) throw UsageError("--json is only for listing");
+  }
+
+  void exchange(const Store& store) const {
+    if (exportTo_.empty()) {
+      refuseToReplace(viewsFile_, std::array{store_, importFrom_});
+    } else {
+      refuseToReplace(exportTo_, std::array{store_, viewsFile_});
+      refuseToReplaceStoreOrViews(exportTo_);
+      refuseToReplaceOtherThanBcf(exportTo_);
+    }
+    const PartIndex index(store);
     Snapshots snapshots(store);
     const BcfReport report = exportTo_.empty() ? importViews(index, importFrom_, viewsFile_)
                                                : exportViews(index, viewsFile_, names_, exportTo_, std::ref(snapshots));
     for (const std::string& warning : report.warnings) printMessage("warning: " + warning);
     fmt::print("{}\n", printable(report.summary));
-    return ExitStatus::kDone;
   }
 
- private:
+  void recover() const {
+    std::vector<Former> back;
+    amendViews(viewsFile_, [&](ViewsFile& views) {
+      back = bringBack_ ? bringBack(views, *bringBack_) : undoStep(views, lastStep(views));
+      return !back.empty();
+    });
+    if (back.empty()) {
+      throw FileError(viewsFile_,
+                      bringBack_ ? fmt::format("it keeps no earlier view or set named '{}'", *bringBack_)
+                                 : "it has nothing to undo",
+                      "--history lists what it keeps");
+    }
+    fmt::print("{}\n", printable(describeBack(back)));
+  }
+
+  void listHistory() const {
+    const std::vector<Former> history = readViews(viewsFile_).history;
+    for (auto former = history.rbegin(); former != history.rend(); ++former) {
+      if (json_) {
+        printJson({{former->noun(), former->name()}, {"was", former->fateInWords()}, {"when", former->when}});
+      } else {
+        fmt::print("{}\n", printable(former->inWords()));
+      }
+    }
+    if (history.empty()) printMessage("no view or set has been deleted or replaced");
+  }
+
   void list(const PartIndex& index) const {
     const ViewsFile saved = readViews(viewsFile_);
     for (const std::string& name : names_) print(index, viewNamed(saved, name, viewsFile_));
     if (!names_.empty()) return;
     for (const SavedView& view : saved.views) print(index, view);
     for (const SavedSet& set : saved.sets) print(index, set);
-    if (saved == ViewsFile{}) printMessage("no views are saved; save one in `gangway view`, or use --import-bcf");
+    if (saved.views.empty() && saved.sets.empty())
+      printMessage("no views are saved; save one in `gangway view`, or use --import-bcf");
   }
 
   void print(const PartIndex& index, const SavedView& view) const {
@@ -70,34 +155,33 @@ class Views : public Command {
     const std::size_t shown = index.all().count() - restored.marks.hidden.count();
     if (json_) {
       Json lengths = Json::array();
-      for (const Measurement& measurement : view.measurements) lengths.push_back(measurement.metres());
+      for (const Measurement& measurement : restored.measurements) lengths.push_back(measurement.metres());
       printJson({{"view", view.name},
                  {"note", view.note},
                  {"parts", shown},
                  {"measurements", lengths},
-                 {"gone", restored.gone}});
+                 {"outdated", restored.outdated()},
+                 {"gone", restored.gone},
+                 {"in_doubt", restored.doubted}});
       return;
     }
     fmt::print("view {}: shows {} of {} parts\n", printable(view.name), withCommas(shown),
                withCommas(index.all().count()));
     if (!view.note.empty()) fmt::print("  note: {}\n", printable(view.note));
-    for (const Measurement& measurement : view.measurements) {
-      const bool point = measurement.kind == Measurement::Kind::kPoint;
-      fmt::print("  measured: {}\n",
-                 point ? formatPoint(measurement.from, view.unit) : formatLength(measurement.metres(), view.unit));
-    }
-    for (const std::string& path : restored.gone) fmt::print("  gone: {}\n", printable(path));
+    for (const Measurement& measurement : restored.measurements)
+      fmt::print("  measured: {}\n", formatValue(measurement, view.unit));
+    printMissing(restored);
   }
 
   void print(const PartIndex& index, const SavedSet& set) const {
-    std::vector<std::string> gone;
-    const std::size_t parts = partsOf(index, set, gone).count();
+    Missing missing;
+    const std::size_t parts = partsOf(index, set, missing).count();
     if (json_) {
-      printJson({{"set", set.name}, {"parts", parts}, {"gone", gone}});
+      printJson({{"set", set.name}, {"parts", parts}, {"gone", missing.gone}, {"in_doubt", missing.doubted}});
       return;
     }
     fmt::print("set {}: {}\n", printable(set.name), counted(parts, "part"));
-    for (const std::string& path : gone) fmt::print("  gone: {}\n", printable(path));
+    printMissing(missing);
   }
 
   std::filesystem::path store_;
@@ -105,6 +189,10 @@ class Views : public Command {
   std::filesystem::path exportTo_;
   std::filesystem::path importFrom_;
   std::vector<std::string> names_;
+  std::optional<std::string> bringBack_;
+  bool history_ = false;
+  bool undo_ = false;
+  bool addEvidence_ = false;
   bool json_ = false;
 };
 

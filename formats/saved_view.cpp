@@ -1,9 +1,13 @@
 #include "formats/saved_view.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <stdexcept>
 
+#include "formats/evidence.h"
 #include "formats/stamps.h"
 
 namespace gangway {
@@ -22,7 +26,33 @@ void putIn(std::vector<Named>& list, Named entry) {
   (found == list.end() ? list.emplace_back() : *found) = std::move(entry);
 }
 
+void gather(PartRefs& refs, std::vector<PartRef*>& all) {
+  for (PartRef& ref : refs) all.push_back(&ref);
+}
+
 }  // namespace
+
+bool PartRef::operator==(const PartRef& other) const {
+  return kind == other.kind && path == other.path && id == other.id && except == other.except &&
+         (evidence == other.evidence || (evidence && other.evidence && *evidence == *other.evidence));
+}
+
+bool Measurement::anchored() const {
+  const auto isPart = [](const PartRef& ref) { return ref.kind == PartRef::Kind::kPart; };
+  // A distance may lie within one part.
+  const std::size_t least = kind == Kind::kClearance ? 2 : 1;
+  return parts.size() >= least && parts.size() <= 2 && std::ranges::all_of(parts, isPart);
+}
+
+const std::string& Former::name() const {
+  return std::visit([](const auto& named) -> const std::string& { return named.name; }, what);
+}
+
+const char* Former::fateInWords() const {
+  return std::array{"deleted", "replaced", "undone"}.at(static_cast<std::size_t>(fate));
+}
+
+std::string Former::inWords() const { return fmt::format("{} {}: {} {}", noun(), name(), fateInWords(), when); }
 
 std::vector<glm::dvec4> Sections::all() const {
   std::vector<glm::dvec4> result;
@@ -38,6 +68,21 @@ const SavedView* ViewsFile::findView(const std::string& name) const { return fin
 const SavedSet* ViewsFile::findSet(const std::string& name) const { return findIn(sets, name); }
 void ViewsFile::put(SavedView view) { putIn(views, std::move(view)); }
 void ViewsFile::put(SavedSet set) { putIn(sets, std::move(set)); }
+
+std::vector<PartRef*> refsIn(SavedView& view) {
+  std::vector<PartRef*> all;
+  if (view.isolated) gather(*view.isolated, all);
+  for (PartRefs* refs : {&view.hidden, &view.ghosted, &view.selected}) gather(*refs, all);
+  for (ColouredParts& entry : view.colours) gather(entry.parts, all);
+  for (Measurement& measurement : view.measurements) gather(measurement.parts, all);
+  return all;
+}
+
+std::vector<PartRef*> refsIn(SavedSet& set) {
+  std::vector<PartRef*> all;
+  gather(set.parts, all);
+  return all;
+}
 
 void stamp(SavedView& view) {
   const char* user = std::getenv("USER");

@@ -3,8 +3,10 @@
 #include <filesystem>
 #include <functional>
 #include <glm/vec4.hpp>
+#include <memory>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "formats/camera.h"
@@ -12,6 +14,8 @@
 #include "formats/part.h"
 
 namespace gangway {
+
+struct Evidence;
 
 /// Names parts in a way that outlasts a repack.
 struct PartRef {
@@ -23,8 +27,10 @@ struct PartRef {
   PartId id = 0;
   /// It takes parts out of what the references before it have gathered.
   bool except = false;
+  /// What tells it from others in a later store. Without it, the path or the id is taken on trust.
+  std::shared_ptr<const Evidence> evidence;
 
-  bool operator==(const PartRef&) const = default;
+  bool operator==(const PartRef& other) const;
 };
 using PartRefs = std::vector<PartRef>;
 
@@ -55,7 +61,13 @@ struct Measurement {
   glm::dvec3 to{0};
   /// The parts that it was taken on, if they are known.
   PartRefs parts;
+  /// If it is not `anchored`, the Store::geometryHash for which it holds.
+  std::optional<std::uint64_t> modelHash;
+  /// It could not be measured again, and is as it was taken. Restoring a view finds this out; no file keeps it.
+  bool outdated = false;
 
+  /// It names a part for `from`, and one for `to`, so it can be measured again.
+  [[nodiscard]] bool anchored() const;
   [[nodiscard]] glm::dvec3 deltaMetres() const { return to - from; }
   [[nodiscard]] double metres() const { return glm::distance(from, to); }
   bool operator==(const Measurement&) const = default;
@@ -123,11 +135,37 @@ struct SavedSet {
   bool operator==(const SavedSet&) const = default;
 };
 
+/// A view or a set as it was before it was deleted or replaced.
+struct Former {
+  /// kUndone gave way to an earlier one that was brought back.
+  enum class Fate : std::uint8_t { kDeleted, kReplaced, kUndone };
+
+  std::variant<SavedView, SavedSet> what;
+  Fate fate = Fate::kDeleted;
+  /// Those that went in one change share it. It grows with time.
+  std::uint64_t step = 0;
+  /// As in 2024-05-17T09:30:00Z.
+  std::string when;
+  /// Where it stood in its list.
+  std::size_t place = 0;
+
+  [[nodiscard]] const std::string& name() const;
+  /// "view" or "set".
+  [[nodiscard]] const char* noun() const { return what.index() == 0 ? "view" : "set"; }
+  /// "deleted", "replaced" or "undone".
+  [[nodiscard]] const char* fateInWords() const;
+  /// "view Gap: deleted 2024-05-17T09:30:00Z"
+  [[nodiscard]] std::string inWords() const;
+  bool operator==(const Former&) const = default;
+};
+
 /// What a views file holds. Names are unique within each list.
 struct ViewsFile {
   std::vector<SavedView> views;
   std::vector<SavedSet> sets;
   std::vector<KeptTopic> topics;
+  /// The oldest is first. `updateViews` keeps it, and formats/views_history.h undoes it.
+  std::vector<Former> history;
 
   /// Null if there is none of that name.
   [[nodiscard]] const SavedView* findView(const std::string& name) const;
@@ -139,6 +177,10 @@ struct ViewsFile {
   bool operator==(const ViewsFile&) const = default;
 };
 
+/// Every reference in it, those of its measurements included.
+[[nodiscard]] std::vector<PartRef*> refsIn(SavedView& view);
+[[nodiscard]] std::vector<PartRef*> refsIn(SavedSet& set);
+
 /// A new UUID, the user's name and the time.
 void stamp(SavedView& view);
 
@@ -149,7 +191,11 @@ void stamp(SavedView& view);
 [[nodiscard]] ViewsFile readViews(const std::filesystem::path& file);
 
 /// Reads, changes and atomically rewrites the file, under a lock, so that two programs lose none of each other's views.
+/// The views and sets that `change` deletes or replaces go into the history.
 /// Throws FileError and leaves the file alone if it cannot be read.
 ViewsFile updateViews(const std::filesystem::path& file, const std::function<void(ViewsFile&)>& change);
+
+/// The same, but the history is left to `change`, and nothing is written unless it returns true.
+ViewsFile amendViews(const std::filesystem::path& file, const std::function<bool(ViewsFile&)>& change);
 
 }  // namespace gangway

@@ -1,274 +1,64 @@
+// Reading the views file, and replacing it under a lock.
+
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <nlohmann/json.hpp>
-#include <set>
+#include <thread>
 
+#include "formats/bytes.h"
 #include "formats/file.h"
 #include "formats/file_error.h"
-#include "formats/json_value.h"
-#include "formats/review_state.h"
-#include "formats/saved_view.h"
+#include "formats/views_history.h"
+#include "formats/views_json.h"
 
 namespace gangway {
 namespace {
 
-using Json = nlohmann::ordered_json;
-using Value = JsonValue;
-using Words = JsonValue::Words;
+namespace fs = std::filesystem;
 
-constexpr int kVersion = 1;
-constexpr const char* kFormat = "gangway views";
 constexpr const char* kRemedy = "mend it, or move it away to start afresh";
 constexpr std::uint64_t kMaxFileBytes = std::uint64_t{1} << 30;
 
-// In the order of their enumerators.
-const Words kRefKinds{"source", "group", "part"};
-const Words kUnits{"mm", "cm", "m", "in", "ft"};
-const Words kMeasurementKinds{"point", "distance", "clearance"};
-const Words kSchemes{"nothing", "source", "property"};
-const Words kFields{"anything", "name", "ancestor", "source", "property"};
+/// The views file itself is replaced, so the lock is on one beside it. That stays, since a client that still had it
+/// open would otherwise hold a lock that nobody sees.
+fs::path lockFileOf(const fs::path& file) { return file.parent_path() / ("." + file.filename().string() + ".lock"); }
 
-template <class Enum>
-std::string wordOf(Words words, Enum value) {
-  return std::string(words.begin()[static_cast<int>(value)]);
-}
-
-PartRefs refsOf(const std::vector<Value>& values) {
-  PartRefs refs;
-  for (const Value& value : values) {
-    PartRef& ref = refs.emplace_back();
-    if (value.has("source") || value.has("group")) {
-      ref.kind = value.has("source") ? PartRef::Kind::kSource : PartRef::Kind::kGroup;
-      value.allowOnly({wordOf(kRefKinds, ref.kind), "except"});
-    } else {
-      value.allowOnly({"part", "id", "except"});
-      ref.id = value["id"].hexadecimal("", 16);
+/// NFS shares a lock between its clients only if the file is open for writing. Returns -1 and sets errno on failure.
+int openToLock(const fs::path& path) {
+  constexpr mode_t kReadWriteForAll = 0666;
+  constexpr int kMostTries = 20;
+  for (int tries = 1;; ++tries) {
+    if (const int made = ::open(path.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, kReadWriteForAll); made >= 0) {
+      // Whatever the umask, everyone who may replace the views must be able to open it.
+      ::fchmod(made, kReadWriteForAll);
+      return made;
     }
-    ref.path = value.textOr(wordOf(kRefKinds, ref.kind));
-    ref.except = value.has("except") && value["except"].truth();
+    if (errno != EEXIST) return -1;
+    const int opened = ::open(path.c_str(), O_RDWR | O_CLOEXEC | O_NOFOLLOW);
+    if (opened >= 0 || tries == kMostTries) return opened;
+    // Another user may have made it, and not yet have opened it to all.
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }
-  return refs;
 }
 
-Json jsonOf(const PartRefs& refs) {
-  Json list = Json::array();
-  for (const PartRef& ref : refs) {
-    Json& json = list.emplace_back(Json::object());
-    if (ref.except) json["except"] = true;
-    json[wordOf(kRefKinds, ref.kind)] = ref.path;
-    if (ref.kind == PartRef::Kind::kPart) json["id"] = fmt::format("{:016x}", ref.id);
-  }
-  return list;
-}
-
-Json jsonOf(const glm::dvec3& point) { return {point.x, point.y, point.z}; }
-
-Camera cameraOf(const Value& value) {
-  value.allowOnly({"eye", "target", "up", "fov", "ortho"});
-  Camera camera{value["eye"].numbers(), value["target"].numbers()};
-  if (value.has("up")) camera.up = value["up"].numbers();
-  if (value.has("fov")) camera.fovDegrees = value["fov"].number(0.01, 179);
-  if (value.has("ortho")) camera.orthoHeightMetres = value["ortho"].number(0);
-  // The viewer may save any height, and one view must not make the whole file unreadable.
-  if (camera.orthographic()) camera.orthoHeightMetres = std::max(camera.orthoHeightMetres, kLeastOrthoHeightMetres);
-  value.expect(glm::distance(camera.eye, camera.target) > 0, "has its eye on its target");
-  value.expect(glm::length(camera.up) > 0, "has an \"up\" of zero");
-  return camera;
-}
-
-Json jsonOf(const Camera& camera) {
-  Json json{{"eye", jsonOf(camera.eye)}, {"target", jsonOf(camera.target)}, {"up", jsonOf(camera.up)}};
-  json["fov"] = camera.fovDegrees;
-  if (camera.orthographic()) json["ortho"] = camera.orthoHeightMetres;
-  return json;
-}
-
-Sections sectionsOf(const Value& view) {
-  Sections sections;
-  for (const Value& plane : view.list("sections")) {
-    sections.planes.push_back(plane.numbers<4>());
-    plane.expect(glm::length(glm::dvec3(sections.planes.back())) > 1e-12, "has a normal of zero");
-  }
-  if (view.has("box")) {
-    view["box"].allowOnly({"min", "max"});
-    const Box box{view["box"]["min"].numbers(), view["box"]["max"].numbers()};
-    view["box"].expect(glm::min(box.min, box.max) == box.min, R"(has its "min" above its "max")");
-    sections.box = box;
-  }
-  view.expect(sections.all().size() <= kMaxSections, "has more than 8 sections, counting a box as 6");
-  return sections;
-}
-
-Measurement measurementOf(const Value& value) {
-  value.allowOnly({"kind", "from", "to", "parts"});
-  const auto kind = value["kind"].oneOf<Measurement::Kind>(kMeasurementKinds);
-  return {kind, value["from"].numbers(), value[kind == Measurement::Kind::kPoint ? "from" : "to"].numbers(),
-          refsOf(value.list("parts"))};
-}
-
-SavedView viewOf(const Value& value) {
-  value.allowOnly({"name", "note", "camera", "sections", "box", "isolated", "hidden", "ghosted", "selected",
-                   "colour_by", "property", "colours", "measurements", "unit", "guid", "author", "created", "bcf"});
-  SavedView view{value["name"].text(), value.textOr("note"), cameraOf(value["camera"]), sectionsOf(value)};
-  if (value.has("isolated")) view.isolated = refsOf(value.list("isolated"));
-  view.hidden = refsOf(value.list("hidden"));
-  view.ghosted = refsOf(value.list("ghosted"));
-  view.selected = refsOf(value.list("selected"));
-  if (value.has("colour_by")) view.scheme.by = value["colour_by"].oneOf<ColourScheme::By>(kSchemes);
-  if (view.scheme.by == ColourScheme::By::kProperty) view.scheme.property = value["property"].text();
-  for (const Value& entry : value.list("colours")) {
-    entry.allowOnly({"colour", "parts"});
-    const std::uint64_t rgb = entry["colour"].hexadecimal("#", 6);
-    const auto channel = [&](int shift) { return static_cast<std::uint8_t>(rgb >> shift); };
-    view.colours.push_back({{channel(16), channel(8), channel(0)}, refsOf(entry.list("parts"))});
-  }
-  for (const Value& entry : value.list("measurements")) view.measurements.push_back(measurementOf(entry));
-  if (value.has("unit")) view.unit = value["unit"].oneOf<LengthUnit>(kUnits);
-  view.guid = value.textOr("guid");
-  view.author = value.textOr("author");
-  view.created = value.textOr("created");
-  if (value.has("bcf")) view.bcf = topicLinkOf(value["bcf"]);
-  return view;
-}
-
-Json jsonOf(const SavedView& view) {
-  Json json{{"name", view.name}};
-  const auto putText = [&](const char* key, const std::string& text) {
-    if (!text.empty()) json[key] = text;
-  };
-  const auto putRefs = [&](const char* key, const PartRefs& refs) {
-    if (!refs.empty()) json[key] = jsonOf(refs);
-  };
-  putText("note", view.note);
-  json["camera"] = jsonOf(view.camera);
-  for (const glm::dvec4& plane : view.sections.planes) json["sections"].push_back({plane.x, plane.y, plane.z, plane.w});
-  if (const std::optional<Box>& box = view.sections.box)
-    json["box"] = {{"min", jsonOf(box->min)}, {"max", jsonOf(box->max)}};
-  if (view.isolated) json["isolated"] = jsonOf(*view.isolated);
-  putRefs("hidden", view.hidden);
-  putRefs("ghosted", view.ghosted);
-  putRefs("selected", view.selected);
-  if (view.scheme.by != ColourScheme::By::kNothing) json["colour_by"] = wordOf(kSchemes, view.scheme.by);
-  if (view.scheme.by == ColourScheme::By::kProperty) json["property"] = view.scheme.property;
-  for (const auto& [colour, parts] : view.colours) {
-    const std::string rgb = fmt::format("#{:02x}{:02x}{:02x}", colour.red, colour.green, colour.blue);
-    json["colours"].push_back({{"colour", rgb}, {"parts", jsonOf(parts)}});
-  }
-  for (const Measurement& measurement : view.measurements) {
-    Json entry{{"kind", wordOf(kMeasurementKinds, measurement.kind)}, {"from", jsonOf(measurement.from)}};
-    if (measurement.kind != Measurement::Kind::kPoint) entry["to"] = jsonOf(measurement.to);
-    if (!measurement.parts.empty()) entry["parts"] = jsonOf(measurement.parts);
-    json["measurements"].push_back(std::move(entry));
-  }
-  json["unit"] = wordOf(kUnits, view.unit);
-  putText("guid", view.guid);
-  putText("author", view.author);
-  putText("created", view.created);
-  if (view.bcf) json["bcf"] = jsonOf(*view.bcf);
-  return json;
-}
-
-SavedSet setOf(const Value& value) {
-  if (!value.has("search")) {
-    value.allowOnly({"name", "parts"});
-    return {value["name"].text(), std::nullopt, refsOf(value.list("parts"))};
-  }
-  value.allowOnly({"name", "search", "in"});
-  const auto field = value.has("in") ? value["in"].oneOf<Query::Field>(kFields) : Query::Field::kAnything;
-  return {value["name"].text(), Query{value["search"].text(), field}};
-}
-
-Json jsonOf(const SavedSet& set) {
-  if (!set.query) return {{"name", set.name}, {"parts", jsonOf(set.parts)}};
-  return {{"name", set.name}, {"search", set.query->text}, {"in", wordOf(kFields, set.query->field)}};
-}
-
-template <class Named>
-std::vector<Named> namedList(const std::vector<Value>& values, Named (*read)(const Value&)) {
-  std::vector<Named> list;
-  std::set<std::string> names;
-  for (const Value& value : values) {
-    list.push_back(read(value));
-    value.expect(!list.back().name.empty(), "has an empty name");
-    value.expect(names.insert(list.back().name).second, "has the name of an earlier one");
-  }
-  return list;
-}
-
-int depthOf(const std::string& text) {
-  int depth = 0;
-  int deepest = 0;
-  bool quoted = false;
-  for (std::size_t i = 0; i < text.size(); i += text[i] == '\\' ? 2 : 1) {
-    if (text[i] == '"') quoted = !quoted;
-    if (!quoted && (text[i] == '[' || text[i] == '{')) deepest = std::max(deepest, ++depth);
-    if (!quoted && (text[i] == ']' || text[i] == '}')) --depth;
-  }
-  return deepest;
-}
-
-/// Throws MalformedData, or FileError for a newer version.
-ViewsFile parse(const std::string& text, const std::filesystem::path& file) {
-  require(text.substr(0, 4).find('\0') == std::string::npos, "it is not UTF-8 text");
-  // The library copies nested values by recursion.
-  constexpr int kDeepest = 64;
-  require(depthOf(text) <= kDeepest, "it is nested too deeply");
-  Json json;
-  try {
-    json = Json::parse(text);
-  } catch (const Json::exception& error) {
-    const std::string_view message = error.what();
-    throw MalformedData(fmt::format("it is not JSON ({})", message.substr(message.find(' ') + 1)));
-  }
-  const Value top(json, "");
-  top.expect(top.textOr("format") == kFormat, R"(does not say "format": "gangway views")");
-  if (const double version = top["version"].number(1); version > kVersion) {
-    throw FileError(file, fmt::format("it has version {:g}, and this gangway reads {}", version, kVersion),
-                    "use a newer gangway");
-  }
-  top.allowOnly({"format", "version", "views", "sets", "topics"});
-  ViewsFile views{namedList(top.list("views"), viewOf), namedList(top.list("sets"), setOf)};
-  for (const Value& topic : top.list("topics")) views.topics.push_back(keptTopicOf(topic));
-  return views;
-}
-
-/// Indented, but with a point or a part on one line.
-void print(const Json& json, const std::string& indent, std::string& out) {
-  const auto plain = [](const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); };
-  if (!json.is_structured()) {
-    out += plain(json);
-    return;
-  }
-  const bool flat = std::none_of(json.begin(), json.end(), [](const Json& item) { return item.is_structured(); });
-  const std::string inner = indent + "  ";
-  out += json.is_array() ? '[' : '{';
-  for (auto item = json.begin(); item != json.end(); ++item) {
-    if (item != json.begin()) out += flat ? ", " : ",";
-    if (!flat) out += "\n" + inner;
-    if (json.is_object()) out += plain(item.key()) + ": ";
-    print(*item, inner, out);
-  }
-  if (!flat) out += "\n" + indent;
-  out += json.is_array() ? ']' : '}';
-}
-
-/// Locks a file's folder, since the file itself is replaced. Where the file system has no locks, it does nothing.
-class FolderLock {
+/// Where the file system has no locks, it holds nothing.
+class ViewsLock {
  public:
-  explicit FolderLock(const std::filesystem::path& file)
-      : descriptor_(::open(std::filesystem::absolute(file).parent_path().c_str(), O_RDONLY | O_CLOEXEC)) {
-    while (descriptor_ >= 0 && ::flock(descriptor_, LOCK_EX) != 0 && errno == EINTR) {
+  explicit ViewsLock(const fs::path& file) : descriptor_(openToLock(lockFileOf(file))) {
+    if (descriptor_ < 0) {
+      const std::string cause = std::generic_category().message(errno);
+      throw FileError(file, fmt::format("cannot write its lock, {} ({})", lockFileOf(file).filename().string(), cause),
+                      "check the path and the permissions, or name another file with --views");
+    }
+    while (::flock(descriptor_, LOCK_EX) != 0 && errno == EINTR) {
     }
   }
-  FolderLock(const FolderLock&) = delete;
-  FolderLock& operator=(const FolderLock&) = delete;
-  ~FolderLock() {
-    if (descriptor_ >= 0) ::close(descriptor_);
-  }
+  ViewsLock(const ViewsLock&) = delete;
+  ViewsLock& operator=(const ViewsLock&) = delete;
+  ~ViewsLock() { ::close(descriptor_); }
 
  private:
   int descriptor_;
@@ -276,42 +66,51 @@ class FolderLock {
 
 }  // namespace
 
-ViewsFile readViews(const std::filesystem::path& file) {
+ViewsFile readViews(const fs::path& file) {
   std::error_code ignored;
-  if (std::filesystem::status(file, ignored).type() == std::filesystem::file_type::not_found) return {};
+  if (fs::status(file, ignored).type() == fs::file_type::not_found) return {};
   const File input = File::openToRead(file);
   if (input.sizeBytes() > kMaxFileBytes) throw FileError(file, "it is too large for a views file", kRemedy);
   std::string text(input.sizeBytes(), '\0');
   input.read(0, std::as_writable_bytes(std::span(text)));
   try {
-    return parse(text, file);
+    return parseViews(text, file);
   } catch (const MalformedData& fault) {
     throw FileError(file, fault.what(), kRemedy);
   }
 }
 
-ViewsFile updateViews(const std::filesystem::path& file, const std::function<void(ViewsFile&)>& change) {
+ViewsFile amendViews(const fs::path& file, const std::function<bool(ViewsFile&)>& change) {
   // A link to a shared file stays a link.
   std::error_code ignored;
-  const std::filesystem::path target =
-      std::filesystem::is_symlink(file, ignored) ? std::filesystem::weakly_canonical(file) : file;
-  const FolderLock lock(target);
+  const fs::path target = fs::is_symlink(file, ignored) ? fs::weakly_canonical(file) : file;
+  // What is no views file gets no lock beside it either.
+  if (!fs::exists(lockFileOf(target), ignored)) static_cast<void>(readViews(target));
+  const ViewsLock lock(target);
   ViewsFile views = readViews(target);
-  change(views);
-  Json json{{"format", kFormat}, {"version", kVersion}, {"views", Json::array()}, {"sets", Json::array()}};
-  for (const SavedView& view : views.views) json["views"].push_back(jsonOf(view));
-  for (const SavedSet& set : views.sets) json["sets"].push_back(jsonOf(set));
-  for (const KeptTopic& topic : views.topics) json["topics"].push_back(jsonOf(topic));
-  std::string text;
-  print(json, "", text);
+  if (!change(views)) return views;
+  const std::string text = printViews(views);
   try {
-    views = parse(text, target);
+    require(text.size() <= kMaxFileBytes, "it would be too large to read");
+    views = parseViews(text, target);
   } catch (const MalformedData& fault) {
     throw FileError(target, fmt::format("it was left as it is, because {}", fault.what()),
                     "change that and save again");
   }
-  writeFileAtomically(target, text + "\n");
+  // Whoever could read it still can, whatever this user's umask is.
+  const fs::file_status before = fs::status(target, ignored);
+  writeFileAtomically(target, text);
+  if (fs::exists(before)) fs::permissions(target, before.permissions(), ignored);
   return views;
+}
+
+ViewsFile updateViews(const fs::path& file, const std::function<void(ViewsFile&)>& change) {
+  return amendViews(file, [&](ViewsFile& views) {
+    ViewsFile before = views;
+    change(views);
+    keepFormer(std::move(before), views);
+    return true;
+  });
 }
 
 }  // namespace gangway

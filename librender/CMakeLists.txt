@@ -19,7 +19,7 @@ gangway_sources(sources . review review/probe select cells cull cull/cpu cull/ho
 add_library(gangway_render STATIC ${sources})
 target_include_directories(gangway_render SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
 target_link_libraries(gangway_render
-  PUBLIC gangway_page
+  PUBLIC gangway_page gangway_identity
   PRIVATE gangway_glad hwy::hwy PkgConfig::EGL PkgConfig::UTF8PROC PNG::PNG ${GLU_TESSELLATOR} TBB::tbb)
 
 add_subdirectory(viewer)

@@ -8,7 +8,9 @@
 #include <tuple>
 
 #include "libpack/diff/matcher.h"
+#include "libpack/diff/part_shelf.h"
 #include "libpack/import/process/source_format.h"
+#include "libquery/identity/renamed_sources.h"
 
 namespace gangway {
 namespace {
@@ -101,6 +103,20 @@ class Doubt {
   std::set<std::string> names_;
 };
 
+/// Empty if it has not changed.
+std::vector<Change> changesOf(const Comparison& comparison, const Digest& before, const Digest& after) {
+  std::vector<Change> found;
+  if (!comparison.sameGeometry(before, after)) {
+    const bool reshaped = !comparison.sameShape(before, after);
+    if (!reshaped || comparison.shifted(before, after)) found.push_back(Change::kMoved);
+    if (reshaped) found.push_back(Change::kReshaped);
+  }
+  if (before.propertiesHash != after.propertiesHash) found.push_back(Change::kProperties);
+  if (before.pathHash != after.pathHash) found.push_back(Change::kRenamed);
+  if (before.colour != after.colour) found.push_back(Change::kRecoloured);
+  return found;
+}
+
 struct Finding {
   static constexpr PartShelf::Ticket kNone = ~PartShelf::Ticket{0};
 
@@ -115,7 +131,7 @@ class Differ {
   Differ(const Store& before, const Store& after, const DiffOptions& options, const DiffVisitor& visit)
       : before_(before),
         after_(after),
-        comparison_(before.manifest(), after.manifest()),
+        comparison_(before.manifest().toleranceMetres, after.manifest().toleranceMetres),
         room_{scratchFolderOf(options) / ".gangway-diff", options.memoryBytes / kRooms},
         visit_(visit) {}
 
@@ -123,6 +139,7 @@ class Differ {
     const SourceRecord* before = source.before.record;
     const SourceRecord* after = source.after.record;
     SourceChange result{.source = name, .omitted = source.after.omittedParts};
+    if (before != nullptr && before->name != name) result.oldSource = before->name;
     if (after == nullptr && source.after.failure != nullptr) {
       result.status = Status::kFailed;
       result.cause = source.after.failure->cause;
@@ -132,11 +149,14 @@ class Differ {
     if (before != nullptr && after != nullptr && before->partPages == after->partPages) {
       result.counts.unchanged = after->parts;
     } else {
-      compareParts(source, result.counts);
+      compareParts(source, Renaming(result.oldSource.value_or(name), name), result.counts);
     }
 
     if (after == nullptr) {
       result.status = Status::kRemoved;
+    } else if (result.oldSource) {
+      result.status = Status::kRenamed;
+      result.cause = after->staleCause;
     } else if (after->stale) {
       result.status = Status::kStale;
       result.cause = after->staleCause;
@@ -151,18 +171,20 @@ class Differ {
   }
 
  private:
-  void compareParts(const Versions& source, DiffCounts& counts) const {
+  void compareParts(const Versions& source, const Renaming& renaming, DiffCounts& counts) const {
     PartShelf shelf(room_);
     Matcher matcher(comparison_, room_);
     if (const SourceRecord* record = source.before.record) {
-      before_.forEachPart(*record, [&](const Part& part) { matcher.addBefore(digestOf(part, shelf.put(part))); });
+      before_.forEachPart(*record,
+                          [&](const Part& part) { matcher.addBefore(digestOf(part, shelf.put(part), renaming)); });
     }
     if (const SourceRecord* record = source.after.record) {
-      after_.forEachPart(*record, [&](const Part& part) { matcher.addAfter(digestOf(part, shelf.put(part))); });
+      after_.forEachPart(*record,
+                         [&](const Part& part) { matcher.addAfter(digestOf(part, shelf.put(part), renaming)); });
     }
     Sorter<Finding> findings(room_);
     matcher.match([&](const Digest* before, const Digest* after) {
-      if (before != nullptr && after != nullptr && comparison_.changes(*before, *after).empty()) {
+      if (before != nullptr && after != nullptr && changesOf(comparison_, *before, *after).empty()) {
         ++counts.unchanged;
       } else {
         findings.add(
@@ -172,13 +194,14 @@ class Differ {
 
     const Doubt doubt(source);
     for (findings.sort(); findings.peek() != nullptr;) {
-      const PartChange part = explain(findings.take(), shelf, doubt);
+      const PartChange part = explain(findings.take(), shelf, doubt, renaming);
       for (const Change change : part.changes) ++counts[change];
       visit_.part(part);
     }
   }
 
-  [[nodiscard]] PartChange explain(const Finding& finding, const PartShelf& shelf, const Doubt& doubt) const {
+  [[nodiscard]] PartChange explain(const Finding& finding, const PartShelf& shelf, const Doubt& doubt,
+                                   const Renaming& renaming) const {
     PartChange part;
     if (finding.before != Finding::kNone) part.before = shelf.get(finding.before);
     if (finding.after != Finding::kNone) part.after = shelf.get(finding.after);
@@ -187,7 +210,7 @@ class Differ {
     } else if (!part.after) {
       part.changes = {doubt.covers(*part.before) ? Change::kMissing : Change::kRemoved};
     } else {
-      part.changes = comparison_.changes(digestOf(*part.before, 0), digestOf(*part.after, 0));
+      part.changes = changesOf(comparison_, digestOf(*part.before, 0, renaming), digestOf(*part.after, 0, renaming));
     }
     return part;
   }
@@ -210,7 +233,12 @@ DiffCounts& DiffCounts::operator+=(const DiffCounts& other) {
 DiffCounts diff(const Store& before, const Store& after, const DiffOptions& options, const DiffVisitor& visit) {
   const Differ differ(before, after, options, visit);
   DiffCounts total;
-  for (const auto& [name, versions] : versionsOf(before.manifest(), after.manifest())) {
+  std::map<std::string, Versions> sources = versionsOf(before.manifest(), after.manifest());
+  for (const auto& [oldName, newName] : renamedSources(before, after)) {
+    sources.at(newName).before = std::move(sources.at(oldName).before);
+    sources.erase(oldName);
+  }
+  for (const auto& [name, versions] : sources) {
     const SourceChange source = differ.compare(name, versions);
     total += source.counts;
     visit.source(source);

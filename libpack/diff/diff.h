@@ -42,10 +42,13 @@ struct DiffCounts {
 
 struct SourceChange {
   /// The last three are of the newer store: it has none of the source, has an earlier export, or lacks some parts.
-  enum class Status : std::uint8_t { kUnchanged, kChanged, kAdded, kRemoved, kFailed, kStale, kIncomplete };
-  static constexpr std::array kStatusNames{"unchanged", "changed", "added", "removed", "failed", "stale", "incomplete"};
+  enum class Status : std::uint8_t { kUnchanged, kChanged, kAdded, kRemoved, kRenamed, kFailed, kStale, kIncomplete };
+  static constexpr std::array kStatusNames{"unchanged", "changed", "added", "removed",
+                                           "renamed",   "failed",  "stale", "incomplete"};
 
   std::string source;
+  /// Its name in the older store, if it was renamed.
+  std::optional<std::string> oldSource;
   Status status = Status::kUnchanged;
   /// Why it failed or is stale.
   std::string cause;
@@ -65,7 +68,7 @@ struct DiffVisitor {
   /// Called in the newer store's order, and then for the parts that are gone. Those of a failed source are only
   /// counted.
   std::function<void(const PartChange&)> part;
-  /// Called for each source of either store, in order of name, after its parts.
+  /// Called for each source of either store, in order of name, after its parts. A renamed one comes once.
   std::function<void(const SourceChange&)> source;
 };
 

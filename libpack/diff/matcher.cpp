@@ -1,79 +1,21 @@
 #include "libpack/diff/matcher.h"
 
-#include <bit>
+#include <cmath>
 #include <tuple>
 #include <utility>
+
+#include "libquery/identity/passes.h"
 
 namespace gangway {
 namespace {
 
 using Entry = Matcher::Entry;
+using Test = Pass::Test;
 
 /// How many parts of each store are compared with each other at once.
 constexpr std::size_t kWindowParts = 64;
 
-/// What two parts must have exactly alike.
-enum Key : std::uint8_t { kId = 1, kPath = 2, kLabels = 4, kTriangles = 8, kPlacement = 16 };
-
-enum class Test : std::uint8_t {
-  kIdentified,
-  /// Each is the only part of its name.
-  kOnlyOne,
-  kSameGeometry,
-  kSameBounds,
-  /// It has the same shape, and its box touches the old one.
-  kNudged,
-  kSameShape,
-  kTouching
-};
-
-struct Pass {
-  unsigned key;
-  Test test;
-};
-
-constexpr std::array kPasses{
-    Pass{kId, Test::kIdentified},
-    Pass{kPath, Test::kOnlyOne},
-    // Namesakes that are where they were: exactly, and then but for rounding.
-    Pass{kPath | kLabels | kPlacement, Test::kSameGeometry},
-    Pass{kPath | kLabels | kTriangles, Test::kSameGeometry},
-    Pass{kPath | kTriangles, Test::kSameGeometry},
-    Pass{kPath, Test::kSameBounds},
-    // Parts that were renamed, and then namesakes that were moved or reshaped.
-    Pass{kLabels | kTriangles, Test::kSameGeometry},
-    // Those that went a short way come first: a window that lacks a part's own match would give it a distant one.
-    Pass{kPath | kLabels | kTriangles, Test::kNudged},
-    Pass{kPath | kLabels | kTriangles, Test::kSameShape},
-    Pass{kTriangles, Test::kSameGeometry},
-    Pass{kPath | kTriangles, Test::kSameShape},
-    Pass{kPath | kLabels, Test::kTouching},
-    Pass{kPath, Test::kTouching},
-};
-
-Entry entryFor(const Digest& part, std::size_t pass) {
-  const auto field = [key = kPasses.at(pass).key](Key wanted, std::uint64_t value) {
-    return (key & wanted) != 0 ? value : 0;
-  };
-  const std::array fields{
-      field(kId, part.identified ? part.id : 0), field(kPath, part.pathHash),
-      field(kLabels, part.propertiesHash),       field(kLabels, std::bit_cast<std::uint32_t>(part.colour)),
-      field(kTriangles, part.triangles),         field(kPlacement, part.signature.placementHash)};
-  // Plants are laid out along the axes, so a slanted line keeps their rows from falling on one point.
-  const double position = part.bounds.empty() ? 0 : glm::dot(part.bounds.centre(), glm::dvec3(1, 0.7548777, 0.5698403));
-  return {hashOf(std::as_bytes(std::span(fields))), std::isfinite(position) ? position : 0, part};
-}
-
-bool accepts(Test test, const Comparison& comparison, const Digest& a, const Digest& b) {
-  if (test == Test::kIdentified) return a.identified && b.identified;
-  // Some exporters make up new identifiers each time, so a part that is otherwise the same is still itself.
-  if (test == Test::kSameGeometry) return comparison.sameGeometry(a, b);
-  if (a.identified && b.identified) return false;
-  if (test == Test::kOnlyOne) return a.named && b.named;
-  if (test == Test::kSameBounds) return comparison.sameBounds(a, b);
-  if (test == Test::kNudged) return comparison.touching(a, b) && comparison.sameShape(a, b);
-  return test == Test::kSameShape ? comparison.sameShape(a, b) : comparison.touching(a, b);
-}
+Entry entryFor(const Digest& part, std::size_t pass) { return {kPasses.at(pass).keyOf(part), positionOf(part), part}; }
 
 /// One store's side of a pass: a window that slides over the parts with one key.
 struct Side {

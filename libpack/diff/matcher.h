@@ -1,12 +1,14 @@
 #pragma once
 
-#include "libpack/diff/digest.h"
+#include <functional>
+
 #include "libpack/diff/sorter.h"
+#include "libquery/identity/digest.h"
 
 namespace gangway {
 
 /// Finds which part of one export is which of another. The ids of namesakes go by their order, so they are not trusted.
-/// It makes passes from the surest evidence to the weakest. Each sorts the parts that are left by a key and their
+/// It makes each of `kPasses` in turn, which sorts the parts that are left by a key and their
 /// place, and pairs the nearest that it accepts.
 class Matcher {
  public:

@@ -8,6 +8,7 @@
 #include "libpack/job/carry_cells.h"
 #include "libpack/spill/hashes.h"
 #include "libpack/spill/work_file.h"
+#include "libquery/identity/add_evidence.h"
 
 namespace gangway {
 namespace {
@@ -74,6 +75,18 @@ bool hasCells(const fs::path& path) {
   }
 }
 
+/// Older references are tied to their parts while the store that they were made for is still there.
+void protectViews(const fs::path& path, const JobSite& site) {
+  std::error_code absent;
+  if (!fs::exists(path, absent) || !fs::exists(viewsFileOf(path), absent)) return;
+  try {
+    addEvidenceToViews(Store(path), viewsFileOf(path));
+  } catch (const FileError& error) {
+    site.warn(fmt::format("the saved views got no evidence of their parts, so older ones may now find namesakes: {}",
+                          error.what()));
+  }
+}
+
 }  // namespace
 
 BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, JobSite& site,
@@ -113,6 +126,7 @@ BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, Jo
 }
 
 void StoreOutput::publish(const JobSite& site) {
+  protectViews(path_, site);
   if (draft_) {
     const bool losesCells = hasCells(path_) && !Store(draft_->file()).manifest().cells;
     draft_->publish();

@@ -13,6 +13,7 @@ namespace gangway {
 namespace {
 
 constexpr Colour kInk{255, 214, 64};
+constexpr Colour kOutdatedInk{146, 156, 170};
 constexpr Colour kBacking{24, 26, 30};
 
 /// Calls `cover(centre)` for the pixels of a rectangle, and blends in that share of `colour`.
@@ -39,7 +40,7 @@ void drawStroke(ColourImage& image, glm::dvec2 from, glm::dvec2 to, double radiu
 }
 
 /// Just above `place`, and within the picture.
-void drawLabel(ColourImage& image, glm::dvec2 place, std::string text, double scale) {
+void drawLabel(ColourImage& image, glm::dvec2 place, std::string text, double scale, Colour ink) {
   struct Corner {
     glm::vec3 position;
     std::uint32_t colour;
@@ -56,7 +57,7 @@ void drawLabel(ColourImage& image, glm::dvec2 place, std::string text, double sc
   const auto placeOf = [&](const Corner& corner) {
     return low + glm::dvec2(corner.position.x + 3, 10 - corner.position.y) * scale;
   };
-  for (const auto& stroke : strokes) paint(image, placeOf(stroke[3]), placeOf(stroke[1]), kInk, all);
+  for (const auto& stroke : strokes) paint(image, placeOf(stroke[3]), placeOf(stroke[1]), ink, all);
 }
 
 }  // namespace
@@ -79,14 +80,13 @@ void drawMeasurements(ColourImage& image, const Camera& camera, std::span<const 
     if (seen.empty()) continue;
     const glm::dvec2 from(flat.at(seen.first));
     const glm::dvec2 to(flat.at(seen.last));
-    for (const auto& [colour, rim] : {std::pair(kBacking, 1.0), std::pair(kInk, 0.0)}) {
+    const Colour ink = measurement.outdated ? kOutdatedInk : kInk;
+    for (const auto& [colour, rim] : {std::pair(kBacking, 1.0), std::pair(ink, 0.0)}) {
       drawStroke(image, from, to, 0.6 * scale + rim, colour);
       if (ahead.first == 0 && seen.first == 0) drawStroke(image, from, from, 2 * scale + rim, colour);
       if (ahead.last == 1 && seen.last == 1) drawStroke(image, to, to, 2 * scale + rim, colour);
     }
-    const bool point = measurement.kind == Measurement::Kind::kPoint;
-    drawLabel(image, (from + to) / 2.0,
-              point ? formatPoint(measurement.from, unit) : formatLength(measurement.metres(), unit), scale);
+    drawLabel(image, (from + to) / 2.0, formatValue(measurement, unit), scale, ink);
   }
 }
 

@@ -48,4 +48,10 @@ std::string formatPoint(const glm::dvec3& metres, LengthUnit unit, const std::st
                      formatLength(metres.z, unit));
 }
 
+std::string formatValue(const Measurement& measurement, LengthUnit unit) {
+  const bool point = measurement.kind == Measurement::Kind::kPoint;
+  return (point ? formatPoint(measurement.from, unit) : formatLength(measurement.metres(), unit)) +
+         (measurement.outdated ? " (outdated)" : "");
+}
+
 }  // namespace gangway

@@ -12,4 +12,7 @@ namespace gangway {
 /// "X 512345.6780 m  Y 6712345.6780 m  Z 12.0000 m". With the prefix "Δ", it suits a difference.
 [[nodiscard]] std::string formatPoint(const glm::dvec3& metres, LengthUnit unit, const std::string& prefix = "");
 
+/// A point's coordinates or a length, with " (outdated)" if it is.
+[[nodiscard]] std::string formatValue(const Measurement& measurement, LengthUnit unit);
+
 }  // namespace gangway

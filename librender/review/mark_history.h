@@ -16,13 +16,14 @@ class MarkHistory {
   [[nodiscard]] bool canUndo() const { return !past_.empty(); }
   [[nodiscard]] bool canRedo() const { return !future_.empty(); }
 
-  /// A change of nothing, or of the selection alone, is no step.
-  void change(Marks marks) {
+  /// A change of nothing, or of the selection alone, is no step. True if it was one.
+  bool change(Marks marks) {
     marks_.selected = marks.selected;
-    if (marks == marks_) return;
+    if (marks == marks_) return false;
     past_.push_back(std::exchange(marks_, std::move(marks)));
     if (past_.size() > kMostSteps) past_.pop_front();
     future_.clear();
+    return true;
   }
   /// False if there is no such step.
   bool undo() { return step(past_, future_); }

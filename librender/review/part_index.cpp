@@ -4,6 +4,7 @@
 
 #include "formats/part_table.h"
 #include "formats/store.h"
+#include "libquery/identity/recogniser.h"
 #include "librender/review/part_layout.h"
 
 namespace gangway {
@@ -35,7 +36,10 @@ struct PartIndex::Source {
 };
 
 PartIndex::PartIndex(const Store& store, const std::stop_token& stop, const std::function<void(double)>& progress)
-    : store_(store), layouts_(std::make_unique<PartLayouts>(store)), sources_(store.manifest().sources.size()) {
+    : store_(store),
+      layouts_(std::make_unique<PartLayouts>(store)),
+      recogniser_(std::make_unique<Recogniser>(store)),
+      sources_(store.manifest().sources.size()) {
   std::size_t pages = 0;
   for (const SourceRecord& source : store.manifest().sources) pages += source.partPages.size();
   std::size_t done = 0;
@@ -165,6 +169,11 @@ std::optional<Item> PartIndex::find(PartId id, std::size_t likelySource) const {
   return std::nullopt;
 }
 
+std::optional<Item> PartIndex::rowOf(std::size_t source, std::uint32_t entry) const {
+  const Item row = sources_[source].rows[entry];
+  return row == kNone ? std::nullopt : std::optional(row);
+}
+
 Box PartIndex::boundsOf(const PartSet& parts) const {
   Box bounds;
   parts.forEach([&](Item part) { bounds.add(boundsOf(part)); });
@@ -208,10 +217,7 @@ void PartIndex::forEachEntry(std::size_t source, const std::stop_token& stop,
   std::uint32_t at = 0;
   for (const ChunkKey page : store_.manifest().sources[source].partPages) {
     throwIfStopped(stop);
-    for (const TreeEntry& entry : store_.readEntries(page, at)) {
-      const Item row = sources_[source].rows[at++];
-      visit(entry, row == kNone ? std::nullopt : std::optional(row));
-    }
+    for (const TreeEntry& entry : store_.readEntries(page, at)) visit(entry, rowOf(source, at++));
   }
 }
 

@@ -14,6 +14,7 @@ namespace gangway {
 
 class PartLayout;
 class PartLayouts;
+class Recogniser;
 class Store;
 struct TreeEntry;
 
@@ -52,6 +53,8 @@ class PartIndex {
   [[nodiscard]] PartId idOf(Item part) const;
   [[nodiscard]] Box boundsOf(Item part) const;
   [[nodiscard]] std::optional<Item> find(PartId id, std::size_t likelySource = 0) const;
+  /// Of an entry of a source's part table, if it has one.
+  [[nodiscard]] std::optional<Item> rowOf(std::size_t source, std::uint32_t entry) const;
   [[nodiscard]] const PartSet& all() const { return all_; }
   /// The parts at or below it.
   [[nodiscard]] PartSet partsOf(Item item) const { return all_.within(item, endOf(item)); }
@@ -70,6 +73,7 @@ class PartIndex {
   [[nodiscard]] std::span<const Item> rankedParts(std::size_t source) const;
   [[nodiscard]] const PartLayout& layoutOf(std::size_t source) const;
   [[nodiscard]] PartLayouts& layouts() const { return *layouts_; }
+  [[nodiscard]] Recogniser& recogniser() const { return *recogniser_; }
 
  private:
   struct Row {
@@ -88,6 +92,7 @@ class PartIndex {
 
   const Store& store_;
   std::unique_ptr<PartLayouts> layouts_;
+  std::unique_ptr<Recogniser> recogniser_;
   std::vector<Source> sources_;
   std::vector<Item> roots_;
   std::vector<Row> rows_;

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <unordered_map>
+#include <map>
+
+#include "libquery/identity/recogniser.h"
 
 namespace gangway {
 namespace {
@@ -34,10 +36,10 @@ void visitChildren(const PartIndex& index, const Visit& parent, std::vector<Visi
 }
 
 /// The rows of the groups that `refs` name, by path.
-std::unordered_map<std::string, std::vector<Item>> groupsOf(const PartIndex& index, const PartRefs& refs) {
+std::unordered_map<std::string, std::vector<Item>> groupsOf(const PartIndex& index, const std::vector<PartRef*>& refs) {
   std::unordered_map<std::string, std::vector<Item>> groups;
-  for (const PartRef& ref : refs) {
-    if (ref.kind != PartRef::Kind::kPart) groups[ref.path];
+  for (const PartRef* ref : refs) {
+    if (ref->kind != PartRef::Kind::kPart) groups[ref->path];
   }
   if (groups.empty()) return groups;
   std::vector<std::pair<Item, std::size_t>> chain;
@@ -56,6 +58,13 @@ std::unordered_map<std::string, std::vector<Item>> groupsOf(const PartIndex& ind
     ++row;
   }
   return groups;
+}
+
+std::string listOf(const std::vector<std::string>& labels, std::string_view state) {
+  constexpr std::size_t kMost = 8;
+  std::string text = fmt::format("{} {} {}", labels.size(), labels.size() == 1 ? "part is" : "parts are", state);
+  for (std::size_t i = 0; i < std::min(labels.size(), kMost); ++i) text += (i == 0 ? ": " : ", ") + labels[i];
+  return labels.size() > kMost ? fmt::format("{} and {} more", text, labels.size() - kMost) : text;
 }
 
 }  // namespace
@@ -85,40 +94,91 @@ PartRefs refsOf(const PartIndex& index, const PartSet& parts) {
     }
     if (wrong > 0) visitChildren(index, visit, stack);
   }
-  return refs;
+  SavedSet set{.parts = std::move(refs)};
+  index.recogniser().addEvidence(refsIn(set));
+  return std::move(set.parts);
 }
 
-PartSet resolve(const PartIndex& index, const PartRefs& refs, PartRefs& gone) {
-  const auto groups = groupsOf(index, refs);
-  std::vector<bool> inside(index.size());
+RefFinder::RefFinder(const PartIndex& index, const std::vector<PartRef*>& refs) : index_(index) {
   std::size_t lastSource = 0;
+  const auto rowOf = [&](PartId id) {
+    const std::optional<Item> row = index.find(id, lastSource);
+    if (row) lastSource = index.sourceOf(*row);
+    return row;
+  };
+  // An older reference that has lost its part casts doubt on its namesakes, which seeking evidence brings out.
+  const auto lost = [&](const PartRef* ref) {
+    return ref->kind == PartRef::Kind::kPart && evidenceOf(*ref) == nullptr && !rowOf(ref->id);
+  };
+  if (std::ranges::any_of(refs, lost)) index.recogniser().addEvidence(refs);
+
+  const std::vector<Location> locations = index.recogniser().locate(refs);
+  const auto groups = groupsOf(index, refs);
+  for (std::size_t i = 0; i < refs.size(); ++i) {
+    const Location& location = locations[i];
+    const bool asWritten = location.status == Location::Status::kAsWritten;
+    Result& result = results_[refs[i]] = {{}, location.shiftMetres, location.status == Location::Status::kInDoubt};
+    if (!asWritten && location.status != Location::Status::kFound) continue;
+    if (refs[i]->kind == PartRef::Kind::kPart) {
+      if (const std::optional<Item> row = rowOf(asWritten ? refs[i]->id : location.id)) result.rows.push_back(*row);
+    } else if (asWritten) {
+      result.rows = groups.at(refs[i]->path);
+    } else if (location.entries.empty()) {
+      result.rows.push_back(index.sources()[location.source]);
+    }
+    for (const std::uint32_t entry : location.entries) {
+      if (const std::optional<Item> row = index.rowOf(location.source, entry)) result.rows.push_back(*row);
+    }
+  }
+}
+
+PartSet RefFinder::partsOf(const PartRefs& refs) const {
+  if (refs.empty()) return {};
+  std::vector<bool> inside(index_.size());
   for (const PartRef& ref : refs) {
-    if (ref.kind != PartRef::Kind::kPart) {
-      const std::vector<Item>& rows = groups.at(ref.path);
-      for (const Item row : rows) std::fill(inside.begin() + row, inside.begin() + index.endOf(row), !ref.except);
-      if (rows.empty()) gone.push_back(ref);
-    } else if (const std::optional<Item> row = index.find(ref.id, lastSource)) {
-      inside[*row] = !ref.except;
-      lastSource = index.sourceOf(*row);
-    } else {
-      gone.push_back(ref);
+    for (const Item row : results_.at(&ref).rows) {
+      const Item end = ref.kind == PartRef::Kind::kPart ? row + 1 : index_.endOf(row);
+      std::fill(inside.begin() + row, inside.begin() + end, !ref.except);
     }
   }
   PartSet parts;
-  index.all().forEach([&](Item part) {
+  index_.all().forEach([&](Item part) {
     if (inside[part]) parts.add(part);
   });
   return parts;
 }
 
-std::string labelOf(const PartRef& ref) { return ref.path.empty() ? fmt::format("{:016x}", ref.id) : ref.path; }
+std::optional<RefFinder::Found> RefFinder::partOf(const PartRef& ref) const {
+  const Result& result = results_.at(&ref);
+  return result.rows.empty() ? std::nullopt : std::optional(Found{result.rows.front(), result.shiftMetres});
+}
 
-std::string describeGone(const std::vector<std::string>& gone) {
-  constexpr std::size_t kMost = 8;
-  std::string text =
-      gone.size() == 1 ? "1 part is gone from the store" : fmt::format("{} parts are gone from the store", gone.size());
-  for (std::size_t i = 0; i < std::min(gone.size(), kMost); ++i) text += (i == 0 ? ": " : ", ") + gone[i];
-  return gone.size() > kMost ? fmt::format("{} and {} more", text, gone.size() - kMost) : text;
+Missing RefFinder::missing() const {
+  std::map<std::pair<std::string, PartId>, bool> inDoubt;
+  for (const auto& [ref, result] : results_) {
+    if (!result.rows.empty()) continue;
+    inDoubt[{ref->path.empty() ? fmt::format("{:016x}", ref->id) : ref->path, ref->id}] |= result.inDoubt;
+  }
+  Missing missing;
+  for (const auto& [label, doubted] : inDoubt) {
+    missing.gone.push_back(label.first);
+    if (doubted) missing.doubted.push_back(label.first);
+  }
+  return missing;
+}
+
+std::vector<std::string> Missing::surelyGone() const {
+  std::vector<std::string> rest;
+  std::ranges::set_difference(gone, doubted, std::back_inserter(rest));
+  return rest;
+}
+
+std::string describeGone(const std::vector<std::string>& gone) { return listOf(gone, "gone from the store"); }
+
+std::string Missing::inWords() const {
+  const std::vector<std::string> rest = surelyGone();
+  if (doubted.empty()) return describeGone(rest);
+  return (rest.empty() ? "" : describeGone(rest) + "; ") + listOf(doubted, "in doubt, and left out");
 }
 
 }  // namespace gangway

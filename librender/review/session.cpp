@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "formats/views_history.h"
 #include "librender/review/legend.h"
 #include "librender/review/part_layout.h"
-#include "librender/review/part_refs.h"
 #include "librender/review/session_state.h"
 #include "librender/review/view_marks.h"
 
@@ -52,9 +52,9 @@ PartSet ReviewSession::State::partsOf(const Target& target, const Stop& stop) {
     const ViewsFile views = readViews(viewsFile);
     const SavedSet* set = views.findSet(named->name);
     if (set == nullptr) throw FileError(viewsFile, fmt::format("it has no set named '{}'", named->name), "save one");
-    std::vector<std::string> missing;
-    PartSet members = gangway::partsOf(all, *set, missing, stop);
-    if (!missing.empty()) tell({fmt::format("In the set '{}', {}", set->name, describeGone(missing))});
+    Missing lacking;
+    PartSet members = gangway::partsOf(all, *set, lacking, stop);
+    if (!lacking.gone.empty()) tell({fmt::format("In the set '{}', {}", set->name, lacking.inWords())});
     return members;
   }
   return all.all();
@@ -62,25 +62,21 @@ PartSet ReviewSession::State::partsOf(const Target& target, const Stop& stop) {
 
 void ReviewSession::State::publish(const Mailbox::Letter& also) {
   auto made = std::make_shared<const Review>(reviewOf(parts(), history.marks()));
-  mailbox.send(
-      [this, made, copy = history.marks(), undoes = history.canUndo(), redoes = history.canRedo(), also]() mutable {
-        marks = std::move(copy);
-        canUndo = undoes;
-        canRedo = redoes;
-        looks = made;
-        if (also) also();
-        refreshReview();
-      });
+  mailbox.send([this, made, copy = history.marks(), undoes = history.canUndo() || !viewSteps.empty(),
+                redoes = history.canRedo(), also]() mutable {
+    marks = std::move(copy);
+    canUndo = undoes;
+    canRedo = redoes;
+    looks = made;
+    if (also) also();
+    refreshReview();
+  });
 }
 
 void ReviewSession::State::commit(Marks next, const Mailbox::Letter& also) {
   if (next == history.marks() && !also) return;
-  history.change(std::move(next));
+  if (history.change(std::move(next))) viewSteps.clear();
   publish(also);
-}
-
-void ReviewSession::State::publishViews(ViewsFile views) {
-  mailbox.send([this, shared = std::make_shared<const ViewsFile>(std::move(views))] { saved = shared; });
 }
 
 void ReviewSession::State::edit(Target target, std::function<void(Marks&, const PartSet&)> change) {
@@ -89,12 +85,6 @@ void ReviewSession::State::edit(Target target, std::function<void(Marks&, const 
     change(next, partsOf(target, stop));
     commit(std::move(next));
   });
-}
-
-void ReviewSession::State::editViews(std::function<void(ViewsFile&)> change) {
-  post(
-      editor,
-      [this, change = std::move(change)](const Stop& /*stop*/) { publishViews(updateViews(viewsFile, change)); }, true);
 }
 
 ReviewSession::ReviewSession(const Store& store, Options options) {
@@ -144,7 +134,7 @@ const Sections& ReviewSession::sections() const { return state_->sections; }
 std::vector<Measurement>& ReviewSession::measurements() { return state_->measurements; }
 LengthUnit ReviewSession::unit() const { return state_->unit; }
 void ReviewSession::setUnit(LengthUnit unit) { state_->unit = unit; }
-const std::vector<std::string>& ReviewSession::gone() const { return state_->gone; }
+const Missing& ReviewSession::missing() const { return state_->missing; }
 const ViewsFile& ReviewSession::saved() const { return *state_->saved; }
 
 void ReviewSession::search(Query query) {
@@ -229,9 +219,14 @@ void ReviewSession::colourBy(ColourScheme scheme) {
 }
 
 void ReviewSession::undo() {
-  state_->post(state_->editor, [&own = *state_](const Stop& /*stop*/) {
-    if (own.history.undo()) own.publish();
-  });
+  const auto undo = [&own = *state_](const Stop& /*stop*/) {
+    if (!own.viewSteps.empty()) {
+      own.recoverViews([&](ViewsFile& views) { return undoStep(views, own.viewSteps.back()); });
+    } else if (own.history.undo()) {
+      own.publish();
+    }
+  };
+  state_->post(state_->editor, undo, true);
 }
 
 void ReviewSession::redo() {

@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "librender/review/marks.h"
+#include "librender/review/part_refs.h"
 #include "librender/review/search.h"
 #include "librender/review/sight.h"
 #include "librender/review/walk.h"
@@ -99,6 +100,7 @@ class ReviewSession {
   void recolour(Target target, std::optional<Colour> colour);
   /// The legend arrives in `marks`.
   void colourBy(ColourScheme scheme);
+  /// It also takes back the deleting or replacing of views and sets, until something else is done.
   void undo();
   void redo();
   [[nodiscard]] bool canUndo() const;
@@ -136,16 +138,22 @@ class ReviewSession {
   [[nodiscard]] const ViewsFile& saved() const;
   /// With the sections and measurements that it has now. It replaces any view of that name.
   void saveView(std::string name, std::string note, const Camera& camera);
-  /// Restores all but the camera, which `then` is to take, and adds what `more` asks for. A Notice names the parts
-  /// that are gone.
+  /// Restores all but the camera, which `then` is to take, and adds what `more` asks for. Its measurements are taken
+  /// again. A Notice names the parts that are gone or in doubt.
   void restoreView(std::string name, Then<SavedView> then, ReviewRequest more = {});
-  /// The paths of what the view that was last restored names, and the store no longer has. Saving a view clears it.
-  [[nodiscard]] const std::vector<std::string>& gone() const;
+  /// The present review as a view that has no name and is not saved. It has evidence, so it suits a later store.
+  void capture(const Camera& camera, Then<SavedView> then);
+  /// Restores such a view as `restoreView` does.
+  void apply(SavedView view, Then<SavedView> then = {});
+  /// What the view that was last restored names, and the store no longer has. Saving a view clears it.
+  [[nodiscard]] const Missing& missing() const;
   void renameView(std::string name, std::string newName);
   void removeView(std::string name);
   /// A Query is kept as a query, and anything else as the parts that it has now.
   void saveSet(std::string name, Target target);
   void removeSet(std::string name);
+  /// One of `saved().history`.
+  void bringBack(const Former& former);
   /// Writes the views named, or all if none is. It draws their snapshots itself, in a GL context of its own.
   void exportBcf(std::filesystem::path file, std::vector<std::string> names = {});
   void importBcf(std::filesystem::path file);

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "formats/views_history.h"
 #include "librender/review/bcf_views.h"
-#include "librender/review/part_refs.h"
 #include "librender/review/session_state.h"
 #include "librender/review/snapshot.h"
 #include "librender/review/view_marks.h"
@@ -12,44 +12,98 @@ namespace gangway {
 
 using Stop = std::stop_token;
 
+void ReviewSession::State::publishViews(ViewsFile views) {
+  std::erase_if(viewSteps,
+                [&](std::uint64_t step) { return std::ranges::count(views.history, step, &Former::step) == 0; });
+  mailbox.send([this, shared = std::make_shared<const ViewsFile>(std::move(views)),
+                undoes = history.canUndo() || !viewSteps.empty()] {
+    saved = shared;
+    canUndo = undoes;
+  });
+}
+
+void ReviewSession::State::publishChange(ViewsFile views, std::uint64_t earlierStep) {
+  if (const std::uint64_t step = lastStep(views); step > earlierStep) viewSteps.push_back(step);
+  publishViews(std::move(views));
+}
+
+void ReviewSession::State::editViews(std::function<void(ViewsFile&)> change) {
+  const auto edit = [this, change = std::move(change)](const Stop& /*stop*/) {
+    std::uint64_t earlierStep = 0;
+    ViewsFile changed = updateViews(viewsFile, [&](ViewsFile& views) {
+      earlierStep = lastStep(views);
+      change(views);
+    });
+    publishChange(std::move(changed), earlierStep);
+  };
+  post(editor, edit, true);
+}
+
+void ReviewSession::State::recoverViews(const std::function<std::vector<Former>(ViewsFile&)>& change) {
+  std::vector<Former> back;
+  publishViews(amendViews(viewsFile, [&](ViewsFile& views) { return !(back = change(views)).empty(); }));
+  tell({describeBack(back)});
+}
+
+void ReviewSession::State::show(SavedView view, const ReviewRequest& more, const Then<SavedView>& then,
+                                const Stop& stop) {
+  const RestoredView restored = restore(parts(), view, stop);
+  view.measurements = restored.measurements;
+  const auto shown = std::make_shared<const SavedView>(withSections(std::move(view), more.sections));
+  std::vector<std::string> unmatched;
+  commit(withRequest(parts(), restored.marks, more, unmatched, stop), [this, shown, lacking = Missing(restored)] {
+    sections = shown->sections;
+    measurements = shown->measurements;
+    unit = shown->unit;
+    missing = lacking;
+  });
+  if (then) mailbox.send([shown, then] { then(*shown); });
+  if (const std::string caveats = restored.caveats(); !caveats.empty())
+    tell({shown->name.empty() ? "In the review, " + caveats
+                              : fmt::format("In the view '{}', {}", shown->name, caveats)});
+}
+
 void ReviewSession::saveView(std::string name, std::string note, const Camera& camera) {
   State& own = *state_;
-  SavedView view{.name = std::move(name),
-                 .note = std::move(note),
-                 .camera = camera,
-                 .sections = own.sections,
-                 .measurements = own.measurements,
-                 .unit = own.unit};
+  SavedView view = own.viewFrom(camera);
+  view.name = std::move(name);
+  view.note = std::move(note);
   stamp(view);
-  own.gone.clear();
+  own.missing = {};
   own.editViews([&own, view](ViewsFile& views) {
     SavedView whole = withMarks(own.parts(), view, own.history.marks());
     // Tools that have had it as BCF then see the same topic, brought up to date.
-    if (const SavedView* old = views.findView(view.name); old != nullptr && !old->guid.empty()) whole.guid = old->guid;
+    if (const SavedView* old = views.findView(view.name)) {
+      if (!old->guid.empty()) whole.guid = old->guid;
+      whole.bcf = old->bcf;
+    }
     views.put(std::move(whole));
   });
 }
 
 void ReviewSession::restoreView(std::string name, Then<SavedView> then, ReviewRequest more) {
   State& own = *state_;
-  own.post(
-      own.editor, [&own, name = std::move(name), then = std::move(then), more = std::move(more)](const Stop& stop) {
-        ViewsFile views = readViews(own.viewsFile);
-        const auto view =
-            std::make_shared<const SavedView>(withSections(viewNamed(views, name, own.viewsFile), more.sections));
-        own.publishViews(std::move(views));
-        const RestoredView restored = restore(own.parts(), *view, stop);
-        std::vector<std::string> unmatched;
-        own.commit(withRequest(own.parts(), restored.marks, more, unmatched, stop), [&own, view, gone = restored.gone] {
-          own.sections = view->sections;
-          own.measurements = view->measurements;
-          own.unit = view->unit;
-          own.gone = gone;
-        });
-        if (then) own.mailbox.send([view, then] { then(*view); });
-        if (restored.gone.empty()) return;
-        own.tell({fmt::format("In the view '{}', {}", name, describeGone(restored.gone))});
-      });
+  own.post(own.editor,
+           [&own, name = std::move(name), then = std::move(then), more = std::move(more)](const Stop& stop) {
+             ViewsFile views = readViews(own.viewsFile);
+             SavedView view = viewNamed(views, name, own.viewsFile);
+             own.publishViews(std::move(views));
+             own.show(std::move(view), more, then, stop);
+           });
+}
+
+void ReviewSession::capture(const Camera& camera, Then<SavedView> then) {
+  State& own = *state_;
+  own.post(own.editor, [&own, view = own.viewFrom(camera), then = std::move(then)](const Stop& /*stop*/) {
+    own.answer(then, withMarks(own.parts(), view, own.history.marks()));
+  });
+}
+
+void ReviewSession::apply(SavedView view, Then<SavedView> then) {
+  State& own = *state_;
+  own.post(own.editor, [&own, view = std::move(view), then = std::move(then)](const Stop& stop) {
+    own.show(view, {}, then, stop);
+  });
 }
 
 void ReviewSession::renameView(std::string name, std::string newName) {
@@ -83,6 +137,13 @@ void ReviewSession::removeSet(std::string name) {
   });
 }
 
+void ReviewSession::bringBack(const Former& former) {
+  const auto recover = [&own = *state_, name = former.name(), step = former.step](const Stop& /*stop*/) {
+    own.recoverViews([&](ViewsFile& views) { return gangway::bringBack(views, name, step); });
+  };
+  state_->post(state_->editor, recover, true);
+}
+
 void ReviewSession::exportBcf(std::filesystem::path file, std::vector<std::string> names) {
   State& own = *state_;
   const auto write = [&own, file = std::move(file), names = std::move(names)](const Stop& /*stop*/) {
@@ -99,8 +160,9 @@ void ReviewSession::exportBcf(std::filesystem::path file, std::vector<std::strin
 void ReviewSession::importBcf(std::filesystem::path file) {
   State& own = *state_;
   const auto read = [&own, file = std::move(file)](const Stop& /*stop*/) {
+    const std::uint64_t earlierStep = lastStep(readViews(own.viewsFile));
     const BcfReport report = importViews(own.parts(), file, own.viewsFile);
-    own.publishViews(readViews(own.viewsFile));
+    own.publishChange(readViews(own.viewsFile), earlierStep);
     for (const std::string& warning : report.warnings) own.tell({warning});
     own.tell({report.summary});
   };

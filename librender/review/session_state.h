@@ -56,11 +56,20 @@ struct ReviewSession::State {
   void publish(const Mailbox::Letter& also = {});
   void commit(Marks marks, const Mailbox::Letter& also = {});
   void publishViews(ViewsFile views);
+  /// The same after a change of this session's own, which can be undone if it made a step after `earlierStep`.
+  void publishChange(ViewsFile views, std::uint64_t earlierStep);
+  /// `change` returns what it brought back from the history.
+  void recoverViews(const std::function<std::vector<Former>(ViewsFile&)>& change);
+  void show(SavedView view, const ReviewRequest& more, const Then<SavedView>& then, const std::stop_token& stop);
 
   // These run on the caller's thread.
 
   void edit(Target target, std::function<void(Marks&, const PartSet&)> change);
   void editViews(std::function<void(ViewsFile&)> change);
+  /// All of the review but its marks.
+  [[nodiscard]] SavedView viewFrom(const Camera& camera) const {
+    return {.camera = camera, .sections = sections, .measurements = measurements, .unit = unit};
+  }
   void refreshReview() { review = std::make_shared<const Review>(looks->withSections(sections.all())); }
 
   const Store& store;
@@ -82,7 +91,7 @@ struct ReviewSession::State {
   std::vector<Measurement> measurements;
   LengthUnit unit = LengthUnit::kMetres;
   std::shared_ptr<const ViewsFile> saved = std::make_shared<const ViewsFile>();
-  std::vector<std::string> gone;
+  Missing missing;
   std::vector<Notice> notices;
   std::shared_ptr<const SearchResult> found;
   bool searching = false;
@@ -95,6 +104,8 @@ struct ReviewSession::State {
 
   // Each of these belongs to one worker.
   MarkHistory history;
+  /// The steps of the views file's history that were made since the marks last changed.
+  std::vector<std::uint64_t> viewSteps;
   NodeCache pickNodes;
   NodeCache walkNodes;
 

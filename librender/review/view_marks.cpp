@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 
 #include "formats/file_error.h"
+#include "formats/wording.h"
+#include "libquery/identity/recogniser.h"
 #include "librender/review/legend.h"
-#include "librender/review/part_refs.h"
+#include "librender/review/measure_again.h"
 #include "librender/review/search.h"
 
 namespace gangway {
@@ -22,9 +23,11 @@ SavedView withMarks(const PartIndex& index, SavedView view, const Marks& marks) 
   for (const Recolouring& entry : marks.colours) view.colours.push_back({entry.colour, refsOf(index, entry.parts)});
   for (Measurement& measurement : view.measurements) {
     for (PartRef& ref : measurement.parts) {
-      if (const std::optional<Item> row = index.find(ref.id)) ref.path = index.pathOf(*row);
+      if (const std::optional<Item> row = ref.evidence ? std::nullopt : index.find(ref.id))
+        ref.path = index.pathOf(*row);
     }
   }
+  index.recogniser().addEvidence(view);
   return view;
 }
 
@@ -35,15 +38,22 @@ SavedView withSections(SavedView view, const std::vector<glm::dvec4>& planes) {
       fmt::format("with those of the view '{}', there are more than {} sections; give fewer", view.name, kMaxSections));
 }
 
-RestoredView restore(const PartIndex& index, const SavedView& view, const std::stop_token& stop) {
-  RestoredView result;
-  std::set<std::pair<std::string, PartId>> gone;
+std::size_t RestoredView::outdated() const { return std::ranges::count(measurements, true, &Measurement::outdated); }
+
+std::string RestoredView::caveats() const {
+  const std::string parts = gone.empty() ? "" : inWords();
+  if (outdated() == 0) return parts;
+  return fmt::format("{}{}{} outdated", parts, parts.empty() ? "" : "; ",
+                     counted(outdated(), "measurement is", "measurements are"));
+}
+
+RestoredView restore(const PartIndex& index, const SavedView& saved, const std::stop_token& stop) {
+  SavedView view = saved;
+  const RefFinder finder(index, refsIn(view));
+  RestoredView result{finder.missing()};
   const auto partsOf = [&](const PartRefs& refs) {
     throwIfStopped(stop);
-    PartRefs missing;
-    PartSet parts = resolve(index, refs, missing);
-    for (const PartRef& ref : missing) gone.emplace(labelOf(ref), ref.id);
-    return parts;
+    return finder.partsOf(refs);
   };
   Marks& marks = result.marks;
   marks.ghost(partsOf(view.ghosted));
@@ -53,18 +63,16 @@ RestoredView restore(const PartIndex& index, const SavedView& view, const std::s
   marks.selected = partsOf(view.selected);
   marks.legend = legendOf(index, view.scheme, stop);
   for (const ColouredParts& entry : view.colours) marks.recolour(partsOf(entry.parts), entry.colour);
-  for (const Measurement& measurement : view.measurements) partsOf(measurement.parts);
-  for (const auto& entry : gone) result.gone.push_back(entry.first);
+  result.measurements = measureAgain(index, finder, view.measurements, stop);
   return result;
 }
 
-PartSet partsOf(const PartIndex& index, const SavedSet& set, std::vector<std::string>& gone,
-                const std::stop_token& stop) {
+PartSet partsOf(const PartIndex& index, const SavedSet& set, Missing& missing, const std::stop_token& stop) {
   if (set.query) return search(index, *set.query, stop).parts;
-  PartRefs missing;
-  PartSet parts = resolve(index, set.parts, missing);
-  for (const PartRef& ref : missing) gone.push_back(labelOf(ref));
-  return parts;
+  SavedSet own = set;
+  const RefFinder finder(index, refsIn(own));
+  missing = finder.missing();
+  return finder.partsOf(own.parts);
 }
 
 const SavedView& viewNamed(const ViewsFile& views, const std::string& name, const std::filesystem::path& file) {

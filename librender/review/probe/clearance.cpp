@@ -2,69 +2,25 @@
 
 #include <cmath>
 
+#include "librender/review/probe/part_surface.h"
+
 namespace gangway {
 namespace {
 
 /// Parallel faces tie everywhere, and must not all be compared.
 constexpr double kTieMetres = 1e-8;
 
-/// A part's triangles in one meshlet. They are read again when needed, so a part need not fit in memory.
-struct Piece {
-  Box bounds;
-  std::size_t meshlet = 0;
-};
-
-struct Leaf {
-  NodeCache::Address address;
-  Box bounds;
-  std::vector<Piece> pieces;
-};
-
-struct Shape {
-  PartId id = 0;
-  Box bounds;
-  std::vector<Leaf> leaves;
-};
-
-template <class Visit>
-void forEachOwn(const Node& node, std::size_t meshlet, PartId id, const Visit& visit) {
-  forEachTriangle(
-      node.geometry, node.geometry.meshlets[meshlet], [&](const Paint& paint) { return paint.part == id; },
-      [&](const Corners& corners, const Paint& /*paint*/) { visit(corners); });
-}
-
-Shape shapeOf(NodeCache& nodes, const PartIndex& index, Item part, const std::stop_token& stop) {
-  const Manifest& manifest = nodes.store().manifest();
-  const Box place = index.boundsOf(part).grown(2 * manifest.toleranceMetres);
-  const SourceId source = sourceIdOf(manifest.sources[index.sourceOf(part)].name);
-  Shape shape{index.idOf(part)};
-  const auto rank = [&](const Node& node, const Box& bounds) {
-    const bool wanted = bounds.overlaps(place) && std::ranges::find(node.sources, source) != node.sources.end();
-    return wanted ? std::optional(0.0) : std::nullopt;
-  };
-  const auto take = [&](const Node& node, const NodeCache::Address& address) {
-    Leaf leaf{address};
-    for (std::size_t meshlet = 0; meshlet < node.geometry.meshlets.size(); ++meshlet) {
-      Piece piece{.meshlet = meshlet};
-      forEachOwn(node, meshlet, shape.id, [&](const Corners& corners) { piece.bounds.add(boundsOf(corners)); });
-      leaf.bounds.add(piece.bounds);
-      if (!piece.bounds.empty()) leaf.pieces.push_back(piece);
-    }
-    shape.bounds.add(leaf.bounds);
-    if (!leaf.pieces.empty()) shape.leaves.push_back(std::move(leaf));
-  };
-  nodes.walk({rank, take}, stop);
-  return shape;
-}
+using Leaf = PartSurface::Leaf;
+using Piece = PartSurface::Piece;
 
 class Search {
  public:
-  Search(NodeCache& nodes, const Shape& from, const Shape& to, const std::stop_token& stop)
+  Search(NodeCache& nodes, const PartSurface& from, const PartSurface& to, const std::stop_token& stop)
       : nodes_(nodes), from_(from), to_(to), stop_(stop) {}
 
   std::optional<Segment> run() {
-    nearestFirst(from_.leaves, to_.bounds,
-                 [&](const Leaf& a) { nearestFirst(to_.leaves, a.bounds, [&](const Leaf& b) { compare(a, b); }); });
+    nearestFirst(from_.leaves(), to_.bounds(),
+                 [&](const Leaf& a) { nearestFirst(to_.leaves(), a.bounds, [&](const Leaf& b) { compare(a, b); }); });
     return best_;
   }
 
@@ -88,10 +44,10 @@ class Search {
     }
   }
 
-  [[nodiscard]] std::vector<Triangle> trianglesNear(const Node& node, const Piece& piece, PartId id,
+  [[nodiscard]] std::vector<Triangle> trianglesNear(const Node& node, const Piece& piece, const PartSurface& part,
                                                     const Box& other) const {
     std::vector<Triangle> triangles;
-    forEachOwn(node, piece.meshlet, id, [&](const Corners& corners) {
+    part.forEachOwn(node, piece.meshlet, [&](const Corners& corners) {
       if (const Box bounds = boundsOf(corners); mayImprove(bounds.distanceTo(other)))
         triangles.push_back({bounds, corners});
     });
@@ -104,8 +60,7 @@ class Search {
     nearestFirst(a.pieces, b.bounds, [&](const Piece& pieceA) {
       nearestFirst(b.pieces, pieceA.bounds, [&](const Piece& pieceB) {
         throwIfStopped(stop_);
-        compare(trianglesNear(*nodeA, pieceA, from_.id, pieceB.bounds),
-                trianglesNear(*nodeB, pieceB, to_.id, pieceA.bounds));
+        compare(trianglesNear(*nodeA, pieceA, from_, pieceB.bounds), trianglesNear(*nodeB, pieceB, to_, pieceA.bounds));
       });
     });
   }
@@ -123,8 +78,8 @@ class Search {
   }
 
   NodeCache& nodes_;
-  const Shape& from_;
-  const Shape& to_;
+  const PartSurface& from_;
+  const PartSurface& to_;
   const std::stop_token& stop_;
   std::optional<Segment> best_;
   double bestMetres_ = HUGE_VAL;
@@ -134,9 +89,13 @@ class Search {
 
 std::optional<Segment> clearanceBetween(NodeCache& nodes, const PartIndex& index, Item from, Item to,
                                         const std::stop_token& stop) {
-  const Shape first = shapeOf(nodes, index, from, stop);
-  const Shape second = shapeOf(nodes, index, to, stop);
-  return Search(nodes, first, second, stop).run();
+  const PartSurface first(nodes, index, from, stop);
+  const PartSurface second(nodes, index, to, stop);
+  const std::optional<Segment> gap = Search(nodes, first, second, stop).run();
+  if (!gap || gap->length() <= kTieMetres) return gap;
+  std::optional<glm::dvec3> buried = first.pointWithin(second);
+  if (!buried) buried = second.pointWithin(first);
+  return buried ? Segment{*buried, *buried} : *gap;
 }
 
 }  // namespace gangway

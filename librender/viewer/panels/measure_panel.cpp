@@ -50,7 +50,7 @@ bool showMeasurement(const Measurement& measurement, std::size_t number, LengthU
   ImGui::AlignTextToFramePadding();
   ui::text(std::to_string(number) + "  " + kKindNames.at(static_cast<std::size_t>(measurement.kind)), ink::kFaint);
   ImGui::SameLine(ui::em(6));
-  ui::text(point ? "" : formatLength(measurement.metres(), unit), ink::kMeasure);
+  ui::text(point ? "" : formatLength(measurement.metres(), unit), measurement.outdated ? ink::kFaint : ink::kMeasure);
   ImGui::SameLine(ImGui::GetContentRegionMax().x - ui::em(3.2F));
   if (ui::flatButton(icon::kCopy, "Copy it")) ImGui::SetClipboardText(inWords(measurement, unit).c_str());
   ImGui::SameLine(0, 0);
@@ -58,6 +58,8 @@ bool showMeasurement(const Measurement& measurement, std::size_t number, LengthU
   const glm::dvec3 metres = point ? measurement.from : measurement.deltaMetres();
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, 1});
   ImGui::Indent(ui::em(0.9F));
+  if (measurement.outdated)
+    ui::paragraph("Outdated: the model has changed, and this could not be measured again.", ink::kWarning);
   for (int axis = 0; axis < 3; ++axis) {
     ui::text(std::string(point ? "" : "Δ") + "XYZ"[axis], ink::kAxes[axis]);
     ImGui::SameLine(ui::em(6));

@@ -48,12 +48,15 @@ class ViewsPanel {
  private:
   void showForm(Workspace& workspace);
   void showList(Workspace& workspace, float marginBelow);
+  void showHistory(Workspace& workspace, float marginBelow);
 
   std::string name_;
   std::string note_;
   std::string newName_;
   bool focusName_ = false;
+  bool showsHistory_ = false;
   ui::LongList list_;
+  ui::LongList history_;
 };
 
 }  // namespace gangway

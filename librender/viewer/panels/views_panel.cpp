@@ -1,6 +1,5 @@
 #include <utility>
 
-#include "librender/review/part_refs.h"
 #include "librender/viewer/gui/icons.h"
 #include "librender/viewer/panels/tool_panels.h"
 #include "librender/viewer/workspace.h"
@@ -25,14 +24,21 @@ void save(Workspace& workspace, const std::string& name, const std::string& note
 
 void ViewsPanel::show(Workspace& workspace, Controls& controls) {
   showForm(workspace);
-  ui::heading("Saved views");
+  const bool anyFormer = !workspace.session.saved().history.empty();
+  showsHistory_ = showsHistory_ && anyFormer;
+  ui::heading(showsHistory_ ? "Click one to bring it back" : "Saved views");
   const float aboutHeight = std::min(ui::em(10), ImGui::GetContentRegionAvail().y / 3);
-  showList(workspace, aboutHeight + ImGui::GetFrameHeightWithSpacing() + ImGui::GetStyle().ItemSpacing.y);
+  const float margin =
+      aboutHeight + (anyFormer ? 2.0F : 1.0F) * ImGui::GetFrameHeightWithSpacing() + ImGui::GetStyle().ItemSpacing.y;
+  showsHistory_ ? showHistory(workspace, margin) : showList(workspace, margin);
+  if (anyFormer && ui::button("Deleted and replaced", showsHistory_, ui::shareOfLine(1)))
+    showsHistory_ = !showsHistory_;
   ImGui::BeginChild("about", {0, aboutHeight});
   if (const SavedView* view = workspace.session.saved().findView(workspace.viewName)) {
     if (!view->note.empty()) ui::paragraph(view->note);
     ui::paragraph(view->author + "  " + view->created.substr(0, view->created.find('T')), ink::kFaint);
-    if (!workspace.session.gone().empty()) ui::paragraph(describeGone(workspace.session.gone()), ink::kWarning);
+    if (const Missing& missing = workspace.session.missing(); !missing.gone.empty())
+      ui::paragraph(missing.inWords(), ink::kWarning);
   }
   ImGui::EndChild();
   controls.button(Action::kImportBcf, "Import BCF…", ui::shareOfLine(2));
@@ -85,6 +91,22 @@ void ViewsPanel::showList(Workspace& workspace, float marginBelow) {
     ui::drawText(ui::textCorner(area, ui::em(1.7F)), view.name, ink::kPlain, area.size.x - ui::em(2));
   });
   if (removed) workspace.session.removeView(*removed);
+}
+
+void ViewsPanel::showHistory(Workspace& workspace, float marginBelow) {
+  const std::vector<Former>& history = workspace.session.saved().history;
+  history_.show("history", history.size(), marginBelow, [&](std::size_t index, const ui::Area& area) {
+    const Former& former = history[history.size() - 1 - index];
+    if (ui::rowButton(area, false)) {
+      workspace.session.bringBack(former);
+      showsHistory_ = false;
+    }
+    ui::tooltip(former.inWords());
+    const float fateWidth = ui::widthOf(former.fateInWords()) + ui::em(0.4F);
+    ui::drawText(ui::textCorner(area, ui::em(0.4F)), icon::kUndo, ink::kFaint);
+    ui::drawText(ui::textCorner(area, ui::em(1.7F)), former.name(), ink::kPlain, area.size.x - ui::em(2) - fateWidth);
+    ui::drawText(ui::textCorner(area, area.size.x - fateWidth), former.fateInWords(), ink::kFaint);
+  });
 }
 
 }  // namespace gangway

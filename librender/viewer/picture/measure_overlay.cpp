@@ -19,16 +19,15 @@ void drawLegs(const Sketch& sketch, const Measurement& measurement) {
 }
 
 void draw(const Sketch& sketch, const Measurement& measurement, LengthUnit unit, bool withLegs) {
-  if (withLegs) drawLegs(sketch, measurement);
-  if (measurement.from != measurement.to) sketch.line(measurement.from, measurement.to, ink::kMeasure, 0.12F);
-  sketch.dot(measurement.from, ink::kMeasure);
-  sketch.dot(measurement.to, ink::kMeasure);
-  const bool point = measurement.kind == Measurement::Kind::kPoint;
+  const ImU32 colour = measurement.outdated ? ink::kFaint : ink::kMeasure;
+  if (withLegs && !measurement.outdated) drawLegs(sketch, measurement);
+  if (measurement.from != measurement.to) sketch.line(measurement.from, measurement.to, colour, 0.12F);
+  sketch.dot(measurement.from, colour);
+  sketch.dot(measurement.to, colour);
   for (const glm::dvec3& at : {(measurement.from + measurement.to) / 2.0, measurement.to, measurement.from}) {
     const std::optional<glm::vec2> place = sketch.placeOf(at);
     if (!place) continue;
-    return sketch.tag(*place - glm::vec2(0, ui::em(1.2F)),
-                      point ? formatPoint(at, unit) : formatLength(measurement.metres(), unit), ink::kMeasure);
+    return sketch.tag(*place - glm::vec2(0, ui::em(1.2F)), formatValue(measurement, unit), colour);
   }
 }
 

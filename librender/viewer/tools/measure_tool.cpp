@@ -63,9 +63,9 @@ void MeasureTool::take(const Hit& hit) {
 }
 
 std::string inWords(const Measurement& measurement, LengthUnit unit) {
-  if (measurement.kind == Kind::kPoint) return "Point  " + formatPoint(measurement.from, unit);
-  return (measurement.kind == Kind::kClearance ? "Clearance " : "Distance ") +
-         formatLength(measurement.metres(), unit) + "  " + formatPoint(measurement.deltaMetres(), unit, "Δ");
+  if (measurement.kind == Kind::kPoint) return "Point  " + formatValue(measurement, unit);
+  return (measurement.kind == Kind::kClearance ? "Clearance " : "Distance ") + formatValue(measurement, unit) + "  " +
+         formatPoint(measurement.deltaMetres(), unit, "Δ");
 }
 
 }  // namespace gangway

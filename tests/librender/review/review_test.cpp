@@ -4,6 +4,7 @@
 #include "librender/review/lengths.h"
 #include "librender/review/part_refs.h"
 #include "librender/review/probe/nearest.h"
+#include "librender/review/view_marks.h"
 #include "tests/librender/review/site.h"
 
 namespace gangway {
@@ -230,9 +231,9 @@ TEST_CASE("any set of parts is named by references that find it again") {
       parts = random() % 2 == 0 ? parts | more : parts - more;
     }
     if (seed % 2 == 0) parts = index.all() - parts;
-    PartRefs gone;
+    Missing missing;
     CAPTURE(seed);
-    CHECK(bool{resolve(index, refsOf(index, parts), gone) == parts && gone.empty()});
+    CHECK(bool{partsOf(index, {.parts = refsOf(index, parts)}, missing) == parts && missing.gone.empty()});
   }
 }
 
