@@ -13,6 +13,7 @@
 #include <cstdio>
 #include <thread>
 
+#include "libpack/import/cad/geometry/isolated.h"
 #include "libpack/import/process/import_source.h"
 
 namespace gangway {
@@ -36,6 +37,7 @@ void run(const std::filesystem::path& folder) {
   const rlimit noCore{0, 0};
   ::setrlimit(RLIMIT_CORE, &noCore);
   std::signal(SIGXFSZ, SIG_IGN);
+  startMeshProcesses();
   dieWithParent();
 
   const ImportJob job = readJob(folder);
@@ -47,6 +49,7 @@ void run(const std::filesystem::path& folder) {
   };
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, job.threads);
   tbb::task_arena(job.threads).execute([&] { writeResult(folder, importSource(job, folder, tellParent)); });
+  stopMeshProcesses();
 }
 
 }  // namespace

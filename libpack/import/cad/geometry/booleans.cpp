@@ -98,16 +98,18 @@ Solid applyOnce(const Solid& solid, Boolean operation, const Mesh& tool) {
   }
 }
 
-std::optional<Mesh> applyAll(const Mesh& mesh, Boolean operation, const std::vector<Mesh>& tools) {
+/// The first mesh is the solid, and the rest are the tools.
+template <Boolean kOperation>
+std::optional<Mesh> applyAll(std::span<const Mesh> meshes) {
   // The sweeps want Carve's default. This is the child's own copy.
   carve::setEpsilon(1e-9);
-  Solid solid = toCarve(mesh);
+  Solid solid = toCarve(meshes.front());
   std::size_t serial = 0;
-  for (const Mesh& tool : tools) {
+  for (const Mesh& tool : meshes.subspan(1)) {
     if (solid->meshes.empty()) break;
     Solid result;
     for (int attempt = 0; attempt < kAttempts && !result; ++attempt) {
-      result = applyOnce(solid, operation, grown(tool, growthOf(++serial)));
+      result = applyOnce(solid, kOperation, grown(tool, growthOf(++serial)));
     }
     if (!result) return std::nullopt;
     solid = std::move(result);
@@ -135,8 +137,9 @@ std::optional<Mesh> applyBoolean(const Mesh& solid, Boolean operation, const std
   const std::optional<Mesh> start = prepared(solid, origin);
   if (!start) return std::nullopt;
 
-  std::optional<Mesh> result =
-      meshInChildProcess([&] { return applyAll(*start, operation, nearTools); }, kProcessorSeconds);
+  nearTools.insert(nearTools.begin(), *start);
+  const MeshMaker make = operation == Boolean::kSubtract ? applyAll<Boolean::kSubtract> : applyAll<Boolean::kIntersect>;
+  std::optional<Mesh> result = meshInChildProcess(make, nearTools, kProcessorSeconds);
   // Carve can keep the wrong side and still give a closed mesh.
   const double slack = kLeastGrowthMetres * bounds.area();
   if (!result || signedVolume(*result) > signedVolume(*start) + slack || signedVolume(*result) < -slack)

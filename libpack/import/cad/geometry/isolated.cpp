@@ -2,77 +2,209 @@
 
 #include <fcntl.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
 #include <csignal>
-#include <cstdio>
-#include <memory>
+#include <ctime>
+#include <mutex>
 #include <system_error>
+#include <utility>
+
+#include "formats/bytes.h"
 
 namespace gangway {
 namespace {
 
-template <class T>
-bool send(const std::vector<T>& values, std::FILE* pipe) {
-  const std::size_t count = values.size();
-  return std::fwrite(&count, sizeof count, 1, pipe) == 1 &&
-         (count == 0 || std::fwrite(values.data(), sizeof(T), count, pipe) == count);
+/// What the forker is asked. A socket comes with it, over which the child gets its meshes and gives its own.
+struct Order {
+  /// The forker is a copy of this program, so the address holds there too.
+  MeshMaker make = nullptr;
+  int processorSeconds = 0;
+};
+
+/// An Order and a descriptor, as sendmsg and recvmsg take them.
+struct Message {
+  Message() = default;
+  Message(const Message&) = delete;
+  Message& operator=(const Message&) = delete;
+
+  Order order;
+  iovec data{&order, sizeof order};
+  alignas(cmsghdr) std::array<char, CMSG_SPACE(sizeof(int))> control{};
+  msghdr header{.msg_iov = &data, .msg_iovlen = 1, .msg_control = control.data(), .msg_controllen = control.size()};
+};
+
+struct SocketPair {
+  explicit SocketPair(int type) {
+    if (socketpair(AF_UNIX, type | SOCK_CLOEXEC, 0, ends.data()) != 0)
+      throw std::system_error(errno, std::generic_category(), "cannot make a socket");
+  }
+  SocketPair(const SocketPair&) = delete;
+  SocketPair& operator=(const SocketPair&) = delete;
+  ~SocketPair() {
+    for (const int end : ends) close(end);
+  }
+
+  std::array<int, 2> ends{};
+};
+
+struct Forker {
+  std::mutex mutex;
+  pid_t process = -1;
+  int socket = -1;
+} forker;
+
+/// Stops early if the other side has gone.
+void sendAll(int socket, std::span<const std::byte> bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = TEMP_FAILURE_RETRY(send(socket, bytes.data(), bytes.size(), MSG_NOSIGNAL));
+    if (count <= 0) return;
+    bytes = bytes.subspan(count);
+  }
 }
 
-template <class T>
-bool receive(std::vector<T>& values, std::FILE* pipe) {
-  std::size_t count = 0;
-  if (std::fread(&count, sizeof count, 1, pipe) != 1) return false;
-  values.resize(count);
-  return count == 0 || std::fread(values.data(), sizeof(T), count, pipe) == count;
+Bytes receiveAll(int socket) {
+  Bytes bytes;
+  std::array<std::byte, 1 << 14> piece{};
+  while (true) {
+    const ssize_t count = TEMP_FAILURE_RETRY(recv(socket, piece.data(), piece.size(), 0));
+    if (count <= 0) return bytes;
+    bytes.insert(bytes.end(), piece.begin(), piece.begin() + count);
+  }
 }
 
-/// A failure here is expected, so it leaves no message and no core file, and runs none of the parent's handlers.
-void prepareToFail(int processorSeconds) {
-  for (const int signal : {SIGSEGV, SIGABRT, SIGFPE, SIGBUS, SIGILL}) std::signal(signal, SIG_DFL);
-  const rlimit noCore{0, 0};
-  const rlimit time{static_cast<rlim_t>(processorSeconds), static_cast<rlim_t>(processorSeconds)};
-  setrlimit(RLIMIT_CORE, &noCore);
+void sendMeshes(int socket, std::span<const Mesh> meshes) {
+  ByteWriter out;
+  for (const Mesh& mesh : meshes) {
+    out.array(mesh.positions);
+    out.array(mesh.indices);
+  }
+  sendAll(socket, out.bytes());
+  shutdown(socket, SHUT_WR);
+}
+
+/// Throws MalformedData if they are cut short.
+std::vector<Mesh> meshesIn(std::span<const std::byte> bytes) {
+  std::vector<Mesh> meshes;
+  for (ByteReader in(bytes); !in.atEnd();)
+    meshes.push_back({.positions = in.array<glm::dvec3>(), .indices = in.array<std::uint32_t>()});
+  return meshes;
+}
+
+[[noreturn]] void runChild(const Order& order, int socket) {
+  const auto seconds = static_cast<rlim_t>(order.processorSeconds);
+  const rlimit time{seconds, seconds};
   setrlimit(RLIMIT_CPU, &time);
-  const int nowhere = open("/dev/null", O_WRONLY);
-  dup2(nowhere, STDOUT_FILENO);
-  dup2(nowhere, STDERR_FILENO);
-}
-
-[[noreturn]] void runChild(const std::function<std::optional<Mesh>()>& make, std::FILE* pipe) {
+  // One byte first, which tells a mesh that failed from a process that never started.
+  sendAll(socket, std::array<std::byte, 1>{});
   try {
-    const std::optional<Mesh> mesh = make();
-    if (mesh && send(mesh->positions, pipe) && send(mesh->indices, pipe) && std::fflush(pipe) == 0) _exit(0);
+    if (const std::optional<Mesh> mesh = order.make(meshesIn(receiveAll(socket)))) sendMeshes(socket, {&*mesh, 1});
   } catch (...) {
     // Nothing may unwind into the parent's copy of the stack.
   }
-  _exit(1);
+  _exit(0);
+}
+
+/// A child that is blocked uses no processor time, so its limit would never end it. One that merely has to share the
+/// machine still uses some, and a limit by the clock would make the result depend on the load.
+void awaitChild(pid_t child, const sigset_t& ended, int stillSeconds) {
+  clockid_t clock{};
+  clock_getcpuclockid(child, &clock);
+  timespec before{};
+  const timespec second{.tv_sec = 1};
+  for (int still = 0; waitpid(child, nullptr, WNOHANG) == 0;) {
+    if (sigtimedwait(&ended, nullptr, &second) >= 0) continue;
+    timespec used{};
+    clock_gettime(clock, &used);
+    still = used.tv_sec == before.tv_sec && used.tv_nsec == before.tv_nsec ? still + 1 : 0;
+    before = used;
+    if (still >= stillSeconds) kill(child, SIGKILL);
+  }
+}
+
+/// A failure is expected of a child, so it leaves no message and no core file, and runs none of the program's handlers.
+/// It holds none of the program's files either, whose closing others may wait for. `socket` becomes standard input.
+void detachFromProgram(int socket) {
+  for (const int signal : {SIGSEGV, SIGABRT, SIGFPE, SIGBUS, SIGILL, SIGCHLD, SIGINT, SIGTERM})
+    std::signal(signal, SIG_DFL);
+  const rlimit noCore{0, 0};
+  setrlimit(RLIMIT_CORE, &noCore);
+  dup2(socket, STDIN_FILENO);
+  const int nowhere = open("/dev/null", O_WRONLY);
+  dup2(nowhere, STDOUT_FILENO);
+  dup2(nowhere, STDERR_FILENO);
+  closefrom(STDERR_FILENO + 1);
+}
+
+/// It allocates nothing, so every child starts with the same heap, and Carve's order by address is the same too.
+[[noreturn]] void runForker(int orders) {
+  detachFromProgram(orders);
+  sigset_t ended;
+  sigemptyset(&ended);
+  sigaddset(&ended, SIGCHLD);
+  sigprocmask(SIG_BLOCK, &ended, nullptr);
+  while (true) {
+    Message message;
+    if (TEMP_FAILURE_RETRY(recvmsg(STDIN_FILENO, &message.header, 0)) <= 0) _exit(0);
+    const cmsghdr* control = CMSG_FIRSTHDR(&message.header);
+    if (control == nullptr) continue;
+    int socket = -1;
+    std::memcpy(&socket, CMSG_DATA(control), sizeof socket);
+    const pid_t child = fork();
+    if (child == 0) runChild(message.order, socket);
+    close(socket);
+    if (child > 0) awaitChild(child, ended, message.order.processorSeconds);
+  }
+}
+
+void sendOrder(const Order& order, int socket) {
+  Message message;
+  message.order = order;
+  const cmsghdr control{.cmsg_len = CMSG_LEN(sizeof socket), .cmsg_level = SOL_SOCKET, .cmsg_type = SCM_RIGHTS};
+  std::memcpy(message.control.data(), &control, sizeof control);
+  std::memcpy(message.control.data() + CMSG_LEN(0), &socket, sizeof socket);
+  const std::scoped_lock lock(forker.mutex);
+  if (TEMP_FAILURE_RETRY(sendmsg(forker.socket, &message.header, MSG_NOSIGNAL)) < 0)
+    throw std::system_error(errno, std::generic_category(), "cannot start a process");
 }
 
 }  // namespace
 
-std::optional<Mesh> meshInChildProcess(const std::function<std::optional<Mesh>()>& make, int processorSeconds) {
-  std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
-  using Stream = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
-  Stream from(fdopen(ends[0], "rb"), std::fclose);
-  Stream to(fdopen(ends[1], "wb"), std::fclose);
-  const pid_t child = from && to ? fork() : -1;
-  if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
-  if (child == 0) {
-    from.reset();
-    prepareToFail(processorSeconds);
-    runChild(make, to.get());
+void startMeshProcesses() {
+  const std::scoped_lock lock(forker.mutex);
+  if (forker.process > 0) return;
+  SocketPair sockets(SOCK_SEQPACKET);
+  forker.process = fork();
+  if (forker.process < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
+  if (forker.process == 0) runForker(sockets.ends[1]);
+  forker.socket = std::exchange(sockets.ends[0], -1);
+}
+
+void stopMeshProcesses() {
+  const std::scoped_lock lock(forker.mutex);
+  if (forker.process < 0) return;
+  close(std::exchange(forker.socket, -1));
+  TEMP_FAILURE_RETRY(waitpid(forker.process, nullptr, 0));
+  forker.process = -1;
+}
+
+std::optional<Mesh> meshInChildProcess(MeshMaker make, std::span<const Mesh> meshes, int processorSeconds) {
+  startMeshProcesses();
+  SocketPair sockets(SOCK_STREAM);
+  sendOrder({make, processorSeconds}, sockets.ends[1]);
+  close(std::exchange(sockets.ends[1], -1));
+  sendMeshes(sockets.ends[0], meshes);
+  const Bytes reply = receiveAll(sockets.ends[0]);
+  if (reply.empty()) throw std::system_error(EAGAIN, std::generic_category(), "cannot start a process");
+  try {
+    std::vector<Mesh> made = meshesIn(std::span(reply).subspan(1));
+    return made.empty() ? std::nullopt : std::optional(std::move(made.front()));
+  } catch (const MalformedData&) {
+    return std::nullopt;
   }
-  to.reset();
-  Mesh mesh;
-  const bool whole = receive(mesh.positions, from.get()) && receive(mesh.indices, from.get());
-  from.reset();
-  while (waitpid(child, nullptr, 0) < 0 && errno == EINTR) {
-  }
-  return whole ? std::optional(std::move(mesh)) : std::nullopt;
 }
 
 }  // namespace gangway

@@ -1,7 +1,9 @@
 #include <catch2/catch.hpp>
 #include <csignal>
 #include <glm/ext/matrix_transform.hpp>
+#include <mutex>
 #include <random>
+#include <semaphore>
 
 #include "libpack/import/cad/geometry/booleans.h"
 #include "libpack/import/cad/geometry/isolated.h"
@@ -152,15 +154,40 @@ TEST_CASE("a solid that is not closed cannot be cut", "[cad]") {
   CHECK_FALSE(applyBoolean(open, Boolean::kSubtract, {blockOf({{1, 1, 1}, {3, 3, 3}})}));
 }
 
-TEST_CASE("a crash while making a mesh costs only that mesh", "[cad]") {
-  const auto crash = [] {
+std::optional<Mesh> lastOf(std::span<const Mesh> meshes) { return meshes.back(); }
+
+TEST_CASE("a crash, an endless loop or a deadlock while making a mesh costs only that mesh", "[cad]") {
+  const MeshMaker crash = [](std::span<const Mesh>) -> std::optional<Mesh> {
     std::raise(SIGSEGV);
     return Mesh{};
   };
-  CHECK_FALSE(meshInChildProcess(crash, 10));
-  // Larger than a pipe's buffer.
-  Mesh large = sphere(5, {.deflectionMetres = 0.001, .angleRadians = 1});
-  CHECK((meshInChildProcess([&] { return large; }, 10).value_or(Mesh{}).indices == large.indices));
+  const MeshMaker spin = [](std::span<const Mesh>) -> std::optional<Mesh> {
+    while (std::clock() >= 0) {
+    }
+    return Mesh{};
+  };
+  const MeshMaker deadlock = [](std::span<const Mesh>) -> std::optional<Mesh> {
+    std::binary_semaphore(0).acquire();
+    return Mesh{};
+  };
+  // Larger than a socket's buffer.
+  const std::vector<Mesh> meshes{Mesh{}, sphere(5, {.deflectionMetres = 0.001, .angleRadians = 1})};
+  for (const MeshMaker fail : {crash, spin, deadlock}) {
+    CHECK_FALSE(meshInChildProcess(fail, meshes, 1));
+    const Mesh made = meshInChildProcess(lastOf, meshes, 10).value_or(Mesh{});
+    CHECK((made.indices == meshes.back().indices && made.positions == meshes.back().positions));
+  }
+}
+
+TEST_CASE("a lock that the reader holds is not held where a mesh is made", "[cad]") {
+  static std::mutex mutex;
+  const MeshMaker takeLock = [](std::span<const Mesh>) {
+    const std::scoped_lock lock(mutex);
+    return std::optional(Mesh{});
+  };
+  startMeshProcesses();
+  const std::scoped_lock lock(mutex);
+  CHECK(meshInChildProcess(takeLock, {}, 10));
 }
 
 }  // namespace
