@@ -1,113 +1,153 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
-#include "formats/bcf.h"
-#include "formats/xml.h"
+#include "formats/bcf_markup.h"
+#include "formats/bcf_schema.h"
+#include "formats/bcf_shared.h"
+#include "formats/bcf_upgrade.h"
+#include "formats/bcf_viewpoint.h"
+#include "formats/bytes.h"
 #include "formats/zip_file.h"
 
 namespace gangway {
 namespace {
 
-// Elements are added in the order that the schemas demand.
+/// Makes a topic's files keep to the schemas. A file that already does is not touched.
+class TopicMender {
+ public:
+  TopicMender(BcfTopic& topic, const Camera& overview)
+      : topic_(topic), overview_(overview), markup_(topic), date_(topic.touched ? topic.touched->text : timeNow()) {}
 
-void addPoint(XmlElement& parent, const char* name, const glm::dvec3& point) {
-  XmlElement& element = parent.add(name);
-  for (int axis = 0; axis < 3; ++axis) element.add(std::string(1, "XYZ"[axis]), fmt::format("{}", point[axis] + 0.0));
-}
-
-void addComponents(XmlElement& parent, const BcfComponents& components) {
-  for (const BcfComponent& component : components) {
-    XmlElement& element = parent.add("Component");
-    if (!component.ifcGuid.empty()) element.attributes = {{"IfcGuid", component.ifcGuid}};
-    if (component.authoringToolId.empty()) continue;
-    element.add("OriginatingSystem", "gangway");
-    element.add("AuthoringToolId", component.authoringToolId);
+  /// Returns a clause for each change.
+  std::vector<std::string> mend() {
+    std::vector<std::string> changes;
+    std::set<std::string> damaged;
+    for (const ViewpointEntry& entry : markup_.viewpoints()) {
+      if (trimmed(entry.element.attribute("Guid").value()).empty()) {
+        setAttribute(entry.element, "Guid", entry.guid);
+        changes.push_back(fmt::format("a viewpoint is given the Guid '{}'", entry.guid));
+      }
+      // Readers refuse a whole archive for one file that is named and cannot be read.
+      for (const auto& [name, file] : {std::pair{"Viewpoint", entry.file}, {"Snapshot", entry.snapshot}}) {
+        const pugi::xml_node element = entry.element.child(name);
+        if (!element || !file.empty()) continue;
+        changes.push_back(fmt::format("the {} '{}' is missing, and is no longer named", name, textOf(element)));
+        removeNode(element);
+      }
+      try {
+        if (!entry.file.empty()) mendViewpoint(entry);
+      } catch (const MalformedData& fault) {
+        changes.push_back(fmt::format("{} goes as {}.damaged, as {}", entry.file, entry.file, fault.what()));
+        removeNode(entry.element.child("Viewpoint"));
+        damaged.insert(entry.file);
+      }
+    }
+    for (const std::string& name : damaged) {
+      topic_.files[name + ".damaged"] = std::move(topic_.files.at(name));
+      topic_.files.erase(name);
+    }
+    finish(kMarkupFile, markup_, std::move(changes));
+    return std::move(changes_);
   }
-}
 
-XmlElement componentsOf(const BcfViewpoint& viewpoint) {
-  XmlElement components{"Components"};
-  if (!viewpoint.selection.empty()) addComponents(components.add("Selection"), viewpoint.selection);
-  XmlElement& visibility = components.add("Visibility");
-  visibility.attributes = {{"DefaultVisibility", viewpoint.shownByDefault ? "true" : "false"}};
-  if (!viewpoint.exceptions.empty()) addComponents(visibility.add("Exceptions"), viewpoint.exceptions);
-  if (!viewpoint.colours.empty()) components.add("Coloring");
-  for (const auto& [colour, coloured] : viewpoint.colours) {
-    XmlElement& element = components.children.back().add("Color");
-    const std::string alpha = colour.opaque() ? "" : fmt::format("{:02X}", colour.alpha);
-    element.attributes = {{"Color", fmt::format("{}{:02X}{:02X}{:02X}", alpha, colour.red, colour.green, colour.blue)}};
-    addComponents(element, coloured);
+  /// The topic's GUID as it is now spelt, if that makes a folder's name.
+  [[nodiscard]] std::string folder() const {
+    const std::string guid = markup_.topic().attribute("Guid").value();
+    return (isUuid(guid) ? guid : topic_.guid) + "/";
   }
-  return components;
-}
 
-XmlElement cameraOf(const Camera& camera) {
-  XmlElement element{camera.orthographic() ? "OrthogonalCamera" : "PerspectiveCamera"};
-  const glm::dmat3 axes = axesOf(camera);
-  addPoint(element, "CameraViewPoint", camera.eye);
-  addPoint(element, "CameraDirection", axes[2]);
-  addPoint(element, "CameraUpVector", axes[1]);
-  // The schema allows no other field of view.
-  const double fovDegrees = std::clamp(camera.fovDegrees, 1.0, 170.0);
-  element.add(camera.orthographic() ? "ViewToWorldScale" : "FieldOfView",
-              fmt::format("{}", camera.orthographic() ? camera.orthoHeightMetres : fovDegrees));
-  return element;
-}
+ private:
+  void mendViewpoint(const ViewpointEntry& entry) {
+    const BcfDocument viewpoint(topic_.files.at(entry.file), kViewpointRoot);
+    pugi::xml_node root = viewpoint.root();
+    std::vector<std::string> changes;
+    if (topic_.version != BcfVersion::k20) {
+      const std::string guid = entry.element.attribute("Guid").value();
+      if (!root.attribute("Guid")) {
+        setAttribute(root, "Guid", guid);
+        changes.push_back(fmt::format("{} is given the Guid '{}'", kViewpointRoot, guid));
+      }
+      if (root.child("Components").child("Component")) {
+        std::vector<std::string> ignored;
+        applyChange(root, topic_.version, {.marks = readViewpoint(root, ignored).marks});
+        changes.emplace_back("components that have flags are put in lists");
+      }
+    }
+    finish(entry.file, viewpoint, std::move(changes));
+  }
 
-XmlElement visualizationOf(const BcfViewpoint& viewpoint) {
-  XmlElement root{.name = "VisualizationInfo", .attributes = {{"Guid", viewpoint.guid}}};
-  root.children.push_back(componentsOf(viewpoint));
-  if (viewpoint.camera) root.children.push_back(cameraOf(*viewpoint.camera));
-  if (!viewpoint.lines.empty()) root.add("Lines");
-  for (const auto& [from, to] : viewpoint.lines) {
-    XmlElement& line = root.children.back().add("Line");
-    addPoint(line, "StartPoint", from);
-    addPoint(line, "EndPoint", to);
+  /// Version 3.0 demands one camera, and no more.
+  void keepOneCamera(pugi::xml_node root, std::vector<std::string>& changes) const {
+    if (root.child("PerspectiveCamera")) {
+      if (root.remove_child("OrthogonalCamera")) changes.emplace_back("a second camera is left out");
+    } else if (!root.child("OrthogonalCamera")) {
+      applyChange(root, topic_.version, {.camera = overview_});
+      changes.emplace_back("a camera that shows the whole model is added");
+    }
   }
-  if (!viewpoint.planes.empty()) root.add("ClippingPlanes");
-  // Tools put a plane's handle at its location, and hold it in single precision, so it is near what is looked at.
-  const glm::dvec3 near = viewpoint.camera ? viewpoint.camera->target : glm::dvec3(0);
-  for (const glm::dvec4& given : viewpoint.planes) {
-    const glm::dvec4 plane = given / glm::length(glm::dvec3(given));
-    const glm::dvec3 normal(plane);
-    XmlElement& element = root.children.back().add("ClippingPlane");
-    addPoint(element, "Location", near - normal * glm::dot(normal, near) + normal * plane.w);
-    addPoint(element, "Direction", normal);
+
+  void finish(const std::string& name, const BcfDocument& document, std::vector<std::string> changes) {
+    // Files of version 2.0 follow several drafts of its schemas, and are left as their authors had them.
+    if (topic_.version != BcfVersion::k20) {
+      std::ranges::move(conform(document.root(), topic_.version, date_, topic_.guid + name),
+                        std::back_inserter(changes));
+    }
+    if (topic_.version == BcfVersion::k30 && name != kMarkupFile) keepOneCamera(document.root(), changes);
+    if (!changes.empty() || document.mended()) topic_.files[name] = document.print();
+    if (changes.empty() && document.mended()) changes.emplace_back("the XML is written afresh, and well formed");
+    for (const std::string& change : changes) changes_.push_back(fmt::format("in {}, {}", name, change));
   }
-  return root;
-}
+
+  BcfTopic& topic_;
+  const Camera& overview_;
+  BcfMarkup markup_;
+  std::string date_;
+  std::vector<std::string> changes_;
+};
 
 }  // namespace
 
-void writeBcf(const std::filesystem::path& file, const std::vector<BcfTopic>& topics) {
-  XmlElement version{.name = "Version", .attributes = {{"VersionId", "2.1"}}};
-  version.add("DetailedVersion", "2.1");
-  std::vector<std::pair<std::string, std::string>> entries{{"bcf.version", printXml(version)}};
-  for (std::size_t index = 0; index < topics.size(); ++index) {
-    const BcfTopic& topic = topics[index];
-    XmlElement markup{"Markup"};
-    XmlElement& element = markup.add("Topic");
-    element.attributes = {{"Guid", topic.guid}, {"TopicType", "Issue"}, {"TopicStatus", "Open"}};
-    element.add("Title", topic.title);
-    element.add("Index", std::to_string(index));
-    element.add("CreationDate", topic.created);
-    element.add("CreationAuthor", topic.author);
-    if (!topic.description.empty()) element.add("Description", topic.description);
-    for (std::size_t i = 0; i < topic.viewpoints.size(); ++i) {
-      const BcfViewpoint& viewpoint = topic.viewpoints[i];
-      const std::string number = i == 0 ? "" : std::to_string(i);
-      XmlElement& entry = markup.add("Viewpoints");
-      entry.attributes = {{"Guid", viewpoint.guid}};
-      entries.emplace_back(topic.guid + "/" + entry.add("Viewpoint", "viewpoint" + number + ".bcfv").text,
-                           printXml(visualizationOf(viewpoint)));
-      if (viewpoint.snapshotPng.empty()) continue;
-      entries.emplace_back(topic.guid + "/" + entry.add("Snapshot", "snapshot" + number + ".png").text,
-                           viewpoint.snapshotPng);
+std::vector<std::string> writeBcf(const std::filesystem::path& file, std::vector<BcfTopic> topics,
+                                  const Camera& overview) {
+  const BcfVersion version = std::ranges::max_element(topics, {}, &BcfTopic::version)->version;
+  std::vector<std::string> changes;
+  std::vector<std::string> folders;
+  for (BcfTopic& topic : topics) {
+    if (topic.version != version) {
+      changes.push_back(fmt::format(
+          "The topic '{}' came as BCF {} and goes as {}, since a file has one version; export it apart to keep its own",
+          topic.title, nameOf(topic.version), nameOf(version)));
     }
-    entries.emplace_back(topic.guid + "/markup.bcf", printXml(markup));
+    std::vector<std::string> forced = upgrade(topic, version);
+    TopicMender mender(topic, overview);
+    std::ranges::move(mender.mend(), std::back_inserter(forced));
+    folders.push_back(mender.folder());
+    std::set<std::string> said;
+    for (const std::string& change : forced) {
+      if (said.insert(change).second)
+        changes.push_back(
+            fmt::format("The topic '{}' has to keep to BCF {}: {}", topic.title, nameOf(version), change));
+    }
   }
+
+  std::vector<std::pair<std::string, std::string>> entries;
+  std::set<std::string> written;
+  const auto add = [&](const std::string& name, std::string& contents) {
+    for (std::size_t slash = name.find('/'); slash != std::string::npos; slash = name.find('/', slash + 1)) {
+      if (written.insert(name.substr(0, slash + 1)).second) entries.emplace_back(name.substr(0, slash + 1), "");
+    }
+    if (written.insert(name).second) entries.emplace_back(name, std::move(contents));
+  };
+  BcfFiles shared = sharedFilesOf(topics, changes);
+  add("bcf.version", shared.at("bcf.version"));
+  for (std::size_t i = 0; i < topics.size(); ++i) {
+    for (auto& [name, contents] : topics[i].files) add(folders[i] + name, contents);
+  }
+  for (auto& [name, contents] : shared) add(name, contents);
   writeZip(file, entries);
+  return changes;
 }
 
 }  // namespace gangway

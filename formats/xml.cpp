@@ -1,135 +1,144 @@
 #include "formats/xml.h"
 
-#include <expat.h>
 #include <fmt/core.h>
 #include <utf8.h>
 
 #include <algorithm>
-#include <limits>
-#include <memory>
+#include <array>
+#include <set>
+#include <utility>
 
 #include "formats/bytes.h"
 
 namespace gangway {
 namespace {
 
-constexpr std::size_t kDeepest = 64;
-constexpr std::size_t kMostElements = std::size_t{1} << 23;
+constexpr int kDeepest = 64;
+constexpr unsigned kParsing =
+    pugi::parse_default | pugi::parse_comments | pugi::parse_pi | pugi::parse_doctype | pugi::parse_ws_pcdata_single;
 
-struct Reading {
-  XML_Parser parser;
-  XmlElement top;
-  std::vector<XmlElement*> open{&top};
-  std::size_t elements = 0;
-  const char* refusal = nullptr;
+bool isText(pugi::xml_node node) { return node.type() == pugi::node_pcdata || node.type() == pugi::node_cdata; }
 
-  void refuse(const char* cause) {
-    refusal = cause;
-    XML_StopParser(parser, XML_FALSE);
+/// pugixml takes an ampersand that begins no reference as itself, and a declaration wherever it stands.
+bool looksStrict(std::string_view bytes) {
+  constexpr std::array<std::string_view, 6> kReferences{"&amp;", "&lt;", "&gt;", "&quot;", "&apos;", "&#"};
+  for (std::size_t at = bytes.find('&'); at != std::string_view::npos; at = bytes.find('&', at + 1)) {
+    if (std::ranges::none_of(kReferences, [&](std::string_view start) { return bytes.substr(at).starts_with(start); }))
+      return false;
   }
-};
-
-std::string withoutPrefix(std::string_view name) { return std::string(name.substr(name.rfind(':') + 1)); }
-
-void onStart(void* data, const char* name, const char** attributes) {
-  Reading& reading = *static_cast<Reading*>(data);
-  XmlElement& element = reading.open.back()->add(withoutPrefix(name));
-  for (; *attributes != nullptr; attributes += 2)
-    element.attributes.emplace_back(withoutPrefix(attributes[0]), attributes[1]);
-  reading.open.push_back(&element);
-  if (reading.open.size() > kDeepest) reading.refuse("elements are nested too deeply");
-  if (++reading.elements > kMostElements) reading.refuse("there are too many elements");
+  const std::size_t declaration = bytes.rfind("<?xml ");
+  return declaration == std::string_view::npos || declaration == (bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0);
 }
 
-void onEnd(void* data, const char* /*name*/) {
-  std::vector<XmlElement*>& open = static_cast<Reading*>(data)->open;
-  if (!open.back()->children.empty()) std::string().swap(open.back()->text);
-  open.pop_back();
-}
-
-void onText(void* data, const char* text, int size) {
-  static_cast<Reading*>(data)->open.back()->text.append(text, static_cast<std::size_t>(size));
-}
-
-void onDoctype(void* data, const char* /*name*/, const char* /*system*/, const char* /*id*/, int /*subset*/) {
-  static_cast<Reading*>(data)->refuse("a DOCTYPE is not allowed");
-}
-
-void printText(const std::string& text, std::string& out) {
-  const std::string valid = utf8::replace_invalid(text);
-  for (auto at = valid.begin(); at != valid.end();) {
-    const std::uint32_t code = utf8::next(at, valid.end());
-    if (code == '&' || code == '<' || code == '>' || code == '"' || code == '\r' || code == '\n' || code == '\t') {
-      out += fmt::format("&#{};", code);
-    } else {
-      utf8::append(code < ' ' || code == 0xFFFE || code == 0xFFFF ? 0xFFFD : code, std::back_inserter(out));
-    }
+/// Mends what pugixml lets through and XML does not allow. Returns false if there was any.
+bool mend(pugi::xml_node parent, int depth) {
+  require(depth <= kDeepest, "its elements are nested too deeply");
+  bool sound = true;
+  const auto mendValue = [&](auto holder, std::string_view forbidden) {
+    const std::string fit = fitForXml(holder.value());
+    sound = sound && fit == holder.value() && fit.find(forbidden) == std::string::npos;
+    if (fit != holder.value()) holder.set_value(fit.c_str());
+  };
+  std::set<std::string_view> names;
+  for (pugi::xml_attribute next = parent.first_attribute(); next;) {
+    const pugi::xml_attribute attribute = std::exchange(next, next.next_attribute());
+    mendValue(attribute, "<");
+    if (names.insert(attribute.name()).second) continue;
+    parent.remove_attribute(attribute);
+    sound = false;
   }
-}
-
-void print(const XmlElement& element, std::size_t depth, std::string& out) {
-  out.append(2 * depth, ' ') += "<" + element.name;
-  for (const auto& [key, value] : element.attributes) {
-    out += " " + key + "=\"";
-    printText(value, out);
-    out += '"';
+  for (const pugi::xml_node child : parent.children()) {
+    require(child.type() != pugi::node_doctype, "a DOCTYPE is not allowed");
+    mendValue(child, "]]>");
+    sound = mend(child, depth + 1) && sound;
   }
-  if (element.children.empty() && element.text.empty()) {
-    out += "/>\n";
-    return;
-  }
-  out += element.children.empty() ? ">" : ">\n";
-  printText(element.text, out);
-  for (const XmlElement& child : element.children) print(child, depth + 1, out);
-  out.append(element.children.empty() ? 0 : 2 * depth, ' ') += "</" + element.name + ">\n";
+  return sound;
 }
 
 }  // namespace
 
-std::string XmlElement::attribute(std::string_view key) const {
-  const auto found = std::ranges::find_if(attributes, [&](const auto& pair) { return pair.first == key; });
-  return found == attributes.end() ? "" : found->second;
+XmlFile::XmlFile(std::string_view bytes) {
+  pugi::xml_parse_result result = document_.load_buffer(bytes.data(), bytes.size(), kParsing);
+  if (result.encoding == pugi::encoding_utf8 && !utf8::is_valid(bytes.begin(), bytes.end())) {
+    result = document_.load_buffer(bytes.data(), bytes.size(), kParsing, pugi::encoding_latin1);
+    // Bytes of a code page that is declared are sound, though pugixml cannot decode them.
+    const std::string_view declaration = bytes.substr(0, bytes.find("?>") + 1);
+    wellFormed_ = declaration.find("encoding") != std::string_view::npos &&
+                  declaration.find("UTF-8") == std::string_view::npos &&
+                  declaration.find("utf-8") == std::string_view::npos;
+  }
+  if (!result) {
+    const std::string_view before = bytes.substr(0, static_cast<std::size_t>(result.offset));
+    throw MalformedData(
+        fmt::format("it is not XML on line {} ({})", std::ranges::count(before, '\n') + 1, result.description()));
+  }
+  for (pugi::xml_node after = root().next_sibling(); after; after = after.next_sibling())
+    require(after.type() != pugi::node_element, "it has more than one root");
+  wellFormed_ = mend(document_, 0) && wellFormed_ && looksStrict(bytes);
 }
 
-const XmlElement& XmlElement::operator[](std::string_view child) const {
-  static const XmlElement kAbsent;
-  const auto found = std::ranges::find(children, child, &XmlElement::name);
-  return found == children.end() ? kAbsent : *found;
+std::string XmlFile::print() const {
+  struct Writer : pugi::xml_writer {
+    void write(const void* data, std::size_t size) override {
+      // pugixml leaves a carriage return bare, and the next parser would drop it.
+      for (const char letter : std::string_view(static_cast<const char*>(data), size)) {
+        letter == '\r' ? text += "&#13;" : text += letter;
+      }
+    }
+    std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+  } writer;
+  document_.save(writer, "  ", pugi::format_indent | pugi::format_no_declaration, pugi::encoding_utf8);
+  return std::move(writer.text);
 }
 
-std::vector<const XmlElement*> XmlElement::all(std::string_view descendant) const {
-  std::vector<const XmlElement*> found;
-  for (const XmlElement& child : children) {
-    const std::vector<const XmlElement*> own = child.name == descendant ? std::vector{&child} : child.all(descendant);
+std::string fitForXml(std::string_view text) {
+  std::string valid;
+  utf8::replace_invalid(text.begin(), text.end(), std::back_inserter(valid));
+  std::string fit;
+  for (auto at = valid.begin(); at != valid.end();) {
+    const std::uint32_t code = utf8::next(at, valid.end());
+    const bool control = code < ' ' && code != '\t' && code != '\n' && code != '\r';
+    utf8::append(control || code == 0xFFFE || code == 0xFFFF ? 0xFFFD : code, std::back_inserter(fit));
+  }
+  return fit;
+}
+
+std::string trimmed(std::string_view text) {
+  constexpr const char* kSpace = " \t\r\n";
+  const std::size_t first = text.find_first_not_of(kSpace);
+  return std::string(first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(kSpace) + 1 - first));
+}
+
+std::string textOf(pugi::xml_node element) {
+  std::string text;
+  for (const pugi::xml_node child : element.children()) {
+    if (isText(child)) text += child.value();
+  }
+  return text;
+}
+
+void setText(pugi::xml_node element, std::string_view text) {
+  while (const pugi::xml_node old = element.find_child(isText)) removeNode(old);
+  element.prepend_child(pugi::node_pcdata).set_value(fitForXml(text).c_str());
+}
+
+void setAttribute(pugi::xml_node element, const char* name, std::string_view text) {
+  (element.attribute(name) ? element.attribute(name) : element.append_attribute(name)) = fitForXml(text).c_str();
+}
+
+std::vector<pugi::xml_node> childrenOf(pugi::xml_node parent, const char* name) {
+  return {parent.children(name).begin(), parent.children(name).end()};
+}
+
+std::vector<pugi::xml_node> allBelow(pugi::xml_node parent, std::string_view name) {
+  std::vector<pugi::xml_node> found;
+  for (const pugi::xml_node child : parent.children()) {
+    const std::vector<pugi::xml_node> own = child.name() == name ? std::vector{child} : allBelow(child, name);
     found.insert(found.end(), own.begin(), own.end());
   }
   return found;
 }
 
-XmlElement& XmlElement::add(std::string child, std::string content) {
-  return children.emplace_back(XmlElement{std::move(child), std::move(content)});
-}
-
-XmlElement parseXml(std::string_view document) {
-  require(document.size() <= std::numeric_limits<int>::max(), "it is too large");
-  const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser(XML_ParserCreate(nullptr), XML_ParserFree);
-  Reading reading{parser.get()};
-  XML_SetUserData(parser.get(), &reading);
-  XML_SetElementHandler(parser.get(), onStart, onEnd);
-  XML_SetCharacterDataHandler(parser.get(), onText);
-  XML_SetStartDoctypeDeclHandler(parser.get(), onDoctype);
-  if (XML_Parse(parser.get(), document.data(), static_cast<int>(document.size()), XML_TRUE) != XML_STATUS_OK) {
-    throw MalformedData(
-        fmt::format("on line {}, {}", XML_GetCurrentLineNumber(parser.get()),
-                    reading.refusal != nullptr ? reading.refusal : XML_ErrorString(XML_GetErrorCode(parser.get()))));
-  }
-  return std::move(reading.top.children.front());
-}
-
-std::string printXml(const XmlElement& root) {
-  std::string out = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
-  print(root, 0, out);
-  return out;
-}
+void removeNode(pugi::xml_node node) { node.parent().remove_child(node); }
 
 }  // namespace gangway

@@ -1,35 +1,41 @@
 #pragma once
 
+#include <pugixml.hpp>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 namespace gangway {
 
-/// An element of a small XML document. Names have no namespace prefix, and all text is UTF-8.
-struct XmlElement {
-  std::string name;
-  std::string text;
-  std::vector<std::pair<std::string, std::string>> attributes;
-  std::vector<XmlElement> children;
+/// A small XML document that can be changed, and keeps all that it is not asked to change. Its text is UTF-8.
+class XmlFile {
+ public:
+  /// Throws MalformedData, with the line. It refuses a document type, so no entity is ever expanded or fetched.
+  explicit XmlFile(std::string_view bytes);
 
-  /// Empty if it is absent.
-  [[nodiscard]] std::string attribute(std::string_view key) const;
-  /// The first child of that name, or an element without a name.
-  [[nodiscard]] const XmlElement& operator[](std::string_view child) const;
-  [[nodiscard]] bool present() const { return !name.empty(); }
-  /// The outermost elements of that name below it, in order.
-  [[nodiscard]] std::vector<const XmlElement*> all(std::string_view descendant) const;
+  [[nodiscard]] pugi::xml_node root() const { return document_.document_element(); }
+  /// False if a stricter parser might refuse the bytes that it was read from. What `print` gives is well formed.
+  [[nodiscard]] bool wellFormed() const { return wellFormed_; }
+  [[nodiscard]] std::string print() const;
 
-  /// The reference lasts until the next child is added.
-  XmlElement& add(std::string child, std::string content = "");
+ private:
+  pugi::xml_document document_;
+  bool wellFormed_ = true;
 };
 
-/// Throws MalformedData, with the line. It refuses a document type, so no entity is ever expanded or fetched.
-[[nodiscard]] XmlElement parseXml(std::string_view document);
+/// With U+FFFD in place of each character that XML cannot hold.
+[[nodiscard]] std::string fitForXml(std::string_view text);
+[[nodiscard]] std::string trimmed(std::string_view text);
 
-/// Characters that XML cannot hold become U+FFFD.
-[[nodiscard]] std::string printXml(const XmlElement& root);
+/// All of an element's own text. Empty if there is no such element.
+[[nodiscard]] std::string textOf(pugi::xml_node element);
+void setText(pugi::xml_node element, std::string_view text);
+void setAttribute(pugi::xml_node element, const char* name, std::string_view text);
+
+/// The children of that name, in a list that outlasts changes to `parent`.
+[[nodiscard]] std::vector<pugi::xml_node> childrenOf(pugi::xml_node parent, const char* name);
+/// The outermost elements of that name below `parent`, in order.
+[[nodiscard]] std::vector<pugi::xml_node> allBelow(pugi::xml_node parent, std::string_view name);
+void removeNode(pugi::xml_node node);
 
 }  // namespace gangway

@@ -33,6 +33,12 @@ std::vector<std::string> ZipReader::names() const {
   return {all.begin(), all.end()};
 }
 
+std::vector<std::string> ZipReader::namesAsWritten() const {
+  std::set<std::string> all;
+  for (const ZipArchive::Member& member : archive_.members()) all.insert(member.name);
+  return {all.begin(), all.end()};
+}
+
 std::optional<std::string> ZipReader::read(const std::string& name) {
   const ZipArchive::Member* member = archive_.find(name);
   if (member == nullptr) return std::nullopt;
@@ -57,6 +63,10 @@ void writeZip(const std::filesystem::path& file, const std::vector<std::pair<std
   check(archive != nullptr);
   zip_source_keep(buffer.get());
   for (const auto& [name, contents] : entries) {
+    if (name.ends_with('/')) {
+      check(zip_dir_add(archive.get(), name.c_str(), ZIP_FL_ENC_UTF_8) >= 0);
+      continue;
+    }
     zip_source_t* source = zip_source_buffer(archive.get(), contents.data(), contents.size(), 0);
     const bool added = source != nullptr && zip_file_add(archive.get(), name.c_str(), source, ZIP_FL_ENC_UTF_8) >= 0;
     if (!added) zip_source_free(source);

@@ -17,6 +17,8 @@ class ZipReader {
 
   /// In lower case, and in order.
   [[nodiscard]] std::vector<std::string> names() const;
+  /// The same, but spelt as the archive has them.
+  [[nodiscard]] std::vector<std::string> namesAsWritten() const;
   /// Nothing if there is no such entry. Throws MalformedData if it is damaged, or all that was read is too much.
   [[nodiscard]] std::optional<std::string> read(const std::string& name);
 
@@ -25,7 +27,7 @@ class ZipReader {
   std::uint64_t readBytes_ = 0;
 };
 
-/// Writes names and their contents atomically. Throws FileError.
+/// Writes names and their contents atomically. A name that ends in `/` is a folder. Throws FileError.
 void writeZip(const std::filesystem::path& file, const std::vector<std::pair<std::string, std::string>>& entries);
 
 }  // namespace gangway

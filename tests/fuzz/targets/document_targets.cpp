@@ -1,7 +1,7 @@
 #include <array>
 #include <cmath>
 
-#include "formats/bcf.h"
+#include "formats/bcf_edit.h"
 #include "formats/camera.h"
 #include "formats/emphasis_file.h"
 #include "formats/file_error.h"
@@ -85,11 +85,19 @@ std::vector<std::string> viewsSeeds() {
 
 void readBcfFile(std::string_view input) {
   TemporaryFolder folder;
+  std::map<std::string, BcfTopic> distinct;
   for (const BcfTopic& topic : readBcf(Bundle::split(input).writeZipped(folder, ".bcf"))) {
     for (const BcfViewpoint& viewpoint : topic.viewpoints) {
       if (viewpoint.camera) checkCamera(*viewpoint.camera);
     }
+    const auto [known, added] = distinct.emplace(topic.guid, topic);
+    if (!added) known->second = mergedWith(topic, known->second);
   }
+  // A topic of the latest version makes all the others go in that.
+  std::vector<BcfTopic> topics{newTopic(BcfVersion::k30, {randomUuid(), "title", "", "author", timeNow()})};
+  for (const auto& entry : distinct) topics.push_back(entry.second);
+  writeBcf(folder / "out.bcf", topics);
+  expectThat(readBcf(folder / "out.bcf").size() == topics.size(), "every topic that was read goes out again");
 }
 
 std::string inputOfZip(const std::filesystem::path& file) { return Bundle::ofZip(file).joined(); }
@@ -97,16 +105,17 @@ std::string inputOfZip(const std::filesystem::path& file) { return Bundle::ofZip
 std::vector<std::string> bcfSeeds() {
   std::vector<std::string> seeds;
   const BcfComponents components{{"0123456789ABCDEFGHIJKL", "0000000000000007"}};
-  for (const Camera& camera : sampleCameras()) {
-    const BcfViewpoint viewpoint{.guid = kUuid,
-                                 .camera = camera,
-                                 .planes = {{0, 0, 1, 2}},
-                                 .exceptions = components,
-                                 .selection = components,
-                                 .colours = {{{1, 2, 3, 4}, components}},
-                                 .lines = {{camera.eye, camera.target}}};
+  for (const BcfVersion version : {BcfVersion::k20, BcfVersion::k21, BcfVersion::k30}) {
+    BcfTopic topic = newTopic(version, {kUuid, "title", "a note", "author", "2024-05-17T09:30:00Z", 0, {"a.ifc"}});
+    for (const Camera& camera : sampleCameras()) {
+      changeViewpoint(topic, derivedUuid(std::to_string(camera.fovDegrees)),
+                      {.camera = camera,
+                       .marks = BcfMarks{true, components, components, {{{1, 2, 3, 4}, components}}},
+                       .addedPlanes = {{0, 0, 1, 2}},
+                       .addedLines = {{camera.eye, camera.target}}});
+    }
     const TemporaryFolder folder;
-    writeBcf(folder / "a.bcf", {{kUuid, "title", "a note", "author", "2024-05-17T09:30:00Z", {}, {viewpoint}}});
+    writeBcf(folder / "a.bcf", {topic});
     seeds.push_back(inputOfZip(folder / "a.bcf"));
   }
   return seeds;
