@@ -85,6 +85,17 @@ std::vector<ViewpointEntry> BcfMarkup::viewpoints() const {
   return entries;
 }
 
+std::map<std::string, std::string> BcfMarkup::viewpointFiles() const {
+  std::map<std::string, std::string> guids;
+  for (const ViewpointEntry& entry : viewpoints()) {
+    if (!entry.file.empty()) guids.emplace(entry.file, entry.element.attribute("Guid").as_string(entry.guid.c_str()));
+  }
+  for (const auto& [name, contents] : source_.files) {
+    if (ZipArchive::plainName(name).ends_with(".bcfv")) guids.emplace(name, derivedUuid(name, contents));
+  }
+  return guids;
+}
+
 std::vector<pugi::xml_node> BcfMarkup::comments() const {
   return joined(childrenOf(topic().child("Comments"), "Comment"), childrenOf(root(), "Comment"));
 }

@@ -39,6 +39,8 @@ class BcfMarkup : public BcfDocument {
 
   [[nodiscard]] pugi::xml_node topic() const { return root().child("Topic"); }
   [[nodiscard]] std::vector<ViewpointEntry> viewpoints() const;
+  /// The GUID of each viewpoint's file, as the markup spells it. A file that it does not list is among them.
+  [[nodiscard]] std::map<std::string, std::string> viewpointFiles() const;
   [[nodiscard]] std::vector<pugi::xml_node> comments() const;
   [[nodiscard]] std::vector<pugi::xml_node> documents() const;
 

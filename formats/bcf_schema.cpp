@@ -170,6 +170,10 @@ class Conformer {
 
   /// Returns what it lacks and nothing can stand in for, which is empty if it is now valid.
   std::string element(pugi::xml_node node, const Fields& fields) {
+    if (const std::string stray = trimmed(textOf(node)); !stray.empty()) {
+      changes.push_back(fmt::format("the text '{}' of {} is left out", stray, node.name()));
+      setText(node, "");
+    }
     order(node, fields);
     std::string lacking;
     for (const Field& field : fields) {

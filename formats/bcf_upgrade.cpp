@@ -120,12 +120,10 @@ std::vector<std::string> upgrade(BcfTopic& topic, BcfVersion version) {
   if (topic.version >= version) return losses;
   const BcfMarkup markup(topic);
   const bool from20 = topic.version == BcfVersion::k20;
-  std::map<std::string, std::string> guids;
   for (const ViewpointEntry& entry : markup.viewpoints()) {
     if (!entry.element.attribute("Guid")) setAttribute(entry.element, "Guid", entry.guid);
-    if (!entry.file.empty()) guids[entry.file] = entry.element.attribute("Guid").value();
   }
-  for (const auto& [file, guid] : guids) {
+  for (const auto& [file, guid] : markup.viewpointFiles()) {
     try {
       const BcfDocument viewpoint(topic.files.at(file), kViewpointRoot);
       if (!viewpoint.root().attribute("Guid")) setAttribute(viewpoint.root(), "Guid", guid);

@@ -136,19 +136,30 @@ class Writer {
   }
 
   void writeFlagged(pugi::xml_node components, const BcfMarks& marks) const {
+    // A component has one element. gangway's id may differ from another tool's, so the GUID alone finds theirs.
     std::map<std::pair<std::string, std::string>, pugi::xml_node> elements;
-    const auto flag = [&](const BcfComponents& list, const char* name, const std::string& value, bool mayAdd) {
-      for (const BcfComponent& component : list) {
-        pugi::xml_node& element = elements[{component.ifcGuid, component.authoringToolId}];
-        if (!element && mayAdd) element = add(components, component);
-        setAttribute(element, name, value);
-      }
+    const auto flag = [&](const BcfComponent& component, const char* name, const std::string& value) {
+      const auto theirs = component.ifcGuid.empty() ? elements.end() : elements.find({component.ifcGuid, ""});
+      const bool byGuid =
+          !component.ifcGuid.empty() && (component.origin ? !isOurs(*component.origin) : theirs != elements.end());
+      pugi::xml_node& element = elements[{component.ifcGuid, byGuid ? "" : component.authoringToolId}];
+      if (!element) element = add(components, component);
+      setAttribute(element, name, value);
     };
-    // Where the list is of what is shown, a hidden component cannot be in it.
-    flag(marks.exceptions, "Visible", marks.shownByDefault ? "false" : "true", true);
-    flag(marks.selection, "Selected", "true", marks.shownByDefault);
-    for (const BcfColour& entry : marks.colours)
-      flag(entry.components, "Color", textOf(entry.colour), marks.shownByDefault);
+    for (const bool old : {true, false}) {
+      const auto flagAll = [&](const BcfComponents& list, const char* name, const std::string& value) {
+        for (const BcfComponent& component : list) {
+          if (component.origin.has_value() == old) flag(component, name, value);
+        }
+      };
+      flagAll(marks.exceptions, "Visible", marks.shownByDefault ? "false" : "true");
+      flagAll(marks.selection, "Selected", "true");
+      for (const BcfColour& entry : marks.colours) flagAll(entry.components, "Color", textOf(entry.colour));
+    }
+  }
+
+  [[nodiscard]] bool isOurs(std::size_t origin) const {
+    return textOf(originals_.at(origin).child("OriginatingSystem")) == "gangway";
   }
 
   pugi::xml_node root_;

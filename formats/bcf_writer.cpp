@@ -23,30 +23,28 @@ class TopicMender {
   /// Returns a clause for each change.
   std::vector<std::string> mend() {
     std::vector<std::string> changes;
-    std::set<std::string> damaged;
     for (const ViewpointEntry& entry : markup_.viewpoints()) {
-      if (trimmed(entry.element.attribute("Guid").value()).empty()) {
-        setAttribute(entry.element, "Guid", entry.guid);
-        changes.push_back(fmt::format("a viewpoint is given the Guid '{}'", entry.guid));
+      if (!trimmed(entry.element.attribute("Guid").value()).empty()) continue;
+      setAttribute(entry.element, "Guid", entry.guid);
+      changes.push_back(fmt::format("a viewpoint is given the Guid '{}'", entry.guid));
+    }
+    for (const auto& [file, guid] : markup_.viewpointFiles()) {
+      try {
+        mendViewpoint(file, guid);
+      } catch (const MalformedData& fault) {
+        changes_.push_back(fmt::format("{} goes as {}.damaged, as {}", file, file, fault.what()));
+        topic_.files[file + ".damaged"] = std::move(topic_.files.at(file));
+        topic_.files.erase(file);
       }
-      // Readers refuse a whole archive for one file that is named and cannot be read.
+    }
+    // Readers refuse a whole archive for one file that is named and cannot be read.
+    for (const ViewpointEntry& entry : markup_.viewpoints()) {
       for (const auto& [name, file] : {std::pair{"Viewpoint", entry.file}, {"Snapshot", entry.snapshot}}) {
         const pugi::xml_node element = entry.element.child(name);
         if (!element || !file.empty()) continue;
-        changes.push_back(fmt::format("the {} '{}' is missing, and is no longer named", name, textOf(element)));
+        changes.push_back(fmt::format("the {} '{}' is not there, and is no longer named", name, textOf(element)));
         removeNode(element);
       }
-      try {
-        if (!entry.file.empty()) mendViewpoint(entry);
-      } catch (const MalformedData& fault) {
-        changes.push_back(fmt::format("{} goes as {}.damaged, as {}", entry.file, entry.file, fault.what()));
-        removeNode(entry.element.child("Viewpoint"));
-        damaged.insert(entry.file);
-      }
-    }
-    for (const std::string& name : damaged) {
-      topic_.files[name + ".damaged"] = std::move(topic_.files.at(name));
-      topic_.files.erase(name);
     }
     finish(kMarkupFile, markup_, std::move(changes));
     return std::move(changes_);
@@ -59,12 +57,11 @@ class TopicMender {
   }
 
  private:
-  void mendViewpoint(const ViewpointEntry& entry) {
-    const BcfDocument viewpoint(topic_.files.at(entry.file), kViewpointRoot);
+  void mendViewpoint(const std::string& file, const std::string& guid) {
+    const BcfDocument viewpoint(topic_.files.at(file), kViewpointRoot);
     pugi::xml_node root = viewpoint.root();
     std::vector<std::string> changes;
     if (topic_.version != BcfVersion::k20) {
-      const std::string guid = entry.element.attribute("Guid").value();
       if (!root.attribute("Guid")) {
         setAttribute(root, "Guid", guid);
         changes.push_back(fmt::format("{} is given the Guid '{}'", kViewpointRoot, guid));
@@ -75,7 +72,7 @@ class TopicMender {
         changes.emplace_back("components that have flags are put in lists");
       }
     }
-    finish(entry.file, viewpoint, std::move(changes));
+    finish(file, viewpoint, std::move(changes));
   }
 
   /// Version 3.0 demands one camera, and no more.

@@ -119,7 +119,7 @@ std::string textOf(pugi::xml_node element) {
 
 void setText(pugi::xml_node element, std::string_view text) {
   while (const pugi::xml_node old = element.find_child(isText)) removeNode(old);
-  element.prepend_child(pugi::node_pcdata).set_value(fitForXml(text).c_str());
+  if (!text.empty()) element.prepend_child(pugi::node_pcdata).set_value(fitForXml(text).c_str());
 }
 
 void setAttribute(pugi::xml_node element, const char* name, std::string_view text) {

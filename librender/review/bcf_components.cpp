@@ -119,7 +119,8 @@ PartSet ComponentIndex::subjectOf(const BcfMarks& marks) const {
   return parts;
 }
 
-BcfMarks ComponentIndex::changed(BcfMarks marks, const Lacking& lacking, const MarksInBcf& wanted) const {
+BcfMarks ComponentIndex::changed(BcfMarks marks, const Lacking& lacking, const MarksInBcf& wanted,
+                                 BcfVersion version) const {
   const MarksInBcf was(index_, marksOf(marks, lacking));
   const auto makeOf = [&](BcfComponents& components, const PartSet& parts) {
     trim(components, lacking, parts);
@@ -134,6 +135,13 @@ BcfMarks ComponentIndex::changed(BcfMarks marks, const Lacking& lacking, const M
         !wanted.isolating && (wanted.hidden.count() <= shown.count() || (!was.isolating && !marks.exceptions.empty()));
     if (std::exchange(marks.shownByDefault, shownByDefault) != shownByDefault) marks.exceptions.clear();
     makeOf(marks.exceptions, shownByDefault ? wanted.hidden : shown);
+  }
+
+  if (version == BcfVersion::k20 && !marks.shownByDefault) {
+    // Whatever such a list has is shown.
+    const PartSet shown = index_.all() - wanted.hidden;
+    trim(marks.selection, lacking, shown);
+    for (BcfColour& entry : marks.colours) trim(entry.components, lacking, shown);
   }
 
   // Hiding a part does not change its colour.

@@ -37,8 +37,8 @@ class ComponentIndex {
 
   /// `marks`, changed as little as makes it say `wanted`. Components that are in `lacking`, or that the store lacks
   /// now, stay where they are.
-  [[nodiscard]] BcfMarks changed(BcfMarks marks, const std::vector<std::string>& lacking,
-                                 const MarksInBcf& wanted) const;
+  [[nodiscard]] BcfMarks changed(BcfMarks marks, const std::vector<std::string>& lacking, const MarksInBcf& wanted,
+                                 BcfVersion version) const;
 
  private:
   using Lacking = std::vector<std::string>;

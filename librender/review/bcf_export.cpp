@@ -26,16 +26,23 @@ constexpr std::size_t kManyComponents = 1000;
 
 class Exporter {
  public:
-  Exporter(const PartIndex& index, const Photographer& photographer, std::vector<std::string>& warnings)
-      : index_(index), photographer_(photographer), warnings_(warnings), components_(index), frames_(index) {
+  /// `version` is that of the file.
+  Exporter(const PartIndex& index, BcfVersion version, const Photographer& photographer,
+           std::vector<std::string>& warnings)
+      : index_(index),
+        version_(version),
+        photographer_(photographer),
+        warnings_(warnings),
+        components_(index),
+        frames_(index) {
     stamp(now_);
   }
 
   /// `guid` is the view's own, or else derived.
-  BcfTopic topicFor(const SavedView& view, const std::string& guid, BcfVersion version, std::size_t place) {
+  BcfTopic topicFor(const SavedView& view, const std::string& guid, std::size_t place) {
     // Any GUID but gangway's own may be that of a topic which was imported and not kept.
     const bool theirs = guid == view.guid && (view.bcf || !isOwnUuid(guid));
-    const bool needsStatus = version == BcfVersion::k30;
+    const bool needsStatus = version_ == BcfVersion::k30;
     BcfHeading heading{.guid = theirs && needsStatus ? standInGuidOf(view) : guid,
                        .title = view.name,
                        .description = view.note,
@@ -51,10 +58,10 @@ class Exporter {
     }
     const std::string created = momentOf(heading.created).value_or(Moment{now_.created}).text;
     if (created != heading.created)
-      forced(view, version, fmt::format("CreationDate '{}' becomes '{}'", heading.created, created));
+      forced(view, fmt::format("CreationDate '{}' becomes '{}'", heading.created, created));
     heading.created = created;
-    checkText(view, version);
-    BcfTopic topic = newTopic(version, heading);
+    checkText(view);
+    BcfTopic topic = newTopic(version_, heading);
     addViewpoint(topic, view, restore(index_, view), frames_.home());
     return topic;
   }
@@ -73,7 +80,7 @@ class Exporter {
       if (view->name != imported->name) set("Title", view->name, *view);
       const std::string description = descriptionIn(view->note, topic);
       if (description != topic.description) set("Description", description, *view);
-      checkText(*view, topic.version);
+      checkText(*view);
       bringUpToDate(topic, *view, *imported);
     }
     if (topic.files == before) return;
@@ -96,13 +103,13 @@ class Exporter {
     warnings_.push_back(fmt::format(text, std::forward<Values>(values)...));
   }
 
-  void forced(const SavedView& view, BcfVersion version, const std::string& change) {
-    warn("The view '{}' has to keep to BCF {}: {}", view.name, nameOf(version), change);
+  void forced(const SavedView& view, const std::string& change) {
+    warn("The view '{}' has to keep to BCF {}: {}", view.name, nameOf(version_), change);
   }
 
-  void checkText(const SavedView& view, BcfVersion version) {
+  void checkText(const SavedView& view) {
     const std::string text = view.name + view.note + view.author;
-    if (fitForXml(text) != text) forced(view, version, "characters that XML cannot hold become U+FFFD");
+    if (fitForXml(text) != text) forced(view, "characters that XML cannot hold become U+FFFD");
   }
 
   void bringUpToDate(BcfTopic& topic, const SavedView& view, const ImportedView& imported) {
@@ -126,8 +133,10 @@ class Exporter {
     BcfViewpointChange change{.droppedPlanes = planeChange.dropped,
                               .droppedLines = lineChange.dropped,
                               .lookedAt = placed(view.camera, back).target};
-    if (moved) change.camera = cameraOf(view, back, topic.version);
-    if (marked) change.marks = checked(components_.changed(viewpoint.marks, imported.lacking, marks), view, restored);
+    if (moved) change.camera = cameraOf(view, back);
+    if (marked)
+      change.marks =
+          checked(components_.changed(viewpoint.marks, imported.lacking, marks, topic.version), view, restored);
     for (const std::size_t place : planeChange.added) change.addedPlanes.push_back(placed(planes[place], back));
     for (const std::size_t place : lineChange.added) change.addedLines.push_back(placed(lines[place], back));
     // Another tool's snapshot is the record of what its author saw, and may have been drawn on.
@@ -138,8 +147,9 @@ class Exporter {
   void addViewpoint(BcfTopic& topic, const SavedView& view, const RestoredView& restored, const glm::dmat4& frame) {
     const glm::dmat4 back = glm::inverse(frame);
     BcfViewpointChange change{
-        .camera = cameraOf(view, back, topic.version),
-        .marks = checked(components_.changed({}, {}, MarksInBcf(index_, restored.marks)), view, restored),
+        .camera = cameraOf(view, back),
+        .marks =
+            checked(components_.changed({}, {}, MarksInBcf(index_, restored.marks), topic.version), view, restored),
         .lookedAt = placed(view.camera, back).target,
         .snapshotPng = snapshotOf(view, restored)};
     for (const glm::dvec4& plane : view.sections.all()) change.addedPlanes.push_back(placed(plane, back));
@@ -147,13 +157,12 @@ class Exporter {
     changeViewpoint(topic, ownViewpointGuid(topic.guid), change);
   }
 
-  Camera cameraOf(const SavedView& view, const glm::dmat4& back, BcfVersion version) {
+  Camera cameraOf(const SavedView& view, const glm::dmat4& back) {
     Camera camera = placed(view.camera, back);
-    camera.fovDegrees = allowedFovDegrees(camera.fovDegrees, version);
+    camera.fovDegrees = allowedFovDegrees(camera.fovDegrees, version_);
     if (!camera.orthographic() && camera.fovDegrees != view.camera.fovDegrees) {
-      forced(view, version,
-             fmt::format("its field of view (FieldOfView) of {:g} degrees becomes {:g}", view.camera.fovDegrees,
-                         camera.fovDegrees));
+      forced(view, fmt::format("its field of view (FieldOfView) of {:g} degrees becomes {:g}", view.camera.fovDegrees,
+                               camera.fovDegrees));
     }
     return camera;
   }
@@ -187,6 +196,7 @@ class Exporter {
   }
 
   const PartIndex& index_;
+  BcfVersion version_;
   const Photographer& photographer_;
   std::vector<std::string>& warnings_;
   ComponentIndex components_;
@@ -251,14 +261,13 @@ BcfReport exportViews(const PartIndex& index, const std::filesystem::path& views
   }
 
   BcfReport report{fmt::format("Exported {} to {}", counted(chosen.size(), "view"), bcf.string())};
-  Exporter exporter(index, photographer, report.warnings);
+  Exporter exporter(index, version.value_or(BcfVersion::k21), photographer, report.warnings);
   std::vector<BcfTopic> topics;
   std::set<std::string> done;
   for (const std::size_t place : chosen) {
     const std::optional<TopicLink>& link = links[place];
     if (!link || !viewsOfTopics.contains(link->topic)) {
-      topics.push_back(
-          exporter.topicFor(saved.views[place], guids[place], version.value_or(BcfVersion::k21), topics.size()));
+      topics.push_back(exporter.topicFor(saved.views[place], guids[place], topics.size()));
     } else if (done.insert(link->topic).second) {
       std::vector<std::string> missing;
       BcfTopic& topic = topics.emplace_back(shelf.open(*shelf.find(link->topic), missing));

@@ -220,10 +220,13 @@ TEST_CASE("any change to what a view shows comes back from BCF, in each version"
     office.edit([&](SavedView& view) {
       view.isolated = isolating ? std::optional(some) : std::nullopt;
       view.hidden = isolating ? PartRefs{} : some;
+      view.colours = {{{0, 0, 255}, blocks}};
     });
     std::filesystem::remove(colleague.viewsFile());
     colleague.import(office.exported());
     CHECK(colleague.shown() == office.shown());
+    const PartRefs blue = colleague.views().at(0).colours.at(0).parts;
+    CHECK(blue.size() == (isolating ? some.size() : blocks.size() - some.size()));
   }
 }
 
