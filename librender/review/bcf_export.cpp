@@ -14,7 +14,6 @@
 #include "librender/review/bcf_components.h"
 #include "librender/review/bcf_frames.h"
 #include "librender/review/bcf_views.h"
-#include "librender/review/part_refs.h"
 #include "librender/review/view_marks.h"
 #include "librender/select/review.h"
 
@@ -107,6 +106,11 @@ class Exporter {
     warn("The view '{}' has to keep to BCF {}: {}", view.name, nameOf(version_), change);
   }
 
+  void tellCaveats(const SavedView& view, const RestoredView& restored) {
+    if (const std::string caveats = restored.caveats(); !caveats.empty())
+      warn("In the view '{}', {}", view.name, caveats);
+  }
+
   void checkText(const SavedView& view) {
     const std::string text = view.name + view.note + view.author;
     if (fitForXml(text) != text) forced(view, "characters that XML cannot hold become U+FFFD");
@@ -122,21 +126,21 @@ class Exporter {
                         marks != MarksInBcf(index_, components_.marksOf(viewpoint.marks, imported.lacking));
     const bool moved = !sameCamera(view.camera, imported.camera);
     const std::vector<glm::dvec4> planes = view.sections.all();
-    const std::vector<BcfLine> lines = linesOf(view.measurements);
+    const std::vector<BcfLine> lines = linesOf(restored.measurements);
     const ListChange planeChange = changeOf(imported.planes, planes);
     const ListChange lineChange = changeOf(imported.lines, lines);
     if (!marked && !moved && planeChange.empty() && lineChange.empty()) return;
 
     const glm::dmat4 frame = frames_.frameOf(topic, viewpoint, components_.subjectOf(viewpoint.marks));
     if (&viewpoint == &none) return addViewpoint(topic, view, restored, frame);
+    tellCaveats(view, restored);
     const glm::dmat4 back = glm::inverse(frame);
     BcfViewpointChange change{.droppedPlanes = planeChange.dropped,
                               .droppedLines = lineChange.dropped,
                               .lookedAt = placed(view.camera, back).target};
     if (moved) change.camera = cameraOf(view, back);
     if (marked)
-      change.marks =
-          checked(components_.changed(viewpoint.marks, imported.lacking, marks, topic.version), view, restored);
+      change.marks = checked(components_.changed(viewpoint.marks, imported.lacking, marks, topic.version), view);
     for (const std::size_t place : planeChange.added) change.addedPlanes.push_back(placed(planes[place], back));
     for (const std::size_t place : lineChange.added) change.addedLines.push_back(placed(lines[place], back));
     // Another tool's snapshot is the record of what its author saw, and may have been drawn on.
@@ -145,15 +149,15 @@ class Exporter {
   }
 
   void addViewpoint(BcfTopic& topic, const SavedView& view, const RestoredView& restored, const glm::dmat4& frame) {
+    tellCaveats(view, restored);
     const glm::dmat4 back = glm::inverse(frame);
     BcfViewpointChange change{
         .camera = cameraOf(view, back),
-        .marks =
-            checked(components_.changed({}, {}, MarksInBcf(index_, restored.marks), topic.version), view, restored),
+        .marks = checked(components_.changed({}, {}, MarksInBcf(index_, restored.marks), topic.version), view),
         .lookedAt = placed(view.camera, back).target,
         .snapshotPng = snapshotOf(view, restored)};
     for (const glm::dvec4& plane : view.sections.all()) change.addedPlanes.push_back(placed(plane, back));
-    for (const BcfLine& line : linesOf(view.measurements)) change.addedLines.push_back(placed(line, back));
+    for (const BcfLine& line : linesOf(restored.measurements)) change.addedLines.push_back(placed(line, back));
     changeViewpoint(topic, ownViewpointGuid(topic.guid), change);
   }
 
@@ -168,8 +172,7 @@ class Exporter {
   }
 
   /// Says what another tool will miss of `marks`.
-  BcfMarks checked(BcfMarks marks, const SavedView& view, const RestoredView& restored) {
-    if (!restored.gone.empty()) warn("In the view '{}', {}", view.name, describeGone(restored.gone));
+  BcfMarks checked(BcfMarks marks, const SavedView& view) {
     std::size_t count = 0;
     bool withoutGuids = false;
     const auto tally = [&](const BcfComponents& components) {
@@ -186,7 +189,7 @@ class Exporter {
   }
 
   std::string snapshotOf(SavedView view, const RestoredView& restored) {
-    view.measurements = view.measurements;
+    view.measurements = restored.measurements;
     try {
       return photographer_(view, reviewOf(index_, restored.marks).withSections(view.sections.all()));
     } catch (const std::runtime_error& error) {

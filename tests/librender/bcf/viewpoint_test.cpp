@@ -93,6 +93,18 @@ TEST_CASE("views that were written by hand keep to the schema, and come back as 
   CHECK(bool{office.views() == written});
 }
 
+TEST_CASE("a clearance goes out as it is now", "[bcf]") {
+  Office office;
+  const Measurement gap{Measurement::Kind::kClearance, {1, 0, 0}, {2, 0, 0}, {office.block("a1"), office.block("a2")}};
+  updateViews(office.viewsFile(), [&](ViewsFile& file) { file.put(SavedView{.name = "Gap", .measurements = {gap}}); });
+  std::string model = blocksIfc('a');
+  replaceIn(model, "((2.5,", "((1.75,");
+  office.pack({{"a.ifc", model}});
+  office.exported();
+  const BcfLine line = readBcf(office.folder / "out.bcf").at(0).viewpoints.at(0).lines.at(0);
+  CHECK_THAT(glm::distance(line[0], line[1]), Catch::WithinAbs(0.25, 1e-3));
+}
+
 TEST_CASE("dates are checked by the calendar, and put as XML Schema has them", "[bcf]") {
   const auto checked = [](const char* text) { return momentOf(text).value_or(Moment{"none"}); };
   for (const char* sound : {"2024-02-29T23:59:59Z", "2026-01-01T00:00:00.1234567-05:30", "2026-01-01T12:00:00"})
