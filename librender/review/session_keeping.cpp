@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "formats/views_history.h"
+#include "libquery/identity/add_evidence.h"
 #include "librender/review/bcf_views.h"
 #include "librender/review/session_state.h"
 #include "librender/review/snapshot.h"
@@ -29,6 +30,12 @@ void ReviewSession::State::publishChange(ViewsFile views, std::uint64_t earlierS
 
 void ReviewSession::State::editViews(std::function<void(ViewsFile&)> change) {
   const auto edit = [this, change = std::move(change)](const Stop& /*stop*/) {
+    try {
+      // The file is written anyway, and the store may next be replaced by something other than `pack`.
+      addEvidenceToViews(store, viewsFile);
+    } catch (const FileError&) {
+      // If that matters to the change, it is told of below.
+    }
     std::uint64_t earlierStep = 0;
     ViewsFile changed = updateViews(viewsFile, [&](ViewsFile& views) {
       earlierStep = lastStep(views);

@@ -85,9 +85,12 @@ bool PartSurface::enclosesAlong(const glm::dvec3& point, const glm::dvec3& direc
     });
   });
   const double size = bounds_.longestSide();
-  if (Flux{opaque_.normal + glass_.normal, opaque_.moment + glass_.moment}.closed(size))
-    return solid + opaque + glass != 0;
-  return solid > 0 || (opaque != 0 && opaque_.closed(size)) || (glass != 0 && glass_.closed(size));
+  // Packing turns every closed shell of glass outward, so a cavity in glass is known only by lying within another
+  // shell.
+  if (glass_.closed(size)) return glass % 2 != 0 || solid > 0 || (opaque != 0 && opaque_.closed(size));
+  if (opaque_.closed(size)) return solid + opaque != 0;
+  const Flux both{opaque_.normal + glass_.normal, opaque_.moment + glass_.moment};
+  return both.closed(size) ? solid + opaque + glass != 0 : solid > 0;
 }
 
 bool PartSurface::encloses(const glm::dvec3& point) const {

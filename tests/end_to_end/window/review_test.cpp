@@ -208,6 +208,27 @@ TEST_CASE("the file dialog opens a CAD folder through the cache, and says what i
   CHECK_THAT(contentsOf(folder / "state/gangway/recent"), Contains("exports") && !Contains("torn"));
 }
 
+TEST_CASE("an outdated measurement is told of, and Ctrl+Z brings back a view that was replaced") {
+  TemporaryFolder folder;
+  const std::string store = packSite(folder);
+  const SavedView first{.name = "Gap",
+                        .note = "first",
+                        .camera = {kSite + glm::dvec3(0, -6, 2), kSite},
+                        .measurements = {{Measurement::Kind::kPoint, kSite, kSite, {{.path = "piping/old", .id = 1}}}}};
+  updateViews(viewsFileOf(store), [&](ViewsFile& views) { views.put(first); });
+  std::vector<std::string> command = viewing(store);
+  command.insert(command.end(), {"--view", "Gap"});
+  Session session(folder, command);
+  CHECK(session.says("1 measurement is outdated"));
+  session.send("key ctrl+s type Gap");
+  session.act("key Return");
+  CHECK(readViews(viewsFileOf(store)).views.at(0).note.empty());
+  session.act("key ctrl+z");
+  CHECK(session.says("Brought back the view 'Gap'"));
+  CHECK(readViews(viewsFileOf(store)).views.at(0).note == "first");
+  CHECK(session.quit() == 0);
+}
+
 TEST_CASE("a stale source is told of, and a colleague's view opens by name") {
   TemporaryFolder folder;
   const std::string sheet = "v 0 0 0 1 0 0\nv 9 0 0 1 0 0\nv 0 9 0 1 0 0\nf 1 2 3\n";

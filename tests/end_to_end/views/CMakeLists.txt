@@ -1,0 +1,2 @@
+gangway_test(views_end_to_end_test nlohmann_json::nlohmann_json)
+add_dependencies(views_end_to_end_test gangway)

@@ -1,0 +1,1 @@
+gangway_test(identity_test gangway_identity)
