@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <set>
 #include <utility>
 
@@ -19,12 +20,21 @@ constexpr unsigned kParsing =
 
 bool isText(pugi::xml_node node) { return node.type() == pugi::node_pcdata || node.type() == pugi::node_cdata; }
 
+bool beginsWithReference(std::string_view text) {
+  constexpr std::array<std::string_view, 5> kNamed{"&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
+  if (!text.starts_with("&#"))
+    return std::ranges::any_of(kNamed, [&](std::string_view name) { return text.starts_with(name); });
+  const bool hexadecimal = text.starts_with("&#x");
+  const char* end = text.data() + text.size();
+  std::uint32_t code = 0;
+  const char* after = std::from_chars(text.data() + (hexadecimal ? 3 : 2), end, code, hexadecimal ? 16 : 10).ptr;
+  return code != 0 && after != end && *after == ';';
+}
+
 /// pugixml takes an ampersand that begins no reference as itself, and a declaration wherever it stands.
 bool looksStrict(std::string_view bytes) {
-  constexpr std::array<std::string_view, 6> kReferences{"&amp;", "&lt;", "&gt;", "&quot;", "&apos;", "&#"};
   for (std::size_t at = bytes.find('&'); at != std::string_view::npos; at = bytes.find('&', at + 1)) {
-    if (std::ranges::none_of(kReferences, [&](std::string_view start) { return bytes.substr(at).starts_with(start); }))
-      return false;
+    if (!beginsWithReference(bytes.substr(at))) return false;
   }
   const std::size_t declaration = bytes.rfind("<?xml ");
   return declaration == std::string_view::npos || declaration == (bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0);
@@ -49,7 +59,7 @@ bool mend(pugi::xml_node parent, int depth) {
   }
   for (const pugi::xml_node child : parent.children()) {
     require(child.type() != pugi::node_doctype, "a DOCTYPE is not allowed");
-    mendValue(child, "]]>");
+    mendValue(child, child.type() == pugi::node_comment ? "--" : "]]>");
     sound = mend(child, depth + 1) && sound;
   }
   return sound;

@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "formats/bcf_edit.h"
+#include "formats/xml.h"
 #include "formats/zip_file.h"
 #include "tests/librender/bcf/office.h"
 
@@ -103,6 +104,17 @@ TEST_CASE("a clearance goes out as it is now", "[bcf]") {
   office.exported();
   const BcfLine line = readBcf(office.folder / "out.bcf").at(0).viewpoints.at(0).lines.at(0);
   CHECK_THAT(glm::distance(line[0], line[1]), Catch::WithinAbs(0.25, 1e-3));
+}
+
+TEST_CASE("XML that a strict parser would refuse is known as such, and a document type is refused", "[bcf]") {
+  for (const char* lax : {"<a>R & D</a>", "<a>&#x;</a>", "<a>&#1;</a>", "<a b='1' b='2'/>", "<a b='<'/>", "<a>\xE4</a>",
+                          "<a><!-- -- --></a>", " <?xml version='1.0'?><a/>"}) {
+    CAPTURE(lax);
+    CHECK_FALSE(XmlFile(lax).wellFormed());
+  }
+  CHECK(XmlFile("<a>&#228;&#xE4;&amp;</a>").wellFormed());
+  CHECK(textOf(XmlFile("<a>\xE4<![CDATA[&]]></a>").root()) == "ä&");
+  CHECK_THROWS_WITH(XmlFile("<!DOCTYPE a [<!ENTITY b 'c'>]><a>&b;</a>"), Contains("DOCTYPE"));
 }
 
 TEST_CASE("dates are checked by the calendar, and put as XML Schema has them", "[bcf]") {
