@@ -75,8 +75,9 @@ std::map<std::string, BcfFiles> foldersOf(const std::filesystem::path& file, std
   std::vector<std::string> names = zip.namesAsWritten();
   std::erase_if(names, [](const std::string& name) { return name.starts_with("__MACOSX/"); });
   // Only so much is read, and attachments must not crowd out the topics.
-  std::ranges::stable_partition(
-      names, [](const std::string& name) { return ZipArchive::plainName(name).find("bcf") != std::string::npos; });
+  std::stable_partition(names.begin(), names.end(), [](const std::string& name) {
+    return ZipArchive::plainName(name).find("bcf") != std::string::npos;
+  });
   const auto folderOf = [](const std::string& name) { return name.substr(0, name.rfind('/') + 1); };
   std::map<std::string, BcfFiles> folders;
   // A folder that was zipped whole is around all the rest.
