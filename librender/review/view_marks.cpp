@@ -41,7 +41,7 @@ SavedView withSections(SavedView view, const std::vector<glm::dvec4>& planes) {
 std::size_t RestoredView::outdated() const { return std::ranges::count(measurements, true, &Measurement::outdated); }
 
 std::string RestoredView::caveats() const {
-  const std::string parts = gone.empty() ? "" : inWords();
+  std::string parts = gone.empty() ? "" : inWords();
   if (outdated() == 0) return parts;
   return fmt::format("{}{}{} outdated", parts, parts.empty() ? "" : "; ",
                      counted(outdated(), "measurement is", "measurements are"));
