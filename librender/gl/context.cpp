@@ -8,8 +8,11 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <mutex>
 #include <stdexcept>
 #include <vector>
+
+#include "librender/gl/scene_lock.h"
 
 namespace gangway {
 namespace {
@@ -38,8 +41,15 @@ class EglContext : public GlContext {
     if (eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_) != EGL_TRUE) {
       throw std::runtime_error("the graphics driver cannot draw without a window; update it");
     }
+    loadGl(eglGetProcAddress);
+    // Every headless context is of one display, and so of one driver.
+    static SceneLock scenes;
+    scenes.enter();
   }
-  void release() override { eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT); }
+  void release() override {
+    eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+    SceneLock::leave();
+  }
   std::unique_ptr<GlContext> createShared() override {
     EGLContext shared = createContext(display_, context_);
     if (shared == EGL_NO_CONTEXT)
@@ -89,7 +99,6 @@ std::unique_ptr<GlContext> createHeadlessContext() {
     }
     auto context = std::make_unique<EglContext>(display, handle);
     context->makeCurrent();
-    loadGl(eglGetProcAddress);
     return context;
   }
   if (!tooOld.empty()) {
@@ -100,9 +109,15 @@ std::unique_ptr<GlContext> createHeadlessContext() {
 }
 
 void loadGl(GlFunction (*findFunction)(const char* name)) {
+  static std::mutex mutex;
+  static bool loaded = false;
+  const std::lock_guard lock(mutex);
+  if (loaded) return;
   if (gladLoadGL(findFunction) < GLAD_MAKE_VERSION(4, 5)) {
     throw std::runtime_error("the graphics driver is older than OpenGL 4.5; update it, or set LIBGL_ALWAYS_SOFTWARE=1");
   }
+  SceneLock::guardFunctions();
+  loaded = true;
 }
 
 }  // namespace gangway

@@ -23,7 +23,8 @@ class GlContext {
 
 using GlFunction = void (*)();
 
-/// Loads the GL functions through the current context. Throws std::runtime_error if it is older than 4.5.
+/// Loads the GL functions through the current context, unless they have been: other threads may be calling them, and
+/// libglvnd's entry points serve every context of the process. Throws std::runtime_error if it is older than 4.5.
 void loadGl(GlFunction (*findFunction)(const char* name));
 
 }  // namespace gangway

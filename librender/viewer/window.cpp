@@ -8,6 +8,7 @@
 #include <glm/common.hpp>
 #include <utility>
 
+#include "librender/gl/scene_lock.h"
 #include "librender/viewer/no_window.h"
 
 namespace gangway {
@@ -91,10 +92,22 @@ class Window::Context final : public GlContext {
   }
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;
-  ~Context() override { glfwDestroyWindow(handle_); }
+  ~Context() override {
+    if (glfwGetCurrentContext() == handle_) release();
+    glfwDestroyWindow(handle_);
+  }
 
-  void makeCurrent() override { glfwMakeContextCurrent(handle_); }
-  void release() override { glfwMakeContextCurrent(nullptr); }
+  void makeCurrent() override {
+    glfwMakeContextCurrent(handle_);
+    loadGl(glfwGetProcAddress);
+    // Windows have a driver of their own, so a picture that a worker takes without one never holds up a frame.
+    static SceneLock scenes;
+    scenes.enter();
+  }
+  void release() override {
+    glfwMakeContextCurrent(nullptr);
+    SceneLock::leave();
+  }
   std::unique_ptr<GlContext> createShared() override { return std::make_unique<Context>(glm::ivec2(1), handle_); }
 
   [[nodiscard]] GLFWwindow* handle() const { return handle_; }
@@ -107,7 +120,6 @@ Window::Window(std::optional<glm::ivec2> sizePixels)
     : library_(std::make_unique<Library>()),
       context_(std::make_unique<Context>(sizePixels.value_or(sizeForScreen()), nullptr)) {
   context_->makeCurrent();
-  loadGl(glfwGetProcAddress);
   keepPace(true);
   copyPart_ = partCopier();
   listen();
@@ -156,9 +168,9 @@ void Window::show(glm::ivec2 cornerPixels, glm::ivec2 partPixels) {
   const glm::ivec2 size = sizePixels();
   if (std::exchange(shownPixels_, size) != size) swapsSinceResize_ = 0;
   if (keepsPixels() && partPixels != size && glm::min(cornerPixels + partPixels, size) == cornerPixels + partPixels) {
-    return copyPart_(cornerPixels, partPixels);
+    return SceneLock::runAlone([&] { copyPart_(cornerPixels, partPixels); });
   }
-  glfwSwapBuffers(handle());
+  SceneLock::runAlone([this] { glfwSwapBuffers(handle()); });
   swapsSinceResize_ = std::min(swapsSinceResize_ + 1, kSwapsToSettle);
 }
 

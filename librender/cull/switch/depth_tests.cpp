@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "librender/gl/scene_lock.h"
+
 namespace gangway {
 namespace {
 
@@ -114,11 +116,13 @@ DepthTests::Batch DepthTests::sendQueries(std::span<const FloatBox> boxes, const
   const TestingOnly testing;
   bindBoxes(queryProgram_, boxes, lens);
   const GLenum target = counting ? GL_SAMPLES_PASSED : GL_ANY_SAMPLES_PASSED;
-  for (GLuint i = 0; i < boxes.size(); ++i) {
-    glBeginQuery(target, queries_[batch.firstQuery + i]);
-    glDrawElementsInstancedBaseInstance(GL_TRIANGLES, kBoxCorners.size(), GL_UNSIGNED_SHORT, nullptr, 1, i);
-    glEndQuery(target);
-  }
+  SceneLock::drawInOneState([&] {
+    for (GLuint i = 0; i < boxes.size(); ++i) {
+      glBeginQuery(target, queries_[batch.firstQuery + i]);
+      glDrawElementsInstancedBaseInstance(GL_TRIANGLES, kBoxCorners.size(), GL_UNSIGNED_SHORT, nullptr, 1, i);
+      glEndQuery(target);
+    }
+  });
   glFlush();
   return batch;
 }

@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "librender/gl/scene_lock.h"
+
 namespace gangway {
 namespace {
 
@@ -44,7 +46,7 @@ bool floats(const ImDrawList* list) {
 void render(ImDrawData data, Layer& layer) {
   data.CmdLists = layer.lists.data();
   data.CmdListsCount = static_cast<int>(layer.lists.size());
-  if (data.CmdListsCount > 0) ImGui_ImplOpenGL3_RenderDrawData(&data);
+  if (data.CmdListsCount > 0) SceneLock::runAlone([&] { ImGui_ImplOpenGL3_RenderDrawData(&data); });
 }
 
 glm::ivec2 sizeOf(const ImDrawData& data) { return {data.DisplaySize.x, data.DisplaySize.y}; }

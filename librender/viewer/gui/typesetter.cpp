@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "librender/gl/scene_lock.h"
+
 namespace gangway {
 namespace {
 
@@ -56,7 +58,7 @@ Typesetter::Typesetter(float scale)
   config.SizePixels = static_cast<float>(scaled(kLinePixels, scale));
   font_ = atlas.AddFontDefault(&config);
   const int square = atlas.AddCustomRectRegular(sidePixels_, sidePixels_);
-  ImGui_ImplOpenGL3_CreateFontsTexture();
+  SceneLock::runAlone(ImGui_ImplOpenGL3_CreateFontsTexture);
   corner_ = {atlas.GetCustomRectByIndex(square)->X, atlas.GetCustomRectByIndex(square)->Y};
   font_->FallbackChar = kReplacement;
   font_->EllipsisChar = U'…';
