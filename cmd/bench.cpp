@@ -6,7 +6,9 @@
 
 #include "cmd/frame_arguments.h"
 #include "cmd/json_output.h"
+#include "cmd/print.h"
 #include "cmd/values.h"
+#include "formats/outputs.h"
 #include "formats/store.h"
 #include "librender/benchmark.h"
 #include "librender/stopwatch.h"
@@ -155,6 +157,11 @@ class Bench : public Command {
       throw UsageError("--exact counts triangles, and --reproject draws points");
     const Store store(frames_.store);
     const std::vector<View> views = frames_.views(store, View{}.sizePixels);
+    for (std::size_t i = 0; i < views.size() && !pictures_.folder.empty(); ++i) {
+      const std::array inputs{frames_.store, frames_.path};
+      refuseToReplace(pictures_.folder / fmt::format("frame-{:04}.png", i), inputs);
+      if (pictures_.depth) refuseToReplace(pictures_.folder / fmt::format("depth-{:04}.pfm", i), inputs);
+    }
     HeadlessRun headless(store, frames_, pictures_);
     Renderer& renderer = headless.renderer;
     play_.patience = wait_ ? Patience::kWait : Patience::kNone;
@@ -168,8 +175,12 @@ class Bench : public Command {
     if (frames_.render.findExact) addExactFigures(frames, figures);
     if (floor_) figures["floor_ms"] = floorMs(renderer, views[0].sizePixels);
     (pictures_.json ? printJson : printAsText)(figures);
-    return reportShortfalls(
+    const ExitStatus status = reportShortfalls(
         renderer, std::ranges::count_if(frames, [](const PlayedFrame& frame) { return frame.report.starved; }));
+    const std::optional<std::string>& unread = frames.back().report.readFailure;
+    if (wait_ || !unread) return status;
+    printMessage(*unread + " (a coarser level was drawn in its place)");
+    return ExitStatus::kIncomplete;
   }
 
  private:

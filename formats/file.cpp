@@ -5,12 +5,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <random>
 #include <system_error>
 #include <utility>
 
-#include "formats/file_error.h"
+#include "formats/read_failure.h"
 
 namespace gangway {
 namespace {
@@ -42,6 +44,13 @@ template <class Error = FileError>
   throw Error(path, fmt::format("cannot {} it ({})", action, std::generic_category().message(error)), remedyFor(error));
 }
 
+/// Of the errors in opening a file, those that come and go with a disk, a server or the way to it.
+bool mayPass(int error) {
+  constexpr std::array kPassing{EIO,      ESTALE,     ETIMEDOUT,    EAGAIN,       EINTR,    EREMOTEIO,  EHOSTDOWN,
+                                ENETDOWN, ECONNRESET, ECONNABORTED, EHOSTUNREACH, ENOTCONN, ENETUNREACH};
+  return std::ranges::find(kPassing, error) != kPassing.end();
+}
+
 std::filesystem::path folderOf(const std::filesystem::path& path) {
   return path.has_parent_path() ? path.parent_path() : ".";
 }
@@ -49,10 +58,16 @@ std::filesystem::path folderOf(const std::filesystem::path& path) {
 }  // namespace
 
 File File::openToRead(const std::filesystem::path& path) {
-  // Without O_NONBLOCK, opening a named pipe would wait for a writer.
-  File file(path, ::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+  File file(path, -1);
   struct stat status {};
-  if (file.descriptor_ < 0 || ::fstat(file.descriptor_, &status) != 0) fail(path, "open");
+  readPatiently([&] {
+    file = {path, -1};
+    // Without O_NONBLOCK, opening a named pipe would wait for a writer.
+    file.descriptor_ = ::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (file.descriptor_ >= 0 && ::fstat(file.descriptor_, &status) == 0) return;
+    if (mayPass(errno)) fail<ReadFailure>(path, "open");
+    fail(path, "open");
+  });
   if (S_ISDIR(status.st_mode)) fail(path, "open", EISDIR);
   if (!S_ISREG(status.st_mode)) throw FileError(path, "it is a pipe or a device", "save its contents to a file");
   return file;
@@ -84,16 +99,20 @@ File::~File() {
 
 std::uint64_t File::sizeBytes() const {
   struct stat status {};
-  if (::fstat(descriptor_, &status) != 0) fail(path_, "read");
+  readPatiently([&] {
+    if (::fstat(descriptor_, &status) != 0) fail<ReadFailure>(path_, "read");
+  });
   return static_cast<std::uint64_t>(status.st_size);
 }
 
 void File::read(std::uint64_t offsetBytes, std::span<std::byte> bytes) const {
   while (!bytes.empty()) {
-    const ssize_t count = ::pread(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offsetBytes));
-    if (count < 0 && errno == EINTR) continue;
-    if (count < 0) fail(path_, "read");
-    if (count == 0) throw FileError(path_, fmt::format("it ends before byte {}", offsetBytes), "copy it again");
+    ssize_t count = 0;
+    readPatiently([&] {
+      count = TEMP_FAILURE_RETRY(::pread(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offsetBytes)));
+      if (count < 0) fail<ReadFailure>(path_, "read");
+    });
+    if (count == 0) throw ReadFailure(path_, fmt::format("it ends before byte {}", offsetBytes), "copy it again");
     bytes = bytes.subspan(static_cast<std::size_t>(count));
     offsetBytes += static_cast<std::uint64_t>(count);
   }

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "formats/node_codec.h"
 #include "formats/part_table.h"
 #include "formats/placement.h"
+#include "formats/read_failure.h"
 
 namespace gangway {
 namespace {
@@ -18,14 +20,40 @@ bool liesWithin(const ChunkExtent& extent, std::uint64_t fileBytes) {
   return extent.offsetBytes <= fileBytes && extent.sizeBytes <= fileBytes - extent.offsetBytes;
 }
 
+/// An open file on a share can go stale for good while its path still leads to the same store. False if that fails too.
+bool readByPath(const std::filesystem::path& path, const StoreHeader& header, std::uint64_t offsetBytes,
+                std::span<std::byte> bytes) {
+  try {
+    const File file = File::openToRead(path);
+    StoreHeader found;
+    file.read(0, std::as_writable_bytes(std::span(&found, 1)));
+    if (found.checksum == header.checksum) {
+      file.read(offsetBytes, bytes);
+      return true;
+    }
+  } catch (const FileError&) {
+    return false;
+  }
+  throw ReadFailure(path, "it was replaced while it was open, and the old one can no longer be read", "open it again");
+}
+
 }  // namespace
 
-Store::Store(const std::filesystem::path& path) : file_(File::openToRead(path)) { readManifest(); }
+Store::Store(const std::filesystem::path& path) : file_(File::openToRead(path)) {
+  bool failed = false;
+  readPatiently([&] {
+    if (std::exchange(failed, true)) file_ = File::openToRead(path);
+    readHeader();
+  });
+  readManifest();
+}
 
-Store::Store(const File& file) : file_(file.duplicate()) { readManifest(); }
+Store::Store(const File& file) : file_(file.duplicate()) {
+  readHeader();
+  readManifest();
+}
 
 void Store::readManifest() {
-  readHeader();
   decode(header_.manifest, ChunkType::kManifest, [&](const Bytes& payload) {
     ByteReader in(payload);
     pages_ = in.array<DirectoryPage>();
@@ -65,7 +93,13 @@ Chunk Store::read(const ChunkExtent& extent) const {
     throw damaged(extent, "it runs past the end of the file");
   }
   Chunk chunk{extent.key, Bytes(extent.sizeBytes)};
-  file_.read(extent.offsetBytes, chunk.bytes);
+  readPatiently([&] {
+    try {
+      file_.read(extent.offsetBytes, chunk.bytes);
+    } catch (const ReadFailure&) {
+      if (!readByPath(path(), header_, extent.offsetBytes, chunk.bytes)) throw;
+    }
+  });
   readBytes_ += extent.sizeBytes;
   return chunk;
 }
@@ -85,15 +119,17 @@ void Store::decode(const ChunkExtent& extent, ChunkType type, const std::functio
 }
 
 const std::vector<ChunkExtent>& Store::directoryPage(std::size_t index) const {
+  std::vector<ChunkExtent>& page = directory_[index];
+  if (const std::lock_guard lock(mutex_); !page.empty()) return page;
+  // Two threads may both read it. That is better than that every reader waits for the slowest.
+  std::vector<ChunkExtent> extents;
+  decode(pages_[index].extent, ChunkType::kDirectory, [&](const Bytes& payload) {
+    extents = ByteReader(payload).array<ChunkExtent>();
+    require(!extents.empty(), "it lists no chunks");
+  });
   const std::lock_guard lock(mutex_);
-  if (directory_[index].empty()) {
-    decode(pages_[index].extent, ChunkType::kDirectory, [&](const Bytes& payload) {
-      auto extents = ByteReader(payload).array<ChunkExtent>();
-      require(!extents.empty(), "it lists no chunks");
-      directory_[index] = std::move(extents);
-    });
-  }
-  return directory_[index];
+  if (page.empty()) page = std::move(extents);
+  return page;
 }
 
 ChunkExtent Store::extentOf(ChunkKey key) const {

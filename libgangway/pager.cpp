@@ -101,8 +101,17 @@ struct Pager::State {
     const PlanOutcome outcome = pager.plan(wishes, {}, mayEvict);
     quality.loading = outcome.pending;
     quality.starved = outcome.starved;
+    readFailure = outcome.pending ? std::nullopt : outcome.readFailure;
+    if (readFailure) quality.damaged = true;
     // The other placements of a damaged shape are not marked, but they are all that is neither asked for nor refused.
     if (quality.errorPixels > view.errorPixels && !outcome.pending && !outcome.starved) quality.damaged = true;
+  }
+
+  Quality step(const gangway::View& next) {
+    if (std::exchange(view, next) != next) evictedBeforeViewBytes = residence->pager.evictedBytes();
+    choose();
+    plan();
+    return quality;
   }
 
   std::shared_ptr<Residence> residence;
@@ -111,6 +120,7 @@ struct Pager::State {
   std::vector<Node> nodes;
   std::vector<Wish> wishes;
   Quality quality;
+  std::optional<std::string> readFailure;
 };
 
 Pager::Pager(const Store& store, std::uint64_t budgetBytes) : state_(std::make_unique<State>()) {
@@ -122,16 +132,13 @@ Pager& Pager::operator=(Pager&& other) noexcept = default;
 Pager::~Pager() = default;
 
 Quality Pager::update(const View& view) {
-  const gangway::View next = checked(view);
-  if (std::exchange(state_->view, next) != next)
-    state_->evictedBeforeViewBytes = state_->residence->pager.evictedBytes();
-  state_->choose();
-  state_->plan();
-  return state_->quality;
+  state_->residence->pager.renew(FailedReads::Renewal::kWhenRested);
+  return state_->step(checked(view));
 }
 
 Quality Pager::load(const View& view) {
-  while (update(view).loading) {
+  state_->residence->pager.renew(FailedReads::Renewal::kNow);
+  while (state_->step(checked(view)).loading) {
     state_->nodes.clear();
     if (state_->residence->pager.waitForNeeded()) continue;
     // Copies of nodes hold the room that it needs.
@@ -147,7 +154,8 @@ std::uint64_t Pager::usedBytes() const { return state_->residence->pager.charged
 std::uint64_t Pager::peakBytes() const { return state_->residence->pager.peakBytes(); }
 
 std::vector<std::string> Pager::damage() const {
-  const std::set<std::string>& damage = state_->residence->pager.damage();
+  std::set<std::string> damage = state_->residence->pager.damage();
+  if (state_->readFailure) damage.insert(*state_->readFailure);
   return {damage.begin(), damage.end()};
 }
 

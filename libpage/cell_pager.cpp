@@ -8,9 +8,13 @@
 namespace gangway {
 namespace {
 
-constexpr std::size_t kThreads = 2;
+constexpr LoaderThreads kThreads{.urgent = 2};
 
 bool isTexture(const CellWish& wish) { return wish.part == CellPart::kFarField; }
+
+FailedReads::Key keyOf(const CellWish& wish) {
+  return FailedReads::Key{wish.cell} << 8 | static_cast<unsigned>(wish.part);
+}
 
 const NearLink& nearLinkOf(const CellRecord& cell, CellPart part) {
   return part == CellPart::kCoarse ? cell.coarse : cell.fine;
@@ -19,9 +23,9 @@ const NearLink& nearLinkOf(const CellRecord& cell, CellPart part) {
 }  // namespace
 
 CellPager::CellPager(const Store& store, const CellMap& map, Budgets budgets, PageKeeper& keeper)
-    : store_(store), map_(map), budgets_(budgets), keeper_(keeper) {
-  for (std::size_t i = 0; i < kThreads; ++i) threads_.emplace_back([this](const std::stop_token& stop) { work(stop); });
-}
+    : store_(store), map_(map), budgets_(budgets), keeper_(keeper), loader_(kThreads, [this](Fetch& fetch) {
+        read(fetch);
+      }) {}
 
 CellPager::Need CellPager::needOf(const CellWish& wish) const {
   const CellRecord& cell = map_[wish.cell];
@@ -32,21 +36,17 @@ CellPager::Need CellPager::needOf(const CellWish& wish) const {
 }
 
 void CellPager::plan(std::span<const CellWish> wishes) {
-  ++plans_;
-  {
-    const std::scoped_lock lock(mutex_);
-    for (const Fetch& fetch : queued_) fetching_.erase(fetch.wish);
-    queued_.clear();
-  }
-  granted_.clear();
+  for (const Fetch& fetch : loader_.withdraw()) fetching_.erase(fetch.wish);
   collect(false);
+  ++plans_;
+  granted_.clear();
 
   // Room is left for the largest load to pass through.
   std::array<std::uint64_t, 2> takenBytes{};
   std::uint64_t transitBytes = 0;
   std::set<CellWish> weighed;
   for (const CellWish& wish : wishes) {
-    if (damaged_.contains(wish) || !weighed.insert(wish).second) continue;
+    if (damaged_.contains(wish) || failed_.givenUp(keyOf(wish)) || !weighed.insert(wish).second) continue;
     const Need need = needOf(wish);
     std::uint64_t& taken = takenBytes[isTexture(wish) ? 1 : 0];
     const std::uint64_t transit = isTexture(wish) ? 0 : std::max(transitBytes, need.transitBytes);
@@ -94,9 +94,7 @@ void CellPager::startGranted() {
         std::make_unique<Charge>(isTexture(wish) ? textures_ : geometry_, need.cost + Cost{need.transitBytes});
     peakBytes_ = std::max(peakBytes_, chargedBytes());
     fetching_.insert(wish);
-    const std::scoped_lock lock(mutex_);
-    queued_.push_back({wish, std::move(data)});
-    added_.notify_one();
+    loader_.add({{.notBefore = failed_.nextTry(keyOf(wish))}, wish, std::move(data)});
   }
 }
 
@@ -107,12 +105,16 @@ void CellPager::receive(Fetch fetch) {
   if (fetch.failure) {
     try {
       std::rethrow_exception(fetch.failure);
+    } catch (const ReadFailure& failure) {
+      failed_.noteFailure(keyOf(fetch.wish), wished, failure);
+      if (wished && !failed_.givenUp(keyOf(fetch.wish))) granted_.push_front(fetch.wish);
     } catch (const FileError& error) {
       damaged_.insert(fetch.wish);
       damage_.insert(error.what());
     }
     return;
   }
+  failed_.noteSuccess(keyOf(fetch.wish));
   if (fetch.wish.part >= CellPart::kCoarse) {
     fetch.data->charge.reset();
     Page& page = *(fetch.data->near = std::make_shared<Page>(geometry_, Cost{}));
@@ -125,11 +127,7 @@ void CellPager::receive(Fetch fetch) {
 }
 
 void CellPager::collect(bool wait) {
-  std::unique_lock lock(mutex_);
-  done_.wait(lock, [&] { return !wait || !finished_.empty(); });
-  std::vector<Fetch> arrived = std::exchange(finished_, {});
-  lock.unlock();
-  for (Fetch& fetch : arrived) receive(std::move(fetch));
+  for (Fetch& fetch : loader_.takeFinished(wait)) receive(std::move(fetch));
 }
 
 std::shared_ptr<const CellData> CellPager::find(const CellWish& wish) const {
@@ -138,6 +136,8 @@ std::shared_ptr<const CellData> CellPager::find(const CellWish& wish) const {
 }
 
 bool CellPager::awaits(const CellWish& wish) const { return std::ranges::find(granted_, wish) != granted_.end(); }
+
+std::optional<std::string> CellPager::readFailure(const CellWish& wish) const { return failed_.complaint(keyOf(wish)); }
 
 void CellPager::waitFor(std::span<const CellWish> wishes) {
   while (std::ranges::any_of(wishes, [this](const CellWish& wish) { return awaits(wish); })) {
@@ -155,23 +155,6 @@ void CellPager::read(Fetch& fetch) const {
     fetch.data->farField = readFarField(store_, cell);
   } else {
     fetch.nodes = readNearGeometry(store_, nearLinkOf(cell, fetch.wish.part));
-  }
-}
-
-void CellPager::work(const std::stop_token& stop) {
-  std::unique_lock lock(mutex_);
-  while (added_.wait(lock, stop, [this] { return !queued_.empty(); }) && !stop.stop_requested()) {
-    Fetch fetch = std::move(queued_.front());
-    queued_.pop_front();
-    lock.unlock();
-    try {
-      read(fetch);
-    } catch (...) {
-      fetch.failure = std::current_exception();
-    }
-    lock.lock();
-    finished_.push_back(std::move(fetch));
-    done_.notify_all();
   }
 }
 

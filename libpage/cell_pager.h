@@ -1,10 +1,7 @@
 #pragma once
 
-#include <condition_variable>
 #include <map>
-#include <mutex>
 #include <set>
-#include <thread>
 
 #include "libpage/cell_map.h"
 #include "libpage/pager.h"
@@ -49,8 +46,13 @@ class CellPager {
   [[nodiscard]] std::shared_ptr<const CellData> find(const CellWish& wish) const;
   /// It was granted, and has yet to arrive.
   [[nodiscard]] bool awaits(const CellWish& wish) const;
-  /// Returns once none of them is awaited. One for which held data leaves no room is given up.
+  /// Returns once none of them is awaited. One for which held data leaves no room is given up, as is one that
+  /// cannot be read.
   void waitFor(std::span<const CellWish> wishes);
+  /// As Pager::renew.
+  void renew(FailedReads::Renewal when) { failed_.renew(when); }
+  /// Why it has not arrived, if reading it keeps failing.
+  [[nodiscard]] std::optional<std::string> readFailure(const CellWish& wish) const;
 
   [[nodiscard]] std::uint64_t chargedBytes() const { return geometry_.total().bytes() + textures_.total().bytes(); }
   [[nodiscard]] std::uint64_t peakBytes() const { return peakBytes_; }
@@ -58,11 +60,10 @@ class CellPager {
   [[nodiscard]] const std::set<std::string>& damage() const { return damage_; }
 
  private:
-  struct Fetch {
+  struct Fetch : LoadJob {
     CellWish wish;
     std::shared_ptr<CellData> data;
     std::vector<Node> nodes;
-    std::exception_ptr failure;
   };
   struct Resident {
     std::shared_ptr<const CellData> data;
@@ -80,7 +81,6 @@ class CellPager {
   void collect(bool wait);
   void receive(Fetch fetch);
   void read(Fetch& fetch) const;
-  void work(const std::stop_token& stop);
 
   const Store& store_;
   const CellMap& map_;
@@ -96,13 +96,8 @@ class CellPager {
   std::set<CellWish> fetching_;
   std::set<CellWish> damaged_;
   std::set<std::string> damage_;
-
-  std::mutex mutex_;
-  std::condition_variable_any added_;
-  std::condition_variable done_;
-  std::deque<Fetch> queued_;
-  std::vector<Fetch> finished_;
-  std::vector<std::jthread> threads_;
+  FailedReads failed_;
+  Loader<Fetch> loader_;
 };
 
 }  // namespace gangway

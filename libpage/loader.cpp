@@ -1,70 +1,35 @@
 #include "libpage/loader.h"
 
-#include <pthread.h>
-
-#include <algorithm>
-#include <utility>
-
-#include "formats/store.h"
+#include <ctime>
 
 namespace gangway {
+namespace {
 
-Loader::Loader(const Store& store) : store_(store) {
+/// Of all the machine's processor time.
+constexpr double kBackgroundShare = 1.0 / 8;
+
+unsigned cores() {
+  static const unsigned kCores = std::max(std::thread::hardware_concurrency(), 1U);
+  return kCores;
+}
+
+}  // namespace
+
+LoaderThreads LoaderThreads::forThisMachine() {
   // Even on one core, a second reader keeps a slow disk busy.
-  const unsigned threads = std::clamp(std::thread::hardware_concurrency() / 2, 2U, 8U);
-  for (unsigned i = 0; i < threads; ++i) threads_.emplace_back([this] { work(true); });
-  for (unsigned i = 0; i < threads / 2; ++i) threads_.emplace_back([this] { work(false); });
+  const unsigned urgent = std::clamp(cores() / 2, 2U, 8U);
+  return {urgent, urgent / 2};
 }
 
-Loader::~Loader() {
-  const std::scoped_lock lock(mutex_);
-  stopping_ = true;
-  added_.notify_all();
+std::chrono::nanoseconds LoaderThreads::restAfter(std::chrono::nanoseconds work) const {
+  const double busyShare = std::min(kBackgroundShare * cores() / background, 1.0);
+  return std::chrono::duration_cast<std::chrono::nanoseconds>(work * (1 / busyShare - 1));
 }
 
-void Loader::add(Load load) {
-  const std::scoped_lock lock(mutex_);
-  (load.urgent ? urgent_ : background_).push_back(std::move(load));
-  added_.notify_all();
-}
-
-std::vector<Load> Loader::withdraw() {
-  const std::scoped_lock lock(mutex_);
-  std::vector<Load> loads;
-  for (std::deque<Load>* queue : {&urgent_, &background_}) {
-    std::ranges::move(*queue, std::back_inserter(loads));
-    queue->clear();
-  }
-  return loads;
-}
-
-std::vector<Load> Loader::takeFinished(bool wait) {
-  std::unique_lock lock(mutex_);
-  done_.wait(lock, [&] { return !wait || !finished_.empty(); });
-  return std::exchange(finished_, {});
-}
-
-void Loader::work(bool urgent) {
-  // Where this is refused, prefetching merely competes with frames.
-  const sched_param none{};
-  if (!urgent) pthread_setschedparam(pthread_self(), SCHED_IDLE, &none);
-  std::deque<Load>& queue = urgent ? urgent_ : background_;
-  std::unique_lock lock(mutex_);
-  while (true) {
-    added_.wait(lock, [&] { return stopping_ || !queue.empty(); });
-    if (stopping_) return;
-    Load load = std::move(queue.front());
-    queue.pop_front();
-    lock.unlock();
-    try {
-      load.nodes = store_.readUnplaced(load.link);
-    } catch (...) {
-      load.failure = std::current_exception();
-    }
-    lock.lock();
-    finished_.push_back(std::move(load));
-    done_.notify_all();
-  }
+std::chrono::nanoseconds threadTime() {
+  timespec time{};
+  ::clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
 }
 
 }  // namespace gangway

@@ -22,7 +22,10 @@ const NodesLink& linkOf(const Page& page) { return *page.parent->children; }
 }  // namespace
 
 Pager::Pager(const Store& store, std::uint64_t budgetBytes, PageKeeper& keeper)
-    : grid_(store.grid()), budgetBytes_(budgetBytes), keeper_(keeper), loader_(store) {
+    : grid_(store.grid()),
+      budgetBytes_(budgetBytes),
+      keeper_(keeper),
+      loader_(LoaderThreads::forThisMachine(), [&store](Load& load) { load.nodes = store.readUnplaced(load.link); }) {
   if (const std::optional<NodesLink>& link = store.manifest().root) {
     if (link->placement) shapes_[link->key].users = 1;
     root_ = makePage(*link, store.readUnplaced(*link));
@@ -82,22 +85,38 @@ void Pager::retract(const Load& load) {
   committed_ -= load.pageCost + release(load.link);
 }
 
+void Pager::start(Load load) {
+  load.notBefore = failed_.nextTry(load.link.key);
+  ++loading_;
+  loader_.add(std::move(load));
+}
+
+void Pager::receiveFailure(Load load) {
+  PagedNode& parent = *load.parent;
+  const bool needed = awaited_.erase(&parent) > 0;
+  try {
+    std::rethrow_exception(std::exchange(load.failure, {}));
+  } catch (const ReadFailure& failure) {
+    failed_.noteFailure(load.link.key, needed, failure);
+    if (!needed || failed_.givenUp(load.link.key)) return retract(load);
+    awaited_.insert(&parent);
+    load.urgent = true;
+    start(std::move(load));
+  } catch (const FileError& error) {
+    retract(load);
+    parent.fetch = PagedNode::Fetch::kDamaged;
+    damage_.insert(error.what());
+    if (load.link.placement) damagedShapes_.insert(load.link.key);
+  }
+}
+
 void Pager::receive(Load load) {
   --loading_;
+  if (load.failure) return receiveFailure(std::move(load));
+  if (!load.nodes.empty()) failed_.noteSuccess(load.link.key);
   PagedNode& parent = *load.parent;
   awaited_.erase(&parent);
   load.charge.reset();
-  if (load.failure) {
-    retract(load);
-    try {
-      std::rethrow_exception(load.failure);
-    } catch (const FileError& error) {
-      parent.fetch = PagedNode::Fetch::kDamaged;
-      damage_.insert(error.what());
-      if (load.link.placement) damagedShapes_.insert(load.link.key);
-    }
-    return;
-  }
   parent.fetch = PagedNode::Fetch::kIdle;
   parent.below = makePage(load.link, std::move(load.nodes));
   committed_ -= load.pageCost - parent.below->charge.cost();
@@ -131,11 +150,11 @@ void Pager::startAdmitted() {
     if (!fits(charged_.total() + cost, transitBytes)) return;
     load.charge = std::make_unique<Charge>(charged_, cost + Cost{transitBytes});
     notePeaks();
-    ++loading_;
     if (inMemory) {
+      ++loading_;
       receive(std::move(load));
     } else {
-      loader_.add(std::move(load));
+      start(std::move(load));
     }
   }
 }
@@ -181,6 +200,8 @@ PlanOutcome Pager::plan(std::span<const Wish> needed, std::span<const Wish> expe
   PlanOutcome outcome;
   for (const Wish& wish : missingNeeded) {
     if (wish.node->page->evicted) continue;
+    if (!outcome.readFailure) outcome.readFailure = failed_.complaint(wish.node->children->key);
+    if (failed_.givenUp(wish.node->children->key)) continue;
     if (const Shape* shape = shapeOf(*wish.node->children); shape != nullptr && !shape->stock) {
       // The first plan after the shape has arrived will place it.
       awaited_.insert(shape->loader);
@@ -201,7 +222,7 @@ void Pager::admitExpected(std::span<const Wish> wishes, bool mayEvict) {
   std::size_t loads = 0;
   std::size_t placements = 0;
   for (const Wish& wish : wishes) {
-    if (wish.node->page->evicted) continue;
+    if (wish.node->page->evicted || failed_.givenUp(wish.node->children->key)) continue;
     const Shape* shape = shapeOf(*wish.node->children);
     if (shape != nullptr ? !shape->stock || ++placements > kMostExpectedPlacements : ++loads > kMostExpectedLoads)
       continue;
@@ -214,7 +235,7 @@ void Pager::admitExpected(std::span<const Wish> wishes, bool mayEvict) {
 /// The node has children, and they are not of a shape that is on its way.
 bool Pager::admit(const Wish& wish, bool needed, bool mayEvict) {
   const NodesLink& link = *wish.node->children;
-  Load load{wish.node, link, needed};
+  Load load{{.urgent = needed}, wish.node, link};
   Cost stockCost = keeper_.stockCost(link.size);
   std::uint64_t transitBytes = keeper_.transitBytes(link.size);
   if (link.placement) {

@@ -8,9 +8,13 @@
 #include <unordered_set>
 
 #include "libpage/eviction_order.h"
+#include "libpage/failed_reads.h"
 #include "libpage/loader.h"
+#include "libpage/page.h"
 
 namespace gangway {
+
+class Store;
 
 /// Says what pages cost, and takes them in. It is called on the pager's thread.
 class PageKeeper {
@@ -40,6 +44,8 @@ struct PlanOutcome {
   bool pending = false;
   /// Some that are needed do not fit.
   bool starved = false;
+  /// Why some that are needed have not arrived. They are `pending` until the pager gives them up.
+  std::optional<std::string> readFailure;
 };
 
 /// Keeps part of a store's hierarchy in memory, within a byte budget. The root is always there, and a page is evicted
@@ -59,9 +65,12 @@ class Pager {
   /// that are unused, least recently used first, then those that are `expected`, and then needed ones of under half its
   /// priority. `expected` likewise, but never needed ones. Without `mayEvict`, nothing is displaced.
   PlanOutcome plan(std::span<const Wish> needed, std::span<const Wish> expected, bool mayEvict = true);
-  /// Collects until the last plan's needed pages have arrived. Let go of evicted pages first, to leave them room.
-  /// False if pages that are still held leave none.
+  /// Collects until the last plan's needed pages have arrived, or are given up. Let go of evicted pages first, to leave
+  /// them room. False if pages that are still held leave none.
   bool waitForNeeded();
+  /// Lets plans ask once more for the pages that were given up. Call it once for each frame, and not for each plan, or
+  /// planning until nothing is pending would never end.
+  void renew(FailedReads::Renewal when) { failed_.renew(when); }
 
   [[nodiscard]] std::uint64_t budgetBytes() const { return budgetBytes_; }
   [[nodiscard]] std::uint64_t chargedBytes() const { return charged_.total().bytes(); }
@@ -72,6 +81,16 @@ class Pager {
   [[nodiscard]] const std::set<std::string>& damage() const { return damage_; }
 
  private:
+  /// The fetching of one node's children.
+  struct Load : LoadJob {
+    PagedNode* parent = nullptr;
+    NodesLink link;
+    /// What is set aside for the page, besides its stock.
+    Cost pageCost;
+    std::unique_ptr<Charge> charge;
+    std::vector<Node> nodes;
+  };
+
   /// A chunk of a shared shape.
   struct Shape {
     /// Null while `loader`'s load is fetching it.
@@ -88,7 +107,9 @@ class Pager {
   [[nodiscard]] const Shape* shapeOf(const NodesLink& link) const;
   /// Ends one use of the stock that `link` names, and returns what this frees.
   Cost release(const NodesLink& link);
+  void start(Load load);
   void receive(Load load);
+  void receiveFailure(Load load);
   std::vector<Wish> touch(std::span<const Wish> wishes, bool needed);
   void admitExpected(std::span<const Wish> wishes, bool mayEvict);
   bool admit(const Wish& wish, bool needed, bool mayEvict);
@@ -109,6 +130,7 @@ class Pager {
   std::uint64_t plans_ = 0;
   std::set<std::string> damage_;
   std::unordered_set<ChunkKey> damagedShapes_;
+  FailedReads failed_;
 
   std::unordered_map<ChunkKey, Shape> shapes_;
   std::shared_ptr<Page> root_;
@@ -122,7 +144,7 @@ class Pager {
   std::deque<Load> admitted_;
   std::size_t loading_ = 0;
   std::unordered_set<const PagedNode*> awaited_;
-  Loader loader_;
+  Loader<Load> loader_;
 };
 
 }  // namespace gangway

@@ -99,8 +99,10 @@ struct Renderer::State {
       return std::make_unique<CellWalk>(
           store, shading, wanted == CullMode::kCells ? CellWalk::Use::kWholeCells : CellWalk::Use::kOccludersOnly,
           place, options.memoryBytes, options.eyeDistanceMetres ? 2 : 1);
+    } catch (const ReadFailure&) {
+      throw;
     } catch (const FileError& error) {
-      indexDamage = error.what();
+      faults.insert(error.what());
       return nullptr;
     }
   }
@@ -172,6 +174,8 @@ struct Renderer::State {
     frame.occludersMs += set.occludersMs;
     frame.cullMs += set.cullMs;
     frame.fallback = set.fallback || (cull.mode == CullMode::kCells && !set.cut->farField);
+    frame.readFailure = wantsCell(frame) ? cells->readFailure(frame.cell->index) : std::nullopt;
+    if (set.survey) frame.readFailure = culler->footprint().readFailure;
     if (set.cut->farField) {
       finishCell(frame, set);
       frame.selectMs += watch.lapMs();
@@ -197,8 +201,16 @@ struct Renderer::State {
     const PlanOutcome outcome = tree->plan(frame.view, needed, expected);
     frame.loading = outcome.pending || outdated || cellComing;
     frame.starved = outcome.starved || (set.survey && set.survey->starved());
+    if (outcome.readFailure) frame.readFailure = outcome.readFailure;
     frame.selectMs += watch.lapMs();
     return set;
+  }
+
+  /// Each new frame has another try at what could not be read. One that waits has it at once.
+  void renew(Patience patience) {
+    const auto when = patience == Patience::kWait ? FailedReads::Renewal::kNow : FailedReads::Renewal::kWhenRested;
+    tree->pager().renew(when);
+    if (cells) cells->renew(when);
   }
 
   /// Waits for what the frame lacks, and culls it again. Nothing may be in flight.
@@ -267,7 +279,8 @@ struct Renderer::State {
   Shading shading;
   std::unique_ptr<PagedTree> tree;
   std::unique_ptr<CellWalk> cells;
-  std::optional<std::string> indexDamage;
+  /// Damage to the cells' index, and the failures to read that a frame waited for in vain.
+  std::set<std::string> faults;
   MotionPredictor motion;
   Screen screen;
   std::optional<ItemBuffer> items;
@@ -300,15 +313,18 @@ FrameReport Renderer::draw(Patience patience) {
   assert(!state.inFlight.empty());
   FrameReport frame = std::move(state.inFlight.front());
   state.inFlight.pop_front();
+  state.renew(patience);
   VisibleSet set = state.finishCulling(frame, patience, true);
   if (patience == Patience::kWait && frame.loading) {
     while (frame.loading) state.cullAgain(frame, set, true);
     for (FrameReport& later : state.inFlight) state.startCulling(later);
   }
+  if (patience == Patience::kWait && frame.readFailure) state.faults.insert(*frame.readFailure);
   if (frame.loading && !frame.inMotion) state.standIn(frame, set);
   frame.exact = frame.exact && set.exact;
   state.show(frame, set);
-  frame.polishing = state.polish.noteDrawn(frame.view, frame.polishPass, frame.exact && !frame.loading);
+  frame.polishing =
+      state.polish.noteDrawn(frame.view, frame.polishPass, frame.exact && !frame.loading && !frame.readFailure);
   return frame;
 }
 
@@ -317,6 +333,7 @@ FrameReport Renderer::drawStill(const View& view) {
   assert(state.inFlight.empty());
   FrameReport frame{view, std::chrono::steady_clock::now()};
   VisibleSet set;
+  state.renew(Patience::kWait);
   if (view.overlay == Overlay::kCells) state.findCell(frame);
   // A method that takes its occluders from the frame before needs one pass to find them.
   if (state.localMode == CullMode::kHzb || state.localMode == CullMode::kSwitch || state.localMode == CullMode::kHom)
@@ -328,6 +345,7 @@ FrameReport Renderer::drawStill(const View& view) {
     do {
       state.cullAgain(frame, set, false);
     } while (frame.loading || !frame.exact);
+    if (frame.readFailure) state.faults.insert(*frame.readFailure);
     state.show(frame, set);
   }
   return frame;
@@ -397,7 +415,7 @@ MemoryUse Renderer::memoryUse() const {
 std::vector<std::string> Renderer::damage() const {
   std::set<std::string> damage = state_->tree->pager().damage();
   damage.merge(state_->footprint().damage);
-  if (state_->indexDamage) damage.insert(*state_->indexDamage);
+  damage.insert(state_->faults.begin(), state_->faults.end());
   return {damage.begin(), damage.end()};
 }
 

@@ -54,6 +54,8 @@ struct FrameReport {
   bool loading = false;
   /// The budget has no room for chunks that this view needs.
   bool starved = false;
+  /// Why chunks that this view needs cannot be read for now. Drawing it again, a second or more later, tries again.
+  std::optional<std::string> readFailure;
   /// False if culling may have removed something visible, or spared detail. Drawing the same view until it is true
   /// mends that.
   bool exact = true;
@@ -148,7 +150,8 @@ class Renderer {
   [[nodiscard]] MemoryUse memoryUse() const;
   /// Since the mode was set.
   [[nodiscard]] NetworkUse networkUse() const;
-  /// A message for each damaged chunk found so far. Their parents are drawn in their place.
+  /// A message for each damaged chunk found so far, and for each failure to read that outlasted a frame that waited.
+  /// Their parents were drawn in their place.
   [[nodiscard]] std::vector<std::string> damage() const;
 
  private:

@@ -180,7 +180,8 @@ struct Quality {
   bool loading = false;
   /// Finer ones do not fit in the budget.
   bool starved = false;
-  /// Finer ones cannot be read. `Pager::damage` says why.
+  /// Finer ones are damaged, or reading them has failed for several seconds. `Pager::damage` says why. A later call
+  /// tries again what is not damaged.
   bool damaged = false;
 };
 
@@ -207,7 +208,8 @@ class Pager {
   /// What counts against the budget now, and the most that ever has.
   [[nodiscard]] std::uint64_t usedBytes() const;
   [[nodiscard]] std::uint64_t peakBytes() const;
-  /// A message for each damaged chunk that has been met. A coarser node stands in for it.
+  /// A message for each damaged chunk that has been met, and one for a failure to read that spoilt the last call.
+  /// A coarser node stands in for each.
   [[nodiscard]] std::vector<std::string> damage() const;
 
  private:

@@ -115,6 +115,13 @@ void CellWalk::fetch(std::uint32_t cell) {
   keeper_.publish();
 }
 
+std::optional<std::string> CellWalk::readFailure(std::uint32_t cell) const {
+  for (const CellWish& wish : partsOf(cell)) {
+    if (std::optional<std::string> failure = pager_.readFailure(wish)) return failure;
+  }
+  return std::nullopt;
+}
+
 std::shared_ptr<Cut> CellWalk::select(std::uint32_t cell, const View& view) {
   const std::shared_ptr<const CellData> far = pager_.find({cell, CellPart::kFarField});
   if (!far) return nullptr;

@@ -31,6 +31,11 @@ class CellWalk {
   /// Loads a cell ahead of all others, and returns once it has arrived, or as much of it as there is room for.
   void fetch(std::uint32_t cell);
 
+  /// As Pager::renew.
+  void renew(FailedReads::Renewal when) { pager_.renew(when); }
+  /// Why some of a cell has not arrived, if reading it keeps failing.
+  [[nodiscard]] std::optional<std::string> readFailure(std::uint32_t cell) const;
+
   /// The finest of a cell's near geometry that is in memory and, with the depth meshes, within the budget in this view.
   /// Null if there is none.
   [[nodiscard]] std::shared_ptr<Cut> select(std::uint32_t cell, const View& view);

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <deque>
+#include <optional>
 #include <set>
 #include <string>
 
@@ -19,6 +20,8 @@ struct Footprint {
   std::uint64_t peakBytes = 0;
   /// As Pager::damage.
   std::set<std::string> damage;
+  /// As PlanOutcome's.
+  std::optional<std::string> readFailure;
 };
 
 /// One method of culling: cuts go in, and visible sets come out in the same order. Use it on one thread.

@@ -28,15 +28,18 @@ Mirror::Mirror(const Holdings& holdings, GlContext& context, CullMode mode, std:
 
 Mirror::~Mirror() = default;
 
-void Mirror::reportShortfalls(bool starved) {
-  if (starved && !std::exchange(toldOfStarving_, true))
+void Mirror::reportShortfalls(const PlanOutcome& outcome) {
+  if (outcome.starved && !std::exchange(toldOfStarving_, true))
     holdings_.tell("warning: a viewer draws more than --memory holds, so less is culled for it; raise --memory");
   for (const std::string& message : tree_.pager().damage()) {
     if (toldOfDamage_.insert(message).second) holdings_.tell(message + " (nothing in it is culled)");
   }
+  if (outcome.readFailure && toldOfDamage_.insert(*outcome.readFailure).second)
+    holdings_.tell(*outcome.readFailure + " (less is culled until it can be read)");
 }
 
 std::shared_ptr<const Cut> Mirror::load(const View& view) {
+  tree_.pager().renew(FailedReads::Renewal::kWhenRested);
   while (true) {
     std::shared_ptr<const Cut> cut = tree_.select(view, copying(request_.cut));
     std::vector<Wish> needed;
@@ -46,7 +49,7 @@ std::shared_ptr<const Cut> Mirror::load(const View& view) {
     }
     const PlanOutcome outcome = tree_.plan(view, needed, {});
     if (!outcome.pending) {
-      reportShortfalls(outcome.starved);
+      reportShortfalls(outcome);
       return cut;
     }
     cut.reset();

@@ -35,7 +35,7 @@ class Mirror {
 
  private:
   std::shared_ptr<const Cut> load(const View& view);
-  void reportShortfalls(bool starved);
+  void reportShortfalls(const PlanOutcome& outcome);
 
   const Holdings& holdings_;
   PagedTree tree_;

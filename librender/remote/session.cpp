@@ -143,7 +143,9 @@ class Session {
   wire::Sighted runErrand(const Job& job, Worker& worker) {
     Lookout& lookout = worker.lookout ? *worker.lookout : worker.lookout.emplace(holdings_);
     Sighting sighting = lookout.renderer.look(lookout.views.of(job.request), *job.quarry);
-    for (const std::string& message : lookout.tree.footprint().damage) {
+    Footprint footprint = lookout.tree.footprint();
+    if (footprint.readFailure) footprint.damage.insert(*footprint.readFailure);
+    for (const std::string& message : footprint.damage) {
       if (toldOfDamage_.insert(message).second) holdings_.tell(message + " (a coarser level is seen in its place)");
     }
     ByteWriter out;

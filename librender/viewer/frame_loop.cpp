@@ -3,6 +3,8 @@
 #include <chrono>
 #include <utility>
 
+#include "libpage/failed_reads.h"
+
 namespace gangway {
 namespace {
 
@@ -56,6 +58,8 @@ std::optional<double> FrameLoop::improvableSeconds() const {
   // An exact picture may be as slow as polish, so it waits for rest too.
   if (shown_ && !shown_->exact) return std::max(retrySeconds_, restSeconds_);
   if (shown_ && shown_->loading) return retrySeconds_;
+  if (shown_ && shown_->readFailure)
+    return retrySeconds_ + std::chrono::duration<double>(FailedReads::kRestAfterGivingUp).count();
   // Polish is slow, and would make a drag stutter if it began in every pause.
   if (shown_ && shown_->polishing) return restSeconds_;
   return std::nullopt;

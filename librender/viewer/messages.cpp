@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 namespace gangway {
 
 void Messages::hint(const std::string& text, double nowSeconds) {
@@ -33,6 +35,10 @@ bool Messages::expire(double nowSeconds) {
   return true;
 }
 
+void Messages::offer(const std::string& text) {
+  if (std::exchange(offered_, text) != text && !text.empty()) tell_(text);
+}
+
 void Messages::observe(const FrameReport& frame, const MemoryUse& memory, const std::vector<std::string>& damage) {
   warnings_.clear();
   if (frame.starved) {
@@ -41,6 +47,11 @@ void Messages::observe(const FrameReport& frame, const MemoryUse& memory, const 
                     "give a larger --memory or --error",
                     static_cast<double>(memory.budgetBytes) / (1 << 20)));
     tellOnce(warnings_.back());
+  }
+  if (frame.readFailure) {
+    warnings_.push_back(*frame.readFailure);
+    warnings_.emplace_back("A coarser level is drawn until it can be read.");
+    tellOnce(*frame.readFailure);
   }
   for (const std::string& fault : damage) tellOnce(fault);
   if (damage.empty()) return;

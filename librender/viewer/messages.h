@@ -29,6 +29,10 @@ class Messages {
   [[nodiscard]] std::optional<double> expirySeconds() const { return expirySeconds_; }
   [[nodiscard]] const std::string& notice() const { return notice_; }
 
+  /// What the user may want to do, shown for as long as it holds. Empty takes it away. It is told when it is made.
+  void offer(const std::string& text);
+  [[nodiscard]] const std::string& offered() const { return offered_; }
+
   /// Sets the warnings from the latest frame, and all the damage found so far.
   void observe(const FrameReport& frame, const MemoryUse& memory, const std::vector<std::string>& damage);
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
@@ -38,6 +42,7 @@ class Messages {
 
   Tell tell_;
   std::string notice_;
+  std::string offered_;
   std::optional<double> expirySeconds_;
   std::vector<std::string> warnings_;
   std::set<std::string> told_;

@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "formats/camera.h"
+#include "formats/file.h"
 #include "gangway/gangway.h"
 #include "tests/support/damage.h"
 #include "tests/support/leaves.h"
@@ -216,6 +217,23 @@ TEST_CASE("a public node outlives its pager, its store and its file") {
   }();
   CHECK(node.errorMetres() == 0);
   CHECK(node.mesh().triangles.size() == node.triangleCount());
+}
+
+TEST_CASE("what could not be read is reported while that lasts, and is loaded once it can be") {
+  const std::string bytes = contentsOf(packedYard().path);
+  TemporaryFolder folder;
+  const v1::Store store(folder.write("yard.gway", bytes));
+  v1::Pager pager(store, kAmpleBytes);
+  // As while it is copied onto itself.
+  const File file = File::create(folder / "yard.gway");
+  CHECK(pager.load(viewOf(store, 0)).damaged);
+  REQUIRE(pager.damage().size() == 1);
+  CHECK_THAT(pager.damage()[0], Contains("yard.gway: it ends before byte"));
+
+  file.write(0, std::as_bytes(std::span(bytes)));
+  const v1::Quality quality = pager.load(viewOf(store, 0));
+  CHECK((!quality.damaged && quality.errorPixels == 0));
+  CHECK(pager.damage().empty());
 }
 
 TEST_CASE("the public interface reports damage and bad files") {

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "libpage/motion.h"
+#include "tests/libpage/counting_keeper.h"
 #include "tests/support/damage.h"
 #include "tests/support/scenes.h"
 #include "tests/support/temporary_folder.h"
@@ -12,17 +13,6 @@ using namespace gangway;
 using Catch::Contains;
 
 namespace {
-
-/// Charges every page one byte, so that budgets count pages.
-struct CountingKeeper : PageKeeper {
-  [[nodiscard]] Cost stockCost(const DecodedSize& /*size*/) const override { return {1}; }
-  [[nodiscard]] std::uint64_t transitBytes(const DecodedSize& /*size*/) const override { return 0; }
-  [[nodiscard]] std::uint64_t placedBytes(std::size_t /*nodes*/) const override { return 1; }
-  [[nodiscard]] std::uint64_t grownPoolBytes(std::uint64_t heldBytes) const override { return heldBytes; }
-  void adopt(Page& /*page*/) override { ++adopted; }
-
-  int adopted = 0;
-};
 
 struct Yard {
   Yard() { packScene(yardScene(1), path, {.clusterTriangles = 128}); }

@@ -50,6 +50,7 @@ ReferenceTree::ReferenceTree(const Store& store, const Shading& shading, Labelli
 
 VisibleSet ReferenceTree::settle(const View& view, Culler& culler, bool& starved) {
   std::unique_lock lock(treeMutex_);
+  tree_.pager().renew(FailedReads::Renewal::kWhenRested);
   for (int pass = 1;; ++pass) {
     culler.submit(tree_.select(view, {}));
     lock.unlock();
@@ -65,7 +66,8 @@ VisibleSet ReferenceTree::settle(const View& view, Culler& culler, bool& starved
     starved = outcome.starved;
     {
       const std::scoped_lock footprintLock(footprintMutex_);
-      footprint_ = {pager.chargedBytes(), pager.peakBytes(), pager.damage()};
+      footprint_ = {pager.chargedBytes(), pager.peakBytes(), pager.damage(),
+                    outcome.pending ? std::nullopt : outcome.readFailure};
     }
     if (!(outcome.pending || outdated) || pass == kMostPasses || abandoned_) return set;
     set = {};

@@ -178,3 +178,18 @@ TEST_CASE("wrong usage is status 2, and a bad file status 1", "[commands]") {
   CHECK(runGangway({"render", yard().store, "--out", yard().cameras}).status == 1);
   CHECK(runGangway({"render", yard().store, "--out", out.path(), "--path", yard().store}).status == 1);
 }
+
+TEST_CASE("bench saves no picture over its store or its path") {
+  const bool overStore = GENERATE(false, true);
+  const std::string name = GENERATE("frame-0000.png", "depth-0000.pfm");
+  CAPTURE(overStore, name);
+  TemporaryFolder out;
+  const std::string bytes = contentsOf(overStore ? yard().store : yard().cameras);
+  const std::string input = out.write(name, bytes);
+  const Outcome outcome =
+      runGangway({"bench", overStore ? input : yard().store, "--path", overStore ? yard().cameras : input, "--size",
+                  "8x8", "--depth", "--out", out / "."});
+  CHECK(outcome.status == 1);
+  CHECK_THAT(outcome.err, Contains(name + ": writing it would overwrite"));
+  CHECK(bool{contentsOf(input) == bytes});
+}

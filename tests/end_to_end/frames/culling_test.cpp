@@ -5,6 +5,7 @@
 #include <random>
 #include <thread>
 
+#include "formats/file.h"
 #include "formats/front.h"
 #include "librender/benchmark.h"
 #include "librender/gl/context.h"
@@ -570,4 +571,29 @@ TEST_CASE("a viewer drops a server that sends garbage, or holds another store", 
     CHECK(renderer.drawStill(tour(0)[0]).fallback);
     CHECK((renderer.readDepth().pixels == source().depths[0].pixels));
   }
+}
+
+TEST_CASE("a server that cannot read its store says so, and culls as well as ever once it can") {
+  const auto trianglesOf = [](Renderer& renderer, const View& view) {
+    renderer.submit(view);
+    return renderer.draw(Patience::kWait).triangles;
+  };
+  const View near = tour(0)[0];
+  const std::list<ServerProcess> sound = startServers(1);
+  Renderer usual(yard().store, context(), optionsFor(CullMode::kCpu, sound));
+  const std::uint64_t fewest = trianglesOf(usual, near);
+
+  TemporaryFolder folder;
+  const std::string bytes = contentsOf(yard().path);
+  std::list<ServerProcess> servers;
+  servers.emplace_back(folder.write("copy.gway", bytes));
+  Renderer renderer(yard().store, context(), optionsFor(CullMode::kCpu, servers));
+  trianglesOf(renderer, tour(1000).back());
+  // As while it is copied onto itself.
+  const File file = File::create(folder / "copy.gway");
+  CHECK(trianglesOf(renderer, near) > 2 * fewest);
+  CHECK(servers.front().says("copy.gway: it ends before byte"));
+
+  file.write(0, std::as_bytes(std::span(bytes)));
+  CHECK(eventually([&] { return 2 * trianglesOf(renderer, near) < 3 * fewest; }));
 }
