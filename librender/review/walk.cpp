@@ -74,25 +74,31 @@ glm::dvec3 slid(const Surroundings& around, const glm::dvec3& from, const glm::d
   return stuck ? from + glm::dvec3(move, 0) : from;
 }
 
-/// The height of the highest floor under the feet, from a step above them to `dropMetres` below.
-std::optional<double> floorUnder(const Surroundings& around, const glm::dvec3& feet, double dropMetres) {
-  double highest = std::min(around.groundMetres - feet.z, 0.0);
-  const Box column{{-kFootMetres, -kFootMetres, -dropMetres}, {kFootMetres, kFootMetres, kStepMetres}};
+/// The height of the highest floor under the feet, from `riseMetres` above them to `dropMetres` below.
+std::optional<double> floorUnder(const Surroundings& around, const glm::dvec3& feet, double dropMetres,
+                                 double riseMetres = kStepMetres) {
+  double highest = -HUGE_VAL;
+  const Box column{{-kFootMetres, -kFootMetres, -dropMetres}, {kFootMetres, kFootMetres, riseMetres}};
   forEachNear(around, feet, column, [&](const Corners& corners) {
-    const glm::dvec3 normal = normalOf(corners);
-    if (std::abs(normal.z) <= kFloorCosine * glm::length(normal)) return;
+    if (!isFloor(normalOf(corners))) return;
     CutTriangle under(corners);
     for (const double side : {-1.0, 1.0}) {
       under.cut({side, 0, 0, kFootMetres});
       under.cut({0, side, 0, kFootMetres});
     }
-    under.cut({0, 0, 1, kStepMetres});
+    under.cut({0, 0, 1, riseMetres});
     for (const glm::dvec3& point : under.points()) highest = std::max(highest, point.z);
   });
   return highest >= -dropMetres ? std::optional(feet.z + highest) : std::nullopt;
 }
 
+bool canLand(const Surroundings& around, const glm::dvec3& feet) {
+  return around.deepFloorMetres < feet.z || floorUnder(around, feet, feet.z - around.bounds.min.z);
+}
+
 }  // namespace
+
+bool isFloor(const glm::dvec3& normal) { return std::abs(normal.z) > kFloorCosine * glm::length(normal); }
 
 Box surroundingsFor(const Walker& walker) {
   constexpr double kReachMetres = 4;
@@ -119,9 +125,11 @@ Walker stepped(Walker walker, const Stride& stride, const Surroundings& around) 
     const double speed = std::min(walker.fallMetresPerSecond + kGravity * seconds / pieces, kFastestFall);
     const double drop = stride.gravity ? speed * seconds / pieces : 0;
     const bool follows = stride.gravity && walker.fallMetresPerSecond == 0;
-    const std::optional<double> floor = floorUnder(around, walker.feet, follows ? std::max(drop, kStepMetres) : drop);
-    walker.feet.z = floor.value_or(walker.feet.z - drop);
-    walker.settled = floor || !stride.gravity;
+    std::optional<double> floor = floorUnder(around, walker.feet, follows ? std::max(drop, kStepMetres) : drop);
+    // Someone who sets off with the eye just over a floor stands up on it, and does not sink through.
+    if (!floor && follows) floor = floorUnder(around, walker.feet, 0, kHeightMetres - kStepMetres / 2);
+    walker.settled = floor || !stride.gravity || !canLand(around, walker.feet);
+    walker.feet.z = floor.value_or(walker.feet.z - (walker.settled ? 0 : drop));
     walker.fallMetresPerSecond = walker.settled ? 0 : speed;
   }
   return walker;

@@ -35,8 +35,8 @@ struct Surroundings {
   };
 
   Box bounds;
-  /// Nobody falls below this: the bottom of the model.
-  double groundMetres = 0;
+  /// The height of the first floor beneath the middle of `bounds`. If there is none, it is no lower than their top.
+  double deepFloorMetres = 0;
   std::vector<std::array<glm::dvec3, 3>> triangles;
   std::vector<Batch> batches;
 };
@@ -44,7 +44,11 @@ struct Surroundings {
 /// The box to gather around a walker: enough for a second or so.
 [[nodiscard]] Box surroundingsFor(const Walker& walker);
 
-/// Climbs steps, slides along walls and falls. The walker stops short of leaving `around`.
+/// Whether a surface with this normal, of any length and to either side, is level enough to stand on.
+[[nodiscard]] bool isFloor(const glm::dvec3& normal);
+
+/// Climbs steps, slides along walls, and falls if there is a floor to land on. Over nothing, the walker hovers. It
+/// stops short of leaving `around`.
 [[nodiscard]] Walker stepped(Walker walker, const Stride& stride, const Surroundings& around);
 
 }  // namespace gangway

@@ -99,7 +99,7 @@ void perform(Workspace& workspace, Action action) {
     case Action::kFly:
       return pilot.setTravel(Travel::kFly);
     case Action::kWalk:
-      workspace.messages.hint("Double-click a floor to stand on it", clockSeconds());
+      workspace.messages.hint("Press W to set off, or double-click a floor to stand on it", clockSeconds());
       return pilot.setTravel(Travel::kWalk);
     case Action::kGravity:
       pilot.gravity = !pilot.gravity;

@@ -30,7 +30,7 @@ Plan::Plan(const Store& store, GlContext& context, std::uint64_t memoryBytes)
       frames_(renderer_, std::nullopt) {}
 
 std::optional<double> Plan::cutFor(const Camera& camera) const {
-  if (camera.orthographic() || !store_.manifest().bounds.contains(camera.eye)) return std::nullopt;
+  if (camera.orthographic() || !store_.manifest().bulkBounds().contains(camera.eye)) return std::nullopt;
   return cutMetres_ && std::abs(*cutMetres_ - camera.eye.z) < kSameFloorMetres ? *cutMetres_ : camera.eye.z;
 }
 
@@ -47,7 +47,7 @@ bool Plan::advance(const View& main, int sidePixels, double nowSeconds) {
     review_ = std::make_shared<const Review>(
         (main.review ? *main.review : Review(store_, ReviewRequest{})).withSections(sections));
   }
-  const Box& bounds = store_.manifest().bounds;
+  const Box& bounds = store_.manifest().bulkBounds();
   const glm::dvec3 size = glm::max(bounds.size(), 1e-6);
   const double aspect = std::clamp(size.x / size.y, 1 / kLongestAspect, kLongestAspect);
   const Camera down = facing({.orthoHeightMetres = 1}, {0, 0, -1});

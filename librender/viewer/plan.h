@@ -7,7 +7,7 @@
 
 namespace gangway {
 
-/// A small picture of the whole model from above, with north up. While the eye is in the model, it is cut at the
+/// A small picture of the bulk of the model from above, with north up. While the eye is in the model, it is cut at the
 /// eye's height, as a floor plan is. Parts look as they do in the main picture, whose sections are left out. It has a
 /// renderer of its own, so that it disturbs neither the levels nor the cache of that picture.
 class Plan {

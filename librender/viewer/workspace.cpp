@@ -49,7 +49,7 @@ View firstView(const Workspace::Setup& setup, bool stereo) {
   View view = setup.opening.view;
   view.sizePixels = glm::max(setup.picturePixels, 1);
   const bool narrowed = view.review && !view.review->shownBounds().empty();
-  const Box& bounds = narrowed ? view.review->shownBounds() : setup.store->manifest().bounds;
+  const Box& bounds = narrowed ? view.review->shownBounds() : setup.store->manifest().bulkBounds();
   if (setup.opening.framed) view.camera = framing(bounds, aspectOf(view.sizePixels) / (stereo ? 2 : 1));
   return view;
 }
@@ -70,7 +70,7 @@ Workspace::Workspace(const Setup& setup, const ViewerOptions& options, GlContext
       view(firstView(setup, options.render.eyeDistanceMetres.has_value())),
       startCamera(view.camera),
       pilot(
-          startCamera, store_->manifest().bounds, [this](const Cursor& cursor) { return pointAt(cursor); },
+          startCamera, store_->manifest().bulkBounds(), [this](const Cursor& cursor) { return pointAt(cursor); },
           [this](const Walker& walker, const Stride& stride) { return session.walk(walker, stride); }),
       player(setup.opening.path),
       outFolder_(options.outFolder),
@@ -194,7 +194,7 @@ std::optional<glm::dvec3> Workspace::pointAt(const Cursor& cursor) const {
 
 Box Workspace::shownBounds() const {
   const Box& unhidden = session.review()->shownBounds();
-  const Box shown = unhidden.empty() ? store_->manifest().bounds : unhidden;
+  const Box shown = unhidden.empty() ? store_->manifest().bulkBounds() : unhidden;
   Box kept = shown;
   for (const glm::dvec4& plane : session.review()->sections()) {
     for (int axis = 0; axis < 3; ++axis) {
@@ -235,10 +235,12 @@ void Workspace::frame(const Box& bounds, std::optional<glm::dvec3> direction) {
   pilot.arrive();
   const Camera camera = direction ? facing(pilot.camera(), *direction) : pilot.camera();
   const double aspect = aspectOf(view.sizePixels) / (renderer.eyeDistanceMetres() ? 2 : 1);
+  Box uncut = store_->manifest().bulkBounds();
+  uncut.add(bounds.empty() ? shownBounds() : bounds);
   const auto closeUp = [&](const Camera& from) {
     const Camera close =
         bounds.empty() ? fitted(from, shownBounds(), aspect, kModelFill) : fitted(from, bounds, aspect, kPartsFill);
-    return clearOf(close, store_->manifest().bounds);
+    return clearOf(close, uncut);
   };
   if (direction || bounds.empty() || camera.orthographic()) return goTo(closeUp(camera));
   // In a plant, the way that the user happens to be looking often leads through a wall or a tank.

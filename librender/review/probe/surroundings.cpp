@@ -3,11 +3,28 @@
 #include "librender/review/probe/cut_triangle.h"
 
 namespace gangway {
+namespace {
+
+/// The height of the first floor straight below `from`. A stray part far beneath the model is no place to fall to.
+double floorBelow(NodeCache& nodes, const Review& review, const glm::dvec3& from, const std::stop_token& stop) {
+  constexpr int kMostSteepFaces = 8;
+  constexpr double kPastMetres = 1e-3;
+  const double bottomMetres = nodes.store().manifest().bulkBounds().min.z - kPastMetres;
+  Sight sight{from, {0, 0, -1}};
+  for (int faces = 0; faces < kMostSteepFaces && sight.origin.z > bottomMetres; ++faces) {
+    const std::optional<Hit> hit = pick(nodes, review, sight, stop, sight.origin.z - bottomMetres);
+    if (!hit) break;
+    if (hit->on != Hit::On::kCap && isFloor(hit->normal)) return hit->point.z;
+    sight.origin.z = hit->point.z - kPastMetres;
+  }
+  return HUGE_VAL;
+}
+
+}  // namespace
 
 Surroundings gatherSurroundings(NodeCache& nodes, const Review& review, const Box& bounds,
                                 const std::stop_token& stop) {
-  const Box& model = nodes.store().manifest().bounds;
-  Surroundings around{bounds, model.empty() ? 0 : model.min.z};
+  Surroundings around{bounds, floorBelow(nodes, review, {glm::dvec2(bounds.centre()), bounds.min.z}, stop)};
   Box batch;
   const auto add = [&](const Corners& corners, const Paint& /*paint*/) {
     if (!boundsOf(corners).overlaps(bounds)) return;

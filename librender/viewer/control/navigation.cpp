@@ -131,7 +131,9 @@ Camera withProjection(Camera camera, bool orthographic) {
 
 Camera clearOf(Camera camera, const Box& bounds) {
   if (!camera.orthographic() || bounds.empty()) return camera;
-  double nearestMetres = depthOf(camera, camera.target);
+  // A target that is outside the bounds may be a stray part, which then about fills the picture.
+  double nearestMetres =
+      depthOf(camera, camera.target) - (bounds.contains(camera.target) ? 0 : camera.orthoHeightMetres);
   for (int corner = 0; corner < 8; ++corner) {
     nearestMetres = std::min(nearestMetres, depthOf(camera, bounds.corner(corner)));
   }

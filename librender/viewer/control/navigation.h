@@ -38,7 +38,8 @@ constexpr double kEyeHeightMetres = 1.7;
 /// What is as deep as the target keeps its size in the picture.
 [[nodiscard]] Camera withProjection(Camera camera, bool orthographic);
 
-/// Moves an orthographic camera's eye along its axis to just before `bounds`, so that it cuts nothing off.
+/// Moves an orthographic camera's eye along its axis to just before `bounds` and its target, so that it cuts nothing
+/// off.
 [[nodiscard]] Camera clearOf(Camera camera, const Box& bounds);
 
 /// The point as deep as the camera's target, and `pictureHeights` right and up from the middle of the picture.

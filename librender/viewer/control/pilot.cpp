@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <glm/trigonometric.hpp>
+#include <utility>
 
 #include "librender/viewer/control/camera_path.h"
+#include "librender/viewer/control/landing.h"
 #include "librender/viewer/control/navigation.h"
 
 namespace gangway {
@@ -22,6 +24,8 @@ constexpr double kOrbitRadiansPerHeight = 3;
 constexpr double kLookPerHeight = 1.6;
 constexpr double kTurnPerSecond = 1.3;
 constexpr double kGlideSeconds = 0.35;
+/// An eye that is farther than this from the model is looking at it, and is not standing on its roof.
+constexpr double kOverviewMetres = 2 * kEyeHeightMetres;
 
 }  // namespace
 
@@ -40,6 +44,7 @@ void Pilot::setCamera(const Camera& camera) {
   camera_ = camera;
   glide_.reset();
   walker_ = {.settled = true};
+  placed_ = true;
   if (camera.orthographic()) travel_ = Travel::kOrbit;
 }
 
@@ -66,6 +71,7 @@ void Pilot::setTravel(Travel travel) {
   if (travel != Travel::kOrbit) setOrthographic(false);
   travel_ = travel;
   walker_ = {.settled = true};
+  placed_ = true;
 }
 
 double Pilot::metresPerSecond() const {
@@ -76,6 +82,14 @@ double Pilot::metresPerSecond() const {
 
 void Pilot::changeSpeed(double steps) {
   speedSteps_ = std::clamp(speedSteps_ + steps, -kMostSpeedSteps, kMostSpeedSteps);
+}
+
+void Pilot::imitate(const Pilot& other) {
+  travel_ = other.travel_;
+  speedSteps_ = other.speedSteps_;
+  placed_ = other.placed_;
+  gravity = other.gravity;
+  collision = other.collision;
 }
 
 void Pilot::handle(const Press& press) {
@@ -139,11 +153,16 @@ void Pilot::move(const std::set<Motion>& motions, double seconds) {
   const glm::dvec3 heading{axis(Motion::kRight, Motion::kLeft), axis(Motion::kAhead, Motion::kBack),
                            axis(Motion::kUp, Motion::kDown)};
   const bool going = heading != glm::dvec3(0);
-  if (going || turn != 0) arrive();
+  // A glide's goal is not yet in the picture, so no floor can be chosen there.
+  const bool setsOff = going && !glide_ && travel_ == Travel::kWalk && std::exchange(placed_, false);
+  if (setsOff && gravity && heading.z == 0 && bounds_.distanceTo(camera_.eye) > kOverviewMetres) land();
+  if ((going || turn != 0) && !(glide_ && glide_->landing)) arrive();
   if (glide_) {
     glide_->seconds += seconds;
     camera_ = between(glide_->from, glide_->to, glm::smoothstep(0.0, kGlideSeconds, glide_->seconds));
-    if (glide_->seconds >= kGlideSeconds) glide_.reset();
+    if (glide_->seconds < kGlideSeconds) return;
+    walker_.settled = !glide_->landing;
+    glide_.reset();
     return;
   }
   if (turn != 0) {
@@ -160,6 +179,11 @@ void Pilot::move(const std::set<Motion>& motions, double seconds) {
   } else if (going) {
     camera_ = flown(camera_, step * metresPerSecond());
   }
+}
+
+void Pilot::land() {
+  if (const std::optional<glm::dvec3> floor = landingFor(camera_, pick_))
+    glide_ = Glide{camera_, standingOn(camera_, *floor), 0, true};
 }
 
 void Pilot::stride(const glm::dvec3& metres, double seconds) {

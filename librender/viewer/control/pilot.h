@@ -24,7 +24,8 @@ class Pilot {
   /// Takes a step through the model.
   using Walk = std::function<Walker(const Walker&, const Stride&)>;
 
-  /// Speeds suit the size of `bounds`. Without `walk`, nothing holds a walker up or back.
+  /// Speeds suit the size of `bounds`, which hold the bulk of the model. Without `walk`, nothing holds a walker up or
+  /// back.
   Pilot(const Camera& camera, const Box& bounds, Pick pick, Walk walk = {});
 
   [[nodiscard]] const Camera& camera() const { return camera_; }
@@ -42,6 +43,8 @@ class Pilot {
   [[nodiscard]] double metresPerSecond() const;
   /// Each step up or down changes the speed by the same factor.
   void changeSpeed(double steps);
+  /// Takes on the way of travel, the speed and the switches of another.
+  void imitate(const Pilot& other);
 
   void handle(const Press& press);
   void handle(const Drag& drag);
@@ -59,9 +62,12 @@ class Pilot {
     Camera from;
     Camera to;
     double seconds = 0;
+    /// It sets a walker down, so the keys that began it do not end it.
+    bool landing = false;
   };
 
   [[nodiscard]] glm::dvec3 pointUnder(const Cursor& cursor) const;
+  void land();
   void stride(const glm::dvec3& metres, double seconds);
 
   Camera camera_;
@@ -71,6 +77,8 @@ class Pilot {
   double modelMetres_;
   std::optional<Glide> glide_;
   Walker walker_{.settled = true};
+  /// No step has been taken since the camera was last put somewhere.
+  bool placed_ = true;
   Travel travel_ = Travel::kOrbit;
   double speedSteps_ = 0;
 
