@@ -1,5 +1,7 @@
 #!/usr/bin/env python3
-"""Plays fast turns in every culling mode at a tiny budget, and fails if memory grows or a run comes to a stop."""
+"""Plays fast turns in every culling mode at a tiny budget, and fails if memory grows or a run comes to a stop.
+
+With --walk, it plays that path again and again with every core kept busy, and fails on a crash or a stall."""
 import argparse
 import json
 import math
@@ -8,11 +10,17 @@ import random
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
 
 CULLS = ("none", "frustum", "hzb", "cpu", "switch", "hom", "cells", "ids", "histogram")
 MODES = {name: ["--cull", name] for name in CULLS} | {"reproject": ["--reproject"], "stereo": ["--stereo"]}
+# How many servers each of these is given.
+SERVERS = {"hzb": 1, "cpu": 1, "switch": 2, "ids": 1, "histogram": 1, "reproject": 1}
+REMOTE = "remote-"
+MODES |= {REMOTE + name: MODES[name] for name in SERVERS}
 MIB = 1 << 20
 POLL_SECONDS = 0.1
 # A run that sleeps this long, and uses no processor time, waits for something that will never come.
@@ -82,27 +90,129 @@ def soak(command: list[str], frames: int) -> tuple[bool, str]:
     return figures["frames"] == frames and whole - first <= SLACK_BYTES + frames * RECORD_BYTES // 2, seen
 
 
-def main() -> int:
+@contextmanager
+def running(command: list[str], output: int | None = None) -> Iterator[subprocess.Popen[bytes]]:
+    """A program that lasts no longer than the block."""
+    with subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def start_servers(stack: ExitStack, gangway: str, store: str, mode: str) -> dict[str, subprocess.Popen[bytes]]:
+    """The servers that a mode needs, on loopback, by their addresses."""
+    servers = {}
+    for _ in range(SERVERS[mode.removeprefix(REMOTE)] if mode.startswith(REMOTE) else 0):
+        server = stack.enter_context(running([gangway, "serve", store, "--listen", "127.0.0.1:0"], subprocess.PIPE))
+        words = server.stdout.readline().decode().split() if server.stdout else []
+        if not words:
+            sys.exit(f"`gangway serve {store}` did not start; run it to see why")
+        servers[words[-1]] = server
+    return servers
+
+
+def follow_pictures(process: subprocess.Popen[bytes], folder: Path, stall_seconds: float) -> tuple[int, float]:
+    """How many pictures a run made, and the longest wait for one or for its end. A run that stalls is killed."""
+    pictures = 0
+    longest = 0.0
+    latest = time.monotonic()
+    while True:
+        ended = process.poll() is not None
+        longest = max(longest, time.monotonic() - latest)
+        for file in [*folder.glob("frame-*"), *folder.glob("depth-*")]:
+            pictures += file.suffix == ".png"
+            latest = time.monotonic()
+            file.unlink()
+        if ended or longest > stall_seconds:
+            process.kill()
+            return pictures, longest
+        time.sleep(POLL_SECONDS)
+
+
+def walk(command: list[str], runs: int, stall_seconds: float) -> tuple[bool, str]:
+    """Whether every run passes, and what was seen."""
+    longest = 0.0
+    frames = fallbacks = 0
+    for run in range(1, runs + 1):
+        with TemporaryDirectory() as folder, TemporaryFile() as out, TemporaryFile() as err:
+            with subprocess.Popen([*command, "--wait", "--depth", "--out", folder], stdout=out, stderr=err) as process:
+                pictures, waited = follow_pictures(process, Path(folder), stall_seconds)
+            out.seek(0)
+            err.seek(0)
+            where = f"run {run}, after {pictures} pictures"
+            if waited > stall_seconds:
+                return False, f"{where}: it stalled for over {stall_seconds:g} s"
+            if process.returncode != 0:
+                return False, f"{where}: status {process.returncode}: {err.read().decode(errors='replace').strip()}"
+            figures = json.load(out)
+        if pictures != figures["frames"]:
+            return False, f"{where}: it played {figures['frames']} frames"
+        longest = max(longest, waited)
+        frames += pictures
+        fallbacks += figures["fallback_frames"]
+    return True, f"{runs} runs, {frames} frames, {fallbacks} of them fallbacks, the longest wait {longest:.1f} s"
+
+
+def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("store", help="such as the plant.gway that `gangway demo` makes")
     parser.add_argument("--gangway", default=str(Path(__file__).resolve().parents[1] / "build/bin/gangway"))
-    parser.add_argument("--frames", type=int, default=10_000)
-    parser.add_argument("--memory", default="2M")
-    parser.add_argument("--size", default="96x64")
-    parser.add_argument("--height", type=float, help="keep the eye at this Z, such as that of a floor's cells")
-    parser.add_argument("--modes", nargs="+", choices=MODES, default=list(MODES))
+    parser.add_argument("--memory", help="default: 2M, or 1G with --walk")
+    parser.add_argument("--size", help="default: 96x64, or 256x256 with --walk")
+    parser.add_argument("--modes", nargs="+", choices=MODES, help="default: the local ones, or all with --walk")
+    turns = parser.add_argument_group("turns")
+    turns.add_argument("--frames", type=int, default=10_000)
+    turns.add_argument("--height", type=float, help="keep the eye at this Z, such as that of a floor's cells")
+    walks = parser.add_argument_group("walks")
+    walks.add_argument("--walk", type=Path, metavar="CAMERAS", help="play this camera file")
+    walks.add_argument("--runs", type=int, default=10, help="how often in each mode (default 10)")
+    walks.add_argument("--every", type=int, default=1, metavar="N", help="play only every Nth camera")
+    walks.add_argument("--stall", type=float, default=30, metavar="SECONDS", help="the longest wait for a picture")
+    walks.add_argument("--busy", type=int, default=len(os.sched_getaffinity(0)), metavar="N",
+                       help="how many processes spin meanwhile (default: one for each core)")
     given = parser.parse_args()
+    given.memory = given.memory or ("1G" if given.walk else "2M")
+    given.size = given.size or ("256x256" if given.walk else "96x64")
+    given.modes = given.modes or [mode for mode in MODES if given.walk or not mode.startswith(REMOTE)]
+    return given
 
+
+def write_path(file: Path, given: argparse.Namespace) -> None:
+    if given.walk:
+        cameras = json.loads(given.walk.read_bytes())
+        file.write_text(json.dumps(cameras | {"frames": cameras["frames"][::given.every]}))
+        return
     bounds = json.loads(subprocess.check_output([given.gangway, "info", given.store, "--json"]))["bounds"]
     if given.height is not None:
         bounds["min"][2] = bounds["max"][2] = given.height
+    write_turns(file, bounds, given.frames)
+
+
+def try_mode(mode: str, path: Path, given: argparse.Namespace) -> tuple[bool, str]:
+    with ExitStack() as stack:
+        servers = start_servers(stack, given.gangway, given.store, mode)
+        command = [given.gangway, "bench", given.store, "--path", str(path), "--memory", given.memory,
+                   "--size", given.size, "--json", *MODES[mode], *(f"--remote={address}" for address in servers)]
+        passed, seen = walk(command, given.runs, given.stall) if given.walk else soak(command, given.frames)
+        # A viewer carries on without its server, so it would not tell.
+        for server in servers.values():
+            if server.poll() is not None:
+                return False, f"{seen}: a server ended with status {server.returncode}"
+    return passed, seen
+
+
+def main() -> int:
+    given = parse()
     failed = False
-    with TemporaryDirectory() as folder:
-        path = Path(folder) / "turns.json"
-        write_turns(path, bounds, given.frames)
-        bench = [given.gangway, "bench", given.store, "--path", str(path), "--memory", given.memory]
+    with TemporaryDirectory() as folder, ExitStack() as stack:
+        path = Path(folder) / "cameras.json"
+        write_path(path, given)
+        for _ in range(given.busy if given.walk else 0):
+            # Each ends with this script, however that ends.
+            stack.enter_context(running([sys.executable, "-c", f"import os\nwhile os.getppid() == {os.getpid()}: pass"]))
         for mode in given.modes:
-            passed, seen = soak([*bench, "--size", given.size, "--json", *MODES[mode]], given.frames)
+            passed, seen = try_mode(mode, path, given)
             print(f"{mode}: {'' if passed else 'FAILED: '}{seen}", flush=True)
             failed = failed or not passed
     return int(failed)
