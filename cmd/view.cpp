@@ -69,6 +69,7 @@ class ViewCommand : public Command {
     if (options_.framesPerSecond) options_.render.cull.references.framesPerSecond = *options_.framesPerSecond;
     options_.windowPixels = frame_.sizePixels;
     options_.panels = !bare_;
+    options_.inputs = {frame_.path, viewsFile_};
     options_.tell = printMessage;
     try {
       const ViewerReport report = runViewer(options_);

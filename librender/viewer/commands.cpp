@@ -37,6 +37,7 @@ constexpr auto kBindings = std::to_array<Binding>({
     {Action::kNextView, "Next saved view", "]", GLFW_KEY_RIGHT_BRACKET},
     {Action::kPreviousView, "Previous saved view", "[", GLFW_KEY_LEFT_BRACKET},
     {Action::kInspectPanel, "Inspect", "F3", GLFW_KEY_F3},
+    {Action::kReload, "Reload", "F5", GLFW_KEY_F5},
     {Action::kCancel, "Cancel, or select nothing", "Esc", GLFW_KEY_ESCAPE},
     {Action::kOrbit, "Orbit", "1", GLFW_KEY_1},
     {Action::kFly, "Fly", "2", GLFW_KEY_2},

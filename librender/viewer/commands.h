@@ -13,6 +13,7 @@ namespace gangway {
 enum class Action {
   // The window's own
   kOpen,
+  kReload,
   kQuit,
   kHelp,
   kTogglePanels,

@@ -100,13 +100,22 @@ struct Shell::State {
     ImGui::End();
   }
 
+  void exportBcf(Workspace& workspace, const std::filesystem::path& file) const {
+    try {
+      owner.checkExport(file);
+      workspace.session.exportBcf(file);
+    } catch (const FileError& error) {
+      workspace.messages.complain(error.what());
+    }
+  }
+
   void askForBcf(Action action) {
     const bool importing = action == Action::kImportBcf;
     files.ask(importing ? FileDialog::Purpose::kImportBcf : FileDialog::Purpose::kExportBcf, origin.parent_path(),
               importing ? "" : origin.stem().string() + ".bcf", [this, importing](const OpenRequest& request) {
                 if (!model) return;
                 if (importing) model->workspace.session.importBcf(request.paths[0]);
-                if (!importing) model->workspace.session.exportBcf(request.paths[0]);
+                if (!importing) exportBcf(model->workspace, request.paths[0]);
                 openTool(Action::kViewsPanel);
               });
   }
@@ -202,7 +211,7 @@ bool Shell::takesKeys() const {
 bool Shell::hears(Action action) const {
   if (action == Action::kQuit || !takesKeys()) return true;
   const bool leavesField = action == Action::kFind || action == Action::kSaveView || action == Action::kOpen ||
-                           action == Action::kHelp || action == Action::kScreenshot;
+                           action == Action::kHelp || action == Action::kScreenshot || action == Action::kReload;
   return leavesField && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
 }
 
@@ -210,6 +219,7 @@ void Shell::perform(Action action) {
   State& state = *state_;
   switch (action) {
     case Action::kQuit:
+    case Action::kReload:
     case Action::kLarger:
     case Action::kSmaller:
       return state.owner.perform(action);
@@ -230,6 +240,7 @@ void Shell::perform(Action action) {
 }
 
 bool Shell::isPossible(Action action) const {
+  if (action == Action::kReload) return state_->model != nullptr;
   if (isWindowsOwn(action) || !state_->model) return isWindowsOwn(action);
   const Workspace& workspace = state_->model->workspace;
   if (action == Action::kShowOmissions) return !troubleWith(workspace.store().manifest()).empty();

@@ -17,8 +17,10 @@ class Shell final : public Controls {
   /// What only the window's owner can do.
   struct Owner {
     std::function<void(const OpenRequest&)> open;
-    /// Takes kQuit, kLarger and kSmaller.
+    /// Takes kQuit, kReload, kLarger and kSmaller.
     std::function<void(Action)> perform;
+    /// Throws FileError if an export may not be written there.
+    std::function<void(const std::filesystem::path&)> checkExport;
   };
 
   /// `opener` must outlive it.

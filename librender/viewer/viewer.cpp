@@ -3,12 +3,14 @@
 #include <map>
 #include <utility>
 
+#include "formats/outputs.h"
 #include "formats/store.h"
 #include "librender/viewer/clock.h"
 #include "librender/viewer/gui/gui.h"
 #include "librender/viewer/open/opener.h"
 #include "librender/viewer/open/preferences.h"
 #include "librender/viewer/panels/dialogs.h"
+#include "librender/viewer/reloader.h"
 #include "librender/viewer/shell.h"
 #include "librender/viewer/window.h"
 #include "librender/viewer/workspace.h"
@@ -28,7 +30,9 @@ class Viewer {
         window_(options.windowPixels),
         gui_(window_),
         messages_(options.tell),
-        shell_(opener, {[this](const OpenRequest& request) { open(request); }, [this](Action what) { perform(what); }},
+        shell_(opener,
+               {[this](const OpenRequest& request) { open(request); }, [this](Action what) { perform(what); },
+                [this](const std::filesystem::path& file) { checkExport(file); }},
                options.panels),
         opening_(options.opening) {
     gui_.changeSize(preferences_.sizeSteps);
@@ -55,6 +59,7 @@ class Viewer {
     pollOpener();
     messages_.expire(clockSeconds());
     if (workspace_) workspace_->advance(motions);
+    if (reloader_) pollReloader(*reloader_);
     if (minimised() || quitting_) return;
 
     if (std::exchange(laidOutPixels_, window_.sizePixels()) != window_.sizePixels()) layOut(1);
@@ -86,14 +91,15 @@ class Viewer {
   }
 
   void takeDrop(const std::vector<std::filesystem::path>& paths) {
-    const bool bcf = paths.size() == 1 && (paths[0].extension() == ".bcf" || paths[0].extension() == ".bcfzip");
-    if (bcf && workspace_) return workspace_->session.importBcf(paths[0]);
+    if (paths.size() == 1 && namesBcf(paths[0]) && workspace_) return workspace_->session.importBcf(paths[0]);
     if (!paths.empty()) open({paths});
   }
 
   void perform(Action action) {
     if (action == Action::kQuit) {
       quitting_ = true;
+    } else if (action == Action::kReload) {
+      reload();
     } else {
       gui_.changeSize(action == Action::kLarger ? 1 : -1);
     }
@@ -101,6 +107,7 @@ class Viewer {
 
   void open(const OpenRequest& request) {
     opening_ = nullptr;
+    reloading_ = false;
     try {
       opener_.open(request);
     } catch (const FileError& error) {
@@ -108,11 +115,46 @@ class Viewer {
     }
   }
 
+  void reload() {
+    if (!reloader_) return;
+    open(reloader_->request());
+    reloading_ = true;
+  }
+
+  void checkExport(const std::filesystem::path& file) const {
+    refuseToReplaceStoreOrViews(file);
+    refuseToReplace(file, options_.inputs);
+    refuseToReplace(file, std::array{shown_.viewsFile});
+    refuseToReplace(file, shown_.request.paths);
+    // Only the packer knows which files a folder or a source led it to, but none of them is named as BCF is.
+    if (std::error_code missing; !namesBcf(file) && std::filesystem::exists(file, missing))
+      throw FileError(file, "writing it would overwrite a file that is not BCF", "give a name that ends in .bcf");
+  }
+
+  void pollReloader(Reloader& reloader) {
+    if (reloader.takeRecovery() && opener_.packing() == nullptr && !opener_.ready()) reload();
+    try {
+      std::unique_ptr<Workspace> next = reloader.advance(std::bind_front(&Viewer::workspaceOf, this));
+      if (!next) return;
+      const bool changed = next->store().contentHash() != workspace_->store().contentHash();
+      leaveWorkspace();
+      const std::string news = changed ? "Showing the new store" : "Reloaded; the store has not changed";
+      messages_.complaining() ? options_.tell(news) : messages_.notify(news, clockSeconds());
+      enter(std::move(next));
+    } catch (const std::runtime_error& error) {
+      fail(error.what());
+    }
+    layOut(kLayoutsToSettle);
+  }
+
   void pollOpener() {
     try {
       const bool packing = opener_.packing() != nullptr;
       const std::optional<Opener::Opened> opened = opener_.poll();
-      if (opened) show(*opened);
+      if (opened) {
+        for (const std::string& message : opened->messages) options_.tell(message);
+        reloading_&& reloader_ ? reloader_->begin(*opened) : show(*opened);
+      }
       if (opened || packing) layOut(kLayoutsToSettle);
     } catch (const std::runtime_error& error) {
       // What the command line names fails as in any other command, unless the window was needed to get that far.
@@ -132,32 +174,47 @@ class Viewer {
     shell_.fail(message);
   }
 
-  void show(const Opener::Opened& opened) {
-    for (const std::string& message : opened.messages) options_.tell(message);
-    const Opening opening = opening_ ? opening_(*opened.store) : Opening{.view = options_.settings};
-    close();
-    workspace_ = std::make_unique<Workspace>(
+  std::unique_ptr<Workspace> workspaceOf(const Opener::Opened& opened, const Opening& opening) {
+    return std::make_unique<Workspace>(
         Workspace::Setup{opened.store, opened.viewsFile, opening, shell_.picturePixels(), Window::wake}, options_,
         window_.context(), messages_);
-    workspace_->session.setUnit(preferences_.unit);
+  }
+
+  void show(const Opener::Opened& opened) {
+    const Opening opening = opening_ ? opening_(*opened.store) : Opening{.view = options_.settings};
+    close();
+    std::unique_ptr<Workspace> workspace = workspaceOf(opened, opening);
+    workspace->session.setUnit(preferences_.unit);
     opening_ = nullptr;
     report_.failed = false;
-    shell_.attach(workspace_.get(), opened.request.paths[0]);
-    window_.setTitle(opened.request.title() + " - gangway");
+    shown_ = {nullptr, opened.request, opened.viewsFile};
+    reloader_.emplace(*workspace, opened, opening, Window::wake);
     if (!opening.greeting.empty()) messages_.hint(opening.greeting, clockSeconds());
-    if (const std::string trouble = troubleWith(opened.store->manifest()); !trouble.empty()) {
+    enter(std::move(workspace));
+  }
+
+  void enter(std::unique_ptr<Workspace> workspace) {
+    workspace_ = std::move(workspace);
+    shell_.attach(workspace_.get(), shown_.request.paths[0]);
+    window_.setTitle(shown_.request.title() + " - gangway");
+    if (const std::string trouble = troubleWith(workspace_->store().manifest()); !trouble.empty()) {
       messages_.notify("This model is not whole: " + trouble + ". The File menu and `gangway info` say what and why",
                        clockSeconds());
     }
   }
 
-  void close() {
-    if (!workspace_) return;
+  void leaveWorkspace() {
     if (workspace_->player.recording()) workspace_->toggleRecording();
-    report_.damaged = report_.damaged || !workspace_->renderer.damage().empty();
     preferences_.unit = workspace_->session.unit();
     shell_.attach(nullptr, {});
     workspace_.reset();
+  }
+
+  void close() {
+    if (!workspace_) return;
+    report_.damaged = report_.damaged || !workspace_->renderer.damage().empty();
+    reloader_.reset();
+    leaveWorkspace();
     messages_ = Messages(options_.tell);
     window_.setTitle("gangway");
   }
@@ -229,6 +286,11 @@ class Viewer {
   Gui gui_;
   Messages messages_;
   std::unique_ptr<Workspace> workspace_;
+  /// What the workspace was opened from, without the store, which a reload lets go of.
+  Opener::Opened shown_;
+  std::optional<Reloader> reloader_;
+  /// What the opener has in hand is to take the workspace's place, with its review.
+  bool reloading_ = false;
   Shell shell_;
   /// Set until what the command line named has been shown, or the user has asked for something else.
   std::function<Opening(const Store&)> opening_;

@@ -47,6 +47,8 @@ struct ViewerOptions {
   bool benchmark = false;
   /// Where screenshots and recorded paths go. Empty is the working folder.
   std::filesystem::path outFolder;
+  /// Files that the command has read besides the model, which no export may replace.
+  std::vector<std::filesystem::path> inputs;
   /// Takes each message that is shown in the window and is worth keeping.
   std::function<void(const std::string&)> tell = [](const std::string&) {};
 };

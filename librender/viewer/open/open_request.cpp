@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <pwd.h>
+#include <strings.h>
 #include <unistd.h>
 #include <xxhash.h>
 
@@ -36,6 +37,11 @@ bool OpenRequest::namesStore() const {
   auto magic = decltype(StoreHeader::magic){};
   std::ifstream(paths[0], std::ios::binary).read(magic.data(), magic.size());
   return magic == StoreHeader::kMagic || paths[0].extension() == ".gway";
+}
+
+bool namesBcf(const std::filesystem::path& file) {
+  const std::string extension = file.extension();
+  return ::strcasecmp(extension.c_str(), ".bcf") == 0 || ::strcasecmp(extension.c_str(), ".bcfzip") == 0;
 }
 
 std::string OpenRequest::title() const {

@@ -23,6 +23,9 @@ struct OpenRequest {
   bool operator==(const OpenRequest&) const = default;
 };
 
+/// By its extension.
+[[nodiscard]] bool namesBcf(const std::filesystem::path& file);
+
 /// The viewer's folders, by the XDG Base Directory Specification.
 struct UserFolders {
   /// For stores that can be packed again.

@@ -126,7 +126,7 @@ const OpenRequest* showMenuBar(Controls& controls, const Opener& opener) {
   if (ImGui::BeginMenu("File")) {
     controls.menuItems({kOpen});
     chosen = showRecentMenu(opener);
-    controls.menuItems({kShowOmissions});
+    controls.menuItems({kReload, kShowOmissions});
     ImGui::Separator();
     controls.menuItems({kSaveView, kImportBcf, kExportBcf, kScreenshot});
     ImGui::Separator();
@@ -165,6 +165,12 @@ void showToolbar(Controls& controls) {
 }
 
 void showStatusLine(Controls& controls, const Workspace& workspace, std::string_view pace) {
+  if (!workspace.messages.offered().empty()) {
+    ImGui::PushStyleColor(ImGuiCol_Text, ink::kWarning);
+    controls.toolButton(kReload, std::string(icon::kRedo) + "  Show the new store");
+    ImGui::PopStyleColor();
+    ImGui::SameLine();
+  }
   if (const std::string trouble = troubleWith(workspace.store().manifest()); !trouble.empty()) {
     ImGui::PushStyleColor(ImGuiCol_Text, ink::kWarning);
     controls.toolButton(kShowOmissions, std::string(icon::kWarning) + "  " + trouble);

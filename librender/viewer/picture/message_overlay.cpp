@@ -22,7 +22,7 @@ void showPlate(const std::string& words, ImU32 colour, const ui::Area& area, flo
 }  // namespace
 
 void showMessages(const Messages& messages, const ui::Area& area) {
-  std::string warnings;
+  std::string warnings = messages.offered();
   for (const std::string& warning : messages.warnings()) warnings += (warnings.empty() ? "" : "\n") + warning;
   showPlate(warnings, ink::kWarning, area, 0);
   if (messages.complaining()) {

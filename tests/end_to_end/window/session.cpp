@@ -6,8 +6,9 @@
 
 namespace gangway {
 
-Session::Session(const TemporaryFolder& folder, std::vector<std::string> arguments)
-    : folder_(folder.path()), program_(command(std::move(arguments)), folder / "log") {
+Session::Session(const TemporaryFolder& folder, std::vector<std::string> arguments,
+                 const std::vector<std::string>& variables)
+    : folder_(folder.path()), program_(command(std::move(arguments), variables), folder / "log") {
   await("a window", [&] { return !(window_ = desktop.findWindow()).empty() || program_.status(); });
   if (window_.empty()) throw std::runtime_error("gangway opened no window: " + output());
   act("windowmove " + window_ + " 0 0 windowfocus " + window_);
@@ -39,10 +40,13 @@ int Session::quit() {
   return program_.status().value_or(-1);
 }
 
-std::vector<std::string> Session::command(std::vector<std::string> arguments) const {
-  arguments.insert(arguments.begin(), {"env", "--chdir", folder_, "XDG_CACHE_HOME=" + (folder_ / "cache").string(),
-                                       "XDG_STATE_HOME=" + (folder_ / "state").string(),
-                                       "XDG_DATA_HOME=" + (folder_ / "data").string(), gangwayProgram()});
+std::vector<std::string> Session::command(std::vector<std::string> arguments,
+                                          const std::vector<std::string>& variables) const {
+  arguments.insert(arguments.begin(), gangwayProgram());
+  arguments.insert(arguments.begin(), variables.begin(), variables.end());
+  arguments.insert(arguments.begin(),
+                   {"env", "--chdir", folder_, "XDG_CACHE_HOME=" + (folder_ / "cache").string(),
+                    "XDG_STATE_HOME=" + (folder_ / "state").string(), "XDG_DATA_HOME=" + (folder_ / "data").string()});
   return desktop.on(arguments);
 }
 

@@ -9,7 +9,8 @@ namespace gangway {
 /// also its home. Each method throws if what it waits for never happens.
 class Session {
  public:
-  Session(const TemporaryFolder& folder, std::vector<std::string> arguments);
+  Session(const TemporaryFolder& folder, std::vector<std::string> arguments,
+          const std::vector<std::string>& variables = {});
 
   /// Runs xdotool.
   void send(const std::string& words) const { desktop.xdotool(words); }
@@ -31,7 +32,8 @@ class Session {
   Desktop desktop;
 
  private:
-  [[nodiscard]] std::vector<std::string> command(std::vector<std::string> arguments) const;
+  [[nodiscard]] std::vector<std::string> command(std::vector<std::string> arguments,
+                                                 const std::vector<std::string>& variables) const;
   [[nodiscard]] std::filesystem::path saveWith(const std::string& key) const;
   void await(const std::string& what, const std::function<bool()>& condition) const;
 
