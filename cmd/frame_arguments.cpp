@@ -127,7 +127,7 @@ std::vector<View> FrameArguments::views(const Store& opened, glm::ivec2 defaultS
             .errorPixels = errorPixels,
             .polish = polish,
             .overlay = overlay};
-  Box bounds = opened.manifest().bounds;
+  Box bounds = opened.manifest().bulkBounds();
   if (!review.hide.empty() || !review.isolate.empty() || !review.ghost.empty() || !review.sections.empty()) {
     view.review = std::make_shared<const Review>(opened, review);
     for (const std::string& text : view.review->unmatched())

@@ -6,7 +6,9 @@
 #include "cmd/json_output.h"
 #include "cmd/print.h"
 #include "formats/cell.h"
+#include "formats/stale_dates.h"
 #include "formats/store.h"
+#include "libpack/job/outliers.h"
 
 namespace gangway {
 namespace {
@@ -17,8 +19,20 @@ Json cellsOf(const Store& store) {
   return {{"count", cells.count}, {"budget", cells.budgetTriangles}, {"bytes", cells.storedBytes}};
 }
 
-void printAsJson(const Store& store) {
+Json straysAsJson(const Store& store) {
+  Json list = Json::array();
+  for (const Strays& strays : straysOf(store)) {
+    Json parts = Json::array();
+    for (const auto& [path, metres] : strays.first) parts.push_back({{"path", path}, {"distance", metres}});
+    list.push_back(
+        {{"source", strays.source}, {"count", strays.count}, {"parts", parts}, {"warnings", describe(strays)}});
+  }
+  return list;
+}
+
+void printAsJson(const Store& store, bool listStrays) {
   const Manifest& manifest = store.manifest();
+  const StaleDates dates = readStaleDates(store);
   Json omitted = Json::array();
   for (const auto& [source, part, cause] : manifest.omitted) {
     omitted.push_back({{"source", source}, {"part", part ? Json(*part) : Json()}, {"cause", cause}});
@@ -31,6 +45,7 @@ void printAsJson(const Store& store) {
                        {"triangles", source.triangles},
                        {"stale", source.stale},
                        {"stale_cause", source.stale ? Json(source.staleCause) : Json()},
+                       {"stale_since", dates.contains(source.name) ? Json(dates.at(source.name)) : Json()},
                        {"facts", source.facts}});
   }
   printJson({{"format_version", kFormatVersion},
@@ -38,6 +53,8 @@ void printAsJson(const Store& store) {
              {"parts", manifest.parts()},
              {"triangles", manifest.triangles()},
              {"bounds", jsonOf(manifest.bounds)},
+             {"bulk", jsonOf(manifest.bulkBounds())},
+             {"strays", listStrays ? straysAsJson(store) : Json()},
              {"tolerance", manifest.toleranceMetres},
              {"bytes", store.sizeBytes()},
              {"omitted", omitted},
@@ -47,17 +64,19 @@ void printAsJson(const Store& store) {
              {"source_list", sources}});
 }
 
-void printAsText(const Store& store, bool listSources) {
+void printAsText(const Store& store, bool listSources, bool listStrays) {
   const Manifest& manifest = store.manifest();
   fmt::print("Format     version {}\n", kFormatVersion);
   fmt::print("Sources    {}\n", withCommas(manifest.sources.size()));
   fmt::print("Parts      {}\n", withCommas(manifest.parts()));
   fmt::print("Triangles  {} ({} at all levels, in {} nodes)\n", withCommas(manifest.triangles()),
              withCommas(manifest.storedTriangles), withCommas(manifest.nodes));
-  if (const Box& box = manifest.bounds; !box.empty()) {
-    fmt::print("Bounds     {:.3f}, {:.3f}, {:.3f} to {:.3f}, {:.3f}, {:.3f} m\n", box.min.x, box.min.y, box.min.z,
-               box.max.x, box.max.y, box.max.z);
-  }
+  const auto printBox = [](const char* label, const Box& box, const char* note) {
+    fmt::print("{:<11}{:.3f}, {:.3f}, {:.3f} to {:.3f}, {:.3f}, {:.3f} m{}\n", label, box.min.x, box.min.y, box.min.z,
+               box.max.x, box.max.y, box.max.z, note);
+  };
+  if (!manifest.bounds.empty()) printBox("Bounds", manifest.bounds, "");
+  if (manifest.bulk) printBox("Bulk", *manifest.bulk, ", without the parts that --strays lists");
   fmt::print("Tolerance  {:g} mm\n", manifest.toleranceMetres * 1000);
   fmt::print("Size       {}\n", readableBytes(store.sizeBytes()));
   if (hasFreshCells(store)) {
@@ -71,8 +90,15 @@ void printAsText(const Store& store, bool listSources) {
     for (const auto& [key, value] : source.facts)
       fmt::print("             {}\n", printable(fmt::format("{}: {}", key, value)));
   }
+  for (const Strays& strays : listStrays ? straysOf(store) : std::vector<Strays>()) {
+    for (const std::string& text : describe(strays))
+      fmt::print("Stray      {}\n", printable(strays.source + ": " + text));
+  }
+  const StaleDates dates = readStaleDates(store);
   for (const SourceRecord& source : manifest.sources) {
-    if (source.stale) fmt::print("Stale      {}\n", printable(fmt::format("{}: {}", source.name, source.staleCause)));
+    if (!source.stale) continue;
+    fmt::print("Stale      {}\n", printable(fmt::format("{}: stale{}, because {}", source.name,
+                                                        sinceWhen(dates, source.name), source.staleCause)));
   }
   for (const auto& [source, part, cause] : manifest.omitted) {
     fmt::print("Left out   {}\n", printable(fmt::format("{}{}: {}", source, part ? ", part " + *part : "", cause)));
@@ -86,12 +112,13 @@ class Info : public Command {
   void declare(Arguments& arguments) override {
     arguments.path("store", "STORE", "The store to describe", store_, Arguments::Count::kRequired);
     arguments.flag("--sources", "List each source, with what it says of itself", sources_);
+    arguments.flag("--strays", "List the parts that lie far from all the rest", strays_);
     arguments.flag("--json", "Print JSON", json_);
   }
 
   ExitStatus run() override {
     const Store store(store_);
-    json_ ? printAsJson(store) : printAsText(store, sources_);
+    json_ ? printAsJson(store, strays_) : printAsText(store, sources_, strays_);
     return ExitStatus::kDone;
   }
 
@@ -99,6 +126,7 @@ class Info : public Command {
   std::filesystem::path store_;
   bool json_ = false;
   bool sources_ = false;
+  bool strays_ = false;
 };
 
 const bool kRegistered = registerCommand<Info>();

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <cstdio>
 #include <map>
 #include <new>
@@ -47,6 +48,10 @@ ExitStatus parseAndRun(int argc, char** argv) {
     command->declare(arguments);
     for (const Arguments::Declaration& argument : arguments.declarations()) addArgument(*subcommand, argument);
     commands[subcommand] = command;
+  }
+  if (argc > 1 && argv[1][0] != '-' &&
+      std::ranges::none_of(commands, [&](const auto& command) { return command.first->check_name(argv[1]); })) {
+    throw UsageError(fmt::format("unknown command '{}'; `gangway --help` lists the commands", argv[1]));
   }
   app.require_subcommand(0, 1);
   app.failure_message([](const CLI::App*, const CLI::Error& error) {

@@ -40,6 +40,12 @@ class PackCommand : public Command {
   }
 
   ExitStatus run() override {
+    if (keep_ && noKeep_) throw UsageError("give --keep-last-good or --no-keep-last-good, not both");
+    const bool anchored = !request_.anchor.empty();
+    if (request_.read.georeference + noGeoreference_ + anchored > 1)
+      throw UsageError("give only one of --georeference, --no-georeference and --anchor");
+    request_.keepLastGood = !noKeep_;
+    request_.lineUp = !noGeoreference_;
     if (list_) return printSources();
     if (json_) throw UsageError("--json goes with --list; --report writes what a job did as JSON");
     if (request_.convertOnly && request_.work.empty()) throw UsageError("--convert-only needs --work, to convert into");
@@ -68,12 +74,28 @@ class PackCommand : public Command {
         "--only", "NAME", "Take only this source, as --list names it, for a store that will be merged",
         [this](const std::string& name) { request_.only.insert(name); }, Arguments::Count::kRepeated);
     arguments.flag("--convert-only", "Read the sources into --work, and write no store", request_.convertOnly);
+    arguments.path("--merged", "STORE",
+                   "What the shards were last merged into, for its last good sources and its anchor",
+                   request_.published);
+    arguments.path("--anchor-from", "FILE", "Take the anchor from a report that --list wrote", request_.anchorFrom);
   }
 
   void declareJob(Arguments& arguments) {
     arguments.flag("--strict", "Fail if anything would be left out", request_.strict);
     arguments.path("--report", "FILE", "Write what became of each source, as JSON", request_.report);
-    arguments.flag("--keep-last-good", "Give a source that fails the geometry that it last had", request_.keepLastGood);
+    arguments.flag("--keep-last-good", "Give a source that fails the geometry that it last had (the default)", keep_);
+    arguments.flag("--no-keep-last-good", "Leave out a source that fails", noKeep_);
+    arguments.value(
+        "--accept", "SOURCE",
+        "Take this source although it has shrunk, is cut short or has lost a file; may be repeated",
+        [this](const std::string& name) { request_.accepted.insert(name); }, Arguments::Count::kRepeated);
+    arguments.value(
+        "--allow-folder", "DIR", "Let sources take raw buffers from here too; may be repeated",
+        [this](const std::string& text) {
+          if (!std::filesystem::is_directory(text)) throw UsageError(fmt::format("'{}' is not a folder", text));
+          request_.read.rawFolders.emplace_back(text);
+        },
+        Arguments::Count::kRepeated);
     declareJobLimits(arguments, request_.limits, request_.work);
     arguments.value("--timeout", "SECONDS", "Time allowed for one source (default: 3600, and 10 more for each MiB)",
                     [this](const std::string& text) { request_.timeoutSeconds = parseNumber(text, 0.001, 1e9); });
@@ -107,7 +129,11 @@ class PackCommand : public Command {
     arguments.value("--angle", "DEGREES",
                     fmt::format("How far a curved surface may turn in one triangle (default: {})", read.angleDegrees),
                     [&read](const std::string& text) { read.angleDegrees = parseNumber(text, 1, 90); });
-    arguments.flag("--georeference", "Apply the map conversions of IFC sources", read.georeference);
+    arguments.flag("--georeference", "Put IFC sources in map coordinates (default: line them up with one of them)",
+                   read.georeference);
+    arguments.flag("--no-georeference", "Apply no map conversion, even where IFC sources' differ", noGeoreference_);
+    arguments.value("--anchor", "SOURCE", "The IFC source that the others line up with (default: as last time)",
+                    [this](const std::string& name) { request_.anchor = name; });
     arguments.flag("--keep-spaces", "Keep IFC spaces", read.keepSpaces);
     arguments.flag("--keep-openings", "Keep IFC openings", read.keepOpenings);
     arguments.flag("--keep-insulation", "Keep RVM insulation volumes", read.keepInsulation);
@@ -125,6 +151,9 @@ class PackCommand : public Command {
   PackRequest request_;
   bool list_ = false;
   bool json_ = false;
+  bool keep_ = false;
+  bool noKeep_ = false;
+  bool noGeoreference_ = false;
 };
 
 const bool kRegistered = registerCommand<PackCommand>();

@@ -6,6 +6,7 @@
 
 #include "cmd/print.h"
 #include "cmd/progress.h"
+#include "formats/stale_dates.h"
 
 namespace gangway {
 namespace {
@@ -33,13 +34,14 @@ void printWarnings(const SourceReport& source) {
 
 void printOmissions(const SourceReport& source) {
   std::vector<std::string> messages;
-  for (const Omission& omission : source.omissions()) {
+  for (const Omission& omission : source.losses()) {
     const std::string part = omission.part ? fmt::format("some or all of part '{}' of ", *omission.part) : "";
     messages.push_back(fmt::format("left out {}{}: {}", part, source.name, omission.cause));
   }
   if (source.staleCause) {
     messages.insert(messages.begin(),
-                    fmt::format("kept the last good {}, marked stale: {}", source.name, *source.staleCause));
+                    fmt::format("kept the last good {}, marked stale{}: {}", source.name,
+                                sinceWhen({{source.name, source.staleSince}}, source.name), *source.staleCause));
   }
   if (source.failure && !source.includes.empty()) {
     messages.push_back(
@@ -79,6 +81,26 @@ void printNotDrawn(const PackReport& report) {
   if (!list.empty()) printMessage("not drawn: " + list);
 }
 
+void printGone(const PackReport& report) {
+  std::vector<std::string> messages;
+  messages.reserve(report.gone.size() + report.renamed.size());
+  for (const std::string& name : report.gone)
+    messages.push_back(
+        fmt::format("{} is gone: the earlier store had it, and it is no longer among the sources", name));
+  for (const auto& [before, now] : report.renamed) messages.push_back(fmt::format("{} is now called {}", before, now));
+  printSome("the earlier store", messages, kMostLostParts);
+}
+
+void printAnchor(const PackReport& report) {
+  const auto moved = std::ranges::count_if(
+      report.sources, [](const SourceReport& source) { return source.log.facts.contains(kAnchorFact); });
+  if (moved == 0 || !report.anchor) return;
+  printMessage(
+      fmt::format("moved {} into the frame of the anchor, {}, since their map conversions differ; "
+                  "--no-georeference moves none",
+                  counted(moved, "IFC source"), report.anchor->source));
+}
+
 void printStoreRows(const BuildReport& build) {
   row("hierarchy",
       fmt::format("{}, {} at all levels", counted(build.nodes, "node"), counted(build.storedTriangles, "triangle")));
@@ -92,6 +114,8 @@ void printStoreRows(const BuildReport& build) {
 void printPackMessages(const PackReport& report) {
   for (const std::string& warning : report.warnings) printMessage("warning: " + warning);
   for (const SourceReport& source : report.sources) printWarnings(source);
+  printAnchor(report);
+  printGone(report);
   printOtherFiles(report.otherFiles);
   printNotDrawn(report);
   for (const SourceReport& source : report.sources) printOmissions(source);

@@ -1,5 +1,7 @@
 #include "formats/manifest.h"
 
+#include <cmath>
+
 #include "formats/node_codec.h"
 #include "formats/part_table.h"
 
@@ -76,7 +78,11 @@ Manifest decodeManifest(ByteReader& in) {
     if (in.varintUpTo(1) == 1) omission.part = in.text();
   }
   if (in.varintUpTo(1) == 1) manifest.cells = in.fixed<CellsLink>();
-  if (!in.atEnd()) manifest.bulk = in.fixed<Box>();
+  if (!in.atEnd()) {
+    const Box bulk = in.fixed<Box>();
+    require(!bulk.empty() && std::isfinite(bulk.area()), "the bounds of its bulk are impossible");
+    manifest.bulk = bulk;
+  }
   return manifest;
 }
 

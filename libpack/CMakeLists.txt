@@ -7,7 +7,7 @@ target_link_libraries(gangway_spill PUBLIC gangway_formats)
 
 # From spooled sources to a store.
 gangway_sources(sources partition share cluster hierarchy hlod merge verify)
-add_library(gangway_build STATIC ${sources} build_store.cpp copy_store.cpp)
+add_library(gangway_build STATIC ${sources} build_store.cpp bulk.cpp copy_store.cpp)
 target_link_libraries(gangway_build
   PUBLIC gangway_formats gangway_spill
   PRIVATE hwy::hwy meshoptimizer::meshoptimizer nanoflann::nanoflann TBB::tbb)

@@ -4,7 +4,9 @@
 #include <deque>
 #include <mutex>
 
+#include "formats/part_table.h"
 #include "formats/store_writer.h"
+#include "libpack/bulk.h"
 #include "libpack/hierarchy/chunk_pool.h"
 #include "libpack/hierarchy/octree.h"
 #include "libpack/hierarchy/region_file.h"
@@ -137,11 +139,18 @@ class StoreBuilder {
       progress_("writing", "bytes", doneBytes += chunk.bytes.size(), pool_.sizeBytes());
       return chunk;
     };
+    BulkFinder parts(input_.workFolder / "part-bounds");
     for (const SourceRecord& source : manifest.sources) {
+      std::uint32_t entries = 0;
       for (const ChunkKey key : source.partPages) {
-        if (!store.has(key)) copy(key);
+        const Bytes page = openChunk(store.has(key) ? pool_.read(key) : copy(key), ChunkType::kParts);
+        for (const TreeEntry& entry : decodeEntries(page, entries)) {
+          if (entry.triangles > 0) parts.add(entry.bounds);
+          ++entries;
+        }
       }
     }
+    manifest.bulk = parts.bulk();
 
     std::deque<std::pair<ChunkKey, std::uint64_t>> queue;
     std::unordered_set<ChunkKey> shapes;

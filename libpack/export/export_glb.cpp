@@ -7,6 +7,7 @@
 #include <cmath>
 #include <map>
 
+#include "formats/outputs.h"
 #include "libpack/export/glb_layout.h"
 #include "libpack/export/selection.h"
 
@@ -197,13 +198,25 @@ class GlbWriter {
   GlbCounts totals_;
 };
 
+/// A store does not know where its sources lie, but a file of one's name that `export` did not write may well be it.
+void refuseToReplaceSource(const Store& store, const std::filesystem::path& output) {
+  const std::string path = std::filesystem::absolute(output).lexically_normal();
+  const auto isNamedSo = [&](const SourceRecord& source) { return path.ends_with("/" + source.name); };
+  if (!std::filesystem::is_regular_file(output) || std::ranges::none_of(store.manifest().sources, isNamedSo)) return;
+  const File file = File::openToRead(output);
+  std::string head(std::min<std::uint64_t>(file.sizeBytes(), 256), '\0');
+  file.read(0, std::as_writable_bytes(std::span(head)));
+  if (!head.empty() && head.find(R"("generator":"gangway")") == std::string::npos)
+    throw FileError(output, "it has the name of one of the store's sources, and may be it",
+                    "name another file, or remove it");
+}
+
 }  // namespace
 
 ExportReport exportGlb(const Store& store, const std::filesystem::path& output, const ExportOptions& options) {
-  std::error_code missing;
-  if (std::filesystem::equivalent(store.path(), output, missing)) {
-    throw FileError(output, "writing it would overwrite the store", "name another file");
-  }
+  refuseToReplace(output, {&store.path(), 1});
+  refuseToReplaceStoreOrViews(output);
+  refuseToReplaceSource(store, output);
   AtomicFile file(output);
   const Selection selection(store, options.find);
   if (store.manifest().parts() == 0) {

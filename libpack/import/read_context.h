@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "formats/part.h"
@@ -32,6 +33,11 @@ struct ReadOptions {
   bool keepObstructions = false;
   /// The IfcConvert program. Empty means to look for it.
   std::filesystem::path ifcConvert;
+  /// The real paths of the folders from which a source may take raw bytes, besides its own. Any file would pass for
+  /// vertices, so a source that could name any could have it published.
+  std::vector<std::filesystem::path> rawFolders;
+  /// Of an IFC file, give only the facts of its map conversion.
+  bool mapOnly = false;
 };
 
 /// What a reader has to say besides geometry. All text is UTF-8.
@@ -45,14 +51,40 @@ struct ReadLog {
   std::string format;
   /// The unit that the file's numbers were taken to be in.
   double metresPerUnit = 1;
+  /// Neither the file nor the user gave it.
+  bool unitIsAssumed = false;
   /// Worth telling the user, though nothing is missing.
   std::vector<std::string> warnings;
   /// Parts that should be in the store and are not. Any of these makes the exit status 3.
   std::vector<LostPart> lostParts;
+  /// Signs that the export is not whole, such as a file that is cut short. What could be read has been, but an earlier
+  /// export is to be preferred.
+  std::vector<LostPart> flaws;
   /// Counts of what is left out by design, under a plural noun: "lines", "points", "spaces".
   std::map<std::string, std::uint64_t> notDrawn;
+  /// Under the same nouns, the names of the parts that those are, or belong to.
+  std::map<std::string, std::vector<std::string>> notDrawnParts;
   /// Facts about the whole source, such as a map conversion. They are kept in the store.
   Properties facts;
+  /// The real paths of the files outside its own folder from which it took raw bytes.
+  std::vector<std::filesystem::path> borrowedFiles;
+
+  static constexpr std::size_t kMostNotDrawnParts = 100'000;
+
+  /// Notes what is left out by design. `part` is empty if it has no name.
+  void leaveOut(const std::string& noun, std::string_view part, std::uint64_t count = 1) {
+    if (count == 0) return;
+    notDrawn[noun] += count;
+    if (part.empty()) return;
+    std::vector<std::string>& names = notDrawnParts[noun];
+    if (names.size() < kMostNotDrawnParts && (names.empty() || names.back() != part)) names.emplace_back(part);
+  }
+
+  /// For a file that states no unit. Returns the one that is taken.
+  double takeUnitFrom(const ReadOptions& options) {
+    unitIsAssumed = !options.metresPerUnit;
+    return metresPerUnit = options.metresPerUnit.value_or(1);
+  }
 };
 
 /// Everything that a reader is given. A reader is a function `void readXyz(const ReadContext&)` that runs in a child

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 #include <algorithm>
 
+#include "formats/outputs.h"
+#include "formats/stamps.h"
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/text/utf8.h"
 #include "libpack/job/path_glob.h"
-#include "libpack/merge/respool.h"
-#include "libpack/partition/spool.h"
 
 namespace gangway {
 namespace {
@@ -25,72 +25,44 @@ std::map<std::string, fs::path> possibleNames(const Source& source) {
   return bases;
 }
 
-}  // namespace
-
-SourceRecord recordFor(const ConvertedSource& source) {
-  const SourceReport& read = source.report;
-  return {.name = read.name,
-          .format = read.log.format,
-          .facts = read.log.facts,
-          .parts = read.parts,
-          .triangles = read.triangles,
-          .partPages = source.partPages,
-          .stale = read.staleCause.has_value(),
-          .staleCause = read.staleCause.value_or(""),
-          .includes = read.includes};
-}
-
-EarlierPack::EarlierPack(const fs::path& store, std::span<const Source> found, const ReadSettings& settings,
-                         SourceCache& cache)
-    : settings_(settings), cache_(cache) {
-  for (const Source& source : found) foundNames_.emplace(source.name, source.name);
-  for (const Source& source : found) {
-    for (const auto& [name, base] : possibleNames(source)) foundNames_.emplace(name, source.name);
-  }
-  std::error_code missing;
-  try {
-    if (fs::is_regular_file(store, missing)) store_ = std::make_unique<Store>(store);
-  } catch (const FileError&) {
-    // It has nothing to give, and is about to be replaced.
-  }
-}
-
-const SourceRecord* EarlierPack::recordOf(const std::string& name) const {
-  if (!store_) return nullptr;
-  const std::vector<SourceRecord>& records = store_->manifest().sources;
+const SourceRecord* recordOf(const Store* store, const std::string& name) {
+  if (store == nullptr) return nullptr;
+  const std::vector<SourceRecord>& records = store->manifest().sources;
   const auto record = std::ranges::lower_bound(records, name, {}, &SourceRecord::name);
   return record != records.end() && record->name == name ? &*record : nullptr;
 }
 
-void EarlierPack::warnOfCollapses(ConvertedSources& converted) const {
-  for (auto& [name, source] : converted) {
-    const SourceRecord* record = recordOf(name);
-    const std::uint64_t earlierParts = record != nullptr ? record->parts : source.earlierParts;
-    if (source.report.failure || 2 * source.report.parts >= earlierParts) continue;
-    source.report.log.warnings.insert(
-        source.report.log.warnings.begin(),
-        fmt::format("its part count collapsed from {} to {}; check that the export is whole", earlierParts,
-                    source.report.parts));
+}  // namespace
+
+std::unique_ptr<Store> openEarlierStore(const fs::path& path) {
+  try {
+    return beginsLikeStore(path) ? std::make_unique<Store>(path) : nullptr;
+  } catch (const FileError& error) {
+    if (!isDamage(error)) throw;
+    return nullptr;
   }
 }
 
-void EarlierPack::warnOfNewNames(std::span<const Source> sources, ConvertedSources& converted) const {
-  const auto wasOwnName = [&](const std::string& name) {
-    const auto found = foundNames_.find(name);
-    return recordOf(name) != nullptr && (found == foundNames_.end() || found->second != name);
-  };
-  for (const Source& source : sources) {
-    if (source.failure || recordOf(source.name) != nullptr) continue;
-    std::vector<std::string> names = source.shorterNames;
-    for (const auto& [name, base] : possibleNames(source)) names.push_back(name);
-    const auto earlier = std::ranges::find_if(names, wasOwnName);
-    if (earlier == names.end()) continue;
-    converted.at(source.name)
-        .report.log.warnings.push_back(fmt::format(
-            "the earlier store has {} instead: a namesake has come or gone, so its parts have new ids and saved views "
-            "lose them; to fix its name, give `name` in a project file",
-            *earlier));
+EarlierPack::EarlierPack(const Store* store, const Store* published, std::span<const Source> found,
+                         const ReadSettings& settings, SourceCache& cache)
+    : store_(store), published_(published), settings_(settings), cache_(cache) {
+  for (const Source& source : found) foundNames_.emplace(source.name, source.name);
+  for (const Source& source : found) {
+    for (const auto& [name, base] : possibleNames(source)) foundNames_.emplace(name, source.name);
   }
+  for (const Store* earlier : {store, published}) {
+    if (earlier != nullptr) staleDates_.merge(readStaleDates(*earlier));
+  }
+}
+
+std::optional<LastCopy> EarlierPack::lastCopyOf(const fs::path& base, const std::string& name) const {
+  const Store* holder = recordOf(store_, name) != nullptr ? store_ : published_;
+  const SourceRecord* record = recordOf(holder, name);
+  const std::optional<KeptSource> kept = cache_.findLastGood(base, name);
+  // Where the two differ, the store is what people have been looking at.
+  if (kept && (record == nullptr || record->partPages == kept->result.summary.partPages))
+    return LastCopy(convertedFrom(*kept, cache_));
+  return record != nullptr ? std::optional(LastCopy(*holder, *record)) : std::nullopt;
 }
 
 std::map<std::string, fs::path> EarlierPack::lostWith(const Source& failed) {
@@ -103,8 +75,10 @@ std::map<std::string, fs::path> EarlierPack::lostWith(const Source& failed) {
     for (const std::string& name : cache_.namesUnder(base)) {
       if (wanted(name)) add(name, base);
     }
-    if (!store_) return;
-    for (const SourceRecord& record : store_->manifest().sources) {
+    // A shard that has a store of its own knows which of the published sources are its own.
+    const Store* earlier = store_ != nullptr ? store_ : published_;
+    if (earlier == nullptr) return;
+    for (const SourceRecord& record : earlier->manifest().sources) {
       if (wanted(record.name)) add(record.name, base);
     }
   };
@@ -122,27 +96,40 @@ std::map<std::string, fs::path> EarlierPack::lostWith(const Source& failed) {
   return bases;
 }
 
+std::optional<std::string> EarlierPack::objectionTo(const Source& source, const SourceReport& read) const {
+  if (read.failure) return read.failure;
+  if (!read.log.flaws.empty()) {
+    const std::optional<LastCopy> last = lastCopyOf(source.base, source.name);
+    if (last && (read.decline || !last->hasFlaw())) return withRemedyForFlaw(read.log.flaws.front().cause, source.name);
+  }
+  return read.decline ? std::optional(withRemedyForFlaw(read.decline->cause, source.name)) : std::nullopt;
+}
+
 void EarlierPack::keepLastGood(std::span<const Source> sources, bool restore, ConvertedSources& converted,
                                const BuildProgress& progress) {
   std::set<std::string> included;
+  const std::string now = timeNow();
   for (const Source& source : sources) {
-    const SourceReport failed = converted.at(source.name).report;
-    if (!failed.failure) continue;
+    const ConvertedSource& read = converted.at(source.name);
+    const std::optional<std::string> objection = objectionTo(source, read.report);
+    if (!objection) {
+      if (read.kept) cache_.markGood(source, *read.kept);
+      continue;
+    }
+    const double seconds = read.report.seconds;
+    const std::vector<std::string> warnings = read.report.log.warnings;
     for (const auto& [name, base] : lostWith(source)) {
-      const std::optional<KeptSource> kept = cache_.findLastGood(base, name);
-      const SourceRecord* record = recordOf(name);
-      if (!restore || (!kept && record == nullptr)) continue;
-      // Where the two differ, the store is what people have been looking at.
-      const bool useKept = kept && (record == nullptr || record->partPages == kept->result.summary.partPages);
-      ConvertedSource& stale = converted[name] =
-          useKept ? convertedFrom(*kept, cache_) : takeFromStore(*record, progress);
-      stale.earlierParts = 0;
-      stale.report.staleCause =
-          name == source.name ? *failed.failure : fmt::format("{}: {}", source.name, *failed.failure);
-      included.insert(stale.report.includes.begin(), stale.report.includes.end());
+      cache_.holdLastGood(base, name);
+      const std::optional<LastCopy> last = restore ? lastCopyOf(base, name) : std::nullopt;
+      std::optional<ConvertedSource> restored = last ? last->restore(settings_, progress) : std::nullopt;
+      if (!restored) continue;
+      SourceReport& stale = (converted[name] = std::move(*restored)).report;
+      stale.staleCause = name == source.name ? *objection : fmt::format("{}: {}", source.name, *objection);
+      stale.staleSince = staleDates_.try_emplace(name, now).first->second;
+      included.insert(stale.includes.begin(), stale.includes.end());
       if (name != source.name) continue;
-      stale.report.seconds = failed.seconds;
-      stale.report.log.warnings = failed.log.warnings;
+      stale.seconds = seconds;
+      stale.log.warnings = warnings;
     }
   }
   // A broken assembly no longer refers to its parts' files, which were then taken for sources of their own.
@@ -151,32 +138,19 @@ void EarlierPack::keepLastGood(std::span<const Source> sources, bool restore, Co
   }
 }
 
-ConvertedSource EarlierPack::takeFromStore(const SourceRecord& record, const BuildProgress& progress) const {
-  const Manifest& manifest = store_->manifest();
-  if (manifest.toleranceMetres != settings_.build.toleranceMetres ||
-      manifest.clusterTriangles > settings_.build.clusterTriangles) {
-    throw FileError(
-        store_->path(),
-        fmt::format("{} cannot be read, and this has it with another tolerance or cluster size", record.name),
-        fmt::format("mend the source, give --tolerance {}mm --cluster-size {}, or pack without --keep-last-good",
-                    manifest.toleranceMetres * 1000, manifest.clusterTriangles));
+std::vector<std::string> EarlierPack::goneSources(std::span<const Source> found,
+                                                  const ConvertedSources& converted) const {
+  if (store_ == nullptr) return {};
+  std::set<std::string> present;
+  for (const Source& source : found) {
+    present.insert(source.name);
+    present.insert(source.includes.begin(), source.includes.end());
   }
-  ConvertedSource source{.report = {.name = record.name,
-                                    .log = {.format = record.format, .facts = record.facts},
-                                    .parts = record.parts,
-                                    .triangles = record.triangles,
-                                    .includes = record.includes},
-                         .spool = settings_.scratch / fmt::format("stale-{:016x}", hashOf(record.name)),
-                         .partPages = record.partPages};
-  for (const Omission& omission : manifest.omitted) {
-    if (omission.source == record.name && omission.part)
-      source.report.log.lostParts.push_back({*omission.part, omission.cause});
+  std::vector<std::string> gone;
+  for (const SourceRecord& record : store_->manifest().sources) {
+    if (!present.contains(record.name) && !converted.contains(record.name)) gone.push_back(record.name);
   }
-  std::uint64_t doneBytes = 0;
-  respool({.store = *store_, .options = settings_.build, .only = &record}, source.spool,
-          [&](std::uint64_t bytes) { progress("keeping the last good", "bytes", doneBytes += bytes, 0); });
-  source.report.bounds = readSpoolIndex(WorkFile(source.spool)).bounds;
-  return source;
+  return gone;
 }
 
 }  // namespace gangway

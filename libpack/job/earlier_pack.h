@@ -1,50 +1,55 @@
 #pragma once
 
+#include <map>
 #include <memory>
-#include <set>
+#include <span>
 
+#include "formats/stale_dates.h"
 #include "formats/store.h"
-#include "libpack/job/convert_sources.h"
+#include "libpack/job/last_copy.h"
 
 namespace gangway {
+
+/// Null if `path` is no store, or is too damaged to open. Throws FileError if it cannot be read for now.
+[[nodiscard]] std::unique_ptr<Store> openEarlierStore(const std::filesystem::path& path);
 
 /// What a job knows of the last time: the store that it is to replace, and the work folder.
 class EarlierPack {
  public:
-  /// `store` need not be one, or exist. `found` is all the sources that there are now, whether or not the job takes
-  /// them. `settings` and `cache` must outlive this.
-  EarlierPack(const std::filesystem::path& store, std::span<const Source> found, const ReadSettings& settings,
+  /// `store` is the one to be replaced, and `published` the one that it was merged into. Either may be null. `found` is
+  /// all the sources that there are now, whether or not the job takes them. All but that must outlive this.
+  EarlierPack(const Store* store, const Store* published, std::span<const Source> found, const ReadSettings& settings,
               SourceCache& cache);
 
-  /// Warns of each source that has lost more than half of its parts.
-  void warnOfCollapses(ConvertedSources& converted) const;
-
-  /// Warns of each source that the store has under another name, because of a namesake in another folder.
-  void warnOfNewNames(std::span<const Source> sources, ConvertedSources& converted) const;
+  /// Of the source called `name` under `base`.
+  [[nodiscard]] std::optional<LastCopy> lastCopyOf(const std::filesystem::path& base, const std::string& name) const;
 
   /// Whether an archive or folder that failed used to hold sources that are no longer found.
   [[nodiscard]] bool heldSources(const Source& failed) { return lostWith(failed).size() > 1; }
 
-  /// Has the work folder go on keeping the last good reading of each source that failed, and of all that was inside
-  /// an archive or folder that failed. With `restore`, those take their place, marked stale.
-  /// Throws FileError if the store has one that it cannot give.
+  /// Has the work folder keep each sound reading as the last good one, and go on keeping that of each source which has
+  /// a failure, a flaw or a decline, and of all that was inside an archive or folder that failed. With `restore`, those
+  /// take their place, marked stale. Throws FileError if a store has one that it cannot give.
   void keepLastGood(std::span<const Source> sources, bool restore, ConvertedSources& converted,
                     const BuildProgress& progress);
 
+  /// The names in the store that are now neither found, nor kept, nor a part of another source.
+  [[nodiscard]] std::vector<std::string> goneSources(std::span<const Source> found,
+                                                     const ConvertedSources& converted) const;
+
  private:
-  [[nodiscard]] const SourceRecord* recordOf(const std::string& name) const;
   /// The names of itself and of the sources that went with it, each with its base.
   [[nodiscard]] std::map<std::string, std::filesystem::path> lostWith(const Source& failed);
-  [[nodiscard]] ConvertedSource takeFromStore(const SourceRecord& record, const BuildProgress& progress) const;
+  /// Why the last copy is to be preferred, if it is.
+  [[nodiscard]] std::optional<std::string> objectionTo(const Source& source, const SourceReport& read) const;
 
+  const Store* store_;
+  const Store* published_;
   const ReadSettings& settings_;
   SourceCache& cache_;
-  std::unique_ptr<Store> store_;
+  StaleDates staleDates_;
   /// Every name that a source which is found may have had, and whose it is.
   std::map<std::string, std::string> foundNames_;
 };
-
-/// How a store describes the source, in a form that EarlierPack can take back.
-[[nodiscard]] SourceRecord recordFor(const ConvertedSource& source);
 
 }  // namespace gangway

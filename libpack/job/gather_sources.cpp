@@ -49,7 +49,6 @@ void makeNamesDiffer(std::vector<Source>& sources) {
     changed = false;
     for (Source& source : sources) {
       if (basesByName[source.name].size() == 1 || !source.base.has_filename()) continue;
-      source.shorterNames.push_back(source.name);
       source.name = toUtf8(source.base.filename().native()) + "/" + source.name;
       source.base = source.base.parent_path();
       changed = true;
@@ -75,6 +74,7 @@ GatheredSources gather(std::span<const fs::path> paths, const std::set<std::stri
     if (fs::is_directory(path, error)) {
       append(finder.find(realPathOf(path), realPathOf(path)), gathered.sources);
     } else if (extensionOf(path) == ".toml") {
+      gathered.namedFolders.insert(fullPathOf(path).parent_path());
       append(findInProject(path, finder, gathered.warnings), gathered.sources);
     } else {
       append(finder.find(fullPathOf(path), fullPathOf(path).parent_path()), gathered.sources);
@@ -101,6 +101,7 @@ GatheredSources gather(std::span<const fs::path> paths, const std::set<std::stri
   };
   if (std::ranges::any_of(gathered.sources, needsFolding)) foldAssemblies(gathered.sources, progress);
   gathered.otherFiles = finder.otherFiles();
+  gathered.namedFolders.insert(finder.namedFolders().begin(), finder.namedFolders().end());
   return gathered;
 }
 

@@ -18,6 +18,8 @@ struct GatheredSources {
   std::vector<Source> sources;
   /// Those that the user named, as the failures that they are if they used to hold sources.
   std::vector<Source> emptyFolders;
+  /// The real paths of the folders that the user or a project file named, and of those that hold a named file.
+  std::set<std::filesystem::path> namedFolders;
   /// As in PackReport.
   std::map<std::string, std::uint64_t> otherFiles;
   std::vector<std::string> warnings;

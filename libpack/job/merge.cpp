@@ -8,6 +8,11 @@
 #include <map>
 #include <set>
 
+#include "formats/outputs.h"
+#include "formats/stale_dates.h"
+#include "libpack/job/map_anchor.h"
+#include "libpack/job/outliers.h"
+#include "libpack/job/output_checks.h"
 #include "libpack/job/paths.h"
 #include "libpack/job/store_output.h"
 #include "libpack/merge/respool.h"
@@ -71,6 +76,29 @@ BuildInput joinManifests(std::span<const Store* const> stores) {
   return input;
 }
 
+/// `merge` moves nothing, so sources that were packed in different frames would be out of place.
+void checkFrames(std::span<const Store* const> stores, const JobSite& site) {
+  const auto wasLinedUp = [](const Store* store) {
+    return std::ranges::any_of(store->manifest().sources,
+                               [](const SourceRecord& source) { return source.facts.contains(kAnchorFact); });
+  };
+  std::optional<MapAnchor> first;
+  for (const Store* store : stores) {
+    const std::optional<MapAnchor> own = anchorOf(store->manifest());
+    // A conversion of zeros may be none at all.
+    if (!own || (glm::dvec2(own->conversion.originMetres) == glm::dvec2(0) && !wasLinedUp(store))) continue;
+    if (!first) first = own;
+    if (own->conversion == first->conversion) continue;
+    const FileError fault(
+        store->path(),
+        fmt::format("it is in the frame of {}, and another store in that of {}, which has another map conversion",
+                    own->source, first->source),
+        "pack each with --only from all the sources and with the same --anchor, or with --georeference");
+    if (std::ranges::any_of(stores, wasLinedUp)) throw FileError(fault);
+    site.warn(fault.what());
+  }
+}
+
 /// Makes the spools that are not there yet.
 std::vector<fs::path> respoolAll(std::span<const Store* const> stores, const BuildOptions& options,
                                  const fs::path& scratch, const BuildProgress& progress) {
@@ -92,7 +120,8 @@ std::vector<fs::path> respoolAll(std::span<const Store* const> stores, const Bui
 }  // namespace
 
 BuildReport merge(const MergeRequest& request, const BuildProgress& progress) {
-  refuseToOverwriteSource(request.output, {});
+  refuseToReplace(request.output, request.stores);
+  checkStoreOutput(request.output);
   allowManyOpenFiles();
   std::deque<Store> opened;
   std::vector<const Store*> stores;
@@ -111,6 +140,7 @@ BuildReport merge(const MergeRequest& request, const BuildProgress& progress) {
   StoreOutput output(request.output);
   JobSite site(request.work, request.output, {hashOfPaths({&request.output, 1}), hashOfPaths(request.stores)},
                request.limits, request.warnNow);
+  checkFrames(stores, site);
   // What is copied takes its own size again. What is rebuilt takes five times that.
   site.checkDisks(3 * storeBytes, storeBytes);
   BuildReport report;
@@ -120,6 +150,12 @@ BuildReport merge(const MergeRequest& request, const BuildProgress& progress) {
     report = output.build(input, options, site, progress);
   });
   site.warn(checkOwnPeak(site.limits()));
+  for (const Strays& strays : straysOf(output.built())) {
+    for (const std::string& warning : describe(strays)) site.warn(strays.source + ": " + warning);
+  }
+  StaleDates dates;
+  for (const Store* store : stores) dates.merge(readStaleDates(*store));
+  writeStaleDates(request.output, dates);
   output.publish(site);
   site.work().finish();
   return report;

@@ -23,6 +23,17 @@ std::string readableLength(double metres) {
   return metres >= 1 ? fmt::format("{:.3g} m", metres) : fmt::format("{:.3g} mm", metres * 1000);
 }
 
+constexpr std::string_view kLiesFar = "it lies far from the rest";
+
+void warnOfAssumedUnit(SourceReport& source) {
+  const glm::dvec3 size = source.bounds.size();
+  const bool isMetres = source.log.metresPerUnit == 1;
+  source.log.warnings.push_back(fmt::format(
+      "it states no unit, so {} were assumed, which makes it {:.6g} by {:.6g} by {:.6g} m; if that is wrong, give {} "
+      "in a project file",
+      isMetres ? "metres" : "millimetres", size.x, size.y, size.z, isMetres ? "--units, or `units`" : "`scale`"));
+}
+
 /// Looks for a jump in the sorted sizes, and blames the side with fewer sources. Those are taken out of `sources`.
 void warnOfSizes(std::vector<SourceReport*>& sources) {
   std::ranges::stable_sort(sources, {}, sizeOf);
@@ -62,9 +73,8 @@ void warnOfPlaces(std::vector<SourceReport*> sources) {
       rest.add(sources[i]->bounds);
       continue;
     }
-    sources[i]->log.warnings.push_back(
-        fmt::format("it lies far from the rest, {} away; if it has another origin, give `offset` in a project file",
-                    readableLength(gapMetres)));
+    sources[i]->log.warnings.push_back(fmt::format(
+        "{}, {} away; if it has another origin, give `offset` in a project file", kLiesFar, readableLength(gapMetres)));
   }
 }
 
@@ -76,6 +86,7 @@ void warnOfOutliers(std::vector<SourceReport>& sources, double toleranceMetres) 
     if (!source.bounds.empty() && sizeOf(&source) > 0) drawn.push_back(&source);
   }
   for (SourceReport* source : drawn) {
+    if (source->log.unitIsAssumed) warnOfAssumedUnit(*source);
     if (sizeOf(source) >= kLeastTolerances * toleranceMetres) continue;
     source->log.warnings.push_back(fmt::format(
         "at {} across, it loses its shape to the tolerance of {}; check its unit, or give a smaller --tolerance",
@@ -84,6 +95,34 @@ void warnOfOutliers(std::vector<SourceReport>& sources, double toleranceMetres) 
   if (drawn.size() < 2) return;
   warnOfSizes(drawn);
   warnOfPlaces(drawn);
+}
+
+std::vector<std::string> describe(const Strays& strays) {
+  if (strays.isWholeSource && strays.count > 1) {
+    return {fmt::format("{}, {} away; if it has another origin, give `offset` in a project file", kLiesFar,
+                        readableLength(strays.first.front().metres))};
+  }
+  std::vector<std::string> warnings;
+  warnings.reserve(strays.first.size() + 1);
+  for (const auto& [path, metres] : strays.first) {
+    warnings.push_back(
+        fmt::format("part '{}' lies far from the rest, {} away, and views of the whole model leave it out of frame; "
+                    "move or delete it in the source",
+                    path, readableLength(metres)));
+  }
+  if (strays.count > strays.first.size())
+    warnings.push_back(fmt::format("{} more parts lie far from the rest", strays.count - strays.first.size()));
+  return warnings;
+}
+
+void warnOfStrays(const Store& store, std::vector<SourceReport>& sources) {
+  for (const Strays& strays : straysOf(store)) {
+    std::vector<std::string>& warnings =
+        std::ranges::lower_bound(sources, strays.source, {}, &SourceReport::name)->log.warnings;
+    const auto saysFar = [](const std::string& warning) { return warning.starts_with(kLiesFar); };
+    if (strays.isWholeSource && std::ranges::any_of(warnings, saysFar)) continue;
+    std::ranges::move(describe(strays), std::back_inserter(warnings));
+  }
 }
 
 }  // namespace gangway

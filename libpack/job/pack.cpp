@@ -4,32 +4,49 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <iterator>
+#include <utility>
 
 #include "formats/file_error.h"
 #include "formats/outputs.h"
+#include "formats/saved_view.h"
 #include "libpack/import/process/source_format.h"
+#include "libpack/job/declines.h"
 #include "libpack/job/earlier_pack.h"
-#include "libpack/job/gather_sources.h"
+#include "libpack/job/found_sources.h"
 #include "libpack/job/outliers.h"
+#include "libpack/job/output_checks.h"
 #include "libpack/job/paths.h"
 #include "libpack/job/report_json.h"
 #include "libpack/job/store_output.h"
+#include "libquery/identity/renamed_sources.h"
 
 namespace gangway {
 namespace {
 
 namespace fs = std::filesystem;
 
-void checkOutputs(const PackRequest& request) {
-  if (!request.output.empty()) refuseToOverwriteSource(request.output, request.sources);
-  if (request.report.empty()) return;
-  refuseToOverwriteSource(request.report, request.sources);
-  if (!request.output.empty() && isSameFile(request.report, request.output)) {
+/// `sources` and `inputs` are as much as is known so far.
+void checkOutputs(const PackRequest& request, std::span<const Source> sources, std::vector<fs::path> inputs) {
+  std::vector<fs::path> named = request.sources;
+  named.insert(named.end(), {request.read.ifcConvert, request.anchorFrom});
+  inputs.insert(inputs.end(), named.begin(), named.end());
+  for (const Source& source : sources) inputs.push_back(source.archive);
+  if (!request.output.empty() && !fs::is_directory(request.output)) {
+    checkStoreOutput(request.output);
+    refuseToReplace(request.output, inputs);
+  }
+  if (request.report.empty() || fs::is_directory(request.report)) return;
+  refuseToReplace(request.report, named);
+  checkReportOutput(request.report, sources, inputs);
+  if (request.output.empty()) return;
+  if (isSameFile(request.report, request.output)) {
     throw FileError(request.report, "it is named as both the store and the report",
                     "name another file for one of them");
   }
+  refuseToReplace(request.report, std::array{viewsFileOf(request.output), staleDatesFileOf(request.output)});
 }
 
 WorkFolder::Job jobOf(const PackRequest& request) {
@@ -69,6 +86,40 @@ void checkDisks(const JobSite& site, bool builds, std::span<const Source> source
   site.checkDisks(workBytes, builds ? storeBytes : 0);
 }
 
+bool isAccepted(const std::string& given, const Source& source) {
+  return given == source.name || isSameFile(given, source.file) ||
+         (!source.archive.empty() && isSameFile(given, source.archive));
+}
+
+/// Clears the flaws of the sources that the user accepts, and gives the rest their declines.
+void judge(std::span<const Source> sources, ConvertedSources& converted, const PackRequest& request,
+           const EarlierPack& earlier, const std::function<std::vector<Neighbour>(const Source&)>& neighboursOf) {
+  for (const Source& source : sources) {
+    ConvertedSource& read = converted.at(source.name);
+    if (std::ranges::none_of(request.accepted, [&](const std::string& given) { return isAccepted(given, source); })) {
+      read.report.decline = declineOf(source, read, earlier, [&] { return neighboursOf(source); });
+    } else if (read.kept) {
+      read.kept->wasAccepted = true;
+      for (const ReadLog::LostPart& flaw : std::exchange(read.report.log.flaws, {}))
+        read.report.log.warnings.push_back("it was accepted, although " + flaw.cause);
+    }
+  }
+}
+
+void writeReport(const PackReport& report, AtomicFile& file) {
+  const std::string json = reportJson(report);
+  file.file().write(0, std::as_bytes(std::span(json)));
+  file.publish();
+}
+
+StaleDates staleDatesOf(const PackReport& report) {
+  StaleDates dates;
+  for (const SourceReport& source : report.sources) {
+    if (source.staleCause) dates[source.name] = source.staleSince;
+  }
+  return dates;
+}
+
 /// Moves the reports into `report`.
 BuildInput inputOf(ConvertedSources&& converted, PackReport& report) {
   BuildInput input;
@@ -84,6 +135,132 @@ BuildInput inputOf(ConvertedSources&& converted, PackReport& report) {
   return input;
 }
 
+/// One run of `pack`.
+class PackJob {
+ public:
+  PackJob(const PackRequest& request, const BuildProgress& progress)
+      : request_(request),
+        progress_(progress),
+        site_(request.work, request.output, jobOf(request), request.limits, request.warnNow),
+        cache_(site_.work(), site_.programHash(), request.build),
+        found_(request, site_.work().scratch(), progress),
+        settings_(found_.settings(site_.limits())),
+        replaced_(openEarlierStore(request.output)),
+        published_(openEarlierStore(request.published)),
+        earlier_(replaced_.get(), published_.get(), found_.gathered().sources, settings_, cache_) {}
+
+  /// Builds into `store` if that is not null. It publishes nothing.
+  PackReport run(StoreOutput* store) {
+    GatheredSources& gathered = found_.gathered();
+    checkOutputs(request_, gathered.sources, {});
+    PackReport report{.otherFiles = gathered.otherFiles, .warnings = gathered.warnings};
+    warnOfUnknownAccepted(report);
+    takeSources();
+    report.anchor = found_.lineUp(sources_, settings_, published_ ? published_.get() : replaced_.get());
+
+    repeatWhileDamaged([&] {
+      ConvertedSources converted = convert(store != nullptr);
+      report.gone = earlier_.goneSources(gathered.sources, converted);
+      BuildInput input = inputOf(std::move(converted), report);
+      warnOfOutliers(report.sources, request_.build.toleranceMetres);
+      if (store == nullptr || (input.sources.empty() && request_.only.empty())) return;
+      if (request_.strict && !report.isComplete()) return;
+      report.build = store->build(std::move(input), request_.build, site_, progress_);
+    });
+    // A shard cannot tell what lies far from the rest, or what went to another shard.
+    if (!request_.only.empty()) report.gone.clear();
+    if (store != nullptr && report.build && request_.only.empty()) {
+      const Store built = store->built();
+      warnOfStrays(built, report.sources);
+      tellRenamedFromGone(built, report);
+    }
+    if (auto warning = checkOwnPeak(settings_.limits)) report.warnings.push_back(std::move(*warning));
+    return report;
+  }
+
+  [[nodiscard]] JobSite& site() { return site_; }
+
+ private:
+  void warnOfUnknownAccepted(PackReport& report) {
+    for (const std::string& given : request_.accepted) {
+      const auto isIt = [&](const Source& source) { return isAccepted(given, source); };
+      if (std::ranges::none_of(found_.gathered().sources, isIt) && std::ranges::none_of(found_.all(), isIt))
+        report.warnings.push_back(fmt::format("--accept {}: no source has this name; --list gives the names", given));
+    }
+  }
+
+  void takeSources() {
+    sources_ = found_.gathered().sources;
+    for (const Source& folder : found_.gathered().emptyFolders) {
+      const bool nameIsFree = std::ranges::find(sources_, folder.name, &Source::name) == sources_.end();
+      if (request_.keepLastGood && nameIsFree && earlier_.heldSources(folder)) sources_.push_back(folder);
+    }
+    keepOnly(request_.only, sources_);
+  }
+
+  ConvertedSources convert(bool builds) {
+    const auto checkDisk = [&](std::span<const Source* const> changed) {
+      checkDisks(site_, builds, sources_, changed);
+    };
+    ConvertedSources converted = convertSources(sources_, settings_, cache_, checkDisk, progress_);
+    std::vector<fs::path> inputs;
+    for (const auto& [name, source] : converted)
+      inputs.insert(inputs.end(), source.inputs.begin(), source.inputs.end());
+    checkOutputs(request_, {}, std::move(inputs));
+
+    elsewhere_.clear();
+    judge(sources_, converted, request_, earlier_,
+          [&](const Source& source) { return neighboursOf(source, converted); });
+    earlier_.keepLastGood(sources_, request_.keepLastGood, converted, progress_);
+    return converted;
+  }
+
+  /// A shard reads the other shards' sources of the same format for this, and for nothing else.
+  std::vector<Neighbour> neighboursOf(const Source& shrunken, const ConvertedSources& converted) {
+    std::vector<Neighbour> neighbours;
+    neighbours.reserve(sources_.size());
+    for (const Source& source : sources_) neighbours.push_back({source, converted.at(source.name)});
+    if (request_.only.empty()) return neighbours;
+
+    const std::optional<Format> format = formatByName(shrunken.file);
+    const auto [entry, isNew] = elsewhere_.try_emplace(format);
+    auto& [others, read] = entry->second;
+    if (isNew) {
+      std::ranges::copy_if(found_.all(), std::back_inserter(others), [&](const Source& other) {
+        return !request_.only.contains(other.name) && formatByName(other.file) == format;
+      });
+      found_.lineUp(others, settings_, published_ ? published_.get() : replaced_.get());
+      read = convertSources(
+          others, settings_, cache_, [](std::span<const Source* const>) {}, progress_);
+    }
+    for (const Source& other : others) neighbours.push_back({other, read.at(other.name)});
+    return neighbours;
+  }
+
+  void tellRenamedFromGone(const Store& built, PackReport& report) const {
+    if (report.gone.empty()) return;
+    try {
+      report.renamed = renamedSources(*replaced_, built);
+    } catch (const FileError&) {
+      // A damaged store must not stand in the way of its replacement.
+    }
+    std::erase_if(report.gone, [&](const std::string& name) { return report.renamed.contains(name); });
+  }
+
+  const PackRequest& request_;
+  const BuildProgress& progress_;
+  JobSite site_;
+  SourceCache cache_;
+  FoundSources found_;
+  ReadSettings settings_;
+  std::unique_ptr<Store> replaced_;
+  std::unique_ptr<Store> published_;
+  EarlierPack earlier_;
+  /// Those that this job takes.
+  std::vector<Source> sources_;
+  std::map<std::optional<Format>, std::pair<std::vector<Source>, ConvertedSources>> elsewhere_;
+};
+
 }  // namespace
 
 std::vector<Omission> PackReport::omissions() const {
@@ -93,68 +270,51 @@ std::vector<Omission> PackReport::omissions() const {
 }
 
 bool PackReport::isComplete() const {
-  return std::ranges::none_of(sources, [](const SourceReport& source) {
-    return source.failure || source.staleCause || !source.log.lostParts.empty();
-  });
+  return std::ranges::none_of(sources,
+                              [](const SourceReport& source) { return source.staleCause || !source.losses().empty(); });
 }
 
 std::vector<std::string> listSources(const PackRequest& request, const BuildProgress& progress) {
   const fs::path beside =
       request.output.empty() ? fs::temp_directory_path() / fmt::format("list-{}", ::getpid()) : request.output;
   const WorkFolder work(request.work, beside, {});
+  FoundSources found(request, work.scratch(), progress);
+  if (!request.report.empty()) {
+    checkOutputs(request, found.all(), {});
+    AtomicFile file(request.report);
+    PackReport report;
+    if (found.linesUp()) {
+      const std::unique_ptr<Store> earlier =
+          openEarlierStore(request.published.empty() ? request.output : request.published);
+      report.anchor =
+          found.anchor(surveyMaps(found.all(), found.settings(withDefaults(request.limits)), progress), earlier.get());
+    }
+    writeReport(report, file);
+  }
   std::vector<std::string> names;
-  for (Source& source : gatherSources(request.sources, {}, work.scratch(), progress).sources)
-    names.push_back(std::move(source.name));
+  for (const Source& source : found.all()) names.push_back(source.name);
   return names;
 }
 
 PackReport pack(const PackRequest& request, const BuildProgress& progress) {
   const auto start = std::chrono::steady_clock::now();
-  checkOutputs(request);
+  checkOutputs(request, {}, {});
   // Both are opened now, so that a wrong path is found before hours of work and not after.
   std::optional<StoreOutput> store;
   if (!request.convertOnly) store.emplace(request.output);
   std::optional<AtomicFile> reportFile;
   if (!request.report.empty()) reportFile.emplace(request.report);
-  JobSite site(request.work, request.output, jobOf(request), request.limits, request.warnNow);
-  WorkFolder& work = site.work();
-  const ReadSettings settings{work.scratch(), request.read, request.build, site.limits(), request.timeoutSeconds};
-  SourceCache cache(work, site.programHash(), request.build);
 
-  GatheredSources gathered = gatherSources(request.sources, request.only, work.scratch(), progress);
-  std::vector<Source>& sources = gathered.sources;
-  EarlierPack earlier(request.output, sources, settings, cache);
-  for (const Source& folder : gathered.emptyFolders) {
-    const bool nameIsFree = std::ranges::find(sources, folder.name, &Source::name) == sources.end();
-    if (request.keepLastGood && nameIsFree && earlier.heldSources(folder)) sources.push_back(folder);
-  }
-  keepOnly(request.only, sources);
-  const auto checkDisk = [&](std::span<const Source* const> changed) {
-    checkDisks(site, store.has_value(), sources, changed);
-  };
-
-  PackReport report{.otherFiles = std::move(gathered.otherFiles), .warnings = std::move(gathered.warnings)};
-  repeatWhileDamaged([&] {
-    ConvertedSources converted = convertSources(sources, settings, cache, checkDisk, progress);
-    earlier.warnOfCollapses(converted);
-    earlier.warnOfNewNames(sources, converted);
-    earlier.keepLastGood(sources, request.keepLastGood, converted, progress);
-    BuildInput input = inputOf(std::move(converted), report);
-    warnOfOutliers(report.sources, request.build.toleranceMetres);
-    if (!store || (input.sources.empty() && request.only.empty()) || (request.strict && !report.isComplete())) return;
-    report.build = store->build(std::move(input), request.build, site, progress);
-  });
-
-  if (auto warning = checkOwnPeak(settings.limits)) report.warnings.push_back(std::move(*warning));
+  PackJob job(request, progress);
+  PackReport report = job.run(store ? &*store : nullptr);
   report.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  if (reportFile) {
-    const std::string json = reportJson(report);
-    reportFile->file().write(0, std::as_bytes(std::span(json)));
-    reportFile->publish();
-  }
+  if (reportFile) writeReport(report, *reportFile);
   // Last, so that no failure comes after an earlier store has been replaced.
-  if (store && report.build) store->publish(site);
-  if (report.build || request.convertOnly) work.finish();
+  if (store && report.build) {
+    writeStaleDates(request.output, staleDatesOf(report));
+    store->publish(job.site());
+  }
+  if (report.build || request.convertOnly) job.site().work().finish();
   return report;
 }
 

@@ -11,6 +11,7 @@
 
 #include "libpack/build_store.h"
 #include "libpack/job/limits.h"
+#include "libpack/job/map_anchor.h"
 #include "libpack/job/source_report.h"
 
 namespace gangway {
@@ -30,8 +31,17 @@ struct PackRequest {
   std::filesystem::path report;
   /// Where to keep work for the next job. Empty means beside the output, and only until this job is finished.
   std::filesystem::path work;
-  /// Give a source that fails the geometry that it last had.
-  bool keepLastGood = false;
+  /// Give a source that fails, or that has a flaw or a decline, the geometry that it last had.
+  bool keepLastGood = true;
+  /// The store that the output was last merged into, which has that geometry where the output does not. May be empty.
+  std::filesystem::path published;
+  /// The names or paths of the sources to take in spite of a flaw or a decline.
+  std::set<std::string> accepted;
+  /// Line up IFC sources by their map conversions, unless `read` puts them on the map.
+  bool lineUp = true;
+  /// The name of the source to line up with, or a report that gives the anchor. Both may be empty.
+  std::string anchor;
+  std::filesystem::path anchorFrom;
   /// The names of the sources to take, of those that are found. Empty means all. With any, the store is a shard for
   /// `merge`, and is written even if it holds only omissions.
   std::set<std::string> only;
@@ -48,6 +58,11 @@ struct PackReport {
   std::map<std::string, std::uint64_t> otherFiles;
   /// Those that are about no one source.
   std::vector<std::string> warnings;
+  /// Absent if no source has a map conversion, or if nothing is lined up.
+  std::optional<MapAnchor> anchor;
+  /// The sources of the earlier store that are no longer there, and those that have a new name, by their old one.
+  std::vector<std::string> gone;
+  std::map<std::string, std::string> renamed;
   /// Absent if no store was written, because nothing could be read or because of the request.
   std::optional<BuildReport> build;
   double seconds = 0;
@@ -57,7 +72,8 @@ struct PackReport {
   [[nodiscard]] bool isComplete() const;
 };
 
-/// The names that `pack` would give the sources, those that it cannot read included, in order.
+/// The names that `pack` would give the sources, those that it cannot read included, in order. If the request
+/// asks for a report, that gives the anchor alone.
 [[nodiscard]] std::vector<std::string> listSources(const PackRequest& request, const BuildProgress& progress);
 
 /// Finds the sources, reads each in a child process, and builds the store, which appears whole or not at all.

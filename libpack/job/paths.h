@@ -14,7 +14,4 @@ namespace gangway {
 /// The same however the paths are written.
 [[nodiscard]] std::uint64_t hashOfPaths(std::span<const std::filesystem::path> paths);
 
-/// Throws FileError if `output` is one of `sources`, or a file that a folder of them could hold.
-void refuseToOverwriteSource(const std::filesystem::path& output, std::span<const std::filesystem::path> sources);
-
 }  // namespace gangway

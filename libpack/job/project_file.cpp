@@ -112,6 +112,7 @@ class ProjectReader {
 
   void set(const std::string& key, const toml::node& value, Settings& settings) const {
     Adjustment& adjustment = settings.entry.adjustment;
+    adjustment.isPlaced = adjustment.isPlaced || key == "offset" || key == "rotation" || key == "scale";
     if (key == "path") {
       for (const toml::node* item : itemsOf(value)) settings.paths.push_back(pathOf(key, *item));
     } else if (key == "exclude") {

@@ -5,6 +5,7 @@
 #include <iterator>
 #include <set>
 
+#include "libpack/import/process/source_format.h"
 #include "libpack/import/text/utf8.h"
 #include "libpack/job/path_glob.h"
 #include "libpack/job/paths.h"
@@ -20,6 +21,21 @@ fs::path fixedFolderOf(const fs::path& glob) {
   fs::path folder;
   for (auto step = glob.begin(); step != glob.end() && !hasWildcards(*step); ++step) folder /= *step;
   return folder;
+}
+
+/// Whether the entry's name stands for what its glob matches, as for HA-TELE*.RVM, and not for a folder of all that.
+bool namesOneMatch(const ProjectEntry& entry) {
+  if (entry.name.empty()) return false;
+  const std::string stem = withoutGz(fs::path(entry.path).filename()).stem();
+  return formatByName(entry.name) || stem.find_first_not_of("*.") != std::string::npos;
+}
+
+/// The file, archive or folder that `glob` matched, of those that lead to `name`.
+std::string matchOf(const std::string& glob, const std::string& name) {
+  for (std::size_t slash = name.find('/'); slash != std::string::npos; slash = name.find('/', slash + 1)) {
+    if (matchesPath(glob, name.substr(0, slash))) return name.substr(0, slash);
+  }
+  return name;
 }
 
 class ProjectSearch {
@@ -63,21 +79,38 @@ class ProjectSearch {
       return isExcluded(entry, name);
     };
     std::vector<Source> sources = finder_.find(from, base, skip, entry.name);
-    if (!matched) {
+    const bool hasLastingName = isGlob && namesOneMatch(entry);
+    const auto failed = [&](std::string cause) {
       Source missing;
       missing.file = folder_ / written;
       missing.name = written.is_absolute() ? written.filename() : written;
-      if (!entry.name.empty()) missing.name = entry.name + "/" + glob;
+      if (!entry.name.empty()) missing.name = hasLastingName ? entry.name : entry.name + "/" + glob;
       missing.base = base;
-      missing.failure = "no file matches it; correct the project file";
-      return {missing};
-    }
+      missing.failure = std::move(cause);
+      return std::vector{missing};
+    };
+    if (!matched) return failed("no file matches it; correct the project file");
     std::erase_if(sources, [&](const Source& source) { return isExcluded(entry, source.name); });
+
+    const auto ownName = [&](const Source& source) {
+      return source.name.substr(std::min(prefixBytes, source.name.size()));
+    };
+    std::set<std::string> matches;
+    for (const Source& source : sources) {
+      if (hasLastingName) matches.insert(matchOf(glob, ownName(source)));
+    }
+    if (matches.size() > 1 && formatByName(entry.name)) {
+      return failed(fmt::format("its glob matches both {} and {}; remove or exclude the one that is superseded",
+                                *matches.begin(), *matches.rbegin()));
+    }
     for (Source& source : sources) {
       source.adjustment = entry.adjustment;
       source.listedByName = !isGlob && !fs::is_directory(from, error);
       if (entry.name.empty()) continue;
-      source.name = entry.name + (source.name.size() > prefixBytes ? "/" + source.name.substr(prefixBytes) : "");
+      const std::string own = ownName(source);
+      source.name = entry.name + (matches.size() == 1 ? own.substr(matches.begin()->size())
+                                  : own.empty()       ? ""
+                                                      : "/" + own);
     }
     return sources;
   }

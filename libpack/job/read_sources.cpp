@@ -17,6 +17,7 @@
 #include "libpack/job/child_process.h"
 #include "libpack/job/disk_space.h"
 #include "libpack/job/memory_use.h"
+#include "libpack/job/paths.h"
 #include "libpack/job/program.h"
 
 namespace gangway {
@@ -169,7 +170,13 @@ class Scheduler {
     const std::string lastWords = lastLineOf(reader.folder / "output");
     if (WIFEXITED(*status) &&
         (WEXITSTATUS(*status) == kCannotReportStatus || WEXITSTATUS(*status) == kCannotLoadStatus)) {
-      throw FileError(program_, fmt::format("it cannot work ({})", lastWords),
+      refuseFullDisk(settings_.scratch);
+      // A reader that cannot write its result may be unable to write its message too.
+      if (lastWords.empty() && WEXITSTATUS(*status) == kCannotReportStatus) {
+        throw MachineError(settings_.scratch.parent_path(), "a reader could not write there",
+                           "check its disk's space and your quota, or name another folder with --work");
+      }
+      throw FileError(program_, fmt::format("it cannot work ({})", lastWords.empty() ? "it did not start" : lastWords),
                       "check that the work folder has space, and that gangway is fully installed");
     }
     ImportResult result{.kind = ImportResult::Kind::kUnreadable, .cause = causeOfDeath(*status)};
@@ -251,6 +258,15 @@ class Scheduler {
 };
 
 }  // namespace
+
+ImportJob ReadSettings::jobFor(const Source& source) const {
+  ImportJob job{
+      .file = source.file, .name = source.name, .read = read, .adjustment = source.adjustment, .build = build};
+  std::vector<fs::path>& admitted = job.read.rawFolders;
+  admitted.insert(admitted.end(), source.folders.begin(), source.folders.end());
+  admitted.push_back(realPathOf(source.file).parent_path());
+  return job;
+}
 
 void readSources(std::span<const Source* const> sources, const ReadSettings& settings,
                  const std::function<void(Reading)>& onEnd, const BuildProgress& progress) {

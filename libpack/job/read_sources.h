@@ -20,9 +20,7 @@ struct ReadSettings {
   /// As in PackRequest.
   std::optional<double> timeoutSeconds;
 
-  [[nodiscard]] ImportJob jobFor(const Source& source) const {
-    return {.file = source.file, .name = source.name, .read = read, .adjustment = source.adjustment, .build = build};
-  }
+  [[nodiscard]] ImportJob jobFor(const Source& source) const;
 };
 
 /// How the reading of one source ended. Crashes and the like are results too.

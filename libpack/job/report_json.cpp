@@ -3,6 +3,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "formats/file_error.h"
 #include "libpack/job/units.h"
 
 namespace gangway {
@@ -19,7 +20,7 @@ Json boundsJson(const Box& box) {
 
 Json sourceJson(const SourceReport& source) {
   Json omitted = Json::array();
-  for (const Omission& omission : source.omissions()) {
+  for (const Omission& omission : source.losses()) {
     omitted.push_back({{"part", omission.part ? Json(*omission.part) : Json()}, {"cause", omission.cause}});
   }
   const ReadLog& log = source.log;
@@ -29,10 +30,12 @@ Json sourceJson(const SourceReport& source) {
                      : omitted.empty()   ? "read"
                                          : "incomplete"},
           {"stale_cause", source.staleCause ? Json(*source.staleCause) : Json()},
+          {"stale_since", source.staleCause ? Json(source.staleSince) : Json()},
           {"reused", source.reused},
           {"format", log.format.empty() ? Json() : Json(log.format)},
           {"units", source.failure ? Json() : Json(nameOfUnit(log.metresPerUnit))},
           {"metres_per_unit", source.failure ? Json() : Json(log.metresPerUnit)},
+          {"units_assumed", !source.failure && log.unitIsAssumed},
           {"parts", source.parts},
           {"triangles", source.triangles},
           {"bounds", boundsJson(source.bounds)},
@@ -40,6 +43,7 @@ Json sourceJson(const SourceReport& source) {
           {"warnings", log.warnings},
           {"omitted", omitted},
           {"not_drawn", log.notDrawn},
+          {"not_drawn_parts", log.notDrawnParts},
           {"facts", log.facts},
           {"includes", source.includes}};
 }
@@ -58,6 +62,12 @@ Json storeJson(const BuildReport& build) {
           {"bytes", build.storeBytes}};
 }
 
+Json anchorJson(const MapAnchor& anchor) {
+  Properties facts{{"source", anchor.source}};
+  anchor.conversion.describe("Map", facts);
+  return facts;
+}
+
 }  // namespace
 
 std::string reportJson(const PackReport& report) {
@@ -67,8 +77,26 @@ std::string reportJson(const PackReport& report) {
                       {"seconds", toMilliseconds(report.seconds)},
                       {"warnings", report.warnings},
                       {"other_files", report.otherFiles},
+                      {"anchor", report.anchor ? anchorJson(*report.anchor) : Json()},
+                      {"gone", report.gone},
+                      {"renamed", report.renamed},
                       {"sources", sources}};
   return document.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+bool isReport(std::string_view head) { return head.starts_with("{\n  \"store\": "); }
+
+std::optional<MapAnchor> readAnchor(const std::filesystem::path& report) {
+  const File file = File::openToRead(report);
+  try {
+    const nlohmann::json anchor = nlohmann::json::parse(file.read(0, file.sizeBytes())).at("anchor");
+    if (anchor.is_null()) return std::nullopt;
+    if (const auto conversion = MapConversion::describedBy(anchor.get<Properties>(), "Map"))
+      return MapAnchor{anchor.at("source"), *conversion};
+  } catch (const nlohmann::json::exception&) {
+    // It is refused below.
+  }
+  throw FileError(report, "it gives no anchor", "name a report that `pack --list --report` wrote");
 }
 
 }  // namespace gangway

@@ -31,8 +31,8 @@ struct Source {
   std::optional<std::string> failure;
   /// The names of the sources that it refers to.
   std::vector<std::string> includes;
-  /// What it would have been called but for its namesakes.
-  std::vector<std::string> shorterNames;
+  /// The real paths of the folders that it was found through, links and archives included.
+  std::vector<std::filesystem::path> folders;
 };
 
 }  // namespace gangway

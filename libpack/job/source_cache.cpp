@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <algorithm>
 
+#include "libpack/import/text/file_search.h"
 #include "libpack/spill/hashes.h"
 #include "libpack/spill/work_file.h"
 
@@ -20,42 +21,54 @@ bool reachesOutside(const KeptSource& source) {
   return std::ranges::any_of(source.result.inputs, [](const InputFile& input) { return input.folder.is_absolute(); });
 }
 
+bool mayBorrow(const ImportJob& job, const KeptSource& source) {
+  return std::ranges::all_of(source.result.log.borrowedFiles, [&](const fs::path& file) {
+    return std::ranges::any_of(job.read.rawFolders, [&](const fs::path& folder) { return liesIn(file, folder); });
+  });
+}
+
 }  // namespace
 
 std::optional<KeptSource> SourceCache::findUnchanged(const Source& source, const ImportJob& job,
                                                      const std::function<void(std::uint64_t)>& onRead) {
   const std::uint64_t jobHash = hashOfJob(job);
-  std::optional<KeptSource> kept = read(lastGoodNote(source.base, source.name));
-  if (!kept) {
-    kept = read(noteOfJob(jobHash));
-    if (kept && reachesOutside(*kept)) return std::nullopt;
+  for (const std::string& note : {lastGoodNote(source.base, source.name), noteOfJob(jobHash)}) {
+    std::optional<KeptSource> kept = read(note);
+    if (!kept || kept->programHash != programHash_ || kept->jobHash != jobHash || !kept->result.isRepeatable ||
+        !mayBorrow(job, *kept) || (note == noteOfJob(jobHash) && reachesOutside(*kept))) {
+      continue;
+    }
+    const auto stays = [&](InputFile& input) { return isUnchanged(input, source.file.parent_path(), onRead); };
+    if (!std::ranges::all_of(kept->result.inputs, stays)) continue;
+    kept->includes = source.includes;
+    kept->wasAccepted = false;
+    write(noteOfJob(jobHash), *kept);
+    return kept;
   }
-  if (!kept || kept->programHash != programHash_ || kept->jobHash != jobHash || kept->result.inputs.empty()) {
-    return std::nullopt;
-  }
-  for (InputFile& input : kept->result.inputs) {
-    if (!isUnchanged(input, source.file.parent_path(), onRead)) return std::nullopt;
-  }
-  write(source, *kept);
-  return kept;
+  return std::nullopt;
 }
 
 KeptSource SourceCache::add(const Source& source, const ImportJob& job, ImportResult result, const fs::path& spool) {
-  const std::optional<KeptSource> earlier = readNote(lastGoodNote(source.base, source.name));
-  KeptSource kept{source.name, programHash_, hashOfJob(job), earlier ? earlier->result.summary.parts : 0,
-                  std::move(result)};
+  KeptSource kept{source.name, programHash_, hashOfJob(job), false, std::move(result), source.includes};
   // A spool of that name has the same bytes, so a job that is using it comes to no harm.
   fs::rename(spool, work_.keep(spoolName(kept)));
-  write(source, kept);
+  write(noteOfJob(kept.jobHash), kept);
   return kept;
 }
 
-std::optional<KeptSource> SourceCache::findLastGood(const fs::path& base, const std::string& name) {
-  std::optional<KeptSource> kept = read(lastGoodNote(base, name));
-  if (!kept) return std::nullopt;
+void SourceCache::markGood(const Source& source, const KeptSource& kept) {
+  write(lastGoodNote(source.base, source.name), kept);
+}
+
+std::optional<KeptSource> SourceCache::findLastGood(const fs::path& base, const std::string& name) const {
+  return read(lastGoodNote(base, name));
+}
+
+void SourceCache::holdLastGood(const fs::path& base, const std::string& name) {
+  const std::optional<KeptSource> kept = findLastGood(base, name);
+  if (!kept) return;
   for (const std::string& file : {lastGoodNote(base, name), noteOfJob(kept->jobHash), spoolName(*kept)})
     work_.keep(file);
-  return kept;
 }
 
 const std::vector<std::string>& SourceCache::namesUnder(const fs::path& base) {
@@ -84,7 +97,7 @@ std::optional<KeptSource> SourceCache::readNote(const std::string& note) const {
   const std::optional<Bytes> bytes = readWorkNote(work_.kept(note));
   if (!bytes) return std::nullopt;
   ByteReader in(*bytes);
-  KeptSource kept{in.text(), in.varint(), in.varint(), in.varint(), decodeResult(in.array<std::byte>())};
+  KeptSource kept{in.text(), in.varint(), in.varint(), in.varint() != 0, decodeResult(in.array<std::byte>())};
   while (!in.atEnd()) kept.includes.push_back(in.text());
   return kept;
 }
@@ -95,17 +108,16 @@ std::optional<KeptSource> SourceCache::read(const std::string& note) const {
   return kept;
 }
 
-void SourceCache::write(const Source& source, const KeptSource& kept) {
+void SourceCache::write(const std::string& note, const KeptSource& kept) {
   ByteWriter out;
   out.text(kept.name);
-  for (const std::uint64_t number : {kept.programHash, kept.jobHash, kept.earlierParts}) out.varint(number);
+  for (const std::uint64_t number : {kept.programHash, kept.jobHash, std::uint64_t{kept.wasAccepted}})
+    out.varint(number);
   out.array(encodeResult(kept.result));
-  for (const std::string& name : source.includes) out.text(name);
+  for (const std::string& name : kept.includes) out.text(name);
   work_.keep(spoolName(kept));
-  for (const std::string& note : {lastGoodNote(source.base, source.name), noteOfJob(kept.jobHash)}) {
-    const fs::path path = work_.keep(note);
-    if (readWorkNote(path) != out.bytes()) writeWorkNote(path, work_.scratch() / "note", out.bytes());
-  }
+  const fs::path path = work_.keep(note);
+  if (readWorkNote(path) != out.bytes()) writeWorkNote(path, work_.scratch() / "note", out.bytes());
 }
 
 }  // namespace gangway

@@ -9,13 +9,13 @@
 
 namespace gangway {
 
-/// What a source gave when it was last read well.
+/// What a reading of a source gave.
 struct KeptSource {
   std::string name;
   std::uint64_t programHash = 0;
   std::uint64_t jobHash = 0;
-  /// How many parts the reading before it had, or 0.
-  std::uint64_t earlierParts = 0;
+  /// The user took it in spite of any flaws.
+  bool wasAccepted = false;
   ImportResult result;
   /// As in Source.
   std::vector<std::string> includes;
@@ -34,10 +34,15 @@ class SourceCache {
   /// Moves the new `spool` into the cache.
   KeptSource add(const Source& source, const ImportJob& job, ImportResult result, const std::filesystem::path& spool);
 
-  /// The latest good reading of the source called `name` under `base`, whatever it was read from. It goes on being
-  /// kept.
-  [[nodiscard]] std::optional<KeptSource> findLastGood(const std::filesystem::path& base, const std::string& name);
-  /// The names for which that may find one.
+  /// Makes `kept` what `findLastGood` gives for `source`.
+  void markGood(const Source& source, const KeptSource& kept);
+
+  /// The latest good reading of the source called `name` under `base`, whatever it was read from.
+  [[nodiscard]] std::optional<KeptSource> findLastGood(const std::filesystem::path& base,
+                                                       const std::string& name) const;
+  /// Has the work folder go on keeping that.
+  void holdLastGood(const std::filesystem::path& base, const std::string& name);
+  /// The names for which there may be one.
   [[nodiscard]] const std::vector<std::string>& namesUnder(const std::filesystem::path& base);
 
   [[nodiscard]] std::filesystem::path spoolOf(const KeptSource& source) const;
@@ -48,7 +53,7 @@ class SourceCache {
   [[nodiscard]] std::optional<KeptSource> readNote(const std::string& note) const;
   /// Only if its spool is there too.
   [[nodiscard]] std::optional<KeptSource> read(const std::string& note) const;
-  void write(const Source& source, const KeptSource& kept);
+  void write(const std::string& note, const KeptSource& kept);
 
   WorkFolder& work_;
   std::uint64_t programHash_;

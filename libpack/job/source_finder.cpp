@@ -7,8 +7,10 @@
 #include "formats/file_error.h"
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/process/unpack_limits.h"
+#include "libpack/import/text/file_search.h"
 #include "libpack/import/text/utf8.h"
 #include "libpack/job/assemblies.h"
+#include "libpack/job/paths.h"
 #include "libpack/job/unzip.h"
 #include "libpack/job/work_folder.h"
 
@@ -60,6 +62,9 @@ std::vector<Source> SourceFinder::find(const fs::path& path, const fs::path& bas
   for (const fs::path& step : path.lexically_relative(base)) {
     if (step != "." && !step.empty()) name = joined(name, step);
   }
+  std::error_code error;
+  if (fs::exists(path, error))
+    namedFolders_.insert(realPathOf(fs::is_directory(path, error) ? path : path.parent_path()));
   visit(path, name, true);
   return std::move(search_.found);
 }
@@ -91,7 +96,8 @@ void SourceFinder::visit(const fs::path& path, const std::string& name, bool nam
 void SourceFinder::visitFolder(const fs::path& folder, const std::string& name) {
   std::error_code error;
   // A link may lead back to a folder above, or to one that has been seen.
-  if (!search_.folders.insert(fs::weakly_canonical(folder, error)).second) return;
+  const fs::path real = fs::weakly_canonical(folder, error);
+  if (!search_.folders.insert(real).second) return;
   // Links come last, so that what is reached both ways keeps its real name.
   std::set<std::pair<bool, fs::path>> entries;
   for (fs::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
@@ -106,7 +112,9 @@ void SourceFinder::visitFolder(const fs::path& folder, const std::string& name) 
     add(folder, name.empty() ? joined("", folder.filename()) : name,
         fmt::format("the folder cannot be listed ({}); check its permissions", error.message()));
   }
+  search_.openFolders.push_back(real);
   for (const auto& [isLink, path] : entries) visit(path, joined(name, path.filename()), false);
+  search_.openFolders.pop_back();
 }
 
 void SourceFinder::visitFile(const fs::path& file, const std::string& name, bool named) {
@@ -186,7 +194,7 @@ void SourceFinder::spendAllowance(const fs::path& file, const ZipArchive& archiv
 
 fs::path SourceFinder::unpack(const fs::path& file, const std::string& name, const ZipArchive& archive) {
   const auto [place, isNew] =
-      unpacked_.emplace(fs::canonical(file), workFolder_ / fmt::format("archive-{}", unpacked_.size()));
+      unpacked_.emplace(fs::canonical(file), workFolder_ / fmt::format("{}{}", unpacked_.size(), kUnpackedExtension));
   const fs::path& folder = place->second;
   if (!isNew) return folder;
   fs::create_directories(folder);
@@ -226,7 +234,8 @@ void SourceFinder::add(const fs::path& file, const std::string& name, std::optio
                            .name = name,
                            .base = search_.base,
                            .sizeBytes = error ? 0 : sizeBytes,
-                           .failure = std::move(failure)});
+                           .failure = std::move(failure),
+                           .folders = search_.openFolders});
 }
 
 }  // namespace gangway

@@ -34,6 +34,8 @@ class SourceFinder {
 
   /// As in PackReport.
   [[nodiscard]] std::map<std::string, std::uint64_t> otherFiles() const;
+  /// The real path of each folder that `find` was given, or that holds a file which it was given.
+  [[nodiscard]] const std::set<std::filesystem::path>& namedFolders() const { return namedFolders_; }
 
  private:
   /// What an outermost archive may still unpack to.
@@ -47,6 +49,8 @@ class SourceFinder {
     std::string alias;
     std::vector<Source> found;
     std::set<std::filesystem::path> folders;
+    /// Those that are being searched, outermost first.
+    std::vector<std::filesystem::path> openFolders;
     /// The outermost one that is being searched.
     std::filesystem::path archive;
     int archiveDepth = 0;
@@ -68,6 +72,7 @@ class SourceFinder {
   const BuildProgress& progress_;
   Search search_;
   std::set<std::filesystem::path> otherFiles_;
+  std::set<std::filesystem::path> namedFolders_;
   /// What is read along with a source, and so is not called skipped: a folder or a path without its extension, and
   /// an extension.
   std::set<std::pair<std::filesystem::path, std::string>> companions_;

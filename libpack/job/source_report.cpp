@@ -1,12 +1,16 @@
 #include "libpack/job/source_report.h"
 
 #include <fmt/core.h>
+#include <set>
 #include <stdexcept>
 
+#include "libpack/import/float_grain.h"
 #include "libpack/import/process/import_job.h"
 
 namespace gangway {
 namespace {
+
+constexpr std::string_view kAcceptRemedy = "; export it again, or take it as it is with --accept ";
 
 std::string whyNothingIsDrawn(const ImportResult& result) {
   if (result.summary.triangles > 0) return "none of its coordinates is a usable number; export it again";
@@ -19,23 +23,17 @@ std::string whyNothingIsDrawn(const ImportResult& result) {
                      others.empty() ? "" : others + ")");
 }
 
-void describeBrokenParts(const SpoolSummary& summary, ReadLog& log) {
-  const SpoolSummary::SomeParts& broken = summary.brokenParts;
-  if (broken.count == 0) return;
-  log.notDrawn["triangles that are not finite or out of range"] += summary.brokenTriangles;
-  log.warnings.push_back(fmt::format(
-      "triangles with corners that are not finite or out of range are not drawn: {} in '{}'{}", summary.brokenTriangles,
-      broken.names.front(), broken.count > 1 ? fmt::format(" and {} more", broken.count - 1) : ""));
-}
-
-void describeVanishedParts(const SpoolSummary::SomeParts& vanished, ReadLog& log) {
-  for (const std::string& part : vanished.names) {
-    log.warnings.push_back(fmt::format(
-        "part '{}' is thinner than the tolerance, so nothing of it is drawn; give a smaller --tolerance", part));
+void lose(const SpoolSummary::SomeParts& parts, const std::string& cause, ReadLog& log) {
+  // A reader may have named the same part for the same cause.
+  std::set<std::string> named;
+  for (const ReadLog::LostPart& lost : log.lostParts) {
+    if (lost.cause == cause) named.insert(lost.part);
   }
-  if (vanished.count == vanished.names.size()) return;
-  log.warnings.push_back(
-      fmt::format("{} more parts are thinner than the tolerance", vanished.count - vanished.names.size()));
+  for (const std::string& part : parts.names) {
+    if (!named.contains(part)) log.lostParts.push_back({part, cause});
+  }
+  if (parts.count > parts.names.size())
+    log.lostParts.push_back({fmt::format("{} more parts", parts.count - parts.names.size()), cause});
 }
 
 }  // namespace
@@ -45,8 +43,22 @@ std::vector<Omission> SourceReport::omissions() const {
   std::vector<Omission> all;
   all.reserve(log.lostParts.size());
   for (const ReadLog::LostPart& lost : log.lostParts) all.push_back({name, lost.part, lost.cause});
+  for (const ReadLog::LostPart& flaw : log.flaws) all.push_back({name, flaw.part, withRemedyForFlaw(flaw.cause, name)});
   return all;
 }
+
+std::vector<Omission> SourceReport::losses() const {
+  std::vector<Omission> all = omissions();
+  if (decline) all.push_back({name, decline->part, withRemedyForFlaw(decline->cause, name)});
+  return all;
+}
+
+std::string withRemedyForFlaw(const std::string& cause, const std::string& source) {
+  const char* quote = source.find(' ') == std::string::npos ? "" : "'";
+  return fmt::format("{0}{1}{2}{3}{2}", cause, kAcceptRemedy, quote, source);
+}
+
+bool isCauseOfFlaw(const std::string& cause) { return cause.find(kAcceptRemedy) != std::string::npos; }
 
 std::optional<std::string> failureOf(const ImportResult& result) {
   if (result.kind == ImportResult::Kind::kCannotWork) throw std::runtime_error(result.cause);
@@ -61,8 +73,12 @@ SourceReport reportOf(const std::string& name, const ImportResult& result) {
                       .parts = summary.parts,
                       .triangles = summary.triangles,
                       .bounds = summary.bounds};
-  describeBrokenParts(summary, report.log);
-  describeVanishedParts(summary.vanishedParts, report.log);
+  ReadLog& log = report.log;
+  if (summary.brokenTriangles > 0)
+    log.notDrawn["triangles that are not finite or out of range"] += summary.brokenTriangles;
+  lose(summary.brokenParts, "it has corners that are not finite or out of range; export it again", log);
+  lose(summary.vanishedParts, "it is thinner than the tolerance; give a smaller --tolerance", log);
+  lose(summary.deformedParts, deformedByFloats(summary.coarsestStepMetres), log);
   return report;
 }
 

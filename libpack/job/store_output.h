@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 
+#include "formats/store.h"
 #include "libpack/build_store.h"
 #include "libpack/job/job_site.h"
 
@@ -17,6 +18,9 @@ class StoreOutput {
   /// Fills in where `input` works. If the file at the path is whole and is what this would build, nothing is built.
   /// Its cells are kept if the geometry is the same. Throws DamagedWork, after which it may be called again.
   BuildReport build(BuildInput input, const BuildOptions& options, JobSite& site, const BuildProgress& progress);
+  /// What `build` made.
+  [[nodiscard]] Store built() const { return draft_ ? Store(draft_->file()) : Store(path_); }
+
   /// Replaces whatever is at the path with what was built. Warns if cells are lost by that.
   void publish(const JobSite& site);
 

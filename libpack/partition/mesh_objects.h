@@ -15,8 +15,7 @@ struct MeshOwner {
 };
 
 /// Welds, repairs and partitions `meshes`, and adds the objects to `into`. The meshes are freed as soon as may be.
-/// True if triangles that had an area were lost to the grid.
-bool addObjectsOf(std::vector<PlacedMesh> meshes, const MeshOwner& owner, const BuildOptions& options,
-                  EncodedObjects& into);
+Flattening addObjectsOf(std::vector<PlacedMesh> meshes, const MeshOwner& owner, const BuildOptions& options,
+                        EncodedObjects& into);
 
 }  // namespace gangway

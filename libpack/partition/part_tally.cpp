@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "libpack/import/float_grain.h"
 #include "libpack/spill/hashes.h"
 
 namespace gangway {
@@ -70,6 +71,17 @@ void addGeometry(const PlacedMesh& placed, const Grid& grid, PartTally& tally) {
   tally.moments.add({area, *origin + centroid, second / 12.0 - area * productsOf(centroid)});
 }
 
+float deformingStepOf(const PlacedMesh& placed) {
+  const Mesh& mesh = placed.mesh;
+  const double scale = largestScaleOf(placed.placement);
+  // Nearly every mesh lies near its own origin, which one vertex shows.
+  if (mesh.indices.empty() || floatStepAt(mesh.positions[mesh.indices.front()]) * scale <= kFinestSeenMetres) return 0;
+  const FloatGrain grain = grainOf(mesh);
+  return grain.hasCollapsed && isSeen(grain.step * scale, grain.meanEdge * scale)
+             ? static_cast<float>(grain.step * scale)
+             : 0;
+}
+
 }  // namespace
 
 void Moments::add(const Moments& other) {
@@ -89,6 +101,8 @@ void PartTally::add(const PartTally& other) {
   placementHash += other.placementHash;
   moments.add(other.moments);
   fate = std::max(fate, other.fate);
+  lostPiece = lostPiece || other.lostPiece;
+  deformingStepMetres = std::max(deformingStepMetres, other.deformingStepMetres);
   if (other.colour == colour) {
     colourTriangles += other.colourTriangles;
   } else if (other.colourTriangles > colourTriangles) {
@@ -115,6 +129,7 @@ PartTally tallyOf(std::span<const PlacedMesh> meshes, const Grid& grid) {
     const Mesh& mesh = placed.mesh;
     tally.triangles += mesh.indices.size() / 3;
     addGeometry(placed, grid, tally);
+    tally.deformingStepMetres = std::max(tally.deformingStepMetres, deformingStepOf(placed));
     if (mesh.triangleColours.empty()) colours[mesh.colour] += mesh.indices.size() / 3;
     for (const Colour colour : mesh.triangleColours) ++colours[colour];
   }

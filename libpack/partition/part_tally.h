@@ -34,12 +34,16 @@ struct PartTally {
   std::uint64_t colourTriangles = 0;
   Colour colour;
   Fate fate = Fate::kEmpty;
+  /// As in Flattening.
+  bool lostPiece = false;
+  /// The step of the source's single precision, if it has run corners together. Otherwise 0.
+  float deformingStepMetres = 0;
 
   void add(const PartTally& other);
   [[nodiscard]] PartSignature signature() const;
 };
 
-/// All but the fate.
+/// All but what the grid does to them.
 [[nodiscard]] PartTally tallyOf(std::span<const PlacedMesh> meshes, const Grid& grid);
 
 }  // namespace gangway

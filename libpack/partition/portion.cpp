@@ -66,8 +66,10 @@ void process(Portion& portion, const ShapeFile& shapes, const ShapeLibrary& libr
                                                     body.likeness.onlyColour(), options, portion.objects);
     if (!placed) std::ranges::move(copy, std::back_inserter(own));
   }
-  const bool flattened = !own.empty() && addObjectsOf(std::move(own), portion.owner, options, portion.objects);
-  if (flattened) portion.tally.fate = PartTally::Fate::kFlattened;
+  const Flattening flattening =
+      own.empty() ? Flattening{} : addObjectsOf(std::move(own), portion.owner, options, portion.objects);
+  portion.tally.lostPiece = flattening.lostPiece;
+  if (flattening.anyArea) portion.tally.fate = PartTally::Fate::kFlattened;
   if (!portion.objects.records().empty()) portion.tally.fate = PartTally::Fate::kDrawn;
 }
 

@@ -85,7 +85,12 @@ class SpoolingSink : public Sink {
       summary.bounds.add(entry.bounds);
       summary.brokenTriangles += tally.brokenTriangles;
       if (tally.brokenTriangles > 0) note(entry.name, summary.brokenParts);
-      if (tally.fate == PartTally::Fate::kFlattened) note(entry.name, summary.vanishedParts);
+      if (tally.deformingStepMetres > 0) {
+        note(entry.name, summary.deformedParts);
+        summary.coarsestStepMetres = std::max<double>(summary.coarsestStepMetres, tally.deformingStepMetres);
+      } else if (tally.fate == PartTally::Fate::kFlattened || tally.lostPiece) {
+        note(entry.name, summary.vanishedParts);
+      }
     });
     table.finish();
     summary.hash = spool_.finish(summary.bounds);

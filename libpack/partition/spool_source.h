@@ -31,8 +31,11 @@ struct SpoolSummary {
   /// Those whose corners are not finite, or too far away for the grid. They are counted, not drawn.
   std::uint64_t brokenTriangles = 0;
   SomeParts brokenParts;
-  /// So thin that the grid leaves nothing of them.
+  /// So thin that the grid leaves nothing of them, or of a whole piece of them.
   SomeParts vanishedParts;
+  /// The source gives them in single precision, so far out that corners have run together.
+  SomeParts deformedParts;
+  double coarsestStepMetres = 0;
 };
 
 /// Calls `read` with a sink, and writes what it is given to the file `spool`: the part table, the shapes that are worth

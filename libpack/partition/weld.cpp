@@ -1,7 +1,10 @@
 #include "libpack/partition/weld.h"
 
+#include <algorithm>
 #include <glm/mat3x3.hpp>
+#include <unordered_map>
 
+#include "libpack/partition/disjoint_sets.h"
 #include "libpack/partition/topology.h"
 
 namespace gangway {
@@ -15,7 +18,11 @@ PackedNormal packIfUsable(const glm::vec3& normal) {
   return size > 1e-20F && size < 1e20F ? packNormal(normal) : kNoNormal;
 }
 
-void addMesh(const PlacedMesh& placed, const Grid& grid, PointWelder& welder, WeldedMeshes& welded) {
+/// The points that are left of a flattened triangle.
+using Edge = std::array<std::uint32_t, 2>;
+
+void addMesh(const PlacedMesh& placed, const Grid& grid, PointWelder& welder, WeldedMeshes& welded,
+             std::vector<Edge>& flattened) {
   struct Corner {
     std::uint32_t point = kUnseen;
     PackedNormal normal = kNoNormal;
@@ -47,14 +54,37 @@ void addMesh(const PlacedMesh& placed, const Grid& grid, PointWelder& welder, We
     const Corner c = cornerAt(indices[2]);
     if (a.point == b.point || b.point == c.point || c.point == a.point) {
       const glm::dvec3& first = metres[indices[0]];
-      welded.flattened =
-          welded.flattened || glm::cross(metres[indices[1]] - first, metres[indices[2]] - first) != glm::dvec3(0);
+      if (glm::cross(metres[indices[1]] - first, metres[indices[2]] - first) != glm::dvec3(0))
+        flattened.push_back({a.point, a.point == b.point ? c.point : b.point});
       continue;
     }
     const Colour colour = mesh.triangleColours.empty() ? mesh.colour : mesh.triangleColours[t];
     Patch& patch = colour.opaque() ? welded.opaque : welded.transparent;
     patch.triangles.push_back({{a.point, b.point, c.point}, {a.normal, b.normal, c.normal}, colour});
   }
+}
+
+bool losesPiece(std::span<const Edge> flattened, const WeldedMeshes& welded) {
+  // Fewer triangles than a three-sided tube has are an exporter's stray slivers.
+  constexpr std::size_t kLeastTriangles = 6;
+  constexpr std::int64_t kLeastSteps = 100;
+  if (flattened.size() < kLeastTriangles) return false;
+  const auto& points = welded.opaque.points;
+  DisjointSets surfaces(points.size());
+  for (const auto& [from, to] : flattened) surfaces.join(from, to);
+  std::vector<bool> isDrawn(points.size());
+  for (const Patch* patch : {&welded.opaque, &welded.transparent}) {
+    for (const auto& triangle : patch->triangles) {
+      for (const std::uint32_t point : triangle.points) isDrawn[surfaces.find(point)] = true;
+    }
+  }
+  std::unordered_map<std::uint32_t, std::pair<std::size_t, GridBox>> lost;
+  return std::ranges::any_of(flattened, [&](const Edge& edge) {
+    if (isDrawn[surfaces.find(edge[0])]) return false;
+    auto& [triangles, bounds] = lost[surfaces.find(edge[0])];
+    for (const std::uint32_t point : edge) bounds.add(points[point]);
+    return ++triangles >= kLeastTriangles && bounds.longestSide() >= kLeastSteps;
+  });
 }
 
 }  // namespace
@@ -77,8 +107,10 @@ WeldedMeshes weld(std::span<const PlacedMesh> meshes, const Grid& grid) {
   welded.opaque.triangles.reserve(triangles);
   welded.transparent.kind = SurfaceKind::kTransparent;
   PointWelder welder(positions);
-  for (const PlacedMesh& placed : meshes) addMesh(placed, grid, welder, welded);
+  std::vector<Edge> flattened;
+  for (const PlacedMesh& placed : meshes) addMesh(placed, grid, welder, welded, flattened);
   welded.opaque.points = welder.takePoints();
+  welded.flattening = {!flattened.empty(), losesPiece(flattened, welded)};
   if (!welded.transparent.triangles.empty()) welded.transparent.points = welded.opaque.points;
   return welded;
 }

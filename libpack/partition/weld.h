@@ -21,12 +21,19 @@ struct PlacedMesh {
 /// Stands for a normal that the source does not give. `packNormal` never returns it.
 constexpr PackedNormal kNoNormal{-128, -128};
 
+/// What snapping to the grid has cost.
+struct Flattening {
+  /// Triangles that had an area were dropped. Slivers between larger ones always are, and leave no gap.
+  bool anyArea = false;
+  /// Nothing is left of a connected surface that was long enough to be missed, such as a wire.
+  bool lostPiece = false;
+};
+
 struct WeldedMeshes {
   /// Their triangles are wound as the source has them, and some may have kNoNormal.
   Patch opaque;
   Patch transparent;
-  /// Some that were dropped had an area before they were snapped.
-  bool flattened = false;
+  Flattening flattening;
 };
 
 /// Places `meshes`, snaps them to the grid and joins equal points. Triangles left with two equal corners are dropped,

@@ -74,8 +74,9 @@ SharedShape makeSharedShape(std::vector<PlacedMesh> first, std::optional<Colour>
   ByteWriter pattern;
   Template(first, grid).encode(pattern);
   EncodedObjects objects;
-  addObjectsOf(std::move(first), {.partial = partial}, options, objects);
-  if (objects.records().empty()) return {};
+  // What loses a piece is not shared, so that each part which has it is named.
+  if (addObjectsOf(std::move(first), {.partial = partial}, options, objects).lostPiece || objects.records().empty())
+    return {};
 
   SharedShape shape;
   std::mutex mutex;

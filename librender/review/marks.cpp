@@ -3,9 +3,11 @@
 #include <algorithm>
 
 #include "formats/manifest.h"
+#include "formats/store.h"
 #include "librender/review/part_layout.h"
 #include "librender/review/search.h"
 #include "librender/select/review.h"
+#include "librender/select/shown_bounds.h"
 
 namespace gangway {
 namespace {
@@ -131,7 +133,7 @@ Marks withRequest(const PartIndex& index, Marks marks, const ReviewRequest& requ
 Review reviewOf(const PartIndex& index, const Marks& marks) {
   ReviewState state;
   LookNumbers numbers(index, marks);
-  Box shown;
+  ShownBounds shown(index.store().manifest());
   for (std::size_t source = 0; source < index.sources().size(); ++source) {
     const PartLayout& layout = index.layoutOf(source);
     SourceLooks looks{sourceIdOf(std::string(index.nameOf(index.sources()[source]))), layout.idsHash()};
@@ -147,7 +149,7 @@ Review reviewOf(const PartIndex& index, const Marks& marks) {
     if (!plain) state.sources.push_back(std::move(looks));
   }
   const Review review(index.layouts(), std::move(state));
-  return marks.hidden.empty() ? review : review.withShownBounds(shown);
+  return marks.hidden.empty() ? review : review.withShownBounds(shown.box());
 }
 
 }  // namespace gangway

@@ -7,6 +7,7 @@
 #include "formats/store.h"
 #include "librender/review/part_layout.h"
 #include "librender/select/review.h"
+#include "librender/select/shown_bounds.h"
 
 namespace gangway {
 namespace {
@@ -50,7 +51,7 @@ class Resolver {
   }
 
   /// Each run's look is its Visibility. The bounds of the parts that are not hidden are added to `shown`.
-  std::vector<LookRun> resolve(const SourceRecord& source, Box& shown) {
+  std::vector<LookRun> resolve(const SourceRecord& source, ShownBounds& shown) {
     const Heritage top = topOf(source);
     std::unordered_map<std::uint32_t, Heritage> parents;
     Heritage own;
@@ -152,13 +153,13 @@ Review::Review(const Store& store, const ReviewRequest& request) {
   const std::vector<SourceRecord>& sources = store.manifest().sources;
   Resolver resolver(layouts, request);
   std::vector<std::vector<LookRun>> runs(sources.size());
-  std::vector<Box> bounds(sources.size());
+  ShownBounds shown(store.manifest());
+  std::vector<ShownBounds> bounds(sources.size(), shown);
   tbb::parallel_for(std::size_t{0}, sources.size(), [&](std::size_t i) {
     if (!resolver.hidesWhole(sources[i])) runs[i] = resolver.resolve(sources[i], bounds[i]);
   });
 
   ReviewState state{.looks = {{Visibility::kShown}, {Visibility::kGhost}, {Visibility::kHidden}}};
-  Box shown;
   for (std::size_t i = 0; i < sources.size(); ++i) {
     if (runs[i].empty()) {
       // A GLOB that has matched nothing so far may match what is hidden anyway.
@@ -170,7 +171,7 @@ Review::Review(const Store& store, const ReviewRequest& request) {
     if (runs[i].size() == 1 && state.looks[runs[i][0].look] == Look{}) continue;
     state.sources.push_back({source, runs[i].size() > 1 ? layouts.of(source)->idsHash() : 0, std::move(runs[i])});
   }
-  *this = Review(layouts, std::move(state)).withSections(request.sections).withShownBounds(shown);
+  *this = Review(layouts, std::move(state)).withSections(request.sections).withShownBounds(shown.box());
   unmatched_ = resolver.unmatched();
 }
 

@@ -89,7 +89,7 @@ Review::Looks::Source Review::Looks::resolve(PartLayouts& layouts, const SourceL
 }
 
 Review::Review(PartLayouts& layouts, ReviewState state)
-    : sections_(std::exchange(state.sections, {})), shownBounds_(layouts.store().manifest().bounds) {
+    : sections_(std::exchange(state.sections, {})), shownBounds_(layouts.store().manifest().bulkBounds()) {
   assert(sections_.size() <= kMaxSections);
   looks_ = std::make_shared<const Looks>(layouts, std::move(state));
 }

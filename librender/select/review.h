@@ -53,7 +53,7 @@ class Review {
   [[nodiscard]] const std::vector<std::string>& unmatched() const { return unmatched_; }
   /// With unit normals.
   [[nodiscard]] std::span<const glm::dvec4> sections() const { return sections_; }
-  /// The bounds of the parts that are not hidden. Made from a state, it may be as large as the whole model.
+  /// Of the parts that are not hidden, as ShownBounds gives them. Made from a state, it may be the whole bulk.
   [[nodiscard]] const Box& shownBounds() const { return shownBounds_; }
   [[nodiscard]] Review withShownBounds(const Box& bounds) const;
 

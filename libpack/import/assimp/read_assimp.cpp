@@ -15,7 +15,9 @@
 
 #include "formats/file_error.h"
 #include "libpack/import/assimp/assimp_mesh.h"
+#include "libpack/import/assimp/assimp_messages.h"
 #include "libpack/import/assimp/three_ds_names.h"
+#include "libpack/import/float_grain.h"
 #include "libpack/import/mesh/common/conventions.h"
 #include "libpack/import/mesh/common/limits.h"
 #include "libpack/import/mesh/common/problems.h"
@@ -27,32 +29,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Past this, the steps between floats are more than a millimetre.
-constexpr double kCoarseFloatMetres = 16384;
-
 glm::dmat4 matrixOf(const aiMatrix4x4& m) {
   return {m.a1, m.b1, m.c1, 0, m.a2, m.b2, m.c2, 0, m.a3, m.b3, m.c3, 0, m.a4, m.b4, m.c4, 1};
 }
-
-/// While it lives, what Assimp skips as faulty becomes a warning.
-class AssimpErrors : public Assimp::Logger {
- public:
-  explicit AssimpErrors(ReadLog& log) : log_(log) {}
-  bool attachStream(Assimp::LogStream*, unsigned) override { return false; }
-  bool detachStream(Assimp::LogStream*, unsigned) override { return false; }
-
- private:
-  void OnVerboseDebug(const char*) override {}
-  void OnDebug(const char*) override {}
-  void OnInfo(const char*) override {}
-  void OnWarn(const char*) override {}
-  void OnError(const char* message) override {
-    const bool harmless = std::string_view(message).starts_with("FBX: no material assigned");
-    if (!harmless) warnOnce(log_, "Assimp says: " + toUtf8(message));
-  }
-
-  ReadLog& log_;
-};
 
 const aiScene& load(Assimp::Importer& importer, Format format, const ReadContext& context) {
   // Assimp goes by the extension, which may be wrong.
@@ -67,11 +46,16 @@ const aiScene& load(Assimp::Importer& importer, Format format, const ReadContext
   importer.SetPropertyInteger(AI_CONFIG_PP_RVC_FLAGS, aiComponent_NORMALS);
   const unsigned steps = aiProcess_Triangulate | (format == Format::kThreeDs ? aiProcess_RemoveComponent : 0U);
   // Assimp owns the logger that it is given.
-  Assimp::DefaultLogger::set(new AssimpErrors(context.log));
-  const aiScene* scene = importer.ReadFile(link.string(), steps);
+  Assimp::DefaultLogger::set(new AssimpMessages(context.file, context.log));
+  const aiScene* scene = importer.ReadFile(link.string(), 0);
+  // Assimp aborts on the empty faces that it puts in place of the missing ones.
+  const bool isCutShort = !context.log.flaws.empty();
+  if (scene != nullptr && !isCutShort) scene = importer.ApplyPostProcessing(steps);
   Assimp::DefaultLogger::kill();
+  if (isCutShort) throw FileError(context.file, context.log.flaws.front().cause, kCopyAgain);
   if (scene != nullptr && scene->mRootNode != nullptr) return *scene;
   context.log.warnings.clear();
+  context.log.lostParts.clear();
   throw FileError(context.file, fmt::format("it cannot be read as {} ({})", nameOf(format), importer.GetErrorString()),
                   format == Format::kFbx ? "export it again, as FBX 2011 or later" : kExportAgain);
 }
@@ -138,18 +122,28 @@ class SceneWalk {
 
   void run(const glm::dmat4& frame) {
     countUses(*scene_.mRootNode, 0);
-    visit(*scene_.mRootNode, EntryId::kTop, frame);
-    if (farthestMetres_ < kCoarseFloatMetres) return;
+    visit(*scene_.mRootNode, {.placement = frame});
+    if (sharedStepMetres_ <= kFinestSeenMetres) return;
     context_.log.warnings.push_back(
-        fmt::format("it reaches {:.0f} km from the origin, where this format is read only to about {:.0f} mm; "
-                    "export it near the origin, and give `offset` in a project file",
-                    farthestMetres_ / 1000, std::ldexp(1000.0, std::ilogb(farthestMetres_) - 23)));
+        fmt::format("it lies so far from the origin that this format places it only to about {:.0f} mm; {}",
+                    sharedStepMetres_ * 1000, kExportNearOrigin));
   }
 
  private:
   struct MeshUse {
     std::uint64_t count = 0;
     std::optional<ShapeId> shape;
+    FloatGrain grain;
+  };
+
+  /// What a node hands down.
+  struct Above {
+    EntryId entry = EntryId::kTop;
+    glm::dmat4 placement{1};
+    /// Some of the scene is not below it.
+    bool hasBranched = false;
+    /// How far rounding may have moved it from the rest of the scene.
+    double stepMetres = 0;
   };
 
   void countUses(const aiNode& node, int depth) {
@@ -161,15 +155,24 @@ class SceneWalk {
     for (const aiNode* child : std::span(node.mChildren, node.mNumChildren)) countUses(*child, depth + 1);
   }
 
-  void visit(const aiNode& node, EntryId parent, const glm::dmat4& above) {
-    const glm::dmat4 placement = above * matrixOf(node.mTransformation);
+  void visit(const aiNode& node, Above here) {
+    const glm::dmat4 own = matrixOf(node.mTransformation);
+    double& stepMetres = here.hasBranched ? here.stepMetres : sharedStepMetres_;
+    stepMetres = std::max(stepMetres, floatStepAt(own[3]) * largestScaleOf(here.placement));
+    here.placement *= own;
     const bool isRoot = &node == scene_.mRootNode;
-    EntryId entry = parent;
     if (node.mNumMeshes > 0 || (node.mNumChildren > 0 && !isRoot && !isPivot(node))) {
-      entry = context_.sink.addEntry({.parent = parent, .name = nameFor(node), .properties = propertiesOf(node)});
+      here.entry =
+          context_.sink.addEntry({.parent = here.entry, .name = nameFor(node), .properties = propertiesOf(node)});
     }
-    for (const unsigned index : std::span(node.mMeshes, node.mNumMeshes)) place(index, entry, placement);
-    for (const aiNode* child : std::span(node.mChildren, node.mNumChildren)) visit(*child, entry, placement);
+    double worstMetres = 0;
+    for (const unsigned index : std::span(node.mMeshes, node.mNumMeshes)) {
+      countLinesAndPoints(*scene_.mMeshes[index], node);
+      worstMetres = std::max(worstMetres, place(index, here));
+    }
+    if (worstMetres > 0) context_.log.lostParts.push_back({nameFor(node), deformedByFloats(worstMetres)});
+    here.hasBranched |= node.mNumChildren > 1 || node.mNumMeshes > 0;
+    for (const aiNode* child : std::span(node.mChildren, node.mNumChildren)) visit(*child, here);
   }
 
   [[nodiscard]] std::string nameFor(const aiNode& node) const {
@@ -182,23 +185,30 @@ class SceneWalk {
     return &node == scene_.mRootNode || name.empty() ? defaultPartName(context_.file) : toUtf8(name);
   }
 
-  void place(unsigned index, EntryId part, const glm::dmat4& placement) {
-    const aiMesh& mesh = *scene_.mMeshes[index];
-    if (mesh.mNumVertices == 0) return;
-    countLinesAndPoints(mesh);
-    const aiVector3D& first = mesh.mVertices[0];
-    const double metres = glm::length(glm::dvec3(placement * glm::dvec4(first.x, first.y, first.z, 1)));
-    if (std::isfinite(metres)) farthestMetres_ = std::max(farthestMetres_, metres);
+  /// Returns the step of single precision in metres if that shows in the mesh, and otherwise 0.
+  double place(unsigned index, const Above& here) {
+    if (scene_.mMeshes[index]->mNumVertices == 0) return 0;
     MeshUse& use = uses_[index];
-    if (use.count == 1) return context_.sink.addMesh(part, meshes_.convert(mesh), placement);
-    if (!use.shape) use.shape = context_.sink.addShape(meshes_.convert(mesh));
-    context_.sink.placeShape(part, *use.shape, placement, std::nullopt);
+    if (!use.shape) {
+      Mesh mesh = meshes_.convert(*scene_.mMeshes[index]);
+      use.grain = grainOf(mesh);
+      if (use.count == 1) {
+        context_.sink.addMesh(here.entry, std::move(mesh), here.placement);
+      } else {
+        use.shape = context_.sink.addShape(std::move(mesh));
+      }
+    }
+    if (use.shape) context_.sink.placeShape(here.entry, *use.shape, here.placement, std::nullopt);
+    const double scale = largestScaleOf(here.placement);
+    const double stepMetres = std::max(use.grain.step * scale, here.stepMetres);
+    return isSeen(stepMetres, use.grain.meanEdge * scale) ? stepMetres : 0;
   }
 
-  void countLinesAndPoints(const aiMesh& mesh) const {
+  void countLinesAndPoints(const aiMesh& mesh, const aiNode& node) const {
     if (mesh.mPrimitiveTypes == aiPrimitiveType_TRIANGLE) return;
+    const std::string name = nameFor(node);
     for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
-      if (face.mNumIndices < 3) ++context_.log.notDrawn[face.mNumIndices == 2 ? "lines" : "points"];
+      if (face.mNumIndices < 3) context_.log.leaveOut(face.mNumIndices == 2 ? "lines" : "points", name);
     }
   }
 
@@ -207,7 +217,8 @@ class SceneWalk {
   AssimpMeshes meshes_;
   std::vector<MeshUse> uses_;
   std::vector<std::string> threeDsNames_;
-  double farthestMetres_ = 0;
+  /// How far rounding may have moved the scene as a whole.
+  double sharedStepMetres_ = 0;
 };
 
 }  // namespace

@@ -53,13 +53,16 @@ std::string layerOf(const Record& entity) {
   return layer.empty() ? "0" : layer;
 }
 
-const char* nounFor(const std::string& type) {
+constexpr const char* kAcisSolids = "ACIS solids";
+constexpr const char* kCustomObjects = "custom objects";
+
+std::string nounFor(const std::string& type) {
   static const std::set<std::string> kLines{"line",    "3dline", "polyline", "lwpolyline", "arc", "circle",
                                             "ellipse", "spline", "helix",    "mline",      "ray", "xline"};
   if (kLines.contains(type)) return "lines";
   if (type == "point") return "points";
   if (type == "3dsolid" || type == "body" || type == "region" || type.ends_with("surface")) return kAcisSolids;
-  return type == "acad_proxy_entity" || type.starts_with("aec") ? "custom objects" : "annotations";
+  return type == "acad_proxy_entity" || type.starts_with("aec") ? kCustomObjects : "annotations";
 }
 
 /// `corners` are indices of the surface's positions. Repeats are dropped: DXF writes a triangle as a quadrilateral.
@@ -240,7 +243,10 @@ class DrawingReader {
     } else if (type == "insert") {
       block.inserts.push_back(insertOf(entity, followers));
     } else {
-      ++block.notDrawn[nounFor(type)];
+      const std::string noun = nounFor(type);
+      ++block.notDrawn[{noun, layerOf(entity)}];
+      if (noun == kAcisSolids || noun == kCustomObjects)
+        block.unread.push_back({type, entity.text(kHandle), layerOf(entity), noun == kAcisSolids});
     }
   }
 

@@ -40,14 +40,23 @@ struct Insert {
   Properties attributes;
 };
 
+/// An entity that has surfaces, in a form that only its own program reads.
+struct Unread {
+  std::string kind;
+  std::string handle;
+  std::string layer;
+  bool isAcis = false;
+};
+
 struct Block {
   glm::dvec3 base{0};
   /// It lies in another drawing.
   bool external = false;
   std::vector<Surface> surfaces;
   std::vector<Insert> inserts;
-  /// As in ReadLog.
-  std::map<std::string, std::uint64_t> notDrawn;
+  std::vector<Unread> unread;
+  /// Counts, by a noun as in ReadLog and by layer.
+  std::map<std::pair<std::string, std::string>, std::uint64_t> notDrawn;
 };
 
 /// What a DXF file says of surfaces. Layers and blocks are keyed by their names in lower case.
@@ -59,8 +68,6 @@ struct Drawing {
   /// Some mesh is the control cage of a smoother surface.
   bool hasSubdivision = false;
 };
-
-inline constexpr const char* kAcisSolids = "ACIS solids";
 
 /// Throws BadContent.
 [[nodiscard]] Drawing readDrawing(RecordReader& reader);

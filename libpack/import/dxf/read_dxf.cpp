@@ -76,8 +76,17 @@ class Placer {
     return expansions_[&block] = sum;
   }
 
-  void countNotDrawn(const Block& block) const {
-    for (const auto& [noun, count] : block.notDrawn) context_.log.notDrawn[noun] += count;
+  void countNotDrawn(const Block& block) {
+    const bool isFirst = counted_.insert(&block).second;
+    for (const auto& [kind, count] : block.notDrawn)
+      context_.log.leaveOut(kind.first, isFirst ? kind.second : "", count);
+    if (!isFirst) return;
+    for (const Unread& entity : block.unread) {
+      context_.log.lostParts.push_back(
+          {fmt::format("{}/{}{}{}", entity.layer, entity.kind, entity.handle.empty() ? "" : " ", entity.handle),
+           entity.isAcis ? "ACIS solids are not read; turn them into meshes, or export them as STEP or IGES"
+                         : "custom objects are not read; explode them into meshes, or export them as IFC"});
+    }
   }
 
   [[nodiscard]] Colour colourOfLayer(const std::string& name) const {
@@ -130,6 +139,7 @@ class Placer {
   const ReadContext& context_;
   std::map<const Block*, Expansion> expansions_;
   std::set<const Block*> open_;
+  std::set<const Block*> counted_;
   std::set<std::string> missing_;
   std::map<std::string, EntryId> layerEntries_;
   std::map<std::tuple<const Surface*, Colour, Colour>, ShapeId> shapes_;
@@ -145,16 +155,13 @@ void readDxf(const ReadContext& context) {
   std::optional<dxf::Drawing> drawing;
   try {
     drawing = dxf::readDrawing(reader);
-    log.metresPerUnit = drawing->metresPerUnit.value_or(context.options.metresPerUnit.value_or(1));
+    log.metresPerUnit = drawing->metresPerUnit ? *drawing->metresPerUnit : log.takeUnitFrom(context.options);
     dxf::Placer(*drawing, context).run(toStoreFrame(log.metresPerUnit, context.options.up.value_or(UpAxis::kZ)));
   } catch (const BadContent& fault) {
     fault.throwAt(context.file, drawing ? "" : reader.place());
   }
   if (drawing->hasSubdivision)
     log.warnings.emplace_back("smoothed meshes are drawn as their control cages; refine them before exporting");
-  if (log.notDrawn.contains(dxf::kAcisSolids)) {
-    log.warnings.emplace_back("its ACIS solids are not drawn; turn them into meshes, or export them as STEP or IGES");
-  }
 }
 
 }  // namespace gangway

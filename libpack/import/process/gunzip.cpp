@@ -11,6 +11,7 @@
 #include "formats/file_error.h"
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/process/unpack_limits.h"
+#include "libpack/import/text/file_search.h"
 
 namespace gangway {
 namespace {
@@ -48,6 +49,7 @@ void bringNeighbour(const fs::path& neighbour, const fs::path& plainSource) {
   if (name == neighbour.filename()) {
     fs::create_symlink(neighbour, target);
   } else if (kCompanions.contains(extensionOf(name)) && name.stem() == plainSource.stem()) {
+    SearchLog::watch(neighbour);
     gunzip(neighbour, target);
   }
 }

@@ -17,28 +17,30 @@ concept Is = std::same_as<std::remove_const_t<Value>, Type>;
 
 void fields(auto& code, Is<ReadOptions> auto& read) {
   code(read.metresPerUnit, read.up, read.deflectionMetres, read.angleDegrees, read.georeference, read.keepSpaces,
-       read.keepOpenings, read.keepInsulation, read.keepObstructions, read.ifcConvert);
+       read.keepOpenings, read.keepInsulation, read.keepObstructions, read.ifcConvert, read.rawFolders, read.mapOnly);
 }
 void fields(auto& code, Is<Adjustment> auto& change) {
-  code(change.metresPerUnit, change.up, change.placement, change.colour, change.properties);
+  code(change.metresPerUnit, change.up, change.placement, change.isPlaced, change.colour, change.properties,
+       change.facts);
 }
 void fields(auto& code, Is<ImportJob> auto& job) {
   code(job.file, job.name, job.read, job.adjustment, job.build, job.threads, job.memoryBytes);
 }
 void fields(auto& code, Is<ReadLog::LostPart> auto& lost) { code(lost.part, lost.cause); }
 void fields(auto& code, Is<ReadLog> auto& log) {
-  code(log.format, log.metresPerUnit, log.warnings, log.lostParts, log.notDrawn, log.facts);
+  code(log.format, log.metresPerUnit, log.unitIsAssumed, log.warnings, log.lostParts, log.flaws, log.notDrawn,
+       log.notDrawnParts, log.facts, log.borrowedFiles);
 }
 void fields(auto& code, Is<SpoolSummary::SomeParts> auto& parts) { code(parts.count, parts.names); }
 void fields(auto& code, Is<SpoolSummary> auto& summary) {
   code(summary.parts, summary.triangles, summary.bounds, summary.partPages, summary.hash, summary.brokenTriangles,
-       summary.brokenParts, summary.vanishedParts);
+       summary.brokenParts, summary.vanishedParts, summary.deformedParts, summary.coarsestStepMetres);
 }
 void fields(auto& code, Is<InputFile> auto& input) {
   code(input.folder, input.name, input.foundName, input.sizeBytes, input.contentHash, input.stamp);
 }
 void fields(auto& code, Is<ImportResult> auto& result) {
-  code(result.kind, result.cause, result.log, result.summary, result.inputs);
+  code(result.kind, result.cause, result.log, result.summary, result.inputs, result.isRepeatable, result.changedFile);
 }
 
 class Encoder {
@@ -143,7 +145,9 @@ Message readMessage(const std::filesystem::path& path) {
 }  // namespace
 
 std::uint64_t hashOfJob(const ImportJob& job) {
-  return hashOf(encodeMessage(ImportJob{job.file.filename(), job.name, job.read, job.adjustment, job.build}));
+  ImportJob essence{job.file.filename(), job.name, job.read, job.adjustment, job.build};
+  essence.read.rawFolders.clear();
+  return hashOf(encodeMessage(essence));
 }
 
 Bytes encodeResult(const ImportResult& result) { return encodeMessage(result); }

@@ -15,23 +15,30 @@
 namespace gangway {
 
 /// Changes with any message and with a spool's layout, so that what another version wrote is refused.
-constexpr std::uint64_t kImportProtocol = 0x6777'696D'7000'0002;
+constexpr std::uint64_t kImportProtocol = 0x6777'696D'7000'0003;
 /// The child's end of a packet socket. It sends the number of triangles read so far, as a std::uint64_t. When the
 /// other end closes, the parent is gone, and the child ends its own process group.
 constexpr int kParentSocket = 3;
 /// The child exits with this if it cannot read its job or write its result.
 constexpr int kCannotReportStatus = 74;
 
-/// What a project file says about a source.
+/// The fact that names the volumes which an option had drawn.
+constexpr const char* kKeptOnRequestFact = "Kept on request";
+
+/// What a project file, or lining up with an anchor, says about a source.
 struct Adjustment {
   /// These two also overrule glTF, whose unit and up axis are a convention that exporters break.
   std::optional<double> metresPerUnit;
   std::optional<UpAxis> up;
   /// Applied in the store's frame, after the source's own units and up axis.
   glm::dmat4 placement{1};
+  /// The project file gives an offset, a rotation or a scale, even if they change nothing.
+  bool isPlaced = false;
   std::optional<Colour> colour;
   /// Inherited by every part.
   Properties properties;
+  /// They replace the source's own.
+  Properties facts;
 };
 
 struct ImportJob {
@@ -59,15 +66,20 @@ struct ImportResult {
   std::string cause;
   ReadLog log;
   SpoolSummary summary;
-  /// The source first. Empty if reading the same files again might give another result.
+  /// The source first. They have no hashes unless it is repeatable.
   std::vector<InputFile> inputs;
+  /// Reading the same files again would give the same result.
+  bool isRepeatable = false;
+  /// The name of a file that changed while it was read, if any did.
+  std::string changedFile;
 };
 
 [[nodiscard]] inline std::filesystem::path spoolIn(const std::filesystem::path& folder) { return folder / "spool"; }
 /// The child makes this, and the parent removes it.
 [[nodiscard]] inline std::filesystem::path scratchIn(const std::filesystem::path& folder) { return folder / "scratch"; }
 
-/// The same for two jobs that give the same result if their input files are alike, wherever those lie.
+/// The same for two jobs that give the same result if their input files are alike, wherever those lie, and if
+/// both may read them.
 [[nodiscard]] std::uint64_t hashOfJob(const ImportJob& job);
 
 [[nodiscard]] Bytes encodeResult(const ImportResult& result);

@@ -9,7 +9,9 @@
 #include <system_error>
 
 #include "formats/file_error.h"
+#include "formats/map_facts.h"
 #include "libpack/import/cad/ifc/ifc_convert_program.h"
+#include "libpack/import/float_grain.h"
 #include "libpack/import/process/adjusting_sink.h"
 #include "libpack/import/process/gunzip.h"
 #include "libpack/import/process/read_format.h"
@@ -44,11 +46,10 @@ class SourceImport {
   SourceImport(const ImportJob& job, const fs::path& folder) : job_(job), folder_(folder), plain_(job.file) {}
 
   void read(const std::function<void(std::uint64_t)>& onTriangles, ImportResult& result) {
-    const std::int64_t startNanoseconds = nanosecondsSince1970();
-    const SearchLog searches;
+    SearchLog::watch(job_.file);
     const fs::path scratch = scratchIn(folder_) / "reader";
     fs::create_directories(scratch);
-    if (readHead(plain_).isGzip()) plain_ = gunzipSource(job_.file, scratchIn(folder_) / "plain");
+    if (readHead(plain_).isGzip()) plain_ = gunzipSource(job_.file, plainFolder());
     const Format format = formatOf(plain_, readHead(plain_));
     ReadLog& log = result.log;
     log.format = nameOf(format);
@@ -64,7 +65,37 @@ class SourceImport {
         },
         job_.memoryBytes);
     noteAdjustment(format, log);
-    if (!waitsForIfcConvert(log)) result.inputs = inputsOf(searches.searches(), startNanoseconds, log);
+    if (format == Format::kIfc) noteIfcFrame(log);
+    if (format == Format::kIfc || format == Format::kRvm) noteWhatWasKept(log);
+  }
+
+  /// Call it last, however the reading ended.
+  void noteInputs(ImportResult& result) const {
+    result.isRepeatable =
+        result.kind == ImportResult::Kind::kRead && !waitsForIfcConvert(result.log) && !job_.read.mapOnly;
+    const auto add = [&](const fs::path& folder, const std::string& name) {
+      const fs::path home = job_.file.parent_path();
+      try {
+        result.inputs.push_back(result.isRepeatable ? describeInput(home, folder, name, {})
+                                                    : locateInput(home, folder, name));
+        // A further change within one tick of the file system's clock would not show.
+        if (result.inputs.back().changedNanoseconds >= startNanoseconds_) result.isRepeatable = false;
+      } catch (const FileError&) {
+        result.isRepeatable = false;
+      }
+    };
+    const std::set<SearchLog::Search> searches = searches_.searches();
+    add("", job_.file.filename());
+    for (const auto& [folder, name] : searches) {
+      // Beside an unpacked source stand links to its neighbours, and unpacked copies of them.
+      const fs::path relative = startingAt(folder, plain_.parent_path());
+      add(relative, name);
+      if (plain_ != job_.file) add(relative, name + ".gz");
+    }
+    if (const std::vector<fs::path> changed = searches_.changedFiles(); !changed.empty()) {
+      result.changedFile = toUtf8(changed.front().filename().native());
+      result.isRepeatable = false;
+    }
   }
 
   /// The error without the source's own name, which every report gives.
@@ -78,7 +109,7 @@ class SourceImport {
   /// As UTF-8, with the paths in it made relative.
   [[nodiscard]] std::string portable(std::string text) const {
     const fs::path scratch = scratchIn(folder_);
-    for (const fs::path& folder : {scratch / "reader", scratch / "plain", scratch, job_.file.parent_path()}) {
+    for (const fs::path& folder : {scratch / "reader", plainFolder(), scratch, job_.file.parent_path()}) {
       if (folder == folder.root_path()) continue;
       for (const std::string& prefix : {folder.string() + "/", toUtf8(folder.string()) + "/"}) {
         for (std::size_t at = 0; (at = text.find(prefix, at)) != std::string::npos;) text.erase(at, prefix.size());
@@ -88,32 +119,7 @@ class SourceImport {
   }
 
  private:
-  [[nodiscard]] std::vector<InputFile> inputsOf(const std::set<SearchLog::Search>& searches,
-                                                std::int64_t startNanoseconds, ReadLog& log) const {
-    const fs::path home = job_.file.parent_path();
-    std::vector<InputFile> inputs;
-    try {
-      inputs.push_back(describeInput(home, "", job_.file.filename(), {}));
-      for (const auto& [folder, name] : searches) {
-        // Beside an unpacked source stand links to its neighbours, and unpacked copies of them.
-        const fs::path relative = startingAt(folder, plain_.parent_path());
-        inputs.push_back(describeInput(home, relative, name, {}));
-        if (plain_ != job_.file) inputs.push_back(describeInput(home, relative, name + ".gz", {}));
-      }
-    } catch (const FileError&) {
-      return {};
-    }
-    for (const InputFile& input : inputs) {
-      if (input.changedNanoseconds < startNanoseconds) continue;
-      // A later time comes from a file server whose clock is ahead.
-      if (input.changedNanoseconds <= nanosecondsSince1970()) {
-        log.warnings.push_back(
-            fmt::format("{} changed while it was read; pack again once it is whole", input.foundName));
-      }
-      return {};
-    }
-    return inputs;
-  }
+  [[nodiscard]] fs::path plainFolder() const { return (scratchIn(folder_) / "plain").concat(kUnpackedExtension); }
 
   [[nodiscard]] ReadOptions readOptions() const {
     ReadOptions options = job_.read;
@@ -135,18 +141,44 @@ class SourceImport {
 
   void noteAdjustment(Format format, ReadLog& log) const {
     const Adjustment& asked = job_.adjustment;
+    for (const auto& [key, value] : asked.facts) log.facts[key] = value;
     if (asked.metresPerUnit && format == Format::kGltf) log.metresPerUnit = *asked.metresPerUnit;
     if (asked.metresPerUnit && std::abs(log.metresPerUnit / *asked.metresPerUnit - 1) > 1e-6) {
       log.warnings.emplace_back(
           "it states its own unit, so the project's `units` was not used; to resize it, give `scale`");
     }
+    if (std::abs(largestScaleOf(asked.placement) - 1) > 1e-6) log.unitIsAssumed = false;
     if (asked.up == UpAxis::kY && hasItsOwnUpAxis(format)) {
       log.warnings.emplace_back(
           "it has its own up axis, so the project's `up` was not used; to turn it, give `rotation`");
     }
   }
 
+  /// Other tools give cameras in the IFC file's own coordinates.
+  void noteIfcFrame(ReadLog& log) const {
+    glm::dmat4 toStore = job_.adjustment.placement;
+    const std::optional<MapConversion> map = MapConversion::describedBy(log.facts, "Map");
+    if (map && job_.read.georeference) toStore *= map->placement();
+    if (toStore == glm::dmat4(1)) return;
+    std::string& numbers = log.facts[kModelToStoreFact];
+    for (int i = 0; i < 12; ++i) numbers += fmt::format("{}{}", i > 0 ? ", " : "", toStore[i % 4][i / 4] + 0.0);
+  }
+
+  void noteWhatWasKept(ReadLog& log) const {
+    const ReadOptions& read = job_.read;
+    for (const auto& [kept, noun] : {std::pair(read.keepSpaces, "spaces"),
+                                     {read.keepOpenings, "openings"},
+                                     {read.keepInsulation, "insulation"},
+                                     {read.keepObstructions, "obstructions"}}) {
+      if (!kept) continue;
+      std::string& nouns = log.facts[kKeptOnRequestFact];
+      nouns += fmt::format("{}{}", nouns.empty() ? "" : ", ", noun);
+    }
+  }
+
   const ImportJob& job_;
+  std::int64_t startNanoseconds_ = nanosecondsSince1970();
+  SearchLog searches_;
   fs::path folder_;
   fs::path plain_;
 };
@@ -184,6 +216,7 @@ ImportResult importSource(const ImportJob& job, const fs::path& folder,
   } catch (const std::exception& error) {
     readerFailed(error.what());
   }
+  source.noteInputs(result);
   for (std::string& warning : result.log.warnings) warning = source.portable(warning);
   for (ReadLog::LostPart& lost : result.log.lostParts) lost.cause = source.portable(lost.cause);
   return result;

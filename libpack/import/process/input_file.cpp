@@ -18,8 +18,18 @@ constexpr std::int64_t kSecond = 1'000'000'000;
 /// The coarsest that file systems keep times to.
 constexpr std::int64_t kTimeStepNanoseconds = 2 * kSecond;
 
-/// All but the hash. What is not an ordinary file has only a name.
-InputFile locate(const fs::path& sourceFolder, const fs::path& folder, const std::string& name) {
+std::uint64_t hashOfInput(const InputFile& input, const fs::path& sourceFolder,
+                          const std::function<void(std::uint64_t)>& onRead) {
+  return input.sizeBytes == 0 ? 0 : hashOfFile(sourceFolder / input.folder / input.foundName, onRead);
+}
+
+}  // namespace
+
+std::int64_t nanosecondsSince1970() {
+  return std::chrono::nanoseconds(std::chrono::system_clock::now().time_since_epoch()).count();
+}
+
+InputFile locateInput(const fs::path& sourceFolder, const fs::path& folder, const std::string& name) {
   const fs::path found = findInAnyCase(sourceFolder / folder, name);
   InputFile input{.folder = folder, .name = name, .foundName = found.filename()};
   struct stat status {};
@@ -32,28 +42,17 @@ InputFile locate(const fs::path& sourceFolder, const fs::path& folder, const std
   return input;
 }
 
-std::uint64_t hashOfInput(const InputFile& input, const fs::path& sourceFolder,
-                          const std::function<void(std::uint64_t)>& onRead) {
-  return input.sizeBytes == 0 ? 0 : hashOfFile(sourceFolder / input.folder / input.foundName, onRead);
-}
-
-}  // namespace
-
-std::int64_t nanosecondsSince1970() {
-  return std::chrono::nanoseconds(std::chrono::system_clock::now().time_since_epoch()).count();
-}
-
 InputFile describeInput(const fs::path& sourceFolder, const fs::path& folder, const std::string& name,
                         const std::function<void(std::uint64_t)>& onRead) {
-  const std::uint64_t hash = hashOfInput(locate(sourceFolder, folder, name), sourceFolder, onRead);
+  const std::uint64_t hash = hashOfInput(locateInput(sourceFolder, folder, name), sourceFolder, onRead);
   // Found again, so that a change while it was hashed shows in its time.
-  InputFile input = locate(sourceFolder, folder, name);
+  InputFile input = locateInput(sourceFolder, folder, name);
   input.contentHash = hash;
   return input;
 }
 
 bool isUnchanged(InputFile& input, const fs::path& sourceFolder, const std::function<void(std::uint64_t)>& onRead) {
-  const InputFile now = locate(sourceFolder, input.folder, input.name);
+  const InputFile now = locateInput(sourceFolder, input.folder, input.name);
   if (now.foundName != input.foundName || now.sizeBytes != input.sizeBytes) return false;
   if (now.stamp != 0 && now.stamp == input.stamp) return true;
   try {

@@ -24,6 +24,9 @@ struct InputFile {
 
 [[nodiscard]] std::int64_t nanosecondsSince1970();
 
+/// All but the hash. What is not an ordinary file has only a name.
+[[nodiscard]] InputFile locateInput(const std::filesystem::path& sourceFolder, const std::filesystem::path& folder,
+                                    const std::string& name);
 /// Finds a file and reads all of it. `onRead` is told of each piece's bytes, and may throw. Throws FileError.
 [[nodiscard]] InputFile describeInput(const std::filesystem::path& sourceFolder, const std::filesystem::path& folder,
                                       const std::string& name, const std::function<void(std::uint64_t)>& onRead);

@@ -57,14 +57,14 @@ TEST_CASE("merge carries omissions over, unless another store has the source") {
   shop.write("1/b.obj", "");
   shop.write("1/c.obj", "");
   shop.write("2/b.obj", boxObj("b", {5, 0, 0}));
-  CHECK(shop.run({gangwayProgram(), "pack", "1", "-o", "out.gway"}).status == 3);
+  CHECK(shop.run({gangwayProgram(), "pack", "1", "-o", "1.gway"}).status == 3);
   CHECK(shop.run({gangwayProgram(), "pack", "1", "--only", "c.obj", "-o", "empty.gway"}).status == 3);
   CHECK(shop.run({gangwayProgram(), "pack", "2", "-o", "2.gway"}).status == 0);
-  REQUIRE(merge(shop, {"out.gway", "2.gway", "empty.gway"}).status == 0);
+  REQUIRE(merge(shop, {"1.gway", "2.gway", "empty.gway"}).status == 0);
   CHECK(shop.sourceNames() == Names{"a.obj", "b.obj"});
   REQUIRE(shop.manifest().omitted.size() == 1);
   CHECK(shop.manifest().omitted[0].source == "c.obj");
-  CHECK(shop.listing() == Names{"1", "2", "2.gway", "empty.gway", "out.gway"});
+  CHECK(shop.listing() == Names{"1", "1.gway", "2", "2.gway", "empty.gway", "out.gway"});
 }
 
 TEST_CASE("replacing a store that has cells is warned of") {

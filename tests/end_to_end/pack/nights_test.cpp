@@ -260,51 +260,31 @@ TEST_CASE("a source whose namesake has failed is in the store once") {
   CHECK(shop.sourceNames() == Names{"a.obj", "b.obj", "steel/b.obj"});
 }
 
-TEST_CASE("a source whose name changes for a namesake gets a warning") {
+TEST_CASE("a source whose name changes for a namesake is known by its new name") {
   Nights shop;
   shop.write("steel/c.obj", boxObj("c"));
   REQUIRE(shop.night({"steel"}).status == 0);
   shop.write("steel/b.obj", boxObj("steel"));
-  CHECK(says(shop.night({"steel"}), "warning: in/b.obj: the earlier store has b.obj instead"));
-  CHECK_FALSE(says(shop.night({"steel"}), "the earlier store"));
+  CHECK(says(shop.night({"steel"}), "b.obj is now called in/b.obj"));
+  CHECK_FALSE(says(shop.night({"steel"}), "is now called"));
   fs::remove(shop / "steel/b.obj");
-  CHECK(says(shop.night({"steel"}), "warning: b.obj: the earlier store has in/b.obj instead"));
-  shop.write("steel/new/b.obj", boxObj("new"));
-  CHECK_FALSE(says(shop.night({"steel"}), "the earlier store"));
+  CHECK(says(shop.night({"steel"}), "in/b.obj is now called b.obj"));
 }
 
-TEST_CASE("the last good geometry is used only when asked for, and is not lost to another tolerance") {
+TEST_CASE("the last good geometry can be done without, and is not lost to another tolerance") {
   Nights shop;
   REQUIRE(shop.night().status == 0);
   shop.write("in/b.obj", "");
   const Outcome coarser = shop.night({"--keep-last-good", "--tolerance", "1mm"});
   CHECK(coarser.status == 1);
   CHECK(says(coarser, "give --tolerance 0.1mm"));
-  CHECK(shop.night().status == 3);
+  CHECK(shop.night({"--no-keep-last-good"}).status == 3);
   CHECK(shop.sourceNames() == Names{"a.obj"});
-  CHECK(shop.night({"--keep-last-good"}).status == 3);
+  CHECK(shop.night().status == 3);
   CHECK(shop.sourceNames() == Names{"a.obj", "b.obj"});
   fs::remove(shop / "in/b.obj");
   CHECK(shop.night({"--keep-last-good"}).status == 0);
   CHECK(shop.sourceNames() == Names{"a.obj"});
-}
-
-TEST_CASE("a source that loses most of its parts gets a warning") {
-  Nights shop;
-  const auto writeParts = [&](int count) {
-    std::string text;
-    for (int i = 0; i < count; ++i) text += fmt::format("o p{0}\nv {0} 0 0\nv {0} 1 0\nv {0} 0 1\nf -1 -2 -3\n", i);
-    shop.write("in/c.obj", text);
-  };
-  writeParts(20);
-  REQUIRE(shop.night().status == 0);
-  writeParts(10);
-  CHECK_FALSE(says(shop.night(), "collapsed"));
-  writeParts(4);
-  fs::remove_all(shop / GENERATE("work", "out.gway"));
-  const Outcome outcome = shop.night();
-  CHECK(outcome.status == 0);
-  CHECK(says(outcome, "warning: c.obj: its part count collapsed from 10 to 4"));
 }
 
 TEST_CASE("sources can be listed, converted one by one, and packed in shards") {

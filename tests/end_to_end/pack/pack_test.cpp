@@ -112,8 +112,8 @@ TEST_CASE("a failure leaves the earlier store untouched") {
       {Names{"good.obj", "--work", "bad.obj/work"}, "--work"},
       {Names{"good.obj", "--report", "nowhere/report.json"}, "nowhere/report.json"},
       {Names{"good.obj", "--report", "./out.gway"}, "both the store and the report"},
-      {Names{"good.obj", "--report", "good.obj"}, "overwrite a source"},
-      {Names{"good.obj", "out.gway"}, "overwrite a source"},
+      {Names{"good.obj", "--report", "good.obj"}, "this command reads"},
+      {Names{"good.obj", "out.gway"}, "this command reads"},
   }));
   const Outcome outcome = shop.pack(arguments);
   CHECK(outcome.status == 1);
@@ -442,7 +442,7 @@ TEST_CASE("a source in the wrong unit or at another origin is warned of") {
   shop.write("b.obj", boxObj("b", {20, 0, 0}, 8));
   shop.write("huge.obj", boxObj("huge", {0, 0, 0}, 4000));
   shop.write("lost.obj", boxObj("lost", {90000, 0, 0}));
-  const Outcome outcome = shop.pack({"."});
+  const Outcome outcome = shop.pack({".", "--units", "m"});
   CHECK(outcome.status == 0);
   CHECK(says(outcome, "huge.obj: at 12 km across, it is 500 times larger"));
   CHECK(says(outcome, "lost.obj: it lies far from the rest, 90 km away"));

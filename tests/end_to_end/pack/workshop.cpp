@@ -8,6 +8,7 @@
 #include <catch2/catch.hpp>
 #include <cmath>
 #include <glm/vec2.hpp>
+#include <nlohmann/json.hpp>
 
 #include "formats/store.h"
 
@@ -39,6 +40,17 @@ Names Workshop::sourceNames() const {
   return names;
 }
 
+nlohmann::json Workshop::json(Names arguments) const {
+  arguments.insert(arguments.begin(), gangwayProgram());
+  const Outcome outcome = run(std::move(arguments));
+  REQUIRE(outcome.status == 0);
+  return nlohmann::json::parse(outcome.out);
+}
+
+nlohmann::json Workshop::jsonIn(const std::string& file) const {
+  return nlohmann::json::parse(contentsOf(path() / file));
+}
+
 Names Workshop::listing(const std::string& subfolder) const {
   Names names;
   for (const auto& entry : std::filesystem::directory_iterator(path() / subfolder))
@@ -68,6 +80,12 @@ std::string boxObj(const std::string& name, const glm::dvec3& corner, double sca
   std::string text = "o " + name + "\n";
   for (int i = 0; i < 8; ++i) text += fmt::format("v {} {} {}\n", box.corner(i).x, box.corner(i).y, box.corner(i).z);
   return text + "f -8 -6 -5 -7\nf -4 -3 -1 -2\nf -8 -7 -3 -4\nf -6 -2 -1 -5\nf -8 -4 -2 -6\nf -7 -5 -1 -3\n";
+}
+
+std::string rowObj(int count, int first) {
+  std::string text;
+  for (int i = first; i < first + count; ++i) text += boxObj(fmt::format("p{}", i), {2 * i, 0, 0});
+  return text;
 }
 
 std::string sheetObj(const std::string& name, int cells) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <glm/vec3.hpp>
+#include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -26,6 +27,10 @@ class Workshop : public TemporaryFolder {
   [[nodiscard]] std::vector<Part> parts() const;
   [[nodiscard]] Names sourceNames() const;
 
+  /// Runs gangway, which must succeed, and parses what it prints.
+  [[nodiscard]] nlohmann::json json(Names arguments) const;
+  [[nodiscard]] nlohmann::json jsonIn(const std::string& file) const;
+
   /// Everything directly inside a subfolder, hidden files too, in order.
   [[nodiscard]] Names listing(const std::string& subfolder = "") const;
 
@@ -37,6 +42,8 @@ class Workshop : public TemporaryFolder {
 /// An OBJ file of one object: a box of 1 by 2 by 3 times `scale`, in 12 triangles.
 [[nodiscard]] std::string boxObj(const std::string& name = "box", const glm::dvec3& corner = {0, 0, 0},
                                  double scale = 1);
+/// An OBJ file of `count` boxes, 2 m apart along X. They are p0, p1 and so on from `first`, each always in its place.
+[[nodiscard]] std::string rowObj(int count, int first = 0);
 /// An OBJ file of one object: a rippled square metre, in 2 * `cells` * `cells` triangles.
 [[nodiscard]] std::string sheetObj(const std::string& name, int cells);
 

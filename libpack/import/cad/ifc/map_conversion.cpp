@@ -2,40 +2,48 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <glm/ext/matrix_transform.hpp>
 #include <map>
 
+#include "formats/map_facts.h"
 #include "libpack/import/cad/part21/ascii.h"
 
 namespace gangway {
 namespace {
 
 /// As the file states it.
-struct MapConversion {
+struct StatedMap {
   std::string system;
-  double metresPerMapUnit = 1;
+  std::optional<double> metresPerMapUnit;
   glm::dvec3 origin{0};
   glm::dvec2 xAxis{1, 0};
   double scale = 1;
   glm::dvec3 factors{1};
 };
 
-MapConversion fromEntity(const Instance& entity, const IfcUnits& units) {
+StatedMap fromEntity(const Instance& entity) {
   const Instance system = entity[1].instance();
   return {.system = system[0].string(),
-          .metresPerMapUnit = system[6].isReference() ? siValueOf(system[6].instance()) : units.metres,
+          .metresPerMapUnit = system[6].isReference() ? std::optional(siValueOf(system[6].instance())) : std::nullopt,
           .origin = {entity[2].number(), entity[3].number(), entity[4].numberOr(0)},
           .xAxis = {entity[5].numberOr(1), entity[6].numberOr(0)},
           .scale = entity[7].numberOr(1),
           .factors = {entity[8].numberOr(1), entity[9].numberOr(1), entity[10].numberOr(1)}};
 }
 
+std::optional<double> metresOfLabel(const std::string& label) {
+  const std::string name = asciiUpper(label);
+  if (name == "M" || name == "METRE" || name == "METER") return 1;
+  return std::nullopt;
+}
+
 /// IFC 2X3 has no entity for it, and by convention uses two property sets.
-std::optional<MapConversion> fromPropertySets(const IfcModel& model) {
+std::optional<StatedMap> fromPropertySets(const ExchangeFile& file) {
   std::map<std::string, Value> values;
-  for (const ExchangeFile::Record* record : model.file.recordsOf("IFCPROPERTYSET")) {
+  for (const ExchangeFile::Record* record : file.recordsOf("IFCPROPERTYSET")) {
     if (asciiUpper(record->text).find("'EPSET_") == std::string::npos) continue;
-    const Instance set = model.file.instance(*record);
+    const Instance set = file.instance(*record);
     for (const Value& member : set[4].list()) {
       const Instance property = member.instance();
       values.emplace(asciiUpper(set[2].string() + '.' + property[0].string()), property[2]);
@@ -47,49 +55,72 @@ std::optional<MapConversion> fromPropertySets(const IfcModel& model) {
   };
   if (!values.contains("EPSET_MAPCONVERSION.EASTINGS")) return std::nullopt;
   const auto system = values.find("EPSET_PROJECTEDCRS.NAME");
-  return MapConversion{.system = system == values.end() ? "" : system->second.string(),
-                       .metresPerMapUnit = model.units.metres,
-                       .origin = {number("EASTINGS", 0), number("NORTHINGS", 0), number("ORTHOGONALHEIGHT", 0)},
-                       .xAxis = {number("XAXISABSCISSA", 1), number("XAXISORDINATE", 0)},
-                       .scale = number("SCALE", 1)};
+  const auto unit = values.find("EPSET_PROJECTEDCRS.MAPUNIT");
+  return StatedMap{.system = system == values.end() ? "" : system->second.string(),
+                   .metresPerMapUnit = unit == values.end() ? std::nullopt : metresOfLabel(unit->second.string()),
+                   .origin = {number("EASTINGS", 0), number("NORTHINGS", 0), number("ORTHOGONALHEIGHT", 0)},
+                   .xAxis = {number("XAXISABSCISSA", 1), number("XAXISORDINATE", 0)},
+                   .scale = number("SCALE", 1)};
 }
 
-std::optional<MapConversion> findMapConversion(const IfcModel& model) {
+std::optional<StatedMap> findMapConversion(const ExchangeFile& file) {
   for (const char* type : {"IFCMAPCONVERSION", "IFCMAPCONVERSIONSCALED"}) {
-    const auto records = model.file.recordsOf(type);
-    if (!records.empty()) return fromEntity(model.file.instance(*records.front()), model.units);
+    const auto records = file.recordsOf(type);
+    if (!records.empty()) return fromEntity(file.instance(*records.front()));
   }
-  return fromPropertySets(model);
+  return fromPropertySets(file);
+}
+
+/// A projection's own scale is always near one, and a change of unit never is.
+bool isNearOne(double scale) { return std::abs(scale - 1) < 0.1; }
+
+/// A map with no unit has the project's, unless the scale is what turns that into metres.
+double metresPerMapUnit(const StatedMap& map, const IfcUnits& units) {
+  return map.metresPerMapUnit.value_or(isNearOne(map.scale / units.metres) ? 1 : units.metres);
 }
 
 /// The scale should include the change from the model's unit to the map's, and many exporters leave that out.
-/// A projection's own scale is always near one, which tells the two apart.
-double projectionScale(const MapConversion& map, const IfcUnits& units) {
-  for (const double scale : {map.scale * map.metresPerMapUnit / units.metres, map.scale, map.scale / units.metres}) {
-    if (std::abs(scale - 1) < 0.1) return scale;
+double projectionScale(const StatedMap& map, const IfcUnits& units) {
+  for (const double scale :
+       {map.scale * metresPerMapUnit(map, units) / units.metres, map.scale, map.scale / units.metres}) {
+    if (isNearOne(scale)) return scale;
   }
   return 1;
 }
 
+bool hasPointOnMap(const ExchangeFile& file, const IfcUnits& units) {
+  // No building reaches so far from its own origin.
+  constexpr double kFarMetres = 50'000;
+  return std::ranges::any_of(file.recordsOf("IFCCARTESIANPOINT"), [&](const ExchangeFile::Record* record) {
+    return std::ranges::any_of(file.instance(*record)[0].list(), [&](const Value& value) {
+      return std::abs(value.numberOr(0)) * units.metres > kFarMetres;
+    });
+  });
+}
+
 }  // namespace
 
-glm::dmat4 readMapConversion(const IfcModel& model, const ReadContext& context) {
-  const std::optional<MapConversion> map = findMapConversion(model);
-  if (!map) {
+glm::dmat4 readMapConversion(const ExchangeFile& file, const IfcUnits& units, const ReadContext& context) {
+  const std::optional<StatedMap> stated = findMapConversion(file);
+  if (!stated) {
     if (context.options.georeference) context.log.warnings.emplace_back("it has no map conversion to apply");
     return glm::identity<glm::dmat4>();
   }
-  const glm::dvec3 originMetres = map->origin * map->metresPerMapUnit;
-  const double radians = std::atan2(map->xAxis.y, map->xAxis.x);
-  const double scale = projectionScale(*map, model.units);
+  const MapConversion map{stated->origin * metresPerMapUnit(*stated, units),
+                          glm::degrees(std::atan2(stated->xAxis.y, stated->xAxis.x)), projectionScale(*stated, units),
+                          stated->factors};
   Properties& facts = context.log.facts;
-  if (!map->system.empty()) facts["Map system"] = map->system;
-  facts["Map origin (m)"] = fmt::format("{:.4f}, {:.4f}, {:.4f}", originMetres.x, originMetres.y, originMetres.z);
-  facts["Map rotation (degrees)"] = fmt::format("{:.9g}", radians * 360 / kFullTurn);
-  facts["Map scale"] = fmt::format("{:.9g}", scale);
-  facts["Map conversion applied"] = context.options.georeference ? "yes" : "no";
-  if (!context.options.georeference) return glm::identity<glm::dmat4>();
-  return glm::scale(glm::rotate(glm::translate(glm::dmat4(1), originMetres), radians, {0, 0, 1}), scale * map->factors);
+  if (!stated->system.empty()) facts["Map system"] = stated->system;
+  map.describe("Map", facts);
+  facts[kMapAppliedFact] = context.options.georeference ? "yes" : "no";
+  return context.options.georeference ? map.placement() : glm::identity<glm::dmat4>();
+}
+
+void surveyMapConversion(const ExchangeFile& file, const IfcUnits& units, const ReadContext& context) {
+  static_cast<void>(readMapConversion(file, units, context));
+  const std::optional<MapConversion> map = MapConversion::describedBy(context.log.facts, "Map");
+  if (map && glm::dvec2(map->originMetres) == glm::dvec2(0) && !hasPointOnMap(file, units))
+    context.log.facts[kMapIsBlankFact] = "yes";
 }
 
 }  // namespace gangway

@@ -27,7 +27,7 @@ class IfcImport {
         context_(context),
         tree_(model, context),
         builder_(model, context.sink),
-        toStore_(readMapConversion(model, context)) {}
+        toStore_(readMapConversion(model.file, model.units, context)) {}
 
   void run() {
     const bool convertAll = needsIfcConvert(model_.file.schema());
@@ -56,7 +56,9 @@ class IfcImport {
     try {
       std::vector<BodyItem> body =
           reason == nullptr ? bodyOf(product, BodyUse::kDraw, model_) : std::vector<BodyItem>();
-      if (body.empty()) ++context_.log.notDrawn[reason != nullptr ? reason : "elements with no surfaces of their own"];
+      if (body.empty())
+        context_.log.leaveOut(reason != nullptr ? reason : "elements with no surfaces of their own",
+                              tree_.describe(product));
       return body;
     } catch (const BadInstance& error) {
       context_.log.lostParts.push_back(
@@ -115,7 +117,7 @@ class IfcImport {
       context_.log.lostParts.push_back(
           {tree_.describe(product), (geometry.pieces.empty() ? "" : "it is drawn in part: ") + geometry.fault});
     } else if (geometry.pieces.empty()) {
-      ++context_.log.notDrawn["elements that their own cuts remove"];
+      context_.log.leaveOut("elements that their own cuts remove", tree_.describe(product));
     }
     if (geometry.pieces.empty()) return;
     ++parts_;
@@ -153,9 +155,10 @@ void readIfc(const ReadContext& context) {
         "export it again as IFC");
   }
   context.log.format = fmt::format("IFC ({})", file.schema());
-  const auto* ifcpp =
-      static_cast<const IfcppModule*>(loadFromModule(kIfcppModuleName, kIfcppModuleSymbol, context.file));
   try {
+    if (context.options.mapOnly) return surveyMapConversion(file, readIfcUnits(file, context), context);
+    const auto* ifcpp =
+        static_cast<const IfcppModule*>(loadFromModule(kIfcppModuleName, kIfcppModuleSymbol, context.file));
     const IfcModel model{file, IfcRelations(file, context.log.warnings), readIfcUnits(file, context),
                          Fineness::of(context.options), *ifcpp};
     context.log.metresPerUnit = model.units.metres;

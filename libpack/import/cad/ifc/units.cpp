@@ -33,10 +33,7 @@ IfcUnits readIfcUnits(const ExchangeFile& file, const ReadContext& context) {
       if (unit[1].enumeration() == "PLANEANGLEUNIT") radians = siValueOf(unit);
     }
   }
-  if (!metres && !context.options.metresPerUnit) {
-    context.log.warnings.emplace_back("it states no length unit, so metres were taken; --units gives another");
-  }
-  return {metres.value_or(context.options.metresPerUnit.value_or(1)), radians};
+  return {metres ? *metres : context.log.takeUnitFrom(context.options), radians};
 }
 
 }  // namespace gangway

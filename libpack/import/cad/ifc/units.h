@@ -13,7 +13,7 @@ struct IfcUnits {
 /// A named unit in metres or radians. Throws BadInstance.
 [[nodiscard]] double siValueOf(const Instance& unit);
 
-/// The project's units. Without a length unit it warns, and takes the user's or else metres. Throws BadInstance.
+/// The project's units. Without a length unit it takes the user's or else metres. Throws BadInstance.
 [[nodiscard]] IfcUnits readIfcUnits(const ExchangeFile& file, const ReadContext& context);
 
 }  // namespace gangway

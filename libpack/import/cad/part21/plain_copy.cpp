@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <fstream>
 
@@ -41,10 +42,14 @@ class RecordWriter {
  private:
   [[nodiscard]] std::string plainString(std::string_view type, std::string_view written) const {
     // The folder of an external document, which `renames_` has taken into account.
-    if (written.empty() || (type == "EXTERNAL_SOURCE" && !renames_.empty())) return {};
-    const std::string text = decodeExchangeString(written);
-    const auto renamed = namesDocuments(type) ? renames_.find(text) : renames_.end();
-    return encodeExchangeString(renamed != renames_.end() ? renamed->second : text);
+    if (written.empty() || type == "EXTERNAL_SOURCE") return {};
+    std::string text = decodeExchangeString(written);
+    if (!namesDocuments(type)) return encodeExchangeString(text);
+    if (const auto renamed = renames_.find(text); renamed != renames_.end())
+      return encodeExchangeString(renamed->second);
+    // OpenCASCADE would open any file that is named here, wherever it lies.
+    std::ranges::replace(text, '/', '_');
+    return encodeExchangeString(text);
   }
 
   void checkReference(const ExchangeFile::Record& record, std::string_view reference) {

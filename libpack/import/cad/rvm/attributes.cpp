@@ -13,6 +13,7 @@ namespace gangway {
 namespace {
 
 constexpr std::string_view kSignature = "CADC_Attributes_File";
+constexpr std::string_view kHeaderElement = "Header Information";
 
 /// Removes and returns what comes before the first `separator`, or all of it.
 std::string_view takeUntil(std::string_view& text, std::string_view separator) {
@@ -52,13 +53,15 @@ RvmAttributes::RvmAttributes(const std::filesystem::path& rvmFile, ReadLog& log)
     if (path_.empty()) continue;
     try {
       file_.emplace(path_);
-    } catch (const FileError& error) {
-      warn("was not used: " + error.causeAndRemedy());
+    } catch (const FileError&) {
+      noteFlaw("cannot be read");
       continue;
     }
     index(file_->text());
     if (!elements_.empty()) return;
-    warn("holds no RVM attributes, and was not used");
+    // Any text may have the name of a model, but only an attribute file has its signature or ends in .att.
+    const bool isCut = hasSignature(file_->text()) || (file_->text().empty() && extension == std::string_view(".att"));
+    isCut ? noteFlaw("is cut short before its first element") : warn("holds no RVM attributes, and was not used");
   }
 }
 
@@ -111,7 +114,13 @@ void RvmAttributes::index(std::string_view text) {
                     toUtf8(firstOddLine.substr(0, kQuotedBytes))));
   }
   if (!open.empty()) {
-    warn(fmt::format("is cut short inside {}, so some parts lack properties", toUtf8(open.back().second)));
+    noteFlaw(fmt::format("is cut short inside {}", toUtf8(open.back().second)));
+    // The groups that it no longer describes would inherit these, and a beam would have the type of its site.
+    for (const auto& [element, name] : open) {
+      if (element + 1 < elements_.size()) elements_[element].clear();
+    }
+  } else if (elements_.size() == 1 && waiting_.contains(keyOf(kHeaderElement, ""))) {
+    noteFlaw("is cut short after its header");
   }
 }
 
@@ -145,6 +154,12 @@ Properties RvmAttributes::take(const std::string& name, const std::string& paren
 
 void RvmAttributes::warnIfUnused() const {
   if (!taken_.empty() && std::ranges::find(taken_, true) == taken_.end()) warn("describes none of this file's groups");
+}
+
+void RvmAttributes::noteFlaw(const std::string& fault) const {
+  const std::string name = toUtf8(path_.filename().string());
+  log_.flaws.push_back(
+      {name, fmt::format("the attribute file {} {}, so parts lack their properties and ids", name, fault)});
 }
 
 void RvmAttributes::warn(const std::string& fault) const {

@@ -16,7 +16,7 @@ namespace gangway {
 class RvmAttributes {
  public:
   /// Looks beside `rvmFile` for its name with `.att` or `.txt`. Without one, no group has attributes.
-  /// Faults in the file become warnings, since the geometry does not depend on it. `log` must outlive this.
+  /// A fault in the file is a flaw or a warning, and the geometry is still read. `log` must outlive this.
   RvmAttributes(const std::filesystem::path& rvmFile, ReadLog& log);
 
   /// The attributes of the first element called `name` that has not been taken, under `parent` if there is one there.
@@ -39,6 +39,7 @@ class RvmAttributes {
   void readSyntax(std::string_view firstLine);
   void index(std::string_view text);
   void addAttributes(std::string_view line, Properties& properties) const;
+  void noteFlaw(const std::string& fault) const;
   void warn(const std::string& fault) const;
 
   ReadLog& log_;

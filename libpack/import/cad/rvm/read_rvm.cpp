@@ -67,12 +67,13 @@ class RvmModel {
   }
 
   void operator()(const RvmPrimitive& primitive) {
+    const std::string_view group = open_.empty() ? std::string_view() : open_.back().start.name;
     if (primitive.role == Role::kInsulation && !context_.options.keepInsulation) {
-      ++context_.log.notDrawn["insulation volumes"];
+      context_.log.leaveOut("insulation volumes", group);
     } else if (primitive.role == Role::kObstruction && !context_.options.keepObstructions) {
-      ++context_.log.notDrawn["obstruction volumes"];
+      context_.log.leaveOut("obstruction volumes", group);
     } else if (primitive.kind == RvmPrimitive::Kind::kLine) {
-      ++context_.log.notDrawn["lines"];
+      context_.log.leaveOut("lines", group);
     } else {
       place(primitive, open_.empty() ? groupOfStrays() : open_.back());
     }
@@ -148,7 +149,7 @@ class RvmModel {
       for (int column = 0; column < 3; ++column) placement[column] /= scale;
       context_.sink.placeShape(group.entry, *shape.id, placement, colourOf(primitive, group.start));
     } else if (shape.fault.empty()) {
-      ++context_.log.notDrawn["primitives with no area"];
+      context_.log.leaveOut("primitives with no area", group.start.name);
     }
   }
 

@@ -298,7 +298,7 @@ class AssemblyWalk {
   }
 
   void leaveOut(const char* kind, std::size_t count) {
-    if (count > 0) context_.log.notDrawn[kind] += count;
+    if (count > 0) context_.log.leaveOut(kind, path_.empty() ? "" : entryFor(path_.back(), EntryId::kTop).name, count);
   }
 
   const ReadContext& context_;

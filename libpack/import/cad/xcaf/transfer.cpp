@@ -39,6 +39,7 @@
 #include <array>
 #include <csignal>
 #include <map>
+#include <optional>
 #include <set>
 
 #include "formats/file_error.h"
@@ -126,7 +127,7 @@ void logUntranslatedFaces(const Handle(XSControl_WorkSession) & session, ReadLog
 }
 
 /// The unit of the first shape that states one.
-double metresPerStepUnit(const Handle(Interface_InterfaceModel) & model) {
+std::optional<double> metresPerStepUnit(const Handle(Interface_InterfaceModel) & model) {
   using WithUncertainty = StepGeom_GeomRepContextAndGlobUnitAssCtxAndGlobUncertaintyAssCtx;
   using WithUnits = StepGeom_GeometricRepresentationContextAndGlobalUnitAssignedContext;
   for (int i = 1; i <= model->NbEntities(); ++i) {
@@ -141,7 +142,7 @@ double metresPerStepUnit(const Handle(Interface_InterfaceModel) & model) {
     if (units) factors.ComputeFactors(units);
     if (units && factors.LengthDone()) return factors.LengthFactor() * kMetresPerXcafUnit;
   }
-  return kMetresPerXcafUnit;
+  return std::nullopt;
 }
 
 [[noreturn]] void failToParse(const ReadContext& context) {
@@ -195,7 +196,9 @@ Handle(TDocStd_Document) transferStep(const ReadContext& context, const std::fil
   }
 
   ReadLog& log = context.log;
-  log.metresPerUnit = metresPerStepUnit(transfer.sessions.at(file)->Model());
+  const std::optional<double> metresPerUnit = metresPerStepUnit(transfer.sessions.at(file)->Model());
+  log.metresPerUnit = metresPerUnit.value_or(kMetresPerXcafUnit);
+  log.unitIsAssumed = !metresPerUnit && transfer.sessions.size() == 1;
   for (const auto& [path, session] : transfer.sessions) {
     if (!session) {
       log.lostParts.push_back({"a file that the assembly refers to", "OpenCASCADE cannot parse it; export it again"});
@@ -203,7 +206,8 @@ Handle(TDocStd_Document) transferStep(const ReadContext& context, const std::fil
     }
     logUntranslatedFaces(session, log);
     for (const auto& [sphere, centre] : tilted ? findInvertedSpheres(session) : Spheres()) {
-      log.warnings.push_back(fmt::format("a face may cover the wrong part of sphere #{}", sphere));
+      log.lostParts.push_back({fmt::format("sphere #{}", sphere),
+                               "a face may cover the wrong part of it; split that face in the CAD system"});
     }
   }
   return transfer.document;
@@ -229,7 +233,7 @@ void logUntranslatedSurfaces(const Handle(XSControl_WorkSession) & session, cons
     const bool standsAlone = session->Graph().Sharings(entity).NbEntities() == 0;
     const bool wasTried = standsAlone || ((type == kFace || type == 143 || type == 144) && process->IsBound(entity));
     if (standsAlone && entity->BlankStatus() != 0) {
-      ++log.notDrawn["hidden surfaces"];
+      log.leaveOut("hidden surfaces", name);
     } else if (wasTried && !becameShape(session, entity)) {
       log.lostParts.push_back({name, "this surface cannot be built; repair it in the CAD system"});
     }

@@ -16,6 +16,8 @@ class ByteStream {
 
   [[nodiscard]] std::uint64_t remainingBytes() const { return range_.sizeBytes - fetchedBytes_ + (end_ - next_); }
 
+  [[nodiscard]] FileRange rest() const { return range_.slice(range_.sizeBytes - remainingBytes(), remainingBytes()); }
+
   /// Throws BadContent at the end of the range.
   template <class Value>
   [[nodiscard, gnu::always_inline]] Value take() {

@@ -8,8 +8,7 @@ namespace gangway {
 
 /// The placement for a format whose files state no unit or up axis. Records the unit in the log.
 [[nodiscard]] inline glm::dmat4 chosenFrame(const ReadContext& context, UpAxis usualUp = UpAxis::kZ) {
-  context.log.metresPerUnit = context.options.metresPerUnit.value_or(1);
-  return toStoreFrame(context.log.metresPerUnit, context.options.up.value_or(usualUp));
+  return toStoreFrame(context.log.takeUnitFrom(context.options), context.options.up.value_or(usualUp));
 }
 
 /// Exporters that do not use alpha often write 0 for it, and nobody exports a surface in order not to see it.

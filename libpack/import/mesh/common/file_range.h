@@ -46,6 +46,12 @@ struct FileRange {
     return text;
   }
 
+  /// Whether it begins with anything but the zeros, blanks and end marks that some programs fill a last block with.
+  [[nodiscard]] bool isMoreThanPadding() const {
+    constexpr std::size_t kLookedAtBytes = 4096;
+    return head(kLookedAtBytes).find_first_not_of(std::string_view("\0 \t\r\n\x1A", 6)) != std::string::npos;
+  }
+
   [[nodiscard]] std::vector<std::byte> readAll() const {
     std::vector<std::byte> bytes(sizeBytes);
     read(0, bytes);

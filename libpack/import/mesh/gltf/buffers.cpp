@@ -4,6 +4,7 @@
 #include <meshoptimizer.h>
 
 #include "libpack/import/mesh/common/problems.h"
+#include "libpack/import/text/file_search.h"
 #include "libpack/import/text/references.h"
 #include "libpack/import/text/words.h"
 
@@ -49,7 +50,7 @@ std::vector<std::byte> decodeMeshopt(Index view, const MeshoptCompression& compr
 }  // namespace
 
 Buffers::Buffers(const ReadContext& context, Document& document, std::optional<FileRange> binaryChunk)
-    : file_(context.file),
+    : context_(context),
       document_(document),
       binaryChunk_(std::move(binaryChunk)),
       decodedBytes_(context.scratch / "decoded-views") {}
@@ -69,17 +70,38 @@ View Buffers::view(Index index) {
   return {bytes, view.strideBytes};
 }
 
-FileRange Buffers::contentsOf(const std::string& uri) {
+std::filesystem::path Buffers::fileOf(const std::string& uri) const {
+  if (auto found = findUri(context_.file, uri)) return *found;
+  const std::string name = withoutPercentEscapes(uri);
+  if (leavesArchive(context_.file.parent_path(), name)) {
+    throw BadContent(fmt::format("the file {} lies outside its archive", quotedText(name)),
+                     "put it in the archive, or unpack that yourself and give --allow-folder");
+  }
+  throw BadContent(fmt::format("the file {} is missing", quotedText(name)), "put it beside the glTF file");
+}
+
+FileRange Buffers::image(const std::string& uri) {
+  const std::optional<FileRange> embedded = document_.embedded(uri);
+  return embedded ? *embedded : FileRange::whole(fileOf(uri));
+}
+
+FileRange Buffers::rawBytes(const std::string& uri) {
   if (auto embedded = document_.embedded(uri)) return *embedded;
-  if (const auto found = findUri(file_, uri)) return FileRange::whole(*found);
-  throw BadContent(fmt::format("the file {} is missing", quotedText(withoutPercentEscapes(uri))),
-                   "put it beside the glTF file");
+  const std::filesystem::path real = std::filesystem::canonical(fileOf(uri));
+  if (liesIn(real, std::filesystem::canonical(context_.file).parent_path())) return FileRange::whole(real);
+  if (std::ranges::none_of(context_.options.rawFolders, [&](const auto& folder) { return liesIn(real, folder); })) {
+    throw BadContent(
+        fmt::format("its buffer {} lies outside the folders that were named", quotedText(withoutPercentEscapes(uri))),
+        "if you trust it, give that file's folder with --allow-folder");
+  }
+  context_.log.borrowedFiles.push_back(real);
+  return FileRange::whole(real);
 }
 
 FileRange Buffers::buffer(Index index) {
   if (const auto found = openBuffers_.find(index); found != openBuffers_.end()) return found->second;
   const Buffer buffer = document_.buffer(index);
-  const std::optional<FileRange> bytes = buffer.uri.empty() ? binaryChunk_ : contentsOf(buffer.uri);
+  const std::optional<FileRange> bytes = buffer.uri.empty() ? binaryChunk_ : rawBytes(buffer.uri);
   if (!bytes || (buffer.uri.empty() && index != 0)) {
     throw BadContent(fmt::format("buffers[{}] has neither a URI nor a binary chunk", index), kCopyAgain);
   }

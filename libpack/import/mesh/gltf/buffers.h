@@ -22,12 +22,16 @@ class Buffers {
   Buffers(const ReadContext& context, Document& document, std::optional<FileRange> binaryChunk);
 
   [[nodiscard]] View view(Index index);
-  [[nodiscard]] FileRange contentsOf(const std::string& uri);
+  /// It may lie anywhere, since it is of no use unless it decodes as an image.
+  [[nodiscard]] FileRange image(const std::string& uri);
 
  private:
   FileRange buffer(Index index);
+  /// Only from the folders that ReadOptions admits.
+  FileRange rawBytes(const std::string& uri);
+  [[nodiscard]] std::filesystem::path fileOf(const std::string& uri) const;
 
-  std::filesystem::path file_;
+  const ReadContext& context_;
   Document& document_;
   std::optional<FileRange> binaryChunk_;
   std::map<Index, FileRange> openBuffers_;

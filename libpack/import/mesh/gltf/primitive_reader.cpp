@@ -218,7 +218,7 @@ PrimitiveReader::Paint PrimitiveReader::paintOf(const Primitive& primitive) {
 std::shared_ptr<const Texture> PrimitiveReader::loadImage(Index index) {
   return textures_.find(fmt::format("images[{}]", index), [&] {
     const Image image = document_.image(index);
-    return (image.view ? buffers_.view(*image.view).bytes : buffers_.contentsOf(image.uri)).readAll();
+    return (image.view ? buffers_.view(*image.view).bytes : buffers_.image(image.uri)).readAll();
   });
 }
 

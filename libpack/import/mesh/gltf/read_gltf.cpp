@@ -155,11 +155,11 @@ class TreeReader {
   }
 
   EntryId addPart(Entry entry, const Loaded& mesh, const glm::dmat4& placement) {
+    context_.log.leaveOut("points", entry.name, mesh.points);
+    context_.log.leaveOut("lines", entry.name, mesh.lines);
     const EntryId part = context_.sink.addEntry(std::move(entry));
     for (const ShapeId shape : mesh.shapes) context_.sink.placeShape(part, shape, placement, std::nullopt);
     readTriangles(mesh, [&](Mesh batch) { context_.sink.addMesh(part, std::move(batch), placement); });
-    if (mesh.points > 0) context_.log.notDrawn["points"] += mesh.points;
-    if (mesh.lines > 0) context_.log.notDrawn["lines"] += mesh.lines;
     return part;
   }
 

@@ -74,6 +74,17 @@ std::uint64_t countWords(std::string_view arguments) {
   return count;
 }
 
+/// Whether a face's last corner is written like its first: as 7, 7/2, 7//3 or 7/2/3.
+bool haveOneForm(std::string_view corners) {
+  const auto formOf = [](std::string_view word) {
+    return std::pair(std::ranges::count(word, '/'), word.ends_with('/'));
+  };
+  const std::string_view first = takeWord(corners);
+  std::string_view last = first;
+  while (!isFinished(corners)) last = takeWord(corners);
+  return formOf(first) == formOf(last);
+}
+
 class Reader {
  public:
   explicit Reader(const ReadContext& context)
@@ -89,16 +100,21 @@ class Reader {
   void read() {
     try {
       for (std::string_view keyword, arguments; statements_.next(keyword, arguments);) {
-        if (isKeyword(keyword, "f")) {
+        endsWithFace_ = isKeyword(keyword, "f");
+        if (endsWithFace_) {
           readFace(arguments);
         } else if (vertices_.add(keyword, arguments)) {
           endsWithVertices_ = true;
         } else if (!keyword.starts_with('#')) {
           readOther(lowerCase(keyword), arguments);
+        } else if (endsWithVertices_ && lowerCase(arguments) == "end of file") {
+          endsWithVertices_ = false;
         }
       }
     } catch (const BadContent& problem) {
-      problem.throwAt(context_.file, statements_.lines().place());
+      if (!hasFaces_ || !statements_.lines().lacksLineEnd())
+        problem.throwAt(context_.file, statements_.lines().place());
+      endsInsideStatement_ = true;
     }
     faces_.flush();
     checkEnd();
@@ -108,18 +124,22 @@ class Reader {
   void readFace(std::string_view arguments) {
     if (!finish_) finish_ = materials_.find(materialName_);
     const Finish& finish = *finish_;
+    const std::string_view whole = arguments;
     corners_.clear();
     while (!isFinished(arguments)) {
       vertices_.takeCorner(arguments, finish.texture != nullptr, corners_.emplace_back());
       if (corners_.size() > 4) checkCornerCount(corners_.size());
     }
+    if (statements_.lines().lacksLineEnd() && hasFaces_ && !haveOneForm(whole))
+      throw BadContent("the file ends inside a face", kCopyAgain);
     endsWithVertices_ = false;
     if (corners_.size() >= 3) {
       hasFaces_ = true;
+      for (const Corner& corner : corners_) lastUsedPosition_ = std::max(lastUsedPosition_, corner.position);
       return faces_.addFace(corners_, finish);
     }
     if (statements_.lines().lacksLineEnd()) throw BadContent("the file ends inside a face", kCopyAgain);
-    ++context_.log.notDrawn["faces with fewer than 3 corners"];
+    context_.log.leaveOut("faces with fewer than 3 corners", parts_.currentName());
   }
 
   void readOther(const std::string& keyword, std::string_view arguments) {
@@ -151,8 +171,9 @@ class Reader {
   }
 
   void leaveOut(const std::string& noun, std::uint64_t count) {
-    context_.log.notDrawn[noun] += count;
+    context_.log.leaveOut(noun, parts_.currentName(), count);
     endsWithVertices_ = false;
+    lastUsedPosition_ = std::max<std::uint64_t>(vertices_.tables().positions.size(), 1) - 1;
   }
 
   void loseSurface() {
@@ -187,11 +208,20 @@ class Reader {
                                 firstUnknown_));
     }
     if (!hasFaces_ && log.notDrawn.empty()) log.notDrawn["points"] = positions;
-    if (hasFaces_ && endsWithVertices_ && !vertices_.hasReadAhead()) {
-      warnOnce(log, "it ends with vertices that no face uses, so it may be cut short");
+    if (const char* sign = hasFaces_ ? signOfCut() : nullptr) {
+      log.flaws.push_back({parts_.currentName(), fmt::format("the file is cut short: it ends {}", sign)});
     }
-    if (statements_.lines().lacksLineEnd()) warnOfOpenLastLine(log);
     warnOfDecimalCommas(log, vertices_.numbers());
+  }
+
+  /// OBJ has no counts and no closing word. Whole files may lack the last line end, and may have vertices to spare
+  /// before their faces, but seldom both.
+  [[nodiscard]] const char* signOfCut() {
+    if (endsInsideStatement_) return "in the middle of a line";
+    const bool usesLastPosition = lastUsedPosition_ + 1 == vertices_.tables().positions.size();
+    if (usesLastPosition) return nullptr;
+    if (endsWithVertices_) return "with vertices that no face uses";
+    return endsWithFace_ && statements_.lines().lacksLineEnd() ? "in the middle of its faces" : nullptr;
   }
 
   const ReadContext& context_;
@@ -206,6 +236,9 @@ class Reader {
   std::vector<Corner> corners_;
   bool hasFaces_ = false;
   bool endsWithVertices_ = false;
+  bool endsWithFace_ = false;
+  bool endsInsideStatement_ = false;
+  std::uint64_t lastUsedPosition_ = 0;
   std::uint64_t unknownStatements_ = 0;
   std::string firstUnknown_;
 };

@@ -22,8 +22,6 @@ class Vertices {
 
   [[nodiscard]] VertexTables& tables() { return tables_; }
   [[nodiscard]] const NumberParser& numbers() const { return numbers_; }
-  /// Whether a face has referred to something that comes later in the file.
-  [[nodiscard]] bool hasReadAhead() const { return hasReadAhead_; }
 
  private:
   /// How many statements of each kind a pass through the file has met.

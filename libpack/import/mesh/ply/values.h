@@ -94,10 +94,11 @@ class BinaryValues {
   [[nodiscard]] static std::string place() { return ""; }
 
   void checkEnd(ReadLog& log) const {
-    constexpr std::uint64_t kLineEndBytes = 2;
-    if (bytes_.remainingBytes() <= kLineEndBytes) return;
-    warnOnce(log,
-             fmt::format("it has {} bytes more than its header counts, which are not read", bytes_.remainingBytes()));
+    // Three bytes and their count.
+    constexpr std::uint64_t kLeastFaceBytes = 4;
+    if (bytes_.remainingBytes() < kLeastFaceBytes || !bytes_.rest().isMoreThanPadding()) return;
+    log.flaws.push_back({"its end", fmt::format("it has {} bytes more than its header counts, which are not read",
+                                                bytes_.remainingBytes())});
   }
 
  private:

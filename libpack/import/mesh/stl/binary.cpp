@@ -33,7 +33,9 @@ std::uint64_t countFacets(const FileRange& file, ReadLog& log) {
     warnOnce(log, mismatch + "; all are read");
     return present;
   }
-  if (stated < present) warnOnce(log, mismatch + "; what follows them is not read");
+  const std::uint64_t endBytes = kHeaderBytes + stated * kFacetBytes;
+  if (stated < present && file.slice(endBytes, file.sizeBytes - endBytes).isMoreThanPadding())
+    log.flaws.push_back({"its end", mismatch + ", so the rest is not read"});
   return stated;
 }
 

@@ -102,7 +102,10 @@ class Reader {
     const glm::dmat4 placement =
         parentPlacement * reference.transform * toStoreFrame(model.metresPerUnit / home.metresPerUnit, UpAxis::kZ);
     placeMesh(object, self.colour, self.entry, placement);
-    if (object.beamCount > 0) context_.log.notDrawn["lattice beams"] += object.beamCount;
+    if (object.beamCount > 0) {
+      context_.log.notDrawn["lattice beams"] += object.beamCount;
+      context_.log.lostParts.push_back({entry.name, "its lattice beams are not read; export them as a mesh"});
+    }
     for (const Reference& component : object.components) place(model, component, self, placement);
   }
 

@@ -153,18 +153,18 @@ class Reader {
   }
 
   void leaveOutUnknown(const Node& node) {
-    warnOnce(context_.log, fmt::format("nodes of the unknown type {} are not drawn", quotedText(node.type)));
+    lose(node.type, "nodes of this type are not read, and may hold surfaces; export it with standard nodes alone");
     ++context_.log.notDrawn["unknown nodes"];
   }
 
-  void leaveOut(const Node& geometry) {
-    std::map<std::string, std::uint64_t>& notDrawn = context_.log.notDrawn;
+  void leaveOut(const Node& geometry, const std::string& name) {
+    ReadLog& log = context_.log;
     if (geometry.type == "indexedlineset") {
-      notDrawn["lines"] += countSegments(graph_, geometry["coordindex"]);
+      log.leaveOut("lines", name, countSegments(graph_, geometry["coordindex"]));
     } else if (geometry.type == "pointset") {
-      notDrawn["points"] += itemCount(geometry.child("coord")["point"], 3);
+      log.leaveOut("points", name, itemCount(geometry.child("coord")["point"], 3));
     } else if (geometry.type == "text") {
-      ++notDrawn["texts"];
+      log.leaveOut("texts", name);
     } else if (!geometry.type.empty()) {
       leaveOutUnknown(geometry);
     }
@@ -172,7 +172,7 @@ class Reader {
 
   void placeShape(const Node& shape, EntryId part, const glm::dmat4& placement) {
     const Node& geometry = shape.child("geometry");
-    if (!Surfaces::isSurface(geometry)) return leaveOut(geometry);
+    if (!Surfaces::isSurface(geometry)) return leaveOut(geometry, shape.name.empty() ? geometry.name : shape.name);
     Sink& sink = context_.sink;
     if (part == EntryId::kTop) {
       part = sink.addEntry({.name = geometry.name.empty() ? fmt::format("shape {}", ++unnamedShapes_) : geometry.name});

@@ -84,7 +84,55 @@ TEST_CASE_METHOD(Reading, "a texture becomes the colour under each triangle") {
 TEST_CASE_METHOD(Reading, "a missing texture and a loss of precision are warned of") {
   read(Format::kDae, collada("Z_UP", "<diffuse><texture texture='picture' texcoord='uv'/></diffuse>", "6700000000"));
   CHECK_THAT(log.warnings.at(0), Contains("two.ppm"));
-  CHECK_THAT(log.warnings.at(1), Contains("6700 km") && Contains("500 mm"));
+  CHECK_THAT(log.warnings.at(1), Contains("far from the origin") && Contains("512 mm"));
+  CHECK(log.lostParts.empty());
+}
+
+TEST_CASE_METHOD(Reading, "what Assimp skips, or rounds out of place, is a loss") {
+  const auto [from, to, cause] = GENERATE(table<std::string, std::string, std::string>({
+      {"<scale>-1 1 1</scale>", "<translate>6700000001 0 0</translate>", "single precision"},
+      {"<scale>-1 1 1</scale>", "<instance_node url='#pump'/>", "pump"},
+      {"<scale>-1 1 1</scale>", "<instance_geometry url='#valve'/>", "valve"},
+  }));
+  std::string text = collada("Z_UP", "");
+  read(Format::kDae, text.replace(text.find(from), from.size(), to));
+  CHECK(sink.parts().size() == 2);
+  REQUIRE(log.lostParts.size() == 1);
+  CHECK_THAT(log.lostParts[0].cause, Contains(cause));
+}
+
+TEST_CASE_METHOD(Reading, "FBX's NURBS surfaces are a loss, and its curves are not") {
+  const bool isSurface = GENERATE(true, false);
+  read(Format::kFbx, fmt::format(R"(; FBX 7.4.0 project file
+FBXHeaderExtension:  {{
+  FBXVersion: 7400
+}}
+Objects:  {{
+  Geometry: 1, "Geometry::", "Mesh" {{
+    Vertices: *9 {{
+      a: 0,0,0,1,0,0,0,2,3
+    }}
+    PolygonVertexIndex: *3 {{
+      a: 0,1,-3
+    }}
+  }}
+  Model: 2, "Model::Wall", "Mesh" {{
+  }}
+  Geometry: 3, "Geometry::", "{0}" {{
+  }}
+  Model: 4, "Model::Roof", "{0}" {{
+  }}
+}}
+Connections:  {{
+  C: "OO",2,0
+  C: "OO",1,2
+  C: "OO",4,0
+  C: "OO",3,4
+}}
+)",
+                                 isSurface ? "NurbsSurface" : "NurbsCurve"));
+  CHECK(sink.parts().size() == 1);
+  CHECK(log.lostParts.size() == (isSurface ? 1 : 0));
 }
 
 TEST_CASE_METHOD(Reading, "FBX is turned and scaled by its own settings, and its pivots are not groups") {

@@ -7,6 +7,7 @@
 #include "libpack/import/cad/geometry/meshes.h"
 #include "libpack/import/cad/readers.h"
 #include "tests/libpack/import/cad/reading.h"
+#include "tests/support/rvm_file.h"
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
@@ -16,52 +17,7 @@ using Catch::Contains;
 using Catch::WithinAbs;
 constexpr float kRightAngle = std::numbers::pi_v<float> / 2;
 
-std::string word(std::uint32_t value) {
-  return {static_cast<char>(value >> 24), static_cast<char>(value >> 16), static_cast<char>(value >> 8),
-          static_cast<char>(value)};
-}
-
-std::string reals(const std::vector<float>& values) {
-  std::string bytes;
-  for (const float value : values) bytes += word(std::bit_cast<std::uint32_t>(value));
-  return bytes;
-}
-
-std::string padded(std::string text) {
-  text.resize(text.size() / 4 * 4 + 4);
-  return word(text.size() / 4) + text;
-}
-
-class RvmFile {
- public:
-  RvmFile() {
-    chunk("HEAD", word(2) + padded("Test exporter") + padded("") + padded("") + padded("") + padded("Unicode UTF-8"));
-    chunk("MODL", word(1) + padded("Refinery") + padded("/ALL"));
-  }
-
-  RvmFile& chunk(const std::string& name, const std::string& body) {
-    for (const char letter : name) bytes_ += word(letter);
-    bytes_ += word(bytes_.size() + 8 + body.size()) + word(1) + body;
-    return *this;
-  }
-  RvmFile& open(const std::string& name, std::uint32_t colour = 2) {
-    return chunk("CNTB", word(2) + padded(name) + reals({7000, 8000, 9000}) + word(colour));
-  }
-  RvmFile& close() { return chunk("CNTE", word(1)); }
-  /// `x` is in metres, and the parameters in millimetres.
-  RvmFile& primitive(std::uint32_t kind, const std::string& parameters, float x = 0, const std::string& name = "PRIM") {
-    return chunk(name, word(1) + word(kind) + reals({0.001F, 0, 0, 0, 0.001F, 0, 0, 0, 0.001F, x, 0, 0}) +
-                           reals({0, 0, 0, 0, 0, 0}) + (name == "PRIM" ? "" : word(60 << 24)) + parameters);
-  }
-  RvmFile& box(float x = 0, const std::string& name = "PRIM") {
-    return primitive(2, reals({1000, 2000, 3000}), x, name);
-  }
-
-  [[nodiscard]] std::string bytes() const { return RvmFile(*this).chunk("END:", word(1)).bytes_; }
-
- private:
-  std::string bytes_;
-};
+using namespace rvm_writing;
 
 Reading read(const std::string& bytes, const ReadOptions& options = {}) {
   TemporaryFolder folder;
@@ -198,8 +154,8 @@ TEST_CASE("RVM attributes become properties, however their file was saved", "[ca
   CHECK(reading.warnings().empty());
 }
 
-TEST_CASE("an RVM attribute file that does not fit gives a warning", "[cad]") {
-  CHECK_THAT(readWithAttributes("plant.att", std::string(kAttributes).substr(0, 200)).warnings(),
+TEST_CASE("an RVM attribute file that does not fit is a flaw, or gives a warning", "[cad]") {
+  CHECK_THAT(readWithAttributes("plant.att", std::string(kAttributes).substr(0, 200)).log.flaws.at(0).cause,
              Contains("cut short"));
   CHECK_THAT(readWithAttributes("plant.txt", "Notes on the plant\n").warnings(), Contains("holds no RVM attributes"));
   CHECK_THAT(readWithAttributes("plant.att", "NEW /OTHER\nEND\n").warnings(), Contains("describes none"));

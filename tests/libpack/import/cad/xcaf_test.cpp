@@ -314,7 +314,7 @@ constexpr const char* kQuarterBall = R"(
 #9120=CLOSED_SHELL('',(#9110,#9111,#9112,#9113));
 )";
 
-TEST_CASE("a STEP face that runs from pole to pole covers its own part of the sphere, or is warned of", "[cad]") {
+TEST_CASE("a STEP face that runs from pole to pole covers its own part of the sphere, or is a loss", "[cad]") {
   CadModel model;
   model.part("Ball");
   TemporaryFolder folder;
@@ -330,7 +330,7 @@ TEST_CASE("a STEP face that runs from pole to pole covers its own part of the sp
   const std::string inwards = replaced(replaced(text, "#9100,.T.", "#9100,.F."), "#9080,.T.", "#9080,.F.");
   const Reading suspect = readWith(readStep, folder.write("a.stp", inwards));
   CHECK(gapBetween(suspect.part("Ball").bounds, bounds) < 0.001);
-  CHECK_THAT(suspect.warnings(), Contains("sphere #9100"));
+  CHECK_THAT(suspect.losses(), Contains("sphere #9100"));
 }
 
 TEST_CASE("a STEP file that is cut short or has no surfaces is refused", "[cad]") {

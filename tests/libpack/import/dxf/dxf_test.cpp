@@ -135,14 +135,16 @@ TEST_CASE_METHOD(Reading, "blocks nest, turn, mirror and repeat, in double preci
   CHECK(sink.shapes.size() == 2);
 }
 
-TEST_CASE_METHOD(Reading, "what is not drawn is counted, and a missing block is lost") {
+TEST_CASE_METHOD(Reading, "what is not drawn is counted, and ACIS solids and a missing block are lost") {
   read(kFace +
            std::string("0 LINE 0 POLYLINE 0 VERTEX 0 SEQEND 0 POINT 0 3DSOLID 0 PLANESURFACE 0 MTEXT 0 INSERT 2 Site"),
        section("BLOCKS", "0 BLOCK 2 Site 70 4 0 ENDBLK"));
   CHECK(log.notDrawn ==
         std::map<std::string, std::uint64_t>{{"lines", 2}, {"points", 1}, {"ACIS solids", 2}, {"annotations", 1}});
-  CHECK_THAT(log.warnings.at(0), Contains("ACIS"));
-  CHECK(log.lostParts.at(0).part == "Site");
+  REQUIRE(log.lostParts.size() == 3);
+  CHECK(log.lostParts[1].part == "0/planesurface");
+  CHECK_THAT(log.lostParts[1].cause, Contains("ACIS"));
+  CHECK(log.lostParts[2].part == "Site");
 }
 
 TEST_CASE_METHOD(Reading, "a faulty drawing is refused with its cause") {

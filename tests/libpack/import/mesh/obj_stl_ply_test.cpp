@@ -162,8 +162,39 @@ TEST_CASE("what an OBJ has besides polygons is accounted for", "[obj]") {
   CHECK(reading.log.lostParts.at(0).part == "hull");
   CHECK(reading.warnings().empty());
   CHECK(readAs("a.obj", kObjVertices).log.notDrawn == Counts{{"points", 3}});
-  CHECK_THAT(readAs("a.obj", kObjVertices + "f 1 2 3\n" + kObjVertices).warnings(), Contains("may be cut short"));
-  CHECK_THAT(readAs("a.obj", kObjVertices + "f 1 2 3").warnings(), Contains("may be cut short"));
+}
+
+TEST_CASE("an OBJ has a flaw only if it is evidently cut short", "[obj]") {
+  const auto [end, isCut] = GENERATE(table<std::string, bool>({
+      {"", false},
+      {"f 3 2 1", false},
+      {"g spare", false},
+      {"v 1 1 1\nf 1 2 3\n", false},
+      {"v 1 1 1\nf 1 2 3\n# 2 faces", false},
+      {"v 1 1 1\n# End of File\n", false},
+      {"v 1 1 1\nl 1 4", false},
+      {"v 1 1 1\n", true},
+      {"v 1 1 1\nvn 0 0 1\nusemtl re", true},
+      {"v 1 1 1\nf 1 2 3", true},
+      {"v 1 1", true},
+      {"f 1 2", true},
+      {"vn 0 0 1\nf 1//1 2//1 3", true},
+      {"vn 0 0 1\nf 1//1 2//1 3//", true},
+  }));
+  CAPTURE(end);
+  CHECK(readAs("a.obj", kObjVertices + "f 1 2 3\n" + end).log.flaws.size() == (isCut ? 1 : 0));
+}
+
+TEST_CASE("data past what a binary file's header counts is a flaw, and padding is not", "[stl][ply]") {
+  const std::string stl = std::string(80, ' ') + std::string("\1\0\0\0", 4) + std::string(50, '\0');
+  const std::string ply =
+      "ply\nformat binary_little_endian 1.0\nelement vertex 1\nproperty float x\nproperty float y\nproperty float z\n"
+      "end_header\n" +
+      std::string(12, '\0');
+  for (const auto& [name, whole] : {std::pair("a.stl", stl), {"a.ply", ply}}) {
+    CHECK(readAs(name, whole + std::string(70, '\0')).log.flaws.empty());
+    CHECK(readAs(name, whole + std::string(70, '\3')).log.flaws.size() == 1);
+  }
 }
 
 TEST_CASE("a malformed OBJ is refused, naming the line", "[obj]") {

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <assimp/Logger.hpp>
+#include <filesystem>
+
+#include "libpack/import/read_context.h"
+
+namespace gangway {
+
+/// Assimp skips what it cannot read, and says so only in its log. This sorts its messages into losses and warnings.
+class AssimpMessages : public Assimp::Logger {
+ public:
+  /// `file` is what is being read. `log` must outlive this.
+  AssimpMessages(std::filesystem::path file, ReadLog& log) : file_(std::move(file)), log_(log) {}
+
+  bool attachStream(Assimp::LogStream* /*stream*/, unsigned /*severity*/) override { return false; }
+  bool detachStream(Assimp::LogStream* /*stream*/, unsigned /*severity*/) override { return false; }
+
+ private:
+  void OnVerboseDebug(const char* /*message*/) override {}
+  void OnDebug(const char* /*message*/) override {}
+  void OnInfo(const char* /*message*/) override {}
+  void OnWarn(const char* message) override;
+  void OnError(const char* message) override;
+  void lose(std::string_view message);
+
+  std::filesystem::path file_;
+  ReadLog& log_;
+  bool lookedForNurbs_ = false;
+};
+
+}  // namespace gangway

@@ -1,0 +1,160 @@
+#include "libpack/job/map_anchor.h"
+
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <glm/matrix.hpp>
+#include <memory>
+#include <utility>
+
+#include "formats/file_error.h"
+#include "libpack/import/process/source_format.h"
+#include "libpack/import/process/unpack_limits.h"
+#include "libpack/import/text/words.h"
+
+namespace gangway {
+namespace {
+
+/// Most files have none, and this tells far sooner than a reader.
+bool mentionsMapConversion(const std::filesystem::path& file, const BuildProgress& progress) {
+  constexpr std::string_view kWord = "mapconversion";
+  constexpr unsigned kPieceBytes = 1 << 18;
+  const std::unique_ptr<gzFile_s, int (*)(gzFile)> input(gzopen(file.c_str(), "rbe"), gzclose);
+  std::error_code missing;
+  std::uint64_t leftBytes = maxUnpackedBytes(std::filesystem::file_size(file, missing));
+  std::string piece(kPieceBytes, '\0');
+  std::string text;
+  for (int count = 0; input && leftBytes >= kPieceBytes && (count = gzread(input.get(), piece.data(), kPieceBytes)) > 0;
+       leftBytes -= kPieceBytes) {
+    progress("looking for map conversions", "files", 0, 0);
+    text.erase(0, text.size() - std::min(text.size(), kWord.size()));
+    for (const char letter : std::string_view(piece).substr(0, count)) {
+      // Lines may break anywhere, and every other byte of UTF-16 is 0.
+      if (letter > ' ') text += lowerCase(letter);
+    }
+    if (text.find(kWord) != std::string::npos) return true;
+  }
+  return false;
+}
+
+bool isOnMap(const MapConversion& conversion) {
+  // Map systems put their origins farther than this from any site.
+  constexpr double kLeastMetres = 100'000;
+  return glm::length(glm::dvec2(conversion.originMetres)) > kLeastMetres;
+}
+
+bool anyIsOnMap(const SurveyedMaps& maps) {
+  return std::ranges::any_of(maps, [](const auto& map) { return isOnMap(map.second.conversion); });
+}
+
+/// Exporters write zeros where nobody has given a place. Beside a real place, that is no conversion at all.
+bool counts(const SurveyedMap& map, bool besideRealPlace) { return !map.isBlank || !besideRealPlace; }
+
+std::optional<MapAnchor> commonestOf(const SurveyedMaps& maps) {
+  const bool anyOnMap = anyIsOnMap(maps);
+  std::vector<std::pair<MapAnchor, std::size_t>> tallies;
+  for (const auto& [name, map] : maps) {
+    if (!counts(map, anyOnMap)) continue;
+    auto tally = std::ranges::find(tallies, map.conversion, [](const auto& entry) { return entry.first.conversion; });
+    if (tally == tallies.end()) tally = tallies.insert(tally, {{name, map.conversion}, 0});
+    ++tally->second;
+  }
+  if (tallies.empty()) return std::nullopt;
+  return std::ranges::max_element(tallies, {}, [](const auto& entry) { return entry.second; })->first;
+}
+
+/// Whether any source that had a conversion is still there, perhaps under another name.
+bool isSameModel(const Manifest& earlier, std::span<const Source> sources, const SurveyedMaps& maps) {
+  return std::ranges::any_of(earlier.sources, [&](const SourceRecord& record) {
+    const std::optional<MapConversion> had = MapConversion::describedBy(record.facts, "Map");
+    return had && (std::ranges::count(sources, record.name, &Source::name) > 0 ||
+                   std::ranges::any_of(maps, [&](const auto& map) { return map.second.conversion == *had; }));
+  });
+}
+
+}  // namespace
+
+bool mayLineUp(const Source& source) {
+  if (source.failure || source.adjustment.isPlaced) return false;
+  const std::optional<Format> format = formatByName(source.file);
+  if (format && format != Format::kStep) return format == Format::kIfc;
+  try {
+    return formatByContent(readHead(source.file)).value_or(Format::kIfc) == Format::kIfc;
+  } catch (const FileError&) {
+    return false;
+  }
+}
+
+SurveyedMaps surveyMaps(std::span<const Source> sources, const ReadSettings& settings, const BuildProgress& progress) {
+  std::vector<const Source*> candidates;
+  for (const Source& source : sources) {
+    if (mayLineUp(source) && mentionsMapConversion(source.file, progress)) candidates.push_back(&source);
+  }
+  ReadSettings survey = settings;
+  survey.read.mapOnly = true;
+  SurveyedMaps maps;
+  const auto onEnd = [&](const Reading& reading) {
+    if (reading.result.kind == ImportResult::Kind::kCannotWork) throw std::runtime_error(reading.result.cause);
+    const Properties& facts = reading.result.log.facts;
+    if (const std::optional<MapConversion> conversion = MapConversion::describedBy(facts, "Map"))
+      maps[reading.source.name] = {*conversion, facts.contains(kMapIsBlankFact)};
+  };
+  readSources(candidates, survey, onEnd, [&](const std::string&, const std::string&, std::uint64_t, std::uint64_t) {
+    progress("looking for map conversions", "files", maps.size(), 0);
+  });
+  return maps;
+}
+
+std::optional<MapAnchor> anchorOf(const Manifest& manifest) {
+  SurveyedMaps unmoved;
+  for (const SourceRecord& source : manifest.sources) {
+    const Properties& facts = source.facts;
+    const std::optional<MapConversion> anchor = MapConversion::describedBy(facts, "Anchor");
+    if (anchor && facts.contains(kAnchorFact)) return MapAnchor{facts.at(kAnchorFact), *anchor};
+    const std::optional<MapConversion> own = MapConversion::describedBy(facts, "Map");
+    const auto applied = facts.find(kMapAppliedFact);
+    if (own && applied != facts.end() && applied->second == "no" && !facts.contains(kModelToStoreFact))
+      unmoved[source.name] = {*own, glm::dvec2(own->originMetres) == glm::dvec2(0)};
+  }
+  return commonestOf(unmoved);
+}
+
+std::optional<MapAnchor> chooseAnchor(std::span<const Source> sources, const SurveyedMaps& maps,
+                                      const std::string& named, const Manifest* earlier) {
+  std::optional<MapAnchor> last = earlier != nullptr ? anchorOf(*earlier) : std::nullopt;
+  if (!named.empty()) {
+    if (maps.contains(named)) return MapAnchor{named, maps.at(named).conversion};
+    if (last && last->source == named) return last;
+    throw std::runtime_error(fmt::format(
+        "--anchor {}: no IFC source of that name has a map conversion that can be used; --list gives the names",
+        named));
+  }
+  if (!last || !isSameModel(*earlier, sources, maps)) return commonestOf(maps);
+  if (const auto own = maps.find(last->source); own != maps.end()) {
+    if (counts(own->second, anyIsOnMap(maps))) return MapAnchor{own->first, own->second.conversion};
+    if (!isOnMap(last->conversion)) return commonestOf(maps);
+  }
+  // One that has failed keeps its name too. One that is gone leaves its frame, to another with its conversion if any.
+  const auto heir = std::ranges::find(maps, last->conversion, [](const auto& map) { return map.second.conversion; });
+  if (heir != maps.end() && std::ranges::count(sources, last->source, &Source::name) == 0) last->source = heir->first;
+  return last;
+}
+
+void lineUp(std::span<Source> sources, const SurveyedMaps& maps, const MapAnchor& anchor) {
+  for (Source& source : sources) {
+    const auto found = maps.find(source.name);
+    if (found == maps.end()) continue;
+    const SurveyedMap& map = found->second;
+    if (map.conversion == anchor.conversion || !counts(map, isOnMap(anchor.conversion))) continue;
+    // The origins are taken from each other first, so that no precision goes to their size.
+    MapConversion own = map.conversion;
+    MapConversion frame = anchor.conversion;
+    own.originMetres -= std::exchange(frame.originMetres, {});
+    source.adjustment.placement = glm::inverse(frame.placement()) * own.placement();
+    source.adjustment.facts = {{kMapAppliedFact, kAppliedFromAnchor}, {kAnchorFact, anchor.source}};
+    anchor.conversion.describe("Anchor", source.adjustment.facts);
+  }
+}
+
+}  // namespace gangway
