@@ -15,8 +15,8 @@ from pathlib import Path
 
 from files import install, load
 from outcome import LISTED_LOG_LINES, Outcome, outcome_of
-from plan import Plan, hidden_by_failures, make_plan
-from report import write_report
+from plan import Plan, anchor_file, hidden_by_failures, make_plan
+from report import readable_date, write_report
 from settings import ConfigError, Settings, read_settings
 from terminal import PREFIX, say
 
@@ -62,6 +62,10 @@ def start_night(settings: Settings) -> Path:
 
 def list_sources(settings: Settings, folder: Path) -> list[str]:
     command = [settings.gangway, "pack", *settings.sources, "--list", "--json", "--work", str(folder / "list")]
+    if settings.recipe == "site":
+        command += [f"--report={anchor_file(folder)}", f"--merged={Path(settings.out) / settings.name}.gway"]
+    else:
+        anchor_file(folder).write_text(json.dumps({"anchor": None}))
     done = subprocess.run([*command, *settings.pack_options], capture_output=True, encoding="utf-8", errors="replace")
     if done.returncode not in (0, 3):
         raise NightError(done.stderr.strip() or f"gangway ended with status {done.returncode} as it listed the sources")
@@ -79,7 +83,7 @@ def holds_sources(path: str) -> bool:
         return False
 
 
-def plan_night(settings: Settings, folder: Path) -> Plan:
+def plan_night(settings: Settings, folder: Path, accepted: list[str]) -> Plan:
     known = Path(settings.work) / "sources.json"
     earlier = load(known)
     holders = [path for path in settings.sources if holds_sources(path)]
@@ -91,7 +95,7 @@ def plan_night(settings: Settings, folder: Path) -> Plan:
     hidden = hidden_by_failures(listed, earlier.get("sources", []))
     (folder / known.name).write_text(json.dumps({"holders": holders, "sources": [*listed, *hidden]}))
     install(folder / known.name, known)
-    plan = make_plan(settings, folder, listed, hidden)
+    plan = make_plan(settings, folder, listed, hidden, accepted)
     plan.save()
     return plan
 
@@ -167,7 +171,9 @@ def clean_up(plan: Plan) -> None:
 
 def print_troubles(outcome: Outcome) -> None:
     lines = [f"warning: {warning}" for warning in outcome.warnings]
-    lines += [f"{source['source']} is stale: {source['stale_cause']}" for source in outcome.stale]
+    lines += [f"{source['source']} is gone, and its parts with it" for source in outcome.gone]
+    lines += [f"{source['source']} is stale: {source['stale_cause']} (since {readable_date(source['stale_since'])})"
+              for source in outcome.stale]
     lines += [f"left out {gap['source']}{'' if gap['part'] is None else ', part ' + gap['part']}: {gap['cause']}"
               for gap in outcome.omissions]
     lines += [f"the {job['step']} step failed for {job['subject']}: {job['log'][-1] if job['log'] else 'it was killed'}"
@@ -176,15 +182,15 @@ def print_troubles(outcome: Outcome) -> None:
         say(line)
 
 
-def run_night(settings: Settings, slurm: bool, jobs: int | None) -> int:
+def run_night(settings: Settings, slurm: bool, jobs: int | None, accepted: list[str]) -> int:
     start = time.monotonic()
     locks = [lock(folder) for folder in {os.path.realpath(settings.out), os.path.realpath(settings.work)}]
     folder = start_night(settings)
     try:
-        plan = plan_night(settings, folder)
+        plan = plan_night(settings, folder, accepted)
         faults = run_workflow(plan, executor_options(settings, slurm, jobs), locks)
     except NightError as error:
-        plan, faults = make_plan(settings, folder, [], {}), [str(error)]
+        plan, faults = make_plan(settings, folder, [], {}, []), [str(error)]
     outcome = outcome_of(plan, faults)
     if outcome.status != 1:
         clean_up(plan)
@@ -200,6 +206,8 @@ def main() -> int:
     parser.add_argument("--slurm", action="store_true", help="run the jobs on Slurm, and not on this machine")
     parser.add_argument("--jobs", type=int, metavar="N",
                         help="cores to use here (default: all), or jobs to have on Slurm at once (default: 100)")
+    parser.add_argument("--accept", action="append", default=[], metavar="SOURCE",
+                        help="take this source tonight although it has shrunk, is cut short or has lost a file")
     arguments = parser.parse_args()
     if arguments.jobs is not None and arguments.jobs < 1:
         parser.error("--jobs must be at least 1")
@@ -207,7 +215,7 @@ def main() -> int:
         settings = read_settings(arguments.config)
         if arguments.slurm:
             check_for_slurm(settings)
-        return run_night(settings, arguments.slurm, arguments.jobs)
+        return run_night(settings, arguments.slurm, arguments.jobs, arguments.accept)
     except ConfigError as error:
         print(f"overnight: {arguments.config}: {error}", file=sys.stderr)
         return 2

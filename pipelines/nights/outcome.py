@@ -26,11 +26,17 @@ class Outcome:
     changed_sources: list[Json] = field(default_factory=list)
     changed_parts: list[Json] = field(default_factory=list)
     unlisted_parts: int = 0
+    # The IFC sources that were moved to line up, by their anchor.
+    lined_up: dict[str, list[str]] = field(default_factory=dict)
     change_files: list[Path] = field(default_factory=list)
 
     @property
     def stale(self) -> list[Json]:
         return [source for source in self.sources if source["status"] == "stale"]
+
+    @property
+    def gone(self) -> list[Json]:
+        return [source for source in self.changed_sources if source["status"] == "removed"]
 
     @property
     def omissions(self) -> list[Json]:
@@ -65,8 +71,11 @@ def gather_jobs(plan: Plan, outcome: Outcome) -> None:
             # Packing has the last word on a source, but converting is what read it.
             first = sources.get(source["source"], source)
             sources[source["source"]] = {**source, "seconds": first["seconds"], "reused": first.get("reused")}
-            outcome.warnings += [f"{source['source']}: {warning}" for warning in source["warnings"]]
     outcome.sources = [sources[name] for name in sorted(sources)]
+    for source in outcome.sources:
+        outcome.warnings += [f"{source['source']}: {warning}" for warning in source["warnings"]]
+        if "Map anchor" in source["facts"]:
+            outcome.lined_up.setdefault(source["facts"]["Map anchor"], []).append(source["source"])
 
 
 def gather_changes(file: Path, outcome: Outcome) -> None:
@@ -87,12 +96,17 @@ def gather_stores(plan: Plan, outcome: Outcome) -> None:
     for store, (path, _) in plan.stores.items():
         published = load(plan.file("publish", store)).get("published")
         if published is False:
-            outcome.faults.append(f"{path} was not replaced, because none of its sources could be read.")
+            outcome.faults.append(f"{path} was not written, because none of its sources could be read.")
         compared = bool(load(plan.file("diff", store)).get("compared"))
         if compared:
             gather_changes(plan.file("diff", store, ".jsonl"), outcome)
+        info = load(plan.file("verify", store)).get("info")
+        for strays in info["strays"] if info else []:
+            outcome.warnings += [f"{strays['source']}: {warning}" for warning in strays["warnings"]]
         outcome.stores.append({"path": path, "published": bool(published), "compared": compared,
-                               "info": load(plan.file("verify", store)).get("info"),
+                               "exists": plan.published_store(store).exists(),
+                               # One with no parts holds only omissions, and is never published.
+                               "info": info if info and info["parts"] else None,
                                "pictures": sorted(plan.file("thumbnails", store, "").glob("*.png"))})
     if plan.settings.recipe == "batch" and plan.stores:
         out = Path(plan.settings.out)

@@ -24,6 +24,8 @@ class Plan:
     conversions: dict[str, tuple[str, list[str]]]
     # The path in `out` and the shards of each store to publish.
     stores: dict[str, tuple[str, list[str]]]
+    # The sources to take as they are, on this night alone.
+    accepted: list[str]
 
     def file(self, step: str, job: str, suffix: str = ".json") -> Path:
         return Path(self.folder) / step / (job + suffix)
@@ -52,8 +54,16 @@ class Plan:
     def published_store(self, store: str) -> Path:
         return Path(self.settings.out) / self.stores[store][0]
 
+    def published_store_of(self, shard: str) -> Path:
+        return next(self.published_store(store) for store, (_, shards) in self.stores.items() if shard in shards)
+
     def save(self) -> None:
         (Path(self.folder) / "plan.json").write_text(json.dumps(asdict(self), indent=1))
+
+
+def anchor_file(folder: Path | str) -> Path:
+    """It gives the frame that IFC sources line up in, which is chosen once for all shards."""
+    return Path(folder) / "anchor.json"
 
 
 def load_plan(folder: Path) -> Plan:
@@ -82,7 +92,7 @@ def hidden_by_failures(listed: list[str], earlier: list[str]) -> dict[str, str]:
     return hidden
 
 
-def make_plan(settings: Settings, folder: Path, listed: list[str], hidden: dict[str, str]) -> Plan:
+def make_plan(settings: Settings, folder: Path, listed: list[str], hidden: dict[str, str], accepted: list[str]) -> Plan:
     """A hidden source stays in its shard, whose work folder has its last good geometry."""
     batch = settings.recipe == "batch"
     failed = set(hidden.values())
@@ -101,4 +111,4 @@ def make_plan(settings: Settings, folder: Path, listed: list[str], hidden: dict[
         stores = [(f"{settings.name}.gway", list(shards))] if shards else []
     return Plan(settings, str(folder), shards,
                 {str(number): group for number, group in enumerate(groups, 1)},
-                {str(number): store for number, store in enumerate(stores, 1)})
+                {str(number): store for number, store in enumerate(stores, 1)}, accepted)

@@ -18,6 +18,10 @@ def readable_seconds(seconds: float) -> str:
     return f"{hours} h {rest // 60} min" if hours else f"{rest // 60} min {rest % 60} s"
 
 
+def readable_date(date: str) -> str:
+    return f"{date[:10]} {date[11:16]} UTC"
+
+
 def picture_address(file: Path) -> str:
     return "data:image/png;base64," + base64.b64encode(file.read_bytes()).decode()
 
@@ -50,7 +54,8 @@ def write_report(plan: Plan, outcome: Outcome, seconds: float) -> Path:
 
     templates = jinja2.Environment(loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True,
                                    undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    templates.filters.update(count="{:,}".format, seconds=readable_seconds, picture=picture_address, details=details_of)
+    templates.filters.update(count="{:,}".format, seconds=readable_seconds, date=readable_date,
+                             picture=picture_address, details=details_of)
     page = templates.get_template("report.html.j2").render(
         name=plan.settings.name, night=folder.name, outcome=outcome, seconds=seconds, changes=changes)
     (folder / "report.html").write_text(page, encoding="utf-8", errors="replace")

@@ -10,7 +10,7 @@ from typing import IO
 
 from cameras import cameras_around
 from files import install, load
-from plan import Json, Plan
+from plan import Json, Plan, anchor_file
 from terminal import say
 
 INCOMPLETE = 3
@@ -92,7 +92,10 @@ class Pack(Step):
         return self.plan.shards[self.job]
 
     def flags(self) -> list[str]:
-        return ["--keep-last-good"] if self.settings.keep_last_good else []
+        keeping = [] if self.settings.keep_last_good else ["--no-keep-last-good"]
+        return [*keeping, *(f"--accept={source}" for source in self.plan.accepted),
+                f"--merged={self.plan.published_store_of(self.shard())}",
+                f"--anchor-from={anchor_file(self.plan.folder)}"]
 
     def work(self) -> Json:
         self.plan.shard_work(self.shard()).mkdir(parents=True, exist_ok=True)
@@ -125,7 +128,7 @@ class Merge(Step):
 class Verify(Step):
     def work(self) -> Json:
         self.gangway("verify", self.plan.new_store(self.job))
-        return {"info": json.loads(self.gangway("info", self.plan.new_store(self.job), "--json"))}
+        return {"info": json.loads(self.gangway("info", self.plan.new_store(self.job), "--json", "--strays"))}
 
 
 class Diff(Step):
@@ -145,7 +148,7 @@ class Diff(Step):
 
 class Thumbnails(Step):
     def work(self) -> Json:
-        bounds = load(self.plan.file("verify", self.job))["info"]["bounds"]
+        bounds = load(self.plan.file("verify", self.job))["info"]["bulk"]
         if not bounds:
             return {}
         width, height = THUMBNAIL_SIZES[self.settings.recipe]
@@ -204,8 +207,20 @@ class Publish(Step):
     def work(self) -> Json:
         if self.is_empty(self.job):
             return {"published": False}
-        install(self.plan.new_store(self.job), self.plan.published_store(self.job))
-        return {"published": True}
+        new, old = self.plan.new_store(self.job), self.plan.published_store(self.job)
+        result: Json = {"published": True}
+        if old.with_name(old.name + ".views.json").exists():
+            try:
+                self.gangway("views", old, "--add-evidence")
+            except Refused as error:
+                result["report"] = {"warnings": [f"Older saved views may not find their parts again: {error}"]}
+        dates, old_dates = (store.with_name(store.name + ".stale.json") for store in (new, old))
+        if dates.exists():
+            install(dates, old_dates)
+        install(new, old)
+        if not dates.exists():
+            old_dates.unlink(missing_ok=True)
+        return result
 
 
 def steps_of(plan: Plan) -> list[Step]:

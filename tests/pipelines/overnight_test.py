@@ -151,6 +151,58 @@ class Site(Nights):
         self.assertIn("no sources", self.report())
         self.assertEqual(len(list(self.out.glob("reports/*.html"))), 5)
 
+    def test_a_shrunken_source_is_kept_until_a_night_accepts_it(self) -> None:
+        def row(first: int, end: int) -> str:
+            return "".join(wedge(f"p{i}", 3 * i) for i in range(first, end))
+
+        self.export("east/a.obj", row(0, 9))
+        self.export("west/b.obj", row(20, 23) + wedge("lost", 90000))
+        self.assertIn("part 'west/b.obj/lost' lies far", self.night(0))
+        cameras = json.loads(next(self.out.glob(".work/nights/*/thumbnails/1.cameras")).read_text())
+        self.assertLess(cameras["frames"][0]["target"][0], 70)
+
+        # The published store is enough to keep it from.
+        shutil.rmtree(self.out / ".work")
+        self.export("east/a.obj", row(0, 4))
+        (self.home / "in/west/b.obj").rename(self.home / "in/west/b_revB.obj")
+        self.assertIn("--accept east/a.obj", self.night(3))
+        self.assertEqual(len(self.parts(self.store)), 13)
+        since = json.loads(subprocess.check_output([GANGWAY, "info", self.store, "--json"]))["source_list"][0]
+        self.assertIn(since["stale_since"][:10], self.table("stale")[0][2])
+        self.assertIn("west/b_revB.obj, was west/b.obj", [row[0] for row in self.table("changed-sources")])
+        self.assertEqual(self.table("changed-parts"), [])
+
+        self.night(0, "--accept", "east/a.obj")
+        self.assertEqual(len(self.parts(self.store)), 8)
+        self.assertEqual(list(self.out.glob("*.stale.json")), [])
+
+        self.export("east/a.obj", row(0, 1))
+        self.export("north/c.obj", row(1, 4))
+        (self.home / "in/west/b_revB.obj").unlink()
+        self.assertIn("west/b_revB.obj is gone", self.night(0))
+        self.assertEqual(self.parts(self.store), ["p0", "p1", "p2", "p3"])
+
+    def test_the_anchor_is_the_same_for_every_shard_and_night(self) -> None:
+        wall = (PIPELINES.parent / "tests/package/exports/wall.ifc").read_text()
+
+        def wall_at(easting: int) -> str:
+            head, _, tail = wall.rpartition("ENDSEC;")
+            return (f"{head}#901=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);\n#902=IFCPROJECTEDCRS('Map',$,$,$,$,$,#901);\n"
+                    f"#903=IFCMAPCONVERSION($,#902,{easting}.,400000.,0.,1.,0.,$);\nENDSEC;{tail}")
+
+        def places() -> list[int]:
+            lines = subprocess.check_output([GANGWAY, "parts", self.store, "--json"]).splitlines()
+            return [round(json.loads(line)["bounds"]["min"][0]) for line in lines]
+
+        self.export("west/m.ifc", wall_at(100000))
+        self.night(0)
+        own, = places()
+        self.export("east/a.ifc", wall_at(100020))
+        self.export("north/b.ifc", wall_at(100020))
+        self.night(0)
+        self.assertEqual(places(), [own + 20, own + 20, own])
+        self.assertIn("in the frame of west/m.ifc", self.report())
+
     def test_a_broken_archive_loses_nothing_in_any_shard(self) -> None:
         self.configure(shard_by=r"unit\d")
         self.export("site.zip", "")
@@ -193,6 +245,7 @@ class Batch(Nights):
         self.assertEqual(self.parts(self.out / f"stores/vendor/{AWKWARD}.obj.gway"), ["odd"])
         self.assertFalse((self.out / "stores/bad.obj.gway").exists())
         self.assertEqual([row[0] for row in self.table("omissions")], ["bad.obj"])
+        self.assertIn(["stores/bad.obj.gway", "not made", "", "", ""], self.table("stores"))
 
         self.export("bad.obj", wedge("mended", 0))
         (self.home / "in/gone.obj").unlink()
