@@ -23,7 +23,7 @@ install(FILES desktop/gangway.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/appli
 install(FILES desktop/gangway.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/mime/packages)
 install(FILES desktop/gangway.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)
 
-install(FILES ../README.md ../LICENSE TYPE DOC)
+install(FILES ../README.md ../CHANGELOG.md ../LICENSE TYPE DOC)
 install(DIRECTORY ../docs ../examples TYPE DOC)
 # The manual links to this.
 install(FILES ../pipelines/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR}/pipelines)
