@@ -108,7 +108,12 @@ class Window::Context final : public GlContext {
     glfwMakeContextCurrent(nullptr);
     SceneLock::leave();
   }
-  std::unique_ptr<GlContext> createShared() override { return std::make_unique<Context>(glm::ivec2(1), handle_); }
+  std::unique_ptr<GlContext> createShared() override {
+    std::unique_ptr<GlContext> shared;
+    // GLFW clears and swaps each new window.
+    SceneLock::runAlone([&] { shared = std::make_unique<Context>(glm::ivec2(1), handle_); });
+    return shared;
+  }
 
   [[nodiscard]] GLFWwindow* handle() const { return handle_; }
 
