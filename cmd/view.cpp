@@ -51,6 +51,10 @@ class ViewCommand : public Command {
     arguments.value(
         "--up", "y|z", "Up axis of CAD files that state none (default: z)",
         [this](const std::string& text) { options_.open.up = parseUpAxis(text) == UpAxis::kY ? 'y' : 'z'; });
+    arguments.value(
+        "--allow-folder", "DIR", "Let CAD files take raw buffers from here too; may be repeated",
+        [this](const std::string& text) { options_.allowedFolders.push_back(parsePath(text)); },
+        Arguments::Count::kRepeated);
     arguments.value("--fps", "N", "Hold this frame rate in motion by raising the error",
                     [this](const std::string& text) { options_.framesPerSecond = parseNumber(text, 1, 1000); });
     arguments.path("--out", "DIR", "Where screenshots and recorded paths go (default: the working folder)",

@@ -133,7 +133,7 @@ def follow_pictures(process: subprocess.Popen[bytes], folder: Path, stall_second
 def walk(command: list[str], runs: int, stall_seconds: float) -> tuple[bool, str]:
     """Whether every run passes, and what was seen."""
     longest = 0.0
-    frames = fallbacks = 0
+    pictures = fallbacks = 0
     for run in range(1, runs + 1):
         with TemporaryDirectory() as folder, TemporaryFile() as out, TemporaryFile() as err:
             with subprocess.Popen([*command, "--wait", "--depth", "--out", folder], stdout=out, stderr=err) as process:
@@ -149,9 +149,8 @@ def walk(command: list[str], runs: int, stall_seconds: float) -> tuple[bool, str
         if pictures != figures["frames"]:
             return False, f"{where}: it played {figures['frames']} frames"
         longest = max(longest, waited)
-        frames += pictures
         fallbacks += figures["fallback_frames"]
-    return True, f"{runs} runs, {frames} frames, {fallbacks} of them fallbacks, the longest wait {longest:.1f} s"
+    return True, f"{runs} x {pictures} frames, {fallbacks} of them fallbacks, the longest wait {longest:.1f} s"
 
 
 def parse() -> argparse.Namespace:
@@ -208,9 +207,10 @@ def main() -> int:
     with TemporaryDirectory() as folder, ExitStack() as stack:
         path = Path(folder) / "cameras.json"
         write_path(path, given)
+        # It ends with this script, however that ends.
+        spin = f"import os\nwhile os.getppid() == {os.getpid()}: pass"
         for _ in range(given.busy if given.walk else 0):
-            # Each ends with this script, however that ends.
-            stack.enter_context(running([sys.executable, "-c", f"import os\nwhile os.getppid() == {os.getpid()}: pass"]))
+            stack.enter_context(running([sys.executable, "-c", spin]))
         for mode in given.modes:
             passed, seen = try_mode(mode, path, given)
             print(f"{mode}: {'' if passed else 'FAILED: '}{seen}", flush=True)

@@ -312,7 +312,7 @@ class Viewer {
 
 ViewerReport runViewer(const ViewerOptions& options) {
   std::error_code ignored;
-  Opener opener(std::filesystem::read_symlink("/proc/self/exe", ignored), userFolders());
+  Opener opener(std::filesystem::read_symlink("/proc/self/exe", ignored), userFolders(), options.allowedFolders);
   if (!options.open.paths.empty()) opener.open(options.open);
   return Viewer(options, opener).run();
 }

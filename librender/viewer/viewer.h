@@ -34,6 +34,8 @@ struct Opening {
 struct ViewerOptions {
   /// With no paths, the viewer starts by offering the recent files.
   OpenRequest open;
+  /// As `pack --allow-folder`, for all the CAD files that the user opens.
+  std::vector<std::filesystem::path> allowedFolders;
   /// Called with the store of `open`. Stores that the user opens later are shown whole, with the same settings.
   std::function<Opening(const Store&)> opening;
   /// The error and the polish that pictures start with.

@@ -22,9 +22,10 @@ std::string lastLinesOf(const std::vector<std::string>& messages) {
 
 }  // namespace
 
-Opener::Opener(std::filesystem::path program, UserFolders folders)
+Opener::Opener(std::filesystem::path program, UserFolders folders, std::vector<std::filesystem::path> allowedFolders)
     : program_(std::move(program)),
       folders_(std::move(folders)),
+      allowedFolders_(std::move(allowedFolders)),
       recent_(readRecentFiles(folders_.state / kRecentName)) {}
 
 void Opener::open(const OpenRequest& request) {
@@ -43,7 +44,7 @@ void Opener::open(const OpenRequest& request) {
       throw FileError(path, "a store is opened by itself", "join stores with `gangway merge`");
     }
   }
-  job_ = std::make_unique<PackJob>(program_, request_, cachedStore());
+  job_ = std::make_unique<PackJob>(program_, request_, cachedStore(), allowedFolders_);
 }
 
 std::optional<Opener::Opened> Opener::poll() {

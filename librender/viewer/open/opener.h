@@ -21,8 +21,8 @@ class Opener {
     std::vector<std::string> messages;
   };
 
-  /// `program` is gangway.
-  Opener(std::filesystem::path program, UserFolders folders);
+  /// `program` is gangway. `allowedFolders` are those of `pack --allow-folder`.
+  Opener(std::filesystem::path program, UserFolders folders, std::vector<std::filesystem::path> allowedFolders = {});
 
   /// Begins to open it, in place of any other. Throws FileError.
   void open(const OpenRequest& request);
@@ -44,6 +44,7 @@ class Opener {
 
   std::filesystem::path program_;
   UserFolders folders_;
+  std::vector<std::filesystem::path> allowedFolders_;
   std::vector<OpenRequest> recent_;
   OpenRequest request_;
   std::unique_ptr<PackJob> job_;

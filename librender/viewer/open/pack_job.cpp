@@ -20,8 +20,12 @@ constexpr std::size_t kMostMessages = 200;
 constexpr int kCannotRun = 127;
 
 std::vector<std::string> commandFor(const std::filesystem::path& program, const OpenRequest& request,
-                                    const std::filesystem::path& store) {
-  std::vector<std::string> words{program, "pack", "-o", store, "--work", store.parent_path() / "work"};
+                                    const std::filesystem::path& store,
+                                    const std::vector<std::filesystem::path>& allowedFolders) {
+  // Whoever opens a file means to see it as it is now, whatever the cache happens to hold.
+  std::vector<std::string> words{
+      program, "pack", "-o", store, "--work", store.parent_path() / "work", "--no-keep-last-good"};
+  for (const std::filesystem::path& folder : allowedFolders) words.push_back("--allow-folder=" + folder.string());
   if (!request.units.empty()) words.push_back("--units=" + request.units);
   if (!request.up.empty()) words.push_back("--up=" + request.up);
   // An absolute path cannot be taken for an option.
@@ -37,14 +41,15 @@ std::vector<char*> pointersTo(std::vector<std::string>& words) {
 
 }  // namespace
 
-PackJob::PackJob(const std::filesystem::path& program, const OpenRequest& request, const std::filesystem::path& store) {
+PackJob::PackJob(const std::filesystem::path& program, const OpenRequest& request, const std::filesystem::path& store,
+                 const std::vector<std::filesystem::path>& allowedFolders) {
   std::error_code error;
   std::filesystem::create_directories(store.parent_path(), error);
   if (error) {
     throw FileError(store.parent_path(), "cannot make the folder: " + error.message(),
                     "set XDG_CACHE_HOME to a folder that you can write to");
   }
-  std::vector<std::string> words = commandFor(program, request, store);
+  std::vector<std::string> words = commandFor(program, request, store, allowedFolders);
   std::vector<std::string> variables{"GANGWAY_PROGRESS=lines"};
   for (char** variable = environ; *variable != nullptr; ++variable) variables.emplace_back(*variable);
   const std::vector<char*> arguments = pointersTo(words);

@@ -16,7 +16,8 @@ class PackJob {
 
   /// Packs `request` into `store`, and keeps the work beside it, so that unchanged sources are not read again.
   /// Throws FileError.
-  PackJob(const std::filesystem::path& program, const OpenRequest& request, const std::filesystem::path& store);
+  PackJob(const std::filesystem::path& program, const OpenRequest& request, const std::filesystem::path& store,
+          const std::vector<std::filesystem::path>& allowedFolders);
   PackJob(const PackJob&) = delete;
   PackJob& operator=(const PackJob&) = delete;
   /// Cancels it, and waits.

@@ -421,6 +421,31 @@ TEST_CASE("CAD files are packed into the cache, again when they change, and thei
   CHECK(second.store->path() == first.store->path());
   CHECK_THAT(second.store->manifest().bounds.max.x, WithinAbs(25, 1e-3));
 
+  // What has lost most of its parts is shown as it is, and not as the cache last had it.
+  for (const int parts : {10, 1}) {
+    std::string text = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
+    for (int i = 0; i < parts; ++i) text += "o part" + std::to_string(i) + "\nf 1 2 3\n";
+    opener.open({{folder.write("parts.obj", text)}});
+    const Opener::Opened edited = finish();
+    REQUIRE(edited.store);
+    CHECK(edited.store->manifest().parts() == static_cast<std::uint64_t>(parts));
+    CHECK(edited.store->manifest().omitted.empty());
+  }
+
+  folder.write("data/far.bin", std::string(12, '\0') + std::string("\0\0\x80\x3F", 4) + std::string(12, '\0') +
+                                   std::string("\0\0\x80\x3F", 4) + std::string(4, '\0'));
+  const std::string far = folder.write("exports/far.gltf", R"({"asset": {"version": "2.0"}, "scenes": [{"nodes": [0]}],
+    "nodes": [{"mesh": 0}], "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+    "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],
+    "bufferViews": [{"buffer": 0, "byteLength": 36}], "buffers": [{"uri": "../data/far.bin", "byteLength": 36}]})");
+  opener.open({{far}});
+  CHECK_THROWS_WITH(finish(), Contains("--allow-folder"));
+  opener = Opener(gangwayProgram(), {folder / "cache", folder / "state", folder / "data"}, {folder / "data"});
+  opener.open({{far}});
+  const Opener::Opened allowed = finish();
+  REQUIRE(allowed.store);
+  CHECK(allowed.store->manifest().triangles() == 1);
+
   CHECK_THROWS_WITH(opener.open({{folder / "none.ifc"}}), Contains("none.ifc"));
   opener.open({{folder.write("torn.glb", "glTF")}});
   CHECK_THROWS_WITH(finish(), Contains("torn.glb could not be packed"));

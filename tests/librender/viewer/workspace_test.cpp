@@ -1,12 +1,13 @@
 #include <catch2/catch.hpp>
+#include <thread>
 
+#include "formats/file.h"
 #include "formats/store.h"
 #include "librender/gl/context.h"
 #include "librender/viewer/actions.h"
 #include "librender/viewer/control/navigation.h"
 #include "librender/viewer/plan.h"
 #include "librender/viewer/workspace.h"
-#include "tests/support/process.h"
 #include "tests/support/scenes.h"
 #include "tests/support/temporary_folder.h"
 
@@ -128,6 +129,69 @@ TEST_CASE("a walker falls off an edge only if there is a floor to land on", "[wa
   desk.stand({10, 10, 0.5 - kEyeHeightMetres});
   desk.hold(Motion::kAhead, 0.5);
   CHECK_THAT(desk.eye().z, WithinAbs(kEyeHeightMetres, 0.011));
+}
+
+TEST_CASE("the first view, the plan and the speeds go by the bulk, and a stray part can still be framed") {
+  const TemporaryFolder folder;
+  Scene scene = slabAndTower();
+  for (int i = 0; i < 200; ++i) {
+    const glm::dvec3 at(i * 7 % 59, i * 11 % 57, 0);
+    scene[0].parts.push_back({"crate", boxMesh({at, at + 1.0})});
+  }
+  packScene(scene, folder / "tidy.gway");
+  const Box stray{{-4000, -3000, 900}, {-3999.9, -2999.9, 900.1}};
+  scene[0].parts.push_back({"stray", boxMesh(stray)});
+  packScene(scene, folder / "astray.gway");
+
+  const auto impressionsOf = [](const std::filesystem::path& store) {
+    Desk desk(store);
+    desk.workspace.planSidePixels = 64;
+    desk.rest();
+    const Camera first = desk.workspace.pilot.camera();
+    perform(desk.workspace, Action::kZoomToAll);
+    desk.rest();
+    const Camera plan = desk.workspace.plan()->shown().value_or(FrameReport{}).view.camera;
+    return std::array{first.eye, desk.eye(), plan.eye, glm::dvec3(desk.workspace.pilot.metresPerSecond())};
+  };
+  const std::array tidy = impressionsOf(folder / "tidy.gway");
+  const std::array astray = impressionsOf(folder / "astray.gway");
+  for (std::size_t i = 0; i < tidy.size(); ++i) CHECK(glm::distance(tidy[i], astray[i]) < 0.01);
+
+  Desk desk(folder / "astray.gway");
+  desk.workspace.pilot.setOrthographic(GENERATE(false, true));
+  desk.workspace.session.select(Query{"stray"});
+  perform(desk.workspace, Action::kZoomToSelection);
+  desk.rest();
+  CHECK(glm::distance(desk.workspace.pilot.camera().target, stray.centre()) < 0.01);
+  CHECK(desk.filledShare() > 0.1);
+  desk.hold(Motion::kTurnLeft, 2);
+  if (desk.workspace.pilot.camera().orthographic()) CHECK(desk.filledShare() > 0.1);
+}
+
+TEST_CASE("a picture that could not be read in full is warned of, and refines by itself once it can be") {
+  const TemporaryFolder folder;
+  packScene(yardScene(1), folder / "a.gway", {.clusterTriangles = 128});
+  const std::string bytes = contentsOf(folder / "a.gway");
+  Desk desk(folder / "a.gway");
+  Workspace& workspace = desk.workspace;
+  const auto drawUntil = [&](const auto& done) {
+    while (!workspace.draw() || !done(workspace.frames.shown().value_or(FrameReport{}))) {
+      REQUIRE(workspace.dueSeconds());
+      std::this_thread::sleep_for(std::chrono::milliseconds(20));
+    }
+  };
+  // As while it is copied onto itself. The new mode starts with an empty cache.
+  workspace.renderer.setCullMode(CullMode::kFrustum);
+  const File file = File::create(folder / "a.gway");
+  workspace.view.errorPixels = 0;
+  drawUntil([](const FrameReport& frame) { return !frame.loading; });
+  REQUIRE_FALSE(workspace.messages.warnings().empty());
+  CHECK_THAT(workspace.messages.warnings()[0], Catch::Contains("a.gway: it ends before byte"));
+
+  file.write(0, std::as_bytes(std::span(bytes)));
+  drawUntil([](const FrameReport& frame) { return frame.refined(); });
+  CHECK(workspace.messages.warnings().empty());
+  CHECK(workspace.renderer.damage().empty());
 }
 
 }  // namespace
