@@ -31,6 +31,8 @@ struct BcfComponent {
   std::string authoringToolId;
   /// Its place among the components of the file that it was read from, if it was.
   std::optional<std::size_t> origin;
+  /// The program that the id is of, with whatever it notes about that.
+  std::string originatingSystem;
 };
 using BcfComponents = std::vector<BcfComponent>;
 

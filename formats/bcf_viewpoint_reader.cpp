@@ -75,7 +75,7 @@ class MarksReader {
 
   [[nodiscard]] BcfComponent componentOf(pugi::xml_node element) const {
     return {trimmed(element.attribute("IfcGuid").value()), trimmed(textOf(element.child("AuthoringToolId"))),
-            origins_.at(element.internal_object())};
+            origins_.at(element.internal_object()), trimmed(textOf(element.child("OriginatingSystem")))};
   }
 
   [[nodiscard]] BcfComponents below(pugi::xml_node parent) const {

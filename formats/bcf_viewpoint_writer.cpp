@@ -104,7 +104,8 @@ class Writer {
     pugi::xml_node element = parent.append_child("Component");
     if (!component.ifcGuid.empty()) setAttribute(element, "IfcGuid", component.ifcGuid);
     if (component.authoringToolId.empty()) return element;
-    setText(element.append_child("OriginatingSystem"), "gangway");
+    if (!component.originatingSystem.empty())
+      setText(element.append_child("OriginatingSystem"), component.originatingSystem);
     setText(element.append_child("AuthoringToolId"), component.authoringToolId);
     return element;
   }

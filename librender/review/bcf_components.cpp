@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cinttypes>
+#include <cstdio>
 #include <set>
+#include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
@@ -37,14 +40,14 @@ bool isSpatial(const TreeEntry& entry) {
   return type != entry.properties.end() && kTypes.contains(folded(type->second));
 }
 
-/// Calls `visit(part, guids)` with the GUIDs that stand for each part, its own last.
+/// Calls `visit(part, entry, guids)` with the GUIDs that stand for each part, its own last.
 template <class Visit>
 void forEachGuid(const PartIndex& index, const Visit& visit) {
   using Guids = std::vector<std::string>;
   handDown<Guids>(index, {}, [&](const TreeEntry& entry, std::optional<Item> row, Guids& guids) {
     const std::string* own = guidOf(entry);
     if (own != nullptr) guids.push_back(*own);
-    if (row && index.isPart(*row)) visit(*row, guids);
+    if (row && index.isPart(*row)) visit(*row, entry, guids);
     if (own != nullptr && isSpatial(entry)) guids.pop_back();
   });
 }
@@ -75,12 +78,26 @@ bool MarksInBcf::operator==(const MarksInBcf& other) const {
   return hidden == other.hidden && selected == other.selected && colours == other.colours;
 }
 
-ComponentIndex::ComponentIndex(const PartIndex& index) : index_(index), guids_(index.size()) {
-  forEachGuid(index, [&](Item part, const std::vector<std::string>& guids) {
+ComponentIndex::ComponentIndex(const PartIndex& index) : index_(index), guids_(index.size()), places_(index.size()) {
+  std::vector<std::uint64_t> paths(index.size());
+  for (Item row = 0; row < index.size(); ++row) {
+    const std::optional<Item> parent = index.parentOf(row);
+    paths[row] = parent ? hashOf(index.nameOf(row), paths[*parent]) : 0;
+  }
+  std::unordered_map<std::uint64_t, std::uint64_t> namesakes;
+  const auto pathOf = [&](Item part) { return paths[part] + index.sourceOf(part); };
+  forEachGuid(index, [&](Item part, const TreeEntry& entry, const std::vector<std::string>& guids) {
+    if (!entry.identified && guids.empty()) {
+      places_[part].hash = paths[part] + entry.signature.placementHash;
+      rowsByPlace_.emplace_back(places_[part].hash, part);
+      ++namesakes[pathOf(part)];
+    }
     if (!guids.empty()) std::ranges::copy(guids.back(), guids_[part].begin());
     for (const std::string& guid : guids) rows_.emplace_back(hashOf(guid), part);
   });
   std::ranges::sort(rows_);
+  std::ranges::sort(rowsByPlace_);
+  for (const auto& [hash, part] : rowsByPlace_) places_[part].namesakes = namesakes.at(pathOf(part));
 }
 
 std::vector<std::string> ComponentIndex::lackingOf(const BcfMarks& marks) const {
@@ -176,6 +193,12 @@ std::vector<Item> ComponentIndex::rowsOf(const BcfComponent& component) const {
   if (text.size() != 16 || std::from_chars(text.data(), &text[16], id, 16).ptr != &text[16]) return rows;
   // The id tells apart the parts that share a GUID, and never overrules one.
   const std::optional<Item> row = index_.find(id, rows.empty() ? 0 : index_.sourceOf(rows.front()));
+  if (Place was; rows.empty() && std::sscanf(component.originatingSystem.c_str(), "gangway %" SCNx64 "/%" SCNu64,
+                                             &was.hash, &was.namesakes) == 2) {
+    if (row && (places_[*row].hash == was.hash || (was.namesakes == 1 && places_[*row].namesakes == 1))) return {*row};
+    const auto there = std::ranges::equal_range(rowsByPlace_, was.hash, {}, &std::pair<std::uint64_t, Item>::first);
+    return there.size() == 1 ? std::vector{there.front().second} : rows;
+  }
   if (row && (component.ifcGuid.empty() || std::ranges::binary_search(rows, *row))) return {*row};
   return rows;
 }
@@ -198,7 +221,12 @@ void ComponentIndex::trim(BcfComponents& components, const Lacking& lacking, con
 
 void ComponentIndex::add(BcfComponents& components, const PartSet& parts) const {
   parts.forEach([&](Item part) {
-    components.push_back({guids_[part].data(), fmt::format("{:016x}", index_.idOf(part))});
+    const Place& place = places_[part];
+    components.push_back({.ifcGuid = guids_[part].data(),
+                          .authoringToolId = fmt::format("{:016x}", index_.idOf(part)),
+                          .originatingSystem = place.namesakes == 0
+                                                   ? "gangway"
+                                                   : fmt::format("gangway {:x}/{}", place.hash, place.namesakes)});
   });
 }
 

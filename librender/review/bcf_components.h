@@ -43,6 +43,14 @@ class ComponentIndex {
  private:
   using Lacking = std::vector<std::string>;
 
+  /// The id of a part with no identifier goes by its rank among namesakes, so a component says this of it too.
+  struct Place {
+    /// Of its path within its source, and its triangles as placed.
+    std::uint64_t hash = 0;
+    /// With itself. 0 if it has an identifier.
+    std::uint64_t namesakes = 0;
+  };
+
   [[nodiscard]] std::vector<Item> rowsOf(const BcfComponent& component) const;
   [[nodiscard]] PartSet partsOf(const BcfComponents& components, const Lacking& lacking) const;
   /// Drops the components that reach beyond `allowed`.
@@ -54,6 +62,9 @@ class ComponentIndex {
   std::vector<std::array<char, kIfcGuidLetters + 1>> guids_;
   /// The hash of each GUID that stands for a part, in order.
   std::vector<std::pair<std::uint64_t, Item>> rows_;
+  /// By row, and the other way round.
+  std::vector<Place> places_;
+  std::vector<std::pair<std::uint64_t, Item>> rowsByPlace_;
 };
 
 }  // namespace gangway

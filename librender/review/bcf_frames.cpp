@@ -1,11 +1,12 @@
 #include "librender/review/bcf_frames.h"
 
 #include <algorithm>
-#include <glm/ext/matrix_transform.hpp>
+#include <glm/matrix.hpp>
 #include <iterator>
 #include <set>
 #include <sstream>
 
+#include "formats/map_facts.h"
 #include "formats/store.h"
 #include "librender/review/folding.h"
 
@@ -13,7 +14,6 @@ namespace gangway {
 namespace {
 
 const glm::dmat4 kSame(1);
-constexpr const char* kMovedFact = "Model to store";
 
 std::string factOf(const SourceRecord& source, const char* key) {
   const auto found = source.facts.find(key);
@@ -28,16 +28,12 @@ std::vector<double> numbersOf(const SourceRecord& source, const char* key) {
 }
 
 std::optional<glm::dmat4> mapConversionOf(const SourceRecord& source) {
-  const std::vector<double> origin = numbersOf(source, "Map origin (m)");
-  const std::vector<double> degrees = numbersOf(source, "Map rotation (degrees)");
-  const std::vector<double> scale = numbersOf(source, "Map scale");
-  if (origin.size() != 3 || degrees.size() != 1 || scale.size() != 1 || scale[0] <= 0) return std::nullopt;
-  const glm::dmat4 moved = glm::translate(kSame, {origin[0], origin[1], origin[2]});
-  return glm::scale(glm::rotate(moved, glm::radians(degrees[0]), {0, 0, 1}), glm::dvec3(scale[0]));
+  const std::optional<MapConversion> map = MapConversion::describedBy(source.facts, "Map");
+  return map ? std::optional(map->placement()) : std::nullopt;
 }
 
 std::optional<glm::dmat4> statedMoveOf(const SourceRecord& source) {
-  const std::vector<double> rows = numbersOf(source, kMovedFact);
+  const std::vector<double> rows = numbersOf(source, kModelToStoreFact);
   if (rows.size() != 12) return std::nullopt;
   glm::dmat4 placement = kSame;
   for (int i = 0; i < 12; ++i) placement[i % 4][i / 4] = rows[i];
@@ -86,11 +82,11 @@ ModelFrames::ModelFrames(const PartIndex& index) : index_(index) {
   const std::vector<SourceRecord>& sources = index.store().manifest().sources;
   // A store that states no source's move has applied each conversion whole, or none.
   const bool stated =
-      std::ranges::any_of(sources, [](const auto& source) { return source.facts.contains(kMovedFact); });
+      std::ranges::any_of(sources, [](const auto& source) { return source.facts.contains(kModelToStoreFact); });
   for (std::size_t source = 0; source < sources.size(); ++source) {
     const SourceRecord& record = sources[source];
     Model model{source, std::filesystem::path(record.name).filename(), kSame, mapConversionOf(record)};
-    const bool applied = !stated && factOf(record, "Map conversion applied") == "yes";
+    const bool applied = !stated && factOf(record, kMapAppliedFact) == "yes";
     model.toStore = (applied ? model.toMap : statedMoveOf(record)).value_or(kSame);
     if (model.toMap || model.toStore != kSame || folded(record.format).starts_with("ifc"))
       models_.push_back(std::move(model));

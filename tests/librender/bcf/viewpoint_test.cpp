@@ -1,6 +1,9 @@
+#include <fmt/core.h>
+
 #include <catch2/catch.hpp>
 
 #include "formats/bcf_edit.h"
+#include "formats/store.h"
 #include "formats/xml.h"
 #include "formats/zip_file.h"
 #include "tests/librender/bcf/office.h"
@@ -265,6 +268,33 @@ TEST_CASE("a viewpoint is in the frame of the model that it names, or else in th
     CHECK(faces(cameraFrom(selection + cameraXml(), ""), block));
   }
   CHECK(faces(cameraFrom(cameraXml({500000.5, 5999997, 0.5}), "a.ifc"), office.boundsOf("a1")));
+}
+
+TEST_CASE("a component with no GUID never takes its namesake after a repack") {
+  const auto bolts = [](std::initializer_list<int> places) {
+    std::string text;
+    for (const int x : places) text += fmt::format("o Bolt\nv {0} 0 0\nv {0} 1 0\nv {0} 0 1\nf -1 -2 -3\n", x);
+    return BcfFiles{{"a.obj", text}};
+  };
+  Office office(bolts({0, 2, 4, 6}));
+  const auto boltAt = [&](double x) {
+    PartId id = 0;
+    Store(office.store()).forEachPart([&](const Part& part) { id = part.bounds.min.x == x ? part.id : id; });
+    return id;
+  };
+  updateViews(office.viewsFile(), [&](ViewsFile& file) {
+    file.put(SavedView{.name = "V", .camera = {{0, -9, 0}, {0, 0, 0}}, .hidden = {{.id = boltAt(2)}}});
+  });
+  BcfFiles sent = office.exported();
+  std::erase_if(sent, [](const auto& file) { return file.first.ends_with('/'); });
+  std::filesystem::remove(office.viewsFile());
+
+  const bool stays = GENERATE(true, false);
+  office.pack(stays ? bolts({2, 4, 6}) : bolts({0, 4, 6}));
+  office.import(sent);
+  const PartRefs hidden = office.views().at(0).hidden;
+  REQUIRE(hidden.size() == (stays ? 1 : 0));
+  if (stays) CHECK(hidden[0].id == boltAt(2));
 }
 
 }  // namespace
