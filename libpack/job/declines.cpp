@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "libpack/import/process/source_format.h"
+#include "libquery/identity/digest.h"
 
 namespace gangway {
 namespace {
@@ -22,11 +23,8 @@ std::uint64_t placeOf(const TreeEntry& part) {
 }
 
 Traits traitsOf(const TreeEntry& part) {
-  Traits traits{placeOf(part), placeOf(part), hashOf(part.name, part.triangles)};
-  for (const char* key : {"GUID", "RefNo"}) {
-    if (const auto found = part.properties.find(key); found != part.properties.end()) traits[0] = hashOf(found->second);
-  }
-  return traits;
+  const std::uint64_t identifier = identifierHashOf(part.identified, part.properties);
+  return {identifier != 0 ? identifier : placeOf(part), placeOf(part), hashOf(part.name, part.triangles)};
 }
 
 /// The parts that a source had, each of which can be found once.

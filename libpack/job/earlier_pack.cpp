@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 #include <algorithm>
 
-#include "formats/outputs.h"
 #include "formats/stamps.h"
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/text/utf8.h"
 #include "libpack/job/path_glob.h"
+#include "libquery/identity/revisions.h"
 
 namespace gangway {
 namespace {
@@ -25,6 +25,13 @@ std::map<std::string, fs::path> possibleNames(const Source& source) {
   return bases;
 }
 
+std::vector<std::string> holdersOf(const std::string& name) {
+  std::vector<std::string> holders{name};
+  for (std::size_t slash = name.find('/'); slash != std::string::npos; slash = name.find('/', slash + 1))
+    holders.push_back(name.substr(0, slash));
+  return holders;
+}
+
 const SourceRecord* recordOf(const Store* store, const std::string& name) {
   if (store == nullptr) return nullptr;
   const std::vector<SourceRecord>& records = store->manifest().sources;
@@ -36,7 +43,8 @@ const SourceRecord* recordOf(const Store* store, const std::string& name) {
 
 std::unique_ptr<Store> openEarlierStore(const fs::path& path) {
   try {
-    return beginsLikeStore(path) ? std::make_unique<Store>(path) : nullptr;
+    std::error_code missing;
+    return fs::is_regular_file(path, missing) ? std::make_unique<Store>(path) : nullptr;
   } catch (const FileError& error) {
     if (!isDamage(error)) throw;
     return nullptr;
@@ -53,9 +61,41 @@ EarlierPack::EarlierPack(const Store* store, const Store* published, std::span<c
   for (const Store* earlier : {store, published}) {
     if (earlier != nullptr) staleDates_.merge(readStaleDates(*earlier));
   }
+  findPredecessors(found);
 }
 
-std::optional<LastCopy> EarlierPack::lastCopyOf(const fs::path& base, const std::string& name) const {
+void EarlierPack::findPredecessors(std::span<const Source> found) {
+  std::map<std::string, std::vector<std::string>> newcomers;
+  for (const Source& source : found) {
+    if (recordOf(store_, source.name) == nullptr && recordOf(published_, source.name) == nullptr)
+      newcomers[withoutRevision(source.name)].push_back(source.name);
+  }
+  if (newcomers.empty()) return;
+  std::map<std::string, std::set<std::string>> candidates;
+  for (const Store* earlier : {store_, published_}) {
+    for (const SourceRecord& record :
+         earlier != nullptr ? std::span(earlier->manifest().sources) : std::span<const SourceRecord>()) {
+      // Itself, and each archive or folder that it was in.
+      const std::vector<std::string> holders = holdersOf(record.name);
+      if (std::ranges::any_of(holders, [&](const std::string& name) { return foundNames_.contains(name); })) continue;
+      for (const std::string& holder : holders) {
+        const auto heirs = newcomers.find(withoutRevision(holder));
+        if (heirs != newcomers.end() && heirs->second.size() == 1) candidates[heirs->second.front()].insert(holder);
+      }
+    }
+  }
+  for (const auto& [name, before] : candidates) {
+    if (before.size() == 1) predecessors_[name] = *before.begin();
+  }
+}
+
+const std::string& EarlierPack::earlierNameOf(const std::string& name) const {
+  const auto found = predecessors_.find(name);
+  return found == predecessors_.end() ? name : found->second;
+}
+
+std::optional<LastCopy> EarlierPack::lastCopyOf(const fs::path& base, const std::string& now) const {
+  const std::string& name = earlierNameOf(now);
   const Store* holder = recordOf(store_, name) != nullptr ? store_ : published_;
   const SourceRecord* record = recordOf(holder, name);
   const std::optional<KeptSource> kept = cache_.findLastGood(base, name);
@@ -66,7 +106,7 @@ std::optional<LastCopy> EarlierPack::lastCopyOf(const fs::path& base, const std:
 }
 
 std::map<std::string, fs::path> EarlierPack::lostWith(const Source& failed) {
-  std::map<std::string, fs::path> bases{{failed.name, failed.base}};
+  std::map<std::string, fs::path> bases{{earlierNameOf(failed.name), failed.base}};
   const auto add = [&](const std::string& name, const fs::path& base) {
     const auto found = foundNames_.find(name);
     if (found == foundNames_.end() || found->second == failed.name) bases.emplace(name, base);
@@ -82,7 +122,9 @@ std::map<std::string, fs::path> EarlierPack::lostWith(const Source& failed) {
       if (wanted(record.name)) add(record.name, base);
     }
   };
-  for (const auto& place : possibleNames(failed)) {
+  std::map<std::string, fs::path> places = possibleNames(failed);
+  if (predecessors_.contains(failed.name)) places = bases;
+  for (const auto& place : places) {
     const std::string& own = place.first;
     // What failed in its reader was one file. What failed before that may be an archive, a folder or a project's glob.
     addWhere(place.second, [&](const std::string& name) {
@@ -127,7 +169,12 @@ void EarlierPack::keepLastGood(std::span<const Source> sources, bool restore, Co
       stale.staleCause = name == source.name ? *objection : fmt::format("{}: {}", source.name, *objection);
       stale.staleSince = staleDates_.try_emplace(name, now).first->second;
       included.insert(stale.includes.begin(), stale.includes.end());
-      if (name != source.name) continue;
+      if (name != source.name) {
+        // Another revision of it has taken its place.
+        SourceReport& own = converted.at(source.name).report;
+        if (!own.failure) own = {.name = source.name, .failure = objection, .seconds = seconds};
+        continue;
+      }
       stale.seconds = seconds;
       stale.log.warnings = warnings;
     }

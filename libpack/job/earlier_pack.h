@@ -21,8 +21,8 @@ class EarlierPack {
   EarlierPack(const Store* store, const Store* published, std::span<const Source> found, const ReadSettings& settings,
               SourceCache& cache);
 
-  /// Of the source called `name` under `base`.
-  [[nodiscard]] std::optional<LastCopy> lastCopyOf(const std::filesystem::path& base, const std::string& name) const;
+  /// Of the source that is called `now` under `base`, or of the revision that it follows.
+  [[nodiscard]] std::optional<LastCopy> lastCopyOf(const std::filesystem::path& base, const std::string& now) const;
 
   /// Whether an archive or folder that failed used to hold sources that are no longer found.
   [[nodiscard]] bool heldSources(const Source& failed) { return lostWith(failed).size() > 1; }
@@ -38,6 +38,8 @@ class EarlierPack {
                                                      const ConvertedSources& converted) const;
 
  private:
+  void findPredecessors(std::span<const Source> found);
+  [[nodiscard]] const std::string& earlierNameOf(const std::string& name) const;
   /// The names of itself and of the sources that went with it, each with its base.
   [[nodiscard]] std::map<std::string, std::filesystem::path> lostWith(const Source& failed);
   /// Why the last copy is to be preferred, if it is.
@@ -50,6 +52,8 @@ class EarlierPack {
   StaleDates staleDates_;
   /// Every name that a source which is found may have had, and whose it is.
   std::map<std::string, std::string> foundNames_;
+  /// For a new name, the one that has gone and differs only in its revision. A broken file has nothing else to go by.
+  std::map<std::string, std::string> predecessors_;
 };
 
 }  // namespace gangway

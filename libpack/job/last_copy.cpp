@@ -5,13 +5,16 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "formats/read_failure.h"
 #include "formats/store.h"
 #include "libpack/merge/respool.h"
 #include "libpack/partition/spool.h"
 
 namespace gangway {
 
-bool isDamage(const FileError& error) { return dynamic_cast<const MachineError*>(&error) == nullptr; }
+bool isDamage(const FileError& error) {
+  return dynamic_cast<const MachineError*>(&error) == nullptr && dynamic_cast<const ReadFailure*>(&error) == nullptr;
+}
 
 SourceRecord recordFor(const ConvertedSource& source) {
   const SourceReport& read = source.report;

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "libquery/identity/contents.h"
+#include "libquery/identity/revisions.h"
 
 namespace gangway {
 namespace {
@@ -20,15 +21,8 @@ double likeness(const std::string& before, const std::string& after) {
   return common / static_cast<double>(std::max<std::size_t>(std::min(before.size(), after.size()), 1));
 }
 
-/// "HA-TELE.RVM" and "HA-TELE_revB.RVM", or "deck_revA.ifc" and "deck_revB.ifc"; but not "deck1" and "deck2".
 bool readsAsRevision(const std::string& before, const std::string& after) {
-  const auto baseOf = [](std::string name) {
-    name = std::filesystem::path(name).stem().string();
-    std::ranges::transform(name, name.begin(), [](unsigned char letter) { return std::tolower(letter); });
-    for (const char* mark : {"_rev", "-rev", " rev", ".rev"}) name = name.substr(0, name.find(mark));
-    return name;
-  };
-  return baseOf(before) == baseOf(after);
+  return withoutRevision(std::filesystem::path(before).stem()) == withoutRevision(std::filesystem::path(after).stem());
 }
 
 struct Claim {

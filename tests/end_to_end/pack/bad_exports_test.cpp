@@ -241,6 +241,27 @@ TEST_CASE("a renamed source is not called gone") {
   CHECK(shop.jsonIn("report.json")["gone"] == Names{"b.obj"});
 }
 
+TEST_CASE("a bad revision does not replace a good one") {
+  Workshop shop;
+  const Names arguments = anyWork({"in"}, GENERATE(false, true));
+  shop.write("in/deck_revA.obj", rowObj(10));
+  shop.write("in/unit1.obj", rowObj(10, 20));
+  shop.writeZip("in/vendor-2026-03-01.zip", {{"pump.obj", boxObj("pump", {0, 5, 0})}});
+  REQUIRE(shop.pack(arguments).status == 0);
+  for (const char* name : {"deck_revA.obj", "unit1.obj", "vendor-2026-03-01.zip"}) fs::remove(shop / "in" / name);
+  shop.write("in/unit2.obj", rowObj(1, 40));
+  shop.write("in/vendor-2026-03-08.zip", "PK\3\4");
+  for (const std::string& bad : {std::string(), rowObj(2), rowObj(9) + "v 1 1 1\n"}) {
+    shop.write("in/Deck_revB.obj", bad);
+    CHECK(shop.pack(arguments).status == 3);
+    CHECK(shop.sourceNames() == Names{"deck_revA.obj", "unit2.obj", "vendor-2026-03-01.zip/pump.obj"});
+    CHECK(shop.parts().size() == 12);
+  }
+  fs::remove(shop / "in/vendor-2026-03-08.zip");
+  CHECK(shop.pack({"in", "--accept", "Deck_revB.obj"}).status == 0);
+  CHECK(shop.sourceNames() == Names{"Deck_revB.obj", "unit2.obj"});
+}
+
 std::string binaryStl(const std::vector<std::array<float, 9>>& facets) {
   std::string bytes(80, ' ');
   const auto count = static_cast<std::uint32_t>(facets.size());
