@@ -189,7 +189,8 @@ void Shell::show() {
     state.model->sampleFigures();
     if (panels) state.showSides(*state.model);
     state.model->pane.show(state.layout.picture, panels);
-    showOmissions(state.model->omissionsOpen, state.model->workspace.store().manifest());
+    showOmissions(state.model->omissionsOpen, state.model->workspace.store().manifest(),
+                  state.model->workspace.staleDates);
   } else {
     state.showWelcomePanel();
   }

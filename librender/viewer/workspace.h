@@ -3,6 +3,7 @@
 #include <memory>
 #include <set>
 
+#include "formats/stale_dates.h"
 #include "librender/review/session.h"
 #include "librender/viewer/control/path_player.h"
 #include "librender/viewer/control/pilot.h"
@@ -81,6 +82,7 @@ class Workspace {
   Renderer renderer;
   FrameLoop frames;
   ReviewSession session;
+  const StaleDates staleDates = readStaleDates(store());
   TrackedSelection selection;
   MeasureTool measure;
   /// What is to be drawn. Its camera and its review are kept up to date with the pilot and the session.

@@ -71,14 +71,14 @@ void showHelp(bool& open) {
   ImGui::EndPopup();
 }
 
-void showOmissions(bool& open, const Manifest& manifest) {
+void showOmissions(bool& open, const Manifest& manifest, const StaleDates& dates) {
   // Each wraps, so each must be laid out to know where the next one is.
   constexpr std::size_t kMostListed = 200;
   if (!ui::beginDialog("Missing or stale", open, {42, 24})) return;
-  if (staleCount(manifest) > 0) ui::heading("These could not be read again, and are shown as they last were");
+  if (staleCount(manifest) > 0) ui::heading("These have failed, and are shown as they were when they were last good");
   for (const SourceRecord& source : manifest.sources) {
     if (!source.stale) continue;
-    ui::paragraph(source.name);
+    ui::paragraph(source.name + ", stale" + sinceWhen(dates, source.name));
     ui::paragraph(source.staleCause, ink::kFaint);
   }
   if (!manifest.omitted.empty()) ui::heading("These were left out when the model was packed");

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "formats/stale_dates.h"
 #include "librender/viewer/panels/controls.h"
 
 namespace gangway {
@@ -16,7 +17,7 @@ struct OpenRequest;
 // Each is shown while `open` is true, and clears it when the user closes it.
 
 void showHelp(bool& open);
-void showOmissions(bool& open, const Manifest& manifest);
+void showOmissions(bool& open, const Manifest& manifest, const StaleDates& dates);
 
 /// Shown until the user closes it, which empties `message`.
 void showFailure(std::string& message);

@@ -113,8 +113,11 @@ void showProperties(Workspace& workspace, FindPanel& find) {
   const std::optional<Item> item = selection.row();
   const std::optional<Part>& part = selection.description();
   ui::paragraph(item ? std::string(shownNameOf(*index, *item)) : counted(selection.count(), "part"), ink::kAccent);
-  if (item && workspace.store().manifest().sources[index->sourceOf(*item)].stale) {
-    ui::paragraph("Its source could not be read at the last pack, so this may be out of date.", ink::kWarning);
+  const SourceRecord* source = item ? &workspace.store().manifest().sources[index->sourceOf(*item)] : nullptr;
+  if (source != nullptr && source->stale) {
+    ui::paragraph(
+        "Its source has been stale" + sinceWhen(workspace.staleDates, source->name) + ", so this may be out of date.",
+        ink::kWarning);
   }
   if (part) showPath(part->path);
   // Exports are full of fields that nobody filled in.
