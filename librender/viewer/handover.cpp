@@ -41,16 +41,17 @@ Handover::Remembered Handover::remember(ReviewSession& from) {
   return kept;
 }
 
-void Handover::give(ReviewSession& to, bool sameGeometry) {
+void Handover::give(ReviewSession& to, std::uint64_t fromHash, std::uint64_t toHash) {
   if (const std::optional<SavedView>& view = answers_->captured) {
     // The first picture need not wait for the parts to be cut as the last one was.
     to.setSections(view->sections);
     to.apply(*view, [answers = answers_](const SavedView& /*view*/) { answers->applied = true; });
   } else if (remembered_) {
     for (Measurement& measurement : remembered_->view.measurements) {
-      if (sameGeometry) break;
+      if (fromHash == toHash) break;
       // Their ids alone might now name other parts.
       measurement.parts.clear();
+      measurement.modelHash = measurement.modelHash.value_or(fromHash);
       measurement.outdated = true;
     }
     to.setSections(remembered_->view.sections);

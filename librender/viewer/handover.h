@@ -19,8 +19,8 @@ class Handover {
 
   /// Call it after each poll of that session, until it is true. The session is then no longer needed.
   [[nodiscard]] bool gathered(ReviewSession& from);
-  /// `sameGeometry` says whether what was measured in the old store is bound to hold in the new.
-  void give(ReviewSession& to, bool sameGeometry);
+  /// The hashes are the two stores' Store::geometryHash.
+  void give(ReviewSession& to, std::uint64_t fromHash, std::uint64_t toHash);
   /// Call it after each poll of that session, until it is true. If the session fails, it may be given to another.
   [[nodiscard]] bool delivered(ReviewSession& to);
   /// How many marked parts could not be found by id and place.

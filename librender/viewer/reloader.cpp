@@ -96,7 +96,7 @@ std::unique_ptr<Workspace> Reloader::advance(const Make& make) {
     if (!given_) handover_.reset();
     throw;
   }
-  handover_->give(next->session, next->store().geometryHash() == now.store().geometryHash());
+  handover_->give(next->session, now.store().geometryHash(), next->store().geometryHash());
   given_ = true;
   follow(*next);
   next->messages.offer("");
