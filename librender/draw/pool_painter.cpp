@@ -1,6 +1,7 @@
 #include "librender/draw/pool_painter.h"
 
 #include "librender/draw/draw_list.h"
+#include "librender/gl/scene_lock.h"
 
 namespace gangway {
 namespace {
@@ -83,7 +84,7 @@ std::uint64_t PoolPainter::paint(const Cut& cut, const Lens& lens, std::span<con
   if (list.commands.empty()) return 0;
   stream(commands_, list.commands);
   stream(instances_, list.instances);
-  stream(palettes_, list.palettes);
+  SceneLock::runAlone([&] { stream(palettes_, list.palettes); });
   static_assert(sizeof(Finish) == 8);
   glTextureBuffer(paletteTexture_.name(), GL_RG32UI, palettes_.name());
   glBindTextureUnit(0, paletteTexture_.name());

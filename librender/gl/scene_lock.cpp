@@ -97,9 +97,8 @@ void SceneLock::drawInOneState(const std::function<void()>& draws) {
 
 void SceneLock::guardFunctions() {
   using Call = const std::function<void()>&;
-  // Buffers are searched for only once they have been a texture's, and those are filled by glNamedBufferData alone.
-  guardEach<glNamedBufferData, glTextureSubImage2D, glCompressedTextureSubImage2D, glBlitNamedFramebuffer,
-            glDispatchCompute>([](Call call) { runAlone(call); });
+  guardEach<glTextureSubImage2D, glCompressedTextureSubImage2D, glBlitNamedFramebuffer, glDispatchCompute>(
+      [](Call call) { runAlone(call); });
   guardEach<glReadPixels>([](Call call) {
     glFinish();
     runAlone(call);

@@ -22,7 +22,8 @@ class SceneLock {
   /// Makes glad's functions take their thread's lock. Call it once, before any other thread uses them.
   static void guardFunctions();
 
-  /// For GL calls that do not go through glad, such as a swap or ImGui's.
+  /// For GL calls that do not go through glad, such as a swap or ImGui's, and for filling a buffer that is a
+  /// texture's. Other buffers are never searched for.
   static void runAlone(const std::function<void()>& calls);
   /// For many small draws with nothing between them but queries, which then need not each wait to run alone.
   static void drawInOneState(const std::function<void()>& draws);

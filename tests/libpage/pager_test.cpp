@@ -44,7 +44,7 @@ std::vector<Wish> wishesNear(const Pager& pager, const glm::dvec3& eye, double r
 
 PlanOutcome settle(Pager& pager, const glm::dvec3& eye, double reach) {
   for (int round = 0; round < 200; ++round) {
-    const PlanOutcome outcome = pager.plan(wishesNear(pager, eye, reach), {});
+    PlanOutcome outcome = pager.plan(wishesNear(pager, eye, reach), {});
     if (!outcome.pending) return outcome;
     pager.waitForNeeded();
   }
