@@ -15,7 +15,7 @@ namespace {
 constexpr GLsizei kCommandsInPiece = 8;
 constexpr GLsizei kCommandBytes = 5 * sizeof(GLuint);
 
-/// Null if this thread's driver needs none, and while the thread holds it.
+/// Null if this thread's driver needs none, and while the thread runs alone.
 thread_local SceneLock* threadLock = nullptr;
 /// Whether the driver has taken in the state that the next draw will use.
 thread_local bool stateTaken = false;
@@ -97,20 +97,18 @@ void SceneLock::drawInOneState(const std::function<void()>& draws) {
 
 void SceneLock::guardFunctions() {
   using Call = const std::function<void()>&;
-  guardEach<glTextureSubImage2D, glCompressedTextureSubImage2D, glBlitNamedFramebuffer, glDispatchCompute>(
-      [](Call call) { runAlone(call); });
+  guardEach<glClear, glClearBufferfv, glTextureSubImage2D, glCompressedTextureSubImage2D, glBlitNamedFramebuffer,
+            glDispatchCompute>([](Call call) { runAlone(call); });
   guardEach<glReadPixels>([](Call call) {
     glFinish();
     runAlone(call);
   });
-  // A clear that was left pending would join the scene in whatever call next flushed, and most of those take no lock.
-  guardEach<glClear, glClearBufferfv>([](Call call) {
-    runAlone([&] {
-      call();
-      glFlush();
-    });
+  // These wait for the rasteriser, which needs no lock. But first they flush, which adds a pending clear to the scene.
+  guardEach<glFinish, glTextureBarrier, glMemoryBarrier>([](Call call) {
+    glFlush();
+    call();
   });
-  guardEach<glBeginQuery, glEndQuery>([](Call call) { runBeside(call); });
+  guardEach<glFlush, glBeginQuery, glEndQuery>([](Call call) { runBeside(call); });
   guardEach<glDrawArrays, glDrawElements, glDrawElementsInstanced, glDrawElementsInstancedBaseInstance,
             glMultiDrawArrays, glMultiDrawElementsIndirect>(
       [](Call call) { drawInOneState([&] { runBeside(call); }); });
