@@ -1,6 +1,8 @@
 #include "libquery/identity/census.h"
 
+#include <algorithm>
 #include <bit>
+#include <charconv>
 #include <cmath>
 
 namespace gangway {
@@ -11,10 +13,44 @@ constexpr double kNearShare = 0.1;
 constexpr double kSpreadSteps = 100;
 constexpr std::uint64_t kAny = ~std::uint64_t{0};
 
-std::vector<Digest> digestsOf(const Store& store, const SourceRecord& source, const Renaming& renaming) {
+/// A path as the hash of its stem and the number that ends it, which is 0 if none does.
+using Counted = std::pair<std::uint64_t, std::uint64_t>;
+
+Counted countIn(std::string_view path) {
+  const std::size_t digits = path.find_last_not_of("0123456789") + 1;
+  std::uint64_t number = 0;
+  // P-101 is a tag, which a person gave it.
+  if (path.substr(0, digits).ends_with('-') ||
+      std::from_chars(path.data() + digits, path.data() + path.size(), number).ec != std::errc()) {
+    return {hashOf(path), 0};
+  }
+  return {hashOf(path.substr(0, path.substr(0, digits).find_last_not_of("._ :#") + 1)), number};
+}
+
+std::vector<bool> inUnbrokenRuns(const std::vector<Counted>& names) {
+  std::vector<Counted> sorted = names;
+  std::ranges::sort(sorted);
+  std::vector<bool> unbroken;
+  unbroken.reserve(names.size());
+  for (const auto& [stem, number] : names) {
+    const auto first = std::ranges::lower_bound(sorted, Counted{stem, 0});
+    const auto last = std::ranges::upper_bound(sorted, Counted{stem, kAny}) - 1;
+    const auto steps = static_cast<std::uint64_t>(last - first);
+    unbroken.push_back(first->second <= 1 && last->second > 0 && last->second - first->second == steps);
+  }
+  return unbroken;
+}
+
+std::vector<Digest> digestsOf(const Store& store, const SourceRecord& source, const Renaming& renaming,
+                              std::vector<bool>& mayBeCounted) {
   std::vector<Digest> parts;
-  store.forEachPart(source, [&](const Part& part) { parts.push_back(digestOf(part, part.id, renaming)); });
+  std::vector<Counted> names;
+  store.forEachPart(source, [&](const Part& part) {
+    parts.push_back(digestOf(part, part.id, renaming));
+    names.push_back(countIn(part.path));
+  });
   parts.shrink_to_fit();
+  mayBeCounted = inUnbrokenRuns(names);
   return parts;
 }
 
@@ -48,7 +84,7 @@ bool Census::nearlyInPlace(const Digest& earlier, const Digest& part, const Comp
 }
 
 Census::Census(const Store& store, const SourceRecord& source, const Renaming& renaming)
-    : parts_(digestsOf(store, source, renaming)) {
+    : parts_(digestsOf(store, source, renaming, mayBeCounted_)) {
   const Digest* previous = nullptr;
   for (const std::uint32_t at : byPlacement_.between({0, 0}, {kAny, kAny})) {
     const Digest& part = parts_[at];

@@ -27,6 +27,10 @@ class Census {
   [[nodiscard]] std::vector<const Digest*> candidatesFor(const Evidence::OfPart& earlier,
                                                          const Comparison& comparison) const;
 
+  /// Whether one of these parts has a name like "Cube.002", in a run of numbers that has no gap. An exporter may have
+  /// given out those numbers afresh.
+  [[nodiscard]] bool mayBeCounted(const Digest& part) const { return mayBeCounted_[&part - parts_.data()]; }
+
   /// No side of the box has gone further than a tenth of its size.
   [[nodiscard]] static bool nearlyInPlace(const Digest& earlier, const Digest& part, const Comparison& comparison);
   /// They have the same properties and colour.
@@ -50,6 +54,7 @@ class Census {
   [[nodiscard]] std::vector<const Digest*> around(const Digest& part, const Comparison& comparison) const;
   [[nodiscard]] Namesakes namesakesOf(const Digest& part) const;
 
+  std::vector<bool> mayBeCounted_;
   std::vector<Digest> parts_;
   SortedIndex<Digest, idOf> byId_{parts_};
   SortedIndex<Digest, identifierOf> byIdentifier_{parts_};

@@ -19,6 +19,8 @@ class Inquiry {
         candidates_(later.candidatesFor(earlier, comparison)) {
     // The ids of parts that share an identifier go by their order.
     if (then_.sharers > 1 || now_.sharers > 1) part_.identified = false;
+    std::erase_if(candidates_,
+                  [&](const Digest* other) { return later.mayBeCounted(*other) && mayHaveTakenName(*other); });
   }
 
   [[nodiscard]] Location run() const {
@@ -41,6 +43,14 @@ class Inquiry {
     return now_.placementsSum - moved == then_.placementsSum - part_.signature.placementHash;
   }
   [[nodiscard]] bool othersAloneRemain() const { return now_.namesakes + 1 == then_.namesakes && othersStayed(0); }
+
+  /// Whether it looks as a neighbour would that has come by this part's number.
+  [[nodiscard]] bool mayHaveTakenName(const Digest& other) const {
+    if (part_.identified || other.pathHash != part_.pathHash || Census::nearlyInPlace(part_, other, comparison_))
+      return false;
+    if (comparison_.sameShape(part_, other)) return now_.lookalikes != then_.lookalikes;
+    return now_.coincident > 0 || !comparison_.touching(part_, other);
+  }
 
   [[nodiscard]] Candidates pairedBy(const Pass& pass) const {
     // A name that counts the part among others passes to the next one when it is deleted.
@@ -93,7 +103,8 @@ class Inquiry {
     if (then_.neighbours > 1) return false;
     const bool alone = now_.neighbours == 1 && Census::nearlyInPlace(part_, other, comparison_);
     if (now_.namesakes != then_.namesakes) return alone && comparison_.sameBounds(part_, other);
-    return alone || othersStayed(other.signature.placementHash);
+    // One that is far from where it was may as well be a new one.
+    return alone || (othersStayed(other.signature.placementHash) && comparison_.touching(part_, other));
   }
 
   const Comparison& comparison_;

@@ -112,7 +112,8 @@ TEST_CASE("a namesake is known by its place, or by the others having kept theirs
   CHECK(secondAfter(bolts, {bolts[1], bolts[2]}) == "2");
   CHECK(secondAfter(bolts, {{4, "Bolt", 9}, bolts[2], bolts[0], bolts[1]}) == "2");
   CHECK(secondAfter(bolts, {bolts[0], bolts[2]}) == "gone");
-  CHECK(secondAfter(bolts, {{2, "Bolt", 50}, bolts[0], bolts[2]}) == "2");
+  CHECK(secondAfter(bolts, {{2, "Bolt", 2.5}, bolts[0], bolts[2]}) == "2");
+  CHECK(secondAfter(bolts, {{4, "Bolt", 50}, bolts[0], bolts[2]}) == "in doubt");
   CHECK(secondAfter(bolts, {with(bolts[1], "Paint", "red"), bolts[2]}) == "2");
   CHECK(secondAfter(bolts, {{1, "Bolt", 0.01}, {2, "Bolt", 2.01}, {3, "Bolt", 4.01}}) == "2");
   CHECK(secondAfter(bolts, {{1, "Bolt", 1}, {2, "Bolt", 3}, {3, "Bolt", 5}}) == "in doubt");
@@ -155,6 +156,20 @@ TEST_CASE("a name that counts a primitive among others is not trusted when their
   CHECK(secondAfter(legs, {box(2, 1, 2), box(3, 2, 4)}) == "2");
   CHECK(secondAfter(legs, {box(1, 1, 0), box(3, 2, 4)}) == "in doubt");
   CHECK(secondAfter(legs, {box(1, 1, 20), box(2, 2, 22), box(3, 3, 24)}) == "2");
+}
+
+TEST_CASE("a number that an exporter may have given out afresh leads to no neighbour") {
+  const std::string stem = GENERATE("Cube.00", "B", "Bolt_");
+  const auto cube = [&](int truth, int number, double x, double side = 1) {
+    return Cube{.truth = truth, .name = stem + std::to_string(number), .x = x, .side = side};
+  };
+  const Cubes alike{cube(1, 1, 0), cube(2, 2, 3), cube(3, 3, 6)};
+  CHECK(secondAfter(alike, {cube(2, 1, 3), cube(3, 2, 6)}) == "in doubt");
+  CHECK(secondAfter(alike, {alike[0], cube(3, 2, 6)}) == "in doubt");
+  CHECK(secondAfter({alike[0], alike[1], cube(3, 3, 6, 2)}, {alike[0], cube(3, 2, 6, 2)}) == "in doubt");
+  // Nothing has come or gone, or the numbers have a gap and so were kept.
+  CHECK(secondAfter(alike, {alike[0], cube(2, 2, 30), alike[2]}) == "2");
+  CHECK(secondAfter(alike, {cube(2, 2, 30), alike[2]}) == "2");
 }
 
 TEST_CASE("an identifier is trusted, also in a renamed source, unless several parts have it") {
