@@ -44,7 +44,7 @@ class PackCommand : public Command {
     const bool anchored = !request_.anchor.empty();
     if (request_.read.georeference + noGeoreference_ + anchored > 1)
       throw UsageError("give only one of --georeference, --no-georeference and --anchor");
-    request_.keepLastGood = !noKeep_;
+    request_.keeping = keep_ ? Keeping::kFromWorkToo : noKeep_ ? Keeping::kNothing : Keeping::kFromStore;
     request_.lineUp = !noGeoreference_;
     if (list_) return printSources();
     if (json_) throw UsageError("--json goes with --list; --report writes what a job did as JSON");
@@ -83,7 +83,8 @@ class PackCommand : public Command {
   void declareJob(Arguments& arguments) {
     arguments.flag("--strict", "Fail if anything would be left out", request_.strict);
     arguments.path("--report", "FILE", "Write what became of each source, as JSON", request_.report);
-    arguments.flag("--keep-last-good", "Give a source that fails the geometry that it last had (the default)", keep_);
+    arguments.flag("--keep-last-good",
+                   "Keep a source that fails as it last was (the default), even if only --work has it", keep_);
     arguments.flag("--no-keep-last-good", "Leave out a source that fails", noKeep_);
     arguments.value(
         "--accept", "SOURCE",

@@ -52,7 +52,7 @@ class Views : public Command {
     arguments.value(
         "--view", "NAME", "List or export only this view; may be repeated",
         [this](const std::string& name) { names_.push_back(name); }, Arguments::Count::kRepeated);
-    arguments.path("--export-bcf", "FILE", "Write the views as BCF 2.1, with a snapshot of each", exportTo_);
+    arguments.path("--export-bcf", "FILE", "Write the views as BCF, with their imported topics whole", exportTo_);
     arguments.path("--import-bcf", "FILE", "Add the viewpoints of a BCF file to the views", importFrom_);
     arguments.flag("--history", "List the views and sets that were deleted or replaced", history_);
     arguments.flag("--undo", "Bring back what was last deleted or replaced", undo_);

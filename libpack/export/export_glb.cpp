@@ -198,17 +198,21 @@ class GlbWriter {
   GlbCounts totals_;
 };
 
-/// A store does not know where its sources lie, but a file of one's name that `export` did not write may well be it.
-void refuseToReplaceSource(const Store& store, const std::filesystem::path& output) {
-  const std::string path = std::filesystem::absolute(output).lexically_normal();
-  const auto isNamedSo = [&](const SourceRecord& source) { return path.ends_with("/" + source.name); };
-  if (!std::filesystem::is_regular_file(output) || std::ranges::none_of(store.manifest().sources, isNamedSo)) return;
+/// A store does not know where its sources and their files lie, so this goes by what the output holds.
+void checkOutput(const Store& store, const std::filesystem::path& output) {
+  if (!std::filesystem::is_regular_file(output)) return;
   const File file = File::openToRead(output);
   std::string head(std::min<std::uint64_t>(file.sizeBytes(), 256), '\0');
   file.read(0, std::as_writable_bytes(std::span(head)));
-  if (!head.empty() && head.find(R"("generator":"gangway")") == std::string::npos)
+  if (head.empty() || head.find(R"("generator":"gangway")") != std::string::npos) return;
+  if (!head.starts_with("glTF") && output.extension() != ".glb")
+    throw FileError(output, "writing it would overwrite a file that is not a GLB", "name another file");
+  const std::string path = std::filesystem::absolute(output).lexically_normal();
+  const auto isNamedSo = [&](const SourceRecord& source) { return path.ends_with("/" + source.name); };
+  if (std::ranges::any_of(store.manifest().sources, isNamedSo)) {
     throw FileError(output, "it has the name of one of the store's sources, and may be it",
                     "name another file, or remove it");
+  }
 }
 
 }  // namespace
@@ -216,7 +220,7 @@ void refuseToReplaceSource(const Store& store, const std::filesystem::path& outp
 ExportReport exportGlb(const Store& store, const std::filesystem::path& output, const ExportOptions& options) {
   refuseToReplace(output, {&store.path(), 1});
   refuseToReplaceStoreOrViews(output);
-  refuseToReplaceSource(store, output);
+  checkOutput(store, output);
   AtomicFile file(output);
   const Selection selection(store, options.find);
   if (store.manifest().parts() == 0) {

@@ -47,6 +47,9 @@ struct ReadLog {
     std::string cause;
   };
 
+  /// What a file with no end mark has that a cut one would have too, though many whole ones do.
+  enum class End : std::uint8_t { kPlain, kOpenLine, kSpareVertices };
+
   /// With its dialect, such as "STL (binary)".
   std::string format;
   /// The unit that the file's numbers were taken to be in.
@@ -60,6 +63,9 @@ struct ReadLog {
   /// Signs that the export is not whole, such as a file that is cut short. What could be read has been, but an earlier
   /// export is to be preferred.
   std::vector<LostPart> flaws;
+  End end = End::kPlain;
+  /// Those of `lostParts` that are files which it takes in, and which are missing or damaged.
+  std::vector<std::string> lostFiles;
   /// Counts of what is left out by design, under a plural noun: "lines", "points", "spaces".
   std::map<std::string, std::uint64_t> notDrawn;
   /// Under the same nouns, the names of the parts that those are, or belong to.

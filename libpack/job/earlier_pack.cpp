@@ -7,7 +7,6 @@
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/text/utf8.h"
 #include "libpack/job/path_glob.h"
-#include "libquery/identity/revisions.h"
 
 namespace gangway {
 namespace {
@@ -23,13 +22,6 @@ std::map<std::string, fs::path> possibleNames(const Source& source) {
     bases.emplace(name, base.parent_path());
   }
   return bases;
-}
-
-std::vector<std::string> holdersOf(const std::string& name) {
-  std::vector<std::string> holders{name};
-  for (std::size_t slash = name.find('/'); slash != std::string::npos; slash = name.find('/', slash + 1))
-    holders.push_back(name.substr(0, slash));
-  return holders;
 }
 
 const SourceRecord* recordOf(const Store* store, const std::string& name) {
@@ -52,8 +44,8 @@ std::unique_ptr<Store> openEarlierStore(const fs::path& path) {
 }
 
 EarlierPack::EarlierPack(const Store* store, const Store* published, std::span<const Source> found,
-                         const ReadSettings& settings, SourceCache& cache)
-    : store_(store), published_(published), settings_(settings), cache_(cache) {
+                         const ReadSettings& settings, SourceCache& cache, Keeping keeping)
+    : store_(store), published_(published), settings_(settings), cache_(cache), keeping_(keeping) {
   for (const Source& source : found) foundNames_.emplace(source.name, source.name);
   for (const Source& source : found) {
     for (const auto& [name, base] : possibleNames(source)) foundNames_.emplace(name, source.name);
@@ -61,32 +53,41 @@ EarlierPack::EarlierPack(const Store* store, const Store* published, std::span<c
   for (const Store* earlier : {store, published}) {
     if (earlier != nullptr) staleDates_.merge(readStaleDates(*earlier));
   }
-  findPredecessors(found);
+  std::vector<std::string> newcomers;
+  for (const Source& source : found) {
+    if (isNew(source.name)) newcomers.push_back(source.name);
+  }
+  if (!newcomers.empty()) predecessors_ = predecessorsByName(newcomers, unclaimedSources());
 }
 
-void EarlierPack::findPredecessors(std::span<const Source> found) {
-  std::map<std::string, std::vector<std::string>> newcomers;
-  for (const Source& source : found) {
-    if (recordOf(store_, source.name) == nullptr && recordOf(published_, source.name) == nullptr)
-      newcomers[withoutRevision(source.name)].push_back(source.name);
-  }
-  if (newcomers.empty()) return;
-  std::map<std::string, std::set<std::string>> candidates;
+bool EarlierPack::isNew(const std::string& name) const {
+  return recordOf(store_, name) == nullptr && recordOf(published_, name) == nullptr && !predecessors_.contains(name);
+}
+
+std::vector<LastCopy> EarlierPack::unclaimedSources() const {
+  std::set<std::string> claimed;
+  for (const auto& [now, before] : predecessors_) claimed.insert(before);
+  const auto isClaimed = [&](const std::string& name) { return foundNames_.contains(name) || claimed.contains(name); };
+  std::vector<LastCopy> sources;
   for (const Store* earlier : {store_, published_}) {
-    for (const SourceRecord& record :
-         earlier != nullptr ? std::span(earlier->manifest().sources) : std::span<const SourceRecord>()) {
-      // Itself, and each archive or folder that it was in.
-      const std::vector<std::string> holders = holdersOf(record.name);
-      if (std::ranges::any_of(holders, [&](const std::string& name) { return foundNames_.contains(name); })) continue;
-      for (const std::string& holder : holders) {
-        const auto heirs = newcomers.find(withoutRevision(holder));
-        if (heirs != newcomers.end() && heirs->second.size() == 1) candidates[heirs->second.front()].insert(holder);
-      }
+    if (earlier == nullptr) continue;
+    for (const SourceRecord& record : earlier->manifest().sources) {
+      if (std::ranges::any_of(holdersOf(record.name), isClaimed)) continue;
+      sources.emplace_back(*earlier, record);
+      claimed.insert(record.name);
     }
   }
-  for (const auto& [name, before] : candidates) {
-    if (before.size() == 1) predecessors_[name] = *before.begin();
+  return sources;
+}
+
+void EarlierPack::recognise(std::span<const Source> sources, const ConvertedSources& converted) {
+  std::vector<const ConvertedSource*> newcomers;
+  for (const Source& source : sources) {
+    const ConvertedSource& read = converted.at(source.name);
+    // Whoever names a file in place of another means to have that one.
+    if (isNew(source.name) && !read.report.failure && !source.folders.empty()) newcomers.push_back(&read);
   }
+  if (!newcomers.empty()) predecessors_.merge(predecessorsByContents(newcomers, unclaimedSources()));
 }
 
 const std::string& EarlierPack::earlierNameOf(const std::string& name) const {
@@ -98,11 +99,18 @@ std::optional<LastCopy> EarlierPack::lastCopyOf(const fs::path& base, const std:
   const std::string& name = earlierNameOf(now);
   const Store* holder = recordOf(store_, name) != nullptr ? store_ : published_;
   const SourceRecord* record = recordOf(holder, name);
+  if (record == nullptr && keeping_ != Keeping::kFromWorkToo) return std::nullopt;
   const std::optional<KeptSource> kept = cache_.findLastGood(base, name);
   // Where the two differ, the store is what people have been looking at.
   if (kept && (record == nullptr || record->partPages == kept->result.summary.partPages))
     return LastCopy(convertedFrom(*kept, cache_));
   return record != nullptr ? std::optional(LastCopy(*holder, *record)) : std::nullopt;
+}
+
+bool EarlierPack::heldSources(const Source& failed) {
+  return std::ranges::any_of(lostWith(failed), [&](const auto& lost) {
+    return lost.first != failed.name && lastCopyOf(lost.second, lost.first).has_value();
+  });
 }
 
 std::map<std::string, fs::path> EarlierPack::lostWith(const Source& failed) {
@@ -147,7 +155,7 @@ std::optional<std::string> EarlierPack::objectionTo(const Source& source, const 
   return read.decline ? std::optional(withRemedyForFlaw(read.decline->cause, source.name)) : std::nullopt;
 }
 
-void EarlierPack::keepLastGood(std::span<const Source> sources, bool restore, ConvertedSources& converted,
+void EarlierPack::keepLastGood(std::span<const Source> sources, ConvertedSources& converted,
                                const BuildProgress& progress) {
   std::set<std::string> included;
   const std::string now = timeNow();
@@ -162,7 +170,7 @@ void EarlierPack::keepLastGood(std::span<const Source> sources, bool restore, Co
     const std::vector<std::string> warnings = read.report.log.warnings;
     for (const auto& [name, base] : lostWith(source)) {
       cache_.holdLastGood(base, name);
-      const std::optional<LastCopy> last = restore ? lastCopyOf(base, name) : std::nullopt;
+      const std::optional<LastCopy> last = keeping_ != Keeping::kNothing ? lastCopyOf(base, name) : std::nullopt;
       std::optional<ConvertedSource> restored = last ? last->restore(settings_, progress) : std::nullopt;
       if (!restored) continue;
       SourceReport& stale = (converted[name] = std::move(*restored)).report;

@@ -27,6 +27,7 @@ class LastCopy {
   LastCopy(const Store& store, SourceRecord record) : store_(&store), record_(std::move(record)) {}
 
   [[nodiscard]] const SourceRecord& record() const { return record_; }
+  [[nodiscard]] std::vector<Omission> omissions() const;
   /// It was itself cut short or the like, and nobody accepted it.
   [[nodiscard]] bool hasFlaw() const;
   /// It passes over what damage has cost a store.
@@ -38,8 +39,6 @@ class LastCopy {
                                                        const BuildProgress& progress) const;
 
  private:
-  [[nodiscard]] std::vector<Omission> omissions() const;
-
   /// One of these two.
   std::optional<ConvertedSource> kept_;
   const Store* store_ = nullptr;

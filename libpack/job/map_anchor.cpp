@@ -131,13 +131,17 @@ std::optional<MapAnchor> chooseAnchor(std::span<const Source> sources, const Sur
         named));
   }
   if (!last || !isSameModel(*earlier, sources, maps)) return commonestOf(maps);
-  if (const auto own = maps.find(last->source); own != maps.end()) {
-    if (counts(own->second, anyIsOnMap(maps))) return MapAnchor{own->first, own->second.conversion};
-    if (!isOnMap(last->conversion)) return commonestOf(maps);
-  }
-  // One that has failed keeps its name too. One that is gone leaves its frame, to another with its conversion if any.
+  // Zeros were no frame at all.
+  if (!isOnMap(last->conversion) && anyIsOnMap(maps) && maps.contains(last->source) && maps.at(last->source).isBlank)
+    return commonestOf(maps);
+  const auto own = maps.find(last->source);
+  if (own != maps.end() && own->second.conversion == last->conversion) return last;
+  // Sources that still have the anchor's old conversion must not move because it has gone, or changed its own.
   const auto heir = std::ranges::find(maps, last->conversion, [](const auto& map) { return map.second.conversion; });
-  if (heir != maps.end() && std::ranges::count(sources, last->source, &Source::name) == 0) last->source = heir->first;
+  const bool hasFailed = own == maps.end() && std::ranges::count(sources, last->source, &Source::name) > 0;
+  if (heir != maps.end() && !hasFailed) last->source = heir->first;
+  if (heir == maps.end() && own != maps.end() && counts(own->second, isOnMap(last->conversion)))
+    last->conversion = own->second.conversion;
   return last;
 }
 

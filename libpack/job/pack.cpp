@@ -93,11 +93,11 @@ bool isAccepted(const std::string& given, const Source& source) {
 
 /// Clears the flaws of the sources that the user accepts, and gives the rest their declines.
 void judge(std::span<const Source> sources, ConvertedSources& converted, const PackRequest& request,
-           const EarlierPack& earlier, const std::function<std::vector<Neighbour>(const Source&)>& neighboursOf) {
+           const EarlierPack& earlier, const std::function<Arrivals&(const Source&)>& arrivalsFor) {
   for (const Source& source : sources) {
     ConvertedSource& read = converted.at(source.name);
     if (std::ranges::none_of(request.accepted, [&](const std::string& given) { return isAccepted(given, source); })) {
-      read.report.decline = declineOf(source, read, earlier, [&] { return neighboursOf(source); });
+      read.report.decline = declineOf(source, read, earlier, [&]() -> Arrivals& { return arrivalsFor(source); });
     } else if (read.kept) {
       read.kept->wasAccepted = true;
       for (const ReadLog::LostPart& flaw : std::exchange(read.report.log.flaws, {}))
@@ -147,7 +147,7 @@ class PackJob {
         settings_(found_.settings(site_.limits())),
         replaced_(openEarlierStore(request.output)),
         published_(openEarlierStore(request.published)),
-        earlier_(replaced_.get(), published_.get(), found_.gathered().sources, settings_, cache_) {}
+        earlier_(replaced_.get(), published_.get(), found_.gathered().sources, settings_, cache_, request.keeping) {}
 
   /// Builds into `store` if that is not null. It publishes nothing.
   PackReport run(StoreOutput* store) {
@@ -193,7 +193,8 @@ class PackJob {
     sources_ = found_.gathered().sources;
     for (const Source& folder : found_.gathered().emptyFolders) {
       const bool nameIsFree = std::ranges::find(sources_, folder.name, &Source::name) == sources_.end();
-      if (request_.keepLastGood && nameIsFree && earlier_.heldSources(folder)) sources_.push_back(folder);
+      if (request_.keeping != Keeping::kNothing && nameIsFree && earlier_.heldSources(folder))
+        sources_.push_back(folder);
     }
     keepOnly(request_.only, sources_);
   }
@@ -208,33 +209,32 @@ class PackJob {
       inputs.insert(inputs.end(), source.inputs.begin(), source.inputs.end());
     checkOutputs(request_, {}, std::move(inputs));
 
-    elsewhere_.clear();
-    judge(sources_, converted, request_, earlier_,
-          [&](const Source& source) { return neighboursOf(source, converted); });
-    earlier_.keepLastGood(sources_, request_.keepLastGood, converted, progress_);
+    earlier_.recognise(sources_, converted);
+    std::optional<Arrivals> arrivals;
+    std::set<std::optional<Format>> searched;
+    judge(sources_, converted, request_, earlier_, [&](const Source& shrunken) -> Arrivals& {
+      if (!arrivals) {
+        arrivals.emplace();
+        for (const Source& source : sources_) arrivals->add(source, converted.at(source.name), earlier_);
+      }
+      const std::optional<Format> format = formatByName(shrunken.file);
+      if (!request_.only.empty() && searched.insert(format).second) addOtherShards(format, *arrivals);
+      return *arrivals;
+    });
+    earlier_.keepLastGood(sources_, converted, progress_);
     return converted;
   }
 
-  /// A shard reads the other shards' sources of the same format for this, and for nothing else.
-  std::vector<Neighbour> neighboursOf(const Source& shrunken, const ConvertedSources& converted) {
-    std::vector<Neighbour> neighbours;
-    neighbours.reserve(sources_.size());
-    for (const Source& source : sources_) neighbours.push_back({source, converted.at(source.name)});
-    if (request_.only.empty()) return neighbours;
-
-    const std::optional<Format> format = formatByName(shrunken.file);
-    const auto [entry, isNew] = elsewhere_.try_emplace(format);
-    auto& [others, read] = entry->second;
-    if (isNew) {
-      std::ranges::copy_if(found_.all(), std::back_inserter(others), [&](const Source& other) {
-        return !request_.only.contains(other.name) && formatByName(other.file) == format;
-      });
-      found_.lineUp(others, settings_, published_ ? published_.get() : replaced_.get());
-      read = convertSources(
-          others, settings_, cache_, [](std::span<const Source* const>) {}, progress_);
-    }
-    for (const Source& other : others) neighbours.push_back({other, read.at(other.name)});
-    return neighbours;
+  /// A shard reads the other shards' sources for this, and for nothing else.
+  void addOtherShards(std::optional<Format> format, Arrivals& arrivals) {
+    std::vector<Source> others;
+    std::ranges::copy_if(found_.all(), std::back_inserter(others), [&](const Source& other) {
+      return !request_.only.contains(other.name) && formatByName(other.file) == format;
+    });
+    found_.lineUp(others, settings_, published_ ? published_.get() : replaced_.get());
+    const ConvertedSources read = convertSources(
+        others, settings_, cache_, [](std::span<const Source* const>) {}, progress_);
+    for (const Source& other : others) arrivals.add(other, read.at(other.name), earlier_);
   }
 
   void tellRenamedFromGone(const Store& built, PackReport& report) const {
@@ -258,7 +258,6 @@ class PackJob {
   EarlierPack earlier_;
   /// Those that this job takes.
   std::vector<Source> sources_;
-  std::map<std::optional<Format>, std::pair<std::vector<Source>, ConvertedSources>> elsewhere_;
 };
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "libpack/build_store.h"
+#include "libpack/job/keeping.h"
 #include "libpack/job/limits.h"
 #include "libpack/job/map_anchor.h"
 #include "libpack/job/source_report.h"
@@ -31,8 +32,8 @@ struct PackRequest {
   std::filesystem::path report;
   /// Where to keep work for the next job. Empty means beside the output, and only until this job is finished.
   std::filesystem::path work;
-  /// Give a source that fails, or that has a flaw or a decline, the geometry that it last had.
-  bool keepLastGood = true;
+  /// For a source that fails, or that has a flaw or a decline.
+  Keeping keeping = Keeping::kFromStore;
   /// The store that the output was last merged into, which has that geometry where the output does not. May be empty.
   std::filesystem::path published;
   /// The names or paths of the sources to take in spite of a flaw or a decline.

@@ -196,8 +196,9 @@ std::vector<Item> ComponentIndex::rowsOf(const BcfComponent& component) const {
   if (Place was; rows.empty() && std::sscanf(component.originatingSystem.c_str(), "gangway %" SCNx64 "/%" SCNu64,
                                              &was.hash, &was.namesakes) == 2) {
     if (row && (places_[*row].hash == was.hash || (was.namesakes == 1 && places_[*row].namesakes == 1))) return {*row};
-    const auto there = std::ranges::equal_range(rowsByPlace_, was.hash, {}, &std::pair<std::uint64_t, Item>::first);
-    return there.size() == 1 ? std::vector{there.front().second} : rows;
+    const auto first = std::ranges::lower_bound(rowsByPlace_, std::pair(was.hash, Item{0}));
+    const auto end = std::ranges::upper_bound(rowsByPlace_, std::pair(was.hash, index_.size()));
+    return end - first == 1 ? std::vector{first->second} : rows;
   }
   if (row && (component.ifcGuid.empty() || std::ranges::binary_search(rows, *row))) return {*row};
   return rows;

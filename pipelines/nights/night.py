@@ -200,6 +200,13 @@ def run_night(settings: Settings, slurm: bool, jobs: int | None, accepted: list[
     return outcome.status
 
 
+def as_jobs_need_it(source: str, settings: Settings) -> str:
+    """A name stays as it is. A path is made absolute, since the jobs run in another folder."""
+    path = Path(source).resolve()
+    is_export = path.exists() and any(path.is_relative_to(Path(top).resolve()) for top in settings.sources)
+    return str(path) if is_export else source
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="overnight", description=__doc__)
     parser.add_argument("config", type=Path, help="a TOML file, such as pipelines/nights/example.toml")
@@ -215,7 +222,8 @@ def main() -> int:
         settings = read_settings(arguments.config)
         if arguments.slurm:
             check_for_slurm(settings)
-        return run_night(settings, arguments.slurm, arguments.jobs, arguments.accept)
+        accepted = [as_jobs_need_it(source, settings) for source in arguments.accept]
+        return run_night(settings, arguments.slurm, arguments.jobs, accepted)
     except ConfigError as error:
         print(f"overnight: {arguments.config}: {error}", file=sys.stderr)
         return 2

@@ -92,8 +92,8 @@ class Pack(Step):
         return self.plan.shards[self.job]
 
     def flags(self) -> list[str]:
-        keeping = [] if self.settings.keep_last_good else ["--no-keep-last-good"]
-        return [*keeping, *(f"--accept={source}" for source in self.plan.accepted),
+        return ["--keep-last-good" if self.settings.keep_last_good else "--no-keep-last-good",
+                *(f"--accept={source}" for source in self.plan.accepted),
                 f"--merged={self.plan.published_store_of(self.shard())}",
                 f"--anchor-from={anchor_file(self.plan.folder)}"]
 

@@ -172,7 +172,7 @@ class Site(Nights):
         self.assertIn("west/b_revB.obj, was west/b.obj", [row[0] for row in self.table("changed-sources")])
         self.assertEqual(self.table("changed-parts"), [])
 
-        self.night(0, "--accept", "east/a.obj")
+        self.night(0, "--accept", os.path.relpath(self.home / "in/east/a.obj"))
         self.assertEqual(len(self.parts(self.store)), 8)
         self.assertEqual(list(self.out.glob("*.stale.json")), [])
 

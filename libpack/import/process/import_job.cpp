@@ -28,8 +28,8 @@ void fields(auto& code, Is<ImportJob> auto& job) {
 }
 void fields(auto& code, Is<ReadLog::LostPart> auto& lost) { code(lost.part, lost.cause); }
 void fields(auto& code, Is<ReadLog> auto& log) {
-  code(log.format, log.metresPerUnit, log.unitIsAssumed, log.warnings, log.lostParts, log.flaws, log.notDrawn,
-       log.notDrawnParts, log.facts, log.borrowedFiles);
+  code(log.format, log.metresPerUnit, log.unitIsAssumed, log.warnings, log.lostParts, log.flaws, log.end, log.lostFiles,
+       log.notDrawn, log.notDrawnParts, log.facts, log.borrowedFiles);
 }
 void fields(auto& code, Is<SpoolSummary::SomeParts> auto& parts) { code(parts.count, parts.names); }
 void fields(auto& code, Is<SpoolSummary> auto& summary) {

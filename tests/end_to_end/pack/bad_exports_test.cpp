@@ -251,7 +251,7 @@ TEST_CASE("a bad revision does not replace a good one") {
   for (const char* name : {"deck_revA.obj", "unit1.obj", "vendor-2026-03-01.zip"}) fs::remove(shop / "in" / name);
   shop.write("in/unit2.obj", rowObj(1, 40));
   shop.write("in/vendor-2026-03-08.zip", "PK\3\4");
-  for (const std::string& bad : {std::string(), rowObj(2), rowObj(9) + "v 1 1 1\n"}) {
+  for (const std::string& bad : {std::string(), rowObj(2), rowObj(9) + "v 1 1"}) {
     shop.write("in/Deck_revB.obj", bad);
     CHECK(shop.pack(arguments).status == 3);
     CHECK(shop.sourceNames() == Names{"deck_revA.obj", "unit2.obj", "vendor-2026-03-01.zip/pump.obj"});
@@ -260,6 +260,77 @@ TEST_CASE("a bad revision does not replace a good one") {
   fs::remove(shop / "in/vendor-2026-03-08.zip");
   CHECK(shop.pack({"in", "--accept", "Deck_revB.obj"}).status == 0);
   CHECK(shop.sourceNames() == Names{"Deck_revB.obj", "unit2.obj"});
+}
+
+TEST_CASE("a source under any new name is judged against what it was, and may be split") {
+  Workshop shop;
+  shop.write("in/steel.obj", rowObj(10));
+  REQUIRE(shop.pack({"in"}).status == 0);
+  fs::remove(shop / "in/steel.obj");
+  shop.write("in/steel_final.obj", rowObj(3));
+  CHECK(says(shop.pack({"in"}), "--accept steel_final.obj"));
+  CHECK(shop.sourceNames() == Names{"steel.obj"});
+  shop.write("in/east.obj", rowObj(3, 3));
+  shop.write("in/west.obj", rowObj(4, 6));
+  CHECK(shop.pack({"in"}).status == 0);
+  CHECK(shop.sourceNames() == Names{"east.obj", "steel_final.obj", "west.obj"});
+}
+
+TEST_CASE("another source's new parts of the same name hide no collapse") {
+  Workshop shop;
+  const auto bolts = [](int count, double y) {
+    std::string text;
+    for (int i = 0; i < count; ++i) text += boxObj("Bolt", {2 * i, y, 0});
+    return text;
+  };
+  shop.write("in/steel.obj", bolts(10, 0));
+  REQUIRE(shop.pack({"in"}).status == 0);
+  shop.write("in/steel.obj", bolts(1, 0));
+  shop.write("in/other.obj", bolts(8, 9));
+  CHECK(shop.pack({"in"}).status == 3);
+}
+
+TEST_CASE("an assembly that loses one of its files is kept whole") {
+  Workshop shop;
+  const std::string header = "#VRML V2.0 utf8\n";
+  shop.write("in/top.wrl", header + "Shape { geometry Box {} } Inline { url \"sub.wrl\" }\n");
+  shop.write("in/sub.wrl", header + "Inline { url \"bolt.wrl\" }\n");
+  shop.write("in/bolt.wrl", header + "Shape { geometry Cone {} }\n");
+  REQUIRE(shop.pack({"in"}).status == 0);
+  shop.write("in/sub.wrl", header + "Inline { ur");
+  CHECK(says(shop.pack({"in"}), "sub.wrl, which it takes in, is now missing or damaged"));
+  CHECK(shop.sourceNames() == Names{"top.wrl"});
+  CHECK(shop.parts().size() == 2);
+  CHECK(shop.pack({"in", "--accept", "top.wrl"}).status == 3);
+  CHECK(lostParts(shop) == Names{"sub.wrl"});
+}
+
+TEST_CASE("an OBJ that is cut anywhere in an object's faces does not replace the whole one") {
+  Workshop shop;
+  const std::string whole = sheetObj("sheet", 4);
+  shop.write("a.obj", whole);
+  REQUIRE(shop.pack({"a.obj"}).status == 0);
+  for (std::size_t bytes = whole.find("\nf ") + 20; bytes < whole.rfind("\nf "); bytes += 7) {
+    CAPTURE(bytes);
+    shop.write("a.obj", whole.substr(0, bytes));
+    CHECK(shop.pack({"a.obj"}).status == 3);
+    REQUIRE(shop.manifest().triangles() == 32);
+  }
+  // An edit is no cut, even with no last line end.
+  const std::string square = "v 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0\n";
+  for (const std::string& edited : {sheetObj("sheet", 2), square + "v 1 0 0\nf 1 5 2 3 4", square + "f 1 2 3 4"}) {
+    shop.write("a.obj", edited);
+    CHECK(shop.pack({"a.obj"}).status == 0);
+  }
+}
+
+TEST_CASE("by default a work folder brings nothing into a store that did not hold it") {
+  Workshop shop;
+  shop.write("a.obj", rowObj(10));
+  REQUIRE(shop.pack({"a.obj", "--work", "work"}).status == 0);
+  fs::remove(shop / "out.gway");
+  shop.write("a.obj", rowObj(1));
+  CHECK(shop.pack({"a.obj", "--work", "work"}).status == 0);
 }
 
 std::string binaryStl(const std::vector<std::array<float, 9>>& facets) {

@@ -63,6 +63,7 @@ TEST_CASE("no output replaces a file that the job reads, or that is no store") {
       {"out.gway", {"merge", "out.gway", "-o", "./out.gway"}},
       {"out.gway", {"export", "out.gway", "-o", "out.gway"}},
       {"out.gway.views.json", {"export", "out.gway", "-o", "out.gway.views.json"}},
+      {"m.data", {"export", "out.gway", "-o", "m.data"}},
       {"m.gltf", {"export", "out.gway", "-o", "m.gltf"}},
   }));
   CAPTURE(command);

@@ -280,7 +280,7 @@ TEST_CASE("the last good geometry can be done without, and is not lost to anothe
   CHECK(says(coarser, "give --tolerance 0.1mm"));
   CHECK(shop.night({"--no-keep-last-good"}).status == 3);
   CHECK(shop.sourceNames() == Names{"a.obj"});
-  CHECK(shop.night().status == 3);
+  CHECK(shop.night({"--keep-last-good"}).status == 3);
   CHECK(shop.sourceNames() == Names{"a.obj", "b.obj"});
   fs::remove(shop / "in/b.obj");
   CHECK(shop.night({"--keep-last-good"}).status == 0);

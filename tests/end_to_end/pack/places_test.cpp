@@ -102,6 +102,16 @@ TEST_CASE("the frame stays as sources come, fail, are renamed and go", "[cad]") 
   night(0, "n.ifc");
 }
 
+TEST_CASE("an anchor that changes its conversion moves no other source", "[cad]") {
+  Workshop shop;
+  for (const char* name : {"in/a.ifc", "in/b.ifc"}) shop.write(name, blockIfc(kFirst));
+  REQUIRE(shop.pack({"in"}).status == 0);
+  shop.write("in/a.ifc", blockIfc(kSecond));
+  REQUIRE(shop.pack({"in"}).status == 0);
+  checkCorner(shop, "a.ifc", {10, -1, 2});
+  checkCorner(shop, "b.ifc", {0, 0, 0});
+}
+
 TEST_CASE("shards share an anchor, and stores in different frames are not merged", "[cad]") {
   Workshop shop;
   shop.writeZip("in/a.zip", {{"a.ifc", blockIfc(kFirst)}});

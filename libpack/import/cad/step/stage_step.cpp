@@ -86,6 +86,7 @@ class Stager {
   }
 
   std::string cut(const ExternalDocument& document, const std::string& cause) {
+    context_.log.lostFiles.push_back(document.name);
     std::vector<ReadLog::LostPart>& lost = context_.log.lostParts;
     if (std::ranges::find(lost, document.name, &ReadLog::LostPart::part) == lost.end())
       lost.push_back({document.name, cause});

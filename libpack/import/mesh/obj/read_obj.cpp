@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <charconv>
 
 #include "formats/bytes.h"
 #include "libpack/import/mesh/common/heap.h"
 #include "libpack/import/mesh/common/text_numbers.h"
+#include "libpack/import/mesh/obj/ending.h"
 #include "libpack/import/mesh/obj/materials.h"
 #include "libpack/import/mesh/obj/statements.h"
 #include "libpack/import/mesh/obj/vertices.h"
@@ -104,15 +106,15 @@ class Reader {
         if (endsWithFace_) {
           readFace(arguments);
         } else if (vertices_.add(keyword, arguments)) {
-          endsWithVertices_ = true;
+          continue;
         } else if (!keyword.starts_with('#')) {
           readOther(lowerCase(keyword), arguments);
-        } else if (endsWithVertices_ && lowerCase(arguments) == "end of file") {
-          endsWithVertices_ = false;
+        } else {
+          readComment(arguments);
         }
       }
     } catch (const BadContent& problem) {
-      if (!hasFaces_ || !statements_.lines().lacksLineEnd())
+      if (faceCount_ == 0 || !statements_.lines().lacksLineEnd())
         problem.throwAt(context_.file, statements_.lines().place());
       endsInsideStatement_ = true;
     }
@@ -130,12 +132,12 @@ class Reader {
       vertices_.takeCorner(arguments, finish.texture != nullptr, corners_.emplace_back());
       if (corners_.size() > 4) checkCornerCount(corners_.size());
     }
-    if (statements_.lines().lacksLineEnd() && hasFaces_ && !haveOneForm(whole))
+    if (statements_.lines().lacksLineEnd() && faceCount_ > 0 && !haveOneForm(whole))
       throw BadContent("the file ends inside a face", kCopyAgain);
-    endsWithVertices_ = false;
+    ending_.startElement(vertices_.tables().positions.size());
+    for (const Corner& corner : corners_) ending_.use(corner.position);
     if (corners_.size() >= 3) {
-      hasFaces_ = true;
-      for (const Corner& corner : corners_) lastUsedPosition_ = std::max(lastUsedPosition_, corner.position);
+      ++faceCount_;
       return faces_.addFace(corners_, finish);
     }
     if (statements_.lines().lacksLineEnd()) throw BadContent("the file ends inside a face", kCopyAgain);
@@ -172,8 +174,23 @@ class Reader {
 
   void leaveOut(const std::string& noun, std::uint64_t count) {
     context_.log.leaveOut(noun, parts_.currentName(), count);
-    endsWithVertices_ = false;
-    lastUsedPosition_ = std::max<std::uint64_t>(vertices_.tables().positions.size(), 1) - 1;
+    useAllVertices();
+  }
+
+  /// MeshLab begins with its counts, and ends by saying so.
+  void readComment(std::string_view text) {
+    if (isKeyword(text, "end of file")) {
+      useAllVertices();
+      awaitsEndOfFile_ = false;
+    } else if (vertices_.tables().positions.size() == 0 && takeWord(text) == "Faces:") {
+      skipSpaces(text);
+      awaitsEndOfFile_ = std::from_chars(text.data(), text.data() + text.size(), statedFaces_).ec == std::errc();
+    }
+  }
+
+  void useAllVertices() {
+    ending_.startElement(vertices_.tables().positions.size());
+    ending_.useAll();
   }
 
   void loseSurface() {
@@ -207,21 +224,15 @@ class Reader {
       warnOnce(log, fmt::format("unknown statements are skipped ({} in all), such as {}", unknownStatements_,
                                 firstUnknown_));
     }
-    if (!hasFaces_ && log.notDrawn.empty()) log.notDrawn["points"] = positions;
-    if (const char* sign = hasFaces_ ? signOfCut() : nullptr) {
+    if (faceCount_ == 0 && log.notDrawn.empty()) log.notDrawn["points"] = positions;
+    const bool lacksLineEnd = statements_.lines().lacksLineEnd();
+    const char* sign =
+        endsInsideStatement_ ? "in the middle of a line" : ending_.signOfCut(positions, lacksLineEnd, endsWithFace_);
+    if (awaitsEndOfFile_ && faceCount_ < statedFaces_) sign = "before all the faces that its header counts";
+    if (faceCount_ > 0 && sign != nullptr)
       log.flaws.push_back({parts_.currentName(), fmt::format("the file is cut short: it ends {}", sign)});
-    }
+    log.end = ending_.end(positions, lacksLineEnd);
     warnOfDecimalCommas(log, vertices_.numbers());
-  }
-
-  /// OBJ has no counts and no closing word. Whole files may lack the last line end, and may have vertices to spare
-  /// before their faces, but seldom both.
-  [[nodiscard]] const char* signOfCut() {
-    if (endsInsideStatement_) return "in the middle of a line";
-    const bool usesLastPosition = lastUsedPosition_ + 1 == vertices_.tables().positions.size();
-    if (usesLastPosition) return nullptr;
-    if (endsWithVertices_) return "with vertices that no face uses";
-    return endsWithFace_ && statements_.lines().lacksLineEnd() ? "in the middle of its faces" : nullptr;
   }
 
   const ReadContext& context_;
@@ -234,11 +245,12 @@ class Reader {
   /// Looked up at the first face that needs it, since `mtllib` may follow `usemtl`.
   std::optional<Finish> finish_;
   std::vector<Corner> corners_;
-  bool hasFaces_ = false;
-  bool endsWithVertices_ = false;
+  Ending ending_;
+  std::uint64_t faceCount_ = 0;
+  std::uint64_t statedFaces_ = 0;
+  bool awaitsEndOfFile_ = false;
   bool endsWithFace_ = false;
   bool endsInsideStatement_ = false;
-  std::uint64_t lastUsedPosition_ = 0;
   std::uint64_t unknownStatements_ = 0;
   std::string firstUnknown_;
 };

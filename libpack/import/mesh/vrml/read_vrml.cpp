@@ -107,12 +107,17 @@ class Reader {
       try {
         if (isNew) place->second = {&parseFile(place->first, graph_)};
       } catch (const FileError& error) {
-        lose(url, error.causeAndRemedy());
+        loseFile(url, error.causeAndRemedy());
       }
       return place->second;
     }
-    if (!urls.empty()) lose(urls.front(), "the inlined file is missing; put it beside the file that names it");
+    if (!urls.empty()) loseFile(urls.front(), "the inlined file is missing; put it beside the file that names it");
     return {};
+  }
+
+  void loseFile(const std::string& url, const std::string& cause) {
+    context_.log.lostFiles.push_back(url);
+    lose(url, cause);
   }
 
   void lose(const std::string& part, const std::string& cause) {

@@ -169,13 +169,15 @@ TEST_CASE("an OBJ has a flaw only if it is evidently cut short", "[obj]") {
       {"", false},
       {"f 3 2 1", false},
       {"g spare", false},
-      {"v 1 1 1\nf 1 2 3\n", false},
-      {"v 1 1 1\nf 1 2 3\n# 2 faces", false},
-      {"v 1 1 1\n# End of File\n", false},
-      {"v 1 1 1\nl 1 4", false},
-      {"v 1 1 1\n", true},
-      {"v 1 1 1\nvn 0 0 1\nusemtl re", true},
-      {"v 1 1 1\nf 1 2 3", true},
+      {kObjVertices + "f 1 2 3\n", false},
+      {kObjVertices + "f 1 2 3\n# 2 faces", false},
+      {kObjVertices + "# End of File\n", false},
+      {kObjVertices + "l 4 5 6", false},
+      {"o marker\nv 1 1 1\n", false},
+      {"v 1 1 1\nf 1 2 3", false},
+      {kObjVertices, true},
+      {kObjVertices + "vn 0 0 1\nusemtl re", true},
+      {kObjVertices + kObjVertices + "f -1 -2 -3", true},
       {"v 1 1", true},
       {"f 1 2", true},
       {"vn 0 0 1\nf 1//1 2//1 3", true},
@@ -183,6 +185,13 @@ TEST_CASE("an OBJ has a flaw only if it is evidently cut short", "[obj]") {
   }));
   CAPTURE(end);
   CHECK(readAs("a.obj", kObjVertices + "f 1 2 3\n" + end).log.flaws.size() == (isCut ? 1 : 0));
+}
+
+TEST_CASE("an OBJ with fewer faces than its header counts is cut short, unless it says that it has ended", "[obj]") {
+  const std::string start = "# Faces: 2\n" + kObjVertices + "f 1 2 3\n";
+  CHECK(readAs("a.obj", start).log.flaws.size() == 1);
+  CHECK(readAs("a.obj", start + "f 3 2 1\n").log.flaws.empty());
+  CHECK(readAs("a.obj", start + "# End of File\n").log.flaws.empty());
 }
 
 TEST_CASE("data past what a binary file's header counts is a flaw, and padding is not", "[stl][ply]") {
