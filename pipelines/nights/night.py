@@ -127,7 +127,7 @@ def executor_options(settings: Settings, slurm: bool, jobs: int | None) -> list[
 
 def run_workflow(plan: Plan, options: list[str], locks: list[int]) -> list[str]:
     """Returns what went wrong, besides what the steps say themselves."""
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE), "--nolock", "--keep-going",
+    command = ["snakemake", "--snakefile", str(SNAKEFILE), "--nolock", "--keep-going",
                "--quiet", "all", "--scheduler", "greedy", "--retries", str(plan.settings.retries), *options]
     # A group of its own, so that a signal reaches the steps too, whether it came from a terminal or not.
     snakemake = subprocess.Popen(command, cwd=plan.folder, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,

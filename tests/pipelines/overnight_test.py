@@ -10,6 +10,7 @@ import unittest
 from html import unescape
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest import mock
 from zipfile import ZipFile
 
 PIPELINES = Path(__file__).resolve().parents[2] / "pipelines"
@@ -267,7 +268,17 @@ class Config(Nights):
         self.assertIn("give another as work", self.night(2, "--slurm"))
         self.assertFalse(self.out.exists())
 
-    @unittest.skipUnless(shutil.which("systemd-analyze"), "systemd is not installed")
+    def test_the_snakemake_on_the_path_is_run(self) -> None:
+        self.export("a.obj", wedge("a", 0))
+        (self.top / "snakemake").write_text(f"#!/bin/sh\ntouch {self.top}/ran\nexit 1\n")
+        (self.top / "snakemake").chmod(0o755)
+        with mock.patch.dict(os.environ, PATH=f"{self.top}:{os.environ['PATH']}"):
+            self.night(1)
+        self.assertTrue((self.top / "ran").exists())
+
+
+@unittest.skipUnless(shutil.which("systemd-analyze"), "systemd is not installed")
+class Timer(Nights):
     def test_systemd_accepts_the_timer(self) -> None:
         units = [self.top / f"gangway-overnight.{kind}" for kind in ("service", "timer")]
         for unit in units:
@@ -278,6 +289,7 @@ class Config(Nights):
         self.assertNotIn("gangway-overnight", done.stderr)
 
 
+@unittest.skipUnless(shutil.which("slurmctld", path=os.environ["PATH"] + ":/usr/sbin"), "Slurm is not installed")
 class Slurm(Nights):
     def test_a_killed_job_is_retried_and_gives_the_local_bytes(self) -> None:
         self.export(f"{AWKWARD}.obj", wedge("odd", 0))

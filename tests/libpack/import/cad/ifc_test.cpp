@@ -132,12 +132,11 @@ Reading readBuiltIn(const IfcFile& file, const ReadOptions& options = {}) {
   return readText(file.text(), options);
 }
 
-bool hasIfcConvert() {
+/// The tests that call it are run apart from the rest, and CTest takes these words for a skip.
+void needIfcConvert() {
   const ReadOptions options;
   Reading unused;
-  const bool found = !findIfcConvert({"", "", options, unused.sink, unused.log}).empty();
-  if (!found) WARN("IfcConvert is not installed, so only its absence is tested");
-  return found;
+  if (findIfcConvert({"", "", options, unused.sink, unused.log}).empty()) FAIL("IfcConvert is not installed");
 }
 
 void checkSolid(IfcFile& file, const std::string& item, const Box& bounds, double volume) {
@@ -542,8 +541,8 @@ TEST_CASE("an IfcConvert that fails costs only the elements that needed it", "[c
   CHECK_THAT(reading.losses(), Contains("Footing") && Contains("IfcConvert"));
 }
 
-TEST_CASE("IfcConvert makes what the built-in reader cannot, even far from the origin", "[cad]") {
-  if (!hasIfcConvert()) return;
+TEST_CASE("IfcConvert makes what the built-in reader cannot, even far from the origin", "[.ifcconvert]") {
+  needIfcConvert();
   IfcFile f;
   const glm::dvec3 far(512345678, 6712345432, 0);
   f.element("Wall", f.block());
@@ -562,8 +561,8 @@ TEST_CASE("IfcConvert makes what the built-in reader cannot, even far from the o
   CHECK(meshOf(reading.part("Placed far")).colour == Colour{102, 51, 204});
 }
 
-TEST_CASE("the built-in reader and IfcConvert agree on sweeps and steel profiles", "[cad]") {
-  if (!hasIfcConvert()) return;
+TEST_CASE("the built-in reader and IfcConvert agree on sweeps and steel profiles", "[.ifcconvert]") {
+  needIfcConvert();
   IfcFile f;
   const std::string arc = f.add("IFCTRIMMEDCURVE({},(IFCPARAMETERVALUE(0.)),(IFCPARAMETERVALUE(90.)),.T.,.PARAMETER.)",
                                 f.add("IFCCIRCLE({},2000.)", f.flatAxes({0, 0})));
@@ -599,8 +598,8 @@ TEST_CASE("the built-in reader and IfcConvert agree on sweeps and steel profiles
   }
 }
 
-TEST_CASE("IFC 4X3 goes to IfcConvert under any of its names, and every element is accounted for", "[cad]") {
-  if (!hasIfcConvert()) return;
+TEST_CASE("IFC 4X3 goes to IfcConvert under any of its names, and every element is accounted for", "[.ifcconvert]") {
+  needIfcConvert();
   IfcFile f(GENERATE("IFC4X3", "IFC4X3_ADD2"));
   f.element("Sleeper", f.styled(f.block(), "0.,0.2,0.8") + ',' + f.styled(f.block({0, 500, 0}), "1.,0.,0."), {0, 0, 0},
             "IFCTRACKELEMENT");
