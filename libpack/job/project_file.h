@@ -19,7 +19,7 @@ struct ProjectEntry {
   Adjustment adjustment;
 };
 
-/// Reads a project file, as docs/packing.md describes it. Throws FileError, naming the line.
+/// Reads a project file, as docs/files.md describes it. Throws FileError, naming the line.
 [[nodiscard]] std::vector<ProjectEntry> readProject(const std::filesystem::path& file);
 
 }  // namespace gangway

@@ -6,7 +6,7 @@
 
 namespace gangway {
 
-/// What `--report` writes. docs/packing.md lists the keys.
+/// What `--report` writes. docs/commands.md lists the keys.
 [[nodiscard]] std::string reportJson(const PackReport& report);
 
 /// Whether a file that begins so is one.
