@@ -4,14 +4,10 @@ project(gangway VERSION 1.0.0 DESCRIPTION "Packs massive CAD models and walks th
 include(cmake/settings.cmake)
 include(cmake/dependencies.cmake)
 
-add_subdirectory(formats)
-add_subdirectory(libquery)
-add_subdirectory(libpack)
-add_subdirectory(libpage)
-add_subdirectory(librender)
-add_subdirectory(libgangway)
-add_subdirectory(cmd)
-add_subdirectory(packaging)
+# The rooms, each of which uses only those before it. docs/architecture.md has their jobs.
+foreach(room libbase formats libidentity libpack libpage libquery librender viewer libgangway demo cmd packaging)
+  add_subdirectory(${room})
+endforeach()
 
 option(GANGWAY_TESTS "Build the tests" ON)
 if(GANGWAY_TESTS)
@@ -19,6 +15,4 @@ if(GANGWAY_TESTS)
   add_subdirectory(tests)
 endif()
 
-if(GANGWAY_PCH)
-  include(cmake/precompiled_headers.cmake)
-endif()
+include(cmake/quick_build.cmake)

@@ -21,22 +21,23 @@ if(GANGWAY_SANITIZE)
     "-O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS -fsanitize=${sanitizers_${GANGWAY_SANITIZE}}")
 endif()
 
-option(GANGWAY_PCH "Precompile headers in place of using ccache, which is quicker for a build that is made once" OFF)
-
 find_program(CCACHE ccache)
-if(CCACHE AND NOT GANGWAY_PCH)
-  # With a base directory, checkouts in different places share cache entries.
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+if(CCACHE)
+  # With a base directory, checkouts in different places share cache entries. The rest admits precompiled headers.
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}
+    CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime ${CCACHE})
 endif()
 
 option(GANGWAY_WERROR "Treat compiler warnings as errors" OFF)
 
 # What every target of ours is compiled with. Contraction is off so that a store's bytes, and the
-# pixels that the CPU rasteriser covers, are the same on every processor.
+# pixels that the CPU rasteriser covers, are the same on every processor. Any of it may become part of a shared
+# library, and is still inlined there.
 add_library(gangway_settings INTERFACE)
 target_include_directories(gangway_settings INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_options(gangway_settings INTERFACE
   -Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno
+  -fPIC -fno-semantic-interposition -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=
   $<$<BOOL:${GANGWAY_WERROR}>:-Werror>)
 
 # gangway_sources(VARIABLE FOLDER...): the .cpp files directly inside each folder.
@@ -44,6 +45,14 @@ function(gangway_sources variable)
   list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
   file(GLOB found CONFIGURE_DEPENDS ${patterns})
   set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
+# gangway_library(NAME FOLDER... [PUBLIC LIBRARY...] [PRIVATE LIBRARY...]): gangway_NAME, from those folders' files.
+function(gangway_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "PUBLIC;PRIVATE")
+  gangway_sources(sources ${given_UNPARSED_ARGUMENTS})
+  add_library(gangway_${name} STATIC ${sources})
+  target_link_libraries(gangway_${name} PUBLIC gangway_settings ${given_PUBLIC} PRIVATE ${given_PRIVATE})
 endfunction()
 
 # gangway_require_symbols(TARGET): a shared library that lacks a symbol fails to link, and not later to load.

@@ -8,10 +8,10 @@
 #include "cmd/json_output.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
-#include "formats/outputs.h"
-#include "formats/store.h"
+#include "formats/store/outputs.h"
+#include "formats/store/store.h"
+#include "libbase/stopwatch.h"
 #include "librender/benchmark.h"
-#include "librender/stopwatch.h"
 
 namespace gangway {
 namespace {
@@ -121,7 +121,7 @@ double floorMs(Renderer& renderer, glm::ivec2 sizePixels) {
   return spreadOf(std::move(times)).median;
 }
 
-void printAsText(const Json& figures) {
+void printFiguresAsText(const Json& figures) {
   for (const auto& [key, value] : figures.items()) {
     const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
     fmt::print("{:<22}{}\n", key, value.is_number_float() ? fmt::format("{:.1f}", value.get<double>()) : text);
@@ -174,7 +174,7 @@ class Bench : public Command {
     if (renderer.cullMode() == CullMode::kCells) addCellFigures(frames, figures);
     if (frames_.render.findExact) addExactFigures(frames, figures);
     if (floor_) figures["floor_ms"] = floorMs(renderer, views[0].sizePixels);
-    (pictures_.json ? printJson : printAsText)(figures);
+    (pictures_.json ? printJson : printFiguresAsText)(figures);
     const ExitStatus status = reportShortfalls(
         renderer, std::ranges::count_if(frames, [](const PlayedFrame& frame) { return frame.report.starved; }));
     const std::optional<std::string>& unread = frames.back().report.readFailure;
@@ -191,7 +191,7 @@ class Bench : public Command {
   bool floor_ = false;
 };
 
-const bool kRegistered = registerCommand<Bench>();
+const bool kBenchRegistered = registerCommand<Bench>();
 
 }  // namespace
 }  // namespace gangway

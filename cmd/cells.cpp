@@ -10,8 +10,8 @@
 #include "cmd/print.h"
 #include "cmd/progress.h"
 #include "cmd/values.h"
-#include "formats/far_field.h"
-#include "formats/wording.h"
+#include "formats/store/far_field.h"
+#include "libbase/wording.h"
 #include "libpack/cells/cells_job.h"
 
 namespace gangway {
@@ -43,7 +43,7 @@ CellsRequest::Share parseShare(const std::string& text) {
   return {static_cast<std::size_t>(parseInteger(text.substr(0, slash), 1, of) - 1), static_cast<std::size_t>(of)};
 }
 
-std::string describe(const CellsEstimate& estimate) {
+std::string describeCells(const CellsEstimate& estimate) {
   if (estimate.tried == 0) return fmt::format("this share has none of the {}", counted(estimate.cells, "cell"));
   std::string text =
       fmt::format("{} will add about {}", counted(estimate.cells, "cell"), readableBytes(estimate.bytes));
@@ -125,7 +125,7 @@ class CellsCommand : public Command {
     const auto start = std::chrono::steady_clock::now();
     request_.warnNow = printWarning;
     if (!request_.estimateOnly)
-      request_.onEstimate = [](const CellsEstimate& estimate) { printMessage(describe(estimate)); };
+      request_.onEstimate = [](const CellsEstimate& estimate) { printMessage(describeCells(estimate)); };
     CellsReport report;
     const auto job = [&](const BuildProgress& progress) { report = addCells(request_, progress); };
     if (!runLongJob(cellsWorkFolder(request_), job)) return ExitStatus::kFailed;
@@ -163,7 +163,7 @@ class CellsCommand : public Command {
   }
 
   void printAsText(const CellsReport& report, double seconds) const {
-    if (request_.estimateOnly) return fmt::print("{}\n", describe(report.estimate));
+    if (request_.estimateOnly) return fmt::print("{}\n", describeCells(report.estimate));
     fmt::print("Made {} in {}, and reused {}\n", counted(report.made, "cell"), readableSeconds(seconds),
                withCommas(report.reused));
     if (!report.added) return;
@@ -178,7 +178,7 @@ class CellsCommand : public Command {
   bool json_ = false;
 };
 
-const bool kRegistered = registerCommand<CellsCommand>();
+const bool kCellsRegistered = registerCommand<CellsCommand>();
 
 }  // namespace
 }  // namespace gangway

@@ -69,7 +69,7 @@ class Command {
   virtual ExitStatus run() = 0;
 };
 
-/// Every subcommand of the program, in order of name. Each one's file adds it, with `kRegistered`.
+/// Every subcommand of the program, in order of name. Each one's file adds it, with `registerCommand`.
 [[nodiscard]] std::vector<Command*> allCommands();
 
 void addCommand(Command& command);

@@ -6,8 +6,8 @@
 #include "cmd/names.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
-#include "librender/remote/remote_culler.h"
-#include "librender/remote/token.h"
+#include "librender/methods/remote/remote_culler.h"
+#include "librender/methods/remote/token.h"
 
 namespace gangway {
 namespace {

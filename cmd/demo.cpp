@@ -3,13 +3,14 @@
 #include "cmd/command.h"
 #include "cmd/pack_run.h"
 #include "cmd/print.h"
-#include "formats/file.h"
-#include "formats/store.h"
-#include "libpack/demo/demo_folder.h"
-#include "libpack/demo/sample_plant.h"
-#include "libpack/demo/tour.h"
+#include "demo/demo_folder.h"
+#include "demo/sample_plant.h"
+#include "demo/tour.h"
+#include "formats/documents/camera_file.h"
+#include "formats/store/store.h"
+#include "libbase/file.h"
 #include "librender/gl/context.h"
-#include "librender/viewer/viewer.h"
+#include "viewer/desktop/viewer.h"
 
 namespace gangway {
 namespace {
@@ -99,7 +100,7 @@ class DemoCommand : public Command {
   std::filesystem::path path_ = "gangway-demo";
 };
 
-const bool kRegistered = registerCommand<DemoCommand>();
+const bool kDemoRegistered = registerCommand<DemoCommand>();
 
 }  // namespace
 }  // namespace gangway

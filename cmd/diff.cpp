@@ -1,4 +1,4 @@
-#include "libpack/diff/diff.h"
+#include "libquery/diff/diff.h"
 
 #include <fmt/core.h>
 
@@ -160,7 +160,7 @@ class Diff : public Command {
   bool json_ = false;
 };
 
-const bool kRegistered = registerCommand<Diff>();
+const bool kDiffRegistered = registerCommand<Diff>();
 
 }  // namespace
 }  // namespace gangway

@@ -3,7 +3,7 @@
 #include "cmd/command.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
-#include "libpack/export/export_glb.h"
+#include "libquery/export/export_glb.h"
 
 namespace gangway {
 namespace {
@@ -45,7 +45,7 @@ class ExportCommand : public Command {
   ExportOptions options_;
 };
 
-const bool kRegistered = registerCommand<ExportCommand>();
+const bool kExportRegistered = registerCommand<ExportCommand>();
 
 }  // namespace
 }  // namespace gangway

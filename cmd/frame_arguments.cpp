@@ -9,7 +9,8 @@
 #include "cmd/names.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
-#include "formats/store.h"
+#include "formats/documents/camera_file.h"
+#include "formats/store/store.h"
 
 namespace gangway {
 namespace {
@@ -129,9 +130,9 @@ std::vector<View> FrameArguments::views(const Store& opened, glm::ivec2 defaultS
             .overlay = overlay};
   Box bounds = opened.manifest().bulkBounds();
   if (!review.hide.empty() || !review.isolate.empty() || !review.ghost.empty() || !review.sections.empty()) {
-    view.review = std::make_shared<const Review>(opened, review);
-    for (const std::string& text : view.review->unmatched())
-      printMessage(fmt::format("warning: '{}' matches no part", text));
+    std::vector<std::string> unmatched;
+    view.review = std::make_shared<const Review>(reviewOf(opened, review, &unmatched));
+    for (const std::string& text : unmatched) printMessage(fmt::format("warning: '{}' matches no part", text));
     if (!view.review->shownBounds().empty()) bounds = view.review->shownBounds();
   }
   const double aspect = static_cast<double>(view.sizePixels.x) / view.sizePixels.y / (stereo ? 2 : 1);

@@ -5,9 +5,10 @@
 #include <vector>
 
 #include "cmd/command.h"
+#include "libquery/looks/review.h"
+#include "libquery/parts/review_request.h"
 #include "librender/gl/context.h"
 #include "librender/renderer.h"
-#include "librender/select/review.h"
 
 namespace gangway {
 

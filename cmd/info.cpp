@@ -5,9 +5,9 @@
 #include "cmd/command.h"
 #include "cmd/json_output.h"
 #include "cmd/print.h"
-#include "formats/cell.h"
-#include "formats/stale_dates.h"
-#include "formats/store.h"
+#include "formats/store/cell.h"
+#include "formats/store/stale_dates.h"
+#include "formats/store/store.h"
 #include "libpack/job/outliers.h"
 
 namespace gangway {
@@ -30,7 +30,7 @@ Json straysAsJson(const Store& store) {
   return list;
 }
 
-void printAsJson(const Store& store, bool listStrays) {
+void printInfoAsJson(const Store& store, bool listStrays) {
   const Manifest& manifest = store.manifest();
   const StaleDates dates = readStaleDates(store);
   Json omitted = Json::array();
@@ -64,7 +64,7 @@ void printAsJson(const Store& store, bool listStrays) {
              {"source_list", sources}});
 }
 
-void printAsText(const Store& store, bool listSources, bool listStrays) {
+void printInfoAsText(const Store& store, bool listSources, bool listStrays) {
   const Manifest& manifest = store.manifest();
   fmt::print("Format     version {}\n", kFormatVersion);
   fmt::print("Sources    {}\n", withCommas(manifest.sources.size()));
@@ -118,7 +118,7 @@ class Info : public Command {
 
   ExitStatus run() override {
     const Store store(store_);
-    json_ ? printAsJson(store, strays_) : printAsText(store, sources_, strays_);
+    json_ ? printInfoAsJson(store, strays_) : printInfoAsText(store, sources_, strays_);
     return ExitStatus::kDone;
   }
 
@@ -129,7 +129,7 @@ class Info : public Command {
   bool strays_ = false;
 };
 
-const bool kRegistered = registerCommand<Info>();
+const bool kInfoRegistered = registerCommand<Info>();
 
 }  // namespace
 }  // namespace gangway

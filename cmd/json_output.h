@@ -2,7 +2,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "formats/box.h"
+#include "libbase/geometry/box.h"
 
 namespace gangway {
 

@@ -8,7 +8,7 @@
 #include "cmd/print.h"
 #include "cmd/progress.h"
 #include "cmd/values.h"
-#include "libpack/job/work_folder.h"
+#include "libpack/job/work/work_folder.h"
 
 namespace gangway {
 namespace {

@@ -4,8 +4,8 @@
 #include <functional>
 
 #include "cmd/command.h"
-#include "libpack/build_store.h"
-#include "libpack/job/limits.h"
+#include "libpack/assemble/build_store.h"
+#include "libpack/job/work/limits.h"
 
 namespace gangway {
 

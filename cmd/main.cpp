@@ -10,7 +10,7 @@
 
 #include "cmd/command.h"
 #include "cmd/print.h"
-#include "formats/manifest.h"
+#include "formats/store/manifest.h"
 
 namespace gangway {
 namespace {

@@ -5,7 +5,7 @@
 #include "cmd/long_job.h"
 #include "cmd/pack_summary.h"
 #include "cmd/values.h"
-#include "libpack/job/work_folder.h"
+#include "libpack/job/work/work_folder.h"
 
 namespace gangway {
 namespace {
@@ -38,7 +38,7 @@ class MergeCommand : public Command {
   MergeRequest request_;
 };
 
-const bool kRegistered = registerCommand<MergeCommand>();
+const bool kMergeRegistered = registerCommand<MergeCommand>();
 
 }  // namespace
 }  // namespace gangway

@@ -157,7 +157,7 @@ class PackCommand : public Command {
   bool noGeoreference_ = false;
 };
 
-const bool kRegistered = registerCommand<PackCommand>();
+const bool kPackRegistered = registerCommand<PackCommand>();
 
 }  // namespace
 }  // namespace gangway

@@ -5,7 +5,7 @@
 #include "cmd/long_job.h"
 #include "cmd/pack_summary.h"
 #include "cmd/print.h"
-#include "libpack/job/work_folder.h"
+#include "libpack/job/work/work_folder.h"
 
 namespace gangway {
 namespace {

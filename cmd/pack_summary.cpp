@@ -6,7 +6,7 @@
 
 #include "cmd/print.h"
 #include "cmd/progress.h"
-#include "formats/stale_dates.h"
+#include "formats/store/stale_dates.h"
 
 namespace gangway {
 namespace {

@@ -5,13 +5,13 @@
 #include "cmd/command.h"
 #include "cmd/json_output.h"
 #include "cmd/print.h"
-#include "formats/part_pattern.h"
-#include "formats/store.h"
+#include "formats/store/part_pattern.h"
+#include "formats/store/store.h"
 
 namespace gangway {
 namespace {
 
-void printAsJson(const Part& part) {
+void printPartsAsJson(const Part& part) {
   const glm::dvec4 colour = srgbOf(part.colour);
   printJson({{"id", fmt::format("{:016x}", part.id)},
              {"name", part.name},
@@ -23,7 +23,9 @@ void printAsJson(const Part& part) {
              {"properties", part.properties}});
 }
 
-void printAsText(const Part& part) { fmt::print("{:>11}  {}\n", withCommas(part.triangles), printable(part.path)); }
+void printPartsAsText(const Part& part) {
+  fmt::print("{:>11}  {}\n", withCommas(part.triangles), printable(part.path));
+}
 
 class Parts : public Command {
  public:
@@ -47,7 +49,7 @@ class Parts : public Command {
       for (std::size_t i = 0; i < patterns_.size(); ++i) {
         if (patterns_[i].matches(part)) matched[i] = wanted = true;
       }
-      if (wanted) (json_ ? printAsJson : printAsText)(part);
+      if (wanted) (json_ ? printPartsAsJson : printPartsAsText)(part);
     });
     for (std::size_t i = 0; i < patterns_.size(); ++i) {
       if (!matched[i]) printMessage(fmt::format("warning: '{}' matches no part", patterns_[i].text()));
@@ -61,7 +63,7 @@ class Parts : public Command {
   bool json_ = false;
 };
 
-const bool kRegistered = registerCommand<Parts>();
+const bool kPartsRegistered = registerCommand<Parts>();
 
 }  // namespace
 }  // namespace gangway

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "formats/wording.h"
+#include "libbase/wording.h"
 
 namespace gangway {
 

@@ -6,10 +6,10 @@
 #include "cmd/frame_arguments.h"
 #include "cmd/json_output.h"
 #include "cmd/print.h"
-#include "formats/outputs.h"
-#include "formats/store.h"
-#include "librender/review/annotate.h"
-#include "librender/review/view_marks.h"
+#include "formats/store/outputs.h"
+#include "formats/store/store.h"
+#include "viewer/session/marks/view_marks.h"
+#include "viewer/snapshot/annotate.h"
 
 namespace gangway {
 namespace {
@@ -117,7 +117,7 @@ class Render : public Command {
   PictureArguments pictures_;
 };
 
-const bool kRegistered = registerCommand<Render>();
+const bool kRenderRegistered = registerCommand<Render>();
 
 }  // namespace
 }  // namespace gangway

@@ -3,9 +3,9 @@
 #include "cmd/frame_arguments.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
-#include "formats/store.h"
-#include "librender/remote/server.h"
-#include "librender/remote/token.h"
+#include "formats/store/store.h"
+#include "librender/methods/remote/token.h"
+#include "librender/serve/server.h"
 
 namespace gangway {
 namespace {
@@ -58,7 +58,7 @@ class Serve : public Command {
   ServerOptions options_;
 };
 
-const bool kRegistered = registerCommand<Serve>();
+const bool kServeRegistered = registerCommand<Serve>();
 
 }  // namespace
 }  // namespace gangway

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string_view>
 
-#include "libpack/job/units.h"
+#include "libpack/job/find/units.h"
 
 namespace gangway {
 

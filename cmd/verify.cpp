@@ -1,10 +1,10 @@
-#include "libpack/verify/verify.h"
+#include "libquery/verify/verify.h"
 
 #include <fmt/core.h>
 
 #include "cmd/command.h"
 #include "cmd/print.h"
-#include "formats/store.h"
+#include "formats/store/store.h"
 
 namespace gangway {
 namespace {
@@ -35,7 +35,7 @@ class Verify : public Command {
   bool deep_ = false;
 };
 
-const bool kRegistered = registerCommand<Verify>();
+const bool kVerifyRegistered = registerCommand<Verify>();
 
 }  // namespace
 }  // namespace gangway

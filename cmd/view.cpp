@@ -7,10 +7,10 @@
 #include "cmd/json_output.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
-#include "formats/store.h"
+#include "formats/store/store.h"
 #include "librender/benchmark.h"
-#include "librender/review/view_marks.h"
-#include "librender/viewer/viewer.h"
+#include "viewer/desktop/viewer.h"
+#include "viewer/session/marks/view_marks.h"
 
 namespace gangway {
 namespace {
@@ -128,7 +128,7 @@ class ViewCommand : public Command {
   bool bare_ = false;
 };
 
-const bool kRegistered = registerCommand<ViewCommand>();
+const bool kViewRegistered = registerCommand<ViewCommand>();
 
 }  // namespace
 }  // namespace gangway

@@ -5,17 +5,17 @@
 #include "cmd/command.h"
 #include "cmd/json_output.h"
 #include "cmd/print.h"
-#include "formats/bytes.h"
-#include "formats/outputs.h"
-#include "formats/store.h"
-#include "formats/views_history.h"
-#include "formats/zip_file.h"
-#include "libquery/identity/add_evidence.h"
-#include "librender/review/bcf_views.h"
-#include "librender/review/folding.h"
-#include "librender/review/lengths.h"
-#include "librender/review/snapshot.h"
-#include "librender/review/view_marks.h"
+#include "formats/documents/views_history.h"
+#include "formats/store/outputs.h"
+#include "formats/store/store.h"
+#include "libbase/archive/zip_file.h"
+#include "libbase/bytes.h"
+#include "libbase/text/folding.h"
+#include "libidentity/add_evidence.h"
+#include "viewer/session/bcf/bcf_views.h"
+#include "viewer/session/marks/lengths.h"
+#include "viewer/session/marks/view_marks.h"
+#include "viewer/snapshot/snapshot.h"
 
 namespace gangway {
 namespace {
@@ -106,9 +106,9 @@ class Views : public Command {
       refuseToReplaceOtherThanBcf(exportTo_);
     }
     const PartIndex index(store);
-    Snapshots snapshots(store);
-    const BcfReport report = exportTo_.empty() ? importViews(index, importFrom_, viewsFile_)
-                                               : exportViews(index, viewsFile_, names_, exportTo_, std::ref(snapshots));
+    const BcfReport report = exportTo_.empty()
+                                 ? importViews(index, importFrom_, viewsFile_)
+                                 : exportViews(index, viewsFile_, names_, exportTo_, windowlessPhotographer(store));
     for (const std::string& warning : report.warnings) printMessage("warning: " + warning);
     fmt::print("{}\n", printable(report.summary));
   }
@@ -196,7 +196,7 @@ class Views : public Command {
   bool json_ = false;
 };
 
-const bool kRegistered = registerCommand<Views>();
+const bool kViewsRegistered = registerCommand<Views>();
 
 }  // namespace
 }  // namespace gangway

@@ -1,11 +1,9 @@
 pkg_check_modules(LZ4 REQUIRED IMPORTED_TARGET liblz4)
-pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET libzip)
 pkg_check_modules(PUGIXML REQUIRED IMPORTED_TARGET pugixml)
 find_package(utf8cpp REQUIRED)
 
-gangway_sources(sources .)
-add_library(gangway_formats STATIC ${sources})
-target_link_libraries(gangway_formats
-  PUBLIC gangway_settings fmt::fmt glm::glm
-  PRIVATE meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json PkgConfig::LZ4 PkgConfig::XXHASH
-          PkgConfig::LIBZIP PkgConfig::PUGIXML utf8cpp)
+gangway_library(store store PUBLIC gangway_geometry PRIVATE meshoptimizer::meshoptimizer PkgConfig::LZ4 PkgConfig::XXHASH)
+gangway_library(sources sources PUBLIC gangway_base PRIVATE gangway_text)
+gangway_library(wire wire PUBLIC gangway_store)
+gangway_library(documents documents PUBLIC gangway_store PRIVATE gangway_text nlohmann_json::nlohmann_json)
+gangway_library(bcf documents/bcf PUBLIC gangway_documents PRIVATE gangway_archive gangway_text PkgConfig::PUGIXML utf8cpp)

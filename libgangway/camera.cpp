@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formats/documents/camera_file.h"
 #include "libgangway/translation.h"
 
 namespace gangway::v1 {

@@ -4,7 +4,7 @@
 #include "libgangway/node.h"
 #include "libgangway/store.h"
 #include "libgangway/translation.h"
-#include "librender/select/lens.h"
+#include "librender/frame/lens.h"
 
 namespace gangway::v1 {
 namespace {

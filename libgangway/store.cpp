@@ -1,6 +1,6 @@
 #include "libgangway/store.h"
 
-#include "formats/part_pattern.h"
+#include "formats/store/part_pattern.h"
 #include "libgangway/translation.h"
 
 namespace gangway::v1 {

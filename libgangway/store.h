@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/store.h"
+#include "formats/store/store.h"
 #include "gangway/gangway.h"
 
 namespace gangway::v1 {

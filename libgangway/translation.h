@@ -1,9 +1,9 @@
 #pragma once
 
-#include "formats/camera.h"
-#include "formats/colour.h"
-#include "formats/file_error.h"
 #include "gangway/gangway.h"
+#include "libbase/colour.h"
+#include "libbase/file_error.h"
+#include "libbase/geometry/camera.h"
 
 namespace gangway::v1 {
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "formats/cell.h"
+#include "formats/store/cell.h"
 
 namespace gangway {
 

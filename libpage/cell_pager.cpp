@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "formats/store.h"
+#include "formats/store/store.h"
 
 namespace gangway {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "formats/read_failure.h"
+#include "libbase/read_failure.h"
 
 namespace gangway {
 

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "formats/read_failure.h"
+#include "libbase/read_failure.h"
 
 namespace gangway {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <deque>
 
-#include "formats/camera.h"
+#include "libbase/geometry/camera.h"
 
 namespace gangway {
 

@@ -1,6 +1,6 @@
 #include "libpage/page.h"
 
-#include "formats/placement.h"
+#include "formats/store/placement.h"
 
 namespace gangway {
 

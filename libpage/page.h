@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "formats/node.h"
+#include "formats/store/node.h"
 #include "libpage/cost.h"
 
 namespace gangway {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "formats/placement.h"
-#include "formats/store.h"
+#include "formats/store/placement.h"
+#include "formats/store/store.h"
 
 namespace gangway {
 namespace {

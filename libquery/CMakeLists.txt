@@ -1,4 +1,6 @@
-# Which part, group or source of one store is which of another.
-gangway_sources(sources identity)
-add_library(gangway_identity STATIC ${sources})
-target_link_libraries(gangway_identity PUBLIC gangway_formats)
+gangway_library(looks looks PUBLIC gangway_store)
+gangway_library(parts parts PUBLIC gangway_looks gangway_identity gangway_documents PRIVATE gangway_text TBB::tbb)
+gangway_library(probe probe PUBLIC gangway_parts)
+gangway_library(diff diff PUBLIC gangway_store PRIVATE gangway_identity gangway_sources gangway_spill)
+gangway_library(export export PUBLIC gangway_store PRIVATE meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json)
+gangway_library(verify verify PUBLIC gangway_store PRIVATE TBB::tbb)

@@ -1,7 +1,5 @@
-find_package(PNG REQUIRED)
 find_path(ASIO_INCLUDE_DIR asio.hpp REQUIRED)
 pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
-pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 # GLU's tessellator fills the caps of sections.
 find_library(GLU_TESSELLATOR NAMES libGLU.a GLU REQUIRED)
 
@@ -14,12 +12,8 @@ add_custom_command(OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
 add_library(gangway_glad STATIC ${glad}/src/gl.c ${glad}/include/glad/gl.h)
 target_include_directories(gangway_glad SYSTEM PUBLIC ${glad}/include)
 
-gangway_sources(sources . review review/probe select cells cull cull/cpu cull/hom cull/hzb cull/reference cull/switch
-  draw gl remote)
-add_library(gangway_render STATIC ${sources})
+gangway_library(render . frame raster gl gl/draw gl/hzb methods/common methods/cells methods/hom methods/reference
+  methods/remote methods/switch serve
+  PUBLIC gangway_image gangway_looks gangway_page gangway_wire
+  PRIVATE gangway_glad hwy::hwy PkgConfig::EGL ${GLU_TESSELLATOR} TBB::tbb)
 target_include_directories(gangway_render SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
-target_link_libraries(gangway_render
-  PUBLIC gangway_page gangway_identity
-  PRIVATE gangway_glad hwy::hwy PkgConfig::EGL PkgConfig::UTF8PROC PNG::PNG ${GLU_TESSELLATOR} TBB::tbb)
-
-add_subdirectory(viewer)

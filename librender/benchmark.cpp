@@ -6,7 +6,7 @@
 #include <numeric>
 #include <thread>
 
-#include "librender/stopwatch.h"
+#include "libbase/stopwatch.h"
 
 namespace gangway {
 namespace {

@@ -5,21 +5,21 @@
 #include <algorithm>
 #include <cassert>
 
-#include "formats/store.h"
+#include "formats/store/store.h"
+#include "libbase/stopwatch.h"
 #include "libpage/motion.h"
-#include "librender/cells/cell_walk.h"
-#include "librender/cull/eyes.h"
-#include "librender/cull/item_buffer.h"
-#include "librender/cull/methods.h"
-#include "librender/cull/reference/reference_culler.h"
-#include "librender/draw/polish_schedule.h"
-#include "librender/draw/screen.h"
-#include "librender/paged_tree.h"
-#include "librender/remote/methods.h"
-#include "librender/remote/remote_culler.h"
-#include "librender/remote/remote_references.h"
-#include "librender/remote/servers.h"
-#include "librender/stopwatch.h"
+#include "librender/frame/eyes.h"
+#include "librender/frame/paged_tree.h"
+#include "librender/frame/polish_schedule.h"
+#include "librender/gl/draw/item_buffer.h"
+#include "librender/gl/draw/screen.h"
+#include "librender/methods/cells/cell_walk.h"
+#include "librender/methods/reference/reference_culler.h"
+#include "librender/methods/remote/methods.h"
+#include "librender/methods/remote/remote_culler.h"
+#include "librender/methods/remote/remote_references.h"
+#include "librender/methods/remote/servers.h"
+#include "librender/modes.h"
 
 namespace gangway {
 namespace {

@@ -7,11 +7,11 @@
 #include <string>
 #include <vector>
 
-#include "librender/cull/cull_options.h"
-#include "librender/cull/exact_visibility.h"
-#include "librender/image.h"
-#include "librender/remote/remote_options.h"
-#include "librender/view.h"
+#include "libbase/image/image.h"
+#include "librender/cull_options.h"
+#include "librender/frame/exact_visibility.h"
+#include "librender/frame/view.h"
+#include "librender/methods/remote/remote_options.h"
 
 namespace gangway {
 

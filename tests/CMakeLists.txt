@@ -3,6 +3,7 @@ find_package(Catch2 REQUIRED)
 gangway_sources(sources support)
 add_library(gangway_test_support STATIC ${sources})
 target_link_libraries(gangway_test_support PUBLIC gangway_build Catch2::Catch2WithMain)
+target_compile_options(gangway_test_support PRIVATE -O0)
 target_compile_definitions(gangway_test_support PRIVATE GANGWAY_PROGRAM="$<TARGET_FILE:gangway>")
 
 # A sanitizer multiplies a program's memory, so the tests that depend on its size are left out, with the hidden ones.

@@ -17,6 +17,7 @@
 #include <stdexcept>
 #include <string>
 #include <vector>
+#include "formats/documents/camera_file.h"
 
 namespace gangway::v1 {
 

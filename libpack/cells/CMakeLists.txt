@@ -3,8 +3,6 @@ pkg_check_modules(QHULL REQUIRED IMPORTED_TARGET qhull_r)
 find_library(RECAST_LIBRARY Recast REQUIRED)
 find_library(SQUISH_LIBRARY squish REQUIRED)
 
-gangway_sources(sources . placing casting making)
-add_library(gangway_cells STATIC ${sources})
-target_link_libraries(gangway_cells
-  PUBLIC gangway_job embree
+gangway_library(cells . placing casting making
+  PUBLIC gangway_documents gangway_job embree
   PRIVATE meshoptimizer::meshoptimizer PkgConfig::QHULL ${RECAST_LIBRARY} ${SQUISH_LIBRARY} TBB::tbb)

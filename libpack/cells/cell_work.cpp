@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "libpack/job/program.h"
-#include "libpack/spill/hashes.h"
-#include "libpack/spill/work_file.h"
+#include "libbase/spill/hashes.h"
+#include "libbase/spill/work_file.h"
+#include "libpack/job/work/program.h"
 
 namespace gangway {
 

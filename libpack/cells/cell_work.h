@@ -4,7 +4,7 @@
 #include <string>
 
 #include "libpack/cells/making/make_cell.h"
-#include "libpack/job/work_folder.h"
+#include "libpack/job/work/work_folder.h"
 
 namespace gangway {
 

@@ -10,8 +10,8 @@
 #include "libpack/cells/casting/node_library.h"
 #include "libpack/cells/cell_work.h"
 #include "libpack/cells/cells_output.h"
-#include "libpack/job/disk_space.h"
-#include "libpack/job/paths.h"
+#include "libpack/job/work/disk_space.h"
+#include "libpack/job/work/paths.h"
 
 namespace gangway {
 namespace {

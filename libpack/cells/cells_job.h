@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "libpack/cells/cell_options.h"
+#include "libpack/cells/making/cell_options.h"
 #include "libpack/cells/placing/place_cells.h"
-#include "libpack/job/limits.h"
+#include "libpack/job/work/limits.h"
 
 namespace gangway {
 

@@ -1,6 +1,6 @@
 #include "libpack/cells/cells_output.h"
 
-#include "libpack/copy_store.h"
+#include "libpack/assemble/copy_store.h"
 
 namespace gangway {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "formats/store.h"
-#include "formats/store_writer.h"
-#include "libpack/build_store.h"
+#include "formats/store/store.h"
+#include "formats/store/store_writer.h"
+#include "libpack/assemble/build_store.h"
 #include "libpack/cells/making/make_cell.h"
 
 namespace gangway {

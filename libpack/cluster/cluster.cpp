@@ -5,8 +5,8 @@
 #include <nanoflann.hpp>
 #include <tuple>
 
-#include "formats/node.h"
-#include "libpack/partition/disjoint_sets.h"
+#include "formats/store/node.h"
+#include "libpack/mesh/disjoint_sets.h"
 
 namespace gangway {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "libpack/build_options.h"
-#include "libpack/partition/split.h"
+#include "libpack/mesh/split.h"
 
 namespace gangway {
 

@@ -3,7 +3,7 @@
 #include <mutex>
 #include <unordered_map>
 
-#include "libpack/spill/work_file.h"
+#include "libbase/spill/work_file.h"
 
 namespace gangway {
 

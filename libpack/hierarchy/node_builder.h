@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "formats/node_codec.h"
+#include "formats/store/node_codec.h"
 #include "libpack/build_options.h"
 #include "libpack/hierarchy/subtree.h"
 

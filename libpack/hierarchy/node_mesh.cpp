@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "libpack/partition/split.h"
+#include "libpack/mesh/split.h"
 
 namespace gangway {
 namespace {

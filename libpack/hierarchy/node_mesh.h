@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "formats/geometry_codec.h"
-#include "libpack/partition/patch.h"
+#include "formats/store/geometry_codec.h"
+#include "libpack/mesh/patch.h"
 
 namespace gangway {
 

@@ -1,7 +1,7 @@
 #include "libpack/hierarchy/region.h"
 
 #include "libpack/cluster/cluster.h"
-#include "libpack/partition/patch_codec.h"
+#include "libpack/mesh/patch_codec.h"
 
 namespace gangway {
 namespace {

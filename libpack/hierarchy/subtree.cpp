@@ -1,7 +1,7 @@
 #include "libpack/hierarchy/subtree.h"
 
-#include "formats/node_codec.h"
-#include "libpack/partition/patch_codec.h"
+#include "formats/store/node_codec.h"
+#include "libpack/mesh/patch_codec.h"
 
 namespace gangway {
 

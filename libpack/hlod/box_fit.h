@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "libpack/hlod/triangle_set.h"
+#include "libbase/geometry/triangle_set.h"
 
 namespace gangway {
 

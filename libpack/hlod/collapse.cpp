@@ -11,7 +11,7 @@ namespace gangway {
 namespace {
 
 /// A box has nothing to give.
-constexpr std::size_t kLeastTriangles = 12;
+constexpr std::size_t kLeastTrianglesToCollapse = 12;
 /// A three-sided pipe keeps 83% of a round one's area, and so of its pixels. A flattened one keeps 64%.
 constexpr float kLeastAreaShare = 0.76F;
 /// A solid that has less of its area than this is swollen back to it.
@@ -128,7 +128,7 @@ bool tryOutcome(Candidate& candidate, CollapseBatch::Outcome outcome, Level& lev
 }
 
 bool worthTrying(const LevelPatch& patch, float limitSteps) {
-  return patch.triangles.size() > kLeastTriangles && limitSteps > std::max(1.3F * patch.collapsedSteps, 0.1F);
+  return patch.triangles.size() > kLeastTrianglesToCollapse && limitSteps > std::max(1.3F * patch.collapsedSteps, 0.1F);
 }
 
 CollapseBatch batchOf(std::span<const Candidate> candidates, float errorSteps) {
@@ -163,7 +163,7 @@ void collapseToLimits(std::vector<Candidate> candidates, Level& level, float err
 
 void collapseToCount(Level& level, std::size_t targetTriangles) {
   const auto collapsible = [](const LevelPatch& patch) {
-    return patch.triangles.size() > 2 * kLeastTriangles && std::isinf(patch.wastesSteps);
+    return patch.triangles.size() > 2 * kLeastTrianglesToCollapse && std::isinf(patch.wastesSteps);
   };
   std::size_t triangles = 0;
   for (const LevelPatch& patch : level.patches) triangles += collapsible(patch) ? patch.triangles.size() : 0;

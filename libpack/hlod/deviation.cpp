@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "libpack/hlod/triangle_set.h"
-#include "libpack/partition/topology.h"
+#include "libbase/geometry/triangle_set.h"
+#include "libpack/mesh/topology.h"
 
 namespace gangway {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "libpack/partition/patch.h"
+#include "libpack/mesh/patch.h"
 
 namespace gangway {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
-#include "libpack/partition/disjoint_sets.h"
-#include "libpack/partition/topology.h"
+#include "libpack/mesh/disjoint_sets.h"
+#include "libpack/mesh/topology.h"
 
 namespace gangway {
 namespace {

@@ -3,7 +3,7 @@
 #include <limits>
 #include <vector>
 
-#include "libpack/partition/patch.h"
+#include "libpack/mesh/patch.h"
 
 namespace gangway {
 

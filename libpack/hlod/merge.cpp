@@ -5,7 +5,7 @@
 #include <set>
 
 #include "libpack/hlod/box_fit.h"
-#include "libpack/partition/split.h"
+#include "libpack/mesh/split.h"
 
 namespace gangway {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "libpack/hlod/triangle_set.h"
-#include "libpack/partition/split.h"
+#include "libbase/geometry/triangle_set.h"
+#include "libpack/mesh/split.h"
 
 namespace gangway {
 namespace {

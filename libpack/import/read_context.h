@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/part.h"
+#include "formats/store/part.h"
 #include "libpack/import/sink.h"
 
 namespace gangway {

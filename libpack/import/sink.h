@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "formats/colour.h"
-#include "formats/part.h"
+#include "formats/store/part.h"
+#include "libbase/colour.h"
 
 namespace gangway {
 

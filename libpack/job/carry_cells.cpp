@@ -1,9 +1,9 @@
 #include "libpack/job/carry_cells.h"
 
-#include "formats/cell.h"
-#include "formats/store.h"
-#include "formats/store_writer.h"
-#include "libpack/copy_store.h"
+#include "formats/store/cell.h"
+#include "formats/store/store.h"
+#include "formats/store/store_writer.h"
+#include "libpack/assemble/copy_store.h"
 
 namespace gangway {
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <memory>
 
-#include "libpack/build_store.h"
+#include "libpack/assemble/build_store.h"
 
 namespace gangway {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "formats/store.h"
-#include "libpack/job/paths.h"
+#include "formats/store/store.h"
 #include "libpack/job/report_json.h"
+#include "libpack/job/work/paths.h"
 
 namespace gangway {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "libpack/job/gather_sources.h"
+#include "libpack/job/find/gather_sources.h"
 #include "libpack/job/pack.h"
 
 namespace gangway {

@@ -8,7 +8,7 @@
 #include <memory>
 #include <utility>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/process/unpack_limits.h"
 #include "libpack/import/text/words.h"

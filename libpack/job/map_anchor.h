@@ -4,9 +4,9 @@
 #include <span>
 #include <string>
 
-#include "formats/manifest.h"
-#include "formats/map_facts.h"
-#include "libpack/job/read_sources.h"
+#include "formats/store/manifest.h"
+#include "formats/store/map_facts.h"
+#include "libpack/job/supervise/read_sources.h"
 
 namespace gangway {
 

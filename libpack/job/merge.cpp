@@ -8,13 +8,13 @@
 #include <map>
 #include <set>
 
-#include "formats/outputs.h"
-#include "formats/stale_dates.h"
+#include "formats/store/outputs.h"
+#include "formats/store/stale_dates.h"
 #include "libpack/job/map_anchor.h"
 #include "libpack/job/outliers.h"
 #include "libpack/job/output_checks.h"
-#include "libpack/job/paths.h"
 #include "libpack/job/store_output.h"
+#include "libpack/job/work/paths.h"
 #include "libpack/merge/respool.h"
 
 namespace gangway {

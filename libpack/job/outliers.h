@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "libpack/bulk.h"
+#include "libpack/assemble/bulk.h"
 #include "libpack/job/pack.h"
 
 namespace gangway {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "formats/file_error.h"
-#include "formats/outputs.h"
+#include "formats/store/outputs.h"
+#include "libbase/file_error.h"
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/text/words.h"
 #include "libpack/job/report_json.h"

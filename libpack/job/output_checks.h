@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <span>
 
-#include "libpack/job/source.h"
+#include "libpack/job/find/source.h"
 
 namespace gangway {
 

@@ -9,19 +9,19 @@
 #include <iterator>
 #include <utility>
 
-#include "formats/file_error.h"
-#include "formats/outputs.h"
-#include "formats/saved_view.h"
+#include "formats/documents/saved_view.h"
+#include "formats/store/outputs.h"
+#include "libbase/file_error.h"
+#include "libidentity/renamed_sources.h"
 #include "libpack/import/process/source_format.h"
-#include "libpack/job/declines.h"
-#include "libpack/job/earlier_pack.h"
+#include "libpack/job/earlier/declines.h"
+#include "libpack/job/earlier/earlier_pack.h"
 #include "libpack/job/found_sources.h"
 #include "libpack/job/outliers.h"
 #include "libpack/job/output_checks.h"
-#include "libpack/job/paths.h"
 #include "libpack/job/report_json.h"
 #include "libpack/job/store_output.h"
-#include "libquery/identity/renamed_sources.h"
+#include "libpack/job/work/paths.h"
 
 namespace gangway {
 namespace {

@@ -9,11 +9,11 @@
 #include <string>
 #include <vector>
 
-#include "libpack/build_store.h"
-#include "libpack/job/keeping.h"
-#include "libpack/job/limits.h"
+#include "libpack/assemble/build_store.h"
+#include "libpack/job/earlier/keeping.h"
 #include "libpack/job/map_anchor.h"
-#include "libpack/job/source_report.h"
+#include "libpack/job/supervise/source_report.h"
+#include "libpack/job/work/limits.h"
 
 namespace gangway {
 

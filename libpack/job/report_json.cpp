@@ -3,8 +3,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "formats/file_error.h"
-#include "libpack/job/units.h"
+#include "libbase/file_error.h"
+#include "libpack/job/find/units.h"
 
 namespace gangway {
 namespace {

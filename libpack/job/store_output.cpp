@@ -4,11 +4,11 @@
 #include <mutex>
 #include <set>
 
-#include "formats/store.h"
+#include "formats/store/store.h"
+#include "libbase/spill/hashes.h"
+#include "libbase/spill/work_file.h"
+#include "libidentity/add_evidence.h"
 #include "libpack/job/carry_cells.h"
-#include "libpack/spill/hashes.h"
-#include "libpack/spill/work_file.h"
-#include "libquery/identity/add_evidence.h"
 
 namespace gangway {
 namespace {

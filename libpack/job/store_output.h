@@ -3,9 +3,9 @@
 #include <functional>
 #include <memory>
 
-#include "formats/store.h"
-#include "libpack/build_store.h"
-#include "libpack/job/job_site.h"
+#include "formats/store/store.h"
+#include "libpack/assemble/build_store.h"
+#include "libpack/job/work/job_site.h"
 
 namespace gangway {
 

@@ -1,6 +1,6 @@
 #include "libpack/merge/node_patches.h"
 
-#include "libpack/partition/disjoint_sets.h"
+#include "libpack/mesh/disjoint_sets.h"
 
 namespace gangway {
 

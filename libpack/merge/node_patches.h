@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/node_codec.h"
+#include "formats/store/node_codec.h"
 #include "libpack/hierarchy/subtree.h"
 
 namespace gangway {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <span>
 
-#include "formats/store.h"
+#include "formats/store/store.h"
 #include "libpack/build_options.h"
 
 namespace gangway {

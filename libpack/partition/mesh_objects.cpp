@@ -1,6 +1,6 @@
 #include "libpack/partition/mesh_objects.h"
 
-#include "libpack/partition/surfaces.h"
+#include "libpack/mesh/surfaces.h"
 
 namespace gangway {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "libpack/build_options.h"
+#include "libpack/mesh/weld.h"
 #include "libpack/partition/spool.h"
-#include "libpack/partition/weld.h"
 
 namespace gangway {
 

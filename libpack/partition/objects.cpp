@@ -1,6 +1,6 @@
 #include "libpack/partition/objects.h"
 
-#include "libpack/partition/split.h"
+#include "libpack/mesh/split.h"
 
 namespace gangway {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "libpack/partition/patch.h"
+#include "libpack/mesh/patch.h"
 
 namespace gangway {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "libbase/spill/hashes.h"
 #include "libpack/import/float_grain.h"
-#include "libpack/spill/hashes.h"
 
 namespace gangway {
 namespace {

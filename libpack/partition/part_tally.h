@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "formats/part.h"
-#include "libpack/partition/weld.h"
+#include "formats/store/part.h"
+#include "libpack/mesh/weld.h"
 
 namespace gangway {
 

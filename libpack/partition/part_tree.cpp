@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "libpack/spill/hashes.h"
+#include "libbase/spill/hashes.h"
 
 namespace gangway {
 

@@ -2,10 +2,10 @@
 
 #include <functional>
 
-#include "formats/part_table.h"
+#include "formats/store/part_table.h"
+#include "libbase/spill/spill_map.h"
 #include "libpack/import/sink.h"
 #include "libpack/partition/part_tally.h"
-#include "libpack/spill/spill_map.h"
 
 namespace gangway {
 

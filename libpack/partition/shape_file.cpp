@@ -1,6 +1,6 @@
 #include "libpack/partition/shape_file.h"
 
-#include "formats/bytes.h"
+#include "libbase/bytes.h"
 
 namespace gangway {
 

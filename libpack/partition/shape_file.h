@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
+#include "libbase/spill/scratch_file.h"
 #include "libpack/import/sink.h"
-#include "libpack/spill/scratch_file.h"
 
 namespace gangway {
 

@@ -1,6 +1,6 @@
 #include "libpack/partition/spool.h"
 
-#include "libpack/partition/patch_codec.h"
+#include "libpack/mesh/patch_codec.h"
 
 namespace gangway {
 namespace {

@@ -3,8 +3,8 @@
 #include <functional>
 #include <unordered_set>
 
+#include "libbase/spill/work_file.h"
 #include "libpack/partition/objects.h"
-#include "libpack/spill/work_file.h"
 
 namespace gangway {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <glm/matrix.hpp>
 
-#include "libpack/spill/hashes.h"
+#include "libbase/spill/hashes.h"
 
 namespace gangway {
 namespace {

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <unordered_map>
 
-#include "libpack/spill/scratch_file.h"
+#include "libbase/spill/scratch_file.h"
 
 namespace gangway {
 

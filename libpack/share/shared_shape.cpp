@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
-#include "formats/placement.h"
+#include "formats/store/placement.h"
 #include "libpack/hierarchy/region.h"
 #include "libpack/share/template.h"
 

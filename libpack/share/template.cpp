@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/gtc/quaternion.hpp>
 
-#include "formats/placement.h"
+#include "formats/store/placement.h"
 
 namespace gangway {
 namespace {

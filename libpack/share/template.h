@@ -2,9 +2,9 @@
 
 #include <span>
 
-#include "formats/bytes.h"
-#include "formats/node.h"
-#include "libpack/partition/weld.h"
+#include "formats/store/node.h"
+#include "libbase/bytes.h"
+#include "libpack/mesh/weld.h"
 
 namespace gangway {
 

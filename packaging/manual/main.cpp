@@ -7,8 +7,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "formats/file.h"
-#include "formats/file_error.h"
+#include "libbase/file.h"
+#include "libbase/file_error.h"
 #include "packaging/manual/completion.h"
 #include "packaging/manual/man_page.h"
 

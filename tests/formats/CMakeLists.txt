@@ -1,1 +1,1 @@
-gangway_test(formats_tests)
+gangway_test(formats_tests gangway_documents gangway_verify gangway_wire)

@@ -1,9 +1,9 @@
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "formats/node_codec.h"
-#include "formats/part_pattern.h"
-#include "libpack/verify/verify.h"
+#include "formats/store/node_codec.h"
+#include "formats/store/part_pattern.h"
+#include "libquery/verify/verify.h"
 #include "tests/support/damage.h"
 #include "tests/support/scenes.h"
 #include "tests/support/temporary_folder.h"

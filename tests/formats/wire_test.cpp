@@ -1,9 +1,9 @@
-#include "formats/wire.h"
+#include "formats/wire/wire.h"
 
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "formats/front.h"
+#include "formats/wire/front.h"
 
 using namespace gangway;
 

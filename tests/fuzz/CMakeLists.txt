@@ -3,11 +3,11 @@ find_package(tomlplusplus REQUIRED)
 # The project file's reader is compiled here too, as gangway_job would bring the whole importer with it.
 gangway_sources(sources targets)
 add_library(gangway_fuzz_targets STATIC ${sources}
-  ${PROJECT_SOURCE_DIR}/libpack/job/project_file.cpp ${PROJECT_SOURCE_DIR}/libpack/job/units.cpp)
+  ${PROJECT_SOURCE_DIR}/libpack/job/find/project_file.cpp ${PROJECT_SOURCE_DIR}/libpack/job/find/units.cpp)
 target_link_libraries(gangway_fuzz_targets
   PUBLIC gangway_test_support
   PRIVATE gangway_import_cad gangway_import_dxf gangway_import_job gangway_import_mesh gangway_import_text
-          gangway_step_references tomlplusplus::tomlplusplus)
+          gangway_bcf gangway_step_references gangway_verify gangway_wire tomlplusplus::tomlplusplus)
 target_compile_definitions(gangway_fuzz_targets
   PRIVATE GANGWAY_STORE_WITH_CELLS="${PROJECT_SOURCE_DIR}/tests/end_to_end/released/format-1/sample.gway")
 if(NOT GANGWAY_SANITIZE STREQUAL fuzzer)

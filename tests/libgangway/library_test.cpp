@@ -5,9 +5,10 @@
 #include <set>
 #include <thread>
 
-#include "formats/camera.h"
-#include "formats/file.h"
+#include "formats/documents/camera_file.h"
 #include "gangway/gangway.h"
+#include "libbase/file.h"
+#include "libbase/geometry/camera.h"
 #include "tests/support/damage.h"
 #include "tests/support/leaves.h"
 #include "tests/support/scenes.h"

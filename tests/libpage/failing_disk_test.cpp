@@ -7,7 +7,7 @@
 #include <catch2/catch.hpp>
 #include <future>
 
-#include "formats/store.h"
+#include "formats/store/store.h"
 #include "libpage/pager.h"
 #include "tests/libpage/counting_keeper.h"
 #include "tests/support/scenes.h"

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "formats/store.h"
+#include "formats/store/store.h"
 
 namespace gangway {
 

@@ -4,7 +4,7 @@
 #include <tuple>
 #include <vector>
 
-#include "formats/store.h"
+#include "formats/store/store.h"
 
 namespace gangway {
 

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <random>
 
-#include "libpack/partition/spool_source.h"
+#include "libpack/spooling/spool_source.h"
 
 namespace gangway {
 namespace {

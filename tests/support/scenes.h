@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "libpack/build_store.h"
+#include "libpack/assemble/build_store.h"
 #include "libpack/import/sink.h"
 
 namespace gangway {

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
-#include "formats/file.h"
+#include "libbase/file.h"
 
 namespace gangway {
 

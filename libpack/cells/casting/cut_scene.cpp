@@ -2,8 +2,8 @@
 
 #include <glm/matrix.hpp>
 
-#include "formats/lighting.h"
-#include "formats/placement.h"
+#include "formats/store/lighting.h"
+#include "formats/store/placement.h"
 
 namespace gangway {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "formats/placement.h"
+#include "formats/store/placement.h"
 
 namespace gangway {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "formats/store.h"
+#include "formats/store/store.h"
 #include "libpack/cells/casting/embree.h"
 #include "libpack/cells/casting/shared_cache.h"
 

@@ -3,7 +3,7 @@
 #include <tbb/parallel_for.h>
 #include <numbers>
 
-#include "libpack/spill/hashes.h"
+#include "libbase/spill/hashes.h"
 
 namespace gangway {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <tbb/parallel_for.h>
 
-#include "formats/lighting.h"
+#include "formats/store/lighting.h"
 
 namespace gangway {
 namespace {

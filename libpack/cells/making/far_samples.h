@@ -1,7 +1,7 @@
 #pragma once
 
-#include "formats/colour.h"
-#include "formats/far_field.h"
+#include "formats/store/far_field.h"
+#include "libbase/colour.h"
 #include "libpack/cells/making/cell_sight.h"
 
 namespace gangway {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "formats/cell.h"
-#include "libpack/cells/cell_options.h"
+#include "formats/store/cell.h"
+#include "libpack/cells/making/cell_options.h"
 
 namespace gangway {
 

@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "formats/bytes.h"
+#include "libbase/bytes.h"
 #include "libpack/cells/placing/delaunay.h"
 
 namespace gangway {

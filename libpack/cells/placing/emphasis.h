@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "formats/camera.h"
-#include "formats/emphasis_file.h"
+#include "formats/documents/emphasis_file.h"
+#include "libbase/geometry/camera.h"
 
 namespace gangway {
 

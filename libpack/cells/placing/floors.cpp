@@ -6,7 +6,7 @@
 #include <map>
 #include <mutex>
 
-#include "formats/placement.h"
+#include "formats/store/placement.h"
 #include "libpack/cells/casting/node_library.h"
 
 namespace gangway {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "libpack/build_store.h"
+#include "libpack/assemble/build_store.h"
 #include "libpack/cells/placing/emphasis.h"
 
 namespace gangway {

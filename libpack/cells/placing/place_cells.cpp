@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "formats/documents/camera_file.h"
 #include "libpack/cells/casting/node_library.h"
 #include "libpack/cells/placing/floors.h"
 #include "libpack/cells/placing/split_cells.h"

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "libpack/build_store.h"
+#include "libpack/assemble/build_store.h"
 
 namespace gangway {
 

@@ -13,7 +13,7 @@
 #include <glm/matrix.hpp>
 #include <span>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/assimp/assimp_mesh.h"
 #include "libpack/import/assimp/assimp_messages.h"
 #include "libpack/import/assimp/three_ds_names.h"

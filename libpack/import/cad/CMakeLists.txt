@@ -2,7 +2,7 @@
 gangway_sources(sources part21)
 add_library(gangway_step_references STATIC ${sources} step_references.cpp)
 find_package(utf8cpp REQUIRED)
-target_link_libraries(gangway_step_references PUBLIC gangway_formats PRIVATE gangway_import_text utf8cpp)
+target_link_libraries(gangway_step_references PUBLIC gangway_store PRIVATE gangway_import_text utf8cpp)
 
 # OpenCASCADE's own CMake targets would need the development packages of FreeImage, FreeType, X11 and GL.
 find_path(OpenCASCADE_INCLUDE_DIR Standard.hxx PATH_SUFFIXES opencascade REQUIRED)
@@ -31,7 +31,7 @@ gangway_cad_module(ifcpp ${IFCPP_LIBRARY} ${CARVE_LIBRARY})
 gangway_sources(sources geometry ifc iges rvm step)
 add_library(gangway_import_cad STATIC ${sources} load_module.cpp no_surfaces.cpp)
 target_link_libraries(gangway_import_cad
-  PUBLIC gangway_formats
+  PUBLIC gangway_store
   PRIVATE gangway_step_references gangway_import_text gangway_import_mesh nlohmann_json::nlohmann_json
           utf8cpp PkgConfig::XXHASH ${CARVE_LIBRARY} ${CMAKE_DL_LIBS})
 # The modules are mostly other people's code, and scripts/fuzz borrows what it needs of them from the ordinary build.

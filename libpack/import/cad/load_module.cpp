@@ -2,7 +2,7 @@
 
 #include <dlfcn.h>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 
 namespace gangway {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 
 namespace gangway {
 

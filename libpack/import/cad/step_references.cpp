@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "formats/file.h"
+#include "libbase/file.h"
 #include "libpack/import/cad/part21/documents.h"
 #include "libpack/import/text/words.h"
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/part.h"
+#include "formats/store/part.h"
 #include "libpack/import/dxf/ink.h"
 #include "libpack/import/dxf/records.h"
 

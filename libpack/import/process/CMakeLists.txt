@@ -2,7 +2,7 @@ find_package(ZLIB REQUIRED)
 
 # What gangway and its child both need.
 add_library(gangway_import_job STATIC import_job.cpp input_file.cpp source_format.cpp)
-target_link_libraries(gangway_import_job PUBLIC gangway_formats PRIVATE gangway_import_text)
+target_link_libraries(gangway_import_job PUBLIC gangway_sources gangway_store PRIVATE gangway_spill gangway_import_text)
 
 add_executable(gangway-import adjusting_sink.cpp gunzip.cpp import_source.cpp main.cpp read_format.cpp)
 target_link_libraries(gangway-import PRIVATE

@@ -6,9 +6,9 @@
 #include <memory>
 #include <set>
 
-#include "formats/bytes.h"
-#include "formats/file.h"
-#include "formats/file_error.h"
+#include "libbase/bytes.h"
+#include "libbase/file.h"
+#include "libbase/file_error.h"
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/process/unpack_limits.h"
 #include "libpack/import/text/file_search.h"

@@ -3,9 +3,9 @@
 #include <concepts>
 #include <type_traits>
 
-#include "formats/bytes.h"
-#include "formats/file.h"
-#include "formats/file_error.h"
+#include "libbase/bytes.h"
+#include "libbase/file.h"
+#include "libbase/file_error.h"
 
 namespace gangway {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "libpack/import/process/input_file.h"
 #include "libpack/import/read_context.h"
-#include "libpack/partition/spool_source.h"
+#include "libpack/spooling/spool_source.h"
 
 // What gangway and its child, gangway-import, say to each other. The child's one argument is a folder. It finds its
 // job there, and leaves its result and its spool there.

@@ -8,8 +8,8 @@
 #include <new>
 #include <system_error>
 
-#include "formats/file_error.h"
-#include "formats/map_facts.h"
+#include "formats/store/map_facts.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/ifc/ifc_convert_program.h"
 #include "libpack/import/float_grain.h"
 #include "libpack/import/process/adjusting_sink.h"

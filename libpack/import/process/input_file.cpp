@@ -4,10 +4,10 @@
 #include <array>
 #include <chrono>
 
-#include "formats/file.h"
-#include "formats/file_error.h"
+#include "libbase/file.h"
+#include "libbase/file_error.h"
+#include "libbase/spill/hashes.h"
 #include "libpack/import/text/file_search.h"
-#include "libpack/spill/hashes.h"
 
 namespace gangway {
 namespace {

@@ -7,7 +7,7 @@
 #include <atomic>
 #include <numeric>
 
-#include "formats/bytes.h"
+#include "libbase/bytes.h"
 #include "libpack/import/text/utf8.h"
 #include "libpack/import/text/words.h"
 

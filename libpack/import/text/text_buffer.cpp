@@ -8,7 +8,7 @@
 #include <iterator>
 #include <span>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 
 namespace gangway {
 namespace {

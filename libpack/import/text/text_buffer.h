@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "formats/file.h"
+#include "libbase/file.h"
 
 namespace gangway {
 

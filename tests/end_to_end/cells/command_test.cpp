@@ -1,8 +1,8 @@
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
-#include "formats/cell.h"
-#include "formats/store_writer.h"
+#include "formats/store/cell.h"
+#include "formats/store/store_writer.h"
 #include "tests/end_to_end/cells/hall.h"
 #include "tests/support/damage.h"
 

@@ -1,9 +1,9 @@
 #include <catch2/catch.hpp>
 #include <thread>
 
-#include "formats/cell.h"
+#include "formats/store/cell.h"
 #include "tests/end_to_end/cells/hall.h"
-#include "tests/librender/frame/stills.h"
+#include "tests/librender/renderer/stills.h"
 
 namespace gangway {
 namespace {

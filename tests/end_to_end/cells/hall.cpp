@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <stdexcept>
 
+#include "formats/documents/camera_file.h"
 #include "tests/support/scenes.h"
 
 namespace gangway {

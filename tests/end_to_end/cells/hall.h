@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/camera.h"
+#include "libbase/geometry/camera.h"
 #include "tests/support/process.h"
 #include "tests/support/temporary_folder.h"
 

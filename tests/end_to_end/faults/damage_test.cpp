@@ -3,7 +3,7 @@
 #include <cstring>
 #include <random>
 
-#include "formats/store.h"
+#include "formats/store/store.h"
 #include "tests/end_to_end/faults/trial.h"
 
 using namespace gangway;

@@ -3,9 +3,9 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "formats/bcf.h"
-#include "formats/saved_view.h"
-#include "formats/store.h"
+#include "formats/documents/bcf/bcf.h"
+#include "formats/documents/saved_view.h"
+#include "formats/store/store.h"
 #include "tests/end_to_end/faults/trial.h"
 #include "tests/support/scenes.h"
 

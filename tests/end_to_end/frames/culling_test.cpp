@@ -5,12 +5,13 @@
 #include <random>
 #include <thread>
 
-#include "formats/file.h"
-#include "formats/front.h"
+#include "formats/wire/front.h"
+#include "libbase/file.h"
+#include "libquery/looks/review.h"
+#include "libquery/parts/review_request.h"
 #include "librender/benchmark.h"
 #include "librender/gl/context.h"
-#include "librender/remote/channel.h"
-#include "librender/select/review.h"
+#include "librender/methods/remote/channel.h"
 #include "tests/end_to_end/frames/loopback.h"
 #include "tests/support/damage.h"
 #include "tests/support/process.h"
@@ -47,7 +48,7 @@ const Packed& yard() {
 /// turns orthographic and the picture changes size.
 std::vector<View> tour(float errorPixels) {
   constexpr int kFrames = 14;
-  const Review looks(yard().store, {.hide = {"*tank*"}, .ghost = {"*wall*"}});
+  const Review looks = reviewOf(yard().store, {.hide = {"*tank*"}, .ghost = {"*wall*"}});
   std::vector<View> views;
   for (int frame = 0; frame < kFrames; ++frame) {
     const double t = frame / (kFrames - 1.0);
@@ -205,7 +206,7 @@ TEST_CASE("switch sees into boxes that a section has opened, through either lens
   std::mt19937 random(8);
   const auto within = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
   Renderer renderer(yard().store, context(), optionsFor(CullMode::kSwitch));
-  const Review ghosted(yard().store, {.ghost = {"*tank*"}});
+  const Review ghosted = reviewOf(yard().store, {.ghost = {"*tank*"}});
   for (int trial = 0; trial < 8; ++trial) {
     CAPTURE(trial);
     View view{{{within(2, 18), within(2, 18), 14}, {within(4, 12), within(8, 16), 0}}, kSize, 0};

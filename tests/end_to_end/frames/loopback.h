@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "librender/remote/remote_options.h"
+#include "librender/methods/remote/remote_options.h"
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {

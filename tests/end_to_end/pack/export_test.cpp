@@ -6,8 +6,8 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "formats/store.h"
-#include "libpack/export/export_glb.h"
+#include "formats/store/store.h"
+#include "libquery/export/export_glb.h"
 #include "tests/end_to_end/pack/workshop.h"
 #include "tests/support/leaves.h"
 #include "tests/support/scenes.h"

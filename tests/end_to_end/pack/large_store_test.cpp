@@ -4,8 +4,8 @@
 #include <catch2/catch.hpp>
 #include <cstring>
 
-#include "formats/store.h"
-#include "formats/store_writer.h"
+#include "formats/store/store.h"
+#include "formats/store/store_writer.h"
 #include "tests/end_to_end/pack/workshop.h"
 
 namespace gangway {

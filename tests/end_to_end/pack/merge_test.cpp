@@ -1,8 +1,8 @@
 #include <catch2/catch.hpp>
 #include <set>
 
-#include "formats/store.h"
-#include "formats/store_writer.h"
+#include "formats/store/store.h"
+#include "formats/store/store_writer.h"
 #include "tests/end_to_end/pack/workshop.h"
 #include "tests/support/damage.h"
 #include "tests/support/leaves.h"

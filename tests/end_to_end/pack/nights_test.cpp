@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "formats/store.h"
+#include "formats/store/store.h"
 #include "tests/end_to_end/pack/workshop.h"
 #include "tests/support/damage.h"
 

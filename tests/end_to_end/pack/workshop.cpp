@@ -10,7 +10,7 @@
 #include <glm/vec2.hpp>
 #include <nlohmann/json.hpp>
 
-#include "formats/store.h"
+#include "formats/store/store.h"
 
 namespace gangway {
 

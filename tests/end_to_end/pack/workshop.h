@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "formats/manifest.h"
+#include "formats/store/manifest.h"
 #include "tests/support/process.h"
 #include "tests/support/temporary_folder.h"
 

@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "formats/cell.h"
-#include "formats/store.h"
+#include "formats/store/cell.h"
+#include "formats/store/store.h"
 #include "tests/end_to_end/released/sample.h"
 #include "tests/support/process.h"
 #include "tests/support/temporary_folder.h"

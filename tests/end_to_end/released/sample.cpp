@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 #include <catch2/catch.hpp>
 
-#include "formats/store.h"
+#include "formats/documents/camera_file.h"
+#include "formats/store/store.h"
 #include "tests/support/process.h"
 #include "tests/support/temporary_folder.h"
 

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "formats/saved_view.h"
+#include "formats/documents/saved_view.h"
 #include "tests/support/scenes.h"
 
 namespace gangway {

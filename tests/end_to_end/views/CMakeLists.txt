@@ -1,2 +1,2 @@
-gangway_test(views_end_to_end_test nlohmann_json::nlohmann_json)
+gangway_test(views_end_to_end_test gangway_documents nlohmann_json::nlohmann_json)
 add_dependencies(views_end_to_end_test gangway)

@@ -5,7 +5,7 @@
 #include <catch2/catch.hpp>
 #include <future>
 
-#include "formats/saved_view.h"
+#include "formats/documents/saved_view.h"
 #include "tests/end_to_end/views/project.h"
 
 namespace gangway {

@@ -1,7 +1,8 @@
 #include <catch2/catch.hpp>
 
-#include "formats/saved_view.h"
-#include "formats/store.h"
+#include "formats/documents/camera_file.h"
+#include "formats/documents/saved_view.h"
+#include "formats/store/store.h"
 #include "tests/end_to_end/window/session.h"
 #include "tests/support/process.h"
 #include "tests/support/scenes.h"

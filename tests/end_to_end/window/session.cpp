@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/documents/camera_file.h"
 #include "tests/support/process.h"
 
 namespace gangway {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/camera.h"
+#include "libbase/geometry/camera.h"
 #include "tests/end_to_end/window/desktop.h"
 
 namespace gangway {

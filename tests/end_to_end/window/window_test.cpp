@@ -2,10 +2,11 @@
 #include <glm/trigonometric.hpp>
 #include <nlohmann/json.hpp>
 
-#include "formats/camera.h"
-#include "formats/store.h"
-#include "libpack/demo/kit/glb.h"
-#include "libpack/demo/kit/palette.h"
+#include "demo/kit/glb.h"
+#include "demo/kit/palette.h"
+#include "formats/documents/camera_file.h"
+#include "formats/store/store.h"
+#include "libbase/geometry/camera.h"
 #include "tests/end_to_end/window/session.h"
 #include "tests/support/process.h"
 

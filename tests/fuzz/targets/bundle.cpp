@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "formats/bytes.h"
-#include "formats/zip_file.h"
+#include "libbase/archive/zip_file.h"
+#include "libbase/bytes.h"
 
 namespace gangway {
 namespace {

@@ -1,12 +1,13 @@
 #include <array>
 #include <cmath>
 
-#include "formats/bcf_edit.h"
-#include "formats/camera.h"
-#include "formats/emphasis_file.h"
-#include "formats/file_error.h"
-#include "formats/saved_view.h"
-#include "libpack/job/project_file.h"
+#include "formats/documents/bcf/bcf_edit.h"
+#include "formats/documents/camera_file.h"
+#include "formats/documents/emphasis_file.h"
+#include "formats/documents/saved_view.h"
+#include "libbase/file_error.h"
+#include "libbase/geometry/camera.h"
+#include "libpack/job/find/project_file.h"
 #include "tests/fuzz/targets/bundle.h"
 #include "tests/fuzz/targets/target.h"
 

@@ -1,13 +1,13 @@
 #include <cstring>
 
-#include "formats/file_error.h"
-#include "formats/store.h"
+#include "formats/store/store.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/readers.h"
 #include "libpack/import/cad/step_references.h"
 #include "libpack/import/dxf/read_dxf.h"
 #include "libpack/import/mesh/readers.h"
 #include "libpack/import/process/source_format.h"
-#include "libpack/verify/verify.h"
+#include "libquery/verify/verify.h"
 #include "tests/fuzz/targets/bundle.h"
 #include "tests/fuzz/targets/checking_sink.h"
 #include "tests/fuzz/targets/target.h"

@@ -3,13 +3,13 @@
 #include <cstring>
 #include <map>
 
-#include "formats/cell.h"
-#include "formats/file_error.h"
-#include "formats/node_codec.h"
-#include "formats/part_table.h"
-#include "formats/placement.h"
-#include "formats/store.h"
-#include "libpack/verify/verify.h"
+#include "formats/store/cell.h"
+#include "formats/store/node_codec.h"
+#include "formats/store/part_table.h"
+#include "formats/store/placement.h"
+#include "formats/store/store.h"
+#include "libbase/file_error.h"
+#include "libquery/verify/verify.h"
 #include "tests/fuzz/targets/bundle.h"
 #include "tests/fuzz/targets/target.h"
 #include "tests/support/scenes.h"

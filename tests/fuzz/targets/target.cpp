@@ -1,6 +1,6 @@
 #include "tests/fuzz/targets/target.h"
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 
 namespace gangway {
 

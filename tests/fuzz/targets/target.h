@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/bytes.h"
+#include "libbase/bytes.h"
 
 namespace gangway {
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "formats/front.h"
-#include "formats/sighting.h"
-#include "formats/wire.h"
+#include "formats/wire/front.h"
+#include "formats/wire/sighting.h"
+#include "formats/wire/wire.h"
 #include "tests/fuzz/targets/bundle.h"
 #include "tests/fuzz/targets/target.h"
 

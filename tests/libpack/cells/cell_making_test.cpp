@@ -4,7 +4,7 @@
 #include <random>
 #include <set>
 
-#include "formats/point_codec.h"
+#include "formats/store/point_codec.h"
 #include "libpack/cells/making/depth_mesher.h"
 #include "libpack/cells/making/make_cell.h"
 #include "libpack/cells/placing/floors.h"

@@ -1,1 +1,1 @@
-gangway_test(levels_tests hwy::hwy TBB::tbb)
+gangway_test(levels_tests gangway_verify hwy::hwy TBB::tbb)

@@ -1,4 +1,4 @@
-#include "libpack/bulk.h"
+#include "libpack/assemble/bulk.h"
 
 #include <catch2/catch.hpp>
 #include <random>

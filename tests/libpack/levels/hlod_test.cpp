@@ -4,15 +4,15 @@
 #include <map>
 #include <random>
 
-#include "formats/node_codec.h"
-#include "formats/store.h"
-#include "formats/store_writer.h"
+#include "formats/store/node_codec.h"
+#include "formats/store/store.h"
+#include "formats/store/store_writer.h"
+#include "libbase/geometry/triangle_set.h"
 #include "libpack/hlod/simplify.h"
-#include "libpack/hlod/triangle_set.h"
-#include "libpack/partition/repair.h"
-#include "libpack/partition/topology.h"
-#include "libpack/partition/weld.h"
-#include "libpack/verify/verify.h"
+#include "libpack/mesh/repair.h"
+#include "libpack/mesh/topology.h"
+#include "libpack/mesh/weld.h"
+#include "libquery/verify/verify.h"
 #include "tests/support/scenes.h"
 #include "tests/support/temporary_folder.h"
 

@@ -5,14 +5,14 @@
 #include <map>
 #include <random>
 
-#include "formats/store.h"
+#include "formats/store/store.h"
 #include "libpack/cluster/cluster.h"
+#include "libpack/mesh/repair.h"
+#include "libpack/mesh/topology.h"
+#include "libpack/mesh/weld.h"
 #include "libpack/partition/objects.h"
-#include "libpack/partition/repair.h"
-#include "libpack/partition/spool_source.h"
-#include "libpack/partition/topology.h"
-#include "libpack/partition/weld.h"
-#include "libpack/verify/verify.h"
+#include "libpack/spooling/spool_source.h"
+#include "libquery/verify/verify.h"
 #include "tests/support/scenes.h"
 #include "tests/support/temporary_folder.h"
 

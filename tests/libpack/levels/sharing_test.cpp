@@ -6,7 +6,7 @@
 #include <map>
 #include <random>
 
-#include "libpack/verify/verify.h"
+#include "libquery/verify/verify.h"
 #include "tests/support/leaves.h"
 #include "tests/support/scenes.h"
 #include "tests/support/temporary_folder.h"

@@ -107,7 +107,7 @@ void dropVerticesOfStraightEdges(std::vector<Patch>& patches, const std::vector<
   }
 }
 
-std::optional<Mesh> cover(std::vector<Patch> patches, const std::vector<glm::dvec3>& positions) {
+std::optional<Mesh> coverFace(std::vector<Patch> patches, const std::vector<glm::dvec3>& positions) {
   for (Patch& patch : patches) {
     for (Loop& loop : patch) std::rotate(loop.begin(), std::ranges::min_element(loop), loop.end());
     std::ranges::sort(patch);
@@ -142,11 +142,11 @@ std::optional<Mesh> meshOfJoinedFaces(const std::vector<glm::dvec3>& positions, 
 
   std::vector<Patch> patches = joinFaces(sorted, renumbered);
   dropVerticesOfStraightEdges(patches, sorted);
-  if (std::optional<Mesh> mesh = cover(std::move(patches), sorted); mesh && isClosed(*mesh)) return mesh;
+  if (std::optional<Mesh> mesh = coverFace(std::move(patches), sorted); mesh && isClosed(*mesh)) return mesh;
   // Outlines that touch themselves can defeat the triangulator. The faces as they came are simpler.
   patches.clear();
   for (Loop& face : renumbered) patches.push_back({std::move(face)});
-  return cover(std::move(patches), sorted);
+  return coverFace(std::move(patches), sorted);
 }
 
 }  // namespace gangway

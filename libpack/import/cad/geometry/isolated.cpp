@@ -13,7 +13,7 @@
 #include <system_error>
 #include <utility>
 
-#include "formats/bytes.h"
+#include "libbase/bytes.h"
 
 namespace gangway {
 namespace {

@@ -8,7 +8,7 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/geometry/meshes.h"
 #include "libpack/import/cad/ifc/ifc_convert_program.h"
 #include "libpack/import/cad/part21/plain_copy.h"

@@ -12,7 +12,7 @@
 #include <cstring>
 #include <sstream>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/text/file_search.h"
 
 namespace gangway {

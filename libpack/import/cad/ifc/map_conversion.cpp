@@ -6,7 +6,7 @@
 #include <glm/ext/matrix_transform.hpp>
 #include <map>
 
-#include "formats/map_facts.h"
+#include "formats/store/map_facts.h"
 #include "libpack/import/cad/part21/ascii.h"
 
 namespace gangway {

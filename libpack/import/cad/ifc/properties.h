@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/part.h"
+#include "formats/store/part.h"
 #include "libpack/import/cad/ifc/relations.h"
 
 namespace gangway {

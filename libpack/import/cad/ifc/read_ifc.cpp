@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/ifc/colours.h"
 #include "libpack/import/cad/ifc/element_builder.h"
 #include "libpack/import/cad/ifc/ifc_convert.h"

@@ -6,7 +6,7 @@
 #include <fstream>
 #include <map>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/load_module.h"
 #include "libpack/import/cad/no_surfaces.h"
 #include "libpack/import/cad/part21/ascii.h"

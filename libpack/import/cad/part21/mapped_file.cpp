@@ -8,7 +8,7 @@
 #include <cerrno>
 #include <cstring>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/part21/strings.h"
 
 namespace gangway {

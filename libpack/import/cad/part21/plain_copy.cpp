@@ -6,7 +6,7 @@
 #include <charconv>
 #include <fstream>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/part21/ascii.h"
 #include "libpack/import/cad/part21/documents.h"
 #include "libpack/import/cad/part21/strings.h"

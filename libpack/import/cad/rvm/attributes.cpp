@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/part21/ascii.h"
 #include "libpack/import/text/file_search.h"
 #include "libpack/import/text/utf8.h"

@@ -5,7 +5,7 @@
 #include <array>
 #include <bit>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/text/utf8.h"
 
 namespace gangway {

@@ -9,7 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include "formats/colour.h"
+#include "libbase/colour.h"
 #include "libpack/import/cad/part21/mapped_file.h"
 
 namespace gangway {

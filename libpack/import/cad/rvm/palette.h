@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "formats/colour.h"
+#include "libbase/colour.h"
 
 namespace gangway {
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/load_module.h"
 #include "libpack/import/cad/no_surfaces.h"
 #include "libpack/import/cad/readers.h"

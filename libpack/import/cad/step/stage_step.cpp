@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/part21/documents.h"
 #include "libpack/import/cad/part21/plain_copy.h"
 #include "libpack/import/text/utf8.h"

@@ -21,7 +21,7 @@
 #include <algorithm>
 #include <array>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/geometry/meshes.h"
 #include "libpack/import/cad/xcaf/face_meshes.h"
 

@@ -21,7 +21,7 @@
 #include <fstream>
 #include <vector>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 
 namespace gangway {
 namespace {

@@ -42,7 +42,7 @@
 #include <optional>
 #include <set>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/xcaf/assembly.h"
 #include "libpack/import/cad/xcaf/face_meshes.h"
 #include "libpack/import/cad/xcaf/module.h"

@@ -8,9 +8,9 @@
 #include <span>
 #include <vector>
 
+#include "libbase/spill/spill_table.h"
 #include "libpack/import/mesh/common/texture.h"
 #include "libpack/import/sink.h"
-#include "libpack/spill/spill_table.h"
 
 namespace gangway {
 

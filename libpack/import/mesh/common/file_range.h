@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "formats/file.h"
-#include "libpack/spill/scratch_file.h"
+#include "libbase/file.h"
+#include "libbase/spill/scratch_file.h"
 
 namespace gangway {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 
 namespace gangway {
 

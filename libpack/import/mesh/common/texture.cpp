@@ -8,7 +8,7 @@
 #include <climits>
 #include <cmath>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/mesh/common/file_range.h"
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/text/references.h"

@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/colour.h"
+#include "libbase/colour.h"
 #include "libpack/import/read_context.h"
 
 namespace gangway {

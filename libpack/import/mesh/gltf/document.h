@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/part.h"
+#include "formats/store/part.h"
 #include "libpack/import/mesh/common/texture.h"
 #include "libpack/import/mesh/gltf/json_index.h"
 

@@ -6,9 +6,9 @@
 #include <string>
 #include <string_view>
 
+#include "libbase/spill/spill_table.h"
 #include "libpack/import/mesh/common/file_range.h"
 #include "libpack/import/text/text_buffer.h"
-#include "libpack/spill/spill_table.h"
 
 namespace gangway::gltf {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/mesh/common/text_numbers.h"
 #include "libpack/import/mesh/obj/statements.h"
 #include "libpack/import/text/references.h"

@@ -3,7 +3,8 @@
 #include <array>
 #include <charconv>
 
-#include "formats/bytes.h"
+#include "libbase/bytes.h"
+#include "libbase/spill/spill_map.h"
 #include "libpack/import/mesh/common/heap.h"
 #include "libpack/import/mesh/common/text_numbers.h"
 #include "libpack/import/mesh/obj/ending.h"
@@ -12,7 +13,6 @@
 #include "libpack/import/mesh/obj/vertices.h"
 #include "libpack/import/mesh/readers.h"
 #include "libpack/import/text/references.h"
-#include "libpack/spill/spill_map.h"
 
 namespace gangway {
 namespace obj {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/file.h"
+#include "libbase/file.h"
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/text/references.h"
 #include "libpack/import/text/words.h"

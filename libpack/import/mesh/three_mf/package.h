@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/zip_archive.h"
+#include "libbase/archive/zip_archive.h"
 
 namespace gangway::three_mf {
 

@@ -4,7 +4,7 @@
 #include <tuple>
 #include <unordered_map>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/mesh/common/conventions.h"
 #include "libpack/import/mesh/common/surveyed.h"
 #include "libpack/import/mesh/readers.h"

@@ -3,7 +3,7 @@
 #include <limits>
 #include <numbers>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 #include "libpack/import/cad/geometry/meshes.h"
 #include "libpack/import/cad/readers.h"
 #include "tests/libpack/import/cad/reading.h"

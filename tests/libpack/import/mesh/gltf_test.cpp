@@ -7,7 +7,7 @@
 #include <map>
 #include <random>
 
-#include "formats/file.h"
+#include "libbase/file.h"
 #include "libpack/import/mesh/gltf/base64.h"
 #include "tests/libpack/import/mesh/reading.h"
 

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <random>
 
-#include "libpack/spill/spill_table.h"
+#include "libbase/spill/spill_table.h"
 #include "tests/libpack/import/mesh/reading.h"
 
 namespace gangway {

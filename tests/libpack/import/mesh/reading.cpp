@@ -3,7 +3,7 @@
 #include <map>
 #include <stdexcept>
 
-#include "formats/file_error.h"
+#include "libbase/file_error.h"
 
 namespace gangway {
 

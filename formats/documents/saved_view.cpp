@@ -1,0 +1,96 @@
+#include "formats/documents/saved_view.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <stdexcept>
+
+#include "formats/store/evidence.h"
+#include "libbase/stamps.h"
+
+namespace gangway {
+namespace {
+
+template <class Named>
+const Named* findIn(const std::vector<Named>& list, const std::string& name) {
+  const auto found = std::ranges::find(list, name, &Named::name);
+  return found == list.end() ? nullptr : &*found;
+}
+
+template <class Named>
+void putIn(std::vector<Named>& list, Named entry) {
+  if (entry.name.empty()) throw std::runtime_error("a view or a set needs a name");
+  const auto found = std::ranges::find(list, entry.name, &Named::name);
+  (found == list.end() ? list.emplace_back() : *found) = std::move(entry);
+}
+
+void gather(PartRefs& refs, std::vector<PartRef*>& all) {
+  for (PartRef& ref : refs) all.push_back(&ref);
+}
+
+}  // namespace
+
+bool PartRef::operator==(const PartRef& other) const {
+  return kind == other.kind && path == other.path && id == other.id && except == other.except &&
+         (evidence == other.evidence || (evidence && other.evidence && *evidence == *other.evidence));
+}
+
+bool Measurement::anchored() const {
+  const auto isPart = [](const PartRef& ref) { return ref.kind == PartRef::Kind::kPart; };
+  // A distance may lie within one part.
+  const std::size_t least = kind == Kind::kClearance ? 2 : 1;
+  return parts.size() >= least && parts.size() <= 2 && std::ranges::all_of(parts, isPart);
+}
+
+const std::string& Former::name() const {
+  return std::visit([](const auto& named) -> const std::string& { return named.name; }, what);
+}
+
+const char* Former::fateInWords() const {
+  return std::array{"deleted", "replaced", "undone"}.at(static_cast<std::size_t>(fate));
+}
+
+std::string Former::inWords() const { return fmt::format("{} {}: {} {}", noun(), name(), fateInWords(), when); }
+
+std::vector<glm::dvec4> Sections::all() const {
+  std::vector<glm::dvec4> result;
+  for (int axis = 0; box && axis < 3; ++axis) {
+    result.emplace_back(0, 0, 0, -box->min[axis])[axis] = -1;
+    result.emplace_back(0, 0, 0, box->max[axis])[axis] = 1;
+  }
+  result.insert(result.end(), planes.begin(), planes.end());
+  return result;
+}
+
+const SavedView* ViewsFile::findView(const std::string& name) const { return findIn(views, name); }
+const SavedSet* ViewsFile::findSet(const std::string& name) const { return findIn(sets, name); }
+void ViewsFile::put(SavedView view) { putIn(views, std::move(view)); }
+void ViewsFile::put(SavedSet set) { putIn(sets, std::move(set)); }
+
+std::vector<PartRef*> refsIn(SavedView& view) {
+  std::vector<PartRef*> all;
+  if (view.isolated) gather(*view.isolated, all);
+  for (PartRefs* refs : {&view.hidden, &view.ghosted, &view.selected}) gather(*refs, all);
+  for (ColouredParts& entry : view.colours) gather(entry.parts, all);
+  for (Measurement& measurement : view.measurements) gather(measurement.parts, all);
+  return all;
+}
+
+std::vector<PartRef*> refsIn(SavedSet& set) {
+  std::vector<PartRef*> all;
+  gather(set.parts, all);
+  return all;
+}
+
+void stamp(SavedView& view) {
+  const char* user = std::getenv("USER");
+  view.guid = randomUuid();
+  view.author = user != nullptr && *user != '\0' ? user : "gangway";
+  view.created = timeNow();
+}
+
+std::filesystem::path viewsFileOf(const std::filesystem::path& store) { return store.string() + ".views.json"; }
+
+}  // namespace gangway

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "formats/store/node.h"
+#include "libbase/bytes.h"
+
+namespace gangway {
+
+/// A node's triangles as the packer holds them: on the grid, and welded by position.
+struct GridMesh {
+  struct Triangle {
+    std::array<std::uint32_t, 3> points;
+    std::array<PackedNormal, 3> normals;
+    std::uint16_t paint;
+  };
+  /// Consecutive triangles that lie close together. A meshlet never spans two groups.
+  struct Group {
+    std::uint32_t endTriangle;
+    SurfaceKind kind;
+  };
+
+  std::vector<GridPoint> points;
+  /// Empty, or 1 for each point on an edge where the surface goes on in another node.
+  std::vector<std::uint8_t> cut;
+  /// At most kMaxNodeTriangles, each with three different points.
+  std::vector<Triangle> triangles;
+  std::vector<Group> groups;
+  std::vector<Paint> paints;
+};
+
+/// Writes `mesh`, and returns what it will hold once decoded. Triangles keep their order, but may be rotated.
+DecodedSize encodeGeometry(const GridMesh& mesh, ByteWriter& out);
+
+/// Throws MalformedData. Every index in the result is in range.
+[[nodiscard]] Geometry decodeGeometry(ByteReader& in, const Grid& grid);
+
+/// The same as the packer had it, with a group for each meshlet.
+[[nodiscard]] GridMesh decodeGridMesh(ByteReader& in, const Grid& grid);
+
+[[nodiscard]] DecodedSize decodedSizeOf(const Geometry& geometry);
+
+}  // namespace gangway

@@ -1,0 +1,179 @@
+#include "formats/store/node_codec.h"
+
+#include <algorithm>
+#include <cassert>
+
+#include "formats/store/point_codec.h"
+
+namespace gangway {
+namespace {
+
+enum NodeFlag : std::uint8_t { kHasChildren = 1, kHasSolids = 2, kMerged = 4, kHollowed = 8, kMixed = 16 };
+
+// What a decoded node is charged, besides its arrays. It covers the pager's records and the allocator's too.
+constexpr std::size_t kNodeBytes = 832;
+static_assert(sizeof(Node) <= kNodeBytes / 2);
+
+DecodedSize sizeOfHeader(const NodeHeader& header) {
+  return {.otherBytes = kNodeBytes + header.sources.size() * sizeof(SourceId)};
+}
+
+void encodeBox(const GridBox& box, ByteWriter& out) {
+  encodeGridPoint(box.min, out);
+  encodeGridPoint(box.size(), out);
+}
+
+GridBox decodeBox(ByteReader& in) {
+  const GridPoint min = decodeGridPoint(in);
+  const GridPoint size = decodeGridPoint(in);
+  require(size.x >= 0 && size.y >= 0 && size.z >= 0, "a box is inside out");
+  return {min, min + size};
+}
+
+void encodePlacement(const Placement& placement, ByteWriter& out) {
+  out.fixed(placement.rotation);
+  out.fixed(placement.translation);
+  out.fixed(placement.part);
+  out.fixed(placement.source);
+  if (placement.colour) out.fixed(*placement.colour);
+}
+
+Placement decodePlacement(ByteReader& in, bool coloured) {
+  Placement placement{in.fixed<std::array<float, 4>>(), in.fixed<glm::dvec3>(), in.fixed<PartId>(),
+                      in.fixed<SourceId>()};
+  if (coloured) placement.colour = in.fixed<Colour>();
+  const auto& [x, y, z, w] = placement.rotation;
+  require(std::abs(x * x + y * y + z * z + w * w - 1) < 0.01F, "a placement's rotation is impossible");
+  return placement;
+}
+
+/// Calls `visit(header, geometry)` for each node of a chunk, with a reader of its geometry.
+template <class Visit>
+void forEachNode(std::span<const std::byte> payload, const Visit& visit) {
+  ByteReader in(payload);
+  const std::uint64_t count = in.varintUpTo(kMaxSiblings);
+  for (std::uint64_t i = 0; i < count; ++i) {
+    NodeHeader header = decodeHeader(in);
+    ByteReader geometry(in.raw(in.count()));
+    visit(std::move(header), geometry);
+  }
+  require(count > 0 && in.atEnd(), "it is not of the size that it states");
+}
+
+}  // namespace
+
+void encodeLink(const NodesLink& link, ByteWriter& out) {
+  out.fixed(link.key);
+  out.varint(link.size.vertices);
+  out.varint(link.size.triangles);
+  out.varint(link.size.otherBytes);
+  out.varint(!link.placement ? 0 : link.placement->colour ? 2 : 1);
+  if (link.placement) encodePlacement(*link.placement, out);
+}
+
+NodesLink decodeLink(ByteReader& in) {
+  NodesLink link{in.fixed<ChunkKey>()};
+  link.size.vertices = in.varintUpTo(kMaxSiblings * kMaxNodeTriangles * 3);
+  link.size.triangles = in.varintUpTo(kMaxSiblings * kMaxNodeTriangles);
+  link.size.otherBytes = in.varintUpTo(kMaxPayloadBytes * 8);
+  if (const std::uint64_t placed = in.varintUpTo(2); placed > 0) link.placement = decodePlacement(in, placed == 2);
+  return link;
+}
+
+void encodeHeader(const NodeHeader& header, ByteWriter& out) {
+  assert(!header.bounds.empty() && (header.errorMetres > 0) == header.children.has_value());
+  out.fixed<std::uint8_t>((header.children ? kHasChildren : 0) | (header.solidBounds.empty() ? 0 : kHasSolids) |
+                          (header.merged ? kMerged : 0) | (header.hollowed ? kHollowed : 0) |
+                          (header.mixed ? kMixed : 0));
+  encodeBox(header.bounds, out);
+  if (!header.solidBounds.empty()) encodeBox(header.solidBounds, out);
+  if (header.children) {
+    out.fixed(header.errorMetres);
+    encodeLink(*header.children, out);
+  }
+  out.array(header.sources);
+}
+
+NodeHeader decodeHeader(ByteReader& in) {
+  NodeHeader header;
+  const auto flags = in.fixed<std::uint8_t>();
+  header.merged = (flags & kMerged) != 0;
+  header.mixed = (flags & kMixed) != 0;
+  header.hollowed = (flags & kHollowed) != 0;
+  header.bounds = decodeBox(in);
+  if ((flags & kHasSolids) != 0) header.solidBounds = decodeBox(in);
+  if ((flags & kHasChildren) != 0) {
+    header.errorMetres = in.fixed<float>();
+    require(header.errorMetres > 0 && std::isfinite(header.errorMetres), "a node's error is impossible");
+    header.children = decodeLink(in);
+  }
+  header.sources = in.array<SourceId>();
+  return header;
+}
+
+EncodedNode encodeNode(const NodeHeader& header, const GridMesh& mesh) {
+  ByteWriter geometry;
+  DecodedSize size = encodeGeometry(mesh, geometry);
+  size += sizeOfHeader(header);
+  ByteWriter out;
+  encodeHeader(header, out);
+  out.array(geometry.bytes());
+  return {out.bytes(), size};
+}
+
+SealedNodes sealNodes(std::span<const EncodedNode> siblings) {
+  assert(!siblings.empty() && siblings.size() <= kMaxSiblings);
+  ByteWriter out;
+  DecodedSize size;
+  out.varint(siblings.size());
+  for (const EncodedNode& node : siblings) {
+    out.raw(node.bytes);
+    size += node.size;
+  }
+  Chunk chunk = sealChunk(ChunkType::kNodes, out.bytes());
+  const NodesLink link{chunk.key, size};
+  return {std::move(chunk), link};
+}
+
+std::vector<Node> decodeNodes(std::span<const std::byte> payload, const NodesLink& link, const Grid& grid) {
+  std::vector<Node> nodes;
+  nodes.reserve(ByteReader(payload).varintUpTo(kMaxSiblings));
+  DecodedSize size;
+  forEachNode(payload, [&](NodeHeader header, ByteReader& geometry) {
+    const Placement* placement = header.children && header.children->placement ? &*header.children->placement : nullptr;
+    require(placement == nullptr || (!link.placement && grid.reaches(placement->translation)),
+            "a placement is impossible");
+    nodes.push_back({std::move(header), decodeGeometry(geometry, grid)});
+    size += sizeOfHeader(nodes.back());
+    size += decodedSizeOf(nodes.back().geometry);
+  });
+  require(size == link.size, "it is not of the size that its parent states");
+  return nodes;
+}
+
+std::vector<Node> decodeChosenNodes(std::span<const std::byte> payload, std::uint64_t chosen, const Grid& grid) {
+  static_assert(kMaxSiblings <= 64);
+  std::vector<Node> nodes;
+  forEachNode(payload, [&](NodeHeader header, ByteReader& geometry) {
+    const bool wanted = (chosen >> nodes.size() & 1) != 0;
+    nodes.push_back(wanted ? Node{std::move(header), decodeGeometry(geometry, grid)} : Node{});
+  });
+  require(nodes.size() == 64 || chosen >> nodes.size() == 0, "it lacks a node that is asked of it");
+  return nodes;
+}
+
+std::vector<NodeHeader> decodeHeaders(std::span<const std::byte> payload) {
+  std::vector<NodeHeader> headers;
+  forEachNode(payload, [&](NodeHeader header, ByteReader&) { headers.push_back(std::move(header)); });
+  return headers;
+}
+
+std::vector<GridNode> decodeGridNodes(std::span<const std::byte> payload, const Grid& grid) {
+  std::vector<GridNode> nodes;
+  forEachNode(payload, [&](NodeHeader header, ByteReader& geometry) {
+    nodes.push_back({std::move(header), decodeGridMesh(geometry, grid)});
+  });
+  return nodes;
+}
+
+}  // namespace gangway

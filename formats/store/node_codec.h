@@ -1,0 +1,49 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "formats/store/geometry_codec.h"
+#include "formats/store/node.h"
+
+namespace gangway {
+
+struct EncodedNode {
+  Bytes bytes;
+  DecodedSize size;
+};
+
+[[nodiscard]] EncodedNode encodeNode(const NodeHeader& header, const GridMesh& mesh);
+
+struct SealedNodes {
+  Chunk chunk;
+  NodesLink link;
+};
+
+/// Makes the chunk that holds from 1 to kMaxSiblings sibling nodes.
+[[nodiscard]] SealedNodes sealNodes(std::span<const EncodedNode> siblings);
+
+/// Decodes the payload of the chunk that `link` names. Throws MalformedData, also if its size is not the link's.
+[[nodiscard]] std::vector<Node> decodeNodes(std::span<const std::byte> payload, const NodesLink& link,
+                                            const Grid& grid);
+
+/// Only the siblings whose bits are set in `chosen`. Each of the others is left empty.
+[[nodiscard]] std::vector<Node> decodeChosenNodes(std::span<const std::byte> payload, std::uint64_t chosen,
+                                                  const Grid& grid);
+
+/// All of them without their triangles, which is far quicker.
+[[nodiscard]] std::vector<NodeHeader> decodeHeaders(std::span<const std::byte> payload);
+
+/// A node as the packer had it.
+struct GridNode : NodeHeader {
+  GridMesh mesh;
+};
+
+[[nodiscard]] std::vector<GridNode> decodeGridNodes(std::span<const std::byte> payload, const Grid& grid);
+
+void encodeHeader(const NodeHeader& header, ByteWriter& out);
+[[nodiscard]] NodeHeader decodeHeader(ByteReader& in);
+void encodeLink(const NodesLink& link, ByteWriter& out);
+[[nodiscard]] NodesLink decodeLink(ByteReader& in);
+
+}  // namespace gangway

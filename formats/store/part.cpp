@@ -1,0 +1,14 @@
+#include "formats/store/part.h"
+
+namespace gangway {
+
+std::string joinPath(std::string path, const std::string& name) {
+  path += '/';
+  for (const char letter : name) {
+    if (letter == '/') path += '\\';
+    path += letter;
+  }
+  return path;
+}
+
+}  // namespace gangway

@@ -1,0 +1,213 @@
+#include "formats/store/store.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "formats/store/node_codec.h"
+#include "formats/store/part_table.h"
+#include "formats/store/placement.h"
+#include "libbase/read_failure.h"
+
+namespace gangway {
+namespace {
+
+constexpr const char* kRemedy = "copy the store again, or pack it again from its sources";
+
+bool liesWithin(const ChunkExtent& extent, std::uint64_t fileBytes) {
+  // Both numbers come from the file, so their sum could wrap; the difference cannot.
+  return extent.offsetBytes <= fileBytes && extent.sizeBytes <= fileBytes - extent.offsetBytes;
+}
+
+/// An open file on a share can go stale for good while its path still leads to the same store. False if that fails too.
+bool readByPath(const std::filesystem::path& path, const StoreHeader& header, std::uint64_t offsetBytes,
+                std::span<std::byte> bytes) {
+  try {
+    const File file = File::openToRead(path);
+    StoreHeader found;
+    file.read(0, std::as_writable_bytes(std::span(&found, 1)));
+    if (found.checksum == header.checksum) {
+      file.read(offsetBytes, bytes);
+      return true;
+    }
+  } catch (const FileError&) {
+    return false;
+  }
+  throw ReadFailure(path, "it was replaced while it was open, and the old one can no longer be read", "open it again");
+}
+
+}  // namespace
+
+Store::Store(const std::filesystem::path& path) : file_(File::openToRead(path)) {
+  bool failed = false;
+  readPatiently([&] {
+    if (std::exchange(failed, true)) file_ = File::openToRead(path);
+    readHeader();
+  });
+  readManifest();
+}
+
+Store::Store(const File& file) : file_(file.duplicate()) {
+  readHeader();
+  readManifest();
+}
+
+void Store::readManifest() {
+  decode(header_.manifest, ChunkType::kManifest, [&](const Bytes& payload) {
+    ByteReader in(payload);
+    pages_ = in.array<DirectoryPage>();
+    manifest_ = decodeManifest(in);
+  });
+  directory_.resize(pages_.size());
+}
+
+void Store::readHeader() {
+  const std::uint64_t fileBytes = file_.sizeBytes();
+  header_.magic = {};
+  file_.read(0, std::as_writable_bytes(std::span(&header_, 1)).first(std::min(fileBytes, sizeof header_)));
+  if (header_.magic != StoreHeader::kMagic) {
+    throw FileError(path(), "it is not a gangway store", "make one with `gangway pack SOURCE -o STORE`");
+  }
+  if (header_.checksum != header_.hash()) throw FileError(path(), "its header is damaged", kRemedy);
+  if (header_.version != kFormatVersion) {
+    throw FileError(path(),
+                    fmt::format("it has format version {}, and this gangway reads {}", header_.version, kFormatVersion),
+                    "use a newer gangway, or pack it again with this one");
+  }
+  if (!liesWithin(header_.manifest, fileBytes)) {
+    throw FileError(path(), fmt::format("it is cut short, at {} of {} bytes", fileBytes, sizeBytes()), kRemedy);
+  }
+  if (fileBytes != sizeBytes()) {
+    throw FileError(path(), fmt::format("{} stray bytes follow its end", fileBytes - sizeBytes()), kRemedy);
+  }
+}
+
+FileError Store::damaged(const ChunkExtent& extent, const std::string& fault) const {
+  return {path(), fmt::format("chunk {:016x} at byte {} is damaged: {}", extent.key, extent.offsetBytes, fault),
+          kRemedy};
+}
+
+Chunk Store::read(const ChunkExtent& extent) const {
+  if (!liesWithin(extent, sizeBytes()) || extent.sizeBytes > 2 * kMaxPayloadBytes) {
+    throw damaged(extent, "it runs past the end of the file");
+  }
+  Chunk chunk{extent.key, Bytes(extent.sizeBytes)};
+  readPatiently([&] {
+    try {
+      file_.read(extent.offsetBytes, chunk.bytes);
+    } catch (const ReadFailure&) {
+      if (!readByPath(path(), header_, extent.offsetBytes, chunk.bytes)) throw;
+    }
+  });
+  readBytes_ += extent.sizeBytes;
+  return chunk;
+}
+
+Chunk Store::check(const ChunkExtent& extent) const {
+  Chunk chunk = read(extent);
+  if (hashOf(chunk.bytes) != extent.key) throw damaged(extent, "its checksum is wrong");
+  return chunk;
+}
+
+void Store::decode(const ChunkExtent& extent, ChunkType type, const std::function<void(const Bytes&)>& use) const {
+  try {
+    use(openChunk(read(extent), type));
+  } catch (const MalformedData& fault) {
+    throw damaged(extent, fault.what());
+  }
+}
+
+const std::vector<ChunkExtent>& Store::directoryPage(std::size_t index) const {
+  std::vector<ChunkExtent>& page = directory_[index];
+  if (const std::lock_guard lock(mutex_); !page.empty()) return page;
+  // Two threads may both read it. That is better than that every reader waits for the slowest.
+  std::vector<ChunkExtent> extents;
+  decode(pages_[index].extent, ChunkType::kDirectory, [&](const Bytes& payload) {
+    extents = ByteReader(payload).array<ChunkExtent>();
+    require(!extents.empty(), "it lists no chunks");
+  });
+  const std::lock_guard lock(mutex_);
+  if (page.empty()) page = std::move(extents);
+  return page;
+}
+
+ChunkExtent Store::extentOf(ChunkKey key) const {
+  const auto after = std::ranges::upper_bound(pages_, key, {}, &DirectoryPage::firstKey);
+  if (after != pages_.begin()) {
+    const std::vector<ChunkExtent>& page = directoryPage(static_cast<std::size_t>(after - pages_.begin() - 1));
+    const auto found = std::ranges::lower_bound(page, key, {}, &ChunkExtent::key);
+    if (found != page.end() && found->key == key) return *found;
+  }
+  throw FileError(path(), fmt::format("chunk {:016x} is missing from its directory", key), kRemedy);
+}
+
+std::vector<ChunkExtent> Store::extents() const {
+  std::vector<ChunkExtent> all{header_.manifest};
+  for (std::size_t index = 0; index < pages_.size(); ++index) {
+    all.push_back(pages_[index].extent);
+    const std::vector<ChunkExtent>& page = directoryPage(index);
+    all.insert(all.end(), page.begin(), page.end());
+  }
+  std::ranges::sort(all, {}, &ChunkExtent::offsetBytes);
+  return all;
+}
+
+std::uint64_t Store::geometryHash() const {
+  ByteWriter out;
+  out.fixed(grid().stepMetres());
+  if (manifest_.root) encodeLink(*manifest_.root, out);
+  return hashOf(out.bytes());
+}
+
+std::vector<Node> Store::readNodes(const NodesLink& link) const {
+  std::vector<Node> nodes = readUnplaced(link);
+  if (!link.placement) return nodes;
+  for (Node& node : nodes) {
+    placeHeader(node, *link.placement, grid());
+    placeGeometry(node.geometry, *link.placement, grid());
+  }
+  return nodes;
+}
+
+std::vector<NodeHeader> Store::readHeaders(const NodesLink& link) const {
+  std::vector<NodeHeader> headers;
+  decode(extentOf(link.key), ChunkType::kNodes, [&](const Bytes& payload) { headers = decodeHeaders(payload); });
+  if (!link.placement) return headers;
+  for (NodeHeader& header : headers) placeHeader(header, *link.placement, grid());
+  return headers;
+}
+
+std::vector<Node> Store::readUnplaced(const NodesLink& link) const {
+  std::vector<Node> nodes;
+  decode(extentOf(link.key), ChunkType::kNodes,
+         [&](const Bytes& payload) { nodes = decodeNodes(payload, link, grid()); });
+  return nodes;
+}
+
+std::vector<Node> Store::readChosen(ChunkKey key, std::uint64_t chosen) const {
+  std::vector<Node> nodes;
+  decode(extentOf(key), ChunkType::kNodes,
+         [&](const Bytes& payload) { nodes = decodeChosenNodes(payload, chosen, grid()); });
+  return nodes;
+}
+
+void Store::forEachPart(const SourceRecord& source, const std::function<void(const Part&)>& visit) const {
+  PartTableReader reader(source.name);
+  for (const ChunkKey key : source.partPages) {
+    decode(extentOf(key), ChunkType::kParts, [&](const Bytes& payload) { reader.read(payload, visit); });
+  }
+}
+
+std::vector<TreeEntry> Store::readEntries(ChunkKey page, std::uint32_t firstEntry) const {
+  std::vector<TreeEntry> entries;
+  decode(extentOf(page), ChunkType::kParts,
+         [&](const Bytes& payload) { entries = decodeEntries(payload, firstEntry); });
+  return entries;
+}
+
+void Store::forEachPart(const std::function<void(const Part&)>& visit) const {
+  for (const SourceRecord& source : manifest_.sources) forEachPart(source, visit);
+}
+
+}  // namespace gangway

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <mutex>
+#include <vector>
+
+#include "formats/store/manifest.h"
+#include "libbase/file.h"
+#include "libbase/file_error.h"
+
+namespace gangway {
+
+struct TreeEntry;
+
+/// An open store. Opening reads the header and the manifest alone. Any thread may call any method, and each throws a
+/// FileError that names the chunk if what it reads is damaged. It stays readable if its file is deleted or replaced.
+class Store {
+ public:
+  explicit Store(const std::filesystem::path& path);
+  /// One that has just been written, and may have no name yet.
+  explicit Store(const File& file);
+
+  [[nodiscard]] const std::filesystem::path& path() const { return file_.path(); }
+  [[nodiscard]] const Manifest& manifest() const { return manifest_; }
+  [[nodiscard]] Grid grid() const { return Grid(manifest_.toleranceMetres); }
+  [[nodiscard]] std::uint64_t sizeBytes() const { return header_.manifest.offsetBytes + header_.manifest.sizeBytes; }
+  /// How much has been read from the file so far.
+  [[nodiscard]] std::uint64_t readBytes() const { return readBytes_; }
+
+  /// The same in two stores only if they draw the same, node for node.
+  [[nodiscard]] std::uint64_t geometryHash() const;
+  /// The same in two stores only if all of their bytes are.
+  [[nodiscard]] std::uint64_t contentHash() const { return header_.checksum; }
+
+  /// The sibling nodes that `link` names: the manifest's root, or a node's children. They lie in the world.
+  [[nodiscard]] std::vector<Node> readNodes(const NodesLink& link) const;
+  /// The same, but those of a shared shape stay in its own frame, and are alike for each of its placements.
+  [[nodiscard]] std::vector<Node> readUnplaced(const NodesLink& link) const;
+  /// Of the chunk `key`, only the siblings whose bits are set in `chosen`, unplaced. Each of the others is left empty.
+  [[nodiscard]] std::vector<Node> readChosen(ChunkKey key, std::uint64_t chosen) const;
+  /// As `readNodes` without the triangles, which is far quicker.
+  [[nodiscard]] std::vector<NodeHeader> readHeaders(const NodesLink& link) const;
+  /// Visits parts in the order of their sources, reading a page at a time.
+  void forEachPart(const std::function<void(const Part&)>& visit) const;
+  void forEachPart(const SourceRecord& source, const std::function<void(const Part&)>& visit) const;
+  /// One page of a source's part table, groups included. `firstEntry` counts the entries of the pages before it.
+  [[nodiscard]] std::vector<TreeEntry> readEntries(ChunkKey page, std::uint32_t firstEntry) const;
+
+  /// Where every chunk lies, the directory and the manifest included, in the order of the file.
+  [[nodiscard]] std::vector<ChunkExtent> extents() const;
+  [[nodiscard]] ChunkExtent extentOf(ChunkKey key) const;
+  /// Reads a chunk of any type, and checks its checksum.
+  Chunk check(const ChunkExtent& extent) const;  // NOLINT(modernize-use-nodiscard)
+  /// Gives `use` a chunk's payload, and reports the MalformedData that it throws as damage.
+  void decode(const ChunkExtent& extent, ChunkType type, const std::function<void(const Bytes&)>& use) const;
+
+  /// The error to report for a fault in a chunk.
+  [[nodiscard]] FileError damaged(const ChunkExtent& extent, const std::string& fault) const;
+
+ private:
+  void readHeader();
+  void readManifest();
+  [[nodiscard]] Chunk read(const ChunkExtent& extent) const;
+  [[nodiscard]] const std::vector<ChunkExtent>& directoryPage(std::size_t index) const;
+
+  File file_;
+  StoreHeader header_;
+  Manifest manifest_;
+  std::vector<DirectoryPage> pages_;
+  mutable std::mutex mutex_;
+  /// One for each of `pages_`, empty until it is first needed.
+  mutable std::vector<std::vector<ChunkExtent>> directory_;
+  mutable std::atomic<std::uint64_t> readBytes_ = 0;
+};
+
+}  // namespace gangway

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <map>
+
+#include "formats/store/manifest.h"
+#include "libbase/file.h"
+
+namespace gangway {
+
+/// Writes a store to an empty file, from one thread. The bytes depend only on the calls and their order.
+class StoreWriter {
+ public:
+  /// `file` must outlive the writer.
+  explicit StoreWriter(const File& file) : file_(file) {}
+
+  [[nodiscard]] bool has(ChunkKey key) const { return extents_.contains(key); }
+  /// Appends a chunk, unless the store has it already.
+  void add(const Chunk& chunk);
+  /// Writes the directory, the manifest and the header. Returns the store's length in bytes.
+  std::uint64_t finish(const Manifest& manifest);
+
+ private:
+  ChunkExtent append(const Chunk& chunk);
+
+  const File& file_;
+  std::uint64_t endBytes_ = sizeof(StoreHeader);
+  std::map<ChunkKey, ChunkExtent> extents_;
+};
+
+}  // namespace gangway

@@ -1,0 +1,1 @@
+gangway_library(identity . PUBLIC gangway_documents)

@@ -1,0 +1,16 @@
+#include "libidentity/revisions.h"
+
+#include <algorithm>
+#include <regex>
+
+namespace gangway {
+
+std::string withoutRevision(std::string name) {
+  // A version has at most two digits, since plants call their vessels V101.
+  static const std::regex kMark(
+      R"(([-_ .](rev(ision)?[-_ .]?([a-z]?\d{1,3}|[a-z])|v\d{1,2}|20\d\d-?[01]\d-?[0-3]\d)| ?\(\d{1,2}\))(?=[-_ ./]|$)|\.gz$)");
+  std::ranges::transform(name, name.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  return std::regex_replace(name, kMark, "");
+}
+
+}  // namespace gangway

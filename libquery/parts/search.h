@@ -1,0 +1,33 @@
+#pragma once
+
+#include "formats/documents/saved_view.h"
+#include "libquery/parts/part_index.h"
+
+namespace gangway {
+
+struct SearchResult {
+  Query query;
+  PartSet parts;
+  /// What to list: the rows that match themselves, and not just through a row above. Those whose name is the whole
+  /// text come first, and otherwise they are in the tree's order.
+  std::vector<Item> rows;
+  /// Names are searched first. False while properties are still being searched.
+  bool complete = true;
+};
+
+// Each of these throws FileError or Cancelled.
+
+/// Names are in memory and properties are read from the disk, so `early` may be given what the names alone find.
+[[nodiscard]] SearchResult search(const PartIndex& index, const Query& query, const std::stop_token& stop = {},
+                                  const std::function<void(SearchResult)>& early = {});
+
+/// The parts at or below the rows whose name is the whole text. If there are none, all that `search` finds.
+[[nodiscard]] PartSet bestOf(const PartIndex& index, const Query& query, const std::stop_token& stop = {});
+
+/// The parts that a PartPattern matches.
+[[nodiscard]] PartSet matching(const PartIndex& index, const std::string& glob, const std::stop_token& stop = {});
+
+/// In order.
+[[nodiscard]] std::vector<std::string> propertyKeys(const PartIndex& index, const std::stop_token& stop = {});
+
+}  // namespace gangway

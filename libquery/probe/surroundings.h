@@ -1,0 +1,15 @@
+#pragma once
+
+#include "libquery/probe/pick.h"
+#include "libquery/probe/walk.h"
+
+namespace gangway {
+
+/// Feet need no more than this, and a NodeCache that is given it reads far fewer bolts.
+constexpr double kWalkingErrorMetres = 0.01;
+
+/// What is shown and not cut away within `bounds`. Throws FileError or Cancelled.
+[[nodiscard]] Surroundings gatherSurroundings(NodeCache& nodes, const Review& review, const Box& bounds,
+                                              const std::stop_token& stop = {});
+
+}  // namespace gangway

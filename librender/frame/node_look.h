@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "libpage/page.h"
+#include "librender/frame/shading.h"
+#include "librender/frame/triangle_mask.h"
+
+namespace gangway {
+
+class Review;
+
+/// How one node is drawn under one review.
+struct NodeLook {
+  /// One for each paint.
+  std::vector<Finish> palette;
+  /// For each meshlet, its opaque triangles and its blended ones. Empty if all are of their meshlet's kind.
+  std::vector<std::array<TriangleMask, 2>> masks;
+};
+
+/// `review` is null if it changes none of the node's paints. With `byLevel`, the node's error gives its colour.
+[[nodiscard]] NodeLook lookOf(const PagedNode& node, const Review* review, const Shading& shading, bool byLevel);
+
+/// Blue for the source triangles, and then from green at a millimetre, through yellow, to red at a metre.
+[[nodiscard]] Colour colourOfLevel(float errorMetres);
+
+}  // namespace gangway

@@ -1,0 +1,202 @@
+#include "librender/frame/selector.h"
+
+#include <algorithm>
+#include <glm/trigonometric.hpp>
+
+namespace gangway {
+namespace {
+
+/// A refined node is drawn itself again once its error falls to this share of the limit.
+constexpr float kHysteresis = 0.85F;
+/// Prefetching looks this many times wider, by the tangent, and aims at this share of the error.
+constexpr double kPrefetchWidth = 1.4;
+constexpr float kPrefetchErrorShare = 0.55F;
+constexpr float kHiddenOdds = 0.3F;
+constexpr float kUntestedOdds = 0.5F;
+
+// These two must be inlined: GCC drops a call to a function that only prefetches.
+[[gnu::always_inline]] inline void warm(std::span<const std::byte> bytes) {
+  constexpr std::size_t kCacheLineBytes = 64;
+  for (std::size_t at = 0; at < bytes.size(); at += kCacheLineBytes) __builtin_prefetch(&bytes[at]);
+}
+
+/// Asks the processor for the pages below this one, a link at a time, so that it waits for all of them at once.
+/// A walk through a large tree otherwise spends most of its time on one cache miss after another.
+[[gnu::always_inline]] inline void warmChildren(const Page& page) {
+  for (const PagedNode& node : page.nodes) {
+    if (node.below) warm(std::as_bytes(std::span(node.below.get(), 1)));
+  }
+  for (const PagedNode& node : page.nodes) {
+    if (!node.below) continue;
+    __builtin_prefetch(node.below->attachment.get());
+    warm(std::as_bytes(std::span(node.below->nodes)));
+  }
+  for (const PagedNode& node : page.nodes) {
+    if (node.below) warm(std::as_bytes(notesOf(*node.below)));
+  }
+}
+
+}  // namespace
+
+void Selector::useReview(const View& view) {
+  const bool byLevel = view.overlay == Overlay::kLevels;
+  const auto looksOf = [](const std::shared_ptr<const Review>& review) { return review ? review->looksId() : 0; };
+  if (looksOf(view.review) != looksOf(review_) || byLevel != byLevel_) ++reviews_;
+  review_ = view.review;
+  byLevel_ = byLevel;
+}
+
+NodeNotes& Selector::reviewed(const PagedNode& node, const Box& bounds) {
+  NodeNotes& notes = notesOf(node);
+  if (notes.review != reviews_) {
+    notes.review = reviews_;
+    notes.hiding = review_ ? review_->hiding(node, bounds) : Review::Verdict::kWhole;
+    notes.look.reset();
+  }
+  return notes;
+}
+
+void Selector::dress(CutEntry& entry, const Box& bounds, const Lens& lens) {
+  NodeNotes& notes = reviewed(*entry.node, bounds);
+  if (!notes.look) {
+    const Review* review = notes.hiding == Review::Verdict::kWhole ? nullptr : review_.get();
+    notes.look = std::make_shared<const NodeLook>(lookOf(*entry.node, review, shading_, byLevel_));
+  }
+  entry.look = notes.look;
+  entry.pose = poseOf(*entry.node, lens);
+  entry.pooled = notes.pooled;
+}
+
+/// Any level of the node will do, since its solids are closed at each and meet their other pieces without a crack.
+void Selector::keepIfCapRim(PagedNode& node, const Box& bounds, Cut& cut) {
+  if (!review_ || !sharesSolids(node)) return;
+  const auto cutsIt = [&](const glm::dvec4& plane) { return crosses(bounds.grown(grid_.stepMetres()), plane); };
+  if (std::ranges::none_of(review_->sections(), cutsIt)) return;
+  if (cut.lens.project(cut.lens.fromAnchor(grid_.metresOf(node.solidBounds))).pixels.empty()) return;
+  if (reviewed(node, bounds).hiding == Review::Verdict::kGone) return;
+  dress(cut.capRims.emplace_back(CutEntry{.node = &node}), bounds, cut.lens);
+}
+
+Selector::Judgement Selector::judge(const PagedNode& node, const Box& bounds, const Lens& lens) {
+  using Verdict = Review::Verdict;
+  const auto errorIf = [&](bool wrong) {
+    return wrong && node.children ? std::max(static_cast<float>(glm::length(bounds.size())), node.errorMetres)
+                                  : node.errorMetres;
+  };
+  const bool entered = node.hollowed && lens.touches(bounds);
+  if (!review_) return {.errorMetres = errorIf(entered)};
+  const NodeNotes& notes = reviewed(node, bounds);
+  const Verdict cutting = review_->cutting(bounds);
+  const bool sectioned = cutting == Verdict::kFiltered;
+
+  return {notes.hiding == Verdict::kGone || cutting == Verdict::kGone, sectioned,
+          errorIf(entered || notes.hiding == Verdict::kEntangled || sectioned)};
+}
+
+void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, const RefineRule& rule, Cut& cut) {
+  cut.pages.push_back(page);
+  warmChildren(*page);
+  for (PagedNode& node : page->nodes) {
+    const Box bounds = grid_.metresOf(node.bounds);
+    const FloatBox box = cut.lens.fromAnchor(bounds);
+    CutEntry entry{.node = &node, .box = box, .screen = cut.lens.project(box)};
+    const bool inView = keepOutOfView_ || !entry.screen.pixels.empty();
+    const Judgement judgement = inView ? judge(node, bounds, cut.lens) : Judgement{.gone = true};
+    if (judgement.gone) {
+      keepIfCapRim(node, bounds, cut);
+      continue;
+    }
+
+    NodeNotes& notes = notesOf(node);
+    const bool wasRefined = notes.refinedIn + 1 == selections_;
+    entry.errorPixels = judgement.errorMetres * cut.lens.pixelsPerMetre(box, entry.screen);
+    entry.coarse = entry.errorPixels > cut.view.errorPixels * (wasRefined ? kHysteresis : 1);
+    if (rule) entry.coarse = rule(page->depth, static_cast<std::size_t>(&node - page->nodes.data()), entry.coarse);
+    if (entry.coarse) notes.refinedIn = selections_;
+    entry.drawn = !entry.coarse || !node.below;
+    entry.seenBefore = seenBefore || notes.seenIn == culledFrames_;
+    if (entry.drawn) {
+      const Box solids = grid_.metresOf(node.solidBounds);
+      entry.backFacesHidden =
+          !cut.lens.touches(solids) && (!review_ || review_->cutting(solids) == Review::Verdict::kWhole);
+      entry.sectioned = judgement.sectioned;
+      dress(entry, bounds, cut.lens);
+      cut.drawOrder.push_back(static_cast<std::uint32_t>(cut.entries.size()));
+    }
+    const std::size_t index = cut.entries.size();
+    cut.entries.push_back(std::move(entry));
+    if (!cut.entries[index].drawn) {
+      // Children that have not been culled yet are taken to be as visible as their parent.
+      const bool tested = std::ranges::any_of(
+          node.below->nodes, [this](const PagedNode& child) { return notesOf(child).seenIn == culledFrames_; });
+      visit(node.below, cut.entries[index].seenBefore && !tested, rule, cut);
+    }
+    cut.entries[index].end = static_cast<std::uint32_t>(cut.entries.size());
+  }
+}
+
+std::shared_ptr<Cut> Selector::select(const std::shared_ptr<Page>& root, const View& view, const RefineRule& rule) {
+  useReview(view);
+  ++selections_;
+  auto cut = std::make_shared<Cut>(Cut{view, Lens(view, grid_)});
+  cut->entries.reserve(lastEntries_ + lastEntries_ / 8);
+  if (root) visit(root, false, rule, *cut);
+  lastEntries_ = cut->entries.size();
+  std::ranges::stable_sort(cut->drawOrder, std::greater{},
+                           [&](std::uint32_t index) { return cut->entries[index].screen.nearness; });
+  return cut;
+}
+
+std::vector<Wish> Selector::noteSeen(const Cut& cut, std::span<const std::uint8_t> seen) {
+  ++culledFrames_;
+  std::vector<Wish> wishes;
+  for (std::size_t i = 0; i < cut.entries.size(); ++i) {
+    const CutEntry& entry = cut.entries[i];
+    NodeNotes& notes = notesOf(*entry.node);
+    (seen[i] != 0 ? notes.seenIn : notes.hiddenIn) = culledFrames_;
+    if (seen[i] != 0 && entry.coarse) wishes.push_back({entry.node, entry.errorPixels});
+  }
+  return wishes;
+}
+
+void Selector::visitExpected(Page& page, std::span<const Lens> lenses, float errorPixels, float likelihood,
+                             std::vector<Wish>& wishes) {
+  warmChildren(page);
+  for (PagedNode& node : page.nodes) {
+    if (!node.children) continue;
+    const Box bounds = grid_.metresOf(node.bounds);
+    const Judgement judgement = judge(node, bounds, lenses.back());
+    if (judgement.gone) continue;
+    float worstPixels = 0;
+    for (const Lens& lens : lenses) {
+      const FloatBox box = lens.fromAnchor(bounds);
+      // A turn can bring the node to any place in the picture, so its distance alone decides.
+      const float pixels = judgement.errorMetres * lens.pixelsPerMetre(box, {});
+      if (pixels > std::max(errorPixels, worstPixels) && !lens.project(box).pixels.empty()) worstPixels = pixels;
+    }
+    if (worstPixels == 0) continue;
+    // With each level that is hidden or untested, a node is less likely to be needed soon.
+    const NodeNotes& notes = notesOf(node);
+    const float own = notes.seenIn == culledFrames_
+                          ? 1
+                          : likelihood * (notes.hiddenIn == culledFrames_ ? kHiddenOdds : kUntestedOdds);
+    wishes.push_back({&node, worstPixels * own});
+    if (node.below) visitExpected(*node.below, lenses, errorPixels, own, wishes);
+  }
+}
+
+std::vector<Wish> Selector::expect(const std::shared_ptr<Page>& root, const View& view, const Camera& predicted) {
+  useReview(view);
+  std::vector<Lens> lenses;
+  for (Camera camera : {view.camera, predicted}) {
+    // A wider picture with the same pixels.
+    camera.fovDegrees = 2 * glm::degrees(std::atan(kPrefetchWidth * std::tan(glm::radians(camera.fovDegrees) / 2)));
+    camera.orthoHeightMetres *= kPrefetchWidth;
+    lenses.emplace_back(View{camera, glm::ivec2(glm::dvec2(view.sizePixels) * kPrefetchWidth)}, grid_);
+  }
+  std::vector<Wish> wishes;
+  if (root) visitExpected(*root, lenses, view.errorPixels * kPrefetchErrorShare, 1, wishes);
+  return wishes;
+}
+
+}  // namespace gangway

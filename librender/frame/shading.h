@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "formats/store/lighting.h"
+#include "formats/store/manifest.h"
+
+namespace gangway {
+
+// Surfaces that coincide, as when two firms model one wall, would flicker. So each opaque paint has a depth rank, from
+// its source and then its colour, and is drawn nearer by this share of its depth for each step of rank. The rank is
+// kept in the picture's alpha, so that depth can be read back without it.
+constexpr float kDepthBiasPerRank = 1e-6F;
+constexpr float kMostDepthBias = 256 * kDepthBiasPerRank;
+/// Of what is selected, and of caps.
+constexpr std::uint8_t kTopRank = 255;
+/// Transparent surfaces give way to all opaque ones.
+constexpr float kTransparentDepthScale = 1 - 16 * kDepthBiasPerRank;
+
+/// A paint, ready to be lit.
+struct alignas(8) Finish {
+  /// For an opaque paint, alpha is replaced by its depth rank.
+  Colour colour;
+  std::uint8_t roughness = 0;
+};
+
+/// Lights vertices, as formats/store/lighting.h has it.
+class Shading {
+ public:
+  explicit Shading(const Manifest& manifest);
+
+  /// The depth rank of an opaque paint.
+  [[nodiscard]] std::uint8_t rankOf(const Paint& paint) const;
+
+  /// GLSL for `vec3 lit(vec3 colour, float roughness, vec3 normal)`, which is `lit` with all channels from 0 to 1.
+  [[nodiscard]] static std::string source();
+
+  /// As seen from the front of the surface or from the back.
+  [[nodiscard]] Colour lit(Finish finish, PackedNormal normal, bool back) const {
+    return litColour(finish.colour, finish.roughness, lights_[std::bit_cast<std::uint16_t>(normal)][back ? 1 : 0]);
+  }
+
+ private:
+  /// For each packed normal and each side, out of 256.
+  std::vector<std::array<std::uint8_t, 2>> lights_;
+  std::unordered_map<SourceId, std::uint8_t> sourceRanks_;
+};
+
+}  // namespace gangway

@@ -1,0 +1,171 @@
+#include "librender/gl/draw/display.h"
+
+#include "libquery/looks/review.h"
+#include "librender/frame/meshlets.h"
+#include "librender/frame/polish_schedule.h"
+#include "librender/raster/emit.h"
+
+namespace gangway {
+namespace {
+
+/// What a camera sees, as far as its target, or a room's length if that is nearer.
+std::array<glm::vec3, 8> frustumOf(const Camera& camera, const Lens& lens) {
+  const double farMetres = std::max(glm::distance(camera.eye, camera.target), 10.0);
+  std::array<glm::vec3, 8> corners{};
+  for (int corner = 0; corner < 8; ++corner) {
+    const SightLine line =
+        sightLine(camera, lens.sizePixels, lens.sizePixels * glm::ivec2(corner & 1, corner >> 1 & 1));
+    corners[corner] = lens.fromAnchor(line.origin + line.step * (corner < 4 ? kNearMetres : farMetres));
+  }
+  return corners;
+}
+
+/// The opaque meshlets that are in view and not in the set. Of a set that brings its own triangles, it knows only which
+/// nodes were rejected.
+std::vector<MeshletRef> rejectedOf(const VisibleSet& set) {
+  const Cut& cut = *set.cut;
+  std::vector<std::vector<bool>> kept(cut.entries.size());
+  for (const std::uint32_t index : cut.drawOrder) {
+    kept[index].assign(cut.entries[index].node->geometry.meshlets.size(),
+                       !set.opaqueMeshes.empty() && set.seen[index] != 0);
+  }
+  for (const MeshletRef& ref : set.opaque) kept[ref.entry][ref.meshlet] = true;
+  std::vector<MeshletRef> rejected;
+  for (const std::uint32_t index : cut.drawOrder) {
+    for (std::uint32_t meshlet = 0; meshlet < kept[index].size(); ++meshlet) {
+      if (kept[index][meshlet] || projectMeshlet(cut.entries[index], meshlet, cut.lens).pixels.empty()) continue;
+      rejected.push_back({index, meshlet});
+    }
+  }
+  return rejected;
+}
+
+}  // namespace
+
+std::uint64_t Display::paint(const VisibleSet& set, const Lens& lens, bool transparent) {
+  std::uint64_t triangles = pool_.paint(*set.cut, lens, transparent ? set.transparent : set.opaque, transparent);
+  for (const ScreenMesh& mesh : transparent ? set.transparentMeshes : set.opaqueMeshes) {
+    triangles += screen_.paint(mesh, set.cut->lens, lens, transparent);
+  }
+  return triangles;
+}
+
+void Display::paintRejected(const VisibleSet& set, const Lens& lens) {
+  const std::vector<MeshletRef> rejected = rejectedOf(set);
+  if (rejected.empty()) return;
+  glEnable(GL_BLEND);
+  glBlendColor(1, 0.2F, 0.15F, 1);
+  glBlendFunc(GL_CONSTANT_COLOR, GL_ZERO);
+  if (set.cut->entries[rejected[0].entry].pooled != nullptr) {
+    pool_.paint(*set.cut, lens, rejected, false);
+  } else {
+    constexpr std::size_t kBatch = 512;
+    for (std::size_t first = 0; first < rejected.size(); first += kBatch) {
+      const auto batch = std::span(rejected).subspan(first, std::min(kBatch, rejected.size() - first));
+      screen_.paint(emitWhole(*set.cut, batch, shading_), set.cut->lens, lens, false);
+    }
+  }
+  glDisable(GL_BLEND);
+}
+
+/// Each surface darkens the pixel once more, blue the most and red the least.
+void Display::paintDepthComplexity(const VisibleSet& set, const Lens& lens) {
+  glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_FALSE);
+  glClearColor(1, 1, 1, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+  glDisable(GL_DEPTH_TEST);
+  glBlendColor(0.96F, 0.85F, 0.55F, 1);
+  glBlendFunc(GL_ZERO, GL_CONSTANT_COLOR);
+  paint(set, lens, false);
+  paint(set, lens, true);
+  glEnable(GL_DEPTH_TEST);
+  glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+}
+
+void Display::addBox(const Box& metres, Colour colour, const Lens& lens) {
+  std::array<glm::vec3, 8> corners{};
+  for (int corner = 0; corner < 8; ++corner) corners[corner] = lens.fromAnchor(metres.corner(corner));
+  lines_.add(corners, colour);
+}
+
+void Display::addBoxes(const VisibleSet& set, const Lens& lens) {
+  for (const std::uint32_t index : set.cut->drawOrder) {
+    if (set.seen[index] == 0) continue;
+    const PagedNode& node = *set.cut->entries[index].node;
+    addBox(grid_.metresOf(node.bounds), colourOfLevel(node.errorMetres), lens);
+  }
+}
+
+/// Neighbours share their edges, so the eye's own cell comes last.
+void Display::addCells(const Cut& cut, const Lens& lens) {
+  for (const bool own : {false, true}) {
+    for (const Box& box : cut.cellBoxes) {
+      if (box.contains(cut.view.camera.eye) == own) addBox(box, own ? Colour{255, 210, 0} : Colour{0, 200, 90}, lens);
+    }
+  }
+  if (cut.farField) addBox(cut.farField->cullBox, {255, 60, 40}, lens);
+}
+
+std::uint64_t Display::draw(const VisibleSet& set, const View& view) {
+  const Lens whole(view, grid_);
+  const std::shared_ptr<const FarField>& farField = set.cut->farField;
+  Lens lens = whole;
+  if (farField) lens.clipTo(farField->cullBox);
+  const bool elsewhere = view.frozen && *view.frozen != view.camera;
+  canvas_.begin(lens.sizePixels);
+  if (view.overlay == Overlay::kRejected) {
+    paintRejected(set, lens);
+    // From the culling camera, all that was rejected lies behind what was kept, which must let it show through.
+    if (!elsewhere) glEnable(GL_BLEND);
+    glBlendColor(0, 0, 0, 0.55F);
+    glBlendFuncSeparate(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA, GL_ONE, GL_ZERO);
+  }
+  std::uint64_t triangles = paint(set, lens, false);
+  triangles += set.survey && set.survey->hasPictures() ? points_.paint(set.survey, lens) : caps_.paint(set, lens);
+  if (farField) triangles += far_.paint(farField, whole, view.overlay == Overlay::kCells);
+  Canvas::beginTransparent();
+  const bool veiled = view.review && view.review->hasGhosts();
+  if (veiled) veil_.begin(canvas_);
+  triangles += paint(set, lens, true);
+  if (veiled) veil_.layOver(canvas_);
+
+  if (view.overlay == Overlay::kDepthComplexity) paintDepthComplexity(set, lens);
+  if (view.overlay == Overlay::kBoxes) addBoxes(set, lens);
+  if (view.overlay == Overlay::kCells) addCells(*set.cut, lens);
+  if (elsewhere) lines_.add(frustumOf(view.culling().camera, lens), {200, 0, 200});
+  lines_.paint(lens);
+
+  polished_ = view.polishPass > 0 && view.overlay != Overlay::kDepthComplexity;
+  if (polished_ && view.polishPass <= passesOf(view.polish)) polisher_.add(canvas_, view, lens);
+  shown_ = view;
+  glFinish();
+  checkGl();
+  return triangles;
+}
+
+std::optional<glm::dvec3> Display::pointAt(glm::ivec2 pixel) const {
+  if (PixelRect{pixel, pixel}.within({{0, 0}, canvas_.sizePixels() - 1}).empty()) return {};
+  const double depthMetres = canvas_.readDepth({pixel, pixel}).pixels[0];
+  if (depthMetres == 0) return {};
+  const SightLine line =
+      sightLine(shown_.camera, shown_.sizePixels, glm::dvec2(pixel) + 0.5 - glm::dvec2(shown_.shiftPixels));
+  return line.origin + line.step * depthMetres;
+}
+
+void Display::drawFloor(glm::ivec2 sizePixels) {
+  const glm::vec2 half = glm::vec2(sizePixels) / 2.0F;
+  // The corners differ in depth and colour, so that the driver can take no shortcut.
+  const ScreenMesh wall{{{glm::vec3(-half.x, -half.y, 1), {0, 0, 0}},
+                         {glm::vec3(half.x, -half.y, 1) * 2.0F, {255, 0, 0}},
+                         {glm::vec3(half.x, half.y, 1) * 2.0F, {0, 255, 0}},
+                         {glm::vec3(-half.x, half.y, 1), {0, 0, 255}}},
+                        {0, 1, 2, 0, 2, 3},
+                        {{{{0, 0}, sizePixels - 1}, 6}}};
+  canvas_.begin(sizePixels);
+  const Lens lens({.sizePixels = sizePixels}, grid_);
+  screen_.paint(wall, lens, lens, false);
+  polished_ = false;
+  glFinish();
+}
+
+}  // namespace gangway

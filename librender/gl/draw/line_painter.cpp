@@ -1,0 +1,56 @@
+#include "librender/gl/draw/line_painter.h"
+
+#include "librender/gl/draw/canvas.h"
+
+namespace gangway {
+namespace {
+
+// Boxes touch what they hold, so their edges are drawn well above the top rank.
+constexpr const char* kLineVertexSource = R"(
+  layout(location = 0) in vec3 fromAnchor;
+  layout(location = 1) in vec4 ink;
+  flat out vec4 shade;
+  void main() {
+    projectPoint(fromAnchor, 20);
+    shade = ink;
+  }
+)";
+
+constexpr const char* kLineFragmentSource = R"(
+  flat in vec4 shade;
+  out vec4 colour;
+  void main() {
+    writeDepth();
+    colour = shade;
+  }
+)";
+
+}  // namespace
+
+LinePainter::LinePainter() : program_(kLineVertexSource, kLineFragmentSource) {
+  describeAttribute(array_, 0, 0, 3, GL_FLOAT, offsetof(End, fromAnchor));
+  describeAttribute(array_, 1, 0, 4, GL_UNSIGNED_BYTE, offsetof(End, colour));
+  glVertexArrayVertexBuffer(array_.name(), 0, vertices_.name(), 0, sizeof(End));
+}
+
+void LinePainter::add(const std::array<glm::vec3, 8>& corners, Colour colour) {
+  for (std::size_t corner = 0; corner < 8; ++corner) {
+    for (const std::size_t bit : {1, 2, 4}) {
+      if ((corner & bit) == 0) ends_.insert(ends_.end(), {{corners[corner], colour}, {corners[corner | bit], colour}});
+    }
+  }
+}
+
+void LinePainter::paint(const Lens& lens) {
+  if (ends_.empty()) return;
+  Canvas::beginTransparent();
+  stream(vertices_, ends_);
+  Lens uncut = lens;
+  uncut.sections.clear();
+  program_.use(uncut, lens.sizePixels, false);
+  glBindVertexArray(array_.name());
+  glDrawArrays(GL_LINES, 0, static_cast<GLsizei>(ends_.size()));
+  ends_.clear();
+}
+
+}  // namespace gangway

@@ -1,0 +1,70 @@
+#include "librender/gl/draw/screen.h"
+
+#include <algorithm>
+
+namespace gangway {
+namespace {
+
+template <class Pixel>
+Image<Pixel> sideBySide(const Image<Pixel>& left, const Image<Pixel>& right) {
+  Image<Pixel> both{{left.size.x + right.size.x, left.size.y}};
+  both.pixels.reserve(left.pixels.size() + right.pixels.size());
+  for (int y = 0; y < left.size.y; ++y) {
+    for (const Image<Pixel>* eye : {&left, &right})
+      both.pixels.insert(both.pixels.end(), &eye->at(0, y), &eye->at(0, y) + eye->size.x);
+  }
+  return both;
+}
+
+DepthImage depthOf(const Display& display) {
+  return display.canvas().readDepth({{0, 0}, display.canvas().sizePixels() - 1});
+}
+
+}  // namespace
+
+Screen::Screen(const Grid& grid, const Shading& shading, std::optional<double> eyeDistanceMetres)
+    : left_(grid, shading), eyeDistanceMetres_(eyeDistanceMetres.value_or(0)) {
+  if (eyeDistanceMetres) right_.emplace(grid, shading);
+}
+
+View Screen::fit(View view) const {
+  if (right_) view.sizePixels.x = std::max(view.sizePixels.x / 2, 1);
+  view.eyeDistanceMetres = eyeDistanceMetres_;
+  return view;
+}
+
+std::uint64_t Screen::draw(const VisibleSet& set, const View& view) {
+  if (!right_) return left_.draw(set, view);
+  halfBase_ = axesOf(view.camera)[0] * (eyeDistanceMetres_ / 2);
+  View own = view;
+  own.eye = Eye::kLeft;
+  const std::uint64_t triangles = left_.draw(set.eyes.empty() ? set : set.eyes[0], own);
+  own.eye = Eye::kRight;
+  return triangles + right_->draw(set.eyes.empty() ? set : set.eyes[1], own);
+}
+
+ColourImage Screen::readColour() const {
+  return right_ ? sideBySide(left_.picture().readColour(), right_->picture().readColour())
+                : left_.picture().readColour();
+}
+
+DepthImage Screen::readDepth() const { return right_ ? sideBySide(depthOf(left_), depthOf(*right_)) : depthOf(left_); }
+
+std::optional<glm::dvec3> Screen::pointAt(glm::ivec2 pixel) const {
+  const glm::ivec2 onRight = pixel - glm::ivec2(left_.canvas().sizePixels().x, 0);
+  const bool right = right_ && onRight.x >= 0;
+  std::optional<glm::dvec3> point = right ? right_->pointAt(onRight) : left_.pointAt(pixel);
+  if (point) *point += right ? halfBase_ : -halfBase_;
+  return point;
+}
+
+void Screen::copyToWindow(glm::ivec2 windowPixels, glm::ivec2 cornerPixels) const {
+  if (!right_) return left_.picture().copyToWindow(windowPixels, cornerPixels);
+  const glm::ivec2 half(windowPixels.x / 2, windowPixels.y);
+  // In a window of odd width, the first copy fills the last column.
+  if (windowPixels.x % 2 != 0) right_->picture().copyToWindow(half, cornerPixels + glm::ivec2(half.x + 1, 0));
+  left_.picture().copyToWindow(half, cornerPixels);
+  right_->picture().copyToWindow(half, cornerPixels + glm::ivec2(half.x, 0));
+}
+
+}  // namespace gangway

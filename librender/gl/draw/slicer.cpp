@@ -1,0 +1,109 @@
+#include "librender/gl/draw/slicer.h"
+
+#include <algorithm>
+
+#include "librender/gl/draw/geometry_pool.h"
+
+namespace gangway {
+namespace {
+
+/// `corners` have their heights above the plane in z. False if the triangle does not cross it.
+bool findCrossing(const std::array<glm::dvec3, 3>& corners, CapEdge& edge) {
+  bool crosses = false;
+  for (std::size_t k = 0; k < 3; ++k) {
+    const glm::dvec3& from = corners[k];
+    const glm::dvec3& to = corners[(k + 1) % 3];
+    const bool rises = to.z > 0;
+    if (rises == (from.z > 0)) continue;
+    const glm::dvec3& low = rises ? from : to;
+    const glm::dvec3& high = rises ? to : from;
+    (rises ? edge.to : edge.from) = low + (high - low) * (low.z / (low.z - high.z));
+    crosses = true;
+  }
+  return crosses && edge.from != edge.to;
+}
+
+}  // namespace
+
+Slicer::Slicer(const glm::dvec4& plane, const Grid& grid) : plane_(plane), grid_(grid) {
+  const glm::dvec3 normal(plane);
+  const glm::dvec3 across =
+      glm::normalize(glm::cross(std::abs(normal.z) < 0.9 ? glm::dvec3(0, 0, 1) : glm::dvec3(0, 1, 0), normal));
+  axes_ = {across, glm::cross(normal, across), normal};
+}
+
+Slicer::Outlines Slicer::outlinesOf(const CutEntry& entry) const {
+  const PagedNode& node = *entry.node;
+  const Geometry& geometry = node.geometry;
+  // A face that lies in the plane may be clipped or not, as rounding falls. Slicing just below caps it either way.
+  const glm::dvec3 level(0, 0, plane_.w - grid_.stepMetres() / 4);
+  const auto inPlane = [&](const glm::vec3& position) { return node.metresOf(position) * axes_ - level; };
+
+  std::vector<std::uint32_t> crossing;
+  for (std::uint32_t index = 0; index < geometry.meshlets.size(); ++index) {
+    if (!entry.opaqueTriangles(index).any()) continue;
+    int above = 0;
+    for (int corner = 0; corner < 8; ++corner)
+      above += inPlane(geometry.meshlets[index].bounds.corner(corner)).z > 0 ? 1 : 0;
+    if (above % 8 != 0) crossing.push_back(index);
+  }
+
+  std::map<PartId, std::vector<CapEdge>> parts;
+  const std::vector<MeshletCopy> copies = copyMeshlets(geometry, entry.pooled, crossing);
+  std::array<glm::dvec3, kMaxMeshletVertices> points{};
+  for (std::size_t i = 0; i < copies.size(); ++i) {
+    const MeshletCopy& copy = copies[i];
+    std::ranges::transform(copy.vertices, points.begin(), inPlane, &Vertex::position);
+    CapEdge edge{.solid = geometry.meshlets[crossing[i]].kind == SurfaceKind::kSolid};
+    entry.opaqueTriangles(crossing[i]).forEach([&](std::uint32_t index) {
+      const MeshletTriangle& triangle = copy.triangles[index];
+      if (!findCrossing({points[triangle[0]], points[triangle[1]], points[triangle[2]]}, edge)) return;
+      const std::uint16_t paint = copy.vertices[triangle[0]].paint;
+      edge.colour = entry.look->palette[paint].colour;
+      parts[node.paint(paint).part].push_back(edge);
+    });
+  }
+  Outlines outlines;
+  for (auto& [part, edges] : parts)
+    outlines.push_back(std::make_shared<const Outline>(Outline{part, std::move(edges)}));
+  return outlines;
+}
+
+std::vector<const CapShape*> Slicer::capsOf(const VisibleSet& set) {
+  auto oldNodes = std::exchange(byNode_, {});
+  Outlines outlines;
+  const auto slice = [&](const CutEntry& entry) {
+    if (!crosses(grid_.metresOf(entry.node->bounds).grown(grid_.stepMetres()), plane_)) return;
+    auto old = oldNodes.extract(entry.look);
+    const Outlines& own = byNode_[entry.look] = old ? std::move(old.mapped()) : outlinesOf(entry);
+    outlines.insert(outlines.end(), own.begin(), own.end());
+  };
+  for (std::size_t i = 0; i < set.cut->entries.size(); ++i) {
+    const CutEntry& entry = set.cut->entries[i];
+    // A hidden node matters only if its solids go on into others.
+    if (entry.drawn && (set.seen[i] != 0 || sharesSolids(*entry.node))) slice(entry);
+  }
+  for (const CutEntry& entry : set.cut->capRims) slice(entry);
+
+  std::ranges::stable_sort(outlines, {}, &Outline::part);
+  auto oldParts = std::exchange(byPart_, {});
+  std::vector<const CapShape*> caps;
+  for (auto first = outlines.begin(); first != outlines.end();) {
+    const auto end = std::ranges::upper_bound(first, outlines.end(), (*first)->part, {}, &Outline::part);
+    const Outlines pieces(first, end);
+    first = end;
+    std::vector<CapShape>& shapes = byPart_[pieces];
+    if (auto old = oldParts.extract(pieces)) {
+      shapes = std::move(old.mapped());
+    } else {
+      std::vector<CapEdge> edges;
+      for (const auto& piece : pieces) edges.insert(edges.end(), piece->edges.begin(), piece->edges.end());
+      shapes = fillCaps(edges);
+    }
+    for (const CapShape& shape : shapes) caps.push_back(&shape);
+  }
+  std::ranges::stable_sort(caps, {}, &CapShape::area);
+  return caps;
+}
+
+}  // namespace gangway

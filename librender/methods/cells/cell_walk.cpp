@@ -1,0 +1,156 @@
+#include "librender/methods/cells/cell_walk.h"
+
+#include <algorithm>
+
+#include "formats/store/store.h"
+#include "libpage/motion.h"
+#include "librender/frame/meshlets.h"
+
+namespace gangway {
+namespace {
+
+// The shares of a renderer's memory. Ordinary frames have what is left.
+constexpr std::uint64_t kGeometryDivisor = 2;
+constexpr std::uint64_t kTextureDivisor = 8;
+constexpr std::uint64_t kOccludersDivisor = 64;
+constexpr std::uint64_t kMostOccludersBytes = 4 << 20;
+/// A display's own copy of the depth meshes has texture coordinates, and skins with vertices of their own.
+constexpr std::uint64_t kDisplayBytesPerTriangle = 96;
+constexpr double kOutlinedMetres = 12;
+
+std::uint64_t displayBytes(const CellMap& map, int copies) {
+  std::uint64_t most = 0;
+  for (const CellRecord& cell : map.cells())
+    most = std::max(most, cell.farBytes + cell.farTriangles * kDisplayBytesPerTriangle);
+  return most * static_cast<std::uint64_t>(copies);
+}
+
+std::uint64_t shareOf(std::uint64_t memoryBytes, CellWalk::Use use) {
+  return use == CellWalk::Use::kOccludersOnly ? std::min(memoryBytes / kOccludersDivisor, kMostOccludersBytes)
+                                              : memoryBytes / kGeometryDivisor + memoryBytes / kTextureDivisor;
+}
+
+CellPager::Budgets budgetsFor(CellWalk::Use use, std::uint64_t memoryBytes, std::uint64_t displayBytes) {
+  if (use == CellWalk::Use::kOccludersOnly) return {shareOf(memoryBytes, use), 0};
+  const std::uint64_t textureBytes = memoryBytes / kTextureDivisor;
+  return {memoryBytes / kGeometryDivisor, textureBytes - std::min(textureBytes, displayBytes)};
+}
+
+}  // namespace
+
+CellWalk::CellWalk(const Store& store, const Shading& shading, Use use, GeometryKeeper::Place place,
+                   std::uint64_t memoryBytes, int copies)
+    : use_(use),
+      grid_(store.grid()),
+      budgetBytes_(shareOf(memoryBytes, use)),
+      budgetTriangles_(store.manifest().cells.value().budgetTriangles),
+      map_(readCellIndex(store)),
+      budgets_(budgetsFor(use, memoryBytes, displayBytes(map_, copies))),
+      keeper_(place, budgets_.geometryBytes),
+      pager_(store, map_, budgets_, keeper_),
+      selector_(grid_, shading, false) {
+  if (!drawsCells()) return;
+  const std::uint64_t ownBytes = displayBytes(map_, copies);
+  for (const CellRecord& cell : map_.cells()) {
+    const std::uint64_t geometryBytes =
+        (keeper_.stockCost(cell.coarse.size) + keeper_.stockCost(cell.fine.size)).bytes() +
+        keeper_.transitBytes(cell.fine.size) + kMaxOccluders * sizeof(GridBox);
+    neededBytes_ =
+        std::max({neededBytes_, kGeometryDivisor * geometryBytes, kTextureDivisor * (cell.farBytes + ownBytes)});
+  }
+}
+
+bool CellWalk::suits(const View& view) {
+  return !view.camera.orthographic() && !view.culling().camera.orthographic() && (!view.review || view.review->plain());
+}
+
+std::vector<CellWish> CellWalk::partsOf(std::uint32_t cell) const {
+  if (!drawsCells()) return {{cell, CellPart::kOccluders}};
+  return {
+      {cell, CellPart::kOccluders}, {cell, CellPart::kFarField}, {cell, CellPart::kCoarse}, {cell, CellPart::kFine}};
+}
+
+/// Each cell's coarse data is asked for a cell sooner than its fine geometry.
+void CellWalk::plan(std::span<const std::uint32_t> cells) {
+  std::vector<CellWish> wishes;
+  for (std::size_t i = 0; i <= cells.size(); ++i) {
+    if (i < cells.size()) {
+      for (const CellWish& wish : partsOf(cells[i])) {
+        if (wish.part != CellPart::kFine || i == 0) wishes.push_back(wish);
+      }
+    }
+    if (i > 1 && drawsCells()) wishes.push_back({cells[i - 1], CellPart::kFine});
+  }
+  pager_.plan(wishes);
+  keeper_.publish();
+}
+
+std::optional<CellVisit> CellWalk::follow(const Camera& camera, const MotionPredictor& motion) {
+  const glm::dvec3 eye = camera.eye;
+  const glm::dvec3 soon = motion.predict(MotionPredictor::kMostFramesAhead).eye;
+  const std::optional<std::uint32_t> last = std::exchange(current_, map_.at(eye, current_));
+  leaving_ = !map_.at(soon, current_);
+  // An eye that stands still is likeliest to set off the way that it looks.
+  const glm::dvec3 step = motion.predict(1).eye - motion.predict(0).eye;
+  wanted_ = map_.ahead(eye, glm::length(step) > 1e-6 ? step : camera.target - eye);
+  if (current_) {
+    std::erase(wanted_, *current_);
+    wanted_.insert(wanted_.begin(), *current_);
+  }
+  plan(wanted_);
+  if (!current_) return std::nullopt;
+  CellVisit visit{.index = *current_, .crossed = last && last != current_, .loaded = true};
+  for (const CellWish& wish : partsOf(*current_)) {
+    visit.loaded &= pager_.find(wish) != nullptr;
+    visit.awaited |= pager_.awaits(wish);
+  }
+  return visit;
+}
+
+void CellWalk::fetch(std::uint32_t cell) {
+  std::vector<std::uint32_t> cells{cell};
+  std::ranges::remove_copy(wanted_, std::back_inserter(cells), cell);
+  plan(cells);
+  pager_.waitFor(partsOf(cell));
+  keeper_.publish();
+}
+
+std::optional<std::string> CellWalk::readFailure(std::uint32_t cell) const {
+  for (const CellWish& wish : partsOf(cell)) {
+    if (std::optional<std::string> failure = pager_.readFailure(wish)) return failure;
+  }
+  return std::nullopt;
+}
+
+std::shared_ptr<Cut> CellWalk::select(std::uint32_t cell, const View& view) {
+  const std::shared_ptr<const CellData> far = pager_.find({cell, CellPart::kFarField});
+  if (!far) return nullptr;
+  const Box& cullBox = far->farField.cullBox;
+  for (const CellPart part : {CellPart::kFine, CellPart::kCoarse}) {
+    const std::shared_ptr<const CellData> data = pager_.find({cell, part});
+    if (!data) continue;
+    std::shared_ptr<Cut> cut = selector_.select(data->near, view);
+    cut->lens.clipTo(cullBox);
+    for (CutEntry& entry : cut->entries) entry.sectioned = !cullBox.contains(grid_.metresOf(entry.node->bounds));
+    if (trianglesInView(*cut) + map_[cell].farTriangles > budgetTriangles_) continue;
+    cut->farField = {far, &far->farField};
+    return cut;
+  }
+  return nullptr;
+}
+
+void CellWalk::noteSeen(const Cut& cut, std::span<const std::uint8_t> seen) {
+  // Near geometry has no children to wish for.
+  std::ignore = selector_.noteSeen(cut, seen);
+}
+
+void CellWalk::annotate(Cut& cut, const std::optional<CellVisit>& visit) const {
+  if (const auto data = visit ? pager_.find({visit->index, CellPart::kOccluders}) : nullptr)
+    cut.cellOccluders = {data, &data->occluders};
+  if (cut.view.overlay != Overlay::kCells) return;
+  const glm::dvec3 eye = cut.view.camera.eye;
+  for (const std::uint32_t cell : map_.overlapping(Box{eye, eye}.grown(kOutlinedMetres)))
+    cut.cellBoxes.push_back(map_[cell].viewpoints);
+}
+
+}  // namespace gangway

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <mutex>
+#include <optional>
+
+#include "formats/wire/sighting.h"
+#include "librender/frame/culler.h"
+#include "librender/frame/paged_tree.h"
+#include "librender/gl/draw/display.h"
+
+namespace gangway {
+
+/// The model as reference pipes hold it. It is paged apart from the display's, so a pipe finds and loads what comes
+/// into view by itself, and the display loads only what it is told of. Any pipe of one share group may call any method.
+class ReferenceTree {
+ public:
+  /// Create and destroy it with a context current. `store` and `shading` must outlive it.
+  ReferenceTree(const Store& store, const Shading& shading, Labelling labelling, std::uint64_t budgetBytes);
+
+  /// Culls `view` with `culler` until what is seen has loaded, or `abandon` is called. Sets `starved`.
+  [[nodiscard]] VisibleSet settle(const View& view, Culler& culler, bool& starved);
+  /// From now on, nothing waits for the disk.
+  void abandon() { abandoned_ = true; }
+
+  /// Never kAuto.
+  [[nodiscard]] Labelling labelling() const { return labelling_; }
+  [[nodiscard]] const Grid& grid() const { return grid_; }
+  [[nodiscard]] const Shading& shading() const { return shading_; }
+  /// It never waits for a pipe.
+  [[nodiscard]] Footprint footprint() const;
+
+ private:
+  Grid grid_;
+  const Shading& shading_;
+  Labelling labelling_;
+  std::atomic<bool> abandoned_ = false;
+  std::mutex treeMutex_;
+  PagedTree tree_;
+  mutable std::mutex footprintMutex_;
+  Footprint footprint_;
+};
+
+/// One reference pipe: it looks at the whole model from a camera, and says what it saw. It lives on its pipe's thread.
+class ReferenceRenderer {
+ public:
+  /// `tree` must outlive it.
+  explicit ReferenceRenderer(ReferenceTree* tree) : tree_(*tree) {}
+
+  [[nodiscard]] Sighting look(const View& view, Quarry quarry);
+
+ private:
+  ReferenceTree& tree_;
+  // Each is made when it is first needed.
+  std::unique_ptr<Culler> labeller_;
+  std::unique_ptr<Culler> culler_;
+  std::optional<Display> display_;
+};
+
+}  // namespace gangway

@@ -1,0 +1,173 @@
+#include "librender/methods/switch/depth_tests.h"
+
+#include <array>
+
+#include "librender/gl/scene_lock.h"
+
+namespace gangway {
+namespace {
+
+/// Covers a rasteriser's snapping of vertices, of the box and of what is in it.
+constexpr double kSlackPixels = 1.0 / 16;
+
+/// Anticlockwise from outside. A corner's bits choose `max` along X, Y and Z.
+constexpr std::array<std::uint16_t, 36> kBoxCorners{0, 4, 6, 0, 6, 2, 1, 3, 7, 1, 7, 5, 0, 1, 5, 0, 5, 4,
+                                                    2, 6, 7, 2, 7, 3, 0, 2, 3, 0, 3, 1, 4, 5, 7, 4, 7, 6};
+
+// An alpha of 2 brings a box nearer than any depth rank brings a surface.
+constexpr const char* kBoxSource = R"(
+  layout(location = 0) in vec3 low;
+  layout(location = 1) in vec3 high;
+  flat out uint firstItem;
+  void main() {
+    bvec3 chosen = bvec3(gl_VertexID & 1, gl_VertexID & 2, gl_VertexID & 4);
+    projectPoint(mix(low, high, chosen), 2);
+    firstItem = gl_InstanceID * 128;
+  }
+)";
+
+static_assert(kMaxMeshletTriangles == 128);
+constexpr const char* kFlagSource = R"(
+  layout(std430, binding = 0) writeonly buffer Flags { uint flags[]; };
+  flat in uint firstItem;
+  void flag() { flags[firstItem / 128] = 1; }
+)";
+
+constexpr const char* kPerspectiveFlagSource = R"(
+  layout(early_fragment_tests) in;
+  void main() { flag(); }
+)";
+
+// The shader works out the depth, so GL's own test would come too late to stop it.
+constexpr const char* kOrthographicFlagSource = R"(
+  layout(binding = 1) uniform sampler2D depths;
+  void main() {
+    writeDepth();
+    if (gl_FragDepth * 1.000001 >= texelFetch(depths, ivec2(gl_FragCoord.xy), 0).r) flag();
+  }
+)";
+constexpr GLuint kDepthsUnit = 1;
+
+/// While it lives, fragments are tested and not written, and a tie passes.
+class TestingOnly {
+ public:
+  TestingOnly() {
+    glDepthMask(GL_FALSE);
+    glDepthFunc(GL_GEQUAL);
+  }
+  TestingOnly(const TestingOnly&) = delete;
+  TestingOnly& operator=(const TestingOnly&) = delete;
+  ~TestingOnly() {
+    glDisable(GL_CULL_FACE);
+    glDisable(GL_POLYGON_OFFSET_FILL);
+    glDepthFunc(GL_GREATER);
+    glDepthMask(GL_TRUE);
+  }
+};
+
+}  // namespace
+
+std::optional<FloatBox> DepthTests::testable(const FloatBox& box, const Cut& cut) {
+  const Lens& lens = cut.lens;
+  const double farthestMetres = glm::length(glm::max(glm::abs(box.min - lens.eye), glm::abs(box.max - lens.eye)));
+  const double pixelMetres = heightAtDepth(cut.view.camera, farthestMetres) / lens.sizePixels.y;
+  const double roundingMetres = 4 * std::numeric_limits<float>::epsilon() * farthestMetres;
+  const FloatBox grown = box.grown(static_cast<float>(kSlackPixels * pixelMetres + roundingMetres));
+  if (lens.touches({lens.anchor + glm::dvec3(grown.min), lens.anchor + glm::dvec3(grown.max)})) return {};
+  return grown;
+}
+
+DepthTests::Flagging::Flagging(const std::string& fragmentSource)
+    : boxes(kBoxSource, kFlagSource + fragmentSource), meshlets(kFlagSource + fragmentSource) {}
+
+DepthTests::DepthTests(const Canvas& canvas)
+    : canvas_(canvas),
+      queryProgram_(kBoxSource, "void main() { writeDepth(); }"),
+      perspective_(kPerspectiveFlagSource),
+      orthographic_(kOrthographicFlagSource) {
+  glNamedBufferStorage(corners_.name(), sizeof(kBoxCorners), kBoxCorners.data(), 0);
+  glVertexArrayElementBuffer(array_.name(), corners_.name());
+  describeAttribute(array_, 0, 0, 3, GL_FLOAT, offsetof(FloatBox, min));
+  describeAttribute(array_, 1, 0, 3, GL_FLOAT, offsetof(FloatBox, max));
+  glVertexArrayVertexBuffer(array_.name(), 0, boxes_.name(), 0, sizeof(FloatBox));
+  glVertexArrayBindingDivisor(array_.name(), 0, 1);
+}
+
+DepthTests::~DepthTests() { glDeleteQueries(static_cast<GLsizei>(queries_.size()), queries_.data()); }
+
+void DepthTests::bindBoxes(ProjectingProgram& program, std::span<const FloatBox> boxes, const Lens& lens) {
+  glNamedBufferData(boxes_.name(), std::ssize(std::as_bytes(boxes)), boxes.data(), GL_STREAM_DRAW);
+  // A box that a section opened would have no front face to test, and llvmpipe clips even by planes that are disabled.
+  Lens uncut = lens;
+  uncut.sections.clear();
+  program.use(uncut, lens.sizePixels, false);
+  glBindVertexArray(array_.name());
+  glEnable(GL_CULL_FACE);
+}
+
+DepthTests::Batch DepthTests::sendQueries(std::span<const FloatBox> boxes, const Lens& lens, bool counting) {
+  const Batch batch{usedQueries_, boxes.size()};
+  if (boxes.empty()) return batch;
+  usedQueries_ += boxes.size();
+  if (const std::size_t had = queries_.size(); had < usedQueries_) {
+    queries_.resize(usedQueries_);
+    glGenQueries(static_cast<GLsizei>(usedQueries_ - had), &queries_[had]);
+  }
+  const TestingOnly testing;
+  bindBoxes(queryProgram_, boxes, lens);
+  const GLenum target = counting ? GL_SAMPLES_PASSED : GL_ANY_SAMPLES_PASSED;
+  SceneLock::drawInOneState([&] {
+    for (GLuint i = 0; i < boxes.size(); ++i) {
+      glBeginQuery(target, queries_[batch.firstQuery + i]);
+      glDrawElementsInstancedBaseInstance(GL_TRIANGLES, kBoxCorners.size(), GL_UNSIGNED_SHORT, nullptr, 1, i);
+      glEndQuery(target);
+    }
+  });
+  glFlush();
+  return batch;
+}
+
+std::vector<GLuint> DepthTests::answers(const Batch& batch) const {
+  std::vector<GLuint> pixels(batch.count);
+  for (std::size_t i = 0; i < batch.count; ++i)
+    glGetQueryObjectuiv(queries_[batch.firstQuery + i], GL_QUERY_RESULT, &pixels[i]);
+  return pixels;
+}
+
+template <class Draw>
+std::vector<GLuint> DepthTests::flag(std::size_t count, const Lens& lens, const Draw& draw) {
+  std::vector<GLuint> flags(count);
+  if (count == 0) return flags;
+  const auto sizeBytes = static_cast<GLsizeiptr>(count * sizeof(GLuint));
+  glNamedBufferData(flags_.name(), sizeBytes, flags.data(), GL_STREAM_READ);
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, flags_.name());
+  const TestingOnly testing;
+  if (lens.orthographic) {
+    glTextureBarrier();
+    glBindTextureUnit(kDepthsUnit, canvas_.depthTexture().name());
+  }
+  draw(lens.orthographic ? orthographic_ : perspective_);
+  glBindTextureUnit(kDepthsUnit, 0);
+  glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
+  glGetNamedBufferSubData(flags_.name(), 0, sizeBytes, flags.data());
+  return flags;
+}
+
+std::vector<GLuint> DepthTests::flagBoxes(std::span<const FloatBox> boxes, const Lens& lens) {
+  return flag(boxes.size(), lens, [&](Flagging& flagging) {
+    bindBoxes(flagging.boxes, boxes, lens);
+    glDrawElementsInstanced(GL_TRIANGLES, kBoxCorners.size(), GL_UNSIGNED_SHORT, nullptr,
+                            static_cast<GLsizei>(boxes.size()));
+  });
+}
+
+std::vector<GLuint> DepthTests::flagMeshlets(const Cut& cut, std::span<const MeshletRef> meshlets, bool transparent) {
+  return flag(meshlets.size(), cut.lens, [&](Flagging& flagging) {
+    // An occluder meets its own depth here. It passes even if a driver does not compute that to the last bit again.
+    glEnable(GL_POLYGON_OFFSET_FILL);
+    glPolygonOffset(1.0F / 128, 8);
+    flagging.meshlets.paint(cut, cut.lens, meshlets, transparent);
+  });
+}
+
+}  // namespace gangway

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "librender/methods/remote/remote_options.h"
+
+namespace gangway {
+
+class Store;
+
+struct ServerOptions {
+  Endpoint listen{"127.0.0.1", 7070};
+  /// If it is empty, any viewer is served, and only on loopback.
+  std::string token;
+  /// For each viewer's geometry, in main and graphics memory together.
+  std::uint64_t memoryBytes = std::uint64_t{1} << 30;
+  int mostViewers = 4;
+  /// How long a peer may take to greet, and then stay silent.
+  std::chrono::duration<double> silence{10};
+  /// Told who comes and who goes, and why.
+  Teller tell = [](std::string_view) {};
+  /// Called once, when viewers can connect.
+  std::function<void(const Endpoint&)> listening = [](const Endpoint&) {};
+};
+
+/// Thrown, before anything is bound, if other machines could connect and there is no token.
+struct TokenNeeded : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Culls for viewers until SIGINT or SIGTERM. It needs no display. Throws std::runtime_error if it cannot start; after
+/// that, a failure ends only the connection that it belongs to.
+void serve(const Store& store, const ServerOptions& options);
+
+}  // namespace gangway

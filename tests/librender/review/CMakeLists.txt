@@ -1,1 +1,0 @@
-gangway_test(review_test gangway_render gangway_demo)

@@ -1,1 +1,0 @@
-gangway_test(viewer_test gangway_viewer gangway_glad)

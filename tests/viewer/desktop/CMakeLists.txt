@@ -1,0 +1,1 @@
+gangway_test(viewer_test gangway_desktop gangway_glad)

@@ -1,0 +1,1 @@
+gangway_test(review_test gangway_session gangway_demo)

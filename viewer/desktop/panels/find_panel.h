@@ -1,0 +1,55 @@
+#pragma once
+
+#include "viewer/desktop/gui/long_list.h"
+#include "viewer/desktop/panels/controls.h"
+#include "viewer/session/session.h"
+#include "viewer/session/tools/tree_rows.h"
+
+namespace gangway {
+
+class Workspace;
+
+/// The search field, over the part tree, what was found, or the saved sets.
+class FindPanel {
+ public:
+  FindPanel(Workspace& workspace, Controls& controls) : workspace_(workspace), controls_(controls) {}
+
+  /// Fills the current ImGui window.
+  void show();
+  void focusSearch() { focusSearch_ = true; }
+  void search(Query query);
+
+ private:
+  enum class Page { kTree, kFound, kSets };
+
+  void showSearch();
+  void showTree(const PartIndex& index, TreeRows& rows);
+  void showFound(const PartIndex& index);
+  void showSets();
+  /// From `indent` on. `detail` follows the name, as far as there is room.
+  void showItem(const PartIndex& index, Item item, const ui::Area& area, float indent, std::string_view detail);
+  void showVisibility(const PartIndex& index, Item item, const ui::Area& area);
+  void click(const PartIndex& index, Item item);
+
+  Workspace& workspace_;
+  Controls& controls_;
+  Page page_ = Page::kTree;
+  Query query_;
+  bool focusSearch_ = false;
+  bool menuWanted_ = false;
+  std::optional<TreeRows> rows_;
+  ui::LongList tree_;
+  ui::LongList found_;
+  ui::LongList sets_;
+  /// The selection's row when each list last followed it.
+  std::optional<Item> treeShowed_;
+  std::optional<Item> foundShowed_;
+  /// Where a range that is chosen with Shift starts.
+  std::optional<Item> anchor_;
+  std::string setName_;
+};
+
+/// A row's name, or a stand-in for a part that has none.
+[[nodiscard]] std::string_view shownNameOf(const PartIndex& index, Item item);
+
+}  // namespace gangway

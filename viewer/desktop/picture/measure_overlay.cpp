@@ -1,0 +1,76 @@
+#include "viewer/desktop/picture/overlays.h"
+#include "viewer/desktop/workspace/workspace.h"
+#include "viewer/session/marks/lengths.h"
+
+namespace gangway {
+namespace {
+
+/// The legs along X, Y and Z. A line that runs along one axis has none.
+void drawLegs(const Sketch& sketch, const Measurement& measurement) {
+  const glm::dvec3 delta = glm::abs(measurement.deltaMetres());
+  if (std::max({delta.x, delta.y, delta.z}) > 0.999 * measurement.metres()) return;
+  glm::dvec3 start = measurement.from;
+  for (int axis = 0; axis < 3; ++axis) {
+    glm::dvec3 end = start;
+    end[axis] = measurement.to[axis];
+    if (end != start) sketch.line(start, end, ink::kAxes[axis], 0.06F);
+    start = end;
+  }
+}
+
+void draw(const Sketch& sketch, const Measurement& measurement, LengthUnit unit, bool withLegs) {
+  const ImU32 colour = measurement.outdated ? ink::kFaint : ink::kMeasure;
+  if (withLegs && !measurement.outdated) drawLegs(sketch, measurement);
+  if (measurement.from != measurement.to) sketch.line(measurement.from, measurement.to, colour, 0.12F);
+  sketch.dot(measurement.from, colour);
+  sketch.dot(measurement.to, colour);
+  for (const glm::dvec3& at : {(measurement.from + measurement.to) / 2.0, measurement.to, measurement.from}) {
+    const std::optional<glm::vec2> place = sketch.placeOf(at);
+    if (!place) continue;
+    return sketch.tag(*place - glm::vec2(0, ui::em(1.2F)), formatValue(measurement, unit), colour);
+  }
+}
+
+/// A square for a corner, a diamond for an edge, and a ring for a surface.
+void drawMark(glm::vec2 place, Hit::On on) {
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  const float radius = ui::em(0.4F);
+  for (const auto& [colour, width] : {std::pair{ink::kPlate, ui::em(0.12F) + 2}, {ink::kMeasure, ui::em(0.12F)}}) {
+    if (on == Hit::On::kCorner) {
+      list.AddRect(ui::im(place - radius), ui::im(place + radius), colour, 0, 0, width);
+    } else {
+      list.AddCircle(ui::im(place), on == Hit::On::kEdge ? radius * 1.3F : radius * 0.7F, colour,
+                     on == Hit::On::kEdge ? 4 : 16, width);
+    }
+  }
+}
+
+}  // namespace
+
+void showMeasurements(Workspace& workspace, const Sketch& sketch) {
+  const std::vector<Measurement>& measurements = workspace.session.measurements();
+  for (const Measurement& measurement : measurements) {
+    draw(sketch, measurement, workspace.session.unit(), &measurement == &measurements.back());
+  }
+}
+
+void showSnap(const Workspace& workspace, const Sketch& sketch) {
+  const std::optional<Hit>& first = workspace.measure.first();
+  const std::optional<Hit>& hovered = workspace.measure.hovered();
+  const PartIndex* index = workspace.session.index();
+  if (workspace.measure.kind() == Measurement::Kind::kClearance) {
+    for (const std::optional<Hit>& hit : {first, hovered}) {
+      const std::optional<Item> part = hit && index != nullptr ? index->find(hit->part) : std::nullopt;
+      if (part) sketch.box(index->boundsOf(*part), ink::kMeasure, 0.12F, 0.2);
+    }
+    return;
+  }
+  if (first) sketch.dot(first->point, ink::kMeasure);
+  if (!hovered) return;
+  if (first && first->point != hovered->point) {
+    draw(sketch, {.from = first->point, .to = hovered->point}, workspace.session.unit(), true);
+  }
+  if (const std::optional<glm::vec2> place = sketch.placeOf(hovered->point)) drawMark(*place, hovered->on);
+}
+
+}  // namespace gangway

@@ -1,0 +1,258 @@
+#include "viewer/desktop/shell.h"
+
+#include "formats/store/store.h"
+#include "viewer/desktop/gui/icons.h"
+#include "viewer/desktop/open/opener.h"
+#include "viewer/desktop/panels/bars.h"
+#include "viewer/desktop/panels/dialogs.h"
+#include "viewer/desktop/panels/file_dialog.h"
+#include "viewer/desktop/panels/find_panel.h"
+#include "viewer/desktop/panels/layout.h"
+#include "viewer/desktop/panels/properties_panel.h"
+#include "viewer/desktop/panels/tool_panels.h"
+#include "viewer/desktop/picture/picture_pane.h"
+#include "viewer/desktop/window/clock.h"
+#include "viewer/desktop/workspace/actions.h"
+#include "viewer/desktop/workspace/workspace.h"
+#include "viewer/snapshot/snapshot.h"
+
+namespace gangway {
+namespace {
+
+constexpr double kFiguresSeconds = 0.5;
+constexpr ImGuiWindowFlags kUnscrolled = ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse;
+
+bool isToolPanel(Action action) { return action >= Action::kSectionPanel && action <= Action::kInspectPanel; }
+bool isWindowsOwn(Action action) { return action <= Action::kCancel; }
+
+/// The widgets' own state, which lasts as long as one model is open.
+struct ModelPanels {
+  ModelPanels(Workspace& shown, Controls& controls) : workspace(shown), find(shown, controls), pane(shown, controls) {}
+
+  void sampleFigures() {
+    if (workspace.dueSeconds() && clockSeconds() < sampledSeconds + kFiguresSeconds) return;
+    figures = figuresOf(workspace);
+    sampledSeconds = clockSeconds();
+  }
+
+  Workspace& workspace;
+  FindPanel find;
+  PicturePane pane;
+  ColourPanel colour;
+  ViewsPanel views;
+  Figures figures;
+  double sampledSeconds = 0;
+  bool omissionsOpen = false;
+};
+
+}  // namespace
+
+struct Shell::State {
+  void showTop() {
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {ImGui::GetStyle().WindowPadding.x, ui::em(0.25F)});
+    ui::beginPanel("top", layout.top, kUnscrolled | ImGuiWindowFlags_MenuBar);
+    ImGui::PopStyleVar();
+    const OpenRequest* recent = showMenuBar(controls, opener);
+    if (model) showToolbar(controls);
+    ImGui::End();
+    if (recent != nullptr) owner.open(*recent);
+  }
+
+  void showWelcomePanel() {
+    const glm::vec2 corner(0, layout.top.size.y);
+    ui::beginPanel("welcome", {corner, ui::vec(ImGui::GetIO().DisplaySize) - corner}, kUnscrolled);
+    const OpenRequest* recent = showWelcome(controls, opener);
+    ImGui::End();
+    if (recent != nullptr) owner.open(*recent);
+  }
+
+  void showSides(ModelPanels& panels) {
+    ui::beginPanel("find", layout.find, kUnscrolled);
+    layout.showLeftEdge();
+    panels.find.show();
+    ImGui::End();
+    ui::beginPanel("properties", layout.properties);
+    layout.showPropertiesEdge();
+    showProperties(panels.workspace, panels.find);
+    ImGui::End();
+    if (tool && layout.tool.size.x > 0) showTool(panels, *tool);
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {ImGui::GetStyle().WindowPadding.x, 1});
+    ui::beginPanel("status", layout.status, kUnscrolled);
+    ImGui::PopStyleVar();
+    showStatusLine(controls, panels.workspace, panels.figures.pace);
+    ImGui::End();
+  }
+
+  void showTool(ModelPanels& panels, Action shown) {
+    ui::beginPanel("tool", layout.tool);
+    layout.showToolEdge();
+    ImGui::AlignTextToFramePadding();
+    ui::text(bindingOf(shown).label);
+    ImGui::SameLine(ImGui::GetContentRegionMax().x - ImGui::GetFrameHeight());
+    if (ui::flatButton(icon::kClose, "Close")) controls.perform(shown);
+    ImGui::Separator();
+    ImGui::PushID(static_cast<int>(shown));
+    if (shown == Action::kSectionPanel) showSectionPanel(panels.workspace, controls);
+    if (shown == Action::kMeasurePanel) showMeasurePanel(panels.workspace);
+    if (shown == Action::kColourPanel) panels.colour.show(panels.workspace);
+    if (shown == Action::kViewsPanel) panels.views.show(panels.workspace, controls);
+    if (shown == Action::kInspectPanel) showInspectPanel(panels.workspace, panels.figures);
+    ImGui::PopID();
+    ImGui::End();
+  }
+
+  void exportBcf(Workspace& workspace, const std::filesystem::path& file) const {
+    try {
+      owner.checkExport(file);
+      workspace.session.exportBcf(file, windowlessPhotographer(workspace.store()));
+    } catch (const FileError& error) {
+      workspace.messages.complain(error.what());
+    }
+  }
+
+  void askForBcf(Action action) {
+    const bool importing = action == Action::kImportBcf;
+    files.ask(importing ? FileDialog::Purpose::kImportBcf : FileDialog::Purpose::kExportBcf, origin.parent_path(),
+              importing ? "" : origin.stem().string() + ".bcf", [this, importing](const OpenRequest& request) {
+                if (!model) return;
+                if (importing) model->workspace.session.importBcf(request.paths[0]);
+                if (!importing) exportBcf(model->workspace, request.paths[0]);
+                openTool(Action::kViewsPanel);
+              });
+  }
+
+  void openTool(std::optional<Action> wanted) {
+    tool = wanted;
+    panelsShown = panelsShown || wanted;
+    if (model) model->workspace.measure.cancel();
+  }
+
+  void performOnModel(ModelPanels& panels, Action action) {
+    Workspace& workspace = panels.workspace;
+    if (isToolPanel(action)) return openTool(controls.isOn(action) ? std::nullopt : std::optional(action));
+    switch (action) {
+      case Action::kFind:
+        panelsShown = true;
+        return panels.find.focusSearch();
+      case Action::kSaveView:
+        openTool(Action::kViewsPanel);
+        return panels.views.focusName();
+      case Action::kImportBcf:
+      case Action::kExportBcf:
+        return askForBcf(action);
+      case Action::kShowOmissions:
+        panels.omissionsOpen = true;
+        return;
+      case Action::kLevelSection:
+      case Action::kSectionBox:
+        openTool(Action::kSectionPanel);
+        break;
+      case Action::kCancel:
+        if (workspace.messages.complaining()) return workspace.messages.dismiss();
+        if (tool == Action::kMeasurePanel && !workspace.measure.first()) return openTool(std::nullopt);
+        break;
+      default:
+        break;
+    }
+    gangway::perform(workspace, action);
+  }
+
+  Controls& controls;
+  Opener& opener;
+  Owner owner;
+  bool panelsShown;
+  Layout layout;
+  /// The action that opens the tool panel that is open.
+  std::optional<Action> tool;
+  FileDialog files;
+  bool helpOpen = false;
+  std::string failure;
+  std::filesystem::path origin;
+  std::unique_ptr<ModelPanels> model;
+};
+
+Shell::Shell(Opener& opener, Owner owner, bool panels) : state_(new State{*this, opener, std::move(owner), panels}) {}
+
+Shell::~Shell() = default;
+
+void Shell::attach(Workspace* workspace, const std::filesystem::path& origin) {
+  state_->model = workspace != nullptr ? std::make_unique<ModelPanels>(*workspace, *this) : nullptr;
+  state_->origin = origin;
+}
+
+void Shell::show() {
+  State& state = *state_;
+  const bool panels = state.panelsShown;
+  ui::closeMenuAtEscape();
+  state.layout.arrange(panels, state.tool.has_value());
+  if (panels) state.showTop();
+  if (state.model) {
+    state.model->sampleFigures();
+    if (panels) state.showSides(*state.model);
+    state.model->pane.show(state.layout.picture, panels);
+    showOmissions(state.model->omissionsOpen, state.model->workspace.store().manifest(),
+                  state.model->workspace.staleDates);
+  } else {
+    state.showWelcomePanel();
+  }
+  showHelp(state.helpOpen);
+  state.files.show();
+  showPacking(state.opener);
+  showFailure(state.failure);
+}
+
+void Shell::fail(const std::string& message) { state_->failure = message; }
+
+glm::ivec2 Shell::pictureCorner() const { return state_->layout.picture.corner; }
+glm::ivec2 Shell::picturePixels() const { return state_->layout.picture.size; }
+
+bool Shell::takesKeys() const {
+  return ImGui::GetIO().WantTextInput || ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+}
+
+bool Shell::hears(Action action) const {
+  if (action == Action::kQuit || !takesKeys()) return true;
+  const bool leavesField = action == Action::kFind || action == Action::kSaveView || action == Action::kOpen ||
+                           action == Action::kHelp || action == Action::kScreenshot || action == Action::kReload;
+  return leavesField && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+}
+
+void Shell::perform(Action action) {
+  State& state = *state_;
+  switch (action) {
+    case Action::kQuit:
+    case Action::kReload:
+    case Action::kLarger:
+    case Action::kSmaller:
+      return state.owner.perform(action);
+    case Action::kOpen:
+      return state.files.ask(FileDialog::Purpose::kOpenModel, state.origin.parent_path(), "", state.owner.open);
+    case Action::kHelp:
+      state.helpOpen = true;
+      return;
+    case Action::kTogglePanels:
+      state.panelsShown = !state.panelsShown;
+      if (state.model && !state.panelsShown) {
+        state.model->workspace.messages.hint("F11 brings the panels back", clockSeconds());
+      }
+      return;
+    default:
+      if (state.model) state.performOnModel(*state.model, action);
+  }
+}
+
+bool Shell::isPossible(Action action) const {
+  if (action == Action::kReload) return state_->model != nullptr;
+  if (isWindowsOwn(action) || !state_->model) return isWindowsOwn(action);
+  const Workspace& workspace = state_->model->workspace;
+  if (action == Action::kShowOmissions) return !troubleWith(workspace.store().manifest()).empty();
+  return gangway::isPossible(workspace, action);
+}
+
+bool Shell::isOn(Action action) const {
+  if (action == Action::kTogglePanels) return state_->panelsShown;
+  if (isToolPanel(action)) return state_->panelsShown && state_->tool == action;
+  return state_->model && gangway::isOn(state_->model->workspace, action);
+}
+
+}  // namespace gangway

@@ -1,0 +1,237 @@
+#include "viewer/desktop/window/window.h"
+
+#include <GLFW/glfw3.h>
+#include <fmt/core.h>
+#include <glad/gl.h>
+#include <algorithm>
+
+#include <glm/common.hpp>
+#include <utility>
+
+#include "librender/gl/scene_lock.h"
+#include "viewer/desktop/window/no_window.h"
+
+namespace gangway {
+namespace {
+
+constexpr int kSwapsToSettle = 4;
+
+std::string lastError() {
+  const char* description = nullptr;
+  glfwGetError(&description);
+  return description != nullptr ? description : "no cause given";
+}
+
+Window& ownerOf(GLFWwindow* handle) { return *static_cast<Window*>(glfwGetWindowUserPointer(handle)); }
+
+glm::ivec2 sizeForScreen() {
+  constexpr glm::vec2 kRoomyPixels{1440, 900};
+  constexpr float kTitlePixels = 48;
+  GLFWmonitor* monitor = glfwGetPrimaryMonitor();
+  if (monitor == nullptr) return kRoomyPixels;
+  float scale = 1;
+  glfwGetMonitorContentScale(monitor, nullptr, &scale);
+  glm::ivec2 free(0);
+  glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &free.x, &free.y);
+  // The desktop adds a title bar.
+  free.y -= static_cast<int>(kTitlePixels * scale);
+  const glm::ivec2 roomy = kRoomyPixels * std::max(scale, 1.0F);
+  return free.x > 0 && free.y > 0 ? glm::min(roomy, free) : roomy;
+}
+
+/// A software driver copies every pixel that it shows, so it is worth showing only those that changed. Null on a GPU,
+/// where a swap costs nothing and keeps pace with the display, and wherever GLX cannot do it.
+std::function<void(glm::ivec2, glm::ivec2)> partCopier() {
+  const std::string_view device = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+  if (!device.starts_with("llvmpipe") || glfwExtensionSupported("GLX_MESA_copy_sub_buffer") == GLFW_FALSE) return {};
+  using Drawable = unsigned long;
+  const auto display = reinterpret_cast<void* (*)()>(glfwGetProcAddress("glXGetCurrentDisplay"));
+  const auto drawable = reinterpret_cast<Drawable (*)()>(glfwGetProcAddress("glXGetCurrentDrawable"));
+  const auto copy =
+      reinterpret_cast<void (*)(void*, Drawable, int, int, int, int)>(glfwGetProcAddress("glXCopySubBufferMESA"));
+  if (display == nullptr || drawable == nullptr || copy == nullptr) return {};
+  return [=](glm::ivec2 corner, glm::ivec2 size) { copy(display(), drawable(), corner.x, corner.y, size.x, size.y); };
+}
+
+/// Shortcuts go by the letter on the key, wherever the layout puts it.
+int keyAsPrinted(int key) {
+  const char* name = glfwGetKeyName(key, 0);
+  return name != nullptr && name[0] >= 'a' && name[0] <= 'z' ? GLFW_KEY_A + (name[0] - 'a') : key;
+}
+
+}  // namespace
+
+class Window::Library {
+ public:
+  Library() {
+    if (glfwInit() == GLFW_FALSE) throw NoWindow(fmt::format("there is no display ({})", lastError()));
+  }
+  Library(const Library&) = delete;
+  Library& operator=(const Library&) = delete;
+  ~Library() { glfwTerminate(); }
+};
+
+/// In GLFW every context has a window. That of another pipe is never shown.
+class Window::Context final : public GlContext {
+ public:
+  Context(glm::ivec2 sizePixels, GLFWwindow* shareWith) {
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 5);
+    glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+    // The renderer has a depth buffer of its own.
+    glfwWindowHint(GLFW_DEPTH_BITS, 0);
+    glfwWindowHint(GLFW_STENCIL_BITS, 0);
+    glfwWindowHint(GLFW_ALPHA_BITS, 0);
+    glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
+    glfwWindowHintString(GLFW_X11_CLASS_NAME, "gangway");
+    glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "gangway");
+    handle_ = glfwCreateWindow(sizePixels.x, sizePixels.y, "gangway", nullptr, shareWith);
+    if (handle_ == nullptr)
+      throw NoWindow(fmt::format("the display offers no OpenGL 4.5 ({}), though LIBGL_ALWAYS_SOFTWARE=1 may give it",
+                                 lastError()));
+  }
+  Context(const Context&) = delete;
+  Context& operator=(const Context&) = delete;
+  ~Context() override {
+    if (glfwGetCurrentContext() == handle_) release();
+    glfwDestroyWindow(handle_);
+  }
+
+  void makeCurrent() override {
+    glfwMakeContextCurrent(handle_);
+    loadGl(glfwGetProcAddress);
+    // Windows have a driver of their own, so a picture that a worker takes without one never holds up a frame.
+    static SceneLock scenes;
+    scenes.enter();
+  }
+  void release() override {
+    glfwMakeContextCurrent(nullptr);
+    SceneLock::leave();
+  }
+  std::unique_ptr<GlContext> createShared() override {
+    std::unique_ptr<GlContext> shared;
+    // GLFW clears and swaps each new window.
+    SceneLock::runAlone([&] { shared = std::make_unique<Context>(glm::ivec2(1), handle_); });
+    return shared;
+  }
+
+  [[nodiscard]] GLFWwindow* handle() const { return handle_; }
+
+ private:
+  GLFWwindow* handle_;
+};
+
+Window::Window(std::optional<glm::ivec2> sizePixels)
+    : library_(std::make_unique<Library>()),
+      context_(std::make_unique<Context>(sizePixels.value_or(sizeForScreen()), nullptr)) {
+  context_->makeCurrent();
+  keepPace(true);
+  copyPart_ = partCopier();
+  listen();
+  glfwShowWindow(handle());
+  glm::dvec2 position(0);
+  glfwGetCursorPos(handle(), &position.x, &position.y);
+  onCursor(position);
+}
+
+Window::~Window() = default;
+
+GlContext& Window::context() { return *context_; }
+
+GLFWwindow* Window::handle() const { return context_->handle(); }
+
+glm::ivec2 Window::sizePixels() const {
+  glm::ivec2 size(0);
+  if (glfwGetWindowAttrib(handle(), GLFW_ICONIFIED) == GLFW_FALSE) glfwGetFramebufferSize(handle(), &size.x, &size.y);
+  return size;
+}
+
+float Window::textScale() const {
+  float scale = 1;
+  glfwGetWindowContentScale(handle(), nullptr, &scale);
+  return scale;
+}
+
+void Window::setTitle(const std::string& title) { glfwSetWindowTitle(handle(), title.c_str()); }
+
+std::vector<WindowEvent> Window::waitForEvents(std::optional<double> timeoutSeconds) {
+  // GLFW also handles events inside other calls, so some may be here already.
+  if (!events_.empty() || (timeoutSeconds && *timeoutSeconds <= 0)) {
+    glfwPollEvents();
+  } else if (timeoutSeconds) {
+    glfwWaitEventsTimeout(*timeoutSeconds);
+  } else {
+    glfwWaitEvents();
+  }
+  return std::exchange(events_, {});
+}
+
+void Window::wake() { glfwPostEmptyEvent(); }
+
+void Window::show(glm::ivec2 cornerPixels, glm::ivec2 partPixels) {
+  // The driver trusts a part to lie within its buffer, which follows the window's size only after a swap.
+  const glm::ivec2 size = sizePixels();
+  if (std::exchange(shownPixels_, size) != size) swapsSinceResize_ = 0;
+  if (keepsPixels() && partPixels != size && glm::min(cornerPixels + partPixels, size) == cornerPixels + partPixels) {
+    return SceneLock::runAlone([&] { copyPart_(cornerPixels, partPixels); });
+  }
+  SceneLock::runAlone([this] { glfwSwapBuffers(handle()); });
+  swapsSinceResize_ = std::min(swapsSinceResize_ + 1, kSwapsToSettle);
+}
+
+bool Window::keepsPixels() const { return copyPart_ && swapsSinceResize_ == kSwapsToSettle; }
+
+void Window::keepPace(bool paced) { glfwSwapInterval(paced ? 1 : 0); }
+
+void Window::listen() {
+  glfwSetWindowUserPointer(handle(), this);
+  glfwSetKeyCallback(handle(), [](GLFWwindow* window, int key, int /*scancode*/, int action, int modifiers) {
+    ownerOf(window).onKey(key, action, modifiers);
+  });
+  glfwSetCharCallback(handle(), [](GLFWwindow* window, unsigned character) {
+    ownerOf(window).events_.emplace_back(TextEvent{character});
+  });
+  glfwSetMouseButtonCallback(handle(), [](GLFWwindow* window, int button, int action, int modifiers) {
+    if (button > GLFW_MOUSE_BUTTON_MIDDLE) return;
+    ownerOf(window).events_.emplace_back(ButtonEvent{button, action == GLFW_PRESS, modifiers});
+  });
+  glfwSetCursorPosCallback(handle(), [](GLFWwindow* window, double x, double y) { ownerOf(window).onCursor({x, y}); });
+  glfwSetCursorEnterCallback(handle(), [](GLFWwindow* window, int entered) {
+    for (const int button : {GLFW_MOUSE_BUTTON_LEFT, GLFW_MOUSE_BUTTON_RIGHT, GLFW_MOUSE_BUTTON_MIDDLE}) {
+      if (glfwGetMouseButton(window, button) == GLFW_PRESS) return;
+    }
+    // Or a tooltip would stay where the cursor left.
+    if (entered == GLFW_FALSE) ownerOf(window).onCursor({-1, -1});
+  });
+  glfwSetScrollCallback(handle(), [](GLFWwindow* window, double sideways, double notches) {
+    ownerOf(window).events_.emplace_back(WheelEvent{{sideways, notches}});
+  });
+  glfwSetDropCallback(handle(), [](GLFWwindow* window, int count, const char** paths) {
+    ownerOf(window).events_.emplace_back(DropEvent{{paths, paths + count}});
+  });
+  glfwSetWindowRefreshCallback(handle(),
+                               [](GLFWwindow* window) { ownerOf(window).events_.emplace_back(ExposeEvent{}); });
+  glfwSetWindowCloseCallback(handle(), [](GLFWwindow* window) { ownerOf(window).events_.emplace_back(CloseEvent{}); });
+}
+
+void Window::onKey(int key, int action, int modifiers) {
+  if (key == GLFW_KEY_UNKNOWN) return;
+  if (action == GLFW_PRESS) reportedKeys_[key] = (modifiers & GLFW_MOD_CONTROL) != 0 ? keyAsPrinted(key) : key;
+  const int reported = reportedKeys_.try_emplace(key, key).first->second;
+  using Change = KeyEvent::Change;
+  const Change change = action == GLFW_PRESS ? Change::kDown : action == GLFW_REPEAT ? Change::kRepeat : Change::kUp;
+  events_.emplace_back(KeyEvent{reported, keyAsPrinted(key), change, modifiers});
+}
+
+void Window::onCursor(const glm::dvec2& position) {
+  glm::ivec2 size(0);
+  glfwGetWindowSize(handle(), &size.x, &size.y);
+  if (size.y <= 0) return;
+  if (!events_.empty() && std::holds_alternative<MoveEvent>(events_.back())) events_.pop_back();
+  // On some displays a window's units are larger than its pixels.
+  glm::ivec2 pixels(0);
+  glfwGetFramebufferSize(handle(), &pixels.x, &pixels.y);
+  events_.emplace_back(MoveEvent{position * (static_cast<double>(pixels.y) / size.y)});
+}
+
+}  // namespace gangway

@@ -1,0 +1,300 @@
+#include "viewer/desktop/workspace/workspace.h"
+
+#include <glm/trigonometric.hpp>
+#include <thread>
+#include <utility>
+
+#include "formats/documents/camera_file.h"
+#include "formats/store/store.h"
+#include "viewer/desktop/window/clock.h"
+#include "viewer/desktop/workspace/new_file.h"
+#include "viewer/desktop/workspace/plan.h"
+#include "viewer/session/control/navigation.h"
+
+namespace gangway {
+namespace {
+
+/// One turn of the loop while something moves but nothing is drawn, and the first step after a sleep.
+constexpr double kTickSeconds = 1.0 / 60;
+/// A stall must not throw the user across the model.
+constexpr double kLongestStepSeconds = 0.5;
+/// How often the loading of the part tree, and a server's state, are shown anew.
+constexpr double kProgressSeconds = 0.25;
+constexpr double kRemoteSeconds = 1;
+constexpr double kPatienceSeconds = 0.4;
+/// The share of the picture that is filled by the model, and by parts, whose surroundings matter too.
+constexpr double kModelFill = 0.92;
+constexpr double kPartsFill = 0.65;
+
+double aspectOf(glm::ivec2 sizePixels) { return static_cast<double>(sizePixels.x) / sizePixels.y; }
+
+/// Ways to look from all round, from above and from a little below. The nearest to `way` come first.
+std::vector<glm::dvec3> waysNear(const glm::dvec3& way) {
+  std::vector<glm::dvec3> ways;
+  for (const double slope : {-0.4, -2.0, 0.2}) {
+    for (int eighth = 0; eighth < 8; ++eighth) {
+      const double radians = glm::radians(45.0 * eighth + 15);
+      ways.push_back(glm::normalize(glm::dvec3(std::cos(radians), std::sin(radians), slope)));
+    }
+  }
+  std::ranges::sort(ways, {}, [&](const glm::dvec3& other) { return -glm::dot(other, way); });
+  return ways;
+}
+
+RenderOptions withoutPlan(RenderOptions options) {
+  options.memoryBytes -= Plan::shareOf(options.memoryBytes);
+  return options;
+}
+
+View firstView(const Workspace::Setup& setup, bool stereo) {
+  View view = setup.opening.view;
+  view.sizePixels = glm::max(setup.picturePixels, 1);
+  const bool narrowed = view.review && !view.review->shownBounds().empty();
+  const Box& bounds = narrowed ? view.review->shownBounds() : setup.store->manifest().bulkBounds();
+  if (setup.opening.framed) view.camera = framing(bounds, aspectOf(view.sizePixels) / (stereo ? 2 : 1));
+  return view;
+}
+
+}  // namespace
+
+Workspace::Workspace(const Setup& setup, const ViewerOptions& options, GlContext& context, Messages& sink)
+    : store_(setup.store),
+      messages(sink),
+      renderer(*store_, context, withoutPlan(options.render)),
+      frames(renderer, options.framesPerSecond),
+      session(*store_, {.request = setup.opening.request,
+                        .start = setup.opening.view.review,
+                        .viewsFile = setup.opening.viewsFile.empty() ? setup.viewsFile : setup.opening.viewsFile,
+                        .wake = setup.wake}),
+      selection(session),
+      measure(session),
+      view(firstView(setup, options.render.eyeDistanceMetres.has_value())),
+      startCamera(view.camera),
+      pilot(
+          startCamera, store_->manifest().bulkBounds(), [this](const Cursor& cursor) { return pointAt(cursor); },
+          [this](const Walker& walker, const Stride& stride) { return session.walk(walker, stride); }),
+      player(setup.opening.path),
+      outFolder_(options.outFolder),
+      advancedSeconds_(clockSeconds()),
+      steered_(startCamera) {
+  const std::uint64_t planBytes = Plan::shareOf(options.render.memoryBytes);
+  if (planBytes > 0 && !store_->manifest().bounds.empty()) plan_ = std::make_unique<Plan>(*store_, context, planBytes);
+  if (const std::optional<std::string> warning = renderer.modeWarning()) messages.complain(*warning);
+  if (setup.opening.playAtOnce) play();
+  if (!setup.opening.viewName.empty()) restoreView(setup.opening.viewName, setup.opening.request);
+}
+
+Workspace::~Workspace() = default;
+
+void Workspace::advance(const std::set<Motion>& motions) {
+  const double before = std::exchange(advancedSeconds_, clockSeconds());
+  const double elapsedSeconds = advancedSeconds_ - before;
+  // Time that was spent asleep is a pause, and no part of the movement that ends it.
+  const double stepSeconds = busy_ ? elapsedSeconds : std::min(elapsedSeconds, kTickSeconds);
+  player.observe(view.camera, elapsedSeconds - stepSeconds);
+  takeInWork();
+  steer(motions, stepSeconds);
+  player.observe(pilot.camera(), stepSeconds);
+  moved_ = pilot.camera() != view.camera;
+  // A walker may be pressing on while the floor ahead is read.
+  const bool pressing = motions.size() > motions.count(Motion::kHurry);
+  busy_ = moved_ || pressing || player.playing() || pilot.underWay();
+  view.camera = pilot.camera();
+  view.review = session.review();
+}
+
+void Workspace::steer(const std::set<Motion>& motions, double seconds) {
+  pilot.move(motions, std::min(seconds, kLongestStepSeconds));
+  // The user's own movement takes over from a path that is playing.
+  if (pilot.camera() != steered_) player.pause();
+  if (player.playing()) {
+    pilot.setCamera(player.advance(seconds));
+    if (!player.playing()) messages.notify("The path has ended", clockSeconds());
+  }
+  steered_ = pilot.camera();
+}
+
+void Workspace::takeInWork() {
+  session.poll();
+  selection.update();
+  workingSinceSeconds_ = session.busy() ? earlier(workingSinceSeconds_, advancedSeconds_) : std::nullopt;
+  const std::vector<Measurement>& measurements = session.measurements();
+  for (std::size_t i = toldMeasurements_; i < measurements.size(); ++i) {
+    messages.notify(inWords(measurements[i], session.unit()), clockSeconds());
+  }
+  toldMeasurements_ = measurements.size();
+  for (const Notice& notice : session.takeNotices()) {
+    if (notice.failure) {
+      messages.complain(notice.text);
+    } else {
+      messages.notify(notice.text, clockSeconds());
+    }
+  }
+}
+
+bool Workspace::draw() {
+  if (frames.advance(view, clockSeconds())) {
+    if (const auto& shown = frames.shown()) messages.observe(*shown, renderer.memoryUse(), renderer.damage());
+    return true;
+  }
+  return planMayDraw() && clockSeconds() >= frames.restSeconds() &&
+         plan_->advance(view, planSidePixels, clockSeconds());
+}
+
+/// The plan gets only time that the picture has no use for.
+bool Workspace::planMayDraw() const {
+  return plan() != nullptr && planSidePixels > 0 && !busy_ && !frames.dueSeconds();
+}
+
+std::optional<double> Workspace::dueSeconds() const {
+  std::optional<double> due = frames.dueSeconds();
+  if (const std::optional<double> planDue = planMayDraw() ? plan_->dueSeconds(view) : std::nullopt) {
+    due = std::max(*planDue, frames.restSeconds());
+  }
+  // What was asked for since the last step.
+  if (pilot.camera() != view.camera || session.review() != view.review) return 0;
+  // The least interval keeps the loop from spinning where the display does not pace it.
+  if (busy_ || pilot.underWay()) due = earlier(due, advancedSeconds_ + (moved_ ? kTickSeconds / 4 : kTickSeconds));
+  if (session.index() == nullptr && session.busy()) due = earlier(due, advancedSeconds_ + kProgressSeconds);
+  if (workingSinceSeconds_ && !keepsWaiting()) due = earlier(due, *workingSinceSeconds_ + kPatienceSeconds);
+  if (renderer.remoteStatus().state != RemoteState::kUnused) due = earlier(due, advancedSeconds_ + kRemoteSeconds);
+  return due;
+}
+
+bool Workspace::keepsWaiting() const {
+  return workingSinceSeconds_ && advancedSeconds_ >= *workingSinceSeconds_ + kPatienceSeconds;
+}
+
+void Workspace::warmUp() {
+  session.finish();
+  while (plan() != nullptr && planSidePixels > 0 && plan_->dueSeconds(view)) {
+    if (!plan_->advance(view, planSidePixels, clockSeconds())) {
+      std::this_thread::sleep_for(std::chrono::duration<double>(kTickSeconds));
+    }
+  }
+}
+
+View Workspace::workingView() const {
+  View working = shownView();
+  if (const std::optional<double> apartMetres = renderer.eyeDistanceMetres()) {
+    const glm::dvec3 toLeft = axesOf(working.camera)[0] * (-*apartMetres / 2);
+    working.camera.eye += toLeft;
+    working.camera.target += toLeft;
+    working.sizePixels.x = std::max(working.sizePixels.x / 2, 1);
+  }
+  return working;
+}
+
+std::optional<glm::dvec3> Workspace::pointAt(const Cursor& cursor) const {
+  if (!frames.shown()) return std::nullopt;
+  const glm::dvec2 size = workingView().sizePixels;
+  const glm::dvec2 pixel = size / 2.0 + cursor * size.y;
+  if (pixel.x < 0 || pixel.y < 0 || pixel.x >= size.x || pixel.y >= size.y) return std::nullopt;
+  return renderer.pointAt(pixel);
+}
+
+Box Workspace::shownBounds() const {
+  const Box& unhidden = session.review()->shownBounds();
+  const Box shown = unhidden.empty() ? store_->manifest().bulkBounds() : unhidden;
+  Box kept = shown;
+  for (const glm::dvec4& plane : session.review()->sections()) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (plane[axis] == 1) kept.max[axis] = std::min(kept.max[axis], plane.w);
+      if (plane[axis] == -1) kept.min[axis] = std::max(kept.min[axis], -plane.w);
+    }
+  }
+  return glm::min(kept.min, kept.max) == kept.min ? kept : shown;
+}
+
+glm::dvec3 Workspace::focus() const {
+  if (!selection.bounds().empty()) return selection.bounds().centre();
+  const Box shown = shownBounds();
+  const Camera& camera = pilot.camera();
+  if (shown.empty()) return camera.target;
+  // From outside, the surface in the middle of the picture is a roof or the ground, and a cut there shows nothing.
+  const bool wholeInView = heightAtDepth(camera, glm::distance(camera.eye, shown.centre())) > shown.longestSide() / 2;
+  if (wholeInView && !shown.contains(camera.eye)) return shown.centre();
+  return pointAt({0, 0}).value_or(glm::clamp(camera.target, shown.min, shown.max));
+}
+
+void Workspace::goTo(const Camera& camera) {
+  player.rewind();
+  pilot.glideTo(camera);
+}
+
+void Workspace::zoomTo(Target target, std::optional<glm::dvec3> direction) {
+  session.boundsOf(std::move(target), [this, direction](const Box& bounds) { frame(bounds, direction); });
+}
+
+void Workspace::zoomToParts(Target target) {
+  session.boundsOf(std::move(target), [this](const Box& bounds) {
+    if (!bounds.empty()) frame(bounds, std::nullopt);
+  });
+}
+
+void Workspace::frame(const Box& bounds, std::optional<glm::dvec3> direction) {
+  pilot.arrive();
+  const Camera camera = direction ? facing(pilot.camera(), *direction) : pilot.camera();
+  const double aspect = aspectOf(view.sizePixels) / (renderer.eyeDistanceMetres() ? 2 : 1);
+  Box uncut = store_->manifest().bulkBounds();
+  uncut.add(bounds.empty() ? shownBounds() : bounds);
+  const auto closeUp = [&](const Camera& from) {
+    const Camera close =
+        bounds.empty() ? fitted(from, shownBounds(), aspect, kModelFill) : fitted(from, bounds, aspect, kPartsFill);
+    return clearOf(close, uncut);
+  };
+  if (direction || bounds.empty() || camera.orthographic()) return goTo(closeUp(camera));
+  // In a plant, the way that the user happens to be looking often leads through a wall or a tank.
+  std::vector<Camera> cameras{closeUp(camera)};
+  for (const glm::dvec3& way : waysNear(axesOf(camera)[2])) cameras.push_back(closeUp(facing(camera, way)));
+  std::vector<glm::dvec3> eyes(cameras.size());
+  std::ranges::transform(cameras, eyes.begin(), &Camera::eye);
+  session.chooseEye(eyes, bounds, [this, cameras](std::size_t chosen) { goTo(cameras[chosen]); });
+}
+
+void Workspace::restoreView(const std::string& name, const ReviewRequest& more) {
+  viewName = name;
+  session.restoreView(
+      name,
+      [this](const SavedView& saved) {
+        toldMeasurements_ = session.measurements().size();
+        measure.cancel();
+        goTo(saved.camera);
+      },
+      more);
+}
+
+void Workspace::setSections(const Sections& sections) {
+  if (session.setSections(sections)) return;
+  messages.hint("There is room for " + std::to_string(kMaxSections) + " planes, and the box takes 6", clockSeconds());
+}
+
+void Workspace::play() {
+  steered_ = pilot.camera();
+  player.play();
+}
+
+void Workspace::toggleRecording() {
+  if (!player.recording()) return player.startRecording(pilot.camera());
+  player.stopRecording(pilot.camera());
+  save("path", "json", [&](const std::filesystem::path& file) { writeCameras(file, player.path()); });
+}
+
+void Workspace::saveScreenshot() {
+  // Events that came before the key may have moved the camera since the last picture.
+  view.camera = pilot.camera();
+  while (!frames.shown() || shownView().camera != view.camera) frames.advance(view, clockSeconds());
+  save("screenshot", "png", [&](const std::filesystem::path& file) { writePng(file, renderer.readColour()); });
+}
+
+/// A full disk or a read-only folder is no reason to close the window.
+void Workspace::save(std::string_view stem, std::string_view extension,
+                     const std::function<void(const std::filesystem::path&)>& write) {
+  try {
+    messages.notify("Saved " + writeNewFile(outFolder_, stem, extension, write).string(), clockSeconds());
+  } catch (const FileError& error) {
+    messages.complain(error.what());
+  }
+}
+
+}  // namespace gangway

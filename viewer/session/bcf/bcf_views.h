@@ -1,0 +1,26 @@
+#pragma once
+
+#include "viewer/session/marks/marks.h"
+
+namespace gangway {
+
+struct BcfReport {
+  /// "Exported 2 views to FILE"
+  std::string summary;
+  std::vector<std::string> warnings;
+};
+
+/// Gives a PNG of a view. It may throw, and the topic then goes without.
+using Photographer = std::function<std::string(const SavedView&, const Review&)>;
+
+/// Writes the views that are named, or all if none is. One that was imported brings its whole topic, with what the user
+/// has changed, and any other is a new topic. Throws FileError.
+BcfReport exportViews(const PartIndex& index, const std::filesystem::path& viewsFile,
+                      const std::vector<std::string>& names, const std::filesystem::path& bcf,
+                      const Photographer& photographer);
+
+/// Keeps each topic, and adds a view for each viewpoint, or for a topic without any. One that was imported or exported
+/// before is brought up to date, and a name that is taken gets a number. Throws FileError.
+BcfReport importViews(const PartIndex& index, const std::filesystem::path& bcf, const std::filesystem::path& viewsFile);
+
+}  // namespace gangway

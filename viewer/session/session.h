@@ -1,0 +1,168 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <variant>
+
+#include "libquery/looks/review.h"
+#include "libquery/parts/part_refs.h"
+#include "libquery/parts/review_request.h"
+#include "libquery/parts/search.h"
+#include "libquery/probe/sight.h"
+#include "libquery/probe/walk.h"
+#include "viewer/session/bcf/bcf_views.h"
+#include "viewer/session/marks/marks.h"
+
+namespace gangway {
+
+/// What a command acts on. It is worked out when the command's turn comes, after all that were given before it.
+struct TheSelection {};
+struct Everything {};
+struct PartWithId {
+  PartId id = 0;
+};
+struct SetNamed {
+  std::string name;
+};
+/// As `bestOf`.
+struct BestOf {
+  Query query;
+};
+/// An Item stands for its whole subtree.
+using Target = std::variant<TheSelection, Everything, Item, PartWithId, PartSet, Query, BestOf, SetNamed>;
+
+enum class Selecting { kReplace, kAdd, kRemove, kToggle };
+
+struct Notice {
+  std::string text;
+  bool failure = false;
+};
+
+/// A design review of one store, without a window. Use it from one thread. No method but `finish` waits for the disk or
+/// takes time in proportion to the model: workers do that, and `poll` hands over their results. Commands take effect in
+/// the order given, even while the index is loading. A failure becomes a Notice, and its `then` is not called.
+class ReviewSession {
+ public:
+  struct Options {
+    /// The command line's GLOBs and sections.
+    ReviewRequest request;
+    /// What `review` returns until the index is loaded: the Review of `request`, if the caller has made it.
+    std::shared_ptr<const Review> start;
+    /// Empty for the one beside the store.
+    std::filesystem::path viewsFile;
+    /// Called from a worker's thread when there is something to poll.
+    std::function<void()> wake;
+  };
+  /// Called within `poll`.
+  template <class Result>
+  using Then = std::function<void(const Result&)>;
+
+  /// `store` must outlive it.
+  ReviewSession(const Store& store, Options options);
+  /// Drops unfinished work, except that it completes the writing of files.
+  ~ReviewSession();
+
+  /// Takes in finished work. True if there was any. What the getters return changes only here, or in their setters.
+  bool poll();
+  [[nodiscard]] bool busy() const;
+  /// Polls until no work is left.
+  void finish();
+  [[nodiscard]] std::vector<Notice> takeNotices();
+
+  /// For View::review. Never null, and the same pointer until something changes.
+  [[nodiscard]] const std::shared_ptr<const Review>& review() const;
+  /// Null until it is loaded.
+  [[nodiscard]] const PartIndex* index() const;
+  [[nodiscard]] double loadedShare() const;
+  [[nodiscard]] const Marks& marks() const;
+
+  // Finding
+
+  /// Cancels the search before it. Empty text clears the result.
+  void search(Query query);
+  /// Null if there is none.
+  [[nodiscard]] const std::shared_ptr<const SearchResult>& found() const;
+  [[nodiscard]] bool searching() const;
+  void describe(Item item, Then<Part> then);
+  /// Every property's key, in order.
+  void listProperties(Then<std::vector<std::string>> then);
+  /// Empty if the target is.
+  void boundsOf(Target target, Then<Box> then);
+
+  // Selecting and seeing. All but `select` can be undone.
+
+  /// An empty PartSet clears the selection.
+  void select(Target target, Selecting how = Selecting::kReplace);
+  void hide(Target target);
+  void ghost(Target target);
+  /// Everything{} shows all.
+  void show(Target target);
+  /// `rest` is kHidden or kGhost. An empty target changes nothing.
+  void isolate(Target target, Visibility rest = Visibility::kHidden);
+  void recolour(Target target, std::optional<Colour> colour);
+  /// The legend arrives in `marks`.
+  void colourBy(ColourScheme scheme);
+  /// It also takes back the deleting or replacing of views and sets, until something else is done.
+  void undo();
+  void redo();
+  [[nodiscard]] bool canUndo() const;
+  [[nodiscard]] bool canRedo() const;
+
+  /// Takes effect at once, so it can follow a handle. False, and no change, if they are more than kMaxSections planes,
+  /// or a normal is zero.
+  bool setSections(Sections sections);
+  [[nodiscard]] const Sections& sections() const;
+
+  // Full-detail geometry. What is hidden, ghosted or cut away is passed through.
+
+  void pick(const Sight& sight, Then<std::optional<Hit>> then);
+  /// As `pick`, but a visible corner or edge within the sight's cone comes first.
+  void snap(const Sight& sight, Then<std::optional<Hit>> then);
+  /// As `snap`, for a moving cursor: it cancels the one before it.
+  void hover(const Sight& sight, Then<std::optional<Hit>> then);
+
+  /// As `clearestOf`.
+  void chooseEye(std::vector<glm::dvec3> eyes, const Box& bounds, Then<std::size_t> then);
+  /// These add to `measurements`. The first two do so at once.
+  void measurePoint(const Hit& at);
+  void measureDistance(const Hit& from, const Hit& to);
+  void measureClearance(PartId from, PartId to);
+  /// The caller may erase from it.
+  [[nodiscard]] std::vector<Measurement>& measurements();
+  [[nodiscard]] LengthUnit unit() const;
+  void setUnit(LengthUnit unit);
+
+  /// One frame's walking. It reads ahead, and the walker waits if the disk falls behind.
+  [[nodiscard]] Walker walk(const Walker& walker, const Stride& stride);
+
+  // Keeping and sharing
+
+  [[nodiscard]] const ViewsFile& saved() const;
+  /// With the sections and measurements that it has now. It replaces any view of that name.
+  void saveView(std::string name, std::string note, const Camera& camera);
+  /// Restores all but the camera, which `then` is to take, and adds what `more` asks for. Its measurements are taken
+  /// again. A Notice names the parts that are gone or in doubt.
+  void restoreView(std::string name, Then<SavedView> then, ReviewRequest more = {});
+  /// The present review as a view that has no name and is not saved. It has evidence, so it suits a later store.
+  void capture(const Camera& camera, Then<SavedView> then);
+  /// Restores such a view as `restoreView` does.
+  void apply(SavedView view, Then<SavedView> then = {});
+  /// What the view that was last restored names, and the store no longer has. Saving a view clears it.
+  [[nodiscard]] const Missing& missing() const;
+  void renameView(std::string name, std::string newName);
+  void removeView(std::string name);
+  /// A Query is kept as a query, and anything else as the parts that it has now.
+  void saveSet(std::string name, Target target);
+  void removeSet(std::string name);
+  /// One of `saved().history`.
+  void bringBack(const Former& former);
+  /// Writes the views named, or all if none is. It draws their snapshots itself, in a GL context of its own.
+  void exportBcf(std::filesystem::path file, Photographer photographer, std::vector<std::string> names = {});
+  void importBcf(std::filesystem::path file);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace gangway

@@ -1,0 +1,179 @@
+// The methods of ReviewSession that keep and share views and sets.
+
+#include <fmt/core.h>
+
+#include "formats/documents/views_history.h"
+#include "libidentity/add_evidence.h"
+#include "viewer/session/bcf/bcf_views.h"
+#include "viewer/session/marks/view_marks.h"
+#include "viewer/session/session_state.h"
+
+namespace gangway {
+
+using Stop = std::stop_token;
+
+void ReviewSession::State::publishViews(ViewsFile views) {
+  std::erase_if(viewSteps,
+                [&](std::uint64_t step) { return std::ranges::count(views.history, step, &Former::step) == 0; });
+  mailbox.send([this, shared = std::make_shared<const ViewsFile>(std::move(views)),
+                undoes = history.canUndo() || !viewSteps.empty()] {
+    saved = shared;
+    canUndo = undoes;
+  });
+}
+
+void ReviewSession::State::publishChange(ViewsFile views, std::uint64_t earlierStep) {
+  if (const std::uint64_t step = lastStep(views); step > earlierStep) viewSteps.push_back(step);
+  publishViews(std::move(views));
+}
+
+void ReviewSession::State::editViews(std::function<void(ViewsFile&)> change) {
+  const auto edit = [this, change = std::move(change)](const Stop& /*stop*/) {
+    try {
+      // The file is written anyway, and the store may next be replaced by something other than `pack`.
+      addEvidenceToViews(store, viewsFile);
+    } catch (const FileError&) {
+      // If that matters to the change, it is told of below.
+    }
+    std::uint64_t earlierStep = 0;
+    ViewsFile changed = updateViews(viewsFile, [&](ViewsFile& views) {
+      earlierStep = lastStep(views);
+      change(views);
+    });
+    publishChange(std::move(changed), earlierStep);
+  };
+  post(editor, edit, true);
+}
+
+void ReviewSession::State::recoverViews(const std::function<std::vector<Former>(ViewsFile&)>& change) {
+  std::vector<Former> back;
+  publishViews(amendViews(viewsFile, [&](ViewsFile& views) { return !(back = change(views)).empty(); }));
+  tell({describeBack(back)});
+}
+
+void ReviewSession::State::show(SavedView view, const ReviewRequest& more, const Then<SavedView>& then,
+                                const Stop& stop) {
+  const RestoredView restored = restore(parts(), view, stop);
+  view.measurements = restored.measurements;
+  const auto shown = std::make_shared<const SavedView>(withSections(std::move(view), more.sections));
+  std::vector<std::string> unmatched;
+  commit(withRequest(parts(), restored.marks, more, unmatched, stop), [this, shown, lacking = Missing(restored)] {
+    sections = shown->sections;
+    measurements = shown->measurements;
+    unit = shown->unit;
+    missing = lacking;
+  });
+  if (then) mailbox.send([shown, then] { then(*shown); });
+  if (const std::string caveats = restored.caveats(); !caveats.empty())
+    tell({shown->name.empty() ? "In the review, " + caveats
+                              : fmt::format("In the view '{}', {}", shown->name, caveats)});
+}
+
+void ReviewSession::saveView(std::string name, std::string note, const Camera& camera) {
+  State& own = *state_;
+  SavedView view = own.viewFrom(camera);
+  view.name = std::move(name);
+  view.note = std::move(note);
+  stamp(view);
+  own.missing = {};
+  own.editViews([&own, view](ViewsFile& views) {
+    SavedView whole = withMarks(own.parts(), view, own.history.marks());
+    // Tools that have had it as BCF then see the same topic, brought up to date.
+    if (const SavedView* old = views.findView(view.name)) {
+      if (!old->guid.empty()) whole.guid = old->guid;
+      whole.bcf = old->bcf;
+    }
+    views.put(std::move(whole));
+  });
+}
+
+void ReviewSession::restoreView(std::string name, Then<SavedView> then, ReviewRequest more) {
+  State& own = *state_;
+  own.post(own.editor,
+           [&own, name = std::move(name), then = std::move(then), more = std::move(more)](const Stop& stop) {
+             ViewsFile views = readViews(own.viewsFile);
+             SavedView view = viewNamed(views, name, own.viewsFile);
+             own.publishViews(std::move(views));
+             own.show(std::move(view), more, then, stop);
+           });
+}
+
+void ReviewSession::capture(const Camera& camera, Then<SavedView> then) {
+  State& own = *state_;
+  own.post(own.editor, [&own, view = own.viewFrom(camera), then = std::move(then)](const Stop& /*stop*/) {
+    own.answer(then, withMarks(own.parts(), view, own.history.marks()));
+  });
+}
+
+void ReviewSession::apply(SavedView view, Then<SavedView> then) {
+  State& own = *state_;
+  own.post(own.editor, [&own, view = std::move(view), then = std::move(then)](const Stop& stop) {
+    own.show(view, {}, then, stop);
+  });
+}
+
+void ReviewSession::renameView(std::string name, std::string newName) {
+  state_->editViews([name = std::move(name), newName = std::move(newName)](ViewsFile& views) {
+    if (newName != name && views.findView(newName) != nullptr) {
+      throw std::runtime_error(fmt::format("there is already a view named '{}'; choose another name", newName));
+    }
+    for (SavedView& view : views.views) {
+      if (view.name == name) view.name = newName;
+    }
+  });
+}
+
+void ReviewSession::removeView(std::string name) {
+  state_->editViews([name = std::move(name)](ViewsFile& views) {
+    std::erase_if(views.views, [&](const SavedView& view) { return view.name == name; });
+  });
+}
+
+void ReviewSession::saveSet(std::string name, Target target) {
+  state_->editViews([&own = *state_, name = std::move(name), target = std::move(target)](ViewsFile& views) {
+    const auto* query = std::get_if<Query>(&target);
+    views.put(query != nullptr ? SavedSet{name, *query}
+                               : SavedSet{name, std::nullopt, refsOf(own.parts(), own.partsOf(target, {}))});
+  });
+}
+
+void ReviewSession::removeSet(std::string name) {
+  state_->editViews([name = std::move(name)](ViewsFile& views) {
+    std::erase_if(views.sets, [&](const SavedSet& set) { return set.name == name; });
+  });
+}
+
+void ReviewSession::bringBack(const Former& former) {
+  const auto recover = [&own = *state_, name = former.name(), step = former.step](const Stop& /*stop*/) {
+    own.recoverViews([&](ViewsFile& views) { return gangway::bringBack(views, name, step); });
+  };
+  state_->post(state_->editor, recover, true);
+}
+
+void ReviewSession::exportBcf(std::filesystem::path file, Photographer photographer, std::vector<std::string> names) {
+  State& own = *state_;
+  const auto write = [&own, file = std::move(file), names = std::move(names),
+                      photographer = std::move(photographer)](const Stop& /*stop*/) {
+    // What the copy sets up to draw with is made and destroyed on this thread.
+    const BcfReport report = exportViews(own.parts(), own.viewsFile, names, file, Photographer(photographer));
+    for (const std::string& warning : report.warnings) own.tell({warning});
+    own.tell({report.summary});
+  };
+  // By way of the editor, so that it follows any view that is still being saved.
+  own.post(
+      own.editor, [&own, write](const Stop& /*stop*/) { own.post(own.slow, write, true); }, true);
+}
+
+void ReviewSession::importBcf(std::filesystem::path file) {
+  State& own = *state_;
+  const auto read = [&own, file = std::move(file)](const Stop& /*stop*/) {
+    const std::uint64_t earlierStep = lastStep(readViews(own.viewsFile));
+    const BcfReport report = importViews(own.parts(), file, own.viewsFile);
+    own.publishChange(readViews(own.viewsFile), earlierStep);
+    for (const std::string& warning : report.warnings) own.tell({warning});
+    own.tell({report.summary});
+  };
+  own.post(own.editor, read, true);
+}
+
+}  // namespace gangway

@@ -1,0 +1,102 @@
+// The methods of ReviewSession that ask about the geometry: picking, measuring and walking.
+
+#include "libquery/probe/clearance.h"
+#include "libquery/probe/snap.h"
+#include "libquery/probe/vantage.h"
+#include "viewer/session/session_state.h"
+
+namespace gangway {
+namespace {
+
+/// Surroundings are gathered again once the walker has moved this far.
+constexpr double kRegatherMetres = 1;
+
+using Stop = std::stop_token;
+
+}  // namespace
+
+void ReviewSession::pick(const Sight& sight, Then<std::optional<Hit>> then) {
+  State& own = *state_;
+  own.post(own.picker, [&own, sight, review = own.review, then = std::move(then)](const Stop& stop) {
+    own.answer(then, gangway::pick(own.pickNodes, *review, sight, stop));
+  });
+}
+
+void ReviewSession::snap(const Sight& sight, Then<std::optional<Hit>> then) {
+  State& own = *state_;
+  own.post(own.picker, [&own, sight, review = own.review, then = std::move(then)](const Stop& stop) {
+    own.answer(then, gangway::snap(own.pickNodes, *review, sight, stop));
+  });
+}
+
+void ReviewSession::hover(const Sight& sight, Then<std::optional<Hit>> then) {
+  State& own = *state_;
+  std::exchange(own.lastHover, {}).request_stop();
+  own.post(own.picker,
+           [&own, sight, review = own.review, then = std::move(then), stop = own.lastHover.get_token()](
+               const Stop& /*stop*/) { own.answer(then, gangway::snap(own.pickNodes, *review, sight, stop)); });
+}
+
+void ReviewSession::chooseEye(std::vector<glm::dvec3> eyes, const Box& bounds, Then<std::size_t> then) {
+  State& own = *state_;
+  own.post(own.picker,
+           [&own, eyes = std::move(eyes), bounds, review = own.review, then = std::move(then)](const Stop& stop) {
+             own.answer(then, clearestOf(own.pickNodes, *review, eyes, bounds, stop));
+           });
+}
+
+void ReviewSession::measurePoint(const Hit& at) {
+  state_->measurements.push_back({Measurement::Kind::kPoint, at.point, at.point, {{.id = at.part}}});
+}
+
+void ReviewSession::measureDistance(const Hit& from, const Hit& to) {
+  state_->measurements.push_back(
+      {Measurement::Kind::kDistance, from.point, to.point, {{.id = from.part}, {.id = to.part}}});
+}
+
+void ReviewSession::measureClearance(PartId from, PartId to) {
+  State& own = *state_;
+  own.post(own.slow, [&own, from, to](const Stop& stop) {
+    const PartIndex& all = own.parts();
+    const std::optional<Item> first = all.find(from);
+    const std::optional<Item> second = all.find(to);
+    if (!first || !second || from == to) throw std::runtime_error("a clearance needs two different parts");
+    NodeCache nodes(own.store, State::kNodeCacheBytes);
+    const std::optional<Segment> gap = clearanceBetween(nodes, all, *first, *second, stop);
+    if (!gap) throw std::runtime_error("one of the two parts has no surface to measure from");
+    const Measurement made{Measurement::Kind::kClearance,
+                           gap->from,
+                           gap->to,
+                           {{.path = all.pathOf(*first), .id = from}, {.path = all.pathOf(*second), .id = to}}};
+    own.mailbox.send([&own, made] { own.measurements.push_back(made); });
+  });
+}
+
+Walker ReviewSession::walk(const Walker& walker, const Stride& stride) {
+  State& own = *state_;
+  const Walker next = stepped(walker, stride, *own.around);
+  if (own.gathering || (own.gatheredFor == own.review && glm::distance(next.feet, own.gatheredAt) < kRegatherMetres)) {
+    return {next.feet, next.fallMetresPerSecond, next.settled && !own.gathering};
+  }
+  own.gathering = true;
+  own.gatheredAt = next.feet;
+  own.gatheredFor = own.review;
+  own.post(own.scout, [&own, review = own.review, box = surroundingsFor(next)](const Stop& stop) {
+    const auto hand = [&own](Surroundings gathered) {
+      own.mailbox.send([&own, shared = std::make_shared<const Surroundings>(std::move(gathered))] {
+        own.around = shared;
+        own.gathering = false;
+      });
+    };
+    try {
+      hand(gatherSurroundings(own.walkNodes, *review, box, stop));
+    } catch (const FileError&) {
+      // The walker keeps its height, and can leave the damaged place.
+      hand({box, box.max.z});
+      throw;
+    }
+  });
+  return {next.feet, next.fallMetresPerSecond, false};
+}
+
+}  // namespace gangway

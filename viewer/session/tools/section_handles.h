@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "formats/documents/saved_view.h"
+
+namespace gangway {
+
+/// Something to drag: a face of the section box, or a plane.
+struct SectionHandle {
+  /// The box's faces are 0 to 5, the lower and then the upper of each axis. Planes follow, from kFirstPlaneHandle.
+  int id = 0;
+  glm::dvec3 anchor{0};
+  /// Of unit length, toward what is cut away.
+  glm::dvec3 normal{0, 0, 1};
+};
+
+constexpr int kFirstPlaneHandle = 6;
+
+/// A plane's handle lies where the plane is nearest to `focus`.
+[[nodiscard]] std::vector<SectionHandle> handlesOf(const Sections& sections, const glm::dvec3& focus);
+
+/// Moves a handle's face along its normal. A face of the box stops short of the one opposite.
+[[nodiscard]] Sections pushed(Sections sections, int handle, double metres);
+
+/// How far along its normal a handle goes when the cursor moves by `pixels`, right and up. One that points nearly at
+/// the eye follows the cursor's height instead.
+[[nodiscard]] double metresDragged(const SectionHandle& handle, const Camera& camera, glm::ivec2 sizePixels,
+                                   glm::dvec2 pixels);
+
+/// The plane through `point` that cuts away the side that `normal` points to.
+[[nodiscard]] glm::dvec4 planeThrough(const glm::dvec3& point, const glm::dvec3& normal);
+/// The same plane, with a normal of unit length.
+[[nodiscard]] glm::dvec4 unitPlane(const glm::dvec4& plane);
+
+}  // namespace gangway

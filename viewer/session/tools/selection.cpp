@@ -1,0 +1,47 @@
+#include "viewer/session/tools/selection.h"
+
+namespace gangway {
+
+void TrackedSelection::update() {
+  const PartIndex* index = session_.index();
+  if (index == nullptr || session_.marks().selected == parts_) return;
+  parts_ = session_.marks().selected;
+  count_ = parts_.count();
+  bounds_ = {};
+  setRow(findRow(*index));
+  if (row_ != chosen_) chosen_.reset();
+  if (count_ > 0) session_.boundsOf(parts_, [this](const Box& bounds) { bounds_ = count_ > 0 ? bounds : Box{}; });
+}
+
+void TrackedSelection::choose(Item item, Selecting how) {
+  chosen_ = item;
+  session_.select(item, how);
+  if (how == Selecting::kReplace && findRow(*session_.index()) == item) setRow(item);
+}
+
+void TrackedSelection::chooseParent() {
+  if (!row_) return;
+  if (const std::optional<Item> parent = session_.index()->parentOf(*row_)) choose(*parent);
+}
+
+std::optional<Item> TrackedSelection::findRow(const PartIndex& index) const {
+  if (count_ == 0) return std::nullopt;
+  const auto holdsAll = [&](Item item) { return parts_.countIn(item, index.endOf(item)) == count_; };
+  if (chosen_ && holdsAll(*chosen_) && index.partCountOf(*chosen_) == count_) return chosen_;
+  std::optional<Item> row;
+  parts_.forEach([&](Item part) { row = row.value_or(part); });
+  while (row && !holdsAll(*row)) row = index.parentOf(*row);
+  return row && index.partCountOf(*row) == count_ ? row : std::nullopt;
+}
+
+void TrackedSelection::setRow(std::optional<Item> row) {
+  if (row == row_) return;
+  row_ = row;
+  description_.reset();
+  if (!row) return;
+  session_.describe(*row, [this, row](const Part& part) {
+    if (row == row_) description_ = part;
+  });
+}
+
+}  // namespace gangway
