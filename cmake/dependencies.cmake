@@ -8,3 +8,8 @@ find_package(meshoptimizer REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
+
+# Embree 3 or 4, for cmake/compat/embree.h.
+find_package(embree REQUIRED)
+add_library(gangway_embree INTERFACE)
+target_link_libraries(gangway_embree INTERFACE embree)

@@ -61,7 +61,7 @@ FloatBox CutScene::boundsOf(std::uint32_t node, const Geometry& geometry, std::u
   return box;
 }
 
-struct RayCaster::Context : RTCIntersectContext {
+struct RayCaster::Context : embree::Context {
   RayCaster* caster = nullptr;
   std::optional<RayHit> hit;
 };
@@ -87,9 +87,7 @@ void RayCaster::enterNode(const RTCIntersectFunctionNArguments* arguments) {
     const glm::vec3 step = held.turn * glm::vec3(outer.dir_x, outer.dir_y, outer.dir_z);
     RTCRayHit inner = embreeRay(held.turn * (glm::vec3(outer.org_x, outer.org_y, outer.org_z) - held.origin), step,
                                 outer.tnear, outer.tfar);
-    RTCIntersectContext plain;
-    rtcInitIntersectContext(&plain);
-    rtcIntersect1(held.castable->scene.get(), &plain, &inner);
+    embree::intersect(held.castable->scene.get(), inner);
     if (inner.hit.geomID == RTC_INVALID_GEOMETRY_ID) return;
     outer.tfar = inner.ray.tfar;
     context.hit = {.distance = outer.tfar,
@@ -105,10 +103,9 @@ void RayCaster::enterNode(const RTCIntersectFunctionNArguments* arguments) {
 
 std::optional<RayHit> RayCaster::firstHit(const CastRay& ray) {
   Context context;
-  rtcInitIntersectContext(&context);
   context.caster = this;
   RTCRayHit outer = embreeRay(ray.origin, ray.step, ray.start, std::numeric_limits<float>::infinity());
-  rtcIntersect1(scene_.scene_.get(), &context, &outer);
+  embree::intersect(scene_.scene_.get(), outer, context);
   if (failure_) std::rethrow_exception(failure_);
   if (context.hit) context.hit->meshlet = context.hit->castable->meshletOf(context.hit->triangle);
   return context.hit;

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <embree3/rtcore.h>
 #include <memory>
+
+#include "cmake/compat/embree.h"
 
 namespace gangway {
 
