@@ -44,7 +44,7 @@ class PackCommand : public Command {
     const bool anchored = !request_.anchor.empty();
     if (request_.read.georeference + noGeoreference_ + anchored > 1)
       throw UsageError("give only one of --georeference, --no-georeference and --anchor");
-    request_.keeping = keep_ ? Keeping::kFromWorkToo : noKeep_ ? Keeping::kNothing : Keeping::kFromStore;
+    request_.keeping = keep_ ? KeepLastGood::kFromWorkToo : noKeep_ ? KeepLastGood::kNothing : KeepLastGood::kFromStore;
     request_.lineUp = !noGeoreference_;
     if (list_) return printSources();
     if (json_) throw UsageError("--json goes with --list; --report writes what a job did as JSON");

@@ -36,14 +36,14 @@ glm::mat3 axesOf(const Corners& corners) {
   return {along, across, glm::cross(along, across)};
 }
 
-struct Survey {
+struct Enclosure {
   OrientedBox box;
   /// The area of a closed surface that would cover as much. By Cauchy's formula, its mean shadow is a quarter of that.
   float area = 0;
   bool sheet = false;
 };
 
-Survey survey(std::span<const Corners> triangles) {
+Enclosure enclose(std::span<const Corners> triangles) {
   float area = 0;
   glm::vec3 sum(0);
   float largestArea = 0;
@@ -57,7 +57,7 @@ Survey survey(std::span<const Corners> triangles) {
     largestArea = own;
     largest = &corners;
   }
-  Survey found{boxAlong(glm::mat3(1), triangles), area + glm::length(sum), glm::length(sum) > 0.4F * area};
+  Enclosure found{boxAlong(glm::mat3(1), triangles), area + glm::length(sum), glm::length(sum) > 0.4F * area};
   if (largest == nullptr || largestArea <= 1e-12F) return found;
   const glm::mat3 axes = axesOf(*largest);
   const auto alongAnAxis = [](const glm::vec3& unit) {
@@ -156,7 +156,7 @@ bool surfaceIsNear(const OrientedBox& box, const TriangleSet& set, float within,
 
 std::optional<BoxFit> fitBox(std::span<const Corners> triangles, const TriangleSet& surroundings, float allowed,
                              float thickest) {
-  const Survey found = survey(triangles);
+  const Enclosure found = enclose(triangles);
   BoxFit fit{found.box};
   const float boxArea = areaOf(found.box.halfSize);
   const float fill = boxArea > 0 ? found.area / boxArea : 1;

@@ -28,7 +28,7 @@ ReadSettings FoundSources::settings(const Limits& limits) const {
   return settings;
 }
 
-std::optional<MapAnchor> FoundSources::anchor(const SurveyedMaps& maps, const Store* earlier) {
+std::optional<MapAnchor> FoundSources::anchor(const StatedMaps& maps, const Store* earlier) {
   return chooseAnchor(all(), maps, request_.anchor, earlier != nullptr ? &earlier->manifest() : nullptr);
 }
 
@@ -38,9 +38,9 @@ std::optional<MapAnchor> FoundSources::lineUp(std::span<Source> taken, const Rea
   const bool isGiven = !request_.anchorFrom.empty();
   std::optional<MapAnchor> chosen = isGiven ? readAnchor(request_.anchorFrom) : std::nullopt;
   if (isGiven && !chosen) return std::nullopt;
-  const SurveyedMaps maps = surveyMaps(taken, settings, progress_);
+  const StatedMaps maps = readStatedMaps(taken, settings, progress_);
   if (maps.empty() && (request_.anchor.empty() || !request_.only.empty())) return std::nullopt;
-  if (!isGiven) chosen = anchor(request_.only.empty() ? maps : surveyMaps(all(), settings, progress_), earlier);
+  if (!isGiven) chosen = anchor(request_.only.empty() ? maps : readStatedMaps(all(), settings, progress_), earlier);
   if (chosen) gangway::lineUp(taken, maps, *chosen);
   return chosen;
 }

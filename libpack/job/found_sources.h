@@ -24,7 +24,7 @@ class FoundSources {
   [[nodiscard]] ReadSettings settings(const Limits& limits) const;
 
   /// What the request's IFC sources line up with. `earlier` may be null. `maps` are those of all the sources.
-  [[nodiscard]] std::optional<MapAnchor> anchor(const SurveyedMaps& maps, const Store* earlier);
+  [[nodiscard]] std::optional<MapAnchor> anchor(const StatedMaps& maps, const Store* earlier);
   /// Lines up `taken` with that, if any of them has a map conversion.
   std::optional<MapAnchor> lineUp(std::span<Source> taken, const ReadSettings& settings, const Store* earlier);
 

@@ -44,14 +44,14 @@ bool isOnMap(const MapConversion& conversion) {
   return glm::length(glm::dvec2(conversion.originMetres)) > kLeastMetres;
 }
 
-bool anyIsOnMap(const SurveyedMaps& maps) {
+bool anyIsOnMap(const StatedMaps& maps) {
   return std::ranges::any_of(maps, [](const auto& map) { return isOnMap(map.second.conversion); });
 }
 
 /// Exporters write zeros where nobody has given a place. Beside a real place, that is no conversion at all.
-bool counts(const SurveyedMap& map, bool besideRealPlace) { return !map.isBlank || !besideRealPlace; }
+bool counts(const StatedMap& map, bool besideRealPlace) { return !map.isBlank || !besideRealPlace; }
 
-std::optional<MapAnchor> commonestOf(const SurveyedMaps& maps) {
+std::optional<MapAnchor> commonestOf(const StatedMaps& maps) {
   const bool anyOnMap = anyIsOnMap(maps);
   std::vector<std::pair<MapAnchor, std::size_t>> tallies;
   for (const auto& [name, map] : maps) {
@@ -65,7 +65,7 @@ std::optional<MapAnchor> commonestOf(const SurveyedMaps& maps) {
 }
 
 /// Whether any source that had a conversion is still there, perhaps under another name.
-bool isSameModel(const Manifest& earlier, std::span<const Source> sources, const SurveyedMaps& maps) {
+bool isSameModel(const Manifest& earlier, std::span<const Source> sources, const StatedMaps& maps) {
   return std::ranges::any_of(earlier.sources, [&](const SourceRecord& record) {
     const std::optional<MapConversion> had = MapConversion::describedBy(record.facts, "Map");
     return had && (std::ranges::count(sources, record.name, &Source::name) > 0 ||
@@ -86,28 +86,29 @@ bool mayLineUp(const Source& source) {
   }
 }
 
-SurveyedMaps surveyMaps(std::span<const Source> sources, const ReadSettings& settings, const BuildProgress& progress) {
+StatedMaps readStatedMaps(std::span<const Source> sources, const ReadSettings& settings,
+                          const BuildProgress& progress) {
   std::vector<const Source*> candidates;
   for (const Source& source : sources) {
     if (mayLineUp(source) && mentionsMapConversion(source.file, progress)) candidates.push_back(&source);
   }
-  ReadSettings survey = settings;
-  survey.read.mapOnly = true;
-  SurveyedMaps maps;
-  const auto onEnd = [&](const Reading& reading) {
+  ReadSettings mapsOnly = settings;
+  mapsOnly.read.mapOnly = true;
+  StatedMaps maps;
+  const auto onEnd = [&](const ReadOutcome& reading) {
     if (reading.result.kind == ImportResult::Kind::kCannotWork) throw std::runtime_error(reading.result.cause);
     const Properties& facts = reading.result.log.facts;
     if (const std::optional<MapConversion> conversion = MapConversion::describedBy(facts, "Map"))
       maps[reading.source.name] = {*conversion, facts.contains(kMapIsBlankFact)};
   };
-  readSources(candidates, survey, onEnd, [&](const std::string&, const std::string&, std::uint64_t, std::uint64_t) {
+  readSources(candidates, mapsOnly, onEnd, [&](const std::string&, const std::string&, std::uint64_t, std::uint64_t) {
     progress("looking for map conversions", "files", maps.size(), 0);
   });
   return maps;
 }
 
 std::optional<MapAnchor> anchorOf(const Manifest& manifest) {
-  SurveyedMaps unmoved;
+  StatedMaps unmoved;
   for (const SourceRecord& source : manifest.sources) {
     const Properties& facts = source.facts;
     const std::optional<MapConversion> anchor = MapConversion::describedBy(facts, "Anchor");
@@ -120,8 +121,8 @@ std::optional<MapAnchor> anchorOf(const Manifest& manifest) {
   return commonestOf(unmoved);
 }
 
-std::optional<MapAnchor> chooseAnchor(std::span<const Source> sources, const SurveyedMaps& maps,
-                                      const std::string& named, const Manifest* earlier) {
+std::optional<MapAnchor> chooseAnchor(std::span<const Source> sources, const StatedMaps& maps, const std::string& named,
+                                      const Manifest* earlier) {
   std::optional<MapAnchor> last = earlier != nullptr ? anchorOf(*earlier) : std::nullopt;
   if (!named.empty()) {
     if (maps.contains(named)) return MapAnchor{named, maps.at(named).conversion};
@@ -145,11 +146,11 @@ std::optional<MapAnchor> chooseAnchor(std::span<const Source> sources, const Sur
   return last;
 }
 
-void lineUp(std::span<Source> sources, const SurveyedMaps& maps, const MapAnchor& anchor) {
+void lineUp(std::span<Source> sources, const StatedMaps& maps, const MapAnchor& anchor) {
   for (Source& source : sources) {
     const auto found = maps.find(source.name);
     if (found == maps.end()) continue;
-    const SurveyedMap& map = found->second;
+    const StatedMap& map = found->second;
     if (map.conversion == anchor.conversion || !counts(map, isOnMap(anchor.conversion))) continue;
     // The origins are taken from each other first, so that no precision goes to their size.
     MapConversion own = map.conversion;

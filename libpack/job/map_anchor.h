@@ -21,20 +21,20 @@ struct MapAnchor {
   MapConversion conversion;
 };
 
-struct SurveyedMap {
+struct StatedMap {
   MapConversion conversion;
   /// As kMapIsBlankFact says.
   bool isBlank = false;
 };
 /// By the source's name. Those that a project file places are not in it.
-using SurveyedMaps = std::map<std::string, SurveyedMap>;
+using StatedMaps = std::map<std::string, StatedMap>;
 
 /// Whether it may be IFC, and no project file places it.
 [[nodiscard]] bool mayLineUp(const Source& source);
 
 /// Reads the conversions, each in a child process, and no geometry.
-[[nodiscard]] SurveyedMaps surveyMaps(std::span<const Source> sources, const ReadSettings& settings,
-                                      const BuildProgress& progress);
+[[nodiscard]] StatedMaps readStatedMaps(std::span<const Source> sources, const ReadSettings& settings,
+                                        const BuildProgress& progress);
 
 /// The frame that a store's IFC sources are in. Absent if they have no conversion, or are on the map.
 [[nodiscard]] std::optional<MapAnchor> anchorOf(const Manifest& manifest);
@@ -42,10 +42,10 @@ using SurveyedMaps = std::map<std::string, SurveyedMap>;
 /// The source called `named` if that is not empty, or else the anchor of `earlier`, so that a model never jumps under
 /// its saved views, or else the first source with the commonest conversion. `sources` are all that there are, and
 /// `maps` theirs. Throws std::runtime_error if `named` cannot be the anchor.
-[[nodiscard]] std::optional<MapAnchor> chooseAnchor(std::span<const Source> sources, const SurveyedMaps& maps,
+[[nodiscard]] std::optional<MapAnchor> chooseAnchor(std::span<const Source> sources, const StatedMaps& maps,
                                                     const std::string& named, const Manifest* earlier);
 
 /// Adjusts those of `sources` whose conversion is not the anchor's.
-void lineUp(std::span<Source> sources, const SurveyedMaps& maps, const MapAnchor& anchor);
+void lineUp(std::span<Source> sources, const StatedMaps& maps, const MapAnchor& anchor);
 
 }  // namespace gangway

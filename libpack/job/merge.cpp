@@ -77,7 +77,7 @@ BuildInput joinManifests(std::span<const Store* const> stores) {
 }
 
 /// `merge` moves nothing, so sources that were packed in different frames would be out of place.
-void checkFrames(std::span<const Store* const> stores, const JobSite& site) {
+void checkFrames(std::span<const Store* const> stores, const JobResources& resources) {
   const auto wasLinedUp = [](const Store* store) {
     return std::ranges::any_of(store->manifest().sources,
                                [](const SourceRecord& source) { return source.facts.contains(kAnchorFact); });
@@ -95,7 +95,7 @@ void checkFrames(std::span<const Store* const> stores, const JobSite& site) {
                     own->source, first->source),
         "pack each with --only from all the sources and with the same --anchor, or with --georeference");
     if (std::ranges::any_of(stores, wasLinedUp)) throw FileError(fault);
-    site.warn(fault.what());
+    resources.warn(fault.what());
   }
 }
 
@@ -138,26 +138,26 @@ BuildReport merge(const MergeRequest& request, const BuildProgress& progress) {
   BuildInput input = joinManifests(stores);
 
   StoreOutput output(request.output);
-  JobSite site(request.work, request.output, {hashOfPaths({&request.output, 1}), hashOfPaths(request.stores)},
-               request.limits, request.warnNow);
-  checkFrames(stores, site);
+  JobResources resources(request.work, request.output, {hashOfPaths({&request.output, 1}), hashOfPaths(request.stores)},
+                         request.limits, request.warnNow);
+  checkFrames(stores, resources);
   // What is copied takes its own size again. What is rebuilt takes five times that.
-  site.checkDisks(3 * storeBytes, storeBytes);
+  resources.checkDisks(3 * storeBytes, storeBytes);
   BuildReport report;
   repeatWhileDamaged([&] {
-    onBuilderThreads(site.limits(),
-                     [&] { input.spools = respoolAll(stores, options, site.work().scratch(), progress); });
-    report = output.build(input, options, site, progress);
+    onBuilderThreads(resources.limits(),
+                     [&] { input.spools = respoolAll(stores, options, resources.work().scratch(), progress); });
+    report = output.build(input, options, resources, progress);
   });
-  site.warn(checkOwnPeak(site.limits()));
+  resources.warn(checkOwnPeak(resources.limits()));
   for (const Strays& strays : straysOf(output.built())) {
-    for (const std::string& warning : describe(strays)) site.warn(strays.source + ": " + warning);
+    for (const std::string& warning : describe(strays)) resources.warn(strays.source + ": " + warning);
   }
   StaleDates dates;
   for (const Store* store : stores) dates.merge(readStaleDates(*store));
   writeStaleDates(request.output, dates);
-  output.publish(site);
-  site.work().finish();
+  output.publish(resources);
+  resources.work().finish();
   return report;
 }
 

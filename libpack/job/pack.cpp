@@ -74,7 +74,7 @@ std::uint64_t guessSpoolBytes(const Source& source) {
   return source.failure ? 0 : source.sizeBytes / (extension == ".glb" || extension == ".ply" ? 1 : 4);
 }
 
-void checkDisks(const JobSite& site, bool builds, std::span<const Source> sources,
+void checkDisks(const JobResources& resources, bool builds, std::span<const Source> sources,
                 std::span<const Source* const> changed) {
   constexpr std::uint64_t kSpoolBytesPerStoreByte = 5;
   std::uint64_t workBytes = 0;
@@ -83,7 +83,7 @@ void checkDisks(const JobSite& site, bool builds, std::span<const Source> source
   // The regions hold the store's chunks once more.
   if (builds) workBytes += workBytes / kSpoolBytesPerStoreByte;
   for (const Source& source : sources) storeBytes += guessSpoolBytes(source) / kSpoolBytesPerStoreByte;
-  site.checkDisks(workBytes, builds ? storeBytes : 0);
+  resources.checkDisks(workBytes, builds ? storeBytes : 0);
 }
 
 bool isAccepted(const std::string& given, const Source& source) {
@@ -93,11 +93,11 @@ bool isAccepted(const std::string& given, const Source& source) {
 
 /// Clears the flaws of the sources that the user accepts, and gives the rest their declines.
 void judge(std::span<const Source> sources, ConvertedSources& converted, const PackRequest& request,
-           const EarlierPack& earlier, const std::function<Arrivals&(const Source&)>& arrivalsFor) {
+           const EarlierPack& earlier, const std::function<NewParts&(const Source&)>& arrivalsFor) {
   for (const Source& source : sources) {
     ConvertedSource& read = converted.at(source.name);
     if (std::ranges::none_of(request.accepted, [&](const std::string& given) { return isAccepted(given, source); })) {
-      read.report.decline = declineOf(source, read, earlier, [&]() -> Arrivals& { return arrivalsFor(source); });
+      read.report.decline = declineOf(source, read, earlier, [&]() -> NewParts& { return arrivalsFor(source); });
     } else if (read.kept) {
       read.kept->wasAccepted = true;
       for (const ReadLog::LostPart& flaw : std::exchange(read.report.log.flaws, {}))
@@ -141,10 +141,10 @@ class PackJob {
   PackJob(const PackRequest& request, const BuildProgress& progress)
       : request_(request),
         progress_(progress),
-        site_(request.work, request.output, jobOf(request), request.limits, request.warnNow),
-        cache_(site_.work(), site_.programHash(), request.build),
-        found_(request, site_.work().scratch(), progress),
-        settings_(found_.settings(site_.limits())),
+        resources_(request.work, request.output, jobOf(request), request.limits, request.warnNow),
+        cache_(resources_.work(), resources_.programHash(), request.build),
+        found_(request, resources_.work().scratch(), progress),
+        settings_(found_.settings(resources_.limits())),
         replaced_(openEarlierStore(request.output)),
         published_(openEarlierStore(request.published)),
         earlier_(replaced_.get(), published_.get(), found_.gathered().sources, settings_, cache_, request.keeping) {}
@@ -165,7 +165,7 @@ class PackJob {
       warnOfOutliers(report.sources, request_.build.toleranceMetres);
       if (store == nullptr || (input.sources.empty() && request_.only.empty())) return;
       if (request_.strict && !report.isComplete()) return;
-      report.build = store->build(std::move(input), request_.build, site_, progress_);
+      report.build = store->build(std::move(input), request_.build, resources_, progress_);
     });
     // A shard cannot tell what lies far from the rest, or what went to another shard.
     if (!request_.only.empty()) report.gone.clear();
@@ -178,7 +178,7 @@ class PackJob {
     return report;
   }
 
-  [[nodiscard]] JobSite& site() { return site_; }
+  [[nodiscard]] JobResources& resources() { return resources_; }
 
  private:
   void warnOfUnknownAccepted(PackReport& report) {
@@ -193,7 +193,7 @@ class PackJob {
     sources_ = found_.gathered().sources;
     for (const Source& folder : found_.gathered().emptyFolders) {
       const bool nameIsFree = std::ranges::find(sources_, folder.name, &Source::name) == sources_.end();
-      if (request_.keeping != Keeping::kNothing && nameIsFree && earlier_.heldSources(folder))
+      if (request_.keeping != KeepLastGood::kNothing && nameIsFree && earlier_.heldSources(folder))
         sources_.push_back(folder);
     }
     keepOnly(request_.only, sources_);
@@ -201,7 +201,7 @@ class PackJob {
 
   ConvertedSources convert(bool builds) {
     const auto checkDisk = [&](std::span<const Source* const> changed) {
-      checkDisks(site_, builds, sources_, changed);
+      checkDisks(resources_, builds, sources_, changed);
     };
     ConvertedSources converted = convertSources(sources_, settings_, cache_, checkDisk, progress_);
     std::vector<fs::path> inputs;
@@ -210,23 +210,23 @@ class PackJob {
     checkOutputs(request_, {}, std::move(inputs));
 
     earlier_.recognise(sources_, converted);
-    std::optional<Arrivals> arrivals;
+    std::optional<NewParts> newParts;
     std::set<std::optional<Format>> searched;
-    judge(sources_, converted, request_, earlier_, [&](const Source& shrunken) -> Arrivals& {
-      if (!arrivals) {
-        arrivals.emplace();
-        for (const Source& source : sources_) arrivals->add(source, converted.at(source.name), earlier_);
+    judge(sources_, converted, request_, earlier_, [&](const Source& shrunken) -> NewParts& {
+      if (!newParts) {
+        newParts.emplace();
+        for (const Source& source : sources_) newParts->add(source, converted.at(source.name), earlier_);
       }
       const std::optional<Format> format = formatByName(shrunken.file);
-      if (!request_.only.empty() && searched.insert(format).second) addOtherShards(format, *arrivals);
-      return *arrivals;
+      if (!request_.only.empty() && searched.insert(format).second) addOtherShards(format, *newParts);
+      return *newParts;
     });
     earlier_.keepLastGood(sources_, converted, progress_);
     return converted;
   }
 
   /// A shard reads the other shards' sources for this, and for nothing else.
-  void addOtherShards(std::optional<Format> format, Arrivals& arrivals) {
+  void addOtherShards(std::optional<Format> format, NewParts& newParts) {
     std::vector<Source> others;
     std::ranges::copy_if(found_.all(), std::back_inserter(others), [&](const Source& other) {
       return !request_.only.contains(other.name) && formatByName(other.file) == format;
@@ -234,7 +234,7 @@ class PackJob {
     found_.lineUp(others, settings_, published_ ? published_.get() : replaced_.get());
     const ConvertedSources read = convertSources(
         others, settings_, cache_, [](std::span<const Source* const>) {}, progress_);
-    for (const Source& other : others) arrivals.add(other, read.at(other.name), earlier_);
+    for (const Source& other : others) newParts.add(other, read.at(other.name), earlier_);
   }
 
   void tellRenamedFromGone(const Store& built, PackReport& report) const {
@@ -249,7 +249,7 @@ class PackJob {
 
   const PackRequest& request_;
   const BuildProgress& progress_;
-  JobSite site_;
+  JobResources resources_;
   SourceCache cache_;
   FoundSources found_;
   ReadSettings settings_;
@@ -285,8 +285,8 @@ std::vector<std::string> listSources(const PackRequest& request, const BuildProg
     if (found.linesUp()) {
       const std::unique_ptr<Store> earlier =
           openEarlierStore(request.published.empty() ? request.output : request.published);
-      report.anchor =
-          found.anchor(surveyMaps(found.all(), found.settings(withDefaults(request.limits)), progress), earlier.get());
+      report.anchor = found.anchor(readStatedMaps(found.all(), found.settings(withDefaults(request.limits)), progress),
+                                   earlier.get());
     }
     writeReport(report, file);
   }
@@ -311,9 +311,9 @@ PackReport pack(const PackRequest& request, const BuildProgress& progress) {
   // Last, so that no failure comes after an earlier store has been replaced.
   if (store && report.build) {
     writeStaleDates(request.output, staleDatesOf(report));
-    store->publish(job.site());
+    store->publish(job.resources());
   }
-  if (report.build || request.convertOnly) job.site().work().finish();
+  if (report.build || request.convertOnly) job.resources().work().finish();
   return report;
 }
 

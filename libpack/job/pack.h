@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "libpack/assemble/build_store.h"
-#include "libpack/job/earlier/keeping.h"
+#include "libpack/job/earlier/keep_last_good.h"
 #include "libpack/job/map_anchor.h"
 #include "libpack/job/supervise/source_report.h"
 #include "libpack/job/work/limits.h"
@@ -33,7 +33,7 @@ struct PackRequest {
   /// Where to keep work for the next job. Empty means beside the output, and only until this job is finished.
   std::filesystem::path work;
   /// For a source that fails, or that has a flaw or a decline.
-  Keeping keeping = Keeping::kFromStore;
+  KeepLastGood keeping = KeepLastGood::kFromStore;
   /// The store that the output was last merged into, which has that geometry where the output does not. May be empty.
   std::filesystem::path published;
   /// The names or paths of the sources to take in spite of a flaw or a decline.

@@ -76,23 +76,23 @@ bool hasCells(const fs::path& path) {
 }
 
 /// Older references are tied to their parts while the store that they were made for is still there.
-void protectViews(const fs::path& path, const JobSite& site) {
+void protectViews(const fs::path& path, const JobResources& resources) {
   std::error_code absent;
   if (!fs::exists(path, absent) || !fs::exists(viewsFileOf(path), absent)) return;
   try {
     addEvidenceToViews(Store(path), viewsFileOf(path));
   } catch (const FileError& error) {
-    site.warn(fmt::format("the saved views got no evidence of their parts, so older ones may now find namesakes: {}",
-                          error.what()));
+    resources.warn(fmt::format(
+        "the saved views got no evidence of their parts, so older ones may now find namesakes: {}", error.what()));
   }
 }
 
 }  // namespace
 
-BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, JobSite& site,
+BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, JobResources& resources,
                                const BuildProgress& progress) {
-  WorkFolder& work = site.work();
-  const std::uint64_t programHash = site.programHash();
+  WorkFolder& work = resources.work();
+  const std::uint64_t programHash = resources.programHash();
   const auto keepRegion = [&](std::uint64_t hash) {
     return work.keep(fmt::format("region-{:016x}", hashOnto(programHash, hash)));
   };
@@ -114,7 +114,7 @@ BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, Jo
     return keepRegion(hash);
   };
   draft_ = std::make_unique<AtomicFile>(path_);
-  onBuilderThreads(site.limits(), [&] { note.report = buildStore(input, options, draft_->file(), progress); });
+  onBuilderThreads(resources.limits(), [&] { note.report = buildStore(input, options, draft_->file(), progress); });
   const Store built(draft_->file());
   note.modelHash = modelHashOf(built);
   writeNote(note, notePath, work);
@@ -125,14 +125,14 @@ BuildReport StoreOutput::build(BuildInput input, const BuildOptions& options, Jo
   return note.report;
 }
 
-void StoreOutput::publish(const JobSite& site) {
-  protectViews(path_, site);
+void StoreOutput::publish(const JobResources& resources) {
+  protectViews(path_, resources);
   if (draft_) {
     const bool losesCells = hasCells(path_) && !Store(draft_->file()).manifest().cells;
     draft_->publish();
     if (losesCells) {
-      site.warn(fmt::format("{} had viewpoint cells, and the new store has none; `gangway cells` makes them again",
-                            path_.string()));
+      resources.warn(fmt::format("{} had viewpoint cells, and the new store has none; `gangway cells` makes them again",
+                                 path_.string()));
     }
     return;
   }

@@ -5,7 +5,7 @@
 
 #include "formats/store/store.h"
 #include "libpack/assemble/build_store.h"
-#include "libpack/job/work/job_site.h"
+#include "libpack/job/work/job_resources.h"
 
 namespace gangway {
 
@@ -17,12 +17,13 @@ class StoreOutput {
 
   /// Fills in where `input` works. If the file at the path is whole and is what this would build, nothing is built.
   /// Its cells are kept if the geometry is the same. Throws DamagedWork, after which it may be called again.
-  BuildReport build(BuildInput input, const BuildOptions& options, JobSite& site, const BuildProgress& progress);
+  BuildReport build(BuildInput input, const BuildOptions& options, JobResources& resources,
+                    const BuildProgress& progress);
   /// What `build` made.
   [[nodiscard]] Store built() const { return draft_ ? Store(draft_->file()) : Store(path_); }
 
   /// Replaces whatever is at the path with what was built. Warns if cells are lost by that.
-  void publish(const JobSite& site);
+  void publish(const JobResources& resources);
 
  private:
   std::filesystem::path path_;

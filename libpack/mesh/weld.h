@@ -22,7 +22,7 @@ struct PlacedMesh {
 constexpr PackedNormal kNoNormal{-128, -128};
 
 /// What snapping to the grid has cost.
-struct Flattening {
+struct SnapLoss {
   /// Triangles that had an area were dropped. Slivers between larger ones always are, and leave no gap.
   bool anyArea = false;
   /// Nothing is left of a connected surface that was long enough to be missed, such as a wire.
@@ -33,7 +33,7 @@ struct WeldedMeshes {
   /// Their triangles are wound as the source has them, and some may have kNoNormal.
   Patch opaque;
   Patch transparent;
-  Flattening flattening;
+  SnapLoss loss;
 };
 
 /// Places `meshes`, snaps them to the grid and joins equal points. Triangles left with two equal corners are dropped,

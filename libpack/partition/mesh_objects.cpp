@@ -4,8 +4,8 @@
 
 namespace gangway {
 
-Flattening addObjectsOf(std::vector<PlacedMesh> meshes, const MeshOwner& owner, const BuildOptions& options,
-                        EncodedObjects& into) {
+SnapLoss addObjectsOf(std::vector<PlacedMesh> meshes, const MeshOwner& owner, const BuildOptions& options,
+                      EncodedObjects& into) {
   const Grid grid(options.toleranceMetres);
   WeldedMeshes welded = weld(meshes, grid);
   meshes.clear();
@@ -17,7 +17,7 @@ Flattening addObjectsOf(std::vector<PlacedMesh> meshes, const MeshOwner& owner, 
     for (Patch& patch : surfacesOf(std::move(*whole), owner.partial)) patches.push_back(std::move(patch));
   }
   for (const Object& object : partition(std::move(patches), options.clusterTriangles, grid)) into.add(object);
-  return welded.flattening;
+  return welded.loss;
 }
 
 }  // namespace gangway

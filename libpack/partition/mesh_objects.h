@@ -15,7 +15,7 @@ struct MeshOwner {
 };
 
 /// Welds, repairs and partitions `meshes`, and adds the objects to `into`. The meshes are freed as soon as may be.
-Flattening addObjectsOf(std::vector<PlacedMesh> meshes, const MeshOwner& owner, const BuildOptions& options,
-                        EncodedObjects& into);
+SnapLoss addObjectsOf(std::vector<PlacedMesh> meshes, const MeshOwner& owner, const BuildOptions& options,
+                      EncodedObjects& into);
 
 }  // namespace gangway

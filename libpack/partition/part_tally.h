@@ -34,7 +34,7 @@ struct PartTally {
   std::uint64_t colourTriangles = 0;
   Colour colour;
   Fate fate = Fate::kEmpty;
-  /// As in Flattening.
+  /// As in SnapLoss.
   bool lostPiece = false;
   /// The step of the source's single precision, if it has run corners together. Otherwise 0.
   float deformingStepMetres = 0;

@@ -22,7 +22,7 @@ struct SharedShape {
                                           const BuildOptions& options);
 
 /// If `meshes` are a copy of the shape, adds its coarsest level in their place, linked to the finer ones.
-/// They have the same key of Likeness as the first copy.
+/// They have the same key of BodySignature as the first copy.
 [[nodiscard]] bool addPlacement(const Bytes& pattern, std::span<const PlacedMesh> meshes, const MeshOwner& owner,
                                 std::optional<Colour> onlyColour, const BuildOptions& options, EncodedObjects& into);
 

@@ -43,7 +43,7 @@ void makeNewShapes(std::span<Portion> portions, const ShapeFile& shapes, ShapeLi
     }
     // A thread that waits within one shape must not start on another, or memory would have no bound.
     first.shape = tbb::this_task_arena::isolate([&] {
-      return makeSharedShape(std::move(meshes), first.body->likeness.onlyColour(), first.portion->owner.partial,
+      return makeSharedShape(std::move(meshes), first.body->signature.onlyColour(), first.portion->owner.partial,
                              options);
     });
   });
@@ -63,22 +63,22 @@ void process(Portion& portion, const ShapeFile& shapes, const ShapeLibrary& libr
   for (const Portion::Body& body : portion.bodies) {
     const std::span copy = std::span(meshes).subspan(body.firstPiece, body.endPiece - body.firstPiece);
     const bool placed = body.shared && addPlacement(library.read(portion.keyOf(body)), copy, portion.owner,
-                                                    body.likeness.onlyColour(), options, portion.objects);
+                                                    body.signature.onlyColour(), options, portion.objects);
     if (!placed) std::ranges::move(copy, std::back_inserter(own));
   }
-  const Flattening flattening =
-      own.empty() ? Flattening{} : addObjectsOf(std::move(own), portion.owner, options, portion.objects);
-  portion.tally.lostPiece = flattening.lostPiece;
-  if (flattening.anyArea) portion.tally.fate = PartTally::Fate::kFlattened;
+  const SnapLoss loss =
+      own.empty() ? SnapLoss{} : addObjectsOf(std::move(own), portion.owner, options, portion.objects);
+  portion.tally.lostPiece = loss.lostPiece;
+  if (loss.anyArea) portion.tally.fate = PartTally::Fate::kFlattened;
   if (!portion.objects.records().empty()) portion.tally.fate = PartTally::Fate::kDrawn;
 }
 
 }  // namespace
 
-void Portion::add(Piece piece, const Outline& outline) {
+void Portion::add(Piece piece, const MeshSignature& signature) {
   if (pieces.empty() || pieces.back().placement != piece.placement) bodies.push_back({.firstPiece = pieces.size()});
-  bodies.back().likeness.add(outline, piece.placement, piece.colour);
-  load += std::max<std::uint64_t>(outline.triangles, piece.mesh.positions.size() / 3) + kMeshOverheadTriangles;
+  bodies.back().signature.add(signature, piece.placement, piece.colour);
+  load += std::max<std::uint64_t>(signature.triangles, piece.mesh.positions.size() / 3) + kMeshOverheadTriangles;
   pieces.push_back(std::move(piece));
   bodies.back().endPiece = pieces.size();
 }

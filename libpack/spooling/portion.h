@@ -3,8 +3,8 @@
 #include "libpack/partition/mesh_objects.h"
 #include "libpack/partition/part_tally.h"
 #include "libpack/partition/shape_file.h"
-#include "libpack/share/outline.h"
 #include "libpack/share/shape_library.h"
+#include "libpack/share/signature.h"
 
 namespace gangway {
 
@@ -20,7 +20,7 @@ struct Portion {
   struct Body {
     std::size_t firstPiece = 0;
     std::size_t endPiece = 0;
-    Likeness likeness;
+    BodySignature signature;
     bool shared = false;
   };
 
@@ -36,9 +36,9 @@ struct Portion {
   /// Of the shared shapes that it is the first to place.
   std::vector<Chunk> chunks;
 
-  void add(Piece piece, const Outline& outline);
+  void add(Piece piece, const MeshSignature& signature);
   /// The key that the library knows a body's shape by. A cut copy is not a whole one.
-  [[nodiscard]] std::uint64_t keyOf(const Body& body) const { return body.likeness.key() ^ (owner.partial ? 1 : 0); }
+  [[nodiscard]] std::uint64_t keyOf(const Body& body) const { return body.signature.key() ^ (owner.partial ? 1 : 0); }
 };
 
 /// Turns the pieces of each portion into objects, on the current oneTBB arena. New shared shapes go to `library`.

@@ -52,19 +52,20 @@ class SpoolingSink : public Sink {
 
   void addMesh(EntryId part, Mesh mesh, const glm::dmat4& placement) override {
     if (mesh.indices.size() < 3) return;
-    const Outline outline(mesh);
-    portionFor(part).add({{std::move(mesh), placement}}, outline);
+    const MeshSignature signature(mesh);
+    portionFor(part).add({{std::move(mesh), placement}}, signature);
   }
 
   ShapeId addShape(Mesh mesh) override {
-    shapes_.append(mesh.indices.size() < 3 ? KnownShape{} : KnownShape{shapeFile_.add(mesh), Outline(mesh)});
+    shapes_.append(mesh.indices.size() < 3 ? KnownShape{} : KnownShape{shapeFile_.add(mesh), MeshSignature(mesh)});
     return static_cast<ShapeId>(shapes_.size() - 1);
   }
 
   void placeShape(EntryId part, ShapeId id, const glm::dmat4& placement, std::optional<Colour> colour) override {
     if (static_cast<std::uint64_t>(id) >= shapes_.size()) throw std::out_of_range("a shape is placed and not defined");
     const KnownShape known = shapes_.at(static_cast<std::uint64_t>(id));
-    if (known.outline.triangles > 0) portionFor(part).add({{{}, placement}, id, known.shape, colour}, known.outline);
+    if (known.signature.triangles > 0)
+      portionFor(part).add({{{}, placement}, id, known.shape, colour}, known.signature);
   }
 
   SpoolSummary finish() {
@@ -100,7 +101,7 @@ class SpoolingSink : public Sink {
  private:
   struct KnownShape {
     ShapeFile::Shape shape;
-    Outline outline;
+    MeshSignature signature;
   };
   struct WaitingPiece {
     EntryId entry;
@@ -125,7 +126,7 @@ class SpoolingSink : public Sink {
     Portion portion = std::exchange(open_, {});
     bool mayShare = false;
     for (const Portion::Body& body : portion.bodies) {
-      if (!sharingPays(body.likeness.triangles(), UINT64_MAX)) continue;
+      if (!sharingPays(body.signature.triangles(), UINT64_MAX)) continue;
       copies_.count(portion.keyOf(body));
       mayShare = true;
     }
@@ -145,7 +146,7 @@ class SpoolingSink : public Sink {
       const KnownShape known = shapes_.at(static_cast<std::uint64_t>(piece.shape));
       open_.entry = piece.entry;
       open_.owner = piece.owner;
-      open_.add({{{}, piece.placement}, piece.shape, known.shape, piece.colour}, known.outline);
+      open_.add({{{}, piece.placement}, piece.shape, known.shape, piece.colour}, known.signature);
       if (piece.lastOfPortion) submit(std::exchange(open_, {}));
     }
   }
@@ -153,7 +154,7 @@ class SpoolingSink : public Sink {
   void submit(Portion portion) {
     if (portion.pieces.empty()) return;
     for (Portion::Body& body : portion.bodies) {
-      const std::uint64_t triangles = body.likeness.triangles();
+      const std::uint64_t triangles = body.signature.triangles();
       body.shared = sharingPays(triangles, UINT64_MAX) && sharingPays(triangles, copies_.valueOf(portion.keyOf(body)));
     }
     fillingLoad_ += portion.load;

@@ -46,14 +46,14 @@ float weightOfSingleFinds(std::span<const SeenMeshlet> seen) {
 
 float leastReachOf(const Box& viewpoints) { return static_cast<float>(viewpoints.longestSide() + 1); }
 
-float reachWithin(const CellSight& sight, std::uint32_t triangles, bool foreseeing) {
+float reachWithin(const CellVisibility& visibility, std::uint32_t triangles, bool foreseeing) {
   static const std::vector<Pyramid> kViews = allViews();
   std::vector<const SeenMeshlet*> outward;
-  outward.reserve(sight.seen().size());
-  for (const SeenMeshlet& seen : sight.seen()) outward.push_back(&seen);
+  outward.reserve(visibility.seen().size());
+  for (const SeenMeshlet& seen : visibility.seen()) outward.push_back(&seen);
   std::ranges::sort(outward, {}, &SeenMeshlet::reachMetres);
-  const float singleWeight = foreseeing ? weightOfSingleFinds(sight.seen()) : 1;
-  const glm::vec3 cell = sight.scene().viewpoints().size();
+  const float singleWeight = foreseeing ? weightOfSingleFinds(visibility.seen()) : 1;
+  const glm::vec3 cell = visibility.scene().viewpoints().size();
   std::vector<double> counts(kViews.size());
   for (const SeenMeshlet* seen : outward) {
     const glm::vec3 centre = seen->bounds.centre();
@@ -71,16 +71,16 @@ float reachWithin(const CellSight& sight, std::uint32_t triangles, bool foreseei
   return std::numeric_limits<float>::infinity();
 }
 
-double meanErrorOf(const CellSight& sight, float reachMetres, std::uint32_t sideTexels) {
-  const double strayMetres = glm::length(sight.scene().viewpoints().size()) / 4;
+double meanErrorOf(const CellVisibility& visibility, float reachMetres, std::uint32_t sideTexels) {
+  const double strayMetres = glm::length(visibility.scene().viewpoints().size()) / 4;
   double sum = 0;
-  for (const RayEnd& end : sight.ends()) {
+  for (const RayEnd& end : visibility.ends()) {
     if (end.sky) continue;
     sum += reachOf(end.point) <= reachMetres
                ? kShareOfBound * end.errorRadians
                : 1.0 / sideTexels + kShareOfParallax * strayMetres / glm::length(end.point);
   }
-  return sum / static_cast<double>(sight.ends().size());
+  return sum / static_cast<double>(visibility.ends().size());
 }
 
 }  // namespace gangway

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "libpack/cells/making/cell_sight.h"
+#include "libpack/cells/making/cell_visibility.h"
 
 namespace gangway {
 
@@ -10,10 +10,10 @@ namespace gangway {
 /// The half side of the largest cull box in which no view from the cell has more than `triangles` of what was seen.
 /// Views are upright, 60° high and 16:9. It may be less than `leastReachOf`, and is infinite if everything fits.
 /// With `foreseeing`, it allows for what many more rays would find.
-[[nodiscard]] float reachWithin(const CellSight& sight, std::uint32_t triangles, bool foreseeing);
+[[nodiscard]] float reachWithin(const CellVisibility& visibility, std::uint32_t triangles, bool foreseeing);
 
 /// An estimate of the mean error on screen, in radians, if the scene's levels are drawn within a cull box, and depth
 /// meshes with textures of `sideTexels` beyond it.
-[[nodiscard]] double meanErrorOf(const CellSight& sight, float reachMetres, std::uint32_t sideTexels);
+[[nodiscard]] double meanErrorOf(const CellVisibility& visibility, float reachMetres, std::uint32_t sideTexels);
 
 }  // namespace gangway

@@ -2,7 +2,7 @@
 
 #include "formats/store/far_field.h"
 #include "libbase/colour.h"
-#include "libpack/cells/making/cell_sight.h"
+#include "libpack/cells/making/cell_visibility.h"
 
 namespace gangway {
 

@@ -53,24 +53,25 @@ class CellMaker {
 
   std::optional<MadeCell> make() {
     for (int scale = chooseScale(); scale <= kLastScale; ++scale) {
-      CellSight sight(library_, viewpoints_, radiansOf(scale));
-      lookThoroughly(sight, options_.rays, mostReachMetres_);
-      const Division division = divide(sight, false);
-      if (division.reachMetres >= leastReachOf(viewpoints_)) return assemble(sight, scale, division);
+      CellVisibility visibility(library_, viewpoints_, radiansOf(scale));
+      lookThoroughly(visibility, options_.rays, mostReachMetres_);
+      const Division division = divide(visibility, false);
+      if (division.reachMetres >= leastReachOf(viewpoints_)) return assemble(visibility, scale, division);
     }
     return std::nullopt;
   }
 
  private:
-  [[nodiscard]] Division divide(const CellSight& sight, bool foreseeing) const {
+  [[nodiscard]] Division divide(const CellVisibility& visibility, bool foreseeing) const {
     const auto by = [&](std::uint32_t divisor) {
       const std::uint32_t far = options_.budgetTriangles / divisor;
-      return Division{std::min(reachWithin(sight, options_.budgetTriangles - far, foreseeing), mostReachMetres_), far};
+      return Division{std::min(reachWithin(visibility, options_.budgetTriangles - far, foreseeing), mostReachMetres_),
+                      far};
     };
     const Division usual = by(kFarDivisor);
     const auto isFar = [&](const RayEnd& end) { return !end.sky && reachOf(end.point) > usual.reachMetres; };
-    const auto farRays = static_cast<double>(std::ranges::count_if(sight.ends(), isFar));
-    if (farRays <= kProminentShare * static_cast<double>(sight.ends().size())) return usual;
+    const auto farRays = static_cast<double>(std::ranges::count_if(visibility.ends(), isFar));
+    if (farRays <= kProminentShare * static_cast<double>(visibility.ends().size())) return usual;
     const Division prominent = by(kProminentFarDivisor);
     return prominent.reachMetres >= leastReachOf(viewpoints_) ? prominent : usual;
   }
@@ -78,12 +79,12 @@ class CellMaker {
   /// The error with the largest box that one scale allows, from fewer rays. Infinite if it allows none.
   double probe(int scale) {
     if (const auto known = probes_.find(scale); known != probes_.end()) return known->second;
-    CellSight sight(library_, viewpoints_, radiansOf(scale));
-    lookThoroughly(sight, options_.rays / kProbeDivisor, mostReachMetres_);
-    const float reachMetres = divide(sight, true).reachMetres;
+    CellVisibility visibility(library_, viewpoints_, radiansOf(scale));
+    lookThoroughly(visibility, options_.rays / kProbeDivisor, mostReachMetres_);
+    const float reachMetres = divide(visibility, true).reachMetres;
     return probes_[scale] = reachMetres < leastReachOf(viewpoints_)
                                 ? std::numeric_limits<double>::infinity()
-                                : meanErrorOf(sight, reachMetres, options_.sideTexels);
+                                : meanErrorOf(visibility, reachMetres, options_.sideTexels);
   }
 
   /// A finer scale leaves room for a smaller box, so the error has a least value between them.
@@ -94,22 +95,22 @@ class CellMaker {
     return scale;
   }
 
-  void lookThoroughly(CellSight& sight, std::uint32_t rays, float mostReachMetres) const {
-    sight.lookAround(rays / 2);
-    const float reachMetres = std::min(divide(sight, false).reachMetres, mostReachMetres);
+  void lookThoroughly(CellVisibility& visibility, std::uint32_t rays, float mostReachMetres) const {
+    visibility.lookAround(rays / 2);
+    const float reachMetres = std::min(divide(visibility, false).reachMetres, mostReachMetres);
     for (std::uint32_t round = 0; round < kCloserRounds; ++round)
-      sight.lookCloser(rays / 2 / kCloserRounds, reachMetres);
+      visibility.lookCloser(rays / 2 / kCloserRounds, reachMetres);
   }
 
-  NearLink addNearGeometry(const CellSight& sight, float reachMetres, MadeCell& cell) const {
+  NearLink addNearGeometry(const CellVisibility& visibility, float reachMetres, MadeCell& cell) const {
     std::map<std::uint32_t, std::vector<std::uint32_t>> meshletsByNode;
-    for (const SeenMeshlet& seen : sight.seen()) {
+    for (const SeenMeshlet& seen : visibility.seen()) {
       if (seen.reachMetres <= reachMetres) meshletsByNode[seen.node].push_back(seen.meshlet);
     }
-    NearLink link{.errorRadians = sight.scene().errorRadians()};
+    NearLink link{.errorRadians = visibility.scene().errorRadians()};
     std::vector<NearPiece> pieces;
     for (const auto& [node, meshlets] : meshletsByNode) {
-      const NodeAddress& address = sight.scene().nodes()[node];
+      const NodeAddress& address = visibility.scene().nodes()[node];
       const std::shared_ptr<const CastableNode> castable = library_.castable(address);
       NearPiece& piece = pieces.emplace_back(NearPiece{address.key, address.placement, address.sibling});
       piece.meshlets.resize(std::ranges::max(meshlets) / 8 + 1);
@@ -126,14 +127,14 @@ class CellMaker {
   }
 
   /// The nodes that cover the most pixels, as far as their triangles fit.
-  [[nodiscard]] std::vector<GridBox> occludersOf(const CellSight& sight, float reachMetres) const {
+  [[nodiscard]] std::vector<GridBox> occludersOf(const CellVisibility& visibility, float reachMetres) const {
     struct Candidate {
       std::uint32_t node = 0;
       std::uint32_t pixels = 0;
       std::uint32_t triangles = 0;
     };
-    std::vector<Candidate> candidates(sight.scene().nodes().size());
-    for (const SeenMeshlet& seen : sight.seen()) {
+    std::vector<Candidate> candidates(visibility.scene().nodes().size());
+    for (const SeenMeshlet& seen : visibility.seen()) {
       if (seen.reachMetres > reachMetres) continue;
       Candidate& sum = candidates[seen.node];
       sum = {seen.node, sum.pixels + seen.pixels, sum.triangles + seen.triangles};
@@ -146,12 +147,12 @@ class CellMaker {
       if (candidate.pixels == 0 || triangles > options_.budgetTriangles / kOccludersDivisor ||
           occluders.size() == kMaxOccluders)
         break;
-      occluders.push_back(sight.scene().nodes()[candidate.node].bounds);
+      occluders.push_back(visibility.scene().nodes()[candidate.node].bounds);
     }
     return occluders;
   }
 
-  [[nodiscard]] FarField farFieldOf(const CellSight& sight, const Division& division) const {
+  [[nodiscard]] FarField farFieldOf(const CellVisibility& visibility, const Division& division) const {
     const float reachMetres = division.reachMetres;
     const glm::dvec3 centre = viewpoints_.centre();
     FarField field{Box{centre, centre}.grown(reachMetres), kOverlapShare * reachMetres,
@@ -160,26 +161,27 @@ class CellMaker {
     // Levels need be no finer than a texel, and no coarser.
     const double texelRadians = 2.0 / options_.sideTexels;
     std::optional<CutScene> finer;
-    if (sight.scene().errorRadians() > kScaleRatio * texelRadians) finer.emplace(library_, viewpoints_, texelRadians);
-    meshFarField(sampleFarField(finer ? *finer : sight.scene(), field, sight.ends()), division.farTriangles,
+    if (visibility.scene().errorRadians() > kScaleRatio * texelRadians)
+      finer.emplace(library_, viewpoints_, texelRadians);
+    meshFarField(sampleFarField(finer ? *finer : visibility.scene(), field, visibility.ends()), division.farTriangles,
                  static_cast<float>(viewpoints_.longestSide() / 2), field);
     return field;
   }
 
-  [[nodiscard]] MadeCell assemble(const CellSight& sight, int scale, const Division& division) const {
+  [[nodiscard]] MadeCell assemble(const CellVisibility& visibility, int scale, const Division& division) const {
     const float reachMetres = division.reachMetres;
     MadeCell cell{.record = {viewpoints_}, .reachMetres = reachMetres};
     CellRecord& record = cell.record;
-    record.occluders = cell.chunks.emplace_back(sealOccluders(occludersOf(sight, reachMetres))).key;
-    const FarField field = farFieldOf(sight, division);
+    record.occluders = cell.chunks.emplace_back(sealOccluders(occludersOf(visibility, reachMetres))).key;
+    const FarField field = farFieldOf(visibility, division);
     record.farField = cell.chunks.emplace_back(sealFarField(field)).key;
     record.farBytes = field.decodedBytes();
     record.farTriangles = field.triangles();
 
-    CellSight coarse(library_, viewpoints_, radiansOf(scale + kCoarseScales));
+    CellVisibility coarse(library_, viewpoints_, radiansOf(scale + kCoarseScales));
     lookThoroughly(coarse, options_.rays / kCoarseDivisor, reachMetres);
     record.coarse = addNearGeometry(coarse, reachMetres, cell);
-    record.fine = addNearGeometry(sight, reachMetres, cell);
+    record.fine = addNearGeometry(visibility, reachMetres, cell);
     return cell;
   }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "libpack/import/process/source_format.h"
+#include "formats/sources/known_formats.h"
 #include "libpack/import/read_context.h"
 
 namespace gangway {

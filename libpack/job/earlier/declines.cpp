@@ -16,7 +16,7 @@ EntryVisitor ofParts(const EntryVisitor& visit) {
   };
 }
 
-std::uint64_t countMoved(const LastCopy& last, const ConvertedSource& now, Arrivals& arrivals) {
+std::uint64_t countMoved(const LastCopy& last, const ConvertedSource& now, NewParts& newParts) {
   PartPool staying;
   forEachEntry(now, ofParts([&](const TreeEntry& part) { staying.add(PartTraits(part)); }));
   std::vector<PartTraits> had;
@@ -26,7 +26,7 @@ std::uint64_t countMoved(const LastCopy& last, const ConvertedSource& now, Arriv
   for (PartTraits& part : had) {
     // Somebody else's bolts are not these.
     if (ofKind[part.kind] > 1) part.kind = 0;
-    const std::string* taker = staying.claim(part) ? nullptr : arrivals.claim(part);
+    const std::string* taker = staying.claim(part) ? nullptr : newParts.claim(part);
     // The files that an assembly has stopped referring to have their parts in the wrong places.
     if (taker != nullptr && *taker != now.report.name && std::ranges::count(last.record().includes, *taker) == 0)
       ++moved;
@@ -103,7 +103,7 @@ std::string keptOnRequest(const Properties& facts) {
 
 }  // namespace
 
-void Arrivals::add(const Source& source, const ConvertedSource& now, const EarlierPack& earlier) {
+void NewParts::add(const Source& source, const ConvertedSource& now, const EarlierPack& earlier) {
   if (now.report.failure) return;
   const std::optional<LastCopy> last = earlier.lastCopyOf(source.base, source.name);
   if (last && last->record().partPages == now.partPages) return;
@@ -120,13 +120,13 @@ void Arrivals::add(const Source& source, const ConvertedSource& now, const Earli
   sources_.push_back(source.name);
 }
 
-const std::string* Arrivals::claim(const PartTraits& part) {
+const std::string* NewParts::claim(const PartTraits& part) {
   const std::optional<std::size_t> source = parts_.claim(part);
   return source ? &sources_[*source] : nullptr;
 }
 
 std::optional<ReadLog::LostPart> declineOf(const Source& source, const ConvertedSource& now, const EarlierPack& earlier,
-                                           const std::function<Arrivals&()>& arrivals) {
+                                           const std::function<NewParts&()>& newParts) {
   const SourceReport& read = now.report;
   const std::optional<LastCopy> last = read.failure ? std::nullopt : earlier.lastCopyOf(source.base, source.name);
   if (!last || last->record().partPages == now.partPages) return std::nullopt;
@@ -142,7 +142,7 @@ std::optional<ReadLog::LostPart> declineOf(const Source& source, const Converted
   const std::uint64_t had = last->record().parts;
   const std::string kept = keptOnRequest(last->record().facts);
   if (2 * read.parts >= had || (!kept.empty() && kept != keptOnRequest(read.log.facts))) return std::nullopt;
-  if (2 * (read.parts + countMoved(*last, now, arrivals())) >= had) return std::nullopt;
+  if (2 * (read.parts + countMoved(*last, now, newParts())) >= had) return std::nullopt;
   return {{fmt::format("{} parts", had - read.parts),
            fmt::format("its part count collapsed from {} to {}", had, read.parts)}};
 }

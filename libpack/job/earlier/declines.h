@@ -8,7 +8,7 @@
 namespace gangway {
 
 /// The parts that sources have now and did not have the last time.
-class Arrivals {
+class NewParts {
  public:
   void add(const Source& source, const ConvertedSource& now, const EarlierPack& earlier);
   /// The name of the source that has such a part, or null. Each is given once.
@@ -20,10 +20,10 @@ class Arrivals {
 };
 
 /// How `now` is so much worse than its last copy that the export is probably at fault: it has lost a file that goes
-/// with it, its end, or over half of its parts. Parts that have arrived in another source are not lost. `arrivals` is
+/// with it, its end, or over half of its parts. Parts that have arrived in another source are not lost. `newParts` is
 /// called only if that matters.
 [[nodiscard]] std::optional<ReadLog::LostPart> declineOf(const Source& source, const ConvertedSource& now,
                                                          const EarlierPack& earlier,
-                                                         const std::function<Arrivals&()>& arrivals);
+                                                         const std::function<NewParts&()>& newParts);
 
 }  // namespace gangway

@@ -44,7 +44,7 @@ std::unique_ptr<Store> openEarlierStore(const fs::path& path) {
 }
 
 EarlierPack::EarlierPack(const Store* store, const Store* published, std::span<const Source> found,
-                         const ReadSettings& settings, SourceCache& cache, Keeping keeping)
+                         const ReadSettings& settings, SourceCache& cache, KeepLastGood keeping)
     : store_(store), published_(published), settings_(settings), cache_(cache), keeping_(keeping) {
   for (const Source& source : found) foundNames_.emplace(source.name, source.name);
   for (const Source& source : found) {
@@ -99,7 +99,7 @@ std::optional<LastCopy> EarlierPack::lastCopyOf(const fs::path& base, const std:
   const std::string& name = earlierNameOf(now);
   const Store* holder = recordOf(store_, name) != nullptr ? store_ : published_;
   const SourceRecord* record = recordOf(holder, name);
-  if (record == nullptr && keeping_ != Keeping::kFromWorkToo) return std::nullopt;
+  if (record == nullptr && keeping_ != KeepLastGood::kFromWorkToo) return std::nullopt;
   const std::optional<KeptSource> kept = cache_.findLastGood(base, name);
   // Where the two differ, the store is what people have been looking at.
   if (kept && (record == nullptr || record->partPages == kept->result.summary.partPages))
@@ -170,7 +170,7 @@ void EarlierPack::keepLastGood(std::span<const Source> sources, ConvertedSources
     const std::vector<std::string> warnings = read.report.log.warnings;
     for (const auto& [name, base] : lostWith(source)) {
       cache_.holdLastGood(base, name);
-      const std::optional<LastCopy> last = keeping_ != Keeping::kNothing ? lastCopyOf(base, name) : std::nullopt;
+      const std::optional<LastCopy> last = keeping_ != KeepLastGood::kNothing ? lastCopyOf(base, name) : std::nullopt;
       std::optional<ConvertedSource> restored = last ? last->restore(settings_, progress) : std::nullopt;
       if (!restored) continue;
       SourceReport& stale = (converted[name] = std::move(*restored)).report;

@@ -6,7 +6,7 @@
 
 #include "formats/store/stale_dates.h"
 #include "formats/store/store.h"
-#include "libpack/job/earlier/keeping.h"
+#include "libpack/job/earlier/keep_last_good.h"
 #include "libpack/job/earlier/predecessors.h"
 
 namespace gangway {
@@ -20,7 +20,7 @@ class EarlierPack {
   /// `store` is the one to be replaced, and `published` the one that it was merged into. Either may be null. `found` is
   /// all the sources that there are now, whether or not the job takes them. All but that must outlive this.
   EarlierPack(const Store* store, const Store* published, std::span<const Source> found, const ReadSettings& settings,
-              SourceCache& cache, Keeping keeping);
+              SourceCache& cache, KeepLastGood keeping);
 
   /// Looks at what the sources with new names hold, for those that they replace.
   void recognise(std::span<const Source> sources, const ConvertedSources& converted);
@@ -54,7 +54,7 @@ class EarlierPack {
   const Store* published_;
   const ReadSettings& settings_;
   SourceCache& cache_;
-  Keeping keeping_;
+  KeepLastGood keeping_;
   StaleDates staleDates_;
   /// Every name that a source which is found may have had, and whose it is.
   std::map<std::string, std::string> foundNames_;

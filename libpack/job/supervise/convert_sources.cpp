@@ -47,7 +47,7 @@ ConvertedSources convertSources(std::span<const Source> sources, const ReadSetti
   beforeReading(changed);
   std::vector<const Source*> unsteady;
   bool isLastTry = false;
-  const auto onEnd = [&](Reading reading) {
+  const auto onEnd = [&](ReadOutcome reading) {
     const Source& source = reading.source;
     if (const std::string& file = reading.result.changedFile; !file.empty()) {
       if (!isLastTry) return unsteady.push_back(&source);

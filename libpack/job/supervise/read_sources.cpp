@@ -62,7 +62,7 @@ std::string causeOfDeath(int status) {
 class Scheduler {
  public:
   Scheduler(std::span<const Source* const> sources, const ReadSettings& settings,
-            const std::function<void(Reading)>& onEnd)
+            const std::function<void(ReadOutcome)>& onEnd)
       : settings_(settings), onEnd_(onEnd) {
     for (const Source* source : sources) {
       waiting_.push_back({.source = source});
@@ -241,7 +241,7 @@ class Scheduler {
   }
 
   const ReadSettings& settings_;
-  const std::function<void(Reading)>& onEnd_;
+  const std::function<void(ReadOutcome)>& onEnd_;
   fs::path program_ = programFolder() / "gangway-import";
   /// What all readers together may hold.
   std::uint64_t roomBytes_ = 0;
@@ -269,7 +269,7 @@ ImportJob ReadSettings::jobFor(const Source& source) const {
 }
 
 void readSources(std::span<const Source* const> sources, const ReadSettings& settings,
-                 const std::function<void(Reading)>& onEnd, const BuildProgress& progress) {
+                 const std::function<void(ReadOutcome)>& onEnd, const BuildProgress& progress) {
   Scheduler(sources, settings, onEnd).run(progress);
 }
 

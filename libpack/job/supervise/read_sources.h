@@ -24,7 +24,7 @@ struct ReadSettings {
 };
 
 /// How the reading of one source ended. Crashes and the like are results too.
-struct Reading {
+struct ReadOutcome {
   const Source& source;
   ImportResult result;
   /// It is removed once the reading has been handed over.
@@ -38,6 +38,6 @@ struct Reading {
 /// outgrows it by itself is left out, so the results do not depend on the threads.
 /// Throws if the fault is not a source's, as with a full disk.
 void readSources(std::span<const Source* const> sources, const ReadSettings& settings,
-                 const std::function<void(Reading)>& onEnd, const BuildProgress& progress);
+                 const std::function<void(ReadOutcome)>& onEnd, const BuildProgress& progress);
 
 }  // namespace gangway

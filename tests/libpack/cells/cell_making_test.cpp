@@ -170,11 +170,11 @@ TEST_CASE("the depth meshes of a closed room keep to their budget, have no crack
         {"pipe", pipeMesh({metres(random), metres(random), -15}, {metres(random), metres(random), 15}, 0.3, 12)});
   }
   PackedScene packed({room});
-  CellSight sight(packed.library, {glm::dvec3(-1), glm::dvec3(1)}, 0.002);
-  sight.lookAround(20000);
+  CellVisibility visibility(packed.library, {glm::dvec3(-1), glm::dvec3(1)}, 0.002);
+  visibility.lookAround(20000);
   constexpr int kSide = 64;
   FarField field{{glm::dvec3(-5), glm::dvec3(5)}, 4.5, kSide};
-  meshFarField(sampleFarField(sight.scene(), field, sight.ends()), budget, 1, field);
+  meshFarField(sampleFarField(visibility.scene(), field, visibility.ends()), budget, 1, field);
   CHECK(field.triangles() <= budget);
 
   ByteWriter out;
@@ -213,10 +213,10 @@ TEST_CASE("a cell leaves out what a wall hides, keeps what is behind glass, and 
   PackedScene packed({site});
   const std::optional<MadeCell> made = makeCell(packed.library, {glm::dvec3(-1), glm::dvec3(1)}, {.rays = 50000});
   REQUIRE(made);
-  CellSight sight(packed.library, made->record.viewpoints, made->record.fine.errorRadians);
-  sight.lookAround(50000);
+  CellVisibility visibility(packed.library, made->record.viewpoints, made->record.fine.errorRadians);
+  visibility.lookAround(50000);
   FloatBox seen;
-  for (const SeenMeshlet& meshlet : sight.seen()) seen.add(meshlet.bounds);
+  for (const SeenMeshlet& meshlet : visibility.seen()) seen.add(meshlet.bounds);
   CHECK(seen.max.x < 3.3);
   CHECK(seen.min.x < -7);
   CHECK(made->record.fine.size.triangles < packed.store.manifest().triangles() / 2);

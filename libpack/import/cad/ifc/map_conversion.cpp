@@ -116,7 +116,7 @@ glm::dmat4 readMapConversion(const ExchangeFile& file, const IfcUnits& units, co
   return context.options.georeference ? map.placement() : glm::identity<glm::dmat4>();
 }
 
-void surveyMapConversion(const ExchangeFile& file, const IfcUnits& units, const ReadContext& context) {
+void readMapFacts(const ExchangeFile& file, const IfcUnits& units, const ReadContext& context) {
   static_cast<void>(readMapConversion(file, units, context));
   const std::optional<MapConversion> map = MapConversion::describedBy(context.log.facts, "Map");
   if (map && glm::dvec2(map->originMetres) == glm::dvec2(0) && !hasPointOnMap(file, units))

@@ -9,6 +9,6 @@ namespace gangway {
 [[nodiscard]] glm::dmat4 readMapConversion(const ExchangeFile& file, const IfcUnits& units, const ReadContext& context);
 
 /// Gives the facts that `ReadOptions::mapOnly` asks for. Throws BadInstance.
-void surveyMapConversion(const ExchangeFile& file, const IfcUnits& units, const ReadContext& context);
+void readMapFacts(const ExchangeFile& file, const IfcUnits& units, const ReadContext& context);
 
 }  // namespace gangway

@@ -156,7 +156,7 @@ void readIfc(const ReadContext& context) {
   }
   context.log.format = fmt::format("IFC ({})", file.schema());
   try {
-    if (context.options.mapOnly) return surveyMapConversion(file, readIfcUnits(file, context), context);
+    if (context.options.mapOnly) return readMapFacts(file, readIfcUnits(file, context), context);
     const auto* ifcpp =
         static_cast<const IfcppModule*>(loadFromModule(kIfcppModuleName, kIfcppModuleSymbol, context.file));
     const IfcModel model{file, IfcRelations(file, context.log.warnings), readIfcUnits(file, context),

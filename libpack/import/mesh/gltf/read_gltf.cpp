@@ -7,7 +7,7 @@
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/mesh/gltf/container.h"
 #include "libpack/import/mesh/gltf/primitive_reader.h"
-#include "libpack/import/mesh/gltf/survey.h"
+#include "libpack/import/mesh/gltf/tree_uses.h"
 #include "libpack/import/mesh/readers.h"
 #include "libpack/import/text/words.h"
 
@@ -83,17 +83,17 @@ NodeList chooseRoots(Document& document, ReadLog& log) {
 /// Gives the sink an entry for each node and instance, with its geometry.
 class TreeReader {
  public:
-  TreeReader(const ReadContext& context, Document& document, Buffers& buffers, Survey survey)
+  TreeReader(const ReadContext& context, Document& document, Buffers& buffers, TreeUses uses)
       : context_(context),
         document_(document),
         buffers_(buffers),
         primitives_(context, document, buffers),
-        survey_(std::move(survey)),
+        uses_(std::move(uses)),
         shapes_(context.scratch / "shapes", kTableBytes),
         shapesOfMesh_(context.scratch / "shapes-of-meshes", kTableBytes) {}
 
   void readNode(Index index, EntryId parent, const glm::dmat4& parentPlacement) {
-    if (survey_.emptyNodes[index]) return;
+    if (uses_.emptyNodes[index]) return;
     const Node node = document_.node(index);
     const glm::dmat4 placement = parentPlacement * node.transform;
     try {
@@ -170,7 +170,7 @@ class TreeReader {
       if (hasTriangles(primitive)) continue;
       (primitive.mode == Mode::kPoints ? mesh->points : mesh->lines) += drawnCount(document_, primitive);
     }
-    if (!survey_.sharedMeshes[index]) return mesh;
+    if (!uses_.sharedMeshes[index]) return mesh;
     while (shapesOfMesh_.size() <= index) shapesOfMesh_.append(JsonIndex::Extent{});
     JsonIndex::Extent rows = shapesOfMesh_.at(index);
     if (rows.size == 0) {
@@ -201,7 +201,7 @@ class TreeReader {
   Document& document_;
   Buffers& buffers_;
   PrimitiveReader primitives_;
-  Survey survey_;
+  TreeUses uses_;
   SpillTable<ShapeId> shapes_;
   /// Rows of `shapes_`.
   SpillTable<JsonIndex::Extent> shapesOfMesh_;
@@ -224,7 +224,7 @@ void read(const ReadContext& context) {
                      "export it with the model in its default scene");
   }
   Buffers buffers(context, document, container.binary);
-  TreeReader tree(context, document, buffers, surveyTree(context, document, roots));
+  TreeReader tree(context, document, buffers, countUses(context, document, roots));
   document.forEach(roots, [&](Index root) { tree.readNode(root, EntryId::kTop, toStoreFrame(1, UpAxis::kY)); });
 }
 

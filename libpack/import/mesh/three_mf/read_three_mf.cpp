@@ -3,7 +3,7 @@
 #include <unordered_map>
 
 #include "libpack/import/mesh/common/conventions.h"
-#include "libpack/import/mesh/common/surveyed.h"
+#include "libpack/import/mesh/common/definition_uses.h"
 #include "libpack/import/mesh/readers.h"
 #include "libpack/import/mesh/three_mf/model.h"
 #include "libpack/import/text/references.h"
@@ -44,7 +44,7 @@ class Reader {
     context_.log.metresPerUnit = root.metresPerUnit;
     context_.log.facts = root.metadata;
     Expansion total;
-    for (const Reference& item : root.build) total.add(survey(root, item, 1).expansion());
+    for (const Reference& item : root.build) total.add(countUses(root, item, 1).expansion());
     for (const Reference& item : root.build) place(root, item, {}, toStoreFrame(root.metresPerUnit, UpAxis::kZ));
   }
 
@@ -73,11 +73,12 @@ class Reader {
     return {model, found->second};
   }
 
-  const Surveyed& survey(const Model& home, const Reference& reference, int depth) {
+  const DefinitionUses& countUses(const Model& home, const Reference& reference, int depth) {
     const Target target = targetOf(home, reference);
     try {
-      return surveyed_[&target.object].visit(depth, [&](auto include) {
-        for (const Reference& component : target.object.components) include(survey(target.model, component, depth + 1));
+      return uses_[&target.object].visit(depth, [&](auto include) {
+        for (const Reference& component : target.object.components)
+          include(countUses(target.model, component, depth + 1));
         return Expansion{.triangles = target.object.triangleCount};
       });
     } catch (const BadContent& problem) {
@@ -111,7 +112,7 @@ class Reader {
 
   void placeMesh(const Object& object, Colour colour, EntryId part, const glm::dmat4& placement) {
     Sink& sink = context_.sink;
-    if (!surveyed_[&object].isShared()) {
+    if (!uses_[&object].isShared()) {
       return writeMesh(object, colour, [&](Mesh mesh) { sink.addMesh(part, std::move(mesh), placement); });
     }
     const bool isNew = !shapes_.contains({&object, colour});
@@ -156,7 +157,7 @@ class Reader {
   std::function<void(Mesh)> take_;
   FaceWriter faces_;
   std::map<std::string, Model> models_;
-  std::unordered_map<const Object*, Surveyed> surveyed_;
+  std::unordered_map<const Object*, DefinitionUses> uses_;
   std::map<std::pair<const Object*, Colour>, std::vector<ShapeId>> shapes_;
 };
 

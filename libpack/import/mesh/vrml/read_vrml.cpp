@@ -6,7 +6,7 @@
 
 #include "libbase/file_error.h"
 #include "libpack/import/mesh/common/conventions.h"
-#include "libpack/import/mesh/common/surveyed.h"
+#include "libpack/import/mesh/common/definition_uses.h"
 #include "libpack/import/mesh/readers.h"
 #include "libpack/import/mesh/vrml/parser.h"
 #include "libpack/import/mesh/vrml/solids.h"
@@ -72,7 +72,7 @@ class Reader {
   void read() {
     const glm::dmat4 placement = chosenFrame(context_, UpAxis::kY);
     const Node& root = parseFile(context_.file, graph_);
-    survey(root, 0);
+    countUses(root, 0);
     place(root, EntryId::kTop, placement);
   }
 
@@ -125,11 +125,11 @@ class Reader {
     if (std::ranges::find(lost, part, &ReadLog::LostPart::part) == lost.end()) lost.push_back({part, cause});
   }
 
-  const Surveyed& survey(const Node& node, int depth) {
+  const DefinitionUses& countUses(const Node& node, int depth) {
     try {
-      return surveyed_[&node].visit(depth, [&](auto include) {
+      return uses_[&node].visit(depth, [&](auto include) {
         const Nodes below = node.type == "shape" ? Nodes(node["geometry"].nodes) : drawnChildren(node);
-        for (const Node* child : below) include(survey(*child, depth + 1));
+        for (const Node* child : below) include(countUses(*child, depth + 1));
         return Expansion{.triangles = Surfaces::isSurface(node) ? surfaces_.estimateTriangles(node) : 0};
       });
     } catch (const BadContent& problem) {
@@ -184,7 +184,7 @@ class Reader {
     }
     const Node& appearance = shape.child("appearance");
     const Look look = lookOf(appearance);
-    if (!surveyed_[&geometry].isShared()) {
+    if (!uses_[&geometry].isShared()) {
       return surfaces_.write(geometry, look, [&](Mesh mesh) { sink.addMesh(part, std::move(mesh), placement); });
     }
 
@@ -231,7 +231,7 @@ class Reader {
   TextureCache textures_;
   /// The root of each, or nothing if it is malformed.
   std::map<std::filesystem::path, std::vector<const Node*>> inlinedFiles_;
-  std::unordered_map<const Node*, Surveyed> surveyed_;
+  std::unordered_map<const Node*, DefinitionUses> uses_;
   std::map<ShapeKey, std::vector<ShapeId>> shapes_;
   std::uint64_t unnamedShapes_ = 0;
 };

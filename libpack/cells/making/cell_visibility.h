@@ -37,10 +37,10 @@ struct RayEnd {
 
 /// What rays from all over one cell have seen of a scene: its potentially visible set, by sampling. It works on the
 /// current oneTBB arena, and its results do not depend on the threads.
-class CellSight {
+class CellVisibility {
  public:
   /// `library` must outlive it.
-  CellSight(NodeLibrary& library, const Box& viewpoints, double errorRadians)
+  CellVisibility(NodeLibrary& library, const Box& viewpoints, double errorRadians)
       : scene_(library, viewpoints, errorRadians) {}
 
   /// Casts about so many rays evenly, as people look: more of them near the horizon than up or down.

@@ -12,13 +12,13 @@
 namespace gangway {
 
 /// What `pack` and `merge` have of the machine while they run.
-class JobSite {
+class JobResources {
  public:
   using Warn = std::function<void(const std::string&)>;
 
   /// `warn` may be empty. The rest are as WorkFolder takes them.
-  JobSite(const std::filesystem::path& work, std::filesystem::path output, WorkFolder::Job job, const Limits& limits,
-          Warn warn);
+  JobResources(const std::filesystem::path& work, std::filesystem::path output, WorkFolder::Job job,
+               const Limits& limits, Warn warn);
 
   [[nodiscard]] WorkFolder& work() { return work_; }
   /// With no 0 left.

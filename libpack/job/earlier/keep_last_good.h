@@ -5,7 +5,7 @@
 namespace gangway {
 
 /// Which last good copies take the place of sources that have failed.
-enum class Keeping : std::uint8_t {
+enum class KeepLastGood : std::uint8_t {
   kNothing,
   /// Those that the store being replaced holds.
   kFromStore,

@@ -1,8 +1,8 @@
-#include "libpack/import/mesh/gltf/survey.h"
+#include "libpack/import/mesh/gltf/tree_uses.h"
 
 #include <fmt/core.h>
 
-#include "libpack/import/mesh/common/surveyed.h"
+#include "libpack/import/mesh/common/definition_uses.h"
 #include "libpack/import/mesh/gltf/primitive_reader.h"
 
 namespace gangway::gltf {
@@ -10,19 +10,19 @@ namespace {
 
 constexpr std::size_t kTableBytes = 2 << 20;
 
-class Surveyor {
+class UseCounter {
  public:
-  Surveyor(const ReadContext& context, Document& document)
+  UseCounter(const ReadContext& context, Document& document)
       : file_(context.file),
         document_(document),
-        nodes_(context.scratch / "surveyed-nodes", kTableBytes),
-        meshes_(context.scratch / "surveyed-meshes", kTableBytes),
+        nodes_(context.scratch / "uses-of-nodes", kTableBytes),
+        meshes_(context.scratch / "uses-of-meshes", kTableBytes),
         found_{std::vector<bool>(document.count("meshes")), std::vector<bool>(document.count("nodes"))} {
-    while (nodes_.size() < document.count("nodes")) nodes_.append(Surveyed{});
+    while (nodes_.size() < document.count("nodes")) nodes_.append(DefinitionUses{});
     while (meshes_.size() < document.count("meshes")) meshes_.append(Expansion{});
   }
 
-  Survey run(const NodeList& roots) && {
+  TreeUses run(const NodeList& roots) && {
     Expansion total;
     document_.forEach(roots, [&](Index root) { total.add(visit(root, 1).expansion()); });
     return std::move(found_);
@@ -30,16 +30,16 @@ class Surveyor {
 
  private:
   /// glTF gives a node one parent, but some exporters share subtrees.
-  Surveyed visit(Index index, int depth) {
+  DefinitionUses visit(Index index, int depth) {
     const Node node = document_.node(index);
-    Surveyed surveyed = nodes_.at(index);
+    DefinitionUses uses = nodes_.at(index);
     try {
-      surveyed.visit(depth, [&](auto include) {
+      uses.visit(depth, [&](auto include) {
         // So that a loop finds it open.
-        nodes_.edit(index) = surveyed;
+        nodes_.edit(index) = uses;
         bool isEmpty = !node.mesh && node.isBare();
         document_.forEach(node.children, [&](Index child) {
-          const Surveyed below = visit(child, depth + 1);
+          const DefinitionUses below = visit(child, depth + 1);
           if (found_.emptyNodes[child]) return;
           include(below);
           isEmpty = false;
@@ -53,7 +53,7 @@ class Surveyor {
     } catch (const BadContent& problem) {
       problem.throwAt(file_, fmt::format("nodes[{}]", index));
     }
-    return nodes_.edit(index) = surveyed;
+    return nodes_.edit(index) = uses;
   }
 
   Expansion useMesh(Index index, std::uint64_t copies) {
@@ -72,15 +72,15 @@ class Surveyor {
 
   const std::filesystem::path& file_;
   Document& document_;
-  SpillTable<Surveyed> nodes_;
+  SpillTable<DefinitionUses> nodes_;
   SpillTable<Expansion> meshes_;
-  Survey found_;
+  TreeUses found_;
 };
 
 }  // namespace
 
-Survey surveyTree(const ReadContext& context, Document& document, const NodeList& roots) {
-  return Surveyor(context, document).run(roots);
+TreeUses countUses(const ReadContext& context, Document& document, const NodeList& roots) {
+  return UseCounter(context, document).run(roots);
 }
 
 std::uint64_t instanceCount(Document& document, const Node& node) {

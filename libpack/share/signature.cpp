@@ -1,4 +1,4 @@
-#include "libpack/share/outline.h"
+#include "libpack/share/signature.h"
 
 #include <cmath>
 #include <glm/matrix.hpp>
@@ -19,7 +19,7 @@ constexpr std::uint64_t kMostProbedMeshes = 3;
 
 }  // namespace
 
-Outline::Outline(const Mesh& mesh) : triangles(mesh.indices.size() / 3), colour(mesh.colour) {
+MeshSignature::MeshSignature(const Mesh& mesh) : triangles(mesh.indices.size() / 3), colour(mesh.colour) {
   topology = hashOf(std::as_bytes(std::span(mesh.indices)), 2 * mesh.positions.size() + (mesh.normals.empty() ? 0 : 1));
   if (!mesh.triangleColours.empty()) colours = hashOf(std::as_bytes(std::span(mesh.triangleColours))) | 1;
   for (std::size_t i = 0; i < probes.size(); ++i) {
@@ -35,7 +35,7 @@ Outline::Outline(const Mesh& mesh) : triangles(mesh.indices.size() / 3), colour(
   covariance = covariance / count - glm::outerProduct(mean / count, mean / count);
 }
 
-void Likeness::add(const Outline& mesh, const glm::dmat4& placement, std::optional<Colour> colour) {
+void BodySignature::add(const MeshSignature& mesh, const glm::dmat4& placement, std::optional<Colour> colour) {
   if (!colour && mesh.colours == 0) colour = mesh.colour;
   onlyColour_ = meshes_ == 0 || onlyColour_ == colour ? colour : std::nullopt;
   colours_ = colour ? hashOnto(colours_, *colour) : hashOnto(colours_, mesh.colours);
@@ -52,7 +52,7 @@ void Likeness::add(const Outline& mesh, const glm::dmat4& placement, std::option
       hashOnto(form_, std::round(std::sqrt(std::abs(placed[0][0] + placed[1][1] + placed[2][2])) / kRadiusBinMetres));
 }
 
-std::uint64_t Likeness::key() const {
+std::uint64_t BodySignature::key() const {
   return onlyColour_ ? hashOnto(form_, onlyColour_->opaque()) : hashOnto(form_, colours_);
 }
 

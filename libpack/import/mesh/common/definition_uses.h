@@ -9,20 +9,20 @@
 namespace gangway {
 
 /// What is known of one definition in a tree whose branches may be shared, from a walk made before anything is placed.
-class Surveyed {
+class DefinitionUses {
  public:
   /// Counts one more use, at the given depth. `visitBelow(include)` calls `visit` on each child and passes the result
   /// to `include`, then returns what the definition adds by itself. It runs for the first two uses only: after the
   /// second, all below is known to be shared. Throws BadContent for a loop, and past the limits.
   template <class VisitBelow>
-  const Surveyed& visit(int depth, VisitBelow visitBelow) {
+  const DefinitionUses& visit(int depth, VisitBelow visitBelow) {
     if (open_) throw BadContent("it is its own ancestor");
     checkNesting(depth + height_);
     if (isShared()) return *this;
     ++uses_;
     open_ = true;
     expansion_ = {.placements = 1};
-    const Expansion own = visitBelow([this](const Surveyed& child) {
+    const Expansion own = visitBelow([this](const DefinitionUses& child) {
       expansion_.add(child.expansion_);
       height_ = std::max(height_, child.height_ + 1);
     });

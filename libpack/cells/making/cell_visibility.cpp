@@ -1,4 +1,4 @@
-#include "libpack/cells/making/cell_sight.h"
+#include "libpack/cells/making/cell_visibility.h"
 
 #include <tbb/parallel_for.h>
 #include <numbers>
@@ -35,27 +35,27 @@ class Dice {
 
 std::uint64_t nameOf(std::uint32_t node, std::uint32_t meshlet) { return std::uint64_t{node} << 32 | meshlet; }
 
-struct BundleSight {
+struct BundleHits {
   std::vector<SeenMeshlet> seen;
   std::vector<RayEnd> ends;
 };
 
-BundleSight castBundle(const CutScene& scene, std::span<const CastRay> rays, bool even) {
-  BundleSight sight;
+BundleHits castBundle(const CutScene& scene, std::span<const CastRay> rays, bool even) {
+  BundleHits hits;
   std::unordered_map<std::uint64_t, std::size_t> places;
   RayCaster caster(scene);
   for (const CastRay& ray : rays) {
     RayEnd end{ray.step, true};
     for (const RayHit& hit : caster.cast(ray)) {
       const glm::vec3 point = ray.origin + ray.step * hit.distance;
-      const auto [place, isNew] = places.emplace(nameOf(hit.node, hit.meshlet), sight.seen.size());
+      const auto [place, isNew] = places.emplace(nameOf(hit.node, hit.meshlet), hits.seen.size());
       if (isNew) {
         const Geometry& geometry = hit.castable->geometry;
-        sight.seen.push_back({hit.node, hit.meshlet, geometry.meshlets[hit.meshlet].triangleCount,
-                              scene.boundsOf(hit.node, geometry, hit.meshlet), std::numeric_limits<float>::max(), 0, 0,
-                              ray});
+        hits.seen.push_back({hit.node, hit.meshlet, geometry.meshlets[hit.meshlet].triangleCount,
+                             scene.boundsOf(hit.node, geometry, hit.meshlet), std::numeric_limits<float>::max(), 0, 0,
+                             ray});
       }
-      SeenMeshlet& seen = sight.seen[place->second];
+      SeenMeshlet& seen = hits.seen[place->second];
       const float nearest = reachOf(glm::clamp(glm::vec3(0), seen.bounds.min, seen.bounds.max));
       seen.reachMetres = std::min(seen.reachMetres, std::max(nearest, kReachSlack * reachOf(point)));
       ++seen.finds;
@@ -63,21 +63,21 @@ BundleSight castBundle(const CutScene& scene, std::span<const CastRay> rays, boo
       seen.pixels += even ? 1 : 0;
       end = {point, false, scene.nodes()[hit.node].errorMetres / std::max(hit.distance, 0.5F)};
     }
-    if (even) sight.ends.push_back(end);
+    if (even) hits.ends.push_back(end);
   }
-  return sight;
+  return hits;
 }
 
 }  // namespace
 
-void CellSight::castBundles(std::size_t bundles, bool even, const Bundler& raysOf) {
-  std::vector<BundleSight> sights(bundles);
+void CellVisibility::castBundles(std::size_t bundles, bool even, const Bundler& raysOf) {
+  std::vector<BundleHits> bundleHits(bundles);
   tbb::parallel_for(std::size_t{0}, bundles, [&](std::size_t bundle) {
-    sights[bundle] = castBundle(scene_, raysOf(bundle, bundlesCast_ + bundle), even);
+    bundleHits[bundle] = castBundle(scene_, raysOf(bundle, bundlesCast_ + bundle), even);
   });
   bundlesCast_ += bundles;
-  for (BundleSight& sight : sights) {
-    for (const SeenMeshlet& found : sight.seen) {
+  for (BundleHits& hits : bundleHits) {
+    for (const SeenMeshlet& found : hits.seen) {
       const auto [place, isNew] = places_.emplace(nameOf(found.node, found.meshlet), seen_.size());
       if (isNew) {
         seen_.push_back(found);
@@ -88,12 +88,12 @@ void CellSight::castBundles(std::size_t bundles, bool even, const Bundler& raysO
       known.finds += found.finds;
       known.pixels += found.pixels;
     }
-    ends_.insert(ends_.end(), sight.ends.begin(), sight.ends.end());
-    sight = {};
+    ends_.insert(ends_.end(), hits.ends.begin(), hits.ends.end());
+    hits = {};
   }
 }
 
-void CellSight::lookAround(std::uint32_t rays) {
+void CellVisibility::lookAround(std::uint32_t rays) {
   constexpr std::size_t kPatches = kYawPatches * kPitchPatches;
   const glm::vec3 half = scene_.viewpoints().size() / 2.0;
   const std::size_t raysPerPatch = (rays + kPatches - 1) / kPatches;
@@ -114,7 +114,7 @@ void CellSight::lookAround(std::uint32_t rays) {
   });
 }
 
-void CellSight::lookCloser(std::uint32_t rays, float reachMetres) {
+void CellVisibility::lookCloser(std::uint32_t rays, float reachMetres) {
   std::vector<CastRay> leads;
   for (const SeenMeshlet& seen : seen_) {
     if (seen.finds <= kRareFinds && seen.reachMetres <= reachMetres) leads.push_back(seen.firstRay);

@@ -8,10 +8,10 @@
 namespace gangway {
 
 /// What is needed of a mesh to guess whether it is a copy of another.
-struct Outline {
-  Outline() = default;
+struct MeshSignature {
+  MeshSignature() = default;
   /// `mesh` has a triangle.
-  explicit Outline(const Mesh& mesh);
+  explicit MeshSignature(const Mesh& mesh);
 
   std::uint64_t triangles = 0;
   /// Hashes its indices and its counts.
@@ -26,10 +26,10 @@ struct Outline {
 };
 
 /// Sums up consecutive meshes that are placed as one.
-class Likeness {
+class BodySignature {
  public:
   /// `colour` replaces the mesh's own.
-  void add(const Outline& mesh, const glm::dmat4& placement, std::optional<Colour> colour);
+  void add(const MeshSignature& mesh, const glm::dmat4& placement, std::optional<Colour> colour);
 
   /// Meshes with the same key have the same indices and, unless each has one colour, the same colours. They are very
   /// likely one shape, moved and turned. Rounding may split the copies of a shape among a few keys.

@@ -7,7 +7,7 @@
 
 namespace gangway::gltf {
 
-struct Survey {
+struct TreeUses {
   /// Of each mesh, whether it is placed more than once.
   std::vector<bool> sharedMeshes;
   /// Of each node, whether neither it nor any below it has a mesh, a name or extras.
@@ -16,7 +16,7 @@ struct Survey {
 
 /// Walks the tree below `roots` without reading any geometry. Throws FileError if the tree has a loop, or passes the
 /// limits on nesting and expansion.
-[[nodiscard]] Survey surveyTree(const ReadContext& context, Document& document, const NodeList& roots);
+[[nodiscard]] TreeUses countUses(const ReadContext& context, Document& document, const NodeList& roots);
 
 /// How many instances EXT_mesh_gpu_instancing gives the node, which has some attributes of it.
 [[nodiscard]] std::uint64_t instanceCount(Document& document, const Node& node);
