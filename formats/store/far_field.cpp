@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "formats/store/meshopt_codec.h"
+
 namespace gangway {
 namespace {
 
@@ -13,13 +15,8 @@ void encodeMesh(const DepthMesh& mesh, ByteWriter& out) {
   out.varint(mesh.indices.size() / 3);
   if (mesh.indices.empty()) return;
   out.varint(mesh.vertices.size());
-  Bytes bytes(meshopt_encodeVertexBufferBound(mesh.vertices.size(), sizeof(DepthMesh::Vertex)));
-  bytes.resize(meshopt_encodeVertexBuffer(rawBytes(bytes), bytes.size(), mesh.vertices.data(), mesh.vertices.size(),
-                                          sizeof(DepthMesh::Vertex)));
-  out.array(bytes);
-  bytes.resize(meshopt_encodeIndexBufferBound(mesh.indices.size(), mesh.vertices.size()));
-  bytes.resize(meshopt_encodeIndexBuffer(rawBytes(bytes), bytes.size(), mesh.indices.data(), mesh.indices.size()));
-  out.array(bytes);
+  out.array(encodeVertexBuffer(std::as_bytes(std::span(mesh.vertices)), sizeof(DepthMesh::Vertex)));
+  out.array(encodeIndexBuffer(mesh.indices, mesh.vertices.size()));
   out.raw(mesh.texture);
 }
 

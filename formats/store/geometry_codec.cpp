@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "formats/store/meshopt_codec.h"
 #include "formats/store/point_codec.h"
 
 namespace gangway {
@@ -149,11 +150,9 @@ std::vector<GridPoint> orderPointsByUse(const GridMesh& mesh, std::span<Triangle
 
 /// Writes the indices, and rotates `triangles` as the index codec will. Returns the indices as they decode.
 std::vector<std::uint32_t> encodeIndices(std::span<Triangle> triangles, std::size_t points, ByteWriter& out) {
-  [[maybe_unused]] static const bool kPinned = (meshopt_encodeIndexVersion(1), true);
   std::vector<std::uint32_t> indices(triangles.size() * 3);
   for (std::size_t i = 0; i < triangles.size(); ++i) std::ranges::copy(triangles[i].points, &indices[i * 3]);
-  std::vector<unsigned char> encoded(meshopt_encodeIndexBufferBound(indices.size(), points));
-  encoded.resize(meshopt_encodeIndexBuffer(encoded.data(), encoded.size(), indices.data(), indices.size()));
+  const std::vector<unsigned char> encoded = encodeIndexBuffer(indices, points);
   out.array(encoded);
   meshopt_decodeIndexBuffer(indices.data(), indices.size(), encoded.data(), encoded.size());
   for (std::size_t i = 0; i < triangles.size(); ++i) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/store/meshopt_codec.h"
+
 namespace gangway {
 namespace {
 
@@ -83,7 +85,6 @@ GridPoint decodeGridPoint(ByteReader& in) {
 }
 
 void encodePoints(std::span<const GridPoint> points, ByteWriter& out) {
-  [[maybe_unused]] static const bool kPinned = (meshopt_encodeVertexVersion(0), true);
   GridBox bounds;
   for (const GridPoint& point : points) bounds.add(point);
   const GridPoint origin = bounds.empty() ? GridPoint{0} : bounds.centre();
@@ -110,14 +111,12 @@ void encodePoints(std::span<const GridPoint> points, ByteWriter& out) {
       sums[i] = addDigits(i == 0 ? Digits{} : sums[i - 1], steps[i] - predict(steps, i, distance));
     }
   }
-  std::vector<unsigned char> encoded(meshopt_encodeVertexBufferBound(sums.size(), sizeof(Digits)));
-  encoded.resize(meshopt_encodeVertexBuffer(encoded.data(), encoded.size(), sums.data(), sums.size(), sizeof(Digits)));
 
   encodeGridPoint(origin, out);
   out.varint(static_cast<std::uint64_t>(shift));
   out.varint(points.size());
   out.array(distances);
-  out.array(encoded);
+  out.array(encodeVertexBuffer(std::as_bytes(std::span(sums)), sizeof(Digits)));
 }
 
 DecodedPoints decodePoints(ByteReader& in, const Grid& grid, std::size_t mostPoints) {
