@@ -8,6 +8,7 @@ include(cmake/dependencies.cmake)
 foreach(room libbase formats libidentity libpack libpage libquery librender viewer libgangway demo cmd packaging)
   add_subdirectory(${room})
 endforeach()
+add_subdirectory(bench EXCLUDE_FROM_ALL)
 
 option(GANGWAY_TESTS "Build the tests" ON)
 if(GANGWAY_TESTS)

@@ -8,9 +8,12 @@
 #endif
 
 #include <array>
-#include <span>
 
 namespace gangway::embree {
+
+/// Marks every ray of a packet as valid.
+alignas(RTCRayHit16) inline constexpr std::array kWholePacket{-1, -1, -1, -1, -1, -1, -1, -1,
+                                                              -1, -1, -1, -1, -1, -1, -1, -1};
 
 #if RTC_VERSION_MAJOR >= 4
 
@@ -27,13 +30,12 @@ inline void intersect(RTCScene scene, RTCRayHit& ray, Context& context) {
   rtcIntersect1(scene, &ray, &arguments);
 }
 
-/// Finds the first hit of every ray of the packets, which should run close together.
-inline void intersectCoherent(RTCScene scene, std::span<RTCRayHit8> packets) {
-  alignas(RTCRayHit8) static constexpr std::array kAllRays{-1, -1, -1, -1, -1, -1, -1, -1};
+/// Finds the first hit of every ray of the packet, which should run close together.
+inline void intersectCoherent(RTCScene scene, RTCRayHit16& packet) {
   RTCIntersectArguments arguments;
   rtcInitIntersectArguments(&arguments);
   arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
-  for (RTCRayHit8& packet : packets) rtcIntersect8(kAllRays.data(), scene, &packet, &arguments);
+  rtcIntersect16(kWholePacket.data(), scene, &packet, &arguments);
 }
 
 #else
@@ -44,11 +46,10 @@ struct Context : RTCIntersectContext {
 
 inline void intersect(RTCScene scene, RTCRayHit& ray, Context& context) { rtcIntersect1(scene, &context, &ray); }
 
-inline void intersectCoherent(RTCScene scene, std::span<RTCRayHit8> packets) {
+inline void intersectCoherent(RTCScene scene, RTCRayHit16& packet) {
   Context context;
   context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
-  rtcIntersectNM(scene, &context, reinterpret_cast<RTCRayHitN*>(packets.data()), 8,
-                 static_cast<unsigned>(packets.size()), sizeof(RTCRayHit8));
+  rtcIntersect16(kWholePacket.data(), scene, &context, &packet);
 }
 
 #endif

@@ -1,0 +1,1 @@
+"""What bench/measure runs. bench/README.md describes it."""
