@@ -16,7 +16,7 @@ from figures.page import page
 from figures.programs import TOP, Failure, Word
 from figures.readme import with_figures
 from figures.results import Results, batch_of, describe_build, stamp_now
-from figures.scenes import QUICK, Scenes, Size, check_real_model
+from figures.scenes import QUICK, Scenes, Size, check_real_model, runs_of
 from figures.section import Section, table
 from figures.sections import SECTIONS
 from figures.workbench import Workbench
@@ -25,7 +25,7 @@ PAGE, README, RESULTS = "docs/performance.md", "README.md", "bench/results"
 DEFAULT_SECTIONS = [name for name, section in SECTIONS.items() if section.by_default]
 ROUNDS_AGAINST = 3
 # What `soak` gives to bench/soak.py, whose own defaults take hours.
-SOAK_FRAMES, SOAK_CAMERA_STEP = 2000, 8
+SOAK_FRAMES, SOAK_STRETCHES, SOAK_STRETCH_CAMERAS = 2000, 2, 15
 
 
 def real_model(argument: str) -> tuple[str, Path]:
@@ -120,7 +120,8 @@ def soak(bench: Workbench) -> None:
     step = bench.scenes.size.camera_step
     command: list[Word] = [sys.executable, TOP / "bench/soak.py", bench.store_of(scene), "--gangway", bench.gangway]
     call(*command, "--frames", str(SOAK_FRAMES // step))
-    call(*command, "--walk", scene.path_of(scene.walk[::SOAK_CAMERA_STEP]), "--runs", str(bench.rounds))
+    cameras = [camera for stretch in runs_of(scene.walk, SOAK_STRETCHES, SOAK_STRETCH_CAMERAS) for camera in stretch]
+    call(*command, "--walk", scene.path_of(cameras), "--runs", str(bench.rounds))
 
 
 def measure(bench: Workbench, given: argparse.Namespace) -> None:

@@ -9,8 +9,11 @@ from figures.workbench import Workbench, settle
 
 METHOD = """\
 One surface of two million triangles, with normals, is written in each format and read from the page cache on one
-thread. gangway's figures are those of `pack --convert-only`, which also checks the triangles and writes them to its
-work folder. Assimp only reads the file into memory, with no post-processing. Times are processor seconds."""
+thread. Times are processor seconds.
+
+The two programs do different amounts of work. gangway's figures are those of `pack --convert-only`, the first stage
+of packing, which also splits the surface into objects and writes them to its work folder. Assimp only reads the file
+into memory, with no post-processing."""
 
 FORMATS = {"GLB": "terrain.glb", "OBJ": "terrain.obj", "STL, binary": "binary.stl", "STL, ASCII": "ascii.stl",
            "PLY, binary": "binary.ply", "PLY, ASCII": "ascii.ply"}
