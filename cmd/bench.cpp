@@ -12,6 +12,8 @@
 #include "formats/store/store.h"
 #include "libbase/stopwatch.h"
 #include "librender/benchmark.h"
+#include "librender/methods/cells/cell_visit.h"
+#include "librender/methods/reference/reference_timing.h"
 
 namespace gangway {
 namespace {
@@ -43,7 +45,7 @@ Json figuresOf(const std::vector<PlayedFrame>& frames, const Renderer& renderer)
   };
   return {{"frames", frames.size()},
           {"renderer", renderer.deviceName()},
-          {"cull", nameOf(renderer.cullMode())},
+          {"cull", renderer.cullMode()},
           {"first_frame_ms", msBetween(kProcessStart, frames[0].report.submitted) + frames[0].latencyMs},
           {"ms_mean", ms.mean},
           {"ms_median", ms.median},
@@ -87,9 +89,10 @@ void addReferenceFigures(const std::vector<PlayedFrame>& frames, Json& figures) 
   std::vector<double> times;
   std::vector<double> ages;
   for (const PlayedFrame& frame : frames) {
-    if (!frame.report.references) continue;
-    times.push_back(frame.report.references->ms);
-    ages.push_back(frame.report.references->ageMs);
+    const auto* timing = frame.report.found<ReferenceTiming>();
+    if (timing == nullptr) continue;
+    times.push_back(timing->ms);
+    ages.push_back(timing->ageMs);
   }
   figures["reference_ms"] = spreadOf(times).mean;
   figures["reference_age_ms"] = spreadOf(ages).mean;
@@ -105,9 +108,10 @@ void addCellFigures(const std::vector<PlayedFrame>& frames, Json& figures) {
     const FrameReport& report = frame.report;
     fromCells += report.fallback ? 0 : 1;
     if (!report.fallback) mostTriangles = std::max(mostTriangles, report.triangles);
-    if (!report.cell || !report.cell->crossed) continue;
+    const auto* cell = report.found<CellVisit>();
+    if (cell == nullptr || !cell->crossed) continue;
     ++crossings;
-    loaded += report.cell->loaded ? 1 : 0;
+    loaded += cell->loaded ? 1 : 0;
   }
   figures.update(Json{{"cell_frames", fromCells},
                       {"cell_triangles_max", mostTriangles},
@@ -171,7 +175,7 @@ class Bench : public Command {
     Json figures = figuresOf(frames, renderer);
     figures["approximate"] = renderer.approximate();
     if (frames_.render.cull.usesReferences()) addReferenceFigures(frames, figures);
-    if (renderer.cullMode() == CullMode::kCells) addCellFigures(frames, figures);
+    if (renderer.cullMode() == "cells") addCellFigures(frames, figures);
     if (frames_.render.findExact) addExactFigures(frames, figures);
     if (floor_) figures["floor_ms"] = floorMs(renderer, views[0].sizePixels);
     (pictures_.json ? printJson : printFiguresAsText)(figures);

@@ -22,7 +22,7 @@ std::vector<Command*> allCommands() {
 
 void Arguments::value(const std::string& names, const std::string& kind, const std::string& help, const Parser& parse,
                       Count count) {
-  declarations_.push_back({names, kind, help, parse, count});
+  declarations_.push_back({names, kind, help, parse, count, nullptr, group});
 }
 
 void Arguments::path(const std::string& names, const std::string& kind, const std::string& help,
@@ -35,7 +35,7 @@ void Arguments::path(const std::string& names, const std::string& kind, const st
 }
 
 void Arguments::flag(const std::string& names, const std::string& help, bool& into) {
-  declarations_.push_back({.names = names, .help = help, .flag = &into});
+  declarations_.push_back({.names = names, .help = help, .flag = &into, .group = group});
 }
 
 }  // namespace gangway

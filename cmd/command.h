@@ -32,6 +32,8 @@ class Arguments {
     Count count = Count::kOptional;
     /// Null unless it is a flag, which has no `kind` and no `parse`.
     bool* flag = nullptr;
+    /// The heading that the help gives it. Empty for the options that most people need, which come first.
+    std::string group;
 
     [[nodiscard]] bool positional() const { return !names.starts_with('-'); }
     [[nodiscard]] bool required() const { return count == Count::kRequired || count == Count::kOneOrMore; }
@@ -48,6 +50,9 @@ class Arguments {
   void flag(const std::string& names, const std::string& help, bool& into);
 
   [[nodiscard]] const std::vector<Declaration>& declarations() const { return declarations_; }
+
+  /// For the declarations that follow.
+  std::string group;
 
  private:
   std::vector<Declaration> declarations_;

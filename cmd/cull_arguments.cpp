@@ -6,8 +6,9 @@
 #include "cmd/names.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
-#include "librender/methods/remote/remote_culler.h"
+#include "librender/methods/common/reference_pipes.h"
 #include "librender/methods/remote/token.h"
+#include "librender/modes.h"
 
 namespace gangway {
 namespace {
@@ -22,18 +23,21 @@ constexpr std::array<std::pair<std::string_view, Labelling>, 4> kLabellingNames{
                                                                                  {"readback", Labelling::kReadBack},
                                                                                  {"compute", Labelling::kCompute}}};
 
-constexpr std::array<std::pair<std::string_view, CullMode>, 5> kNearNames{{{"auto", CullMode::kAuto},
-                                                                           {"frustum", CullMode::kFrustum},
-                                                                           {"hzb", CullMode::kHzb},
-                                                                           {"cpu", CullMode::kCpu},
-                                                                           {"hom", CullMode::kHom}}};
+/// Each stands for itself.
+std::vector<std::pair<std::string_view, std::string_view>> choicesOf(const std::vector<std::string_view>& names) {
+  std::vector<std::pair<std::string_view, std::string_view>> choices;
+  choices.reserve(names.size());
+  for (const std::string_view name : names) choices.emplace_back(name, name);
+  return choices;
+}
 
 void declareCells(Arguments& arguments, CullOptions& cull) {
   constexpr int kMostTriangles = 1000000000;
   HomOptions& hom = cull.hom;
+  const auto nearModes = choicesOf({"auto", "frustum", "hzb", "cpu", "hom"});
   arguments.value("--near-cull", "MODE",
-                  fmt::format("With cells, how to cull near geometry: {} (default auto)", listOf(kNearNames)),
-                  [&cull](const std::string& text) { cull.near = parseName(kNearNames, text); });
+                  fmt::format("With cells, how to cull near geometry: {} (default auto)", listOf(nearModes)),
+                  [&cull, nearModes](const std::string& text) { cull.near = parseName(nearModes, text); });
   arguments.value("--hom-opacity", "SHARE",
                   "With hom, what is covered by this share hides all behind it (approximate below 1)",
                   [&hom](const std::string& text) { hom.opacity = static_cast<float>(parseNumber(text, 0.5, 1)); });
@@ -47,16 +51,14 @@ void declareCells(Arguments& arguments, CullOptions& cull) {
 }
 
 void checkCells(const CullOptions& cull) {
-  const bool cells = cull.mode == CullMode::kCells;
-  if (cull.near != CullMode::kAuto && !cells) throw UsageError("--near-cull needs --cull cells");
-  if (cull.hom != HomOptions{} && cull.mode != CullMode::kHom && cull.near != CullMode::kHom)
+  const bool cells = cull.mode == "cells";
+  if (cull.near != "auto" && !cells) throw UsageError("--near-cull needs --cull cells");
+  if (cull.hom != HomOptions{} && cull.mode != "hom" && cull.near != "hom")
     throw UsageError("--hom-opacity, --hom-occluders and --hom-above need --cull hom or --near-cull hom");
   if (cells && cull.reproject) throw UsageError("--reproject does not go with --cull cells");
 }
 
 void declareConservative(Arguments& arguments, CullOptions& cull) {
-  arguments.value("--cull", "MODE", fmt::format("How to cull: {} (default auto)", listOf(kCullModeNames)),
-                  [&cull](const std::string& text) { cull.mode = parseName(kCullModeNames, text); });
   arguments.value("--hzb-shrink", "N", "With hzb, make the Z pyramid 2, 4 or 8 times smaller each way",
                   [&cull](const std::string& text) {
                     cull.hzb.shrink = parseInteger(text, 1, 8);
@@ -109,7 +111,7 @@ void declareReferences(Arguments& arguments, CullOptions& cull) {
                  cull.reproject);
   arguments.flag("--projective", "With --reproject, colour the points by projective texturing", options.projective);
   integer("--references", "N", "With ids, histogram or --reproject, the reference pipes (default 1, or 2 for a fan)",
-          options.pipes, 1, ReferenceOptions::kMostPipes);
+          options.pipes, 1, kMostReferencePipes);
   arguments.value("--placement", "NAME",
                   fmt::format("Where reference cameras go: {} (default predictive)", listOf(kPlacementNames)),
                   [&options](const std::string& text) { options.placement = parseName(kPlacementNames, text); });
@@ -134,7 +136,7 @@ void checkReferences(const CullOptions& cull, std::size_t servers) {
   const ReferenceOptions usual{.framesPerSecond = given.framesPerSecond};
   if (cull.reproject && cull.usesLabels()) throw UsageError("--reproject does not go with --cull ids or histogram");
   if (given.projective && !cull.reproject) throw UsageError("--projective needs --reproject");
-  if ((given.filterViews != usual.filterViews || given.thresholdPixels > 0) && cull.mode != CullMode::kHistogram)
+  if ((given.filterViews != usual.filterViews || given.thresholdPixels > 0) && cull.mode != "histogram")
     throw UsageError("--filter and --threshold need --cull histogram");
   if (given != usual && !cull.usesReferences())
     throw UsageError("the options of reference pipes need --cull ids, --cull histogram or --reproject");
@@ -147,22 +149,28 @@ void checkReferences(const CullOptions& cull, std::size_t servers) {
 }  // namespace
 
 void declareCulling(Arguments& arguments, RenderOptions& render) {
+  CullOptions& cull = render.cull;
+  const auto modes = choicesOf(cullModeNames());
+  arguments.value("--cull", "MODE", fmt::format("How to cull: {} (default auto)", listOf(modes)),
+                  [&cull, modes](const std::string& text) { cull.mode = parseName(modes, text); });
+  arguments.group = "Options of particular ways to cull";
   declareConservative(arguments, render.cull);
   declareCells(arguments, render.cull);
   declareReferences(arguments, render.cull);
   declareRemote(arguments, render.remote);
+  arguments.group.clear();
 }
 
 void checkCulling(const RenderOptions& render) {
-  const CullMode mode = render.cull.mode;
+  const std::string_view mode = render.cull.mode;
   const std::size_t servers = render.remote.servers.size();
-  if ((render.cull.hzb.approximate() || render.cull.hzb.shrink > 1) && (mode != CullMode::kHzb || servers > 0))
+  if ((render.cull.hzb.approximate() || render.cull.hzb.shrink > 1) && (mode != "hzb" || servers > 0))
     throw UsageError("--hzb-shrink, --hzb-nth and --hzb-async need --cull hzb, and no --remote");
-  if (render.cull.faintPixels > 0 && mode != CullMode::kSwitch) throw UsageError("--switch-pixels needs --cull switch");
+  if (render.cull.faintPixels > 0 && mode != "switch") throw UsageError("--switch-pixels needs --cull switch");
   if (serversFor(render.cull, servers) != servers) {
     throw UsageError(fmt::format(
         "give --remote once for --cull hzb or cpu, twice for --cull switch, or up to {} times for references",
-        ReferenceOptions::kMostPipes));
+        kMostReferencePipes));
   }
   checkCells(render.cull);
   checkReferences(render.cull, servers);

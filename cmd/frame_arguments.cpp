@@ -114,7 +114,7 @@ void FrameArguments::declareOptions(Arguments& arguments) {
 
 RenderOptions FrameArguments::renderOptions() const {
   checkCulling(render);
-  if (overlay == Overlay::kCells && render.cull.mode != CullMode::kCells && render.cull.mode != CullMode::kHom)
+  if (overlay == Overlay::kCells && render.cull.mode != "cells" && render.cull.mode != "hom")
     throw UsageError("--overlay cells needs --cull cells or hom");
   if (render.eyeDistanceMetres && !stereo) throw UsageError("--eye-distance needs --stereo");
   if (stereo && sizePixels && sizePixels->x % 2 != 0) throw UsageError("with --stereo, give --size an even width");

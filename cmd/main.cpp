@@ -15,11 +15,8 @@
 namespace gangway {
 namespace {
 
-void addArgument(CLI::App& app, const Arguments::Declaration& argument) {
-  if (argument.flag != nullptr) {
-    app.add_flag(argument.names, *argument.flag, argument.help);
-    return;
-  }
+CLI::Option* addArgument(CLI::App& app, const Arguments::Declaration& argument) {
+  if (argument.flag != nullptr) return app.add_flag(argument.names, *argument.flag, argument.help);
   const auto parseAll = [argument](const CLI::results_t& values) {
     try {
       for (const std::string& value : values) argument.parse(value);
@@ -32,6 +29,7 @@ void addArgument(CLI::App& app, const Arguments::Declaration& argument) {
   option->required(argument.required());
   if (argument.repeats()) option->take_all();
   if (argument.repeats() && (argument.positional() || argument.required())) option->expected(-1)->allow_extra_args();
+  return option;
 }
 
 constexpr const char* kCannotPrint = "cannot write to standard output; check the disk or the pipe";
@@ -46,7 +44,10 @@ ExitStatus parseAndRun(int argc, char** argv) {
     CLI::App* subcommand = app.add_subcommand(help.name, help.summary)->footer("Example:\n  " + help.example);
     Arguments arguments;
     command->declare(arguments);
-    for (const Arguments::Declaration& argument : arguments.declarations()) addArgument(*subcommand, argument);
+    for (const Arguments::Declaration& argument : arguments.declarations()) {
+      CLI::Option* option = addArgument(*subcommand, argument);
+      if (!argument.group.empty()) option->group(argument.group);
+    }
     commands[subcommand] = command;
   }
   if (argc > 1 && argv[1][0] != '-' &&

@@ -23,4 +23,17 @@ class Stopwatch {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
+/// A clock that can be told afterwards to have stood still, as a benchmark's does while it saves a picture.
+class PausableClock {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  [[nodiscard]] Clock::time_point now() const { return Clock::now() - leftOut_; }
+  void leaveOut(Clock::duration time) { leftOut_ += time; }
+  [[nodiscard]] bool hasStoodStill() const { return leftOut_.count() != 0; }
+
+ private:
+  Clock::duration leftOut_{};
+};
+
 }  // namespace gangway

@@ -6,8 +6,8 @@
 namespace gangway::v1 {
 
 struct Node::State {
-  /// It must outlive the page, so it comes first.
-  std::shared_ptr<const gangway::Pager> pager;
+  /// Keeps the pager, which must outlive the page, so it comes first.
+  std::shared_ptr<const void> owner;
   std::shared_ptr<const Page> page;
   const PagedNode& node;
   std::uint64_t id = 0;

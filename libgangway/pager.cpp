@@ -4,39 +4,22 @@
 #include "libgangway/node.h"
 #include "libgangway/store.h"
 #include "libgangway/translation.h"
-#include "librender/frame/lens.h"
+#include "librender/frame/paged_tree.h"
 
 namespace gangway::v1 {
 namespace {
 
-/// A budget that is too small could be refilled for ever. Once it has been turned over this many times for one view,
-/// the levels stay as they are.
-constexpr std::uint64_t kMostTurnovers = 3;
-/// What the allocator and the pager's lists add to a page, and a public Node to each of its nodes.
-constexpr std::uint64_t kSpareBytes = 160;
-
-/// Leaves pages in main memory, as they were decoded.
-class PlainKeeper : public PageKeeper {
- public:
-  [[nodiscard]] Cost stockCost(const DecodedSize& size) const override {
-    return {size.vertices * sizeof(Vertex) + size.triangles * sizeof(MeshletTriangle) + size.otherBytes};
-  }
-  [[nodiscard]] std::uint64_t transitBytes(const DecodedSize& /*size*/) const override { return 0; }
-  [[nodiscard]] std::uint64_t placedBytes(std::size_t nodes) const override {
-    return sizeof(Page) + kSpareBytes + nodes * (sizeof(PagedNode) + kSpareBytes);
-  }
-  [[nodiscard]] std::uint64_t grownPoolBytes(std::uint64_t /*heldBytes*/) const override { return 0; }
-  void adopt(Page& /*page*/) override {}
-};
-
-/// The pager and all that must outlive it. Nodes share it, since it must outlive their pages.
+/// The tree and all that must outlive it. Nodes share it, since it must outlive their pages.
 struct Residence {
   Residence(std::shared_ptr<const gangway::Store> from, std::uint64_t budgetBytes)
-      : store(std::move(from)), pager(*store, budgetBytes, keeper) {}
+      : store(std::move(from)),
+        shading(store->manifest()),
+        tree({*store, shading, threadExecutor()}, {.inGraphicsMemory = false}, std::make_unique<MemoryKeeper>(),
+             budgetBytes) {}
 
   std::shared_ptr<const gangway::Store> store;
-  PlainKeeper keeper;
-  gangway::Pager pager;
+  Shading shading;
+  PagedTree tree;
 };
 
 gangway::View checked(const View& view) {
@@ -59,46 +42,40 @@ std::uint64_t idOfChild(std::uint64_t parentId, std::size_t sibling) {
 }  // namespace
 
 struct Pager::State {
-  /// Chooses the nodes below one, and wishes for the children of those that are too coarse.
-  void visit(const std::shared_ptr<Page>& page, std::uint64_t parentId, const Lens& lens) {
-    for (std::size_t i = 0; i < page->nodes.size(); ++i) {
-      PagedNode& node = page->nodes[i];
-      const gangway::Box bounds = residence->store->grid().metresOf(node.bounds);
-      const FloatBox box = lens.fromAnchor(bounds);
-      const ScreenBox screen = lens.project(box);
-      if (screen.pixels.empty()) continue;
-      // From within, a hollow node lacks whole surfaces, whatever its error.
-      const bool entered = node.hollowed && node.children && lens.touches(bounds);
-      const float errorMetres = std::max(node.errorMetres, entered ? glm::length(box.size()) : 0);
-      const float errorPixels = errorMetres * lens.pixelsPerMetre(box, screen);
-      const bool coarse = errorPixels > view.errorPixels;
-      const std::uint64_t id = idOfChild(parentId, i);
-      if (coarse) wishes.push_back({&node, errorPixels});
-      if (coarse && node.below) {
-        visit(node.below, id, lens);
+  /// Lists the nodes that are drawn among the entries from `first` to `end`, which are of one page and those below it.
+  /// `pages` counts the pages of the cut that have been listed.
+  void list(const Cut& cut, std::size_t first, std::size_t end, std::uint64_t parentId, std::size_t& pages) {
+    const std::shared_ptr<const Page>& page = cut.pages[pages++];
+    for (std::size_t i = first; i < end; i = cut.entries[i].end) {
+      const CutEntry& entry = cut.entries[i];
+      const PagedNode& node = *entry.node;
+      const std::uint64_t id = idOfChild(parentId, static_cast<std::size_t>(&node - page->nodes.data()));
+      if (!entry.drawn) {
+        list(cut, i + 1, entry.end, id, pages);
         continue;
       }
-      quality.errorPixels = std::max<double>(quality.errorPixels, errorPixels);
-      quality.damaged = quality.damaged || (coarse && node.fetch == PagedNode::Fetch::kDamaged);
+      quality.errorPixels = std::max<double>(quality.errorPixels, entry.errorPixels);
+      quality.damaged = quality.damaged || (entry.coarse && node.fetch == PagedNode::Fetch::kDamaged);
       if (node.geometry.triangles.empty()) continue;
-      nodes.push_back(Node(
-          std::make_shared<const Node::State>(Node::State{{residence, &residence->pager}, page, node, id, bounds})));
+      const gangway::Box bounds = residence->store->grid().metresOf(node.bounds);
+      nodes.push_back(Node(std::make_shared<const Node::State>(Node::State{residence, page, node, id, bounds})));
     }
   }
 
+  /// The levels depend on the view alone, and all that is in view counts as seen.
   void choose() {
     nodes.clear();
-    wishes.clear();
     quality = {};
-    gangway::Pager& pager = residence->pager;
-    pager.collect();
-    if (pager.root()) visit(pager.root(), 0, Lens(view, residence->store->grid()));
+    Selector& selector = residence->tree.selector();
+    selector.forgetLevels();
+    const std::shared_ptr<const Cut> cut = residence->tree.select(view, {});
+    wishes = selector.noteSeen(*cut, std::vector<std::uint8_t>(cut->entries.size(), 1));
+    std::size_t pages = 0;
+    if (!cut->pages.empty()) list(*cut, 0, cut->entries.size(), 0, pages);
   }
 
   void plan() {
-    gangway::Pager& pager = residence->pager;
-    const bool mayEvict = (pager.evictedBytes() - evictedBeforeViewBytes) / kMostTurnovers < pager.budgetBytes();
-    const PlanOutcome outcome = pager.plan(wishes, {}, mayEvict);
+    const PlanOutcome outcome = residence->tree.plan(view, wishes, {});
     quality.loading = outcome.pending;
     quality.starved = outcome.starved;
     readFailure = outcome.pending ? std::nullopt : outcome.readFailure;
@@ -108,7 +85,7 @@ struct Pager::State {
   }
 
   Quality step(const gangway::View& next) {
-    if (std::exchange(view, next) != next) evictedBeforeViewBytes = residence->pager.evictedBytes();
+    view = next;
     choose();
     plan();
     return quality;
@@ -116,7 +93,6 @@ struct Pager::State {
 
   std::shared_ptr<Residence> residence;
   gangway::View view;
-  std::uint64_t evictedBeforeViewBytes = 0;
   std::vector<Node> nodes;
   std::vector<Wish> wishes;
   Quality quality;
@@ -132,15 +108,15 @@ Pager& Pager::operator=(Pager&& other) noexcept = default;
 Pager::~Pager() = default;
 
 Quality Pager::update(const View& view) {
-  state_->residence->pager.renew(FailedReads::Renewal::kWhenRested);
+  state_->residence->tree.pager().renew(FailedReads::Renewal::kWhenRested);
   return state_->step(checked(view));
 }
 
 Quality Pager::load(const View& view) {
-  state_->residence->pager.renew(FailedReads::Renewal::kNow);
+  state_->residence->tree.pager().renew(FailedReads::Renewal::kNow);
   while (state_->step(checked(view)).loading) {
     state_->nodes.clear();
-    if (state_->residence->pager.waitForNeeded()) continue;
+    if (state_->residence->tree.pager().waitForNeeded()) continue;
     // Copies of nodes hold the room that it needs.
     state_->choose();
     state_->quality.starved = true;
@@ -150,11 +126,11 @@ Quality Pager::load(const View& view) {
 }
 
 const std::vector<Node>& Pager::nodes() const { return state_->nodes; }
-std::uint64_t Pager::usedBytes() const { return state_->residence->pager.chargedBytes(); }
-std::uint64_t Pager::peakBytes() const { return state_->residence->pager.peakBytes(); }
+std::uint64_t Pager::usedBytes() const { return state_->residence->tree.pager().chargedBytes(); }
+std::uint64_t Pager::peakBytes() const { return state_->residence->tree.pager().peakBytes(); }
 
 std::vector<std::string> Pager::damage() const {
-  std::set<std::string> damage = state_->residence->pager.damage();
+  std::set<std::string> damage = state_->residence->tree.pager().damage();
   if (state_->readFailure) damage.insert(*state_->readFailure);
   return {damage.begin(), damage.end()};
 }

@@ -8,7 +8,7 @@
 namespace gangway {
 namespace {
 
-constexpr LoaderThreads kThreads{.urgent = 2};
+constexpr LoaderWidths kCellLoads{.urgent = 2};
 
 bool isTexture(const CellWish& wish) { return wish.part == CellPart::kFarField; }
 
@@ -22,8 +22,8 @@ const NearLink& nearLinkOf(const CellRecord& cell, CellPart part) {
 
 }  // namespace
 
-CellPager::CellPager(const Store& store, const CellMap& map, Budgets budgets, PageKeeper& keeper)
-    : store_(store), map_(map), budgets_(budgets), keeper_(keeper), loader_(kThreads, [this](Fetch& fetch) {
+CellPager::CellPager(const Store& store, const CellMap& map, Budgets budgets, PageKeeper& keeper, Executor& executor)
+    : store_(store), map_(map), budgets_(budgets), keeper_(keeper), loader_(executor, kCellLoads, [this](Fetch& fetch) {
         read(fetch);
       }) {}
 
@@ -32,7 +32,7 @@ CellPager::Need CellPager::needOf(const CellWish& wish) const {
   if (wish.part == CellPart::kOccluders) return {{kMaxOccluders * sizeof(GridBox)}};
   if (wish.part == CellPart::kFarField) return {{cell.farBytes}};
   const DecodedSize& size = nearLinkOf(cell, wish.part).size;
-  return {keeper_.stockCost(size), keeper_.transitBytes(size)};
+  return {keeper_.chunkCost(size), keeper_.transitBytes(size)};
 }
 
 void CellPager::plan(std::span<const CellWish> wishes) {
@@ -118,9 +118,9 @@ void CellPager::receive(Fetch fetch) {
   if (fetch.wish.part >= CellPart::kCoarse) {
     fetch.data->charge.reset();
     Page& page = *(fetch.data->near = std::make_shared<Page>(geometry_, Cost{}));
-    page.stock = std::make_shared<Stock>(geometry_, needOf(fetch.wish).cost, std::move(fetch.nodes));
-    page.nodes.reserve(page.stock->nodes.size());
-    for (const Node& node : page.stock->nodes) page.nodes.push_back({node, node.geometry, &page});
+    page.chunk = std::make_shared<DecodedChunk>(geometry_, needOf(fetch.wish).cost, std::move(fetch.nodes));
+    page.nodes.reserve(page.chunk->nodes.size());
+    for (const Node& node : page.chunk->nodes) page.nodes.push_back({node, node.geometry, &page});
     keeper_.adopt(page);
   }
   residents_[fetch.wish] = {std::move(fetch.data), wished ? plans_ : plans_ - 1};

@@ -27,7 +27,7 @@ struct CellWish {
   auto operator<=>(const CellWish&) const = default;
 };
 
-/// Keeps parts of viewpoint cells in memory, and loads them on threads of its own. Far fields have one budget and the
+/// Keeps parts of viewpoint cells in memory, and loads them in the background. Far fields have one budget and the
 /// rest another, each evicting what was least recently wished for. Use it on one thread; only `waitFor` waits.
 class CellPager {
  public:
@@ -37,7 +37,7 @@ class CellPager {
   };
 
   /// The arguments must outlive it, and it must outlive all the data that it hands out.
-  CellPager(const Store& store, const CellMap& map, Budgets budgets, PageKeeper& keeper);
+  CellPager(const Store& store, const CellMap& map, Budgets budgets, PageKeeper& keeper, Executor& executor);
 
   /// Takes in what has arrived, and replaces all earlier wishes. They come with the most pressing first, and each is
   /// granted if it fits beside those before it.

@@ -11,14 +11,14 @@ namespace gangway {
 
 struct Page;
 
-/// What the pager's user keeps with a page or a stock, such as its place in graphics memory.
+/// What the pager's user keeps with a page or a chunk, such as its place in graphics memory.
 struct PageAttachment {
   virtual ~PageAttachment() = default;
 };
 
 /// A decoded chunk of nodes. That of a shared shape is in the shape's own frame, and serves all of its placements.
-struct Stock {
-  Stock(Ledger& ledger, const Cost& cost, std::vector<Node> decoded)
+struct DecodedChunk {
+  DecodedChunk(Ledger& ledger, const Cost& cost, std::vector<Node> decoded)
       : charge(ledger, cost), nodes(std::move(decoded)) {}
 
   Charge charge;
@@ -26,7 +26,7 @@ struct Stock {
   std::unique_ptr<PageAttachment> attachment;
 };
 
-/// A node in memory. Its header is in the world's frame, and its geometry in its stock's. Neither changes, so any
+/// A node in memory. Its header is in the world's frame, and its geometry in its chunk's. Neither changes, so any
 /// thread that holds its page may read them. The rest belongs to the pager's thread.
 struct PagedNode : NodeHeader {
   enum class Fetch : std::uint8_t { kIdle, kUnderWay, kDamaged };
@@ -46,10 +46,10 @@ struct PagedNode : NodeHeader {
 struct Page {
   Page(Ledger& ledger, const Cost& cost) : charge(ledger, cost) {}
 
-  /// What it takes besides its stock.
+  /// What it takes besides its chunk.
   Charge charge;
-  std::shared_ptr<Stock> stock;
-  /// Present if the stock is of a shared shape. `rotation` is then its matrix.
+  std::shared_ptr<DecodedChunk> chunk;
+  /// Present if the chunk is of a shared shape. `rotation` is then its matrix.
   std::optional<Placement> placement;
   glm::dmat3 rotation{1};
   std::vector<PagedNode> nodes;

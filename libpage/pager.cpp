@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <thread>
 #include "formats/store/placement.h"
 #include "formats/store/store.h"
 
@@ -16,16 +17,22 @@ constexpr std::size_t kUrgentExpectedLoads = 20;
 /// Placing a shape that is in memory reads nothing, and is quick.
 constexpr std::size_t kMostExpectedPlacements = 500;
 
+LoaderWidths widthsForThisMachine() {
+  // Even on one core, a second reader keeps a slow disk busy.
+  const unsigned urgent = std::clamp(std::thread::hardware_concurrency() / 2, 2U, 8U);
+  return {urgent, urgent / 2};
+}
+
 /// `page` is in the tree, and not its root.
 const NodesLink& linkOf(const Page& page) { return *page.parent->children; }
 
 }  // namespace
 
-Pager::Pager(const Store& store, std::uint64_t budgetBytes, PageKeeper& keeper)
+Pager::Pager(const Store& store, std::uint64_t budgetBytes, PageKeeper& keeper, Executor& executor)
     : grid_(store.grid()),
       budgetBytes_(budgetBytes),
       keeper_(keeper),
-      loader_(LoaderThreads::forThisMachine(), [&store](Load& load) { load.nodes = store.readUnplaced(load.link); }) {
+      loader_(executor, widthsForThisMachine(), [&store](Load& load) { load.nodes = store.readUnplaced(load.link); }) {
   if (const std::optional<NodesLink>& link = store.manifest().root) {
     if (link->placement) shapes_[link->key].users = 1;
     root_ = makePage(*link, store.readUnplaced(*link));
@@ -48,16 +55,16 @@ void Pager::notePeaks() {
 
 /// `nodes` are not needed if the link places a shape that is in memory.
 std::shared_ptr<Page> Pager::makePage(const NodesLink& link, std::vector<Node> nodes) {
-  std::shared_ptr<Stock> own;
-  std::shared_ptr<Stock>& stock = link.placement ? shapes_.at(link.key).stock : own;
-  if (!stock) stock = std::make_shared<Stock>(charged_, keeper_.stockCost(link.size), std::move(nodes));
-  auto page = std::make_shared<Page>(charged_, Cost{link.placement ? keeper_.placedBytes(stock->nodes.size()) : 0});
+  std::shared_ptr<DecodedChunk> own;
+  std::shared_ptr<DecodedChunk>& chunk = link.placement ? shapes_.at(link.key).chunk : own;
+  if (!chunk) chunk = std::make_shared<DecodedChunk>(charged_, keeper_.chunkCost(link.size), std::move(nodes));
+  auto page = std::make_shared<Page>(charged_, Cost{link.placement ? keeper_.placedBytes(chunk->nodes.size()) : 0});
   page->name = link.key ^ (link.placement ? link.placement->part : 0);
-  page->stock = stock;
+  page->chunk = chunk;
   page->placement = link.placement;
   if (link.placement) page->rotation = rotationOf(*link.placement);
-  page->nodes.reserve(stock->nodes.size());
-  for (const Node& node : stock->nodes) {
+  page->nodes.reserve(chunk->nodes.size());
+  for (const Node& node : chunk->nodes) {
     page->nodes.push_back({node, node.geometry, page.get()});
     if (link.placement) placeHeader(page->nodes.back(), *link.placement, grid_);
   }
@@ -71,10 +78,10 @@ const Pager::Shape* Pager::shapeOf(const NodesLink& link) const {
 }
 
 Cost Pager::release(const NodesLink& link) {
-  if (!link.placement) return keeper_.stockCost(link.size);
+  if (!link.placement) return keeper_.chunkCost(link.size);
   const auto shape = shapes_.find(link.key);
   if (--shape->second.users > 0) return {};
-  const Cost cost = shape->second.stock ? shape->second.stock->charge.cost() : keeper_.stockCost(link.size);
+  const Cost cost = shape->second.chunk ? shape->second.chunk->charge.cost() : keeper_.chunkCost(link.size);
   shapes_.erase(shape);
   return cost;
 }
@@ -144,8 +151,8 @@ void Pager::startAdmitted() {
   for (; !admitted_.empty(); admitted_.pop_front()) {
     Load& load = admitted_.front();
     const Shape* shape = shapeOf(load.link);
-    const bool inMemory = shape != nullptr && shape->stock;
-    const Cost cost = inMemory ? load.pageCost : load.pageCost + keeper_.stockCost(load.link.size);
+    const bool inMemory = shape != nullptr && shape->chunk;
+    const Cost cost = inMemory ? load.pageCost : load.pageCost + keeper_.chunkCost(load.link.size);
     const std::uint64_t transitBytes = inMemory ? 0 : keeper_.transitBytes(load.link.size);
     if (!fits(charged_.total() + cost, transitBytes)) return;
     load.charge = std::make_unique<Charge>(charged_, cost + Cost{transitBytes});
@@ -202,7 +209,7 @@ PlanOutcome Pager::plan(std::span<const Wish> needed, std::span<const Wish> expe
     if (wish.node->page->evicted) continue;
     if (!outcome.readFailure) outcome.readFailure = failed_.complaint(wish.node->children->key);
     if (failed_.givenUp(wish.node->children->key)) continue;
-    if (const Shape* shape = shapeOf(*wish.node->children); shape != nullptr && !shape->stock) {
+    if (const Shape* shape = shapeOf(*wish.node->children); shape != nullptr && !shape->chunk) {
       // The first plan after the shape has arrived will place it.
       awaited_.insert(shape->loader);
     } else if (wish.node->fetch == PagedNode::Fetch::kUnderWay || (!outcome.starved && admit(wish, true, mayEvict))) {
@@ -224,8 +231,12 @@ void Pager::admitExpected(std::span<const Wish> wishes, bool mayEvict) {
   for (const Wish& wish : wishes) {
     if (wish.node->page->evicted || failed_.givenUp(wish.node->children->key)) continue;
     const Shape* shape = shapeOf(*wish.node->children);
-    if (shape != nullptr ? !shape->stock || ++placements > kMostExpectedPlacements : ++loads > kMostExpectedLoads)
-      continue;
+    const bool inMemory = shape != nullptr && shape->chunk;
+    const bool onItsWay = shape != nullptr && !inMemory;
+    if (onItsWay) continue;
+    ++(inMemory ? placements : loads);
+    const bool tooFarAhead = inMemory ? placements > kMostExpectedPlacements : loads > kMostExpectedLoads;
+    if (tooFarAhead) continue;
     if (wish.node->fetch != PagedNode::Fetch::kIdle) continue;
     if (!admit(wish, false, mayEvict)) return;
     admitted_.back().urgent = loads <= kUrgentExpectedLoads;
@@ -236,21 +247,21 @@ void Pager::admitExpected(std::span<const Wish> wishes, bool mayEvict) {
 bool Pager::admit(const Wish& wish, bool needed, bool mayEvict) {
   const NodesLink& link = *wish.node->children;
   Load load{{.urgent = needed}, wish.node, link};
-  Cost stockCost = keeper_.stockCost(link.size);
+  Cost chunkCost = keeper_.chunkCost(link.size);
   std::uint64_t transitBytes = keeper_.transitBytes(link.size);
   if (link.placement) {
     Shape& shape = shapes_[link.key];
     ++shape.users;
-    load.pageCost = {keeper_.placedBytes(shape.stock ? shape.stock->nodes.size() : kMaxSiblings)};
-    if (shape.stock) {
-      stockCost = {};
+    load.pageCost = {keeper_.placedBytes(shape.chunk ? shape.chunk->nodes.size() : kMaxSiblings)};
+    if (shape.chunk) {
+      chunkCost = {};
       transitBytes = 0;
     } else {
       shape.loader = wish.node;
     }
   }
   ++wish.node->page->dependants;
-  committed_ += stockCost + load.pageCost;
+  committed_ += chunkCost + load.pageCost;
   if (!fits(committed_, transitBytes) && !(mayEvict && makeRoom(transitBytes, wish, needed))) {
     retract(load);
     return false;
@@ -274,7 +285,7 @@ bool Pager::makeRoom(std::uint64_t transitBytes, const Wish& wish, bool needed) 
     if ((isNeeded && !needed) || (isRival && 2 * page->priority >= wish.priority)) break;
     const ChunkKey key = linkOf(*page).key;
     left -= page->charge.cost();
-    if (!page->placement || ++leaving[key] == shapes_.at(key).users) left -= page->stock->charge.cost();
+    if (!page->placement || ++leaving[key] == shapes_.at(key).users) left -= page->chunk->charge.cost();
     --page->parent->page->dependants;
     chosen.push_back(at);
   }

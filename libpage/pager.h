@@ -20,15 +20,15 @@ class Store;
 class PageKeeper {
  public:
   virtual ~PageKeeper() = default;
-  /// A stock, while it is in memory.
-  [[nodiscard]] virtual Cost stockCost(const DecodedSize& size) const = 0;
+  /// A chunk, while it is in memory.
+  [[nodiscard]] virtual Cost chunkCost(const DecodedSize& size) const = 0;
   /// What it takes besides, until `adopt` returns.
   [[nodiscard]] virtual std::uint64_t transitBytes(const DecodedSize& size) const = 0;
-  /// One placement of a shared stock, besides the stock.
+  /// One placement of a shared chunk, besides the chunk.
   [[nodiscard]] virtual std::uint64_t placedBytes(std::size_t nodes) const = 0;
   /// How large the pool has grown once it has held this much. More than any budget, if it may not grow so far.
   [[nodiscard]] virtual std::uint64_t grownPoolBytes(std::uint64_t heldBytes) const = 0;
-  /// May set the page's attachment and its stock's, and move geometry out of the stock.
+  /// May set the page's attachment and its chunk's, and move geometry out of the chunk.
   virtual void adopt(Page& page) = 0;
 };
 
@@ -49,12 +49,12 @@ struct PlanOutcome {
 };
 
 /// Keeps part of a store's hierarchy in memory, within a byte budget. The root is always there, and a page is evicted
-/// only after all that are below it. The placements of a shared shape have a page each, over one stock that is read
+/// only after all that are below it. The placements of a shared shape have a page each, over one chunk that is read
 /// and charged once. Use it on one thread; only `waitForNeeded` and the constructor wait for the disk.
 class Pager {
  public:
-  /// `store` and `keeper` must outlive it, and it must outlive every page. Throws FileError if the root is damaged.
-  Pager(const Store& store, std::uint64_t budgetBytes, PageKeeper& keeper);
+  /// The arguments must outlive it, and it must outlive every page. Throws FileError if the root is damaged.
+  Pager(const Store& store, std::uint64_t budgetBytes, PageKeeper& keeper, Executor& executor);
 
   /// Null if the store has nothing to draw.
   [[nodiscard]] const std::shared_ptr<Page>& root() const { return root_; }
@@ -85,7 +85,7 @@ class Pager {
   struct Load : LoadJob {
     PagedNode* parent = nullptr;
     NodesLink link;
-    /// What is set aside for the page, besides its stock.
+    /// What is set aside for the page, besides its chunk.
     Cost pageCost;
     std::unique_ptr<Charge> charge;
     std::vector<Node> nodes;
@@ -94,7 +94,7 @@ class Pager {
   /// A chunk of a shared shape.
   struct Shape {
     /// Null while `loader`'s load is fetching it.
-    std::shared_ptr<Stock> stock;
+    std::shared_ptr<DecodedChunk> chunk;
     const PagedNode* loader = nullptr;
     /// The pages in the tree, and the loads, that count on it.
     int users = 0;
@@ -105,7 +105,7 @@ class Pager {
   std::shared_ptr<Page> makePage(const NodesLink& link, std::vector<Node> nodes);
   /// The shape that `link` places, if it is in memory or on its way.
   [[nodiscard]] const Shape* shapeOf(const NodesLink& link) const;
-  /// Ends one use of the stock that `link` names, and returns what this frees.
+  /// Ends one use of the chunk that `link` names, and returns what this frees.
   Cost release(const NodesLink& link);
   void start(Load load);
   void receive(Load load);

@@ -12,8 +12,19 @@ add_custom_command(OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
 add_library(gangway_glad STATIC ${glad}/src/gl.c ${glad}/include/glad/gl.h)
 target_include_directories(gangway_glad SYSTEM PUBLIC ${glad}/include)
 
-gangway_library(render . frame raster gl gl/draw gl/hzb methods/common methods/cells methods/hom methods/reference
-  methods/remote methods/switch serve
-  PUBLIC gangway_image gangway_looks gangway_page gangway_wire
-  PRIVATE gangway_glad hwy::hwy PkgConfig::EGL ${GLU_TESSELLATOR} TBB::tbb)
-target_include_directories(gangway_render SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
+gangway_library(frame frame PUBLIC gangway_image gangway_looks gangway_page)
+gangway_library(raster raster PUBLIC gangway_frame PRIVATE hwy::hwy TBB::tbb)
+gangway_library(gl gl gl/draw gl/hzb PUBLIC gangway_glad gangway_raster PRIVATE PkgConfig::EGL ${GLU_TESSELLATOR})
+
+# The papers' methods. None uses another.
+gangway_library(methods methods/common PUBLIC gangway_frame gangway_wire)
+set(methods cells hom reference remote switch)
+foreach(method ${methods})
+  gangway_library(method_${method} methods/${method} PUBLIC gangway_gl gangway_methods)
+endforeach()
+target_include_directories(gangway_method_remote SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
+list(TRANSFORM methods PREPEND gangway_method_)
+
+# These two wire the rest together: for a picture, and for another machine's.
+gangway_library(render . PUBLIC ${methods})
+gangway_library(serve serve PUBLIC ${methods})

@@ -1,40 +1,134 @@
 #include "librender/modes.h"
 
 #include <algorithm>
+#include <array>
+#include <stdexcept>
 
+#include "formats/store/store.h"
 #include "librender/frame/frustum.h"
 #include "librender/gl/hzb/hzb.h"
-#include "librender/gl/objects.h"
+#include "librender/methods/cells/cell_back_end.h"
 #include "librender/methods/hom/hom.h"
+#include "librender/methods/reference/local_references.h"
+#include "librender/methods/reference/reference_back_end.h"
+#include "librender/methods/remote/remote_culler.h"
+#include "librender/methods/remote/remote_references.h"
+#include "librender/methods/remote/served_modes.h"
 #include "librender/methods/switch/switch.h"
 #include "librender/raster/cpu.h"
+#include "librender/wiring.h"
 
 namespace gangway {
+namespace {
 
-std::string glDeviceName() { return reinterpret_cast<const char*>(glGetString(GL_RENDERER)); }
-
-// A software driver shares the cores and pays dearly for each triangle, so it is worth finding the exact few that are
-// seen. A graphics card draws occluders faster than the cores could.
-CullMode resolve(CullMode mode) {
-  if (mode != CullMode::kAuto) return mode;
-  const std::string device = glDeviceName();
-  const auto isDevice = [&](const char* name) { return device.find(name) != std::string::npos; };
-  return std::ranges::any_of(std::array{"llvmpipe", "softpipe", "SWR", "SwiftShader"}, isDevice) ? CullMode::kCpu
-                                                                                                 : CullMode::kHzb;
+Served<BackEnd> plainly(const Wiring& wiring, std::unique_ptr<Culler> culler) {
+  return {createCulledBackEnd(std::move(culler), wiring.screen)};
 }
 
-CullMode nearModeOf(const CullOptions& options) {
-  const CullMode mode = resolve(options.near);
-  return options.near == CullMode::kAuto && mode != CullMode::kCpu ? CullMode::kHom : mode;
+template <CellWalk::Use kUse>
+Served<BackEnd> withCells(const Wiring& wiring, std::unique_ptr<Culler> culler) {
+  return {createCellBackEnd(wiring.model, kUse, wiring.options.memoryBytes, std::move(culler), wiring.screen)};
 }
 
-std::unique_ptr<Culler> createCuller(const CullOptions& options, GlContext& context, const Shading& shading) {
-  if (options.mode == CullMode::kNone) return createNullCuller();
-  if (options.mode == CullMode::kFrustum) return createFrustumCuller();
-  if (options.mode == CullMode::kHzb) return createHzbCuller(context, options.hzb);
-  if (options.mode == CullMode::kHom) return createHomCuller(context, options.hom);
-  if (options.mode == CullMode::kSwitch) return createSwitchCuller(context, options.faintPixels);
-  return createCpuCuller(shading);
+Served<BackEnd> withReferences(const Wiring& wiring, std::unique_ptr<Culler> exact, ReferenceMethod method) {
+  const RenderOptions& options = wiring.options;
+  const Store& store = wiring.model.store;
+  const std::size_t servers = serversFor(options.cull, options.remote.servers.size());
+  const std::uint64_t pipesBytes = servers > 0 ? 0 : options.memoryBytes / 2;
+  Served<ReferencePipes> pipes;
+  if (servers > 0) {
+    pipes = createRemoteReferences(options.remote, servers, store.geometryHash());
+  } else {
+    pipes.user =
+        createLocalReferences(wiring.model, wiring.context, options.cull.references, pipesBytes, createHalfSwitch);
+  }
+  return {createReferenceBackEnd(std::move(method), options.cull.references,
+                                 {std::move(pipes.user), pipesBytes, std::move(exact)}, store.grid(), wiring.screen,
+                                 wiring.clock),
+          pipes.servers};
+}
+
+Served<BackEnd> withIds(const Wiring& wiring, std::unique_ptr<Culler> exact) {
+  const auto start = [given = wiring.options.cull.references] { return rememberRecent(given.framesPerSecond); };
+  return withReferences(wiring, std::move(exact), {ReferenceKind::kLabels, start});
+}
+
+Served<BackEnd> withHistogram(const Wiring& wiring, std::unique_ptr<Culler> exact) {
+  const auto start = [given = wiring.options.cull.references] {
+    return rememberFiltered(given.filterViews, given.thresholdPixels);
+  };
+  return withReferences(wiring, std::move(exact), {ReferenceKind::kLabels, start});
+}
+
+std::unique_ptr<Culler> exactHzb(const Wiring& wiring) { return createHzbCuller(wiring.host(), {}); }
+std::unique_ptr<Culler> nearCuller(const Wiring& wiring);
+
+/// A way to cull, and the back end that is made around it.
+struct Mode {
+  std::string_view name;
+  std::unique_ptr<Culler> (*culler)(const Wiring&);
+  Served<BackEnd> (*backEnd)(const Wiring&, std::unique_ptr<Culler>) = plainly;
+};
+
+constexpr std::array kModes{
+    Mode{"none", [](const Wiring&) { return createNullCuller(); }},
+    Mode{"frustum", [](const Wiring&) { return createFrustumCuller(); }},
+    Mode{"hzb", [](const Wiring& w) { return createHzbCuller(w.host(), w.options.cull.hzb); }},
+    Mode{"cpu", [](const Wiring& w) { return createCpuCuller(w.model.shading); }},
+    Mode{"switch", [](const Wiring& w) { return createSwitchCuller(w.host(), w.options.cull.faintPixels); }},
+    Mode{"hom", [](const Wiring& w) { return createHomCuller(w.host(), w.options.cull.hom); },
+         withCells<CellWalk::Use::kOccludersOnly>},
+    Mode{"cells", nearCuller, withCells<CellWalk::Use::kWholeCells>},
+    Mode{"ids", exactHzb, withIds},
+    Mode{"histogram", exactHzb, withHistogram},
+};
+
+/// A software driver shares the cores and pays dearly for each triangle, so there "auto" finds the exact few that are
+/// seen. A graphics card draws occluders faster than the cores could, and gets `forCard`.
+const Mode& modeNamed(std::string_view name, std::string_view forCard) {
+  if (name == "auto") name = isSoftwareDevice() ? "cpu" : forCard;
+  const auto* mode = std::ranges::find(kModes, name, &Mode::name);
+  if (mode == kModes.end()) throw std::invalid_argument("no way of culling is called " + std::string(name));
+  return *mode;
+}
+
+std::unique_ptr<Culler> nearCuller(const Wiring& wiring) {
+  return modeNamed(wiring.options.cull.near, "hom").culler(wiring);
+}
+
+WiredMode culledByServers(const Wiring& wiring, std::size_t servers) {
+  const CullOptions& cull = wiring.options.cull;
+  const wire::Hello hello{.geometryHash = wiring.model.store.geometryHash(),
+                          .method = methodOf(cull.mode),
+                          .faintPixels = cull.faintPixels};
+  Served<Culler> culler = createRemoteCuller(hello, wiring.options.remote, servers, wiring.host());
+  return {modeOf(hello.method), {createCulledBackEnd(std::move(culler.user), wiring.screen), culler.servers}};
+}
+
+}  // namespace
+
+std::vector<std::string_view> cullModeNames() {
+  std::vector<std::string_view> names{"auto"};
+  for (const Mode& mode : kModes) names.push_back(mode.name);
+  return names;
+}
+
+std::size_t serversFor(const CullOptions& cull, std::size_t given) {
+  if (cull.usesReferences()) return std::min<std::size_t>(given, kMostReferencePipes);
+  if (cull.mode == "auto") return std::min<std::size_t>(given, 2);
+  const wire::Method method = methodOf(cull.mode);
+  const std::size_t needed = method == wire::Method::kSwitch ? 2 : method == wire::Method::kAny ? 0 : 1;
+  return given >= needed ? needed : 0;
+}
+
+WiredMode wireMode(const Wiring& wiring) {
+  const CullOptions& cull = wiring.options.cull;
+  const std::size_t servers = serversFor(cull, wiring.options.remote.servers.size());
+  if (servers > 0 && !cull.usesReferences()) return culledByServers(wiring, servers);
+  const Mode& mode = modeNamed(cull.mode, "hzb");
+  if (cull.reproject && !cull.usesLabels())
+    return {mode.name, withReferences(wiring, mode.culler(wiring), {ReferenceKind::kPicture, rememberNearest})};
+  return {mode.name, mode.backEnd(wiring, mode.culler(wiring))};
 }
 
 }  // namespace gangway

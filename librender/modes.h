@@ -1,27 +1,17 @@
 #pragma once
 
-#include <string>
+#include <cstddef>
+#include <string_view>
+#include <vector>
 
-#include "librender/cull_options.h"
-#include "librender/frame/culler.h"
+#include "librender/render_options.h"
 
 namespace gangway {
 
-class GlContext;
-class Shading;
+/// The names that `--cull` takes, "auto" first.
+[[nodiscard]] std::vector<std::string_view> cullModeNames();
 
-/// GL's name for the device of the current context.
-[[nodiscard]] std::string glDeviceName();
-
-/// `mode`, or for kAuto the one that suits the device of the current context.
-[[nodiscard]] CullMode resolve(CullMode mode);
-
-/// The method that culls near geometry and ordinary frames for `cells`, never kAuto.
-[[nodiscard]] CullMode nearModeOf(const CullOptions& options);
-
-/// A method that runs in this process. The mode is not kAuto, kCells, kIds or kHistogram. `context` is current, and
-/// both it and `shading` must outlive the culler.
-[[nodiscard]] std::unique_ptr<Culler> createCuller(const CullOptions& options, GlContext& context,
-                                                   const Shading& shading);
+/// How many servers the mode uses, of `given`. 0 if it is to run here.
+[[nodiscard]] std::size_t serversFor(const CullOptions& cull, std::size_t given);
 
 }  // namespace gangway

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/store/store.h"
+#include "libbase/file.h"
 
 namespace gangway {
 namespace {

@@ -20,36 +20,34 @@ bool liesWithin(const ChunkExtent& extent, std::uint64_t fileBytes) {
   return extent.offsetBytes <= fileBytes && extent.sizeBytes <= fileBytes - extent.offsetBytes;
 }
 
-/// An open file on a share can go stale for good while its path still leads to the same store. False if that fails too.
-bool readByPath(const std::filesystem::path& path, const StoreHeader& header, std::uint64_t offsetBytes,
-                std::span<std::byte> bytes) {
+/// An open file on a share can go stale for good while its name still leads to the same store. False if that fails too.
+bool readReopened(const ByteSource& stale, const StoreHeader& header, std::uint64_t offsetBytes,
+                  std::span<std::byte> bytes) {
   try {
-    const File file = File::openToRead(path);
+    const std::unique_ptr<ByteSource> source = stale.reopen();
+    if (!source) return false;
     StoreHeader found;
-    file.read(0, std::as_writable_bytes(std::span(&found, 1)));
+    source->read(0, std::as_writable_bytes(std::span(&found, 1)));
     if (found.checksum == header.checksum) {
-      file.read(offsetBytes, bytes);
+      source->read(offsetBytes, bytes);
       return true;
     }
   } catch (const FileError&) {
     return false;
   }
-  throw ReadFailure(path, "it was replaced while it was open, and the old one can no longer be read", "open it again");
+  throw ReadFailure(stale.name(), "it was replaced while it was open, and the old one can no longer be read",
+                    "open it again");
 }
 
 }  // namespace
 
-Store::Store(const std::filesystem::path& path) : file_(File::openToRead(path)) {
+Store::Store(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {
   bool failed = false;
   readPatiently([&] {
-    if (std::exchange(failed, true)) file_ = File::openToRead(path);
+    if (std::unique_ptr<ByteSource> fresh = std::exchange(failed, true) ? source_->reopen() : nullptr)
+      source_ = std::move(fresh);
     readHeader();
   });
-  readManifest();
-}
-
-Store::Store(const File& file) : file_(file.duplicate()) {
-  readHeader();
   readManifest();
 }
 
@@ -63,9 +61,10 @@ void Store::readManifest() {
 }
 
 void Store::readHeader() {
-  const std::uint64_t fileBytes = file_.sizeBytes();
+  const std::uint64_t fileBytes = source_->sizeBytes();
   header_.magic = {};
-  file_.read(0, std::as_writable_bytes(std::span(&header_, 1)).first(std::min(fileBytes, sizeof header_)));
+  source_->read(
+      0, std::as_writable_bytes(std::span(&header_, 1)).first(std::min<std::uint64_t>(fileBytes, sizeof header_)));
   if (header_.magic != StoreHeader::kMagic) {
     throw FileError(path(), "it is not a gangway store", "make one with `gangway pack SOURCE -o STORE`");
   }
@@ -95,9 +94,9 @@ Chunk Store::read(const ChunkExtent& extent) const {
   Chunk chunk{extent.key, Bytes(extent.sizeBytes)};
   readPatiently([&] {
     try {
-      file_.read(extent.offsetBytes, chunk.bytes);
+      source_->read(extent.offsetBytes, chunk.bytes);
     } catch (const ReadFailure&) {
-      if (!readByPath(path(), header_, extent.offsetBytes, chunk.bytes)) throw;
+      if (!readReopened(*source_, header_, extent.offsetBytes, chunk.bytes)) throw;
     }
   });
   readBytes_ += extent.sizeBytes;

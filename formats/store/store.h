@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "formats/store/manifest.h"
-#include "libbase/file.h"
+#include "libbase/byte_source.h"
 #include "libbase/file_error.h"
 
 namespace gangway {
@@ -17,15 +17,17 @@ struct TreeEntry;
 /// FileError that names the chunk if what it reads is damaged. It stays readable if its file is deleted or replaced.
 class Store {
  public:
-  explicit Store(const std::filesystem::path& path);
+  /// Waits out a source that fails for a while, as each later read does: see `readPatiently`.
+  explicit Store(std::unique_ptr<ByteSource> source);
+  explicit Store(const std::filesystem::path& path) : Store(openByteSource(path)) {}
   /// One that has just been written, and may have no name yet.
-  explicit Store(const File& file);
+  explicit Store(const File& file) : Store(byteSourceOf(file)) {}
 
-  [[nodiscard]] const std::filesystem::path& path() const { return file_.path(); }
+  [[nodiscard]] const std::filesystem::path& path() const { return source_->name(); }
   [[nodiscard]] const Manifest& manifest() const { return manifest_; }
   [[nodiscard]] Grid grid() const { return Grid(manifest_.toleranceMetres); }
   [[nodiscard]] std::uint64_t sizeBytes() const { return header_.manifest.offsetBytes + header_.manifest.sizeBytes; }
-  /// How much has been read from the file so far.
+  /// How much has been read from the source so far.
   [[nodiscard]] std::uint64_t readBytes() const { return readBytes_; }
 
   /// The same in two stores only if they draw the same, node for node.
@@ -64,7 +66,7 @@ class Store {
   [[nodiscard]] Chunk read(const ChunkExtent& extent) const;
   [[nodiscard]] const std::vector<ChunkExtent>& directoryPage(std::size_t index) const;
 
-  File file_;
+  std::unique_ptr<ByteSource> source_;
   StoreHeader header_;
   Manifest manifest_;
   std::vector<DirectoryPage> pages_;

@@ -130,28 +130,29 @@ void write(const Visible& visible, ByteWriter& out) {
 
 void read(Visible& visible, ByteReader& in) { visible = {in.varint(), readMs(in), readMs(in), readRest(in)}; }
 
-void write(const Errand& errand, ByteWriter& out) {
-  out.fixed(errand.quarry);
-  out.fixed(errand.errorPixels);
-  write(errand.frame, out);
+void write(const ReferenceRequest& request, ByteWriter& out) {
+  out.fixed(request.kind);
+  out.fixed(request.errorPixels);
+  write(request.frame, out);
 }
 
-void read(Errand& errand, ByteReader& in) {
-  errand.quarry = static_cast<Quarry>(in.varintUpTo(static_cast<int>(Quarry::kPicture)));
-  errand.errorPixels = in.fixed<float>();
-  require(errand.errorPixels >= 0 && std::isfinite(errand.errorPixels), "the error is out of range");
-  read(errand.frame, in);
-  const glm::ivec2 size = errand.frame.sizePixels;
+void read(ReferenceRequest& request, ByteReader& in) {
+  request.kind = static_cast<ReferenceKind>(in.varintUpTo(static_cast<int>(ReferenceKind::kPicture)));
+  request.errorPixels = in.fixed<float>();
+  require(request.errorPixels >= 0 && std::isfinite(request.errorPixels), "the error is out of range");
+  read(request.frame, in);
+  const glm::ivec2 size = request.frame.sizePixels;
   require(static_cast<std::size_t>(size.x) * size.y <= kMaxReferencePixels, "a reference is too large");
-  require(errand.frame.cutChanges.empty() && errand.frame.eyeDistanceMetres == 0, "an errand has a cut or two eyes");
+  require(request.frame.cutChanges.empty() && request.frame.eyeDistanceMetres == 0,
+          "a reference request has a cut or two eyes");
 }
 
-void write(const Sighted& sighted, ByteWriter& out) {
-  out.varint(sighted.frame);
-  out.raw(sighted.sighting);
+void write(const ReferenceReply& reply, ByteWriter& out) {
+  out.varint(reply.frame);
+  out.raw(reply.result);
 }
 
-void read(Sighted& sighted, ByteReader& in) { sighted = {in.varint(), readRest(in)}; }
+void read(ReferenceReply& reply, ByteReader& in) { reply = {in.varint(), readRest(in)}; }
 
 void write(const Skipped& skipped, ByteWriter& out) { out.varint(skipped.frame); }
 void read(Skipped& skipped, ByteReader& in) { skipped.frame = in.varint(); }

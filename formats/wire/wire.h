@@ -5,7 +5,7 @@
 #include <variant>
 
 #include "formats/store/review_state.h"
-#include "formats/wire/sighting.h"
+#include "formats/wire/reference_result.h"
 #include "libbase/geometry/camera.h"
 
 /// The messages between a viewer and a culling server. docs/wire-format.md specifies them.
@@ -82,24 +82,24 @@ struct Skipped {
 };
 
 /// With kReference, in place of a Frame. The server chooses its own levels, so the frame has no cut.
-struct Errand {
-  Quarry quarry = Quarry::kLabels;
+struct ReferenceRequest {
+  ReferenceKind kind = ReferenceKind::kLabels;
   float errorPixels = 0;
   Frame frame;
 };
 
-struct Sighted {
+struct ReferenceReply {
   std::uint64_t frame = 0;
-  /// From `writeSighting`.
-  Bytes sighting;
+  /// From `writeReferenceResult`.
+  Bytes result;
 };
 
 struct Ping {};
 struct Pong {};
 
 /// A message's type on the wire is its index here.
-using Message =
-    std::variant<Hello, Welcome, Farewell, Looks, Frame, Occluders, Visible, Skipped, Ping, Pong, Errand, Sighted>;
+using Message = std::variant<Hello, Welcome, Farewell, Looks, Frame, Occluders, Visible, Skipped, Ping, Pong,
+                             ReferenceRequest, ReferenceReply>;
 
 /// With its length in front.
 [[nodiscard]] Bytes encode(const Message& message);

@@ -17,7 +17,6 @@
 #include <stdexcept>
 #include <string>
 #include <vector>
-#include "formats/documents/camera_file.h"
 
 namespace gangway::v1 {
 

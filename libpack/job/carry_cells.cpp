@@ -3,6 +3,7 @@
 #include "formats/store/cell.h"
 #include "formats/store/store.h"
 #include "formats/store/store_writer.h"
+#include "libbase/file.h"
 #include "libpack/assemble/copy_store.h"
 
 namespace gangway {

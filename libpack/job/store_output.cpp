@@ -5,6 +5,7 @@
 #include <set>
 
 #include "formats/store/store.h"
+#include "libbase/file.h"
 #include "libbase/spill/hashes.h"
 #include "libbase/spill/work_file.h"
 #include "libidentity/add_evidence.h"

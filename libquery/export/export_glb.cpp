@@ -8,6 +8,7 @@
 #include <map>
 
 #include "formats/store/outputs.h"
+#include "libbase/file.h"
 #include "libquery/export/glb_layout.h"
 #include "libquery/export/selection.h"
 

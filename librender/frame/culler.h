@@ -1,28 +1,13 @@
 #pragma once
 
-#include <chrono>
 #include <deque>
-#include <optional>
-#include <set>
-#include <string>
 
-#include "librender/cull_options.h"
+#include "librender/frame/patience.h"
 #include "librender/frame/selector.h"
+#include "librender/frame/traits.h"
 #include "librender/frame/visible_set.h"
 
 namespace gangway {
-
-class MotionPredictor;
-class Servers;
-
-struct Footprint {
-  std::uint64_t bytes = 0;
-  std::uint64_t peakBytes = 0;
-  /// As Pager::damage.
-  std::set<std::string> damage;
-  /// As PlanOutcome's.
-  std::optional<std::string> readFailure;
-};
 
 /// One method of culling: cuts go in, and visible sets come out in the same order. Use it on one thread.
 class Culler {
@@ -34,22 +19,10 @@ class Culler {
   virtual VisibleSet take(Patience patience) = 0;
   /// Drops all cuts that it holds.
   virtual void discard() = 0;
-  /// How many cuts it should be given before the first is taken, for its stages to overlap.
-  [[nodiscard]] virtual int depth() const { return 1; }
-  /// Called before a cut is selected for a view that is changing, which `motion` has observed. Returns what the method
-  /// has learnt about the levels of detail that the cut needs.
-  [[nodiscard]] virtual RefineRule followMotion(const View& /*view*/, const MotionPredictor& /*motion*/) { return {}; }
-  /// Told what the display took for a frame that it drew from references.
-  virtual void noteDrawn(double /*ms*/) {}
-  /// See Renderer::leaveOutTime.
-  virtual void leaveOutTime(std::chrono::steady_clock::duration /*time*/) {}
-  /// May replace a set whose view is at rest, and is still loading, with something better to look at meanwhile.
-  virtual void standIn(VisibleSet& /*set*/) {}
+  [[nodiscard]] virtual Traits traits() const { return {}; }
 
-  /// Null if it uses none.
-  [[nodiscard]] virtual Servers* servers() { return nullptr; }
-  /// Of geometry that it pages for itself.
-  [[nodiscard]] virtual Footprint footprint() const { return {}; }
+  /// What it has learnt about the levels of detail that a view in motion needs. It holds for one selection.
+  [[nodiscard]] virtual RefineRule ruleInMotion() { return {}; }
 };
 
 /// A method that does all of its work when a set is taken.

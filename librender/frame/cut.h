@@ -9,14 +9,14 @@
 
 namespace gangway {
 
-struct FarField;
-struct PooledNode;
+/// A back end's own record of where it keeps a node's geometry.
+struct KeptGeometry {};
 
 /// A node that is in view and that selection reached.
 struct CutEntry {
   PagedNode* node = nullptr;
-  /// Null unless geometry is kept in graphics memory.
-  const PooledNode* pooled = nullptr;
+  /// Null while the geometry is the node's own, in main memory.
+  const KeptGeometry* kept = nullptr;
   /// The entries after this one and before `end` are its descendants.
   std::uint32_t end = 0;
   /// The node's bounds, from the lens's anchor.
@@ -73,13 +73,10 @@ struct Cut {
   std::vector<std::uint32_t> drawOrder;
   /// Nodes that are not drawn, but may hold a piece of the outline of a cap that is in view.
   std::vector<CutEntry> capRims;
+  /// The root's, and then the one below each entry that is not drawn, in order.
   std::vector<std::shared_ptr<const Page>> pages;
-  /// Set if the eye is in a viewpoint cell: the bounds of the nodes that hide the most from there, the best first.
-  std::shared_ptr<const std::vector<GridBox>> cellOccluders;
-  /// Set if the entries are a cell's near geometry: what stands for all beyond its cull box, at which `lens` clips.
-  std::shared_ptr<const FarField> farField;
-  /// With Overlay::kCells, the viewpoint cells about the eye.
-  std::vector<Box> cellBoxes;
+  /// If they are known, the bounds of the nodes that hide the most from this eye, the best first.
+  std::shared_ptr<const std::vector<GridBox>> bestOccluders;
 };
 
 }  // namespace gangway

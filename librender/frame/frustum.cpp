@@ -16,6 +16,8 @@ class FrustumCuller : public ImmediateCuller {
 };
 
 class NullCuller : public ImmediateCuller {
+  [[nodiscard]] Traits traits() const override { return {.keeping = {.outOfView = true}}; }
+
   VisibleSet cull(std::shared_ptr<const Cut> cut) override {
     VisibleSet set{.seen = std::vector<std::uint8_t>(cut->entries.size(), 1), .objects = cut->drawOrder.size()};
     for (const std::uint32_t index : cut->drawOrder) {

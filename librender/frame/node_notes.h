@@ -18,15 +18,15 @@ struct NodeNotes {
   Review::Verdict hiding = Review::Verdict::kWhole;
   /// Under the same review. Null until it is first drawn.
   std::shared_ptr<const NodeLook> look;
-  /// It belongs to the page's stock.
-  const PooledNode* pooled = nullptr;
+  /// It belongs to the page's chunk.
+  const KeptGeometry* kept = nullptr;
 };
 
 struct PageNotes : PageAttachment {
   std::vector<NodeNotes> nodes;
 };
 
-/// Every page of a Renderer has PageNotes attached.
+/// Every page of a MemoryKeeper has PageNotes attached.
 [[nodiscard]] inline std::span<NodeNotes> notesOf(const Page& page) {
   return static_cast<PageNotes&>(*page.attachment).nodes;
 }

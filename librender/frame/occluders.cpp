@@ -16,17 +16,17 @@ struct Candidate {
   std::pair<bool, float> rank;
 };
 
-/// For each entry, whether it is one of the cell's occluders, or a finer or a coarser level of one.
-std::vector<bool> namedByCell(const Cut& cut) {
+/// For each entry, whether it is one of the best occluders, or a finer or a coarser level of one.
+std::vector<bool> namedAsBest(const Cut& cut) {
   std::vector<bool> named(cut.entries.size());
-  for (std::uint32_t i = 0; cut.cellOccluders && i < cut.entries.size();) {
+  for (std::uint32_t i = 0; cut.bestOccluders && i < cut.entries.size();) {
     const CutEntry& entry = cut.entries[i];
     const GridBox& bounds = entry.node->bounds;
     const bool coarser = entry.drawn && entry.node->children;
     const auto standsFor = [&](const GridBox& occluder) {
       return coarser ? bounds.contains(occluder) : bounds == occluder;
     };
-    if (std::ranges::none_of(*cut.cellOccluders, standsFor)) {
+    if (std::ranges::none_of(*cut.bestOccluders, standsFor)) {
       ++i;
       continue;
     }
@@ -38,7 +38,7 @@ std::vector<bool> namedByCell(const Cut& cut) {
 }  // namespace
 
 std::vector<MeshletRef> occludersOf(const Cut& cut, std::uint64_t mostTriangles) {
-  const std::vector<bool> named = namedByCell(cut);
+  const std::vector<bool> named = namedAsBest(cut);
   std::vector<Candidate> candidates;
   std::uint64_t triangles = 0;
   for (const std::uint32_t index : cut.drawOrder) {

@@ -11,20 +11,16 @@ constexpr std::uint64_t kMostTurnovers = 3;
 
 }  // namespace
 
-PagedTree::Keeping PagedTree::keepingFor(CullMode mode) {
-  return {mode == CullMode::kCpu ? GeometryKeeper::Place::kMainMemory : GeometryKeeper::Place::kGraphicsMemory,
-          mode == CullMode::kNone};
-}
-
-PagedTree::PagedTree(const Store& store, const Shading& shading, Keeping keeping, std::uint64_t budgetBytes)
+PagedTree::PagedTree(const ModelAccess& model, Keeping keeping, std::unique_ptr<MemoryKeeper> keeper,
+                     std::uint64_t budgetBytes)
     : keeping_(keeping),
-      keeper_(keeping.place, budgetBytes),
-      pager_(store, budgetBytes, keeper_),
-      selector_(store.grid(), shading, keeping.outOfView) {}
+      keeper_(std::move(keeper)),
+      pager_(model.store, budgetBytes, *keeper_, model.executor),
+      selector_(model.store.grid(), model.shading, keeping.outOfView) {}
 
 void PagedTree::collect() {
   pager_.collect();
-  keeper_.publish();
+  keeper_->publish();
 }
 
 std::shared_ptr<Cut> PagedTree::select(const View& view, const RefineRule& rule) {

@@ -1,28 +1,23 @@
 #pragma once
 
-#include "librender/cull_options.h"
+#include "librender/frame/memory_keeper.h"
 #include "librender/frame/selector.h"
-#include "librender/gl/draw/keeper.h"
+#include "librender/frame/traits.h"
 
 namespace gangway {
 
-/// The part of a store's hierarchy that is in memory, kept where one method of culling wants it, and the cuts through
-/// it. Use it on one thread, on which a GL context is current.
+/// A store, and what is needed to page and select from it. All three must outlive whatever is made from this.
+struct ModelAccess {
+  const Store& store;
+  const Shading& shading;
+  Executor& executor;
+};
+
+/// The part of a store's hierarchy that is in memory, and the cuts through it. Use it on one thread.
 class PagedTree {
  public:
-  /// What must be the same for two methods to use one tree.
-  struct Keeping {
-    GeometryKeeper::Place place = GeometryKeeper::Place::kGraphicsMemory;
-    bool outOfView = false;
-
-    bool operator==(const Keeping&) const = default;
-  };
-
-  /// For a method that runs in this process.
-  [[nodiscard]] static Keeping keepingFor(CullMode mode);
-
-  /// `store` and `shading` must outlive it, and it must outlive its cuts. Throws FileError if the root is damaged.
-  PagedTree(const Store& store, const Shading& shading, Keeping keeping, std::uint64_t budgetBytes);
+  /// `keeper` suits `keeping`. It must outlive its cuts. Throws FileError if the root is damaged.
+  PagedTree(const ModelAccess& model, Keeping keeping, std::unique_ptr<MemoryKeeper> keeper, std::uint64_t budgetBytes);
 
   /// Takes in the pages that have arrived.
   void collect();
@@ -33,11 +28,12 @@ class PagedTree {
 
   [[nodiscard]] Keeping keeping() const { return keeping_; }
   [[nodiscard]] Pager& pager() { return pager_; }
+  [[nodiscard]] const Pager& pager() const { return pager_; }
   [[nodiscard]] Selector& selector() { return selector_; }
 
  private:
   Keeping keeping_;
-  GeometryKeeper keeper_;
+  std::unique_ptr<MemoryKeeper> keeper_;
   Pager pager_;
   Selector selector_;
   View plannedView_;

@@ -64,7 +64,7 @@ void Selector::dress(CutEntry& entry, const Box& bounds, const Lens& lens) {
   }
   entry.look = notes.look;
   entry.pose = poseOf(*entry.node, lens);
-  entry.pooled = notes.pooled;
+  entry.kept = notes.kept;
 }
 
 /// Any level of the node will do, since its solids are closed at each and meet their other pieces without a crack.

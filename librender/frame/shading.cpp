@@ -1,7 +1,5 @@
 #include "librender/frame/shading.h"
 
-#include <fmt/core.h>
-
 namespace gangway {
 
 Shading::Shading(const Manifest& manifest) : lights_(1 << 16) {
@@ -18,19 +16,6 @@ std::uint8_t Shading::rankOf(const Paint& paint) const {
   const auto source = sourceRanks_.find(paint.source);
   const std::uint32_t colourRank = std::bit_cast<std::uint32_t>(paint.colour) * 0x9E3779B1U >> 28;
   return static_cast<std::uint8_t>((source == sourceRanks_.end() ? 0 : source->second) + colourRank);
-}
-
-std::string Shading::source() {
-  // The halves that are taken off stand for rounding down.
-  return fmt::format(R"(
-    vec3 lit(vec3 colour, float roughness, vec3 normal) {{
-      float direct = {} + {} * normal.z + max(dot(normal, vec3({}, {}, {})), 0) + max(dot(normal, vec3({}, {}, {})), 0);
-      float light = mix(min(direct - 0.5 / 256, 255.0 / 256), {} / 256.0, roughness);
-      return (colour * (15.0 / 16) + 270.0 / 16 / 255) * light - 0.5 / 255;
-    }}
-  )",
-                     kAmbientLight, kSkyLight, kKeyLight.x, kKeyLight.y, kKeyLight.z, kFillLight.x, kFillLight.y,
-                     kFillLight.z, kMeanLight);
 }
 
 }  // namespace gangway

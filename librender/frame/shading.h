@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 #include <unordered_map>
 #include <vector>
 
@@ -34,9 +33,6 @@ class Shading {
 
   /// The depth rank of an opaque paint.
   [[nodiscard]] std::uint8_t rankOf(const Paint& paint) const;
-
-  /// GLSL for `vec3 lit(vec3 colour, float roughness, vec3 normal)`, which is `lit` with all channels from 0 to 1.
-  [[nodiscard]] static std::string source();
 
   /// As seen from the front of the surface or from the back.
   [[nodiscard]] Colour lit(Finish finish, PackedNormal normal, bool back) const {

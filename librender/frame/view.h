@@ -55,12 +55,12 @@ struct View {
   std::optional<Camera> frozen;
   /// Moves the whole picture to the right and up, by moving the point where the view axis meets it.
   glm::vec2 shiftPixels{0};
-  /// Set by the Renderer: which of the frames that polish a view at rest this is, from 1. Otherwise 0.
+  /// Set by the frame loop: which of the frames that polish a view at rest this is, from 1. Otherwise 0.
   int polishPass = 0;
-  /// Set by the Renderer: above 0, the view is of two parallel eyes this far apart, each with a picture of
+  /// Set by the frame loop: above 0, the view is of two parallel eyes this far apart, each with a picture of
   /// `sizePixels`.
   double eyeDistanceMetres = 0;
-  /// Set by the Renderer: which of the two is drawn. Levels are chosen and culled for both.
+  /// Set by the frame loop: which of the two is drawn. Levels are chosen and culled for both.
   std::optional<Eye> eye;
 
   /// The view that selection and culling work for.

@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include <algorithm>
 #include "librender/frame/cut.h"
 
 namespace gangway {
@@ -41,8 +42,6 @@ struct Label {
   std::uint32_t pixels = 0;
 };
 
-struct Survey;
-
 /// What culling hands to drawing. Opaque things are in order from near to far, and transparent ones from far to near.
 struct VisibleSet {
   std::shared_ptr<const Cut> cut;
@@ -54,10 +53,6 @@ struct VisibleSet {
   /// Geometry that comes with the set.
   std::vector<ScreenMesh> opaqueMeshes;
   std::vector<ScreenMesh> transparentMeshes;
-  /// If the set was found by reference pipes, their newest survey in it. If that has pictures, they are drawn as
-  /// points, and nothing else is.
-  std::shared_ptr<const Survey> survey;
-  double surveyAgeMs = 0;
   /// From a method that counts pixels, in place of geometry. A meshlet may have several.
   std::vector<Label> labels;
   /// In stereo, what the left eye and the right need of it, if the method can tell. Triangles that come with the set
@@ -71,6 +66,16 @@ struct VisibleSet {
   bool fallback = false;
   double occludersMs = 0;
   double cullMs = 0;
+
+  /// The triangles that come with it, for the eye that has the most. Each is sent once for each pane that sees it.
+  [[nodiscard]] std::uint64_t ownTriangles() const {
+    std::uint64_t triangles = 0;
+    for (const auto* meshes : {&opaqueMeshes, &transparentMeshes}) {
+      for (const ScreenMesh& mesh : *meshes) triangles += mesh.indices.size() / 3;
+    }
+    for (const VisibleSet& eye : eyes) triangles = std::max(triangles, eye.ownTriangles());
+    return triangles;
+  }
 };
 
 }  // namespace gangway

@@ -12,6 +12,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include <algorithm>
 #include "librender/gl/scene_lock.h"
 
 namespace gangway {
@@ -118,6 +119,14 @@ void loadGl(GlFunction (*findFunction)(const char* name)) {
   }
   SceneLock::guardFunctions();
   loaded = true;
+}
+
+std::string glDeviceName() { return reinterpret_cast<const char*>(glGetString(GL_RENDERER)); }
+
+bool isSoftwareDevice() {
+  const std::string device = glDeviceName();
+  const auto isDevice = [&](const char* name) { return device.find(name) != std::string::npos; };
+  return std::ranges::any_of(std::array{"llvmpipe", "softpipe", "SWR", "SwiftShader"}, isDevice);
 }
 
 }  // namespace gangway

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <memory>
+#include <string>
+#include "libbase/executor.h"
 
 namespace gangway {
 
@@ -17,9 +19,21 @@ class GlContext {
   [[nodiscard]] virtual std::unique_ptr<GlContext> createShared() = 0;
 };
 
+/// Where further pipes come from. Both must outlive them.
+struct PipeHost {
+  /// The caller's, whose buffers they share.
+  GlContext& context;
+  Executor& executor;
+};
+
 /// A context that needs no display, current on this thread, with the GL functions loaded.
 /// Throws std::runtime_error, with the remedy, if the machine has none.
 [[nodiscard]] std::unique_ptr<GlContext> createHeadlessContext();
+
+/// GL's name for the device of the current context.
+[[nodiscard]] std::string glDeviceName();
+/// Whether that device is the processor.
+[[nodiscard]] bool isSoftwareDevice();
 
 using GlFunction = void (*)();
 

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <stdexcept>
+
+#include "libbase/executor.h"
 #include "librender/gl/context.h"
-#include "librender/stage.h"
 
 namespace gangway {
 
@@ -9,9 +11,11 @@ namespace gangway {
 template <class Worker>
 class Pipe {
  public:
-  /// The context shares the buffers of `other`. It waits for the worker, and throws what its constructor throws.
+  /// It waits for the worker, and throws what its constructor throws. Throws std::runtime_error without threads.
   template <class... Arguments>
-  explicit Pipe(GlContext& other, const Arguments&... arguments) : context_(other.createShared()) {
+  explicit Pipe(PipeHost host, const Arguments&... arguments)
+      : context_(host.context.createShared()), queue_(host.executor.makeQueue(1, Pace::kPrompt)) {
+    if (!host.executor.hasThreads()) throw std::runtime_error("this way of culling needs threads; use cpu or frustum");
     const auto start = [&] {
       context_->makeCurrent();
       try {
@@ -21,27 +25,31 @@ class Pipe {
         throw;
       }
     };
-    stage_.run(start).get();
+    queue_->run(start).get();
   }
+
   Pipe(const Pipe&) = delete;
   Pipe& operator=(const Pipe&) = delete;
+
+  /// It finishes the tasks that it has.
   ~Pipe() {
-    stage_.run([this] {
+    const auto end = [this] {
       worker_.reset();
       context_->release();
-    });
+    };
+    queue_->run(end).wait();
   }
 
   /// Calls `task` with the worker, after all earlier tasks, and returns the future of its result.
   template <class Task>
   auto run(Task task) {
-    return stage_.run([this, task = std::move(task)]() mutable { return task(*worker_); });
+    return queue_->run([this, task = std::move(task)]() mutable { return task(*worker_); });
   }
 
  private:
   std::unique_ptr<GlContext> context_;
   std::unique_ptr<Worker> worker_;
-  Stage stage_;
+  std::unique_ptr<TaskQueue> queue_;
 };
 
 }  // namespace gangway

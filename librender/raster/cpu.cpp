@@ -33,6 +33,8 @@ class CpuCuller : public ImmediateCuller {
 
   CpuCuller(const Shading& shading, Output output) : shading_(shading), output_(output) {}
 
+  [[nodiscard]] Traits traits() const override { return {.keeping = {.inGraphicsMemory = false}}; }
+
  private:
   VisibleSet cull(std::shared_ptr<const Cut> cut) override {
     std::vector<VisibleSet> sets;

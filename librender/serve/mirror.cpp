@@ -2,9 +2,9 @@
 
 #include "libbase/stopwatch.h"
 #include "librender/frame/meshlets.h"
+#include "librender/gl/draw/pool_keeper.h"
 #include "librender/gl/hzb/hzb.h"
-#include "librender/methods/common/fronts.h"
-#include "librender/methods/switch/switch_pipe.h"
+#include "librender/methods/common/visibility_trees.h"
 #include "librender/raster/cpu.h"
 
 namespace gangway {
@@ -15,23 +15,22 @@ constexpr float kHiddenWorth = 1e-3F;
 
 }  // namespace
 
-Mirror::Mirror(const Holdings& holdings, GlContext& context, CullMode mode, std::uint32_t faintPixels)
+Mirror::Mirror(const Holdings& holdings, GlContext& context, wire::Method method, std::uint32_t faintPixels)
     : holdings_(holdings),
-      tree_(holdings.store, holdings.shading, PagedTree::keepingFor(mode), holdings.memoryBytes),
+      tree_(createTree(holdings.model, {.inGraphicsMemory = method != wire::Method::kCpu}, holdings.memoryBytes)),
       views_(holdings.layouts) {
-  if (mode == CullMode::kSwitch) {
+  if (method == wire::Method::kSwitch) {
     switchPipe_ = std::make_unique<SwitchPipe>(faintPixels);
   } else {
-    culler_ = mode == CullMode::kCpu ? createCpuMeshletCuller(holdings.shading) : createHzbCuller(context, {});
+    culler_ = method == wire::Method::kCpu ? createCpuMeshletCuller(holdings.model.shading)
+                                           : createHzbCuller({context, holdings.model.executor}, {});
   }
 }
-
-Mirror::~Mirror() = default;
 
 void Mirror::reportShortfalls(const PlanOutcome& outcome) {
   if (outcome.starved && !std::exchange(toldOfStarving_, true))
     holdings_.tell("warning: a viewer draws more than --memory holds, so less is culled for it; raise --memory");
-  for (const std::string& message : tree_.pager().damage()) {
+  for (const std::string& message : tree_->pager().damage()) {
     if (toldOfDamage_.insert(message).second) holdings_.tell(message + " (nothing in it is culled)");
   }
   if (outcome.readFailure && toldOfDamage_.insert(*outcome.readFailure).second)
@@ -39,21 +38,21 @@ void Mirror::reportShortfalls(const PlanOutcome& outcome) {
 }
 
 std::shared_ptr<const Cut> Mirror::load(const View& view) {
-  tree_.pager().renew(FailedReads::Renewal::kWhenRested);
+  tree_->pager().renew(FailedReads::Renewal::kWhenRested);
   while (true) {
-    std::shared_ptr<const Cut> cut = tree_.select(view, copying(request_.cut));
+    std::shared_ptr<const Cut> cut = tree_->select(view, copying(request_.cut));
     std::vector<Wish> needed;
     for (const CutEntry& entry : cut->entries) {
       if (entry.coarse && entry.node->children)
         needed.push_back({entry.node, entry.errorPixels * (entry.seenBefore ? 1 : kHiddenWorth)});
     }
-    const PlanOutcome outcome = tree_.plan(view, needed, {});
+    const PlanOutcome outcome = tree_->plan(view, needed, {});
     if (!outcome.pending) {
       reportShortfalls(outcome);
       return cut;
     }
     cut.reset();
-    tree_.pager().waitForNeeded();
+    tree_->pager().waitForNeeded();
   }
 }
 
@@ -69,18 +68,19 @@ void Mirror::begin(const Request& request) {
   switchPipe_ ? switchPipe_->drawOccluders(std::move(cut)) : culler_->submit(std::move(cut));
 }
 
-Mirror::Answer Mirror::finish(const Front& occluders) {
+Mirror::Answer Mirror::finish(const VisibilityTree& occluders) {
   SwitchPipe::Outcome outcome;
   if (switchPipe_) {
     outcome = switchPipe_->test(occluders);
   } else {
     outcome.set = culler_->take(Patience::kWait);
-    outcome.front = frontOf(outcome.set);
+    outcome.visibility = visibilityOf(outcome.set);
   }
   const VisibleSet& set = outcome.set;
-  static_cast<void>(tree_.selector().noteSeen(*set.cut, set.seen));
-  const Front inView = frontOf(cullMeshlets(set.cut, [](const ScreenBox&) { return true; }));
-  return {carry(outcome.front, *request_.cut), carry(inView, *request_.cut), set.occludersMs, loadMs_ + set.cullMs};
+  static_cast<void>(tree_->selector().noteSeen(*set.cut, set.seen));
+  const VisibilityTree inView = visibilityOf(cullMeshlets(set.cut, [](const ScreenBox&) { return true; }));
+  return {carry(outcome.visibility, *request_.cut), carry(inView, *request_.cut), set.occludersMs,
+          loadMs_ + set.cullMs};
 }
 
 }  // namespace gangway

@@ -5,20 +5,18 @@
 #include <vector>
 
 #include "formats/store/review_state.h"
-#include "formats/wire/front.h"
+#include "formats/wire/visibility_tree.h"
+#include "librender/frame/paged_tree.h"
 #include "librender/frame/view.h"
 #include "librender/methods/remote/remote_options.h"
 
 namespace gangway {
 
 class PartLayouts;
-class Shading;
-class Store;
 
 /// What all the viewers of one server share.
 struct Holdings {
-  const Store& store;
-  const Shading& shading;
+  ModelAccess model;
   PartLayouts& layouts;
   /// For each viewer's geometry.
   std::uint64_t memoryBytes = 0;
@@ -32,7 +30,7 @@ struct Request {
   /// Null if every part is drawn as it is.
   std::shared_ptr<const ReviewState> looks;
   std::vector<glm::dvec4> sections;
-  std::shared_ptr<const Front> cut;
+  std::shared_ptr<const VisibilityTree> cut;
 };
 
 /// Gives one viewer's requests their reviews, resolving only what has changed since the last.

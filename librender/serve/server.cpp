@@ -11,9 +11,8 @@
 #include "formats/store/store.h"
 #include "libquery/looks/part_layout.h"
 #include "librender/gl/context.h"
-#include "librender/methods/remote/methods.h"
+#include "librender/methods/remote/served_modes.h"
 #include "librender/methods/remote/token.h"
-#include "librender/modes.h"
 #include "librender/serve/session.h"
 
 namespace gangway {
@@ -48,7 +47,7 @@ class Server {
         geometryHash_(store.geometryHash()),
         shading_(store.manifest()),
         layouts_(store),
-        holdings_{store, shading_, layouts_, options.memoryBytes, options.tell} {}
+        holdings_{{store, shading_, threadExecutor()}, layouts_, options.memoryBytes, options.tell} {}
 
   ~Server() {
     for (Peer& peer : peers_) peer.thread.request_stop();
@@ -112,8 +111,7 @@ class Server {
     }
     if (hello->geometryHash != geometryHash_)
       throw Refusal("the server holds another store; copy the same one to both", true);
-    return {hello->method == wire::Method::kAny ? methodOf(ownMode_) : hello->method, hello->faintPixels,
-            options_.silence};
+    return {hello->method == wire::Method::kAny ? ownMethod_ : hello->method, hello->faintPixels, options_.silence};
   }
 
   void attend(Peer& peer, const std::stop_token& stop) {
@@ -128,9 +126,8 @@ class Server {
                       false);
       peer.welcomed = true;
       channel.send(wire::Welcome{geometryHash_, terms.method});
-      options_.tell(
-          fmt::format("{} joined, for {}", name,
-                      terms.method == wire::Method::kReference ? "references" : nameOf(modeOf(terms.method))));
+      options_.tell(fmt::format("{} joined, for {}", name,
+                                terms.method == wire::Method::kReference ? "references" : modeOf(terms.method)));
       runSession(channel, holdings_, *context_, terms, stop);
     } catch (const Refusal& refusal) {
       farewell = {refusal.lasting, refusal.what()};
@@ -149,7 +146,7 @@ class Server {
   const ServerOptions& options_;
   std::unique_ptr<Listener> listener_;
   std::unique_ptr<GlContext> context_ = createHeadlessContext();
-  CullMode ownMode_ = resolve(CullMode::kAuto);
+  wire::Method ownMethod_ = isSoftwareDevice() ? wire::Method::kCpu : wire::Method::kHzb;
   std::uint64_t geometryHash_;
   Shading shading_;
   PartLayouts layouts_;

@@ -4,7 +4,7 @@
 
 #include "librender/gl/pipe.h"
 #include "librender/methods/reference/reference_renderer.h"
-#include "librender/methods/remote/methods.h"
+#include "librender/methods/switch/switch.h"
 #include "librender/serve/steady.h"
 
 namespace gangway {
@@ -13,10 +13,10 @@ namespace {
 static_assert(wire::kMaxSidePixels == kMaxSidePixels);
 
 /// A reference pipe for one viewer.
-struct Lookout {
-  explicit Lookout(const Holdings& holdings)
-      : tree(holdings.store, holdings.shading, Labelling::kAuto, holdings.memoryBytes),
-        renderer(&tree),
+struct ReferencePipe {
+  explicit ReferencePipe(const Holdings& holdings)
+      : tree(holdings.model, Labelling::kAuto, holdings.memoryBytes),
+        renderer(&tree, createHalfSwitch),
         views(holdings.layouts) {}
 
   ReferenceTree tree;
@@ -27,13 +27,17 @@ struct Lookout {
 /// Holds one of the two, which is made with the first frame.
 struct Worker {
   std::optional<Mirror> mirror;
-  std::optional<Lookout> lookout;
+  std::optional<ReferencePipe> reference;
 };
 
 class Session {
  public:
   Session(Channel& channel, const Holdings& holdings, GlContext& context, const SessionTerms& terms)
-      : channel_(channel), holdings_(holdings), context_(context), terms_(terms), pipe_(context) {}
+      : channel_(channel),
+        holdings_(holdings),
+        context_(context),
+        terms_(terms),
+        pipe_({context, holdings.model.executor}) {}
 
   void run(const std::stop_token& stop) {
     const auto silence = std::chrono::duration_cast<Channel::Clock::duration>(terms_.silence);
@@ -52,9 +56,9 @@ class Session {
     std::uint64_t number = 0;
     Request request;
     /// Null while a switch waits for them.
-    std::shared_ptr<const Front> occluders;
-    /// Of an errand.
-    std::optional<Quarry> quarry;
+    std::shared_ptr<const VisibilityTree> occluders;
+    /// Of a reference request.
+    std::optional<ReferenceKind> kind;
   };
 
   [[nodiscard]] bool isSwitch() const { return terms_.method == wire::Method::kSwitch; }
@@ -78,23 +82,23 @@ class Session {
   void hear(wire::Frame frame) {
     require(terms_.method != wire::Method::kReference, "a frame came for a reference pipe");
     ByteReader in(frame.cutChanges);
-    cut_ = std::make_shared<const Front>(readCutChanges(*cut_, in));
+    cut_ = std::make_shared<const VisibilityTree>(readCutChanges(*cut_, in));
     require(in.atEnd(), "a frame is longer than its contents");
     enqueue(std::move(frame)).occluders = isSwitch() ? nullptr : occluders_;
   }
 
-  void hear(wire::Errand errand) {
-    require(terms_.method == wire::Method::kReference, "an errand came for a method that takes none");
-    Job& job = enqueue(std::move(errand.frame));
-    job.request.view.errorPixels = errand.errorPixels;
-    job.quarry = errand.quarry;
+  void hear(wire::ReferenceRequest request) {
+    require(terms_.method == wire::Method::kReference, "a reference request came for a method that takes none");
+    Job& job = enqueue(std::move(request.frame));
+    job.request.view.errorPixels = request.errorPixels;
+    job.kind = request.kind;
   }
 
   void hear(const wire::Occluders& occluders) {
     require(isSwitch(), "occluders came for a method that takes none");
     ByteReader in(occluders.changes);
-    Front predicted = carry(*occluders_, readCutChanges(*occluders_, in));
-    occluders_ = std::make_shared<const Front>(readVisibilityChanges(std::move(predicted), in));
+    VisibilityTree predicted = carry(*occluders_, readCutChanges(*occluders_, in));
+    occluders_ = std::make_shared<const VisibilityTree>(readVisibilityChanges(std::move(predicted), in));
     require(in.atEnd(), "a set of occluders is longer than its contents");
     for (std::optional<Job>* job : {&current_, &waiting_}) {
       if (*job && (*job)->number == occluders.frame && !(*job)->occluders) (*job)->occluders = occluders_;
@@ -120,44 +124,44 @@ class Session {
   }
 
   void advance() {
-    if (underWay(begun_) || underWay(finished_) || underWay(sighted_)) return;
-    if (sighted_.valid()) channel_.send(sighted_.get());
+    if (underWay(begun_) || underWay(finished_) || underWay(reply_)) return;
+    if (reply_.valid()) channel_.send(reply_.get());
     if (begun_.valid()) begun_.get();
     if (finished_.valid()) answer(*std::exchange(current_, {}), finished_.get());
     if (current_ && current_->occluders) {
       finished_ =
           start([occluders = current_->occluders](Worker& worker) { return worker.mirror->finish(*occluders); });
-    } else if (waiting_ && waiting_->quarry) {
-      sighted_ = start([this, job = *std::exchange(waiting_, {})](Worker& worker) { return runErrand(job, worker); });
+    } else if (waiting_ && waiting_->kind) {
+      reply_ = start([this, job = *std::exchange(waiting_, {})](Worker& worker) { return makeReference(job, worker); });
     } else if (waiting_) {
       if (current_) channel_.send(wire::Skipped{current_->number});
       current_ = std::exchange(waiting_, {});
       begun_ = start([this, request = current_->request](Worker& worker) {
-        if (!worker.mirror) worker.mirror.emplace(holdings_, context_, modeOf(terms_.method), terms_.faintPixels);
+        if (!worker.mirror) worker.mirror.emplace(holdings_, context_, terms_.method, terms_.faintPixels);
         worker.mirror->begin(request);
       });
     }
   }
 
-  /// On the pipe's thread, which with errands is the only one to use `sent_`.
-  wire::Sighted runErrand(const Job& job, Worker& worker) {
-    Lookout& lookout = worker.lookout ? *worker.lookout : worker.lookout.emplace(holdings_);
-    Sighting sighting = lookout.renderer.look(lookout.views.of(job.request), *job.quarry);
-    Footprint footprint = lookout.tree.footprint();
+  /// On the pipe's thread, which with reference requests is the only one to use `sent_`.
+  wire::ReferenceReply makeReference(const Job& job, Worker& worker) {
+    ReferencePipe& reference = worker.reference ? *worker.reference : worker.reference.emplace(holdings_);
+    ReferenceResult result = reference.renderer.look(reference.views.of(job.request), *job.kind);
+    Footprint footprint = reference.tree.footprint();
     if (footprint.readFailure) footprint.damage.insert(*footprint.readFailure);
     for (const std::string& message : footprint.damage) {
       if (toldOfDamage_.insert(message).second) holdings_.tell(message + " (a coarser level is seen in its place)");
     }
     ByteWriter out;
-    writeSighting(sent_, sighting, out);
-    sent_ = std::move(sighting.front);
+    writeReferenceResult(sent_, result, out);
+    sent_ = std::move(result.visibility);
     return {job.number, out.bytes()};
   }
 
   void answer(const Job& job, const Mirror::Answer& found) {
-    const Front held = carry(isSwitch() ? *job.occluders : sent_, *job.request.cut);
+    const VisibilityTree held = carry(isSwitch() ? *job.occluders : sent_, *job.request.cut);
     ByteWriter changes;
-    writeVisibilityChanges(held, steadied(found.front, held, found.inView), changes);
+    writeVisibilityChanges(held, steadied(found.visibility, held, found.inView), changes);
     ByteReader echo(changes.bytes());
     sent_ = readVisibilityChanges(held, echo);
     channel_.send(wire::Visible{job.number, found.occludersMs, found.cullMs, changes.bytes()});
@@ -170,9 +174,9 @@ class Session {
 
   /// What the viewer's messages have built up, and the last set as the viewer has it.
   std::shared_ptr<const ReviewState> looks_;
-  std::shared_ptr<const Front> cut_ = std::make_shared<const Front>();
-  std::shared_ptr<const Front> occluders_ = cut_;
-  Front sent_;
+  std::shared_ptr<const VisibilityTree> cut_ = std::make_shared<const VisibilityTree>();
+  std::shared_ptr<const VisibilityTree> occluders_ = cut_;
+  VisibilityTree sent_;
   std::set<std::string> toldOfDamage_;
 
   /// The frame that the pipe has, and the newest of those that came since.
@@ -180,7 +184,7 @@ class Session {
   std::optional<Job> waiting_;
   std::future<void> begun_;
   std::future<Mirror::Answer> finished_;
-  std::future<wire::Sighted> sighted_;
+  std::future<wire::ReferenceReply> reply_;
   Pipe<Worker> pipe_;
 };
 

@@ -10,7 +10,7 @@ namespace {
 /// The viewer draws at most this share of meshlets more than were found.
 constexpr double kMostSpareShare = 0.4;
 
-void include(const Front::Node& found, const Front::Node& inView, Front::Node& node) {
+void include(const VisibilityTree::Node& found, const VisibilityTree::Node& inView, VisibilityTree::Node& node) {
   // A node that has only just replaced others is taken as whole, and is not worth keeping so.
   const bool whole = node.children == 0 && node.meshlets.empty() && !inView.meshlets.empty();
   if (!node.seen || whole || (found.seen && node.meshlets.size() != found.meshlets.size())) {
@@ -23,7 +23,7 @@ void include(const Front::Node& found, const Front::Node& inView, Front::Node& n
 
 }  // namespace
 
-Front steadied(const Front& found, Front held, const Front& inView) {
+VisibilityTree steadied(const VisibilityTree& found, VisibilityTree held, const VisibilityTree& inView) {
   // The spare meshlets of each node that has any, and its index.
   std::vector<std::pair<std::size_t, std::size_t>> spares;
   double excess = 0;
@@ -47,10 +47,11 @@ Front steadied(const Front& found, Front held, const Front& inView) {
   }
   // The viewer keeps the children of all that is seen in memory.
   for (std::size_t i = held.nodes.size(); i-- > 0;) {
-    Front::Node& node = held.nodes[i];
+    VisibilityTree::Node& node = held.nodes[i];
     const auto first = held.nodes.begin() + node.firstChild;
     if (node.children > 0)
-      node.seen = found.nodes[i].seen || std::any_of(first, first + node.children, std::mem_fn(&Front::Node::seen));
+      node.seen =
+          found.nodes[i].seen || std::any_of(first, first + node.children, std::mem_fn(&VisibilityTree::Node::seen));
   }
   return held;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/wire/front.h"
+#include "formats/wire/visibility_tree.h"
 
 namespace gangway {
 
@@ -10,6 +10,6 @@ namespace gangway {
 /// Small things blink from frame to frame as they cross the centres of pixels, and that would be most of the traffic.
 /// So the result keeps what `held` has besides. Once that is a good share of the whole, the nodes with the most of it
 /// are put right.
-[[nodiscard]] Front steadied(const Front& found, Front held, const Front& inView);
+[[nodiscard]] VisibilityTree steadied(const VisibilityTree& found, VisibilityTree held, const VisibilityTree& inView);
 
 }  // namespace gangway

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <cctype>
+#include <map>
 
 namespace gangway {
 namespace {
@@ -63,13 +64,14 @@ std::string manPageOf(const CommandDescription& command, std::string_view title)
   std::string page =
       fmt::format(".TH GANGWAY\\-{} 1 {}\n.nh\n.ad l\n.SH NAME\ngangway\\-{} \\- {}\n.SH SYNOPSIS\n{}\n.SH OPTIONS\n",
                   capitals, title, help.name, roffOf(help.summary), synopsisOf(command));
+  std::map<std::string, std::string> groups{{"", ""}};
   for (const Arguments::Declaration& argument : command.arguments) {
-    page += fmt::format(".TP\n{}\n{}\n", usageOf(argument), roffOf(argument.help));
+    groups[argument.group] += fmt::format(".TP\n{}\n{}\n", usageOf(argument), roffOf(argument.help));
   }
-  return page + fmt::format(
-                    ".TP\n\\fB\\-h, \\-\\-help\\fR\nPrint these options\n.SH EXAMPLE\n.EX\n{}\n.EE\n.SH SEE ALSO\n.BR "
-                    "gangway (1)\n",
-                    roffOf(help.example));
+  groups[""] += ".TP\n\\fB\\-h, \\-\\-help\\fR\nPrint these options\n";
+  for (const auto& [heading, options] : groups)
+    page += heading.empty() ? options : fmt::format(".SS {}\n{}", roffOf(heading), options);
+  return page + fmt::format(".SH EXAMPLE\n.EX\n{}\n.EE\n.SH SEE ALSO\n.BR gangway (1)\n", roffOf(help.example));
 }
 
 std::string manListOf(std::span<const CommandDescription> commands) {

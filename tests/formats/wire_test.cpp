@@ -3,17 +3,17 @@
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "formats/wire/front.h"
+#include "formats/wire/visibility_tree.h"
 
 using namespace gangway;
 
 namespace {
 
-/// A front that is like `before` in most places, as one frame's is like the last.
-Front nextFront(const Front& before, std::mt19937& random) {
+/// A visibility tree that is like `before` in most places, as one frame's is like the last.
+VisibilityTree nextVisibility(const VisibilityTree& before, std::mt19937& random) {
   const auto chance = [&](double odds) { return std::bernoulli_distribution(odds)(random); };
-  Front shape;
-  std::vector<const Front::Node*> was{before.nodes.data()};
+  VisibilityTree shape;
+  std::vector<const VisibilityTree::Node*> was{before.nodes.data()};
   for (std::size_t i = 0; i < shape.nodes.size(); ++i) {
     std::uint8_t children = was[i] != nullptr ? was[i]->children : 0;
     if (i == 0 ? children == 0 : chance(0.15))
@@ -23,10 +23,10 @@ Front nextFront(const Front& before, std::mt19937& random) {
       was.push_back(was[i] != nullptr && was[i]->children == children ? &before.nodes[was[i]->firstChild + k]
                                                                       : nullptr);
   }
-  Front front = carry(before, shape);
-  std::vector<bool> reached(front.nodes.size(), true);
-  for (std::size_t i = 0; i < front.nodes.size(); ++i) {
-    Front::Node& node = front.nodes[i];
+  VisibilityTree visibility = carry(before, shape);
+  std::vector<bool> reached(visibility.nodes.size(), true);
+  for (std::size_t i = 0; i < visibility.nodes.size(); ++i) {
+    VisibilityTree::Node& node = visibility.nodes[i];
     node.seen = reached[i] && (i == 0 || chance(node.seen ? 0.9 : 0.5));
     node.faint = node.seen && chance(0.05);
     if (node.children == 0 && chance(0.3)) node.meshlets.resize(random() % 40, true);
@@ -34,21 +34,21 @@ Front nextFront(const Front& before, std::mt19937& random) {
     if (!node.seen) node.meshlets.clear();
     std::fill_n(reached.begin() + node.firstChild, node.children, node.seen);
   }
-  return front;
+  return visibility;
 }
 
-Bytes changesOf(const Front& from, const Front& to) {
+Bytes changesOf(const VisibilityTree& from, const VisibilityTree& to) {
   ByteWriter out;
   writeCutChanges(from, to, out);
   writeVisibilityChanges(carry(from, to), to, out);
   return out.bytes();
 }
 
-Front changed(const Front& from, const Bytes& changes) {
+VisibilityTree changed(const VisibilityTree& from, const Bytes& changes) {
   ByteReader in(changes);
-  Front front = readVisibilityChanges(carry(from, readCutChanges(from, in)), in);
+  VisibilityTree visibility = readVisibilityChanges(carry(from, readCutChanges(from, in)), in);
   require(in.atEnd(), "bytes are left");
-  return front;
+  return visibility;
 }
 
 Bytes bytesOf(std::initializer_list<int> values) {
@@ -74,19 +74,19 @@ std::vector<wire::Message> everyMessage() {
           wire::Skipped{299},
           wire::Ping{},
           wire::Pong{},
-          wire::Errand{Quarry::kPicture, 0.5F, {7}},
-          wire::Sighted{7, bytesOf({4, 5})}};
+          wire::ReferenceRequest{ReferenceKind::kPicture, 0.5F, {7}},
+          wire::ReferenceReply{7, bytesOf({4, 5})}};
 }
 
 }  // namespace
 
-TEST_CASE("a receiver that applies the changes holds the sender's front", "[wire]") {
+TEST_CASE("a receiver that applies the changes holds the sender's visibility tree", "[wire]") {
   const unsigned seed = GENERATE(range(0U, 20U));
   CAPTURE(seed);
   std::mt19937 random(seed);
-  Front held;
+  VisibilityTree held;
   for (int frame = 0; frame < 20; ++frame) {
-    const Front next = nextFront(held, random);
+    const VisibilityTree next = nextVisibility(held, random);
     REQUIRE(changed(held, changesOf(held, next)) == next);
     held = next;
   }
@@ -95,11 +95,11 @@ TEST_CASE("a receiver that applies the changes holds the sender's front", "[wire
 }
 
 TEST_CASE("the changes are the bytes of the specification's example", "[wire]") {
-  Front before;
+  VisibilityTree before;
   before.refine(0, 3);
   before.nodes[0].seen = before.nodes[1].seen = before.nodes[2].seen = true;
   before.nodes[1].meshlets = {true, false, false};
-  const Front after = changed(before, bytesOf({1, 2, 2, 1, 5, 0, 1, 1, 1, 2, 2, 1}));
+  const VisibilityTree after = changed(before, bytesOf({1, 2, 2, 1, 5, 0, 1, 1, 1, 2, 2, 1}));
   REQUIRE(after.nodes.size() == 6);
   CHECK(after.nodes[1].meshlets == std::vector{true, false, true});
   CHECK(after.nodes[2].children == 2);
@@ -109,32 +109,32 @@ TEST_CASE("the changes are the bytes of the specification's example", "[wire]") 
   CHECK(changesOf(before, after) == bytesOf({1, 2, 2, 1, 5, 0, 1, 1, 1, 2, 2, 1}));
 }
 
-TEST_CASE("damaged changes are refused, or give a front that can be used", "[wire]") {
+TEST_CASE("damaged changes are refused, or give a visibility tree that can be used", "[wire]") {
   std::mt19937 random(1);
-  Front held;
-  for (int frame = 0; frame < 8; ++frame) held = nextFront(held, random);
-  const Bytes good = changesOf(held, nextFront(held, random));
+  VisibilityTree held;
+  for (int frame = 0; frame < 8; ++frame) held = nextVisibility(held, random);
+  const Bytes good = changesOf(held, nextVisibility(held, random));
   int refused = 0;
   for (int trial = 0; trial < 500; ++trial) {
     Bytes bad = good;
     bad[random() % bad.size()] = static_cast<std::byte>(random());
-    Front front;
+    VisibilityTree visibility;
     try {
-      front = changed(held, bad);
+      visibility = changed(held, bad);
     } catch (const MalformedData&) {
       ++refused;
     }
-    REQUIRE(changed(held, changesOf(held, front)) == front);
+    REQUIRE(changed(held, changesOf(held, visibility)) == visibility);
   }
   CHECK(refused > 0);
   CHECK_THROWS_AS(changed(held, Bytes(good.begin(), good.end() - 1)), MalformedData);
 }
 
-TEST_CASE("a sighting comes out as it went in, and one of another size or cut short is refused", "[wire]") {
+TEST_CASE("a reference result comes out as it went in, and one of another size or cut short is refused", "[wire]") {
   std::mt19937 random(3);
-  const Front before = nextFront(nextFront({}, random), random);
-  Sighting sent{.front = nextFront(before, random), .starved = true, .ms = 12.5};
-  for (const Front::Node& node : sent.front.nodes) {
+  const VisibilityTree before = nextVisibility(nextVisibility({}, random), random);
+  ReferenceResult sent{.visibility = nextVisibility(before, random), .starved = true, .ms = 12.5};
+  for (const VisibilityTree::Node& node : sent.visibility.nodes) {
     for (const bool owns : node.meshlets) {
       if (owns) sent.pixels.push_back(1 + random() % 999);
     }
@@ -145,13 +145,13 @@ TEST_CASE("a sighting comes out as it went in, and one of another size or cut sh
   }
   const auto through = [&](std::size_t pixels, std::size_t lostBytes) {
     ByteWriter out;
-    writeSighting(before, sent, out);
+    writeReferenceResult(before, sent, out);
     ByteReader in(std::span(out.bytes()).first(out.bytes().size() - lostBytes));
-    return readSighting(before, pixels, in);
+    return readReferenceResult(before, pixels, in);
   };
-  const Sighting heard = through(300, 0);
-  CHECK((std::tie(heard.front, heard.pixels, heard.colours, heard.depths, heard.starved, heard.ms) ==
-         std::tie(sent.front, sent.pixels, sent.colours, sent.depths, sent.starved, sent.ms)));
+  const ReferenceResult heard = through(300, 0);
+  CHECK((std::tie(heard.visibility, heard.pixels, heard.colours, heard.depths, heard.starved, heard.ms) ==
+         std::tie(sent.visibility, sent.pixels, sent.colours, sent.depths, sent.starved, sent.ms)));
   for (const std::size_t pixels : {0, 299, 301}) CHECK_THROWS_AS(through(pixels, 0), MalformedData);
   CHECK_THROWS_AS(through(300, 1), MalformedData);
   sent.depths[7] = -1;

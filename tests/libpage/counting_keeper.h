@@ -6,7 +6,7 @@ namespace gangway {
 
 /// Charges every page one byte, so that budgets count pages.
 struct CountingKeeper : PageKeeper {
-  [[nodiscard]] Cost stockCost(const DecodedSize& /*size*/) const override { return {1}; }
+  [[nodiscard]] Cost chunkCost(const DecodedSize& /*size*/) const override { return {1}; }
   [[nodiscard]] std::uint64_t transitBytes(const DecodedSize& /*size*/) const override { return 0; }
   [[nodiscard]] std::uint64_t placedBytes(std::size_t /*nodes*/) const override { return 1; }
   [[nodiscard]] std::uint64_t grownPoolBytes(std::uint64_t heldBytes) const override { return heldBytes; }

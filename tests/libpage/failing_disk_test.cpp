@@ -97,7 +97,7 @@ TEST_CASE("reads that fail now and then leave no page out, and nothing is called
     return hashOf(std::as_bytes(std::span(&read, 1))) % 3 != 0 ? 0 : seed % 2 == 0 ? EIO : ESTALE;
   });
   CountingKeeper keeper;
-  Pager pager(store, 10000, keeper);
+  Pager pager(store, 10000, keeper, threadExecutor());
   CHECK_FALSE(loadAll(pager).readFailure);
   CHECK(lacking(pager) == 0);
   CHECK(pager.damage().empty());
@@ -106,7 +106,7 @@ TEST_CASE("reads that fail now and then leave no page out, and nothing is called
 TEST_CASE("a shared shape that cannot be read is given up, holds up nothing else, and comes back", "[page]") {
   const Store store(site());
   CountingKeeper keeper;
-  Pager whole(store, 10000, keeper);
+  Pager whole(store, 10000, keeper, threadExecutor());
   loadAll(whole);
   const std::vector<Wish> all = everything(whole);
   const auto shape =
@@ -118,7 +118,7 @@ TEST_CASE("a shared shape that cannot be read is given up, holds up nothing else
   std::atomic<int> tries = 0;
   std::atomic<bool> mended = false;
   const Disk disk([&](std::uint64_t offsetBytes) { return offsetBytes == badBytes && !mended ? (++tries, EIO) : 0; });
-  Pager pager(store, 10000, keeper);
+  Pager pager(store, 10000, keeper, threadExecutor());
   CHECK_THAT(loadAll(pager).readFailure.value_or(""), Contains("site.gway: cannot read it (Input/output error)"));
   CHECK(pager.damage().empty());
   // It backs off.
@@ -140,7 +140,7 @@ TEST_CASE("what is only expected is read at the priority of the frame that may c
   std::atomic<int> lowly = 0;
   const Disk disk([&](std::uint64_t) { return lowly += priority() != own ? 1 : 0, 0; });
   CountingKeeper keeper;
-  Pager pager(store, 10000, keeper);
+  Pager pager(store, 10000, keeper, threadExecutor());
   std::ptrdiff_t most = 0;
   while (lacking(pager) > 0) {
     most = std::max(most, lacking(pager));

@@ -63,7 +63,7 @@ std::uint64_t pagesBelow(const Page& page) {
 TEST_CASE("opening reads little, and only what is wished for is loaded", "[page]") {
   const Store store(yard().path);
   CountingKeeper keeper;
-  Pager pager(store, 10000, keeper);
+  Pager pager(store, 10000, keeper, threadExecutor());
   CHECK(keeper.adopted == 1);
   CHECK(store.readBytes() < store.sizeBytes() / 8);
 
@@ -80,7 +80,7 @@ TEST_CASE("a wandering eye never takes the cache over its budget, and loading st
   const Store store(yard().path);
   CountingKeeper keeper;
   const std::uint64_t budget = 3 + 5 * seed;
-  Pager pager(store, budget, keeper);
+  Pager pager(store, budget, keeper, threadExecutor());
   for (int step = 0; step < 150; ++step) {
     const glm::dvec3 eye(random() % 20, random() % 20, random() % 5);
     pager.plan(wishesNear(pager, eye, 2), wishesNear(pager, eye, 6));
@@ -100,10 +100,10 @@ TEST_CASE("the least recently used pages go first", "[page]") {
   const Store store(yard().path);
   CountingKeeper keeper;
   const std::array<glm::dvec3, 3> eyes{{{10, 5, 4}, {4, 13, 1}, {4, 17, 3}}};
-  Pager roomy(store, 10000, keeper);
+  Pager roomy(store, 10000, keeper, threadExecutor());
   for (const glm::dvec3& eye : eyes) settle(roomy, eye, 0.3);
 
-  Pager pager(store, roomy.chargedBytes() - 1, keeper);
+  Pager pager(store, roomy.chargedBytes() - 1, keeper, threadExecutor());
   for (const std::size_t eye : {0, 1, 0, 2}) settle(pager, eyes[eye], 0.3);
   CHECK(pager.evictedBytes() == 1);
   CHECK_FALSE(pager.plan(wishesNear(pager, eyes[0], 0.3), {}).pending);
@@ -113,7 +113,7 @@ TEST_CASE("the least recently used pages go first", "[page]") {
 TEST_CASE("a page that is held stays charged after it is evicted", "[page]") {
   const Store store(yard().path);
   CountingKeeper keeper;
-  Pager pager(store, 12, keeper);
+  Pager pager(store, 12, keeper, threadExecutor());
   settle(pager, {4, 15, 2}, 100);
   std::vector<std::shared_ptr<Page>> held;
   for (const Wish& wish : wishesNear(pager, {4, 15, 2}, 100)) held.push_back(wish.node->below);
@@ -134,7 +134,7 @@ TEST_CASE("a damaged chunk is named once, and not asked for again", "[page]") {
   damageBelowRoot(folder / "bad.gway");
   const Store store(folder / "bad.gway");
   CountingKeeper keeper;
-  Pager pager(store, 100, keeper);
+  Pager pager(store, 100, keeper, threadExecutor());
   CHECK_FALSE(settle(pager, {0, 0, 0}, 100).starved);
   REQUIRE(pager.damage().size() == 1);
   CHECK_THAT(*pager.damage().begin(), Contains("bad.gway") && Contains("chunk") && Contains("checksum"));

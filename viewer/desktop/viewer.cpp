@@ -5,6 +5,7 @@
 
 #include "formats/store/outputs.h"
 #include "formats/store/store.h"
+#include "libbase/file.h"
 #include "viewer/desktop/gui/gui.h"
 #include "viewer/desktop/open/opener.h"
 #include "viewer/desktop/open/preferences.h"

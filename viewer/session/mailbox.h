@@ -1,6 +1,5 @@
 #pragma once
 
-#include <condition_variable>
 #include <functional>
 #include <mutex>
 #include <utility>
@@ -39,14 +38,15 @@ class Mailbox {
     const std::lock_guard lock(mutex_);
     return jobs_ > 0 || !letters_.empty();
   }
-  /// Until there is a letter, or no job is left.
-  void wait() {
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, [this] { return jobs_ == 0 || !letters_.empty(); });
+  /// There is a letter to take, or no job is left that could send one.
+  [[nodiscard]] bool nothingToAwait() const {
+    const std::lock_guard lock(mutex_);
+    return jobs_ == 0 || !letters_.empty();
   }
-  void waitForWriters() {
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, [this] { return writers_ == 0; });
+
+  [[nodiscard]] bool writing() const {
+    const std::lock_guard lock(mutex_);
+    return writers_ > 0;
   }
 
  private:
@@ -56,13 +56,11 @@ class Mailbox {
       const std::lock_guard lock(mutex_);
       change();
     }
-    changed_.notify_all();
     if (wake_) wake_();
   }
 
   std::function<void()> wake_;
   mutable std::mutex mutex_;
-  std::condition_variable changed_;
   std::vector<Letter> letters_;
   int jobs_ = 0;
   int writers_ = 0;

@@ -98,10 +98,11 @@ ReviewSession::ReviewSession(const Store& store, Options options) {
 }
 
 ReviewSession::~ReviewSession() {
-  state_->mailbox.waitForWriters();
+  state_->executor.waitUntil([this] { return !state_->mailbox.writing(); });
   // The other workers may be waiting for the index, so the job that loads it must fail rather than be dropped.
   state_->closing.request_stop();
-  state_->loading.wait();
+  state_->executor.waitUntil(
+      [this] { return state_->loading.wait_for(std::chrono::seconds(0)) == std::future_status::ready; });
   state_->lastSearch.request_stop();
   state_->lastHover.request_stop();
 }
@@ -116,7 +117,7 @@ bool ReviewSession::busy() const { return state_->mailbox.busy(); }
 
 void ReviewSession::finish() {
   while (busy()) {
-    state_->mailbox.wait();
+    state_->executor.waitUntil([this] { return state_->mailbox.nothingToAwait(); });
     poll();
   }
 }

@@ -4,6 +4,7 @@
 #include <memory>
 #include <variant>
 
+#include "libbase/executor.h"
 #include "libquery/looks/review.h"
 #include "libquery/parts/part_refs.h"
 #include "libquery/parts/review_request.h"
@@ -52,6 +53,8 @@ class ReviewSession {
     std::filesystem::path viewsFile;
     /// Called from a worker's thread when there is something to poll.
     std::function<void()> wake;
+    /// Runs the workers.
+    Executor* executor = &threadExecutor();
   };
   /// Called within `poll`.
   template <class Result>

@@ -19,6 +19,7 @@ struct ReviewSession::State {
 
   State(const Store& opened, Options options)
       : store(opened),
+        executor(*options.executor),
         viewsFile(options.viewsFile.empty() ? viewsFileOf(opened.path()) : options.viewsFile),
         mailbox(std::move(options.wake)),
         looks(options.start ? options.start : std::make_shared<const Review>(reviewOf(opened, {}))),
@@ -74,6 +75,7 @@ struct ReviewSession::State {
   void refreshReview() { review = std::make_shared<const Review>(looks->withSections(sections.all())); }
 
   const Store& store;
+  Executor& executor;
   const std::filesystem::path viewsFile;
   Mailbox mailbox;
   std::promise<std::unique_ptr<const PartIndex>> loaded;
@@ -111,11 +113,11 @@ struct ReviewSession::State {
   NodeCache walkNodes;
 
   // A worker for each kind of wait, so that a long search delays no click. They are joined from the last to the first.
-  Worker slow{Worker::Pace::kAfterFrames};
-  Worker finder{Worker::Pace::kAfterFrames};
-  Worker picker;
-  Worker scout;
-  Worker editor{Worker::Pace::kAfterFrames};
+  Worker slow{executor, Pace::kAfterFrames};
+  Worker finder{executor, Pace::kAfterFrames};
+  Worker picker{executor, Pace::kPrompt};
+  Worker scout{executor, Pace::kPrompt};
+  Worker editor{executor, Pace::kAfterFrames};
 };
 
 }  // namespace gangway

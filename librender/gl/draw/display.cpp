@@ -56,7 +56,7 @@ void Display::paintRejected(const VisibleSet& set, const Lens& lens) {
   glEnable(GL_BLEND);
   glBlendColor(1, 0.2F, 0.15F, 1);
   glBlendFunc(GL_CONSTANT_COLOR, GL_ZERO);
-  if (set.cut->entries[rejected[0].entry].pooled != nullptr) {
+  if (set.cut->entries[rejected[0].entry].kept != nullptr) {
     pool_.paint(*set.cut, lens, rejected, false);
   } else {
     constexpr std::size_t kBatch = 512;
@@ -96,21 +96,10 @@ void Display::addBoxes(const VisibleSet& set, const Lens& lens) {
   }
 }
 
-/// Neighbours share their edges, so the eye's own cell comes last.
-void Display::addCells(const Cut& cut, const Lens& lens) {
-  for (const bool own : {false, true}) {
-    for (const Box& box : cut.cellBoxes) {
-      if (box.contains(cut.view.camera.eye) == own) addBox(box, own ? Colour{255, 210, 0} : Colour{0, 200, 90}, lens);
-    }
-  }
-  if (cut.farField) addBox(cut.farField->cullBox, {255, 60, 40}, lens);
-}
-
-std::uint64_t Display::draw(const VisibleSet& set, const View& view) {
+std::uint64_t Display::draw(const VisibleSet& set, const View& view, const Layer& layer) {
   const Lens whole(view, grid_);
-  const std::shared_ptr<const FarField>& farField = set.cut->farField;
   Lens lens = whole;
-  if (farField) lens.clipTo(farField->cullBox);
+  if (layer.within) lens.clipTo(*layer.within);
   const bool elsewhere = view.frozen && *view.frozen != view.camera;
   canvas_.begin(lens.sizePixels);
   if (view.overlay == Overlay::kRejected) {
@@ -121,8 +110,8 @@ std::uint64_t Display::draw(const VisibleSet& set, const View& view) {
     glBlendFuncSeparate(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA, GL_ONE, GL_ZERO);
   }
   std::uint64_t triangles = paint(set, lens, false);
-  triangles += set.survey && set.survey->hasPictures() ? points_.paint(set.survey, lens) : caps_.paint(set, lens);
-  if (farField) triangles += far_.paint(farField, whole, view.overlay == Overlay::kCells);
+  if (!layer.hasCaps) triangles += caps_.paint(set, lens);
+  if (layer.paint) triangles += layer.paint(whole);
   Canvas::beginTransparent();
   const bool veiled = view.review && view.review->hasGhosts();
   if (veiled) veil_.begin(canvas_);
@@ -131,7 +120,7 @@ std::uint64_t Display::draw(const VisibleSet& set, const View& view) {
 
   if (view.overlay == Overlay::kDepthComplexity) paintDepthComplexity(set, lens);
   if (view.overlay == Overlay::kBoxes) addBoxes(set, lens);
-  if (view.overlay == Overlay::kCells) addCells(*set.cut, lens);
+  for (const auto& [box, colour] : layer.outlines) addBox(box, colour, lens);
   if (elsewhere) lines_.add(frustumOf(view.culling().camera, lens), {200, 0, 200});
   lines_.paint(lens);
 

@@ -1,13 +1,12 @@
 #pragma once
 
 #include "librender/gl/draw/cap_painter.h"
+#include "librender/gl/draw/layer.h"
 #include "librender/gl/draw/line_painter.h"
 #include "librender/gl/draw/polisher.h"
 #include "librender/gl/draw/pool_painter.h"
 #include "librender/gl/draw/screen_painter.h"
 #include "librender/gl/draw/veil.h"
-#include "librender/methods/cells/far_painter.h"
-#include "librender/methods/reference/point_painter.h"
 
 namespace gangway {
 
@@ -15,11 +14,10 @@ namespace gangway {
 class Display {
  public:
   /// `shading` must outlive it.
-  Display(const Grid& grid, const Shading& shading)
-      : grid_(grid), shading_(shading), caps_(grid, shading), points_(grid) {}
+  Display(const Grid& grid, const Shading& shading) : grid_(grid), shading_(shading), caps_(grid, shading) {}
 
   /// Returns the number of triangles, once the picture is finished. The view's camera need not be the set's.
-  std::uint64_t draw(const VisibleSet& set, const View& view);
+  std::uint64_t draw(const VisibleSet& set, const View& view, const Layer& layer = {});
   /// Shades every pixel once, with two triangles: the least that any frame can cost.
   void drawFloor(glm::ivec2 sizePixels);
 
@@ -36,7 +34,6 @@ class Display {
   void paintDepthComplexity(const VisibleSet& set, const Lens& lens);
   void addBox(const Box& metres, Colour colour, const Lens& lens);
   void addBoxes(const VisibleSet& set, const Lens& lens);
-  void addCells(const Cut& cut, const Lens& lens);
 
   Grid grid_;
   const Shading& shading_;
@@ -46,9 +43,7 @@ class Display {
   PoolPainter pool_{Canvas::Channels::kColourAndDepth};
   ScreenPainter screen_;
   CapPainter caps_;
-  FarPainter far_;
   Veil veil_;
-  PointPainter points_;
   LinePainter lines_;
   Polisher polisher_;
 };

@@ -42,7 +42,7 @@ std::vector<Batch> batchesOf(const Cut& cut, std::span<const MeshletRef> meshlet
     const TriangleMask mask = entry.triangles(ref.meshlet, blended);
     if (!mask.any()) continue;
     const Meshlet& meshlet = entry.node->geometry.meshlets[ref.meshlet];
-    const PooledMeshlet& place = entry.pooled->meshlets[ref.meshlet];
+    const PooledMeshlet& place = pooledOf(entry)->meshlets[ref.meshlet];
     const DrawList::Call call{place.buffer, entry.backFacesHidden && meshlet.kind == SurfaceKind::kSolid,
                               entry.pose.placed};
     auto batch = std::find_if(blended && !batches.empty() ? batches.end() - 1 : batches.begin(), batches.end(),

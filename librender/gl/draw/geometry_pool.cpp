@@ -164,7 +164,7 @@ std::vector<PooledNode> GeometryPool::add(std::span<const Node> nodes) {
   SlotWriter writer(*this, *lease);
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const Geometry& geometry = nodes[i].geometry;
-    pooled[i] = {std::vector<PooledMeshlet>(geometry.meshlets.size()), lease};
+    pooled[i] = {{}, std::vector<PooledMeshlet>(geometry.meshlets.size()), lease};
     for (std::size_t m = 0; m < geometry.meshlets.size(); ++m) {
       writer.add(geometry, geometry.meshlets[m], pooled[i].meshlets[m]);
     }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "formats/store/node.h"
+#include "librender/frame/cut.h"
 #include "librender/gl/objects.h"
 
 namespace gangway {
@@ -19,11 +20,16 @@ struct PooledMeshlet {
   std::uint16_t firstVertex = 0;
 };
 
-struct PooledNode {
+struct PooledNode : KeptGeometry {
   std::vector<PooledMeshlet> meshlets;
   /// Gives the slots back once no node of the chunk is left.
   std::shared_ptr<const void> lease;
 };
+
+/// Null if the entry's geometry is in main memory.
+[[nodiscard]] inline const PooledNode* pooledOf(const CutEntry& entry) {
+  return static_cast<const PooledNode*>(entry.kept);
+}
 
 /// The vertices and triangles of one meshlet.
 struct MeshletCopy {

@@ -43,10 +43,10 @@ ExactVisibility ItemBuffer::measure(const VisibleSet& set) {
   std::map<const Geometry*, std::vector<PooledNode>> uploaded;
   for (const std::uint32_t index : cut->drawOrder) {
     CutEntry& entry = cut->entries[index];
-    if (entry.pooled != nullptr) continue;
+    if (entry.kept != nullptr) continue;
     std::vector<PooledNode>& pooled = uploaded[&entry.node->geometry];
     if (pooled.empty()) pooled = pool_.add(std::array{Node{*entry.node, entry.node->geometry}});
-    entry.pooled = pooled.data();
+    entry.kept = pooled.data();
   }
   const VisibleSet all = cullMeshlets(cut, [](const ScreenBox&) { return true; });
 

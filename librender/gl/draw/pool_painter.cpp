@@ -1,6 +1,7 @@
 #include "librender/gl/draw/pool_painter.h"
 
 #include "librender/gl/draw/draw_list.h"
+#include "librender/gl/draw/lit_source.h"
 #include "librender/gl/scene_lock.h"
 
 namespace gangway {
@@ -47,8 +48,7 @@ constexpr const char* kPoolFragmentSource = R"(
 )";
 
 ProjectingProgram programFor(const std::string& fragmentSource, bool placed) {
-  return {Shading::source() + "const bool kPlaced = " + (placed ? "true;" : "false;") + kPoolVertexSource,
-          fragmentSource};
+  return {litSource() + "const bool kPlaced = " + (placed ? "true;" : "false;") + kPoolVertexSource, fragmentSource};
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "librender/gl/draw/screen.h"
 
-#include <algorithm>
+#include "libbase/stopwatch.h"
+#include "librender/frame/eyes.h"
 
 namespace gangway {
 namespace {
@@ -22,25 +23,33 @@ DepthImage depthOf(const Display& display) {
 
 }  // namespace
 
-Screen::Screen(const Grid& grid, const Shading& shading, std::optional<double> eyeDistanceMetres)
+Screen::Screen(const Grid& grid, const Shading& shading, std::optional<double> eyeDistanceMetres, bool findExact)
     : left_(grid, shading), eyeDistanceMetres_(eyeDistanceMetres.value_or(0)) {
   if (eyeDistanceMetres) right_.emplace(grid, shading);
+  if (findExact) items_.emplace();
 }
 
-View Screen::fit(View view) const {
-  if (right_) view.sizePixels.x = std::max(view.sizePixels.x / 2, 1);
-  view.eyeDistanceMetres = eyeDistanceMetres_;
-  return view;
+void Screen::show(const VisibleSet& set, Frame& frame, const Layer& layer) {
+  Stopwatch watch;
+  frame.triangles = draw(set, frame.drawn, layer);
+  frame.objects = set.objects;
+  frame.drawMs = watch.lapMs();
+  if (!items_) return;
+  for (const VisibleSet& eye : divided(set)) {
+    const ExactVisibility own = items_->measure(eye);
+    frame.visibility = frame.visibility && eye.cut->view.eye == Eye::kRight ? *frame.visibility + own : own;
+  }
+  frame.visibilityMs = watch.lapMs();
 }
 
-std::uint64_t Screen::draw(const VisibleSet& set, const View& view) {
-  if (!right_) return left_.draw(set, view);
+std::uint64_t Screen::draw(const VisibleSet& set, const View& view, const Layer& layer) {
+  if (!right_) return left_.draw(set, view, layer);
   halfBase_ = axesOf(view.camera)[0] * (eyeDistanceMetres_ / 2);
   View own = view;
   own.eye = Eye::kLeft;
-  const std::uint64_t triangles = left_.draw(set.eyes.empty() ? set : set.eyes[0], own);
+  const std::uint64_t triangles = left_.draw(set.eyes.empty() ? set : set.eyes[0], own, layer);
   own.eye = Eye::kRight;
-  return triangles + right_->draw(set.eyes.empty() ? set : set.eyes[1], own);
+  return triangles + right_->draw(set.eyes.empty() ? set : set.eyes[1], own, layer);
 }
 
 ColourImage Screen::readColour() const {

@@ -49,7 +49,7 @@ Slicer::Outlines Slicer::outlinesOf(const CutEntry& entry) const {
   }
 
   std::map<PartId, std::vector<CapEdge>> parts;
-  const std::vector<MeshletCopy> copies = copyMeshlets(geometry, entry.pooled, crossing);
+  const std::vector<MeshletCopy> copies = copyMeshlets(geometry, pooledOf(entry), crossing);
   std::array<glm::dvec3, kMaxMeshletVertices> points{};
   for (std::size_t i = 0; i < copies.size(); ++i) {
     const MeshletCopy& copy = copies[i];

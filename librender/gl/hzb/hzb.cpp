@@ -23,7 +23,8 @@ struct Occlusion {
 
 class HzbCuller : public Culler {
  public:
-  HzbCuller(GlContext& display, const HzbOptions& options) : options_(options), pipe_(display, options.shrink) {}
+  HzbCuller(PipeHost host, const HzbOptions& options)
+      : options_(options), pipe_(host, options.shrink), cullStage_(host.executor.makeQueue(1, Pace::kPrompt)) {}
   ~HzbCuller() override { HzbCuller::discard(); }
 
   void submit(std::shared_ptr<const Cut> cut) override {
@@ -37,7 +38,7 @@ class HzbCuller : public Culler {
       for (const std::shared_ptr<const Cut>& eye : eyesOf(cut)) eyes.push_back({eye, pipe.depthOf(*eye)});
       return std::pair(std::move(eyes), watch.lapMs());
     });
-    sets_.push(cullStage_.run([this, cut, nthFarthest, occluders = std::move(occluders)]() mutable {
+    sets_.push(cullStage_->run([this, cut, nthFarthest, occluders = std::move(occluders)]() mutable {
       auto [eyes, occludersMs] = occluders.get();
       Stopwatch watch;
       std::vector<VisibleSet> sets;
@@ -64,7 +65,9 @@ class HzbCuller : public Culler {
     newest_ = {};
   }
 
-  [[nodiscard]] int depth() const override { return options_.asynchronous ? 1 : kStages; }
+  [[nodiscard]] Traits traits() const override {
+    return {.depth = options_.asynchronous ? 1 : kStages, .learns = true, .approximate = options_.approximate()};
+  }
 
  private:
   HzbOptions options_;
@@ -72,13 +75,13 @@ class HzbCuller : public Culler {
   PendingSets sets_;
   VisibleSet newest_;
   Pipe<OccluderPipe> pipe_;
-  Stage cullStage_;
+  std::unique_ptr<TaskQueue> cullStage_;
 };
 
 }  // namespace
 
-std::unique_ptr<Culler> createHzbCuller(GlContext& display, const HzbOptions& options) {
-  return std::make_unique<HzbCuller>(display, options);
+std::unique_ptr<Culler> createHzbCuller(PipeHost host, const HzbOptions& options) {
+  return std::make_unique<HzbCuller>(host, options);
 }
 
 }  // namespace gangway

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "formats/store/store.h"
-#include "libpage/motion.h"
 #include "librender/frame/meshlets.h"
+#include "librender/gl/draw/pool_keeper.h"
 
 namespace gangway {
 namespace {
@@ -14,15 +14,15 @@ constexpr std::uint64_t kGeometryDivisor = 2;
 constexpr std::uint64_t kTextureDivisor = 8;
 constexpr std::uint64_t kOccludersDivisor = 64;
 constexpr std::uint64_t kMostOccludersBytes = 4 << 20;
-/// A display's own copy of the depth meshes has texture coordinates, and skins with vertices of their own.
+/// The painter's own copy of the depth meshes has texture coordinates, and skins with vertices of their own.
 constexpr std::uint64_t kDisplayBytesPerTriangle = 96;
 constexpr double kOutlinedMetres = 12;
 
-std::uint64_t displayBytes(const CellMap& map, int copies) {
+std::uint64_t displayBytes(const CellMap& map) {
   std::uint64_t most = 0;
   for (const CellRecord& cell : map.cells())
     most = std::max(most, cell.farBytes + cell.farTriangles * kDisplayBytesPerTriangle);
-  return most * static_cast<std::uint64_t>(copies);
+  return most;
 }
 
 std::uint64_t shareOf(std::uint64_t memoryBytes, CellWalk::Use use) {
@@ -38,23 +38,22 @@ CellPager::Budgets budgetsFor(CellWalk::Use use, std::uint64_t memoryBytes, std:
 
 }  // namespace
 
-CellWalk::CellWalk(const Store& store, const Shading& shading, Use use, GeometryKeeper::Place place,
-                   std::uint64_t memoryBytes, int copies)
+CellWalk::CellWalk(const ModelAccess& model, Use use, Keeping keeping, std::uint64_t memoryBytes)
     : use_(use),
-      grid_(store.grid()),
+      grid_(model.store.grid()),
       budgetBytes_(shareOf(memoryBytes, use)),
-      budgetTriangles_(store.manifest().cells.value().budgetTriangles),
-      map_(readCellIndex(store)),
-      budgets_(budgetsFor(use, memoryBytes, displayBytes(map_, copies))),
-      keeper_(place, budgets_.geometryBytes),
-      pager_(store, map_, budgets_, keeper_),
-      selector_(grid_, shading, false) {
+      budgetTriangles_(model.store.manifest().cells.value().budgetTriangles),
+      map_(readCellIndex(model.store)),
+      budgets_(budgetsFor(use, memoryBytes, displayBytes(map_))),
+      keeper_(createKeeper(keeping, budgets_.geometryBytes)),
+      pager_(model.store, map_, budgets_, *keeper_, model.executor),
+      selector_(grid_, model.shading, false) {
   if (!drawsCells()) return;
-  const std::uint64_t ownBytes = displayBytes(map_, copies);
+  const std::uint64_t ownBytes = displayBytes(map_);
   for (const CellRecord& cell : map_.cells()) {
     const std::uint64_t geometryBytes =
-        (keeper_.stockCost(cell.coarse.size) + keeper_.stockCost(cell.fine.size)).bytes() +
-        keeper_.transitBytes(cell.fine.size) + kMaxOccluders * sizeof(GridBox);
+        (keeper_->chunkCost(cell.coarse.size) + keeper_->chunkCost(cell.fine.size)).bytes() +
+        keeper_->transitBytes(cell.fine.size) + kMaxOccluders * sizeof(GridBox);
     neededBytes_ =
         std::max({neededBytes_, kGeometryDivisor * geometryBytes, kTextureDivisor * (cell.farBytes + ownBytes)});
   }
@@ -82,7 +81,7 @@ void CellWalk::plan(std::span<const std::uint32_t> cells) {
     if (i > 1 && drawsCells()) wishes.push_back({cells[i - 1], CellPart::kFine});
   }
   pager_.plan(wishes);
-  keeper_.publish();
+  keeper_->publish();
 }
 
 std::optional<CellVisit> CellWalk::follow(const Camera& camera, const MotionPredictor& motion) {
@@ -112,7 +111,7 @@ void CellWalk::fetch(std::uint32_t cell) {
   std::ranges::remove_copy(wanted_, std::back_inserter(cells), cell);
   plan(cells);
   pager_.waitFor(partsOf(cell));
-  keeper_.publish();
+  keeper_->publish();
 }
 
 std::optional<std::string> CellWalk::readFailure(std::uint32_t cell) const {
@@ -122,9 +121,9 @@ std::optional<std::string> CellWalk::readFailure(std::uint32_t cell) const {
   return std::nullopt;
 }
 
-std::shared_ptr<Cut> CellWalk::select(std::uint32_t cell, const View& view) {
+CellWalk::CellCut CellWalk::select(std::uint32_t cell, const View& view) {
   const std::shared_ptr<const CellData> far = pager_.find({cell, CellPart::kFarField});
-  if (!far) return nullptr;
+  if (!far) return {};
   const Box& cullBox = far->farField.cullBox;
   for (const CellPart part : {CellPart::kFine, CellPart::kCoarse}) {
     const std::shared_ptr<const CellData> data = pager_.find({cell, part});
@@ -133,10 +132,9 @@ std::shared_ptr<Cut> CellWalk::select(std::uint32_t cell, const View& view) {
     cut->lens.clipTo(cullBox);
     for (CutEntry& entry : cut->entries) entry.sectioned = !cullBox.contains(grid_.metresOf(entry.node->bounds));
     if (trianglesInView(*cut) + map_[cell].farTriangles > budgetTriangles_) continue;
-    cut->farField = {far, &far->farField};
-    return cut;
+    return {std::move(cut), {far, &far->farField}};
   }
-  return nullptr;
+  return {};
 }
 
 void CellWalk::noteSeen(const Cut& cut, std::span<const std::uint8_t> seen) {
@@ -144,13 +142,17 @@ void CellWalk::noteSeen(const Cut& cut, std::span<const std::uint8_t> seen) {
   std::ignore = selector_.noteSeen(cut, seen);
 }
 
-void CellWalk::annotate(Cut& cut, const std::optional<CellVisit>& visit) const {
-  if (const auto data = visit ? pager_.find({visit->index, CellPart::kOccluders}) : nullptr)
-    cut.cellOccluders = {data, &data->occluders};
-  if (cut.view.overlay != Overlay::kCells) return;
-  const glm::dvec3 eye = cut.view.camera.eye;
+std::shared_ptr<const std::vector<GridBox>> CellWalk::occludersOf(std::uint32_t cell) const {
+  const std::shared_ptr<const CellData> data = pager_.find({cell, CellPart::kOccluders});
+  if (!data) return nullptr;
+  return {data, &data->occluders};
+}
+
+std::vector<Box> CellWalk::cellsAbout(const glm::dvec3& eye) const {
+  std::vector<Box> boxes;
   for (const std::uint32_t cell : map_.overlapping(Box{eye, eye}.grown(kOutlinedMetres)))
-    cut.cellBoxes.push_back(map_[cell].viewpoints);
+    boxes.push_back(map_[cell].viewpoints);
+  return boxes;
 }
 
 }  // namespace gangway

@@ -1,13 +1,11 @@
 #pragma once
 
 #include "libpage/cell_pager.h"
-#include "librender/frame/selector.h"
-#include "librender/gl/draw/keeper.h"
-#include "librender/renderer.h"
+#include "libpage/motion.h"
+#include "librender/frame/paged_tree.h"
+#include "librender/methods/cells/cell_visit.h"
 
 namespace gangway {
-
-class MotionPredictor;
 
 /// Follows the eye through a store's viewpoint cells: it prefetches those that lie ahead, and makes cuts of their near
 /// geometry. Use it on one thread, on which a GL context is current. It must outlive its cuts.
@@ -15,10 +13,14 @@ class CellWalk {
  public:
   enum class Use { kOccludersOnly, kWholeCells };
 
-  /// The store has fresh cells, and both it and `shading` must outlive this. `copies` displays each keep the depth
-  /// meshes that they draw. Throws FileError if the cells' index is damaged.
-  CellWalk(const Store& store, const Shading& shading, Use use, GeometryKeeper::Place place, std::uint64_t memoryBytes,
-           int copies);
+  /// A cell's near geometry, whose lens clips at the far field's cull box, and what stands for all beyond that.
+  struct CellCut {
+    std::shared_ptr<Cut> near;
+    std::shared_ptr<const FarField> far;
+  };
+
+  /// The store has fresh cells. Throws FileError if their index is damaged.
+  CellWalk(const ModelAccess& model, Use use, Keeping keeping, std::uint64_t memoryBytes);
 
   [[nodiscard]] bool drawsCells() const { return use_ == Use::kWholeCells; }
   /// False for a view that no cell can stand in for, wherever its eye is.
@@ -37,12 +39,14 @@ class CellWalk {
   [[nodiscard]] std::optional<std::string> readFailure(std::uint32_t cell) const;
 
   /// The finest of a cell's near geometry that is in memory and, with the depth meshes, within the budget in this view.
-  /// Null if there is none.
-  [[nodiscard]] std::shared_ptr<Cut> select(std::uint32_t cell, const View& view);
+  /// Both are null if there is none.
+  [[nodiscard]] CellCut select(std::uint32_t cell, const View& view);
   /// Takes culling's verdict on one of its own cuts.
   void noteSeen(const Cut& cut, std::span<const std::uint8_t> seen);
-  /// Adds to any cut the occluders of the eye's cell, once they have arrived, and what the overlay of cells shows.
-  void annotate(Cut& cut, const std::optional<CellVisit>& visit) const;
+  /// Null until they have arrived.
+  [[nodiscard]] std::shared_ptr<const std::vector<GridBox>> occludersOf(std::uint32_t cell) const;
+  /// The viewpoints of the cells that are near enough to outline.
+  [[nodiscard]] std::vector<Box> cellsAbout(const glm::dvec3& eye) const;
 
   /// What it takes of `memoryBytes`. The rest is for ordinary frames.
   [[nodiscard]] std::uint64_t budgetBytes() const { return budgetBytes_; }
@@ -61,7 +65,7 @@ class CellWalk {
   std::uint64_t budgetTriangles_;
   CellMap map_;
   CellPager::Budgets budgets_;
-  GeometryKeeper keeper_;
+  std::unique_ptr<MemoryKeeper> keeper_;
   CellPager pager_;
   Selector selector_;
   std::uint64_t neededBytes_ = 0;

@@ -18,7 +18,7 @@ VisibleSet cullEye(MapPainter& painter, const std::shared_ptr<const Cut>& cut, c
   Stopwatch watch;
   // Where a cell leaves little to draw, the map would cost more than it saves.
   std::optional<OcclusionMap> map;
-  if (!cut->cellOccluders || trianglesInView(*cut) > options.aboveTriangles)
+  if (!cut->bestOccluders || trianglesInView(*cut) > options.aboveTriangles)
     map = painter.paint(*cut, occludersOf(*cut, options.occluderTriangles), options.opacity);
   const double occludersMs = map ? watch.lapMs() : 0;
   VisibleSet set = cullMeshlets(cut, [&](const ScreenBox& box) { return !map || map->mayShow(box); });
@@ -29,7 +29,7 @@ VisibleSet cullEye(MapPainter& painter, const std::shared_ptr<const Cut>& cut, c
 
 class HomCuller : public Culler {
  public:
-  HomCuller(GlContext& display, const HomOptions& options) : options_(options), pipe_(display) {}
+  HomCuller(PipeHost host, const HomOptions& options) : options_(options), pipe_(host) {}
   ~HomCuller() override { HomCuller::discard(); }
 
   void submit(std::shared_ptr<const Cut> cut) override {
@@ -46,7 +46,9 @@ class HomCuller : public Culler {
 
   VisibleSet take(Patience /*patience*/) override { return sets_.takeOldest(); }
   void discard() override { sets_.discard(); }
-  [[nodiscard]] int depth() const override { return 2; }
+  [[nodiscard]] Traits traits() const override {
+    return {.depth = 2, .learns = true, .approximate = options_.opacity < 1};
+  }
 
  private:
   HomOptions options_;
@@ -57,8 +59,8 @@ class HomCuller : public Culler {
 
 }  // namespace
 
-std::unique_ptr<Culler> createHomCuller(GlContext& display, const HomOptions& options) {
-  return std::make_unique<HomCuller>(display, options);
+std::unique_ptr<Culler> createHomCuller(PipeHost host, const HomOptions& options) {
+  return std::make_unique<HomCuller>(host, options);
 }
 
 }  // namespace gangway

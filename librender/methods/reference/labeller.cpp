@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "librender/methods/switch/switch_pipe.h"
+#include "librender/gl/draw/pool_painter.h"
 
 namespace gangway {
 namespace {
@@ -47,29 +47,17 @@ GlProgram linkHistogram() {
   return program;
 }
 
-class QueryCuller : public ImmediateCuller {
- protected:
-  VisibleSet cull(std::shared_ptr<const Cut> cut) override {
-    pipe_.drawOccluders(std::move(cut));
-    SwitchPipe::Outcome outcome = pipe_.test(last_);
-    last_ = std::move(outcome.front);
-    return std::move(outcome.set);
-  }
-
- private:
-  SwitchPipe pipe_{0};
-  Front last_;
-};
-
-class GlLabeller : public QueryCuller {
+class GlLabeller : public ImmediateCuller {
  public:
-  explicit GlLabeller(Labelling labelling) : painter_(std::string(kLabelSource)) {
+  GlLabeller(Labelling labelling, std::unique_ptr<Culler> culler)
+      : culler_(std::move(culler)), painter_(std::string(kLabelSource)) {
     if (labelling == Labelling::kCompute) histogram_ = linkHistogram();
   }
 
  private:
   VisibleSet cull(std::shared_ptr<const Cut> cut) override {
-    VisibleSet found = QueryCuller::cull(cut);
+    culler_->submit(cut);
+    VisibleSet found = culler_->take(Patience::kWait);
     canvas_.begin(cut->lens.sizePixels);
     glClearColor(0, 0, 0, 0);
     glClear(GL_COLOR_BUFFER_BIT);
@@ -106,6 +94,7 @@ class GlLabeller : public QueryCuller {
     glGetNamedBufferSubData(counts_.name(), 0, sizeBytes, counts.data());
   }
 
+  std::unique_ptr<Culler> culler_;
   Canvas canvas_{Canvas::Channels::kColourAndDepth};
   PoolPainter painter_;
   std::optional<GlProgram> histogram_;
@@ -114,8 +103,8 @@ class GlLabeller : public QueryCuller {
 
 }  // namespace
 
-std::unique_ptr<Culler> createQueryCuller() { return std::make_unique<QueryCuller>(); }
-
-std::unique_ptr<Culler> createGlLabeller(Labelling labelling) { return std::make_unique<GlLabeller>(labelling); }
+std::unique_ptr<Culler> createGlLabeller(Labelling labelling, std::unique_ptr<Culler> culler) {
+  return std::make_unique<GlLabeller>(labelling, std::move(culler));
+}
 
 }  // namespace gangway

@@ -3,16 +3,12 @@
 #include <memory>
 
 #include "librender/frame/culler.h"
+#include "librender/methods/reference/reference_options.h"
 
 namespace gangway {
 
-// Methods for a reference pipe that draws with GL. Each runs on the caller's thread and context alone.
-
-/// One half of an occlusion switch, which takes its occluders from its own last frame.
-[[nodiscard]] std::unique_ptr<Culler> createQueryCuller();
-
-/// Draws each opaque meshlet that this finds in a colour of its own, and makes a histogram of the colours. Its sets
-/// hold only labels. `labelling` is kReadBack or kCompute.
-[[nodiscard]] std::unique_ptr<Culler> createGlLabeller(Labelling labelling);
+/// Draws each opaque meshlet that `culler` finds in a colour of its own, and makes a histogram of the colours. Its sets
+/// hold only labels. `labelling` is kReadBack or kCompute. It runs on the caller's thread and context alone.
+[[nodiscard]] std::unique_ptr<Culler> createGlLabeller(Labelling labelling, std::unique_ptr<Culler> culler);
 
 }  // namespace gangway

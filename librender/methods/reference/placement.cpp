@@ -60,10 +60,10 @@ std::vector<Camera> placeCameras(const ReferenceOptions& options, const MotionPr
   return cameras;
 }
 
-View referenceView(const ReferenceOptions& options, const View& view, const Camera& camera, Quarry quarry) {
+View referenceView(const ReferenceOptions& options, const View& view, const Camera& camera, ReferenceKind kind) {
   View reference{widened(camera, camera.fovDegrees + options.extraDegrees), scaled(view.sizePixels, options.scale),
                  view.errorPixels, view.review};
-  if (quarry == Quarry::kLabels) {
+  if (kind == ReferenceKind::kLabels) {
     const auto focal = [](const View& of) { return of.sizePixels.y / heightAtDepth(of.camera, 1); };
     reference.errorPixels *= static_cast<float>(kLabelErrorShare * focal(reference) / focal(view));
   }

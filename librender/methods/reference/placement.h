@@ -4,10 +4,10 @@
 #include <span>
 #include <vector>
 
-#include "formats/wire/sighting.h"
+#include "formats/wire/reference_result.h"
 #include "libpage/motion.h"
-#include "librender/cull_options.h"
 #include "librender/frame/view.h"
+#include "librender/methods/reference/reference_options.h"
 
 namespace gangway {
 
@@ -20,7 +20,7 @@ namespace gangway {
 
 /// What a pipe draws from `camera`, for a display that shows `view`.
 [[nodiscard]] View referenceView(const ReferenceOptions& options, const View& view, const Camera& camera,
-                                 Quarry quarry);
+                                 ReferenceKind kind);
 /// A much wider and coarser view than the reference `sharp`.
 [[nodiscard]] View wideView(const View& sharp);
 

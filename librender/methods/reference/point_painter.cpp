@@ -5,7 +5,8 @@
 #include <glm/matrix.hpp>
 #include <string>
 
-#include "librender/cull_options.h"
+#include "librender/methods/common/reference_pipes.h"
+#include "librender/methods/reference/reference_options.h"
 
 namespace gangway {
 namespace {
@@ -54,7 +55,7 @@ constexpr const char* kVertexSource = R"(
     shadeAndDepth = vec4(texelFetch(colours, texel, 0).rgb, seen.z);
   }
 )";
-static_assert(ReferenceOptions::kMostPipes == 8);
+static_assert(kMostReferencePipes == 8);
 
 constexpr const char* kFlatSource = R"(
   flat in vec4 shadeAndDepth;
@@ -103,12 +104,12 @@ void PointPainter::upload(const Reference& reference) {
   const glm::ivec2 size = reference.view.sizePixels;
   glTextureStorage2D(sheet.colours.name(), 1, GL_RGBA8, size.x, size.y);
   glTextureSubImage2D(sheet.colours.name(), 0, 0, 0, size.x, size.y, GL_RGBA, GL_UNSIGNED_BYTE,
-                      reference.sighting.colours.data());
+                      reference.result.colours.data());
   glTextureParameteri(sheet.colours.name(), GL_TEXTURE_MIN_FILTER, GL_LINEAR);
   for (const GLenum axis : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T})
     glTextureParameteri(sheet.colours.name(), axis, GL_CLAMP_TO_EDGE);
   glTextureStorage2D(sheet.depths.name(), 1, GL_R32F, size.x, size.y);
-  glTextureSubImage2D(sheet.depths.name(), 0, 0, 0, size.x, size.y, GL_RED, GL_FLOAT, reference.sighting.depths.data());
+  glTextureSubImage2D(sheet.depths.name(), 0, 0, 0, size.x, size.y, GL_RED, GL_FLOAT, reference.result.depths.data());
 }
 
 std::uint64_t PointPainter::paintSheet(const Sheet& sheet, Part part, const Lens& lens) {
@@ -129,17 +130,17 @@ std::uint64_t PointPainter::paintSheet(const Sheet& sheet, Part part, const Lens
   return points;
 }
 
-std::uint64_t PointPainter::paint(const std::shared_ptr<const Survey>& survey, const Lens& lens) {
-  if (std::exchange(uploaded_, survey) != survey) {
+std::uint64_t PointPainter::paint(const std::shared_ptr<const ReferenceBatch>& batch, const Lens& lens) {
+  if (std::exchange(uploaded_, batch) != batch) {
     sheets_.clear();
-    for (const Reference& reference : survey->references) upload(reference);
-    upload(survey->wide.value());
+    for (const Reference& reference : batch->references) upload(reference);
+    upload(batch->wide.value());
   }
   // A splat is clipped by its middle, so the viewport reaches beyond the picture.
   constexpr int kMarginPixels = 32;
   const glm::ivec2 viewportPixels = lens.sizePixels + 2 * kMarginPixels;
   glViewport(-kMarginPixels, -kMarginPixels, viewportPixels.x, viewportPixels.y);
-  programs_[survey->projective ? 1 : 0].use(lens, viewportPixels, false);
+  programs_[batch->projective ? 1 : 0].use(lens, viewportPixels, false);
   glBindVertexArray(noVertices_.name());
   glEnable(GL_PROGRAM_POINT_SIZE);
   glDepthFunc(GL_GEQUAL);

@@ -6,18 +6,18 @@
 #include <vector>
 
 #include "librender/gl/draw/projecting_program.h"
-#include "librender/methods/reference/survey.h"
+#include "librender/methods/reference/reference_batch.h"
 
 namespace gangway {
 
-/// Draws each pixel of a survey's pictures as a square splat, where the current camera sees it. The cost depends on the
+/// Draws each pixel of a batch's pictures as a square splat, where the current camera sees it. The cost depends on the
 /// pictures' size alone.
 class PointPainter {
  public:
   explicit PointPainter(const Grid& grid);
 
   /// Draws onto the canvas that has been begun and is still empty, and returns the number of points.
-  std::uint64_t paint(const std::shared_ptr<const Survey>& survey, const Lens& lens);
+  std::uint64_t paint(const std::shared_ptr<const ReferenceBatch>& batch, const Lens& lens);
 
  private:
   struct Sheet {
@@ -35,7 +35,7 @@ class PointPainter {
   /// With one colour for each point, and with projective texturing.
   std::array<ProjectingProgram, 2> programs_;
   GlVertexArray noVertices_;
-  std::shared_ptr<const Survey> uploaded_;
+  std::shared_ptr<const ReferenceBatch> uploaded_;
   /// The wide one is last.
   std::vector<Sheet> sheets_;
 };

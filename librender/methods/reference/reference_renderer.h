@@ -5,10 +5,12 @@
 #include <mutex>
 #include <optional>
 
-#include "formats/wire/sighting.h"
+#include "formats/wire/reference_result.h"
 #include "librender/frame/culler.h"
+#include "librender/frame/footprint.h"
 #include "librender/frame/paged_tree.h"
 #include "librender/gl/draw/display.h"
+#include "librender/methods/reference/reference_options.h"
 
 namespace gangway {
 
@@ -16,8 +18,8 @@ namespace gangway {
 /// into view by itself, and the display loads only what it is told of. Any pipe of one share group may call any method.
 class ReferenceTree {
  public:
-  /// Create and destroy it with a context current. `store` and `shading` must outlive it.
-  ReferenceTree(const Store& store, const Shading& shading, Labelling labelling, std::uint64_t budgetBytes);
+  /// Create and destroy it with a context current.
+  ReferenceTree(const ModelAccess& model, Labelling labelling, std::uint64_t budgetBytes);
 
   /// Culls `view` with `culler` until what is seen has loaded, or `abandon` is called. Sets `starved`.
   [[nodiscard]] VisibleSet settle(const View& view, Culler& culler, bool& starved);
@@ -37,21 +39,25 @@ class ReferenceTree {
   Labelling labelling_;
   std::atomic<bool> abandoned_ = false;
   std::mutex treeMutex_;
-  PagedTree tree_;
+  std::unique_ptr<PagedTree> tree_;
   mutable std::mutex footprintMutex_;
   Footprint footprint_;
 };
+
+/// Makes the conservative culler of a pipe that draws with GL. It must run on the caller's thread and context alone.
+using MakeCuller = std::unique_ptr<Culler> (*)();
 
 /// One reference pipe: it looks at the whole model from a camera, and says what it saw. It lives on its pipe's thread.
 class ReferenceRenderer {
  public:
   /// `tree` must outlive it.
-  explicit ReferenceRenderer(ReferenceTree* tree) : tree_(*tree) {}
+  ReferenceRenderer(ReferenceTree* tree, MakeCuller makeCuller) : tree_(*tree), makeCuller_(makeCuller) {}
 
-  [[nodiscard]] Sighting look(const View& view, Quarry quarry);
+  [[nodiscard]] ReferenceResult look(const View& view, ReferenceKind kind);
 
  private:
   ReferenceTree& tree_;
+  MakeCuller makeCuller_;
   // Each is made when it is first needed.
   std::unique_ptr<Culler> labeller_;
   std::unique_ptr<Culler> culler_;

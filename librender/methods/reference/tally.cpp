@@ -13,11 +13,11 @@ void Tally::Node::changeLevel(std::size_t childCount, std::size_t meshletCount) 
   meshlets.assign(meshletCount, 0);
 }
 
-void Tally::add(const Sighting& sighting, const Scoring& scoring) {
-  const std::vector<Front::Node>& seen = sighting.front.nodes;
+void Tally::add(const ReferenceResult& result, const Scoring& scoring) {
+  const std::vector<VisibilityTree::Node>& seen = result.visibility.nodes;
   std::vector<Node*> nodes(seen.size());
   nodes[0] = &root_;
-  auto pixels = sighting.pixels.begin();
+  auto pixels = result.pixels.begin();
   for (std::size_t i = 0; i < seen.size(); ++i) {
     if (!seen[i].seen) continue;
     Node& node = *nodes[i];
@@ -53,25 +53,25 @@ void Tally::forget(Node& node, double score) {
   for (Node& child : node.children) forget(child, score);
 }
 
-Front Tally::above(double score) const {
+VisibilityTree Tally::above(double score) const {
   struct Place {
     const Node* node;
     /// It, or a node above it, has enough from another level.
     bool whole;
   };
-  Front front;
+  VisibilityTree visibility;
   std::vector<Place> places{{&root_, false}};
   for (std::size_t i = 0; i < places.size(); ++i) {
     const Node& node = *places[i].node;
     const bool whole = places[i].whole || node.inherited > score;
     if (node.box <= score && !whole) continue;
-    front.nodes[i].seen = true;
+    visibility.nodes[i].seen = true;
     for (std::size_t m = 0; !whole && m < node.meshlets.size(); ++m)
-      front.nodes[i].meshlets.push_back(node.meshlets[m] > score);
-    front.refine(i, static_cast<std::uint8_t>(node.children.size()));
+      visibility.nodes[i].meshlets.push_back(node.meshlets[m] > score);
+    visibility.refine(i, static_cast<std::uint8_t>(node.children.size()));
     for (const Node& child : node.children) places.push_back({&child, whole});
   }
-  return front;
+  return visibility;
 }
 
 }  // namespace gangway

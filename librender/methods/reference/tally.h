@@ -4,26 +4,26 @@
 #include <functional>
 #include <vector>
 
-#include "formats/wire/sighting.h"
+#include "formats/wire/reference_result.h"
 
 namespace gangway {
 
-/// A score for each meshlet that references have seen, gathered over sightings whose cuts may differ.
+/// A score for each meshlet that references have seen, gathered over reference results whose cuts may differ.
 class Tally {
  public:
   /// Gives a new score, from the old one and the pixels that have been seen. Scores start at 0, and never fall.
   using Scoring = std::function<double(double score, std::uint32_t pixels)>;
 
-  /// A node whose box is seen is scored as if it had all the pixels that there can be. Where the sighting's level
-  /// differs from the last one's, all of the new level starts with the best score of the old.
-  void add(const Sighting& sighting, const Scoring& scoring);
+  /// A node whose box is seen is scored as if it had all the pixels that there can be. Where the reference result's
+  /// level differs from the last one's, all of the new level starts with the best score of the old.
+  void add(const ReferenceResult& result, const Scoring& scoring);
   /// Each score becomes the larger of the two. The cut is that of `later`, where it has seen anything.
   void raiseTo(const Tally& later) { raise(root_, later.root_); }
   /// Frees the nodes that `above(score)` would not show.
   void forget(double score) { forget(root_, score); }
 
-  /// Shows what has more than `score`, in the cut of the last sighting that saw each place.
-  [[nodiscard]] Front above(double score) const;
+  /// Shows what has more than `score`, in the cut of the last reference result that saw each place.
+  [[nodiscard]] VisibilityTree above(double score) const;
 
  private:
   struct Node {

@@ -25,7 +25,7 @@ std::size_t Conversation::sendLooks(const View& view) {
   return channel_.send(std::move(looks));
 }
 
-std::size_t Conversation::ask(std::uint64_t frame, const View& view, std::shared_ptr<const Front> cut) {
+std::size_t Conversation::ask(std::uint64_t frame, const View& view, std::shared_ptr<const VisibilityTree> cut) {
   const std::size_t sentBytes = sendLooks(view);
   ByteWriter changes;
   writeCutChanges(*cut_, *cut, changes);
@@ -34,14 +34,15 @@ std::size_t Conversation::ask(std::uint64_t frame, const View& view, std::shared
   return sentBytes + channel_.send(frameOf(frame, view, changes.bytes()));
 }
 
-std::size_t Conversation::ask(std::uint64_t frame, const View& view, Quarry quarry) {
+std::size_t Conversation::ask(std::uint64_t frame, const View& view, ReferenceKind kind) {
   const std::size_t sentBytes = sendLooks(view);
-  open_[frame] = {.picturePixels =
-                      quarry == Quarry::kPicture ? static_cast<std::size_t>(view.sizePixels.x) * view.sizePixels.y : 0};
-  return sentBytes + channel_.send(wire::Errand{quarry, view.errorPixels, frameOf(frame, view, {})});
+  open_[frame] = {.picturePixels = kind == ReferenceKind::kPicture
+                                       ? static_cast<std::size_t>(view.sizePixels.x) * view.sizePixels.y
+                                       : 0};
+  return sentBytes + channel_.send(wire::ReferenceRequest{kind, view.errorPixels, frameOf(frame, view, {})});
 }
 
-std::size_t Conversation::giveOccluders(std::uint64_t frame, std::shared_ptr<const Front> occluders) {
+std::size_t Conversation::giveOccluders(std::uint64_t frame, std::shared_ptr<const VisibilityTree> occluders) {
   ByteWriter changes;
   writeCutChanges(*occluders_, *occluders, changes);
   writeVisibilityChanges(carry(*occluders_, *occluders), *occluders, changes);
@@ -60,18 +61,18 @@ Conversation::Question Conversation::close(std::uint64_t frame) {
 Conversation::Answer Conversation::hear(const wire::Visible& visible) {
   const Question question = close(visible.frame);
   ByteReader in(visible.changes);
-  Front held = carry(question.occluders ? *question.occluders : *visible_, *question.cut);
-  visible_ = std::make_shared<const Front>(readVisibilityChanges(std::move(held), in));
+  VisibilityTree held = carry(question.occluders ? *question.occluders : *visible_, *question.cut);
+  visible_ = std::make_shared<const VisibilityTree>(readVisibilityChanges(std::move(held), in));
   require(in.atEnd(), "a visible set is longer than its contents");
   return {visible_, Channel::Clock::now() - question.sent};
 }
 
-Sighting Conversation::hear(const wire::Sighted& sighted) {
-  ByteReader in(sighted.sighting);
-  Sighting sighting = readSighting(*visible_, close(sighted.frame).picturePixels, in);
-  require(in.atEnd(), "a sighting is longer than its contents");
-  visible_ = std::make_shared<const Front>(sighting.front);
-  return sighting;
+ReferenceResult Conversation::hear(const wire::ReferenceReply& reply) {
+  ByteReader in(reply.result);
+  ReferenceResult result = readReferenceResult(*visible_, close(reply.frame).picturePixels, in);
+  require(in.atEnd(), "a reference result is longer than its contents");
+  visible_ = std::make_shared<const VisibilityTree>(result.visibility);
+  return result;
 }
 
 void Conversation::hear(const wire::Skipped& skipped) { close(skipped.frame); }

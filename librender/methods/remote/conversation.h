@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "formats/wire/front.h"
+#include "formats/wire/visibility_tree.h"
 #include "librender/frame/view.h"
 #include "librender/methods/remote/channel.h"
 
@@ -12,7 +12,7 @@ namespace gangway {
 class Conversation {
  public:
   struct Answer {
-    std::shared_ptr<const Front> front;
+    std::shared_ptr<const VisibilityTree> visibility;
     /// Since the server was sent the last thing that it needed.
     Channel::Clock::duration delay{};
   };
@@ -21,22 +21,22 @@ class Conversation {
   explicit Conversation(Channel& channel) : channel_(channel) {}
 
   // These three return the bytes sent.
-  std::size_t ask(std::uint64_t frame, const View& view, std::shared_ptr<const Front> cut);
-  std::size_t ask(std::uint64_t frame, const View& view, Quarry quarry);
+  std::size_t ask(std::uint64_t frame, const View& view, std::shared_ptr<const VisibilityTree> cut);
+  std::size_t ask(std::uint64_t frame, const View& view, ReferenceKind kind);
   /// For a frame that has been asked for, and not yet answered.
-  std::size_t giveOccluders(std::uint64_t frame, std::shared_ptr<const Front> occluders);
+  std::size_t giveOccluders(std::uint64_t frame, std::shared_ptr<const VisibilityTree> occluders);
 
   // These three throw MalformedData.
   [[nodiscard]] Answer hear(const wire::Visible& visible);
-  [[nodiscard]] Sighting hear(const wire::Sighted& sighted);
+  [[nodiscard]] ReferenceResult hear(const wire::ReferenceReply& reply);
   void hear(const wire::Skipped& skipped);
 
  private:
   struct Question {
-    std::shared_ptr<const Front> cut;
-    std::shared_ptr<const Front> occluders;
+    std::shared_ptr<const VisibilityTree> cut;
+    std::shared_ptr<const VisibilityTree> occluders;
     Channel::Clock::time_point sent;
-    /// Of the picture that an errand asks for.
+    /// Of the picture that a reference request asks for.
     std::size_t picturePixels = 0;
   };
 
@@ -48,9 +48,9 @@ class Conversation {
   std::map<std::uint64_t, Question> open_;
   /// The last of each that was sent or heard.
   std::uint64_t looksId_ = 0;
-  std::shared_ptr<const Front> cut_ = std::make_shared<const Front>();
-  std::shared_ptr<const Front> occluders_ = cut_;
-  std::shared_ptr<const Front> visible_ = cut_;
+  std::shared_ptr<const VisibilityTree> cut_ = std::make_shared<const VisibilityTree>();
+  std::shared_ptr<const VisibilityTree> occluders_ = cut_;
+  std::shared_ptr<const VisibilityTree> visible_ = cut_;
 };
 
 }  // namespace gangway

@@ -4,9 +4,7 @@
 #include <condition_variable>
 
 #include "librender/gl/hzb/hzb.h"
-#include "librender/methods/common/fronts.h"
-#include "librender/methods/remote/methods.h"
-#include "librender/methods/remote/servers.h"
+#include "librender/methods/common/visibility_trees.h"
 
 namespace gangway {
 namespace {
@@ -15,19 +13,18 @@ namespace {
 constexpr std::chrono::seconds kLongestWait{120};
 constexpr std::uint64_t kNodeIdBytes = 4;
 
-class RemoteCuller final : public Culler, private Servers {
+class RemoteCuller final : public Culler, public Servers {
  public:
-  RemoteCuller(const CullOptions& cull, const RemoteOptions& remote, std::uint64_t geometryHash, GlContext& context)
-      : Servers(remote, serversFor(cull, remote.servers.size())), context_(context) {
-    connect({.geometryHash = geometryHash,
-             .method = isSwitch() ? wire::Method::kSwitch : methodOf(cull.mode),
-             .faintPixels = cull.faintPixels});
+  RemoteCuller(wire::Hello hello, const RemoteOptions& remote, std::size_t count, PipeHost host)
+      : Servers(remote, count), host_(host), sparesFaint_(hello.faintPixels > 0) {
+    if (isSwitch()) hello.method = wire::Method::kSwitch;
+    connect(std::move(hello));
   }
 
   ~RemoteCuller() override { disconnect(); }
 
   void submit(std::shared_ptr<const Cut> cut) override {
-    auto shape = std::make_shared<const Front>(shapeOf(*cut));
+    auto shape = std::make_shared<const VisibilityTree>(shapeOf(*cut));
     const std::scoped_lock lock(mutex_);
     ask(frames_.emplace_back(Frame{std::move(cut), std::move(shape)}));
   }
@@ -54,24 +51,24 @@ class RemoteCuller final : public Culler, private Servers {
     frames_.clear();
   }
 
-  [[nodiscard]] int depth() const override { return static_cast<int>(servers_.size()) + 1; }
+  [[nodiscard]] Traits traits() const override {
+    return {.depth = static_cast<int>(servers_.size()) + 1, .learns = true, .approximate = sparesFaint_};
+  }
 
-  [[nodiscard]] RefineRule followMotion(const View& /*view*/, const MotionPredictor& /*motion*/) override {
+  [[nodiscard]] RefineRule ruleInMotion() override {
     const std::scoped_lock lock(mutex_);
     return all(&Server::keepsUp) ? sparingFaint(newest_) : RefineRule();
   }
 
-  Servers* servers() override { return this; }
-
  private:
   struct Frame {
     std::shared_ptr<const Cut> cut;
-    std::shared_ptr<const Front> shape;
+    std::shared_ptr<const VisibilityTree> shape;
     /// The server that owes an answer, if any does.
     Server* askedOf = nullptr;
     std::uint64_t number = 0;
     bool lacksOccluders = false;
-    std::shared_ptr<const Front> answer;
+    std::shared_ptr<const VisibilityTree> answer;
     std::size_t answerBytes = 0;
     double occludersMs = 0;
     double cullMs = 0;
@@ -114,7 +111,7 @@ class RemoteCuller final : public Culler, private Servers {
   }
 
   VisibleSet cullHere(std::shared_ptr<const Cut> cut) {
-    if (!local_) local_ = createHzbCuller(context_, {});
+    if (!local_) local_ = createHzbCuller(host_, {});
     local_->submit(std::move(cut));
     VisibleSet set = local_->take(Patience::kWait);
     set.fallback = true;
@@ -139,10 +136,10 @@ class RemoteCuller final : public Culler, private Servers {
     const auto* visible = std::get_if<wire::Visible>(&message);
     require(visible != nullptr, "a message came out of turn");
     const Conversation::Answer answer = server.conversation->hear(*visible);
-    newest_ = answer.front;
+    newest_ = answer.visibility;
     if (answer.delay <= options_.wait) server.lagging = false;
     if (Frame* frame = settle(server, visible->frame)) {
-      frame->answer = answer.front;
+      frame->answer = answer.visibility;
       frame->answerBytes = sizeBytes;
       frame->occludersMs = visible->occludersMs;
       frame->cullMs = visible->cullMs;
@@ -157,26 +154,21 @@ class RemoteCuller final : public Culler, private Servers {
 
   void carryOn() override { giveOccluders(); }
 
-  GlContext& context_;
+  PipeHost host_;
+  bool sparesFaint_;
   std::unique_ptr<Culler> local_;
   // The mutex guards these too.
   std::deque<Frame> frames_;
   std::uint64_t asked_ = 0;
-  std::shared_ptr<const Front> newest_ = std::make_shared<const Front>();
+  std::shared_ptr<const VisibilityTree> newest_ = std::make_shared<const VisibilityTree>();
 };
 
 }  // namespace
 
-std::size_t serversFor(const CullOptions& cull, std::size_t given) {
-  if (cull.usesReferences()) return std::min<std::size_t>(given, ReferenceOptions::kMostPipes);
-  if (cull.mode == CullMode::kAuto) return std::min<std::size_t>(given, 2);
-  const std::size_t needed = cull.mode == CullMode::kSwitch ? 2 : methodOf(cull.mode) == wire::Method::kAny ? 0 : 1;
-  return given >= needed ? needed : 0;
-}
-
-std::unique_ptr<Culler> createRemoteCuller(const CullOptions& cull, const RemoteOptions& remote,
-                                           std::uint64_t geometryHash, GlContext& context) {
-  return std::make_unique<RemoteCuller>(cull, remote, geometryHash, context);
+Served<Culler> createRemoteCuller(wire::Hello hello, const RemoteOptions& remote, std::size_t count, PipeHost host) {
+  auto culler = std::make_unique<RemoteCuller>(std::move(hello), remote, count, host);
+  Servers* servers = culler.get();
+  return {std::move(culler), servers};
 }
 
 }  // namespace gangway

@@ -4,13 +4,13 @@
 #include <cstdint>
 #include <memory>
 
-#include "librender/methods/reference/reference_pipes.h"
-#include "librender/methods/remote/remote_options.h"
+#include "librender/methods/common/reference_pipes.h"
+#include "librender/methods/remote/servers.h"
 
 namespace gangway {
 
 /// The first `count` servers, each as a reference pipe. It does not wait for them, and reconnects by itself.
-[[nodiscard]] std::unique_ptr<ReferencePipes> createRemoteReferences(const RemoteOptions& remote, std::size_t count,
-                                                                     std::uint64_t geometryHash);
+[[nodiscard]] Served<ReferencePipes> createRemoteReferences(const RemoteOptions& remote, std::size_t count,
+                                                            std::uint64_t geometryHash);
 
 }  // namespace gangway

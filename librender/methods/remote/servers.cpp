@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <stdexcept>
 #include <utility>
+#include "librender/methods/common/reference_pipes.h"
 
 namespace gangway {
 namespace {

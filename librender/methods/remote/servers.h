@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "librender/cull_options.h"
+#include <memory>
 #include "librender/methods/remote/conversation.h"
 #include "librender/methods/remote/link.h"
 
@@ -79,6 +79,13 @@ class Servers {
   std::string told_;
   bool quiet_ = false;
   std::deque<Link> links_;
+};
+
+/// Something that works by way of servers, which are a part of it.
+template <class User>
+struct Served {
+  std::unique_ptr<User> user;
+  Servers* servers = nullptr;
 };
 
 }  // namespace gangway

@@ -97,7 +97,8 @@ DepthTests::~DepthTests() { glDeleteQueries(static_cast<GLsizei>(queries_.size()
 
 void DepthTests::bindBoxes(ProjectingProgram& program, std::span<const FloatBox> boxes, const Lens& lens) {
   glNamedBufferData(boxes_.name(), std::ssize(std::as_bytes(boxes)), boxes.data(), GL_STREAM_DRAW);
-  // A box that a section opened would have no front face to test, and llvmpipe clips even by planes that are disabled.
+  // A box that a section opened would have no front face to test, and llvmpipe clips even by planes that are
+  // disabled.
   Lens uncut = lens;
   uncut.sections.clear();
   program.use(uncut, lens.sizePixels, false);

@@ -18,7 +18,7 @@ class Traversal {
     Entries visible;
     Entries above;
     for (std::uint32_t i = 0; i < cut_.entries.size(); i = seenBefore[i] != 0 ? i + 1 : cut_.entries[i].end) {
-      // A node above the front is usually known from its children, unless its pixels must be counted.
+      // A node above the frontier is usually known from its children, unless its pixels must be counted.
       const bool asked = cut_.entries[i].drawn || faintPixels_ > 0;
       (seenBefore[i] == 0 ? occluded : asked ? visible : above).push_back(i);
     }

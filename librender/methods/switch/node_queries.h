@@ -10,9 +10,9 @@ struct NodeVerdicts {
   std::vector<std::uint8_t> faint;
 };
 
-/// Tests a cut's hierarchy with occlusion queries, starting from the front that `seenBefore` marks, and not from the
-/// root. Its occluded nodes go first, and their children a level at a time if they have come into view. Its visible
-/// nodes are queued behind them, and read last. Nodes that show at fewer than `faintPixels` are faint.
+/// Tests a cut's hierarchy with occlusion queries, starting from the frontier that `seenBefore` marks, and not
+/// from the root. Its occluded nodes go first, and their children a level at a time if they have come into view. Its
+/// visible nodes are queued behind them, and read last. Nodes that show at fewer than `faintPixels` are faint.
 [[nodiscard]] NodeVerdicts queryNodes(DepthTests& tests, const Cut& cut, std::span<const std::uint8_t> seenBefore,
                                       std::uint32_t faintPixels);
 

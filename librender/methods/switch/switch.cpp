@@ -4,47 +4,48 @@
 #include <atomic>
 
 #include "librender/gl/pipe.h"
-#include "librender/methods/common/fronts.h"
+#include "librender/methods/common/visibility_trees.h"
 #include "librender/methods/switch/switch_pipe.h"
 
 namespace gangway {
 namespace {
 
-using SharedFront = std::shared_ptr<const Front>;
+using SharedVisibility = std::shared_ptr<const VisibilityTree>;
 
 class SwitchCuller : public Culler {
  public:
-  SwitchCuller(GlContext& display, std::uint32_t faintPixels)
-      : pipes_{Pipe<SwitchPipe>(display, faintPixels), Pipe<SwitchPipe>(display, faintPixels)} {}
+  SwitchCuller(PipeHost host, std::uint32_t faintPixels)
+      : sparesFaint_(faintPixels > 0),
+        pipes_{Pipe<SwitchPipe>(host, faintPixels), Pipe<SwitchPipe>(host, faintPixels)} {}
   ~SwitchCuller() override { SwitchCuller::discard(); }
 
   void submit(std::shared_ptr<const Cut> cut) override {
-    const std::shared_future<SharedFront> before =
-        frames_.empty() ? std::shared_future<SharedFront>() : frames_.back().front;
-    std::promise<SharedFront> found;
-    Frame& frame = frames_.emplace_back(Frame{found.get_future()});
+    const std::shared_future<SharedVisibility> before =
+        frames_.empty() ? std::shared_future<SharedVisibility>() : frames_.back().visibility;
+    std::promise<SharedVisibility> found;
+    Turn& frame = frames_.emplace_back(Turn{found.get_future()});
     frame.set = pipes_[turn_++ % pipes_.size()].run(
         [this, cut = std::move(cut), before, taken = taken_, found = std::move(found)](SwitchPipe& pipe) mutable {
           if (!discarding_) pipe.drawOccluders(std::move(cut));
-          SharedFront front = before.valid() ? before.get() : taken;
+          SharedVisibility visibility = before.valid() ? before.get() : taken;
           VisibleSet set;
           if (discarding_) {
             pipe.abandon();
           } else {
-            SwitchPipe::Outcome outcome = pipe.test(*front);
+            SwitchPipe::Outcome outcome = pipe.test(*visibility);
             set = std::move(outcome.set);
-            front = std::make_shared<const Front>(std::move(outcome.front));
+            visibility = std::make_shared<const VisibilityTree>(std::move(outcome.visibility));
           }
-          found.set_value(front);
+          found.set_value(visibility);
           return set;
         });
   }
 
   VisibleSet take(Patience /*patience*/) override {
-    Frame frame = std::move(frames_.front());
+    Turn frame = std::move(frames_.front());
     frames_.pop_front();
     VisibleSet set = frame.set.get();
-    taken_ = frame.front.get();
+    taken_ = frame.visibility.get();
     return set;
   }
 
@@ -60,29 +61,44 @@ class SwitchCuller : public Culler {
     discarding_ = false;
   }
 
-  [[nodiscard]] int depth() const override { return static_cast<int>(pipes_.size()) + 1; }
-  [[nodiscard]] RefineRule followMotion(const View& /*view*/, const MotionPredictor& /*motion*/) override {
-    return sparingFaint(taken_);
+  [[nodiscard]] Traits traits() const override {
+    return {.depth = static_cast<int>(pipes_.size()) + 1, .learns = true, .approximate = sparesFaint_};
   }
+  [[nodiscard]] RefineRule ruleInMotion() override { return sparingFaint(taken_); }
 
  private:
-  struct Frame {
+  struct Turn {
     /// It is all that passes from one pipe to the other.
-    std::shared_future<SharedFront> front;
+    std::shared_future<SharedVisibility> visibility;
     std::future<VisibleSet> set;
   };
 
-  std::deque<Frame> frames_;
-  SharedFront taken_ = std::make_shared<const Front>();
+  bool sparesFaint_;
+  std::deque<Turn> frames_;
+  SharedVisibility taken_ = std::make_shared<const VisibilityTree>();
   std::size_t turn_ = 0;
   std::atomic<bool> discarding_ = false;
   std::array<Pipe<SwitchPipe>, 2> pipes_;
 };
 
+class HalfSwitch : public ImmediateCuller {
+  VisibleSet cull(std::shared_ptr<const Cut> cut) override {
+    pipe_.drawOccluders(std::move(cut));
+    SwitchPipe::Outcome outcome = pipe_.test(last_);
+    last_ = std::move(outcome.visibility);
+    return std::move(outcome.set);
+  }
+
+  SwitchPipe pipe_{0};
+  VisibilityTree last_;
+};
+
 }  // namespace
 
-std::unique_ptr<Culler> createSwitchCuller(GlContext& display, std::uint32_t faintPixels) {
-  return std::make_unique<SwitchCuller>(display, faintPixels);
+std::unique_ptr<Culler> createHalfSwitch() { return std::make_unique<HalfSwitch>(); }
+
+std::unique_ptr<Culler> createSwitchCuller(PipeHost host, std::uint32_t faintPixels) {
+  return std::make_unique<SwitchCuller>(host, faintPixels);
 }
 
 }  // namespace gangway

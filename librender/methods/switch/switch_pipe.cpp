@@ -3,7 +3,7 @@
 #include "libbase/stopwatch.h"
 #include "librender/frame/eyes.h"
 #include "librender/frame/meshlets.h"
-#include "librender/methods/common/fronts.h"
+#include "librender/methods/common/visibility_trees.h"
 #include "librender/methods/switch/node_queries.h"
 
 namespace gangway {
@@ -27,10 +27,10 @@ void SwitchPipe::drawOccluders(std::shared_ptr<const Cut> cut) {
 
 void SwitchPipe::beginEye(const std::shared_ptr<const Cut>& cut) {
   Stopwatch watch;
-  front_ = carry(front_, shapeOf(*cut));
-  places_ = placesOf(*cut, front_);
+  visibility_ = carry(visibility_, shapeOf(*cut));
+  places_ = placesOf(*cut, visibility_);
   canvas_.begin(cut->lens.sizePixels);
-  painter_.paint(*cut, cut->lens, setOf(cut, front_).opaque, false);
+  painter_.paint(*cut, cut->lens, setOf(cut, visibility_).opaque, false);
   // The pipe has nothing else to do until the other has finished, so waiting here costs nothing.
   glFinish();
   checkGl();
@@ -43,7 +43,8 @@ void SwitchPipe::abandon() {
 }
 
 /// A meshlet's box is cheap to draw but loose, so it only spares the test of triangles that are unlikely to show.
-void SwitchPipe::keepVisible(const Cut& cut, std::vector<MeshletRef>& meshlets, bool transparent, const Front& likely) {
+void SwitchPipe::keepVisible(const Cut& cut, std::vector<MeshletRef>& meshlets, bool transparent,
+                             const VisibilityTree& likely) {
   std::vector<FloatBox> boxes;
   std::vector<std::size_t> boxed;
   for (std::size_t i = 0; i < meshlets.size(); ++i) {
@@ -61,7 +62,7 @@ void SwitchPipe::keepVisible(const Cut& cut, std::vector<MeshletRef>& meshlets, 
   keepFlagged(meshlets, tests_.flagMeshlets(cut, meshlets, transparent));
 }
 
-SwitchPipe::Outcome SwitchPipe::test(const Front& newest) {
+SwitchPipe::Outcome SwitchPipe::test(const VisibilityTree& newest) {
   std::shared_ptr<const Cut> cut = std::move(cut_);
   const std::vector<std::shared_ptr<const Cut>> eyes = std::exchange(eyes_, {});
   Outcome left = testEye(eyes[0], newest);
@@ -70,18 +71,18 @@ SwitchPipe::Outcome SwitchPipe::test(const Front& newest) {
   beginEye(eyes[1]);
   Outcome right = testEye(eyes[1], newest);
   VisibleSet set = united(std::move(cut), {std::move(left.set), std::move(right.set)});
-  front_ = frontOf(set);
-  for (std::size_t i = 0; i < front_.nodes.size(); ++i)
-    front_.nodes[i].faint = left.front.nodes[i].faint && right.front.nodes[i].faint;
-  return {std::move(set), front_};
+  visibility_ = visibilityOf(set);
+  for (std::size_t i = 0; i < visibility_.nodes.size(); ++i)
+    visibility_.nodes[i].faint = left.visibility.nodes[i].faint && right.visibility.nodes[i].faint;
+  return {std::move(set), visibility_};
 }
 
-SwitchPipe::Outcome SwitchPipe::testEye(const std::shared_ptr<const Cut>& cut, const Front& newest) {
+SwitchPipe::Outcome SwitchPipe::testEye(const std::shared_ptr<const Cut>& cut, const VisibilityTree& newest) {
   Stopwatch watch;
-  const Front likely = carry(newest, front_);
+  const VisibilityTree likely = carry(newest, visibility_);
   VisibleSet before = setOf(cut, likely);
   std::erase_if(before.opaque,
-                [this](const MeshletRef& ref) { return front_.nodes[places_[ref.entry]].shows(ref.meshlet); });
+                [this](const MeshletRef& ref) { return visibility_.nodes[places_[ref.entry]].shows(ref.meshlet); });
   painter_.paint(*cut, cut->lens, before.opaque, false);
   occludersMs_ += watch.lapMs();
 
@@ -93,11 +94,11 @@ SwitchPipe::Outcome SwitchPipe::testEye(const std::shared_ptr<const Cut>& cut, c
   glFinish();
   checkGl();
   set.objects = countObjects(set);
-  front_ = frontOf(set);
-  for (std::size_t i = 0; i < places_.size(); ++i) front_.nodes[places_[i]].faint = nodes.faint[i] != 0;
+  visibility_ = visibilityOf(set);
+  for (std::size_t i = 0; i < places_.size(); ++i) visibility_.nodes[places_[i]].faint = nodes.faint[i] != 0;
   set.occludersMs = occludersMs_;
   set.cullMs = watch.lapMs();
-  return {std::move(set), front_};
+  return {std::move(set), visibility_};
 }
 
 }  // namespace gangway

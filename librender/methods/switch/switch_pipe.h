@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/wire/front.h"
+#include "formats/wire/visibility_tree.h"
 #include "librender/methods/switch/depth_tests.h"
 
 namespace gangway {
@@ -13,7 +13,7 @@ class SwitchPipe {
  public:
   struct Outcome {
     VisibleSet set;
-    Front front;
+    VisibilityTree visibility;
   };
 
   explicit SwitchPipe(std::uint32_t faintPixels) : faintPixels_(faintPixels) {}
@@ -21,21 +21,21 @@ class SwitchPipe {
   /// Begins a frame with what this pipe last found visible, at the levels of `cut`.
   void drawOccluders(std::shared_ptr<const Cut> cut);
   /// Ends it: adds to the occluders what the other pipe has found since, and tests the cut.
-  [[nodiscard]] Outcome test(const Front& newest);
+  [[nodiscard]] Outcome test(const VisibilityTree& newest);
   /// Ends it with no result.
   void abandon();
 
  private:
   void beginEye(const std::shared_ptr<const Cut>& cut);
-  Outcome testEye(const std::shared_ptr<const Cut>& cut, const Front& newest);
-  void keepVisible(const Cut& cut, std::vector<MeshletRef>& meshlets, bool transparent, const Front& likely);
+  Outcome testEye(const std::shared_ptr<const Cut>& cut, const VisibilityTree& newest);
+  void keepVisible(const Cut& cut, std::vector<MeshletRef>& meshlets, bool transparent, const VisibilityTree& likely);
 
   std::uint32_t faintPixels_;
   Canvas canvas_{Canvas::Channels::kDepthOnly};
   PoolPainter painter_{Canvas::Channels::kDepthOnly};
   DepthTests tests_{canvas_};
   /// What it last found, carried to the cut of the frame that has been begun.
-  Front front_;
+  VisibilityTree visibility_;
   std::shared_ptr<const Cut> cut_;
   std::vector<std::shared_ptr<const Cut>> eyes_;
   std::vector<std::uint32_t> places_;

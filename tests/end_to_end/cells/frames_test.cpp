@@ -2,6 +2,7 @@
 #include <thread>
 
 #include "formats/store/cell.h"
+#include "librender/methods/cells/cell_visit.h"
 #include "tests/end_to_end/cells/hall.h"
 #include "tests/librender/renderer/stills.h"
 
@@ -23,7 +24,9 @@ View viewAt(std::size_t camera, double asideMetres = 0) {
   return viewFrom(from.eye + aside, from.target + aside);
 }
 
-RenderOptions fromCells(CullMode near = CullMode::kAuto) { return {{.mode = CullMode::kCells, .near = near}}; }
+CellVisit visitOf(const FrameReport& frame) { return std::any_cast<CellVisit>(frame.findings); }
+
+RenderOptions fromCells(std::string_view near = "auto") { return {{.mode = "cells", .near = near}}; }
 
 FrameReport show(Renderer& renderer, const View& view, Patience patience = Patience::kWait) {
   renderer.submit(view);
@@ -31,23 +34,23 @@ FrameReport show(Renderer& renderer, const View& view, Patience patience = Patie
 }
 
 TEST_CASE("frames from cells keep to the budget, and show what ordinary frames do") {
-  const CullMode near = GENERATE(CullMode::kCpu, CullMode::kHom, CullMode::kFrustum);
+  const std::string_view near = GENERATE(as<std::string_view>{}, "cpu", "hom", "frustum");
   const double asideMetres = GENERATE(0.0, 0.5);
-  CAPTURE(nameOf(near), asideMetres);
+  CAPTURE(near, asideMetres);
   RenderOptions options = fromCells(near);
   options.cull.hom.aboveTriangles = 0;
   Renderer renderer(hall(), context(), options);
-  Renderer ordinary(hall(), context(), {{CullMode::kFrustum}});
+  Renderer ordinary(hall(), context(), {{"frustum"}});
   CHECK_FALSE(renderer.modeWarning());
   int crossings = 0;
   for (std::size_t i = 0; i < hallWithCells().cameras.size(); ++i) {
     CAPTURE(i);
     const FrameReport frame = show(renderer, viewAt(i, asideMetres));
-    REQUIRE(frame.cell);
+    REQUIRE(frame.found<CellVisit>() != nullptr);
     CHECK_FALSE(frame.fallback);
     CHECK_FALSE(frame.exact);
     CHECK(frame.triangles <= Hall::kBudget);
-    crossings += frame.cell->crossed ? 1 : 0;
+    crossings += visitOf(frame).crossed ? 1 : 0;
     if (i % 8 != 0) continue;
     const Picture shown{renderer.readColour(), renderer.readDepth()};
     View source = frame.view;
@@ -77,7 +80,7 @@ TEST_CASE("no crack opens in the floor where near geometry meets the depth meshe
 }
 
 TEST_CASE("a frame from a cell keeps to the budget however wide its lens") {
-  Renderer renderer(hall(), context(), fromCells(GENERATE(CullMode::kCpu, CullMode::kFrustum)));
+  Renderer renderer(hall(), context(), fromCells(GENERATE(as<std::string_view>{}, "cpu", "frustum")));
   for (std::size_t i = 0; i < 32; i += 2) {
     View view = viewAt(i);
     view.sizePixels = {1200, 200};
@@ -132,7 +135,7 @@ TEST_CASE("no frame waits for a cell, and a view at rest shows it until the ordi
 }
 
 TEST_CASE("the next cell is loaded before the eye reaches it, within the memory") {
-  RenderOptions options = fromCells(GENERATE(CullMode::kCpu, CullMode::kFrustum));
+  RenderOptions options = fromCells(GENERATE(as<std::string_view>{}, "cpu", "frustum"));
   options.memoryBytes = 16 << 20;
   Renderer renderer(hall(), context(), options);
   const CellRecord last = readCellIndex(hall()).back();
@@ -140,7 +143,7 @@ TEST_CASE("the next cell is loaded before the eye reaches it, within the memory"
   for (std::size_t i = 0; i < 32; ++i) {
     FrameReport frame = show(renderer, viewAt(i));
     CHECK_FALSE(frame.fallback);
-    crossings += frame.cell.value().crossed && frame.cell.value().loaded ? 1 : 0;
+    crossings += visitOf(frame).crossed && visitOf(frame).loaded ? 1 : 0;
     // A walker is slower than the loaders.
     for (std::uint64_t read = 0; std::exchange(read, hall().readBytes()) != hall().readBytes();)
       std::this_thread::sleep_for(std::chrono::milliseconds(20));
@@ -168,14 +171,14 @@ TEST_CASE("the overlay of cells shows their boxes, at rest too") {
 }
 
 TEST_CASE("modes can be changed with frames in flight") {
-  Renderer renderer(hall(), context(), {{CullMode::kHom}});
+  Renderer renderer(hall(), context(), {{"hom"}});
   std::size_t next = 0;
-  for (const CullMode mode : {CullMode::kCells, CullMode::kHzb, CullMode::kCells, CullMode::kHom, CullMode::kCpu}) {
+  for (const std::string_view mode : {"cells", "hzb", "cells", "hom", "cpu"}) {
     while (renderer.framesInFlight() < 2) renderer.submit(viewAt(next++));
     renderer.setCullMode(mode);
     while (renderer.framesInFlight() > 0) {
       const FrameReport frame = renderer.draw(Patience::kWait);
-      CHECK(frame.exact == (mode != CullMode::kCells));
+      CHECK(frame.exact == (mode != "cells"));
       CHECK(countRed(renderer.readColour()) > 500);
     }
   }
@@ -183,8 +186,8 @@ TEST_CASE("modes can be changed with frames in flight") {
 
 TEST_CASE("hom draws the picture that frustum does, with fewer triangles") {
   const glm::ivec2 size = GENERATE(glm::ivec2(kSize), glm::ivec2(701, 333));
-  Renderer hom(yard(), context(), {{CullMode::kHom}});
-  Renderer frustum(yard(), context(), {{CullMode::kFrustum}});
+  Renderer hom(yard(), context(), {{"hom"}});
+  Renderer frustum(yard(), context(), {{"frustum"}});
   std::uint64_t homTriangles = 0;
   std::uint64_t frustumTriangles = 0;
   for (int i = 0; i < 10; ++i) {
@@ -202,8 +205,8 @@ TEST_CASE("hom with a lower opacity culls through a grating in motion, and not a
   for (int slat = -20; slat < 20; ++slat)
     site.parts.push_back({"slat", boxMesh({{0.2 * slat, 3, -3}, {0.2 * slat + 0.18, 3.01, 3}})});
   const Packed packed({site});
-  Renderer exact(packed.store, context(), {{CullMode::kHom}});
-  Renderer loose(packed.store, context(), {{.mode = CullMode::kHom, .hom = {.opacity = 0.5}}});
+  Renderer exact(packed.store, context(), {{"hom"}});
+  Renderer loose(packed.store, context(), {{.mode = "hom", .hom = {.opacity = 0.5}}});
   for (const double x : {0.0, 0.01, 0.02}) {
     const View view = viewFrom({x, 0, 0}, {x, 1, 0}, 0);
     const FrameReport all = show(exact, view);
@@ -220,15 +223,15 @@ TEST_CASE("hom with a lower opacity culls through a grating in motion, and not a
 
 TEST_CASE("inside a cell, hom is off below its count of triangles, and stays true to the cut") {
   const std::uint32_t above = GENERATE(0U, 1000000U);
-  Renderer hom(hall(), context(), {{.mode = CullMode::kHom, .hom = {.aboveTriangles = above}}});
+  Renderer hom(hall(), context(), {{.mode = "hom", .hom = {.aboveTriangles = above}}});
   FrameReport frame;
   View view = viewAt(2);
   view.errorPixels = 0;
   do {
     frame = show(hom, view);
-  } while (!frame.cell.value().loaded);
+  } while (!visitOf(frame).loaded);
   CHECK((frame.occludersMs > 0) == (above == 0));
-  CHECK(hom.readDepth().pixels == stillOf(hall(), view, {{CullMode::kFrustum}}).depth.pixels);
+  CHECK(hom.readDepth().pixels == stillOf(hall(), view, {{"frustum"}}).depth.pixels);
 }
 
 }  // namespace

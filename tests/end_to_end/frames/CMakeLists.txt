@@ -1,2 +1,2 @@
-gangway_test(frame_command_tests gangway_parts gangway_render nlohmann_json::nlohmann_json)
+gangway_test(frame_command_tests gangway_parts gangway_render gangway_serve nlohmann_json::nlohmann_json)
 add_dependencies(frame_command_tests gangway)

@@ -5,12 +5,13 @@
 #include <random>
 #include <thread>
 
-#include "formats/wire/front.h"
+#include "formats/wire/visibility_tree.h"
 #include "libbase/file.h"
 #include "libquery/looks/review.h"
 #include "libquery/parts/review_request.h"
 #include "librender/benchmark.h"
 #include "librender/gl/context.h"
+#include "librender/methods/reference/reference_timing.h"
 #include "librender/methods/remote/channel.h"
 #include "tests/end_to_end/frames/loopback.h"
 #include "tests/support/damage.h"
@@ -64,7 +65,7 @@ std::vector<View> tour(float errorPixels) {
   return views;
 }
 
-RenderOptions optionsFor(CullMode mode, const std::list<ServerProcess>& servers = {}) {
+RenderOptions optionsFor(std::string_view mode, const std::list<ServerProcess>& servers = {}) {
   RenderOptions options{.cull = {mode}, .remote = {.wait = kNeverLate}, .findExact = true};
   for (const ServerProcess& server : servers) options.remote.servers.push_back(server.endpoint());
   return options;
@@ -112,7 +113,7 @@ Walk walk(const RenderOptions& options, float errorPixels, Patience patience = P
 
 /// The source triangles, with nothing culled that is in view.
 const Walk& source() {
-  static const Walk kSource = walk(optionsFor(CullMode::kFrustum), 0);
+  static const Walk kSource = walk(optionsFor("frustum"), 0);
   return kSource;
 }
 
@@ -158,8 +159,8 @@ wire::Hello helloFor(wire::Method method) { return {.geometryHash = yard().store
 }  // namespace
 
 TEST_CASE("the item buffer counts the triangles and nodes that own a pixel", "[culling]") {
-  const CullMode mode = GENERATE(CullMode::kNone, CullMode::kHzb, CullMode::kCpu, CullMode::kSwitch);
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(as<std::string_view>{}, "none", "hzb", "cpu", "switch");
+  CAPTURE(mode);
   const Packed model({{"a.obj",
                        {{"wall", boxMesh({{-2, 5, -2}, {2, 6, 2}})},
                         {"glass", boxMesh({{-1, 2, -1}, {1, 2.1, 1}}, {0, 0, 255, 60})},
@@ -171,23 +172,23 @@ TEST_CASE("the item buffer counts the triangles and nodes that own a pixel", "[c
   const ExactVisibility ahead = visibleFrom({0, 0, 0});
   CHECK(ahead.triangles == 2 + 2);
   CHECK(ahead.objects >= 1);
-  CHECK(ahead.missedTriangles == (mode == CullMode::kCpu ? std::nullopt : std::optional<std::uint64_t>(0)));
+  CHECK(ahead.missedTriangles == (mode == "cpu" ? std::nullopt : std::optional<std::uint64_t>(0)));
   CHECK(visibleFrom({0, 3, 0}).triangles == 2);
   CHECK(visibleFrom({0, 16, 0}).triangles > 100);
 }
 
 TEST_CASE("the item buffer finds what approximate culling leaves out", "[culling]") {
-  RenderOptions options = optionsFor(CullMode::kHzb);
+  RenderOptions options = optionsFor("hzb");
   options.cull.hzb.nthFarthest = 4;
   CHECK(walk(options, 0).missed > 0);
 }
 
 TEST_CASE("switch shows the source, with fewer triangles than hzb", "[culling]") {
-  const Walk switched = walk(optionsFor(CullMode::kSwitch), 0);
+  const Walk switched = walk(optionsFor("switch"), 0);
   checkTrueToSource(switched);
   CHECK(switched.visible == source().visible);
   CHECK(switched.approximate == 0);
-  CHECK(switched.triangles < walk(optionsFor(CullMode::kHzb), 0).triangles);
+  CHECK(switched.triangles < walk(optionsFor("hzb"), 0).triangles);
 }
 
 TEST_CASE("switch leaves out nothing from any place, while levels change and load", "[culling]") {
@@ -198,14 +199,14 @@ TEST_CASE("switch leaves out nothing from any place, while levels change and loa
     const glm::dvec3 eye(within(0, 20), within(0, 20), within(-0.3, 5));
     views.push_back({{eye, {within(0, 20), within(0, 20), within(0, 3)}}, kSize, static_cast<float>(within(0, 6))});
   }
-  Renderer renderer(yard().store, context(), optionsFor(CullMode::kSwitch));
+  Renderer renderer(yard().store, context(), optionsFor("switch"));
   for (const PlayedFrame& frame : play(renderer, views, {})) CHECK(frame.report.visibility->missedTriangles == 0U);
 }
 
 TEST_CASE("switch sees into boxes that a section has opened, through either lens", "[culling]") {
   std::mt19937 random(8);
   const auto within = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
-  Renderer renderer(yard().store, context(), optionsFor(CullMode::kSwitch));
+  Renderer renderer(yard().store, context(), optionsFor("switch"));
   const Review ghosted = reviewOf(yard().store, {.ghost = {"*tank*"}});
   for (int trial = 0; trial < 8; ++trial) {
     CAPTURE(trial);
@@ -221,7 +222,7 @@ TEST_CASE("counting pixels spares detail in motion, says so, and leaves stills a
   const int servers = GENERATE(0, 2);
   CAPTURE(servers);
   const std::list<ServerProcess> running = startServers(servers);
-  RenderOptions options = optionsFor(CullMode::kSwitch, running);
+  RenderOptions options = optionsFor("switch", running);
   const Walk plain = walk(options, 0);
   options.cull.faintPixels = 400;
   Renderer renderer(yard().store, context(), options);
@@ -235,11 +236,11 @@ TEST_CASE("counting pixels spares detail in motion, says so, and leaves stills a
 
 TEST_CASE("the mode may change with frames in flight", "[culling]") {
   const std::list<ServerProcess> servers = startServers(GENERATE(0, 2));
-  Renderer renderer(yard().store, context(), optionsFor(CullMode::kSwitch, servers));
-  constexpr std::array kModes{CullMode::kHzb, CullMode::kCpu, CullMode::kSwitch, CullMode::kNone, CullMode::kFrustum};
+  Renderer renderer(yard().store, context(), optionsFor("switch", servers));
+  constexpr auto kModes = std::to_array<std::string_view>({"hzb", "cpu", "switch", "none", "frustum"});
   const Walk walked = walk(renderer, 0, Patience::kWait, [&](std::size_t frame) {
     if (frame % 3 != 0) return;
-    const CullMode mode = kModes.at(frame / 3);
+    const std::string_view mode = kModes.at(frame / 3);
     renderer.setCullMode(mode);
     CHECK(renderer.cullMode() == mode);
     CHECK((renderer.remoteStatus().state != RemoteState::kUnused) == (!servers.empty() && frame < 9));
@@ -250,9 +251,9 @@ TEST_CASE("the mode may change with frames in flight", "[culling]") {
 }
 
 TEST_CASE("each arrangement of servers shows the source", "[remote]") {
-  const CullMode mode = GENERATE(CullMode::kHzb, CullMode::kCpu, CullMode::kSwitch);
-  CAPTURE(nameOf(mode));
-  const std::list<ServerProcess> servers = startServers(mode == CullMode::kSwitch ? 2 : 1);
+  const std::string_view mode = GENERATE(as<std::string_view>{}, "hzb", "cpu", "switch");
+  CAPTURE(mode);
+  const std::list<ServerProcess> servers = startServers(mode == "switch" ? 2 : 1);
   Renderer renderer(yard().store, context(), optionsFor(mode, servers));
   const Walk walked = walk(renderer, 0);
   checkTrueToSource(walked);
@@ -273,8 +274,8 @@ TEST_CASE("each arrangement of servers shows the source", "[remote]") {
 }
 
 TEST_CASE("servers cull once for both eyes", "[remote]") {
-  const CullMode mode = GENERATE(CullMode::kCpu, CullMode::kSwitch);
-  const std::list<ServerProcess> servers = startServers(mode == CullMode::kSwitch ? 2 : 1);
+  const std::string_view mode = GENERATE(as<std::string_view>{}, "cpu", "switch");
+  const std::list<ServerProcess> servers = startServers(mode == "switch" ? 2 : 1);
   RenderOptions options = optionsFor(mode, servers);
   options.eyeDistanceMetres = 1;
   const Walk walked = walk(options, 2);
@@ -284,8 +285,7 @@ TEST_CASE("servers cull once for both eyes", "[remote]") {
 }
 
 TEST_CASE("a server is a reference pipe, and while it is stalled or dead frames are exact", "[remote]") {
-  const CullOptions cull =
-      GENERATE(CullOptions{CullMode::kHistogram}, CullOptions{.mode = CullMode::kFrustum, .reproject = true});
+  const CullOptions cull = GENERATE(CullOptions{"histogram"}, CullOptions{.mode = "frustum", .reproject = true});
   std::list<ServerProcess> servers = startServers(1);
   RenderOptions options = optionsFor(cull.mode, servers);
   options.cull = cull;
@@ -298,7 +298,7 @@ TEST_CASE("a server is a reference pipe, and while it is stalled or dead frames 
     renderer.submit(view);
     return renderer.draw(Patience::kWait);
   };
-  const auto fromServer = [&] { return step().references.has_value(); };
+  const auto fromServer = [&] { return step().found<ReferenceTiming>() != nullptr; };
   REQUIRE(eventually(fromServer));
   const std::vector<float> shown = renderer.readDepth().pixels;
   const std::vector<float>& wanted = source().depths[6].pixels;
@@ -337,24 +337,24 @@ TEST_CASE("options of another mode are wrong usage", "[culling]") {
 }
 
 TEST_CASE("a server that cannot load what its viewer draws culls less, and leaves no hole", "[remote]") {
-  const CullMode mode = GENERATE(CullMode::kCpu, CullMode::kSwitch);
+  const std::string_view mode = GENERATE(as<std::string_view>{}, "cpu", "switch");
   TemporaryFolder folder;
   const std::string damaged = folder / "damaged.gway";
   std::filesystem::copy(yard().path, damaged);
   damageBelowRoot(damaged);
   std::list<ServerProcess> servers = startServers(1, {"--memory", "400K"});
-  if (mode == CullMode::kSwitch) servers.emplace_back(damaged);
+  if (mode == "switch") servers.emplace_back(damaged);
   const Walk walked = walk(optionsFor(mode, servers), 0);
   checkTrueToSource(walked);
   CHECK(walked.fallbacks == 0);
   CHECK(servers.front().says("raise --memory"));
-  CHECK(servers.back().says(mode == CullMode::kSwitch ? "damaged" : "joined"));
+  CHECK(servers.back().says(mode == "switch" ? "damaged" : "joined"));
 }
 
 TEST_CASE("a server that is killed in mid-walk leaves no hole, and is used again when it is back", "[remote]") {
-  const CullMode mode = GENERATE(CullMode::kCpu, CullMode::kSwitch);
-  CAPTURE(nameOf(mode));
-  std::list<ServerProcess> servers = startServers(mode == CullMode::kSwitch ? 2 : 1);
+  const std::string_view mode = GENERATE(as<std::string_view>{}, "cpu", "switch");
+  CAPTURE(mode);
+  std::list<ServerProcess> servers = startServers(mode == "switch" ? 2 : 1);
   Renderer renderer(yard().store, context(), optionsFor(mode, servers));
   const Walk walked = walk(renderer, 0, Patience::kWait, [&](std::size_t frame) {
     if (frame == 5) servers.back().end(SIGKILL);
@@ -375,8 +375,8 @@ TEST_CASE("a server that is killed in mid-walk leaves no hole, and is used again
 TEST_CASE("a server that stalls holds up no frame, and is used again when it wakes", "[remote]") {
   // Frames that may wait give up when its pings do, and others when it is late.
   const auto [mode, patience] =
-      GENERATE(table<CullMode, Patience>({{CullMode::kHzb, Patience::kWait}, {CullMode::kSwitch, Patience::kNone}}));
-  const std::list<ServerProcess> servers = startServers(mode == CullMode::kSwitch ? 2 : 1);
+      GENERATE(table<std::string_view, Patience>({{"hzb", Patience::kWait}, {"switch", Patience::kNone}}));
+  const std::list<ServerProcess> servers = startServers(mode == "switch" ? 2 : 1);
   RenderOptions options = optionsFor(mode, servers);
   options.remote.wait = std::chrono::milliseconds(500);
   std::atomic<int> notices = 0;
@@ -451,7 +451,7 @@ TEST_CASE("peers that send garbage or nothing are dropped, and harm no viewer", 
     strangers.back().send(bytes);
   };
   for (int i = 0; i < 40; ++i) intrude(i % 2 == 0 ? "" : "GWAYWIRE\x20");
-  Renderer renderer(yard().store, context(), optionsFor(CullMode::kCpu, servers));
+  Renderer renderer(yard().store, context(), optionsFor("cpu", servers));
   const Visitor silent(server, helloFor(wire::Method::kHzb));
   REQUIRE(std::holds_alternative<wire::Welcome>(silent.hear()));
 
@@ -490,11 +490,11 @@ TEST_CASE("a server keeps only the newest camera, and bears any cut", "[remote]"
   const Visitor visitor(server, helloFor(wire::Method::kSwitch));
   REQUIRE(std::holds_alternative<wire::Welcome>(visitor.hear()));
   // It refines leaves, and nodes that the store does not have.
-  Front cut;
+  VisibilityTree cut;
   for (std::size_t i = 0; i < 2000; ++i) cut.refine(i, 5);
   for (std::uint64_t number = 0; number < 10; ++number) {
     ByteWriter changes;
-    writeCutChanges(number == 0 ? Front{} : cut, cut, changes);
+    writeCutChanges(number == 0 ? VisibilityTree{} : cut, cut, changes);
     visitor.channel->send(wire::Frame{number, tour(0).back().camera, kSize, {}, {}, changes.bytes()});
   }
   visitor.channel->send(wire::Occluders{9, Bytes(5)});
@@ -508,10 +508,10 @@ TEST_CASE("a server keeps only the newest camera, and bears any cut", "[remote]"
 TEST_CASE("a frame that is skipped while the viewer waits for it is asked for again, once", "[remote]") {
   const int skips = GENERATE(1, 100);
   const std::unique_ptr<Listener> listener = Listener::open({"127.0.0.1", 0}, true);
-  RenderOptions options = optionsFor(CullMode::kFrustum);
+  RenderOptions options = optionsFor("frustum");
   options.remote.servers = {listener->endpoint()};
   Renderer renderer(yard().store, context(), options);
-  renderer.setCullMode(CullMode::kHzb);
+  renderer.setCullMode("hzb");
   const std::unique_ptr<Channel> channel = listener->accept(kNeverLate);
   REQUIRE(channel != nullptr);
   channel->send(wire::Welcome{yard().store.geometryHash()});
@@ -520,7 +520,7 @@ TEST_CASE("a frame that is skipped while the viewer waits for it is asked for ag
   std::atomic<int> frames = 0;
   const std::jthread server([&](const std::stop_token& stop) {
     const std::stop_callback wake(stop, [&] { channel->wake(); });
-    Front cut;
+    VisibilityTree cut;
     while (!stop.stop_requested()) {
       const std::optional<wire::Message> message = channel->receive(Channel::Clock::now() + kNeverLate);
       const auto* frame = message ? std::get_if<wire::Frame>(&*message) : nullptr;
@@ -535,7 +535,7 @@ TEST_CASE("a frame that is skipped while the viewer waits for it is asked for ag
         channel->send(wire::Skipped{frame->number});
         continue;
       }
-      const Front held = carry({}, cut);
+      const VisibilityTree held = carry({}, cut);
       ByteWriter changes;
       writeVisibilityChanges(held, held, changes);
       channel->send(wire::Visible{frame->number, 0, 0, changes.bytes()});
@@ -562,10 +562,10 @@ TEST_CASE("a viewer drops a server that sends garbage, or holds another store", 
                            {bytesOf({wire::Welcome{hash + 1}}), "another store"}}) {
     CAPTURE(each.second);
     const BareSocket listening = BareSocket::listening();
-    RenderOptions options = optionsFor(CullMode::kFrustum);
+    RenderOptions options = optionsFor("frustum");
     options.remote.servers = {{"127.0.0.1", listening.port()}};
     Renderer renderer(yard().store, context(), options);
-    renderer.setCullMode(CullMode::kHzb);
+    renderer.setCullMode("hzb");
     const BareSocket server = listening.accept();
     server.send(each.first);
     CHECK(eventually([&] { return renderer.remoteStatus().text.find(each.second) != std::string::npos; }));
@@ -581,14 +581,14 @@ TEST_CASE("a server that cannot read its store says so, and culls as well as eve
   };
   const View near = tour(0)[0];
   const std::list<ServerProcess> sound = startServers(1);
-  Renderer usual(yard().store, context(), optionsFor(CullMode::kCpu, sound));
+  Renderer usual(yard().store, context(), optionsFor("cpu", sound));
   const std::uint64_t fewest = trianglesOf(usual, near);
 
   TemporaryFolder folder;
   const std::string bytes = contentsOf(yard().path);
   std::list<ServerProcess> servers;
   servers.emplace_back(folder.write("copy.gway", bytes));
-  Renderer renderer(yard().store, context(), optionsFor(CullMode::kCpu, servers));
+  Renderer renderer(yard().store, context(), optionsFor("cpu", servers));
   trianglesOf(renderer, tour(1000).back());
   // As while it is copied onto itself.
   const File file = File::create(folder / "copy.gway");

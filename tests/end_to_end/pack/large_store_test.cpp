@@ -6,6 +6,7 @@
 
 #include "formats/store/store.h"
 #include "formats/store/store_writer.h"
+#include "libbase/file.h"
 #include "tests/end_to_end/pack/workshop.h"
 
 namespace gangway {

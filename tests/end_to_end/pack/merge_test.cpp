@@ -3,6 +3,7 @@
 
 #include "formats/store/store.h"
 #include "formats/store/store_writer.h"
+#include "libbase/file.h"
 #include "tests/end_to_end/pack/workshop.h"
 #include "tests/support/damage.h"
 #include "tests/support/leaves.h"

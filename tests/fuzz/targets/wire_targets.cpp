@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "formats/wire/front.h"
-#include "formats/wire/sighting.h"
+#include "formats/wire/reference_result.h"
+#include "formats/wire/visibility_tree.h"
 #include "formats/wire/wire.h"
 #include "tests/fuzz/targets/bundle.h"
 #include "tests/fuzz/targets/target.h"
@@ -16,31 +16,32 @@ class Listener {
  public:
   void operator()(const wire::Frame& frame) {
     ByteReader in(frame.cutChanges);
-    hold(readCutChanges(front_, in));
+    hold(readCutChanges(visibility_, in));
   }
   void operator()(const wire::Occluders& occluders) {
     ByteReader in(occluders.changes);
-    Front cut = carry(front_, readCutChanges(front_, in));
+    VisibilityTree cut = carry(visibility_, readCutChanges(visibility_, in));
     hold(readVisibilityChanges(std::move(cut), in));
   }
   void operator()(const wire::Visible& visible) {
     ByteReader in(visible.changes);
-    hold(readVisibilityChanges(front_, in));
+    hold(readVisibilityChanges(visibility_, in));
   }
-  void operator()(const wire::Sighted& sighted) {
-    ByteReader in(sighted.sighting);
-    hold(readSighting(front_, sighted.frame % 2 * kPicturePixels, in).front);
+  void operator()(const wire::ReferenceReply& reply) {
+    ByteReader in(reply.result);
+    hold(readReferenceResult(visibility_, reply.frame % 2 * kPicturePixels, in).visibility);
   }
   void operator()(const auto& /*message*/) {}
 
  private:
-  void hold(Front front) {
-    for (const Front::Node& node : front.nodes)
-      expectThat(node.firstChild + node.children <= front.nodes.size(), "a node's children are in the front");
-    front_ = std::move(front);
+  void hold(VisibilityTree visibility) {
+    for (const VisibilityTree::Node& node : visibility.nodes)
+      expectThat(node.firstChild + node.children <= visibility.nodes.size(),
+                 "a node's children are in the visibility tree");
+    visibility_ = std::move(visibility);
   }
 
-  Front front_;
+  VisibilityTree visibility_;
 };
 
 /// The main piece is sent as it is, and then each member with its right length in front.
@@ -69,10 +70,10 @@ std::string inputOf(const std::vector<wire::Message>& messages) {
 }
 
 std::vector<std::string> wireSeeds() {
-  Front cut;
+  VisibilityTree cut;
   cut.refine(0, 3);
   cut.refine(2, 2);
-  Front seen = cut;
+  VisibilityTree seen = cut;
   for (const int node : {0, 1, 2, 4}) seen.nodes[node].seen = true;
   seen.nodes[1].meshlets = {true, false, true};
   seen.nodes[4].faint = true;
@@ -84,20 +85,21 @@ std::vector<std::string> wireSeeds() {
   ByteWriter both = cutChanges;
   both.raw(visibility.bytes());
   ByteWriter labels;
-  writeSighting({}, {.front = seen, .pixels = {5, 300}}, labels);
+  writeReferenceResult({}, {.visibility = seen, .pixels = {5, 300}}, labels);
   ByteWriter picture;
-  writeSighting({}, {.colours = std::vector<Colour>(kPicturePixels), .depths = std::vector<float>(kPicturePixels, 2)},
-                picture);
+  writeReferenceResult(
+      {}, {.colours = std::vector<Colour>(kPicturePixels), .depths = std::vector<float>(kPicturePixels, 2)}, picture);
 
   const wire::Hello hello{.token = "token", .geometryHash = 7, .method = wire::Method::kSwitch, .faintPixels = 3};
   const wire::Welcome welcome{7, wire::Method::kCpu};
   const wire::Frame frame{1, {{1, 2, 3}, {4, 5, 6}}, {640, 480}, {0.25F, 0}, {{0, 0, 1, 2}}, cutChanges.bytes()};
   const ReviewState review{{{0, 0, 1, 2}}, {{Visibility::kHidden}, {.colour = Colour{}}}, {{5, 9, {{1, 0}, {2, 1}}}}};
-  return {inputOf({hello, wire::Looks{review}, frame, wire::Ping{}}),
-          inputOf({hello, wire::Occluders{1, both.bytes()}, wire::Errand{Quarry::kPicture, 0.5F, {7}}}),
-          inputOf({welcome, frame, wire::Visible{1, 1.5, 20, visibility.bytes()}, wire::Skipped{2}, wire::Pong{}}),
-          inputOf({welcome, wire::Sighted{2, labels.bytes()}, wire::Farewell{true, "no"}}),
-          inputOf({welcome, wire::Sighted{1, picture.bytes()}})};
+  return {
+      inputOf({hello, wire::Looks{review}, frame, wire::Ping{}}),
+      inputOf({hello, wire::Occluders{1, both.bytes()}, wire::ReferenceRequest{ReferenceKind::kPicture, 0.5F, {7}}}),
+      inputOf({welcome, frame, wire::Visible{1, 1.5, 20, visibility.bytes()}, wire::Skipped{2}, wire::Pong{}}),
+      inputOf({welcome, wire::ReferenceReply{2, labels.bytes()}, wire::Farewell{true, "no"}}),
+      inputOf({welcome, wire::ReferenceReply{1, picture.bytes()}})};
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "formats/store/node_codec.h"
 #include "formats/store/store.h"
 #include "formats/store/store_writer.h"
+#include "libbase/file.h"
 #include "libbase/geometry/triangle_set.h"
 #include "libpack/hlod/simplify.h"
 #include "libpack/mesh/repair.h"

@@ -231,14 +231,14 @@ TEST_CASE("the governor settles at a frame rate, and returns to the least error"
 
 TEST_CASE("a steadied set has all that was found, and a bounded share besides", "[cull]") {
   std::mt19937 random(5);
-  Front inView;
+  VisibilityTree inView;
   inView.refine(0, 40);
-  for (Front::Node& node : inView.nodes)
+  for (VisibilityTree::Node& node : inView.nodes)
     node = {node.firstChild, node.children, true, false, std::vector<bool>(node.children > 0 ? 0 : 16, true)};
-  Front held = carry({}, inView);
+  VisibilityTree held = carry({}, inView);
   for (int frame = 0; frame < 30; ++frame) {
-    Front found = inView;
-    for (Front::Node& node : std::span(found.nodes).subspan(1)) {
+    VisibilityTree found = inView;
+    for (VisibilityTree::Node& node : std::span(found.nodes).subspan(1)) {
       for (auto bit : node.meshlets) bit = random() % 3 == 0;
       if (random() % 4 == 0) node = {};
     }

@@ -14,7 +14,7 @@ using namespace gangway::stills;
 namespace {
 
 /// One for each way of drawing.
-constexpr std::array kPaths{CullMode::kCpu, CullMode::kHzb};
+constexpr auto kPaths = std::to_array<std::string_view>({"cpu", "hzb"});
 constexpr glm::dvec3 kFar(512345.678, 6712345.678, 12);
 constexpr glm::ivec2 kMiddle = kSize / 2;
 constexpr Colour kRed{200, 40, 30};
@@ -94,8 +94,8 @@ const Store& screened() {
 }  // namespace
 
 TEST_CASE("an orthographic picture has one scale at every depth, and true depths", "[draw]") {
-  const CullMode mode = GENERATE(from_range(kPaths));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kPaths));
+  CAPTURE(mode);
   const Packed model({{"a.obj", {{"cube", boxMesh({kFar, kFar + 1.0})}}}});
   Renderer renderer(model.store, context(), {{mode}});
   for (const double metres : {0.02, 7.0, 900.0}) {
@@ -114,9 +114,9 @@ TEST_CASE("culling loses nothing through either lens, under sections and ghosts"
   std::mt19937 random(21);
   std::uniform_real_distribution<double> any(-1, 1);
   const auto direction = [&] { return glm::normalize(glm::dvec3{any(random), any(random), any(random)}); };
-  Renderer all(yard(), context(), {{CullMode::kNone}});
-  Renderer cpu(yard(), context(), {{CullMode::kCpu}});
-  Renderer hzb(yard(), context(), {{CullMode::kHzb}});
+  Renderer all(yard(), context(), {{"none"}});
+  Renderer cpu(yard(), context(), {{"cpu"}});
+  Renderer hzb(yard(), context(), {{"hzb"}});
   for (int trial = 0; trial < 8; ++trial) {
     CAPTURE(trial);
     const glm::dvec3 target = glm::dvec3(9, 12, 2) + direction();
@@ -129,7 +129,7 @@ TEST_CASE("culling loses nothing through either lens, under sections and ghosts"
     const DepthImage wanted = all.readDepth();
     CHECK(countCovered(wanted) > 3000);
     for (Renderer* renderer : {&cpu, &hzb}) {
-      CAPTURE(nameOf(renderer->cullMode()));
+      CAPTURE(renderer->cullMode());
       renderer->drawStill(view);
       CHECK(countFarther(renderer->readDepth(), wanted, 1) <= 1);
       CHECK(countFarther(wanted, renderer->readDepth(), 1) <= 1);
@@ -139,8 +139,8 @@ TEST_CASE("culling loses nothing through either lens, under sections and ghosts"
 }
 
 TEST_CASE("a ghost is seen faintly, hides nothing and leaves no depth", "[draw]") {
-  const CullMode mode = GENERATE(from_range(kPaths));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kPaths));
+  CAPTURE(mode);
   const View view = viewFrom({0, -6, 0}, {0, 1, 0});
   CHECK(countRed(stillOf(screened(), view, {{mode}}).colour) == 0);
   const Still ghosted = stillOf(screened(), reviewed(view, screened(), {.ghost = {"wall"}}), {{mode}});
@@ -152,8 +152,8 @@ TEST_CASE("a ghost is seen faintly, hides nothing and leaves no depth", "[draw]"
 }
 
 TEST_CASE("a part shows through any number of ghosts", "[draw]") {
-  const CullMode mode = GENERATE(from_range(kPaths));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kPaths));
+  CAPTURE(mode);
   Mesh walls;
   for (int wall = 0; wall < 60; ++wall) append(walls, boxMesh({{-4, 0.1 * wall, -4}, {4, 0.1 * wall + 0.05, 4}}));
   const Packed model({{"a.obj", {{"ball", ballMesh({0, 12, 0}, 1, 24, {250, 0, 0})}, {"walls", walls}}}});
@@ -164,8 +164,8 @@ TEST_CASE("a part shows through any number of ghosts", "[draw]") {
 }
 
 TEST_CASE("a colour and a highlight hold at every level of detail, and change no depth", "[draw]") {
-  const CullMode mode = GENERATE(from_range(kPaths));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kPaths));
+  CAPTURE(mode);
   Renderer renderer(screened(), context(), {{mode}});
   for (const float errorPixels : {0.0F, 1.0F, 1000.0F}) {
     CAPTURE(errorPixels);
@@ -184,8 +184,8 @@ TEST_CASE("a colour and a highlight hold at every level of detail, and change no
 }
 
 TEST_CASE("a section caps solids, and leaves bores, cavities and open surfaces open", "[draw]") {
-  const CullMode mode = GENERATE(from_range(kPaths));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kPaths));
+  CAPTURE(mode);
   Mesh vessel = boxMesh({kFar + glm::dvec3(9, -1, 0), kFar + glm::dvec3(11, 1, 2)});
   append(vessel, insideOut(boxMesh({kFar + glm::dvec3(9.5, -0.5, 0.5), kFar + glm::dvec3(10.5, 0.5, 1.5)})));
   Mesh duct = boxMesh({kFar + glm::dvec3(19, -1, 0), kFar + glm::dvec3(21, 1, 2)});
@@ -223,8 +223,8 @@ TEST_CASE("a section caps solids, and leaves bores, cavities and open surfaces o
 }
 
 TEST_CASE("a cap is whole when its solid lies in many nodes, most of them out of view", "[draw]") {
-  const CullMode mode = GENERATE(from_range(kPaths));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kPaths));
+  CAPTURE(mode);
   const Packed model({{"a.obj", {{"ball", ballMesh({0, 0, 0}, 3, 120)}}}});
   Renderer renderer(model.store, context(), {{mode}});
   std::mt19937 random(22);
@@ -243,8 +243,8 @@ TEST_CASE("a cap is whole when its solid lies in many nodes, most of them out of
 }
 
 TEST_CASE("a section box inside a solid shows a block, and a rod within it keeps its colour", "[draw]") {
-  const CullMode mode = GENERATE(from_range(kPaths));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kPaths));
+  CAPTURE(mode);
   const Packed model(
       {{"a.obj", {{"ball", ballMesh({0, 0, 0}, 3, 60)}, {"rod", pipeMesh({0, 0, -5}, {0, 0, 5}, 0.4, 48, 1, kRed)}}}});
   ReviewRequest box;
@@ -259,9 +259,9 @@ TEST_CASE("a section box inside a solid shows a block, and a rod within it keeps
 }
 
 TEST_CASE("polish shades corners, inks edges and smooths outlines, and leaves flat faces and depth alone", "[draw]") {
-  const CullMode mode = GENERATE(from_range(kPaths));
+  const std::string_view mode = GENERATE(from_range(kPaths));
   const double orthoHeight = GENERATE(0.0, 7.0);
-  CAPTURE(nameOf(mode), orthoHeight);
+  CAPTURE(mode, orthoHeight);
   const Packed model(blockScene({0, 0, 0}));
   Renderer renderer(model.store, context(), {{mode}});
   View view = orthoFrom({3, -5, 4}, {0, 0, 1}, orthoHeight);
@@ -300,8 +300,8 @@ TEST_CASE("polish shades corners, inks edges and smooths outlines, and leaves fl
 }
 
 TEST_CASE("polish is added only at rest, comes to an end, and gives the still's picture", "[draw]") {
-  const CullMode mode = GENERATE(from_range(kPaths));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kPaths));
+  CAPTURE(mode);
   const Packed model(blockScene({0, 0, 0}));
   Renderer renderer(model.store, context(), {{mode}});
   const auto frame = [&](const View& view) {
@@ -324,9 +324,9 @@ TEST_CASE("polish is added only at rest, comes to an end, and gives the still's 
 }
 
 TEST_CASE("a polished, capped picture is the same thousands of kilometres from the origin", "[draw]") {
-  const CullMode mode = GENERATE(from_range(kPaths));
+  const std::string_view mode = GENERATE(from_range(kPaths));
   const double orthoHeight = GENERATE(0.0, 7.0);
-  CAPTURE(nameOf(mode), orthoHeight);
+  CAPTURE(mode, orthoHeight);
   const auto pictureAt = [&](const glm::dvec3& at) {
     const Packed model(blockScene(at));
     View view = orthoFrom(at + glm::dvec3(3.1, -5.2, 4.3), at, orthoHeight);
@@ -340,8 +340,8 @@ TEST_CASE("a polished, capped picture is the same thousands of kilometres from t
 }
 
 TEST_CASE("a frozen camera's choice is seen from elsewhere, with what it rejected", "[draw]") {
-  const CullMode mode = GENERATE(from_range(kPaths));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kPaths));
+  CAPTURE(mode);
   Renderer renderer(screened(), context(), {{mode}});
   View view = withLook(viewFrom({16, 0, 3}, {0, 8, 0}, 0), screened(), "ball.obj", {.colour = Colour{200, 200, 200}});
   const glm::ivec2 ball(placeInPicture(view.camera, kSize, {0, 12, 0}));
@@ -365,8 +365,8 @@ TEST_CASE("a frozen camera's choice is seen from elsewhere, with what it rejecte
 }
 
 TEST_CASE("overlays show levels, boxes and layers, and change no depth", "[draw]") {
-  const CullMode mode = GENERATE(CullMode::kCpu, CullMode::kFrustum);
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(as<std::string_view>{}, "cpu", "frustum");
+  CAPTURE(mode);
   Renderer renderer(screened(), context(), {{mode}});
   const auto draw = [&](Overlay overlay, float errorPixels) {
     View view = viewFrom({0, 18, 0}, {0, 0, 0}, errorPixels);
@@ -389,5 +389,5 @@ TEST_CASE("overlays show levels, boxes and layers, and change no depth", "[draw]
   };
   CHECK(layersAt(2) == 0);
   CHECK(layersAt(kMiddle.x + 55) == 1);
-  CHECK(layersAt(kMiddle.x + 5) >= (mode == CullMode::kCpu ? 1 : 2));
+  CHECK(layersAt(kMiddle.x + 5) >= (mode == "cpu" ? 1 : 2));
 }

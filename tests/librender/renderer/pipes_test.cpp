@@ -62,7 +62,7 @@ class Tester {
 // Without the SceneLock, this crashes in Mesa 22.3's llvmpipe on most runs.
 TEST_CASE("one pipe may touch its textures while another draws", "[pipes]") {
   constexpr GLint kRounds = 8000;
-  Pipe<Tester> pipe(stills::context());
+  Pipe<Tester> pipe({stills::context(), threadExecutor()});
   std::future<GLint> latest = pipe.run([](Tester& tester) { return tester.run(kRounds); });
   const GlTexture texture;
   glTextureStorage2D(texture.name(), 1, GL_RGBA8, 1, 1);

@@ -7,6 +7,7 @@
 #include "librender/frame/meshlets.h"
 #include "librender/frame/paged_tree.h"
 #include "librender/gl/draw/draw_list.h"
+#include "librender/gl/draw/pool_keeper.h"
 #include "tests/librender/renderer/stills.h"
 
 using namespace gangway;
@@ -14,7 +15,7 @@ using namespace gangway::stills;
 
 namespace {
 
-constexpr std::array kModes{CullMode::kNone, CullMode::kFrustum, CullMode::kHzb, CullMode::kCpu, CullMode::kSwitch};
+constexpr auto kModes = std::to_array<std::string_view>({"none", "frustum", "hzb", "cpu", "switch"});
 constexpr glm::dvec3 kSite(512345.678, 6712345.678, 12);
 constexpr int kCopies = 80;
 
@@ -70,8 +71,8 @@ void checkAlike(const Picture& a, const Picture& b) {
 
 TEST_CASE("placements are drawn as their copies would be, from one copy in memory", "[placements]") {
   REQUIRE(shared().manifest().storedTriangles < baked().manifest().storedTriangles / 2);
-  const CullMode mode = GENERATE(from_range(kModes));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kModes));
+  CAPTURE(mode);
   const std::uint64_t readBytes = shared().readBytes();
   Renderer placed(shared(), context(), {{mode}});
   Renderer copied(baked(), context(), {{mode}});
@@ -90,7 +91,7 @@ TEST_CASE("placements are drawn as their copies would be, from one copy in memor
 TEST_CASE("the placements of a shape are instances of a few commands", "[placements]") {
   (void)context();
   const Shading shading(shared().manifest());
-  PagedTree tree(shared(), shading, {}, 1 << 28);
+  PagedTree tree({shared(), shading, threadExecutor()}, {}, createKeeper({}, 1 << 28), 1 << 28);
   const View view = viewFrom(kSite + glm::dvec3(20, -20, 6), kSite, 0);
   VisibleSet set;
   do {
@@ -103,8 +104,8 @@ TEST_CASE("the placements of a shape are instances of a few commands", "[placeme
 }
 
 TEST_CASE("placements that were evicted come back the same, and never pass the budget", "[placements]") {
-  const CullMode mode = GENERATE(CullMode::kCpu, CullMode::kHzb);
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(as<std::string_view>{}, "cpu", "hzb");
+  CAPTURE(mode);
   Renderer roomy(shared(), context(), {{mode}});
   roomy.drawStill(viewOfAll(0));
   const std::uint64_t budgetBytes = roomy.memoryUse().cacheBytes * 9 / 10;

@@ -5,8 +5,9 @@
 
 #include "librender/benchmark.h"
 #include "librender/methods/reference/placement.h"
-#include "librender/methods/reference/survey_memory.h"
-#include "librender/methods/reference/surveyor.h"
+#include "librender/methods/reference/reference_history.h"
+#include "librender/methods/reference/reference_scheduler.h"
+#include "librender/methods/reference/reference_timing.h"
 #include "tests/librender/renderer/stills.h"
 
 using namespace gangway;
@@ -21,32 +22,34 @@ Camera heading(const glm::dvec3& eye, double radians) {
 }
 
 /// Of a model of one node, with these pixels in its meshlets.
-std::shared_ptr<const Survey> surveyOf(std::uint64_t frame, const std::vector<std::uint32_t>& pixels) {
-  Sighting sighting;
-  sighting.front.refine(0, 1);
-  sighting.front.nodes[0].seen = sighting.front.nodes[1].seen = true;
+std::shared_ptr<const ReferenceBatch> batchOf(std::uint64_t frame, const std::vector<std::uint32_t>& pixels) {
+  ReferenceResult result;
+  result.visibility.refine(0, 1);
+  result.visibility.nodes[0].seen = result.visibility.nodes[1].seen = true;
   for (const std::uint32_t count : pixels) {
-    sighting.front.nodes[1].meshlets.push_back(count > 0);
-    if (count > 0) sighting.pixels.push_back(count);
+    result.visibility.nodes[1].meshlets.push_back(count > 0);
+    if (count > 0) result.pixels.push_back(count);
   }
-  return std::make_shared<const Survey>(Survey{.frame = frame, .references = {{{}, sighting}}});
+  return std::make_shared<const ReferenceBatch>(ReferenceBatch{.frame = frame, .references = {{{}, result}}});
 }
 
-Shown shownAt(SurveyMemory& memory, std::uint64_t frame) { return memory.at(frame).front->nodes.at(1).meshlets; }
+Shown shownAt(ReferenceHistory& memory, std::uint64_t frame) {
+  return memory.at(frame).visibility->nodes.at(1).meshlets;
+}
 
 /// Pipes that answer when the test says so.
 struct HeldPipes : ReferencePipes {
   explicit HeldPipes(std::size_t given) : pipes(given) {}
   [[nodiscard]] std::size_t count() const override { return pipes; }
-  Answer ask(std::size_t /*pipe*/, const View& view, Quarry /*quarry*/) override {
+  Answer ask(std::size_t /*pipe*/, const View& view, ReferenceKind /*kind*/) override {
     views.push_back(view);
     return promises.emplace_back().get_future();
   }
-  void answer(std::size_t errand) { promises.at(errand).set_value(Sighting{}); }
+  void answer(std::size_t asking) { promises.at(asking).set_value(ReferenceResult{}); }
 
   std::size_t pipes;
   std::vector<View> views;
-  std::vector<std::promise<std::optional<Sighting>>> promises;
+  std::vector<std::promise<std::optional<ReferenceResult>>> promises;
 };
 
 /// A wall that ends at x = 0, with a red ball behind it.
@@ -64,13 +67,13 @@ bool creepUntil(Renderer& renderer, View view, const std::function<bool(const Fr
     view.camera.eye.z += 1e-9;
     renderer.submit(view);
     const FrameReport frame = renderer.draw(Patience::kWait);
-    if (frame.references && test(frame)) return true;
+    if (frame.found<ReferenceTiming>() != nullptr && test(frame)) return true;
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
   return false;
 }
 
-const CullOptions kPoints{.mode = CullMode::kFrustum, .reproject = true};
+const CullOptions kPoints{.mode = "frustum", .reproject = true};
 
 }  // namespace
 
@@ -103,25 +106,25 @@ TEST_CASE("the predictor evens out jitter, and forgets all at a stop or a jump",
 }
 
 TEST_CASE("the filter takes a mean over the last views, and draws what the last or the next has", "[references]") {
-  const std::unique_ptr<SurveyMemory> memory = rememberFiltered(3, 1.5);
-  CHECK_FALSE(memory->at(1).survey);
-  memory->add(surveyOf(1, {9, 2, 1, 0}));
-  memory->add(surveyOf(2, {0, 0, 1, 0}));
-  memory->add(surveyOf(3, {0, 3, 1, 0}));
+  const std::unique_ptr<ReferenceHistory> memory = rememberFiltered(3, 1.5);
+  CHECK_FALSE(memory->at(1).batch);
+  memory->add(batchOf(1, {9, 2, 1, 0}));
+  memory->add(batchOf(2, {0, 0, 1, 0}));
+  memory->add(batchOf(3, {0, 3, 1, 0}));
   CHECK(shownAt(*memory, 3) == Shown{true, true, false, false});
-  memory->add(surveyOf(6, {0, 0, 1, 6}));
-  memory->add(surveyOf(9, {0, 0, 30, 0}));
+  memory->add(batchOf(6, {0, 0, 1, 6}));
+  memory->add(batchOf(9, {0, 0, 30, 0}));
   CHECK(shownAt(*memory, 5) == Shown{true, true, false, true});
   CHECK(shownAt(*memory, 6) == Shown{false, false, true, true});
 }
 
 TEST_CASE("ids prunes the least recently seen, only while it is slow, and never the newest", "[references]") {
-  const std::unique_ptr<SurveyMemory> memory = rememberRecent(10);
-  memory->add(surveyOf(1, {1, 1, 0, 0, 0}));
-  memory->add(surveyOf(2, {0, 0, 1, 0, 0}));
-  memory->add(surveyOf(3, {1, 0, 0, 0, 0}));
-  memory->add(surveyOf(4, {0, 0, 0, 1, 0}));
-  memory->add(surveyOf(7, {0, 0, 0, 0, 1}));
+  const std::unique_ptr<ReferenceHistory> memory = rememberRecent(10);
+  memory->add(batchOf(1, {1, 1, 0, 0, 0}));
+  memory->add(batchOf(2, {0, 0, 1, 0, 0}));
+  memory->add(batchOf(3, {1, 0, 0, 0, 0}));
+  memory->add(batchOf(4, {0, 0, 0, 1, 0}));
+  memory->add(batchOf(7, {0, 0, 0, 0, 1}));
   const auto after = [&](double ms) {
     memory->noteDrawn(ms);
     return shownAt(*memory, 5);
@@ -135,58 +138,61 @@ TEST_CASE("ids prunes the least recently seen, only while it is slow, and never 
 }
 
 TEST_CASE("what was seen at one level is still drawn when references go to another", "[references]") {
-  const std::unique_ptr<SurveyMemory> memory = rememberRecent(10);
-  memory->add(surveyOf(1, {1, 0}));
-  Survey finer = *surveyOf(2, {});
-  finer.references[0].sighting.front.refine(1, 2);
-  memory->add(std::make_shared<const Survey>(finer));
-  CHECK(memory->at(2).front->nodes.at(3).shows(0));
+  const std::unique_ptr<ReferenceHistory> memory = rememberRecent(10);
+  memory->add(batchOf(1, {1, 0}));
+  ReferenceBatch finer = *batchOf(2, {});
+  finer.references[0].result.visibility.refine(1, 2);
+  memory->add(std::make_shared<const ReferenceBatch>(finer));
+  CHECK(memory->at(2).visibility->nodes.at(3).shows(0));
   memory->noteDrawn(1e6);
-  CHECK_FALSE(memory->at(2).front->nodes.at(3).shows(0));
+  CHECK_FALSE(memory->at(2).visibility->nodes.at(3).shows(0));
 }
 
 TEST_CASE("a reference that is overtaken, or from before a jump, is rejected", "[references]") {
   HeldPipes pipes(2);
-  Surveyor surveyor(pipes, {.placement = ReferencePlacement::kBasic}, Quarry::kLabels);
+  PausableClock clock;
+  ReferenceScheduler scheduler(pipes, {.placement = ReferencePlacement::kBasic}, ReferenceKind::kLabels, clock);
   MotionPredictor motion;
   const auto goTo = [&](double x) {
     motion.observe(heading({x, 0, 0}, 0));
-    return surveyor.advance({motion.predict(0)}, motion);
+    return scheduler.advance({motion.predict(0)}, motion);
   };
-  for (const double x : {0.0, 0.1, 0.2}) CHECK(goTo(x).surveys.empty());
+  for (const double x : {0.0, 0.1, 0.2}) CHECK(goTo(x).batches.empty());
   REQUIRE(pipes.views.size() == 2);
   pipes.answer(1);
-  CHECK(goTo(0.3).surveys.at(0)->references.at(0).view.camera.eye.x == 0.1);
+  CHECK(goTo(0.3).batches.at(0)->references.at(0).view.camera.eye.x == 0.1);
   pipes.answer(0);
-  CHECK(goTo(0.4).surveys.empty());
+  CHECK(goTo(0.4).batches.empty());
   CHECK(goTo(90).afresh);
-  for (const std::size_t errand : {2, 3}) pipes.answer(errand);
-  CHECK(goTo(90.1).surveys.empty());
+  for (const std::size_t asking : {2, 3}) pipes.answer(asking);
+  CHECK(goTo(90.1).batches.empty());
 }
 
 TEST_CASE("a reference gains nothing from the time that a benchmark leaves out", "[references]") {
   HeldPipes pipes(1);
-  Surveyor surveyor(pipes, {}, Quarry::kLabels);
+  PausableClock clock;
+  ReferenceScheduler scheduler(pipes, {}, ReferenceKind::kLabels, clock);
   const MotionPredictor motion;
-  CHECK(surveyor.advance({}, motion).surveys.empty());
-  pipes.promises.at(0).set_value(Sighting{.ms = 3.6e6});
-  surveyor.leaveOutTime(std::chrono::milliseconds(1));
-  CHECK(surveyor.advance({}, motion).surveys.empty());
-  surveyor.leaveOutTime(-std::chrono::hours(2));
-  CHECK(surveyor.advance({}, motion).surveys.size() == 1);
+  CHECK(scheduler.advance({}, motion).batches.empty());
+  pipes.promises.at(0).set_value(ReferenceResult{.ms = 3.6e6});
+  clock.leaveOut(std::chrono::milliseconds(1));
+  CHECK(scheduler.advance({}, motion).batches.empty());
+  clock.leaveOut(-std::chrono::hours(2));
+  CHECK(scheduler.advance({}, motion).batches.size() == 1);
 }
 
 TEST_CASE("of several futures, the one that comes true is used", "[references]") {
   const bool stops = GENERATE(false, true);
   HeldPipes pipes(3);
-  Surveyor surveyor(pipes, {}, Quarry::kLabels);
+  PausableClock clock;
+  ReferenceScheduler scheduler(pipes, {}, ReferenceKind::kLabels, clock);
   MotionPredictor motion;
   for (int frame = 0; frame <= 10; ++frame) motion.observe(heading({0, 0, 0}, 0.1 * frame));
-  static_cast<void>(surveyor.advance({motion.predict(0)}, motion));
-  for (const std::size_t errand : {0, 1, 2}) pipes.answer(errand);
+  static_cast<void>(scheduler.advance({motion.predict(0)}, motion));
+  for (const std::size_t asking : {0, 1, 2}) pipes.answer(asking);
   const Camera next = heading({0, 0, 0}, stops ? 1.001 : 1.1);
   motion.observe(next);
-  const std::vector<Reference> used = surveyor.advance({next}, motion).surveys.at(0)->references;
+  const std::vector<Reference> used = scheduler.advance({next}, motion).batches.at(0)->references;
   REQUIRE(used.size() == 1);
   CHECK(mismatch(used[0].view.camera, next) < 0.002);
 }
@@ -196,17 +202,17 @@ TEST_CASE("a fan looks to either side, and a control view has a quarter of the p
   motion.observe(heading({1, 2, 3}, 0));
   const std::vector<Camera> fan = placeCameras({.placement = ReferencePlacement::kFan, .fanDegrees = 40}, motion, 3, 0);
   for (int i = 0; i < 3; ++i) CHECK(mismatch(fan.at(i), heading({1, 2, 3}, glm::radians(40.0 - 40 * i))) < 1e-9);
-  const View control = referenceView({}, {}, fan[1], Quarry::kLabels);
+  const View control = referenceView({}, {}, fan[1], ReferenceKind::kLabels);
   CHECK(control.sizePixels == glm::ivec2(512, 512));
   CHECK(control.camera.fovDegrees == 70);
 }
 
 TEST_CASE("a part behind a wall is not drawn until the camera passes the wall's edge", "[references]") {
-  const auto [mode, labelling] = GENERATE(table<CullMode, Labelling>({{CullMode::kIds, Labelling::kCpu},
-                                                                      {CullMode::kIds, Labelling::kReadBack},
-                                                                      {CullMode::kHistogram, Labelling::kCpu},
-                                                                      {CullMode::kHistogram, Labelling::kCompute}}));
-  CAPTURE(nameOf(mode), labelling);
+  const auto [mode, labelling] = GENERATE(table<std::string_view, Labelling>({{"ids", Labelling::kCpu},
+                                                                              {"ids", Labelling::kReadBack},
+                                                                              {"histogram", Labelling::kCpu},
+                                                                              {"histogram", Labelling::kCompute}}));
+  CAPTURE(mode, labelling);
   Renderer renderer(corner(), context(), {{.mode = mode, .references = {.labelling = labelling}}});
   const auto from = [](double x) { return viewFrom({x, 0, 0}, {x, 8, 0}, 0); };
   CHECK(renderer.approximate());
@@ -214,7 +220,7 @@ TEST_CASE("a part behind a wall is not drawn until the camera passes the wall's 
   CHECK(creepUntil(renderer, from(-1),
                    [](const FrameReport& frame) { return frame.triangles > 0 && frame.triangles <= 128; }));
 
-  const int red = countRed(stillOf(corner(), from(3), {{CullMode::kFrustum}}).colour);
+  const int red = countRed(stillOf(corner(), from(3), {{"frustum"}}).colour);
   REQUIRE(red > 1000);
   for (const double x : {0, 1, 2}) REQUIRE(creepUntil(renderer, from(x), [](const FrameReport&) { return true; }));
   CHECK(
@@ -230,7 +236,7 @@ TEST_CASE("glass is in no control view: it hides nothing, and is always drawn", 
   const Packed model({{"a.obj",
                        {{"glass", boxMesh({{-9, 2, -9}, {9, 2.01, 9}}, {0, 0, 255, 60})},
                         {"ball", ballMesh({0, 6, 0}, 1, 16, {255, 0, 0})}}}});
-  Renderer renderer(model.store, context(), {{CullMode::kHistogram}});
+  Renderer renderer(model.store, context(), {{"histogram"}});
   REQUIRE(creepUntil(renderer, viewFrom({0, 0, 0}, {0, 1, 0}), [](const FrameReport&) { return true; }));
   const Colour middle = renderer.readColour().at(kSize.x / 2, kSize.y / 2);
   CHECK(middle.red > middle.green + 80);
@@ -247,20 +253,20 @@ TEST_CASE("points show the model from a camera that no reference had, and the wi
   const View turned = viewFrom({3, 0.1, 0}, {1, 8, 0});
   renderer.submit(turned);
   const FrameReport frame = renderer.draw(Patience::kWait);
-  REQUIRE(frame.references);
+  REQUIRE(frame.found<ReferenceTiming>() != nullptr);
   CHECK(frame.triangles == 165 * 135 + 2 * 41 * 33);
   const Picture shown{renderer.readColour(), renderer.readDepth()};
-  const Still wanted = stillOf(corner(), turned, {{CullMode::kFrustum}});
+  const Still wanted = stillOf(corner(), turned, {{"frustum"}});
   CHECK(countFarther(shown.depth, wanted.depth, 2, 1.05F) < countCovered(wanted.depth) / 100);
   CHECK(countCovered(shown.depth) == Approx(countCovered(wanted.depth)).epsilon(0.05));
   CHECK(countRed(shown.colour) == Approx(countRed(wanted.colour)).epsilon(0.1));
 }
 
 TEST_CASE("with references, a still and a camera at rest show the source", "[references]") {
-  const CullOptions cull = GENERATE(CullOptions{CullMode::kIds}, CullOptions{CullMode::kHistogram}, kPoints);
-  CAPTURE(nameOf(cull.mode));
+  const CullOptions cull = GENERATE(CullOptions{"ids"}, CullOptions{"histogram"}, kPoints);
+  CAPTURE(cull.mode);
   const View view = viewFrom({16, 18, 3}, {6, 12, 2}, 0);
-  const DepthImage wanted = stillOf(yard(), view, {{CullMode::kFrustum}}).depth;
+  const DepthImage wanted = stillOf(yard(), view, {{"frustum"}}).depth;
   Renderer renderer(yard(), context(), {cull});
   REQUIRE(creepUntil(renderer, viewFrom({16.5, 18, 3}, {6, 12, 2}, 0), [](const FrameReport&) { return true; }));
   for (const bool resting : {false, true}) {
@@ -273,9 +279,8 @@ TEST_CASE("with references, a still and a camera at rest show the source", "[ref
 }
 
 TEST_CASE("each eye of a stereo frame is the plain picture from that eye", "[stereo]") {
-  const CullMode mode =
-      GENERATE(CullMode::kFrustum, CullMode::kHzb, CullMode::kCpu, CullMode::kSwitch, CullMode::kHistogram);
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(as<std::string_view>{}, "frustum", "hzb", "cpu", "switch", "histogram");
+  CAPTURE(mode);
   // So far apart that the left eye sees none of the ball, and the right eye all of it.
   constexpr double kApart = 4;
   Renderer renderer(corner(), context(), {.cull = {mode}, .findExact = true, .eyeDistanceMetres = kApart});
@@ -287,7 +292,7 @@ TEST_CASE("each eye of a stereo frame is the plain picture from that eye", "[ste
   CHECK(countRed(renderer.readColour()) > 1000);
   for (const int side : {0, 1}) {
     const double x = 1 + (side - 0.5) * kApart;
-    const DepthImage wanted = stillOf(corner(), viewFrom({x, 0, 0}, {x, 8, 0}, 0), {{CullMode::kFrustum}}).depth;
+    const DepthImage wanted = stillOf(corner(), viewFrom({x, 0, 0}, {x, 8, 0}, 0), {{"frustum"}}).depth;
     DepthImage eye{kSize};
     for (int y = 0; y < kSize.y; ++y)
       eye.pixels.insert(eye.pixels.end(), &both.at(side * kSize.x, y), &both.at(side * kSize.x, y) + kSize.x);

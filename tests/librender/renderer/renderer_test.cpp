@@ -14,7 +14,7 @@ using namespace gangway::stills;
 
 namespace {
 
-constexpr std::array kModes{CullMode::kNone, CullMode::kFrustum, CullMode::kHzb, CullMode::kCpu, CullMode::kHom};
+constexpr auto kModes = std::to_array<std::string_view>({"none", "frustum", "hzb", "cpu", "hom"});
 
 /// From the front of the wall, round its end, through the tube bank and away.
 std::vector<View> tour(int frames, float errorPixels = 1) {
@@ -44,8 +44,8 @@ std::vector<Picture> picturesOf(std::span<const View> views, const CullOptions& 
 }  // namespace
 
 TEST_CASE("depth is metres along the view axis, to the near plane and far from the origin", "[render]") {
-  const CullMode mode = GENERATE(from_range(kModes));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kModes));
+  CAPTURE(mode);
   const glm::dvec3 at(512000.25, 6712000.5, 12);
   const Packed wall({{"a.obj", {{"wall", boxMesh({at - glm::dvec3(60, 0, 60), at + glm::dvec3(60, 1, 60)})}}}});
   Renderer renderer(wall.store, context(), {{mode}});
@@ -60,8 +60,8 @@ TEST_CASE("depth is metres along the view axis, to the near plane and far from t
 }
 
 TEST_CASE("surfaces are seen from both sides, and a solid from inside", "[render]") {
-  const CullMode mode = GENERATE(from_range(kModes));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kModes));
+  CAPTURE(mode);
   const Packed model({{"a.obj", {{"ground", terrainMesh(10, 8)}, {"room", boxMesh({{20, 0, 0}, {24, 4, 4}})}}}});
   Renderer renderer(model.store, context(), {{mode}});
   for (const View& view :
@@ -72,8 +72,8 @@ TEST_CASE("surfaces are seen from both sides, and a solid from inside", "[render
 }
 
 TEST_CASE("glass is blended, hides nothing and leaves no depth", "[render]") {
-  const CullMode mode = GENERATE(from_range(kModes));
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(from_range(kModes));
+  CAPTURE(mode);
   const Packed model({{"a.obj",
                        {{"glass", boxMesh({{-9, 2, -9}, {9, 2.01, 9}}, {0, 0, 255, 60})},
                         {"ball", ballMesh({0, 6, 0}, 1, 60, {255, 0, 0})}}}});
@@ -89,9 +89,9 @@ TEST_CASE("in motion, occlusion culling shows what frustum culling does, with fe
   const float errorPixels = GENERATE(0.0F, 1.0F);
   const std::vector<View> views = tour(12, errorPixels);
   double allTriangles = 0;
-  const std::vector<Picture> wanted = picturesOf(views, {CullMode::kFrustum}, allTriangles);
-  for (const CullOptions& cull : {CullOptions{CullMode::kHzb}, {CullMode::kHzb, {.shrink = 4}}, {CullMode::kCpu}}) {
-    CAPTURE(errorPixels, nameOf(cull.mode), cull.hzb.shrink);
+  const std::vector<Picture> wanted = picturesOf(views, {"frustum"}, allTriangles);
+  for (const CullOptions& cull : {CullOptions{"hzb"}, {"hzb", {.shrink = 4}}, {"cpu"}}) {
+    CAPTURE(errorPixels, cull.mode, cull.hzb.shrink);
     double triangles = 0;
     const std::vector<Picture> pictures = picturesOf(views, cull, triangles);
     CHECK(triangles < 0.9 * allTriangles);
@@ -103,7 +103,7 @@ TEST_CASE("in motion, occlusion culling shows what frustum culling does, with fe
         continue;
       }
       // The cpu mode clips and snaps by itself, so an edge may fall on the other side of a pixel's centre.
-      const bool same = cull.mode == CullMode::kHzb;
+      const bool same = cull.mode == "hzb";
       CHECK(countFarther(pictures[i].depth, wanted[i].depth, 0) <= (same ? 0 : 30));
       CHECK(countFarther(pictures[i].depth, wanted[i].depth, 1) <= (same ? 0 : 1));
     }
@@ -112,21 +112,21 @@ TEST_CASE("in motion, occlusion culling shows what frustum culling does, with fe
 
 TEST_CASE("approximate culling says so, and is exact at rest", "[render]") {
   const HzbOptions hzb = GENERATE(HzbOptions{.nthFarthest = 3}, HzbOptions{.asynchronous = true});
-  Renderer renderer(yard(), context(), {{CullMode::kHzb, hzb}});
+  Renderer renderer(yard(), context(), {{"hzb", hzb}});
   const std::vector<View> views = tour(12);
   const std::vector<PlayedFrame> frames = play(renderer, views, {});
   CHECK(frames.size() == views.size());
   CHECK(std::ranges::any_of(frames, [](const PlayedFrame& frame) { return !frame.report.exact; }));
   CHECK(renderer.drawStill(views[2]).exact);
-  CHECK(countFarther(renderer.readDepth(), stillOf(yard(), views[2], {{CullMode::kFrustum}}).depth, 0) == 0);
+  CHECK(countFarther(renderer.readDepth(), stillOf(yard(), views[2], {{"frustum"}}).depth, 0) == 0);
 }
 
 TEST_CASE("levels of detail save triangles and lose nothing beyond their error", "[render]") {
   const View exact = viewFrom(GENERATE(glm::dvec3(40, 50, 20), glm::dvec3(-30, -25, 30)), {10, 10, 2}, 0);
-  const Still source = stillOf(yard(), exact, {{CullMode::kFrustum}});
+  const Still source = stillOf(yard(), exact, {{"frustum"}});
   View view = exact;
   view.errorPixels = 1;
-  const Still coarse = stillOf(yard(), view, {{CullMode::kFrustum}});
+  const Still coarse = stillOf(yard(), view, {{"frustum"}});
   CHECK(source.report.errorPixels == 0);
   CHECK(coarse.report.triangles < source.report.triangles / 4);
   CHECK(countFarther(coarse.depth, source.depth, 2, 1.02F) < countCovered(source.depth) / 200);
@@ -153,8 +153,8 @@ TEST_CASE("a frame that does not wait draws the whole model from an empty cache"
 }
 
 TEST_CASE("a budget that is too small gives a coarser, whole picture, and loading stops", "[render]") {
-  const CullMode mode = GENERATE(CullMode::kCpu, CullMode::kHzb);
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(as<std::string_view>{}, "cpu", "hzb");
+  CAPTURE(mode);
   constexpr std::uint64_t kBudget = 700000;
   Renderer renderer(yard(), context(), {{mode}, kBudget});
   (void)play(renderer, tour(10), {});
@@ -171,8 +171,8 @@ TEST_CASE("a budget that is too small gives a coarser, whole picture, and loadin
 }
 
 TEST_CASE("what was dropped as enclosed comes back when its shell is hidden or cut", "[render]") {
-  const CullMode mode = GENERATE(CullMode::kCpu, CullMode::kHzb);
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(as<std::string_view>{}, "cpu", "hzb");
+  CAPTURE(mode);
   const Packed model(
       {{"a.obj",
         {{"tank", ballMesh({0, 0, 0}, 2, 96, {30, 160, 60})}, {"core", ballMesh({0, 0, 0}, 1, 64, {200, 40, 30})}}}});
@@ -204,8 +204,8 @@ TEST_CASE("a stray part at the origin does not roughen a model that is far from 
 }
 
 TEST_CASE("hiding gives the picture of a model that never had those parts", "[render]") {
-  const CullMode mode = GENERATE(CullMode::kCpu, CullMode::kHzb);
-  CAPTURE(nameOf(mode));
+  const std::string_view mode = GENERATE(as<std::string_view>{}, "cpu", "hzb");
+  CAPTURE(mode);
   Scene rest = yardScene(1);
   rest.erase(rest.begin());
   std::erase_if(rest[0].parts, [](const ScenePart& part) { return part.name == "flange"; });
@@ -217,7 +217,7 @@ TEST_CASE("hiding gives the picture of a model that never had those parts", "[re
 }
 
 TEST_CASE("a wall that two sources both model shows one colour from everywhere", "[render]") {
-  const CullMode mode = GENERATE(CullMode::kCpu, CullMode::kFrustum);
+  const std::string_view mode = GENERATE(as<std::string_view>{}, "cpu", "frustum");
   Mesh fine;
   for (int panel = 0; panel < 5; ++panel) append(fine, boxMesh({{panel * 2, 0, 0}, {panel * 2 + 2, 0.2, 3}}));
   fine.colour = {40, 200, 40};

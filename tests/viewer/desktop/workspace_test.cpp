@@ -181,7 +181,7 @@ TEST_CASE("a picture that could not be read in full is warned of, and refines by
     }
   };
   // As while it is copied onto itself. The new mode starts with an empty cache.
-  workspace.renderer.setCullMode(CullMode::kFrustum);
+  workspace.renderer.setCullMode("frustum");
   const File file = File::create(folder / "a.gway");
   workspace.view.errorPixels = 0;
   drawUntil([](const FrameReport& frame) { return !frame.loading; });

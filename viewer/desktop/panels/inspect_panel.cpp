@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "librender/methods/cells/cell_visit.h"
+#include "librender/modes.h"
 #include "viewer/desktop/panels/tool_panels.h"
 #include "viewer/desktop/workspace/workspace.h"
 
@@ -31,11 +33,12 @@ std::string errorInUse(const FrameReport& frame) {
 }
 
 std::string cellInUse(const FrameReport& frame) {
-  if (!frame.cell) return "none";
-  return fmt::format("{}{}", frame.cell->index + 1, frame.cell->awaited ? ", loading" : "");
+  const auto* cell = frame.found<CellVisit>();
+  if (cell == nullptr) return "none";
+  return fmt::format("{}{}", cell->index + 1, cell->awaited ? ", loading" : "");
 }
 
-void chooseMode(Workspace& workspace, CullMode mode) {
+void chooseMode(Workspace& workspace, std::string_view mode) {
   try {
     workspace.renderer.setCullMode(mode);
     if (const std::optional<std::string> warning = workspace.renderer.modeWarning())
@@ -49,9 +52,9 @@ void chooseMode(Workspace& workspace, CullMode mode) {
 void showCulling(Workspace& workspace) {
   View& view = workspace.view;
   ui::label("Method");
-  if (ui::beginCombo("##cull", nameOf(workspace.renderer.cullMode()))) {
-    for (const auto& [name, mode] : kCullModeNames) {
-      if (ImGui::Selectable(std::string(name).c_str(), mode == workspace.renderer.cullMode()))
+  if (ui::beginCombo("##cull", workspace.renderer.cullMode())) {
+    for (const std::string_view mode : cullModeNames()) {
+      if (ImGui::Selectable(std::string(mode).c_str(), mode == workspace.renderer.cullMode()))
         chooseMode(workspace, mode);
     }
     ImGui::EndCombo();
@@ -93,7 +96,7 @@ void showInspectPanel(Workspace& workspace, const Figures& figures) {
   for (const OverlayChoice& choice : kOverlays) {
     if (ImGui::RadioButton(choice.name, view.overlay == choice.overlay)) {
       view.overlay = choice.overlay;
-      if (view.overlay == Overlay::kCells) chooseMode(workspace, CullMode::kCells);
+      if (view.overlay == Overlay::kCells) chooseMode(workspace, "cells");
     }
   }
   for (const OverlayChoice& choice : kOverlays) {

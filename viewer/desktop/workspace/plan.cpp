@@ -27,7 +27,7 @@ std::uint64_t Plan::shareOf(std::uint64_t memoryBytes) {
 
 Plan::Plan(const Store& store, GlContext& context, std::uint64_t memoryBytes)
     : store_(store),
-      renderer_(store, context, {.cull = {.mode = CullMode::kCpu}, .memoryBytes = memoryBytes}),
+      renderer_(store, context, {.cull = {.mode = "cpu"}, .memoryBytes = memoryBytes}),
       frames_(renderer_, std::nullopt) {}
 
 std::optional<double> Plan::cutFor(const Camera& camera) const {

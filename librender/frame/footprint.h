@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <set>
+#include <string>
+
+namespace gangway {
+
+/// Of geometry that is paged in.
+struct Footprint {
+  std::uint64_t bytes = 0;
+  std::uint64_t peakBytes = 0;
+  /// As Pager::damage.
+  std::set<std::string> damage;
+  /// As PlanOutcome's.
+  std::optional<std::string> readFailure;
+};
+
+}  // namespace gangway

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <any>
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "librender/frame/exact_visibility.h"
+#include "librender/frame/view.h"
+
+namespace gangway {
+
+struct FrameReport {
+  /// The view that was drawn, and when it was submitted.
+  View view;
+  std::chrono::steady_clock::time_point submitted;
+  /// Sent to the display pipe.
+  std::uint64_t triangles = 0;
+  std::uint64_t objects = 0;
+  /// The largest error of any visible node. Above the view's error, the frame is unrefined.
+  float errorPixels = 0;
+  /// Chunks that would refine this view are on their way: drawing it again later gives a better picture.
+  bool loading = false;
+  /// The budget has no room for chunks that this view needs.
+  bool starved = false;
+  /// Why chunks that this view needs cannot be read for now. Drawing it again, a second or more later, tries again.
+  std::optional<std::string> readFailure;
+  /// False if culling may have removed something visible, or spared detail. Drawing the same view until it is true
+  /// mends that.
+  bool exact = true;
+  /// The view's polish is unfinished: drawing it again adds to it.
+  bool polishing = false;
+  int polishPass = 0;
+  /// The method in use could not serve it, so it is an ordinary frame that was culled here.
+  bool fallback = false;
+  /// Its view is not that of the frame before.
+  bool inMotion = false;
+  /// If the back end was asked to find it.
+  std::optional<ExactVisibility> visibility;
+  /// What the method in use has to add, in a type of its own.
+  std::any findings;
+
+  /// Each stage's own time. Stages of different frames may overlap.
+  double selectMs = 0;
+  double occludersMs = 0;
+  double cullMs = 0;
+  double drawMs = 0;
+  double waitMs = 0;
+  double visibilityMs = 0;
+
+  [[nodiscard]] bool refined() const { return errorPixels <= view.errorPixels; }
+
+  /// Null unless `findings` are of that type.
+  template <class Findings>
+  [[nodiscard]] const Findings* found() const {
+    return std::any_cast<Findings>(&findings);
+  }
+};
+
+}  // namespace gangway

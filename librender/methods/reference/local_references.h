@@ -1,0 +1,16 @@
+#pragma once
+
+#include <memory>
+
+#include "librender/gl/context.h"
+#include "librender/methods/common/reference_pipes.h"
+#include "librender/methods/reference/reference_renderer.h"
+
+namespace gangway {
+
+/// Pipes in this process, which share `budgetBytes`. `context` is current, and must outlive them.
+[[nodiscard]] std::unique_ptr<ReferencePipes> createLocalReferences(const ModelAccess& model, GlContext& context,
+                                                                    const ReferenceOptions& options,
+                                                                    std::uint64_t budgetBytes, MakeCuller makeCuller);
+
+}  // namespace gangway

@@ -1,0 +1,12 @@
+#pragma once
+
+namespace gangway {
+
+/// What a frame found, if it was drawn from references.
+struct ReferenceTiming {
+  /// The pipes' own time for the newest, and how long ago its camera was chosen.
+  double ms = 0;
+  double ageMs = 0;
+};
+
+}  // namespace gangway
