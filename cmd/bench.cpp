@@ -15,7 +15,7 @@
 #include "librender/methods/cells/cell_visit.h"
 #include "librender/methods/reference/reference_timing.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 /// Before `main`, the process has done nothing but compute, so its processor time says when it started.
@@ -26,21 +26,21 @@ const auto kProcessStart =
 constexpr double kWarmUpMs = 1000;
 
 template <class Figure>
-Spread spreadOver(const std::vector<PlayedFrame>& frames, Figure figure) {
+render::Spread spreadOver(const std::vector<render::PlayedFrame>& frames, Figure figure) {
   std::vector<double> values;
   values.reserve(frames.size());
-  for (const PlayedFrame& frame : frames) values.push_back(static_cast<double>(figure(frame)));
-  return spreadOf(std::move(values));
+  for (const render::PlayedFrame& frame : frames) values.push_back(static_cast<double>(figure(frame)));
+  return render::spreadOf(std::move(values));
 }
 
-Json figuresOf(const std::vector<PlayedFrame>& frames, const Renderer& renderer) {
+Json figuresOf(const std::vector<render::PlayedFrame>& frames, const render::Renderer& renderer) {
   const auto reported = [&](auto member) {
-    return spreadOver(frames, [&](const PlayedFrame& frame) { return frame.report.*member; });
+    return spreadOver(frames, [&](const render::PlayedFrame& frame) { return frame.report.*member; });
   };
   std::vector<double> intervals;
   for (std::size_t i = 1; i < frames.size(); ++i) intervals.push_back(frames[i].finishedMs - frames[i - 1].finishedMs);
-  const Spread ms = spreadOf(std::move(intervals));
-  const auto unrefined = [](const PlayedFrame& frame) {
+  const render::Spread ms = render::spreadOf(std::move(intervals));
+  const auto unrefined = [](const render::PlayedFrame& frame) {
     return frame.finishedMs > kWarmUpMs && !frame.report.refined();
   };
   return {{"frames", frames.size()},
@@ -51,64 +51,66 @@ Json figuresOf(const std::vector<PlayedFrame>& frames, const Renderer& renderer)
           {"ms_median", ms.median},
           {"ms_p99", ms.p99},
           {"ms_max", ms.max},
-          {"latency_ms", spreadOver(frames, [](const PlayedFrame& frame) { return frame.latencyMs; }).mean},
-          {"triangles_mean", reported(&FrameReport::triangles).mean},
-          {"triangles_max", static_cast<std::uint64_t>(reported(&FrameReport::triangles).max)},
-          {"objects_mean", reported(&FrameReport::objects).mean},
+          {"latency_ms", spreadOver(frames, [](const render::PlayedFrame& frame) { return frame.latencyMs; }).mean},
+          {"triangles_mean", reported(&render::FrameReport::triangles).mean},
+          {"triangles_max", static_cast<std::uint64_t>(reported(&render::FrameReport::triangles).max)},
+          {"objects_mean", reported(&render::FrameReport::objects).mean},
           {"unrefined_frames", std::ranges::count_if(frames, unrefined)},
           {"fallback_frames",
-           std::ranges::count_if(frames, [](const PlayedFrame& frame) { return frame.report.fallback; })},
+           std::ranges::count_if(frames, [](const render::PlayedFrame& frame) { return frame.report.fallback; })},
           {"network_bytes", renderer.networkUse().bytes},
           {"change_bytes", renderer.networkUse().changeBytes},
           {"whole_list_bytes", renderer.networkUse().wholeListBytes},
           {"cache_bytes_peak", renderer.memoryUse().cacheBytesPeak},
           {"read_bytes", renderer.memoryUse().readBytes},
-          {"select_ms", reported(&FrameReport::selectMs).mean},
-          {"occluders_ms", reported(&FrameReport::occludersMs).mean},
-          {"cull_ms", reported(&FrameReport::cullMs).mean},
-          {"draw_ms", reported(&FrameReport::drawMs).mean},
-          {"wait_ms", reported(&FrameReport::waitMs).mean}};
+          {"select_ms", reported(&render::FrameReport::selectMs).mean},
+          {"occluders_ms", reported(&render::FrameReport::occludersMs).mean},
+          {"cull_ms", reported(&render::FrameReport::cullMs).mean},
+          {"draw_ms", reported(&render::FrameReport::drawMs).mean},
+          {"wait_ms", reported(&render::FrameReport::waitMs).mean}};
 }
 
-void addExactFigures(const std::vector<PlayedFrame>& frames, Json& figures) {
-  const auto exactOf = [](const PlayedFrame& frame) { return frame.report.visibility.value_or(ExactVisibility{}); };
-  for (const auto& [name, member] :
-       {std::pair<std::string, std::uint64_t ExactVisibility::*>{"triangles", &ExactVisibility::triangles},
-        {"objects", &ExactVisibility::objects}}) {
+void addExactFigures(const std::vector<render::PlayedFrame>& frames, Json& figures) {
+  const auto exactOf = [](const render::PlayedFrame& frame) {
+    return frame.report.visibility.value_or(render::ExactVisibility{});
+  };
+  for (const auto& [name, member] : {std::pair<std::string, std::uint64_t render::ExactVisibility::*>{
+                                         "triangles", &render::ExactVisibility::triangles},
+                                     {"objects", &render::ExactVisibility::objects}}) {
     const double visible =
-        spreadOver(frames, [&, of = member](const PlayedFrame& frame) { return exactOf(frame).*of; }).mean;
+        spreadOver(frames, [&, of = member](const render::PlayedFrame& frame) { return exactOf(frame).*of; }).mean;
     figures["exact_" + name + "_mean"] = visible;
     figures[name + "_over_exact"] = visible > 0 ? Json(figures[name + "_mean"].get<double>() / visible) : Json();
   }
   std::uint64_t missed = 0;
-  for (const PlayedFrame& frame : frames) missed += exactOf(frame).missedTriangles.value_or(0);
+  for (const render::PlayedFrame& frame : frames) missed += exactOf(frame).missedTriangles.value_or(0);
   figures["missed_triangles"] = exactOf(frames[0]).missedTriangles ? Json(missed) : Json();
 }
 
-void addReferenceFigures(const std::vector<PlayedFrame>& frames, Json& figures) {
+void addReferenceFigures(const std::vector<render::PlayedFrame>& frames, Json& figures) {
   std::vector<double> times;
   std::vector<double> ages;
-  for (const PlayedFrame& frame : frames) {
-    const auto* timing = frame.report.found<ReferenceTiming>();
+  for (const render::PlayedFrame& frame : frames) {
+    const auto* timing = frame.report.found<render::reference::ReferenceTiming>();
     if (timing == nullptr) continue;
     times.push_back(timing->ms);
     ages.push_back(timing->ageMs);
   }
-  figures["reference_ms"] = spreadOf(times).mean;
-  figures["reference_age_ms"] = spreadOf(ages).mean;
-  figures["reference_age_ms_max"] = spreadOf(ages).max;
+  figures["reference_ms"] = render::spreadOf(times).mean;
+  figures["reference_age_ms"] = render::spreadOf(ages).mean;
+  figures["reference_age_ms_max"] = render::spreadOf(ages).max;
 }
 
-void addCellFigures(const std::vector<PlayedFrame>& frames, Json& figures) {
+void addCellFigures(const std::vector<render::PlayedFrame>& frames, Json& figures) {
   std::size_t fromCells = 0;
   std::size_t crossings = 0;
   std::size_t loaded = 0;
   std::uint64_t mostTriangles = 0;
-  for (const PlayedFrame& frame : frames) {
-    const FrameReport& report = frame.report;
+  for (const render::PlayedFrame& frame : frames) {
+    const render::FrameReport& report = frame.report;
     fromCells += report.fallback ? 0 : 1;
     if (!report.fallback) mostTriangles = std::max(mostTriangles, report.triangles);
-    const auto* cell = report.found<CellVisit>();
+    const auto* cell = report.found<render::cells::CellVisit>();
     if (cell == nullptr || !cell->crossed) continue;
     ++crossings;
     loaded += cell->loaded ? 1 : 0;
@@ -119,10 +121,10 @@ void addCellFigures(const std::vector<PlayedFrame>& frames, Json& figures) {
                       {"cell_crossings_loaded", loaded}});
 }
 
-double floorMs(Renderer& renderer, glm::ivec2 sizePixels) {
+double floorMs(render::Renderer& renderer, glm::ivec2 sizePixels) {
   std::vector<double> times(31);
   for (double& time : times) time = renderer.timeFloorMs(sizePixels);
-  return spreadOf(std::move(times)).median;
+  return render::spreadOf(std::move(times)).median;
 }
 
 void printFiguresAsText(const Json& figures) {
@@ -147,7 +149,7 @@ class Bench : public Command {
                     [this](const std::string& text) { play_.rateHz = parseNumber(text, 0.01, 1e6); });
     arguments.value("--fps", "N",
                     fmt::format("With ids, prune what was least recently seen to hold this rate (default {})",
-                                ReferenceOptions{}.framesPerSecond),
+                                render::reference::ReferenceOptions{}.framesPerSecond),
                     [this](const std::string& text) {
                       frames_.render.cull.references.framesPerSecond = parseNumber(text, 1, 1000);
                     });
@@ -160,17 +162,17 @@ class Bench : public Command {
     if (frames_.render.findExact && frames_.render.cull.reproject)
       throw UsageError("--exact counts triangles, and --reproject draws points");
     const Store store(frames_.store);
-    const std::vector<View> views = frames_.views(store, View{}.sizePixels);
+    const std::vector<render::View> views = frames_.views(store, render::View{}.sizePixels);
     for (std::size_t i = 0; i < views.size() && !pictures_.folder.empty(); ++i) {
       const std::array inputs{frames_.store, frames_.path};
       refuseToReplace(pictures_.folder / fmt::format("frame-{:04}.png", i), inputs);
       if (pictures_.depth) refuseToReplace(pictures_.folder / fmt::format("depth-{:04}.pfm", i), inputs);
     }
     HeadlessRun headless(store, frames_, pictures_);
-    Renderer& renderer = headless.renderer;
-    play_.patience = wait_ ? Patience::kWait : Patience::kNone;
+    render::Renderer& renderer = headless.renderer;
+    play_.patience = wait_ ? render::Patience::kWait : render::Patience::kNone;
     if (!pictures_.folder.empty()) play_.save = std::bind_front(&PictureArguments::save, &pictures_);
-    const std::vector<PlayedFrame> frames = play(renderer, views, play_);
+    const std::vector<render::PlayedFrame> frames = render::play(renderer, views, play_);
 
     Json figures = figuresOf(frames, renderer);
     figures["approximate"] = renderer.approximate();
@@ -180,7 +182,7 @@ class Bench : public Command {
     if (floor_) figures["floor_ms"] = floorMs(renderer, views[0].sizePixels);
     (pictures_.json ? printJson : printFiguresAsText)(figures);
     const ExitStatus status = reportShortfalls(
-        renderer, std::ranges::count_if(frames, [](const PlayedFrame& frame) { return frame.report.starved; }));
+        renderer, std::ranges::count_if(frames, [](const render::PlayedFrame& frame) { return frame.report.starved; }));
     const std::optional<std::string>& unread = frames.back().report.readFailure;
     if (wait_ || !unread) return status;
     printMessage(*unread + " (a coarser level was drawn in its place)");
@@ -190,7 +192,7 @@ class Bench : public Command {
  private:
   FrameArguments frames_;
   PictureArguments pictures_;
-  PlayOptions play_;
+  render::PlayOptions play_;
   bool wait_ = false;
   bool floor_ = false;
 };
@@ -198,4 +200,4 @@ class Bench : public Command {
 const bool kBenchRegistered = registerCommand<Bench>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -14,7 +14,7 @@
 #include "libbase/wording.h"
 #include "libpack/cells/cells_job.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 double parseLengthWithin(const std::string& text, double leastMetres, double mostMetres) {
@@ -36,14 +36,14 @@ Box parseBox(std::string_view text) {
   return {glm::min(corners[0], corners[1]), glm::max(corners[0], corners[1])};
 }
 
-CellsRequest::Share parseShare(const std::string& text) {
+packing::CellsRequest::Share parseShare(const std::string& text) {
   const std::size_t slash = text.find('/');
   if (slash == std::string::npos) throw UsageError(fmt::format("'{}' is not a share such as 2/8", text));
   const int of = parseInteger(text.substr(slash + 1), 1, 1000000);
   return {static_cast<std::size_t>(parseInteger(text.substr(0, slash), 1, of) - 1), static_cast<std::size_t>(of)};
 }
 
-std::string describeCells(const CellsEstimate& estimate) {
+std::string describeCells(const packing::CellsEstimate& estimate) {
   if (estimate.tried == 0) return fmt::format("this share has none of the {}", counted(estimate.cells, "cell"));
   std::string text =
       fmt::format("{} will add about {}", counted(estimate.cells, "cell"), readableBytes(estimate.bytes));
@@ -57,7 +57,7 @@ std::string describeCells(const CellsEstimate& estimate) {
   return text;
 }
 
-void declarePlacing(Arguments& arguments, CellPlacing& placing) {
+void declarePlacing(Arguments& arguments, packing::CellPlacing& placing) {
   const auto files = [&](const char* name, const char* kind, const char* help,
                          std::vector<std::filesystem::path>& into) {
     const auto add = [&into](const std::string& text) { into.push_back(parsePath(text)); };
@@ -79,11 +79,11 @@ void declarePlacing(Arguments& arguments, CellPlacing& placing) {
   length("--cell-size", "Without --count, about how far across a cell is", placing.sizeMetres, 0.5, 1000);
 }
 
-void declareOptions(Arguments& arguments, CellOptions& options) {
+void declareOptions(Arguments& arguments, packing::CellOptions& options) {
   arguments.value("--budget", "TRIANGLES",
                   fmt::format("The most that a frame from a cell draws (default {})", options.budgetTriangles),
                   [&options](const std::string& text) {
-                    options.budgetTriangles = parseInteger(text, kLeastBudgetTriangles, 100000000);
+                    options.budgetTriangles = parseInteger(text, packing::kLeastBudgetTriangles, 100000000);
                   });
   arguments.value("--texture", "TEXELS",
                   fmt::format("The side of a depth mesh's texture (default {})", options.sideTexels),
@@ -117,7 +117,7 @@ class CellsCommand : public Command {
 
   ExitStatus run() override {
     if (request_.share && request_.work.empty()) throw UsageError("--share needs --work, to keep the cells in");
-    const std::uint64_t leastBytes = leastCellsMemoryBytes(request_.options);
+    const std::uint64_t leastBytes = packing::leastCellsMemoryBytes(request_.options);
     if (request_.limits.memoryBytes > 0 && request_.limits.memoryBytes < leastBytes) {
       throw UsageError(fmt::format("--memory: with this --texture and --rays, cells need at least {}M",
                                    ((leastBytes - 1) >> 20) + 1));
@@ -125,10 +125,10 @@ class CellsCommand : public Command {
     const auto start = std::chrono::steady_clock::now();
     request_.warnNow = printWarning;
     if (!request_.estimateOnly)
-      request_.onEstimate = [](const CellsEstimate& estimate) { printMessage(describeCells(estimate)); };
-    CellsReport report;
-    const auto job = [&](const BuildProgress& progress) { report = addCells(request_, progress); };
-    if (!runLongJob(cellsWorkFolder(request_), job)) return ExitStatus::kFailed;
+      request_.onEstimate = [](const packing::CellsEstimate& estimate) { printMessage(describeCells(estimate)); };
+    packing::CellsReport report;
+    const auto job = [&](const packing::BuildProgress& progress) { report = packing::addCells(request_, progress); };
+    if (!runLongJob(packing::cellsWorkFolder(request_), job)) return ExitStatus::kFailed;
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
     json_ ? printAsJson(report, taken.count()) : printAsText(report, taken.count());
     for (const Box& box : report.overBudget) {
@@ -140,7 +140,7 @@ class CellsCommand : public Command {
   }
 
  private:
-  static void printAsJson(const CellsReport& report, double seconds) {
+  static void printAsJson(const packing::CellsReport& report, double seconds) {
     Json figures{{"placed", report.estimate.cells},
                  {"made", report.made},
                  {"reused", report.reused},
@@ -156,13 +156,13 @@ class CellsCommand : public Command {
                           {"bytes", report.added->storedBytes},
                           {"cell_bytes_max", report.largestBytes},
                           {"cull_box_mean", 2 * report.meanReachMetres},
-                          {"error_mean", kCellPixelsPerRadian * report.meanErrorRadians},
+                          {"error_mean", packing::kCellPixelsPerRadian * report.meanErrorRadians},
                           {"left_out", leftOut}});
     }
     printJson(figures);
   }
 
-  void printAsText(const CellsReport& report, double seconds) const {
+  void printAsText(const packing::CellsReport& report, double seconds) const {
     if (request_.estimateOnly) return fmt::print("{}\n", describeCells(report.estimate));
     fmt::print("Made {} in {}, and reused {}\n", counted(report.made, "cell"), readableSeconds(seconds),
                withCommas(report.reused));
@@ -171,14 +171,14 @@ class CellsCommand : public Command {
                counted(report.added->count, "cell"), readableBytes(report.added->storedBytes),
                readableBytes(report.largestBytes));
     fmt::print("On average a cull box is {:.0f} m across, and holds detail to {:.1f} px\n", 2 * report.meanReachMetres,
-               kCellPixelsPerRadian * report.meanErrorRadians);
+               packing::kCellPixelsPerRadian * report.meanErrorRadians);
   }
 
-  CellsRequest request_;
+  packing::CellsRequest request_;
   bool json_ = false;
 };
 
 const bool kCellsRegistered = registerCommand<CellsCommand>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

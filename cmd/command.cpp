@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 std::vector<Command*>& added() {
@@ -38,4 +38,4 @@ void Arguments::flag(const std::string& names, const std::string& help, bool& in
   declarations_.push_back({.names = names, .help = help, .flag = &into, .group = group});
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

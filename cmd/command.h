@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace gangway {
+namespace gangway::cmd {
 
 enum class ExitStatus { kDone = 0, kFailed = 1, kWrongUsage = 2, kIncomplete = 3 };
 
@@ -86,4 +86,4 @@ bool registerCommand() noexcept {
   return true;
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

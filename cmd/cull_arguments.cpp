@@ -10,18 +10,19 @@
 #include "librender/methods/remote/token.h"
 #include "librender/modes.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, ReferencePlacement>, 3> kPlacementNames{
-    {{"basic", ReferencePlacement::kBasic},
-     {"fan", ReferencePlacement::kFan},
-     {"predictive", ReferencePlacement::kPredictive}}};
+constexpr std::array<std::pair<std::string_view, render::reference::ReferencePlacement>, 3> kPlacementNames{
+    {{"basic", render::reference::ReferencePlacement::kBasic},
+     {"fan", render::reference::ReferencePlacement::kFan},
+     {"predictive", render::reference::ReferencePlacement::kPredictive}}};
 
-constexpr std::array<std::pair<std::string_view, Labelling>, 4> kLabellingNames{{{"auto", Labelling::kAuto},
-                                                                                 {"cpu", Labelling::kCpu},
-                                                                                 {"readback", Labelling::kReadBack},
-                                                                                 {"compute", Labelling::kCompute}}};
+constexpr std::array<std::pair<std::string_view, render::reference::Labelling>, 4> kLabellingNames{
+    {{"auto", render::reference::Labelling::kAuto},
+     {"cpu", render::reference::Labelling::kCpu},
+     {"readback", render::reference::Labelling::kReadBack},
+     {"compute", render::reference::Labelling::kCompute}}};
 
 /// Each stands for itself.
 std::vector<std::pair<std::string_view, std::string_view>> choicesOf(const std::vector<std::string_view>& names) {
@@ -31,9 +32,9 @@ std::vector<std::pair<std::string_view, std::string_view>> choicesOf(const std::
   return choices;
 }
 
-void declareCells(Arguments& arguments, CullOptions& cull) {
+void declareCells(Arguments& arguments, render::CullOptions& cull) {
   constexpr int kMostTriangles = 1000000000;
-  HomOptions& hom = cull.hom;
+  render::hom::HomOptions& hom = cull.hom;
   const auto nearModes = choicesOf({"auto", "frustum", "hzb", "cpu", "hom"});
   arguments.value("--near-cull", "MODE",
                   fmt::format("With cells, how to cull near geometry: {} (default auto)", listOf(nearModes)),
@@ -50,15 +51,15 @@ void declareCells(Arguments& arguments, CullOptions& cull) {
       [&hom](const std::string& text) { hom.aboveTriangles = parseInteger(text, 0, kMostTriangles); });
 }
 
-void checkCells(const CullOptions& cull) {
+void checkCells(const render::CullOptions& cull) {
   const bool cells = cull.mode == "cells";
   if (cull.near != "auto" && !cells) throw UsageError("--near-cull needs --cull cells");
-  if (cull.hom != HomOptions{} && cull.mode != "hom" && cull.near != "hom")
+  if (cull.hom != render::hom::HomOptions{} && cull.mode != "hom" && cull.near != "hom")
     throw UsageError("--hom-opacity, --hom-occluders and --hom-above need --cull hom or --near-cull hom");
   if (cells && cull.reproject) throw UsageError("--reproject does not go with --cull cells");
 }
 
-void declareConservative(Arguments& arguments, CullOptions& cull) {
+void declareConservative(Arguments& arguments, render::CullOptions& cull) {
   arguments.value("--hzb-shrink", "N", "With hzb, make the Z pyramid 2, 4 or 8 times smaller each way",
                   [&cull](const std::string& text) {
                     cull.hzb.shrink = parseInteger(text, 1, 8);
@@ -68,24 +69,25 @@ void declareConservative(Arguments& arguments, CullOptions& cull) {
   arguments.value("--hzb-nth", "N", "With hzb, keep the Nth farthest of each four depths (approximate above 1)",
                   [&cull](const std::string& text) { cull.hzb.nthFarthest = parseInteger(text, 1, 4); });
   arguments.flag("--hzb-async", "With hzb, never wait for culling (approximate)", cull.hzb.asynchronous);
-  arguments.value(
-      "--switch-pixels", "N",
-      "With switch, in motion, do not refine a node that shows at fewer than N pixels (approximate)",
-      [&cull](const std::string& text) { cull.faintPixels = parseInteger(text, 0, kMaxSidePixels * kMaxSidePixels); });
+  arguments.value("--switch-pixels", "N",
+                  "With switch, in motion, do not refine a node that shows at fewer than N pixels (approximate)",
+                  [&cull](const std::string& text) {
+                    cull.faintPixels = parseInteger(text, 0, render::kMaxSidePixels * render::kMaxSidePixels);
+                  });
 }
 
-void declareRemote(Arguments& arguments, RemoteOptions& remote) {
+void declareRemote(Arguments& arguments, render::remote::RemoteOptions& remote) {
   remote.tell = printMessage;
   // Options are parsed in the order in which they are declared, so a file is read before the environment is asked.
   arguments.value("--token-file", "FILE",
-                  fmt::format("The token that the servers demand (default: ${})", kTokenVariable),
+                  fmt::format("The token that the servers demand (default: ${})", render::remote::kTokenVariable),
                   [&remote](const std::string& text) {
                     if (text.empty()) throw UsageError("the path is empty");
-                    remote.token = readToken(text);
+                    remote.token = render::remote::readToken(text);
                   });
   const auto addServer = [&remote](const std::string& text) {
     remote.servers.push_back(parseEndpoint(text, 1));
-    if (remote.token.empty()) remote.token = readToken({});
+    if (remote.token.empty()) remote.token = render::remote::readToken({});
   };
   arguments.value("--remote", "HOST:PORT",
                   "Use `gangway serve`: one server for hzb or cpu, two for switch, or one for each reference pipe",
@@ -95,8 +97,8 @@ void declareRemote(Arguments& arguments, RemoteOptions& remote) {
       [&remote](const std::string& text) { remote.wait = std::chrono::milliseconds(parseInteger(text, 1, 60000)); });
 }
 
-void declareReferences(Arguments& arguments, CullOptions& cull) {
-  ReferenceOptions& options = cull.references;
+void declareReferences(Arguments& arguments, render::CullOptions& cull) {
+  render::reference::ReferenceOptions& options = cull.references;
   const auto number = [&](const char* name, const char* kind, const char* help, double& into, double least,
                           double most) {
     arguments.value(name, kind, fmt::format("{} (default {})", help, into),
@@ -111,7 +113,7 @@ void declareReferences(Arguments& arguments, CullOptions& cull) {
                  cull.reproject);
   arguments.flag("--projective", "With --reproject, colour the points by projective texturing", options.projective);
   integer("--references", "N", "With ids, histogram or --reproject, the reference pipes (default 1, or 2 for a fan)",
-          options.pipes, 1, kMostReferencePipes);
+          options.pipes, 1, render::kMostReferencePipes);
   arguments.value("--placement", "NAME",
                   fmt::format("Where reference cameras go: {} (default predictive)", listOf(kPlacementNames)),
                   [&options](const std::string& text) { options.placement = parseName(kPlacementNames, text); });
@@ -120,7 +122,7 @@ void declareReferences(Arguments& arguments, CullOptions& cull) {
   number("--fan-angle", "DEGREES", "The angle between the references of a fan", options.fanDegrees, 0, 180);
   integer("--predict", "FRAMES",
           fmt::format("The farthest ahead that references look (default {})", options.mostFramesAhead),
-          options.mostFramesAhead, 0, ReferenceOptions{}.mostFramesAhead);
+          options.mostFramesAhead, 0, render::reference::ReferenceOptions{}.mostFramesAhead);
   arguments.value("--labels", "NAME",
                   fmt::format("How reference pipes draw and count: {} (default auto)", listOf(kLabellingNames)),
                   [&options](const std::string& text) { options.labelling = parseName(kLabellingNames, text); });
@@ -131,9 +133,9 @@ void declareReferences(Arguments& arguments, CullOptions& cull) {
          options.thresholdPixels, 0, 1e6);
 }
 
-void checkReferences(const CullOptions& cull, std::size_t servers) {
-  const ReferenceOptions& given = cull.references;
-  const ReferenceOptions usual{.framesPerSecond = given.framesPerSecond};
+void checkReferences(const render::CullOptions& cull, std::size_t servers) {
+  const render::reference::ReferenceOptions& given = cull.references;
+  const render::reference::ReferenceOptions usual{.framesPerSecond = given.framesPerSecond};
   if (cull.reproject && cull.usesLabels()) throw UsageError("--reproject does not go with --cull ids or histogram");
   if (given.projective && !cull.reproject) throw UsageError("--projective needs --reproject");
   if ((given.filterViews != usual.filterViews || given.thresholdPixels > 0) && cull.mode != "histogram")
@@ -148,9 +150,9 @@ void checkReferences(const CullOptions& cull, std::size_t servers) {
 
 }  // namespace
 
-void declareCulling(Arguments& arguments, RenderOptions& render) {
-  CullOptions& cull = render.cull;
-  const auto modes = choicesOf(cullModeNames());
+void declareCulling(Arguments& arguments, render::RenderOptions& render) {
+  render::CullOptions& cull = render.cull;
+  const auto modes = choicesOf(render::cullModeNames());
   arguments.value("--cull", "MODE", fmt::format("How to cull: {} (default auto)", listOf(modes)),
                   [&cull, modes](const std::string& text) { cull.mode = parseName(modes, text); });
   arguments.group = "Options of particular ways to cull";
@@ -161,19 +163,19 @@ void declareCulling(Arguments& arguments, RenderOptions& render) {
   arguments.group.clear();
 }
 
-void checkCulling(const RenderOptions& render) {
+void checkCulling(const render::RenderOptions& render) {
   const std::string_view mode = render.cull.mode;
   const std::size_t servers = render.remote.servers.size();
   if ((render.cull.hzb.approximate() || render.cull.hzb.shrink > 1) && (mode != "hzb" || servers > 0))
     throw UsageError("--hzb-shrink, --hzb-nth and --hzb-async need --cull hzb, and no --remote");
   if (render.cull.faintPixels > 0 && mode != "switch") throw UsageError("--switch-pixels needs --cull switch");
-  if (serversFor(render.cull, servers) != servers) {
+  if (render::serversFor(render.cull, servers) != servers) {
     throw UsageError(fmt::format(
         "give --remote once for --cull hzb or cpu, twice for --cull switch, or up to {} times for references",
-        kMostReferencePipes));
+        render::kMostReferencePipes));
   }
   checkCells(render.cull);
   checkReferences(render.cull, servers);
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

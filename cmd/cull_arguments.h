@@ -3,12 +3,12 @@
 #include "cmd/command.h"
 #include "librender/renderer.h"
 
-namespace gangway {
+namespace gangway::cmd {
 
 /// Declares `--cull`, the options of each mode, and those for servers.
-void declareCulling(Arguments& arguments, RenderOptions& render);
+void declareCulling(Arguments& arguments, render::RenderOptions& render);
 
 /// Throws UsageError if an option belongs to another mode than the one chosen.
-void checkCulling(const RenderOptions& render);
+void checkCulling(const render::RenderOptions& render);
 
-}  // namespace gangway
+}  // namespace gangway::cmd

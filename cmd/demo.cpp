@@ -12,7 +12,7 @@
 #include "librender/gl/context.h"
 #include "viewer/desktop/viewer.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 constexpr const char* kStoreName = "plant.gway";
@@ -42,8 +42,8 @@ demo::DemoFolder writeExports(const std::filesystem::path& path) {
 }
 
 void renderSights(const Store& store, demo::DemoFolder& folder) {
-  const std::unique_ptr<GlContext> context = createHeadlessContext();
-  Renderer renderer(store, *context, {});
+  const std::unique_ptr<render::gl::GlContext> context = render::gl::createHeadlessContext();
+  render::Renderer renderer(store, *context, {});
   std::size_t index = 0;
   for (const Camera& camera : demo::sights()) {
     const std::string name = pictureName(index++);
@@ -73,11 +73,11 @@ class DemoCommand : public Command {
     std::fflush(stdout);
 
     try {
-      ViewerOptions options;
+      viewer::desktop::ViewerOptions options;
       options.open.paths = {folder / kStoreName};
       options.settings.polish = {true, true, true};
       options.opening = [&options](const Store&) {
-        Opening opening;
+        viewer::desktop::Opening opening;
         opening.view = options.settings;
         opening.view.camera = demo::sights().front();
         opening.framed = false;
@@ -87,9 +87,9 @@ class DemoCommand : public Command {
       };
       options.outFolder = path_;
       options.tell = printMessage;
-      const ViewerReport report = runViewer(options);
+      const viewer::desktop::ViewerReport report = viewer::desktop::runViewer(options);
       return report.damaged ? ExitStatus::kIncomplete : packed;
-    } catch (const NoWindow& error) {
+    } catch (const viewer::desktop::NoWindow& error) {
       printMessage(fmt::format("{}; saving pictures to {} instead", error.what(), (folder / "pictures").string()));
     }
     renderSights(Store(folder / kStoreName), folder);
@@ -103,4 +103,4 @@ class DemoCommand : public Command {
 const bool kDemoRegistered = registerCommand<DemoCommand>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

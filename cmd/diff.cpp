@@ -9,12 +9,12 @@
 #include "cmd/print.h"
 #include "cmd/values.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
-const char* nameOf(Change change) { return kChangeNames.at(static_cast<std::size_t>(change)); }
-const char* statusOf(const SourceChange& source) {
-  return SourceChange::kStatusNames.at(static_cast<std::size_t>(source.status));
+const char* nameOf(query::Change change) { return query::kChangeNames.at(static_cast<std::size_t>(change)); }
+const char* statusOf(const query::SourceChange& source) {
+  return query::SourceChange::kStatusNames.at(static_cast<std::size_t>(source.status));
 }
 
 using Value = std::optional<std::string>;
@@ -37,10 +37,10 @@ Json versionJson(const std::optional<Part>& part) {
           {"bounds", jsonOf(part->bounds)}};
 }
 
-void printPartAsJson(const PartChange& change) {
+void printPartAsJson(const query::PartChange& change) {
   const Part& part = change.after ? *change.after : *change.before;
   Json changes = Json::array();
-  for (const Change kind : change.changes) changes.push_back(nameOf(kind));
+  for (const query::Change kind : change.changes) changes.push_back(nameOf(kind));
   Json properties = Json::object();
   if (change.before && change.after) {
     const auto json = [](const Value& value) { return value ? Json(*value) : Json(); };
@@ -58,15 +58,15 @@ void printPartAsJson(const PartChange& change) {
              {"properties", properties}});
 }
 
-Json countsJson(const DiffCounts& counts) {
+Json countsJson(const query::DiffCounts& counts) {
   Json json;
-  for (std::size_t i = 0; i < kChangeNames.size(); ++i) json[kChangeNames[i]] = counts.changed[i];
+  for (std::size_t i = 0; i < query::kChangeNames.size(); ++i) json[query::kChangeNames[i]] = counts.changed[i];
   json["unchanged"] = counts.unchanged;
   return json;
 }
 
-void printSourceAsJson(const SourceChange& source) {
-  if (source.status == SourceChange::Status::kUnchanged) return;
+void printSourceAsJson(const query::SourceChange& source) {
+  if (source.status == query::SourceChange::Status::kUnchanged) return;
   Json omitted = Json::array();
   for (const Omission& omission : source.omitted)
     omitted.push_back({{"part", *omission.part}, {"cause", omission.cause}});
@@ -79,19 +79,19 @@ void printSourceAsJson(const SourceChange& source) {
              {"counts", countsJson(source.counts)}});
 }
 
-std::string detailOf(Change change, const PartChange& part) {
-  if (change == Change::kMissing) return "it may only have been left out";
+std::string detailOf(query::Change change, const query::PartChange& part) {
+  if (change == query::Change::kMissing) return "it may only have been left out";
   if (!part.before || !part.after) return "";
   const Part& before = *part.before;
   const Part& after = *part.after;
-  if (change == Change::kRenamed) return "was " + before.path;
-  if (change == Change::kReshaped)
+  if (change == query::Change::kRenamed) return "was " + before.path;
+  if (change == query::Change::kReshaped)
     return fmt::format("{} triangles, was {}", withCommas(after.triangles), withCommas(before.triangles));
-  if (change == Change::kMoved) {
+  if (change == query::Change::kMoved) {
     const glm::dvec3 step = after.bounds.centre() - before.bounds.centre();
     return fmt::format("by {:.4f}, {:.4f}, {:.4f} m", step.x, step.y, step.z);
   }
-  if (change == Change::kRecoloured) {
+  if (change == query::Change::kRecoloured) {
     const auto hex = [](Colour c) { return fmt::format("#{:02x}{:02x}{:02x}{:02x}", c.red, c.green, c.blue, c.alpha); };
     return fmt::format("{}, was {}", hex(after.colour), hex(before.colour));
   }
@@ -106,14 +106,14 @@ void printLine(std::string_view word, const std::string& subject, const std::str
   fmt::print("{:<11} {}\n", word, printable(detail.empty() ? subject : fmt::format("{}  ({})", subject, detail)));
 }
 
-void printPartAsText(const PartChange& part) {
-  for (const Change change : part.changes)
+void printPartAsText(const query::PartChange& part) {
+  for (const query::Change change : part.changes)
     printLine(nameOf(change), (part.after ? part.after : part.before)->path, detailOf(change, part));
 }
 
-void printSourceAsText(const SourceChange& source) {
+void printSourceAsText(const query::SourceChange& source) {
   if (source.oldSource) printLine(statusOf(source), source.source, "the source was " + *source.oldSource);
-  if (source.status == SourceChange::Status::kFailed || source.status == SourceChange::Status::kStale)
+  if (source.status == query::SourceChange::Status::kFailed || source.status == query::SourceChange::Status::kStale)
     printLine(statusOf(source), source.source, source.cause);
   for (const Omission& omission : source.omitted)
     printLine("left out", fmt::format("{}, part {}", source.source, *omission.part), omission.cause);
@@ -137,16 +137,17 @@ class Diff : public Command {
   ExitStatus run() override {
     const Store before(before_);
     const Store after(after_);
-    const DiffCounts counts =
-        diff(before, after, options_,
-             {json_ ? printPartAsJson : printPartAsText, json_ ? printSourceAsJson : printSourceAsText});
+    const query::DiffCounts counts =
+        query::diff(before, after, options_,
+                    {json_ ? printPartAsJson : printPartAsText, json_ ? printSourceAsJson : printSourceAsText});
     if (json_) {
       printJson({{"kind", "total"}, {"counts", countsJson(counts)}});
       return ExitStatus::kDone;
     }
     fmt::print("Parts: ");
-    for (std::size_t i = 0; i < kChangeNames.size(); ++i) {
-      const char* name = i == static_cast<std::size_t>(Change::kProperties) ? "with other properties" : kChangeNames[i];
+    for (std::size_t i = 0; i < query::kChangeNames.size(); ++i) {
+      const char* name =
+          i == static_cast<std::size_t>(query::Change::kProperties) ? "with other properties" : query::kChangeNames[i];
       if (counts.changed[i] > 0) fmt::print("{} {}, ", withCommas(counts.changed[i]), name);
     }
     fmt::print("{} unchanged\n", withCommas(counts.unchanged));
@@ -156,11 +157,11 @@ class Diff : public Command {
  private:
   std::filesystem::path before_;
   std::filesystem::path after_;
-  DiffOptions options_;
+  query::DiffOptions options_;
   bool json_ = false;
 };
 
 const bool kDiffRegistered = registerCommand<Diff>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -5,7 +5,7 @@
 #include "cmd/values.h"
 #include "libquery/export/export_glb.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 class ExportCommand : public Command {
@@ -26,7 +26,7 @@ class ExportCommand : public Command {
   }
 
   ExitStatus run() override {
-    const ExportReport report = exportGlb(Store(store_), output_, options_);
+    const query::ExportReport report = query::exportGlb(Store(store_), output_, options_);
     for (const std::string& glob : report.unmatched)
       printMessage(fmt::format("warning: --find '{}' matches nothing", glob));
     if (report.vanishedParts > 0) {
@@ -42,10 +42,10 @@ class ExportCommand : public Command {
  private:
   std::filesystem::path store_;
   std::filesystem::path output_;
-  ExportOptions options_;
+  query::ExportOptions options_;
 };
 
 const bool kExportRegistered = registerCommand<ExportCommand>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -12,7 +12,7 @@
 #include "formats/documents/camera_file.h"
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 constexpr double kEyeDistanceMetres = 0.064;
@@ -20,27 +20,28 @@ constexpr double kEyeDistanceMetres = 0.064;
 glm::ivec2 parseSize(const std::string& text) {
   const std::size_t cross = text.find_first_of("xX");
   if (cross == std::string::npos) throw UsageError(fmt::format("'{}' is not a size such as 1920x1080", text));
-  return {parseInteger(text.substr(0, cross), 1, kMaxSidePixels),
-          parseInteger(text.substr(cross + 1), 1, kMaxSidePixels)};
+  return {parseInteger(text.substr(0, cross), 1, render::kMaxSidePixels),
+          parseInteger(text.substr(cross + 1), 1, render::kMaxSidePixels)};
 }
 
-constexpr std::array<std::pair<std::string_view, Overlay>, 6> kOverlayNames{{{"none", Overlay::kNone},
-                                                                             {"levels", Overlay::kLevels},
-                                                                             {"boxes", Overlay::kBoxes},
-                                                                             {"depth", Overlay::kDepthComplexity},
-                                                                             {"rejected", Overlay::kRejected},
-                                                                             {"cells", Overlay::kCells}}};
+constexpr std::array<std::pair<std::string_view, render::Overlay>, 6> kOverlayNames{
+    {{"none", render::Overlay::kNone},
+     {"levels", render::Overlay::kLevels},
+     {"boxes", render::Overlay::kBoxes},
+     {"depth", render::Overlay::kDepthComplexity},
+     {"rejected", render::Overlay::kRejected},
+     {"cells", render::Overlay::kCells}}};
 
-constexpr std::array<std::pair<std::string_view, Polish>, 5> kPolishNames{{{"ao", {.ambientOcclusion = true}},
-                                                                           {"edges", {.edges = true}},
-                                                                           {"aa", {.antialiasing = true}},
-                                                                           {"all", {true, true, true}},
-                                                                           {"none", {}}}};
+constexpr std::array<std::pair<std::string_view, render::Polish>, 5> kPolishNames{{{"ao", {.ambientOcclusion = true}},
+                                                                                   {"edges", {.edges = true}},
+                                                                                   {"aa", {.antialiasing = true}},
+                                                                                   {"all", {true, true, true}},
+                                                                                   {"none", {}}}};
 
-Polish parsePolish(std::string_view text) {
+render::Polish parsePolish(std::string_view text) {
   const std::size_t comma = text.find(',');
-  const Polish first = parseName(kPolishNames, text.substr(0, comma));
-  const Polish rest = comma == std::string_view::npos ? Polish{} : parsePolish(text.substr(comma + 1));
+  const render::Polish first = parseName(kPolishNames, text.substr(0, comma));
+  const render::Polish rest = comma == std::string_view::npos ? render::Polish{} : parsePolish(text.substr(comma + 1));
   return {first.ambientOcclusion || rest.ambientOcclusion, first.edges || rest.edges,
           first.antialiasing || rest.antialiasing};
 }
@@ -69,7 +70,7 @@ void declareStereo(Arguments& arguments, bool& stereo, std::optional<double>& ey
                   });
 }
 
-void declareReview(Arguments& arguments, ReviewRequest& review) {
+void declareReview(Arguments& arguments, query::ReviewRequest& review) {
   constexpr auto kRepeated = Arguments::Count::kRepeated;
   arguments.value(
       "--hide", "GLOB", "Hide the parts that match; may be repeated",
@@ -103,7 +104,7 @@ void FrameArguments::declareOptions(Arguments& arguments) {
                   [this](const std::string& text) { render.memoryBytes = parseBytes(text); });
   arguments.value("--polish", "LIST",
                   fmt::format("What to add to a picture at rest, joined by commas: {} (default {})",
-                              listOf(kPolishNames), polish == Polish{} ? "none" : "all"),
+                              listOf(kPolishNames), polish == render::Polish{} ? "none" : "all"),
                   [this](const std::string& text) { polish = parsePolish(text); });
   arguments.value("--overlay", "NAME", fmt::format("Show how the picture is made: {}", listOf(kOverlayNames)),
                   [this](const std::string& text) { overlay = parseName(kOverlayNames, text); });
@@ -112,38 +113,38 @@ void FrameArguments::declareOptions(Arguments& arguments) {
   declareReview(arguments, review);
 }
 
-RenderOptions FrameArguments::renderOptions() const {
+render::RenderOptions FrameArguments::renderOptions() const {
   checkCulling(render);
-  if (overlay == Overlay::kCells && render.cull.mode != "cells" && render.cull.mode != "hom")
+  if (overlay == render::Overlay::kCells && render.cull.mode != "cells" && render.cull.mode != "hom")
     throw UsageError("--overlay cells needs --cull cells or hom");
   if (render.eyeDistanceMetres && !stereo) throw UsageError("--eye-distance needs --stereo");
   if (stereo && sizePixels && sizePixels->x % 2 != 0) throw UsageError("with --stereo, give --size an even width");
-  RenderOptions options = render;
+  render::RenderOptions options = render;
   if (stereo) options.eyeDistanceMetres = render.eyeDistanceMetres.value_or(kEyeDistanceMetres);
   return options;
 }
 
-std::vector<View> FrameArguments::views(const Store& opened, glm::ivec2 defaultSizePixels) const {
-  View view{.sizePixels = sizePixels.value_or(defaultSizePixels),
-            .errorPixels = errorPixels,
-            .polish = polish,
-            .overlay = overlay};
+std::vector<render::View> FrameArguments::views(const Store& opened, glm::ivec2 defaultSizePixels) const {
+  render::View view{.sizePixels = sizePixels.value_or(defaultSizePixels),
+                    .errorPixels = errorPixels,
+                    .polish = polish,
+                    .overlay = overlay};
   Box bounds = opened.manifest().bulkBounds();
   if (!review.hide.empty() || !review.isolate.empty() || !review.ghost.empty() || !review.sections.empty()) {
     std::vector<std::string> unmatched;
-    view.review = std::make_shared<const Review>(reviewOf(opened, review, &unmatched));
+    view.review = std::make_shared<const query::Review>(query::reviewOf(opened, review, &unmatched));
     for (const std::string& text : unmatched) printMessage(fmt::format("warning: '{}' matches no part", text));
     if (!view.review->shownBounds().empty()) bounds = view.review->shownBounds();
   }
   const double aspect = static_cast<double>(view.sizePixels.x) / view.sizePixels.y / (stereo ? 2 : 1);
-  std::vector<View> all;
+  std::vector<render::View> all;
   for (const Camera& camera : path.empty() ? std::vector{framing(bounds, aspect)} : readCameras(path)) {
     all.emplace_back(view).camera = camera;
   }
   return all;
 }
 
-Endpoint parseEndpoint(const std::string& text, int leastPort) {
+render::remote::Endpoint parseEndpoint(const std::string& text, int leastPort) {
   const std::size_t colon = text.rfind(':');
   std::string host = text.substr(0, colon);
   const bool bracketed = host.starts_with('[') && host.ends_with(']');
@@ -154,7 +155,7 @@ Endpoint parseEndpoint(const std::string& text, int leastPort) {
   return {host, static_cast<std::uint16_t>(parseInteger(text.substr(colon + 1), leastPort, 65535))};
 }
 
-ExitStatus reportShortfalls(const Renderer& renderer, std::size_t starvedFrames) {
+ExitStatus reportShortfalls(const render::Renderer& renderer, std::size_t starvedFrames) {
   if (starvedFrames > 0) {
     printMessage(fmt::format(
         "warning: {} of the pictures came out coarser than --error, because --memory ({}) is too small; raise either",
@@ -185,9 +186,9 @@ void PictureArguments::save(std::size_t frame, const Picture& picture) const {
 
 HeadlessRun::HeadlessRun(const Store& store, const FrameArguments& frames, const PictureArguments& pictures)
     : options(frames.renderOptions()),
-      context((pictures.prepare(), createHeadlessContext())),
+      context((pictures.prepare(), render::gl::createHeadlessContext())),
       renderer(store, *context, options) {
   if (const std::optional<std::string> warning = renderer.modeWarning()) printMessage("warning: " + *warning);
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

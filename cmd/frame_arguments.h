@@ -10,7 +10,7 @@
 #include "librender/gl/context.h"
 #include "librender/renderer.h"
 
-namespace gangway {
+namespace gangway::cmd {
 
 /// The arguments that `view`, `render` and `bench` share.
 struct FrameArguments {
@@ -19,28 +19,28 @@ struct FrameArguments {
   std::optional<glm::ivec2> sizePixels;
   float errorPixels = 1;
   /// The command may set these two before `declare`.
-  Polish polish;
+  render::Polish polish;
   std::string sizeHelp = "The picture's size in pixels (default 1024x1024)";
-  Overlay overlay = Overlay::kNone;
+  render::Overlay overlay = render::Overlay::kNone;
   bool stereo = false;
   /// As parsed. `renderOptions` completes it.
-  RenderOptions render;
-  ReviewRequest review;
+  render::RenderOptions render;
+  query::ReviewRequest review;
 
   void declare(Arguments& arguments);
   /// All but the store.
   void declareOptions(Arguments& arguments);
   /// Throws UsageError if the options do not go together.
-  [[nodiscard]] RenderOptions renderOptions() const;
+  [[nodiscard]] render::RenderOptions renderOptions() const;
   /// One for each camera of `--path`, or one that frames all that is shown. Warns of GLOBs that match nothing.
-  [[nodiscard]] std::vector<View> views(const Store& opened, glm::ivec2 defaultSizePixels) const;
+  [[nodiscard]] std::vector<render::View> views(const Store& opened, glm::ivec2 defaultSizePixels) const;
 };
 
 /// HOST:PORT, with an IPv6 address in brackets. Throws UsageError.
-[[nodiscard]] Endpoint parseEndpoint(const std::string& text, int leastPort);
+[[nodiscard]] render::remote::Endpoint parseEndpoint(const std::string& text, int leastPort);
 
 /// Says what kept pictures from being as asked, and returns the exit status.
-ExitStatus reportShortfalls(const Renderer& renderer, std::size_t starvedFrames);
+ExitStatus reportShortfalls(const render::Renderer& renderer, std::size_t starvedFrames);
 
 /// The arguments with which `render` and `bench` save pictures.
 struct PictureArguments {
@@ -58,9 +58,9 @@ struct PictureArguments {
 struct HeadlessRun {
   HeadlessRun(const Store& store, const FrameArguments& frames, const PictureArguments& pictures);
 
-  RenderOptions options;
-  std::unique_ptr<GlContext> context;
-  Renderer renderer;
+  render::RenderOptions options;
+  std::unique_ptr<render::gl::GlContext> context;
+  render::Renderer renderer;
 };
 
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -10,7 +10,7 @@
 #include "formats/store/store.h"
 #include "libpack/job/outliers.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 Json cellsOf(const Store& store) {
@@ -21,11 +21,13 @@ Json cellsOf(const Store& store) {
 
 Json straysAsJson(const Store& store) {
   Json list = Json::array();
-  for (const Strays& strays : straysOf(store)) {
+  for (const packing::Strays& strays : packing::straysOf(store)) {
     Json parts = Json::array();
     for (const auto& [path, metres] : strays.first) parts.push_back({{"path", path}, {"distance", metres}});
-    list.push_back(
-        {{"source", strays.source}, {"count", strays.count}, {"parts", parts}, {"warnings", describe(strays)}});
+    list.push_back({{"source", strays.source},
+                    {"count", strays.count},
+                    {"parts", parts},
+                    {"warnings", packing::describe(strays)}});
   }
   return list;
 }
@@ -90,8 +92,8 @@ void printInfoAsText(const Store& store, bool listSources, bool listStrays) {
     for (const auto& [key, value] : source.facts)
       fmt::print("             {}\n", printable(fmt::format("{}: {}", key, value)));
   }
-  for (const Strays& strays : listStrays ? straysOf(store) : std::vector<Strays>()) {
-    for (const std::string& text : describe(strays))
+  for (const packing::Strays& strays : listStrays ? packing::straysOf(store) : std::vector<packing::Strays>()) {
+    for (const std::string& text : packing::describe(strays))
       fmt::print("Stray      {}\n", printable(strays.source + ": " + text));
   }
   const StaleDates dates = readStaleDates(store);
@@ -132,4 +134,4 @@ class Info : public Command {
 const bool kInfoRegistered = registerCommand<Info>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

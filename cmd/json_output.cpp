@@ -6,7 +6,7 @@
 
 #include "cmd/print.h"
 
-namespace gangway {
+namespace gangway::cmd {
 
 Json jsonOf(const Box& box) {
   if (box.empty()) return nullptr;
@@ -18,4 +18,4 @@ void printJson(const Json& value) {
   fmt::print("{}\n", printable(value.dump(-1, ' ', false, Json::error_handler_t::replace)));
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -4,7 +4,7 @@
 
 #include "libbase/geometry/box.h"
 
-namespace gangway {
+namespace gangway::cmd {
 
 /// Keeps keys in the order in which they are set.
 using Json = nlohmann::ordered_json;
@@ -15,4 +15,4 @@ using Json = nlohmann::ordered_json;
 /// Writes `value` as one line on standard output.
 void printJson(const Json& value);
 
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -10,7 +10,7 @@
 #include "cmd/values.h"
 #include "libpack/job/work/work_folder.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 std::atomic<int> caughtSignal = 0;
@@ -45,18 +45,19 @@ class DeferredSignals {
 };
 
 std::string howToResume(const std::filesystem::path& workFolder) {
-  return "to resume, run the same command again" +
-         (WorkFolder::holdsWork(workFolder) ? fmt::format("; the work so far is in {}", workFolder.string()) : "");
+  return "to resume, run the same command again" + (packing::WorkFolder::holdsWork(workFolder)
+                                                        ? fmt::format("; the work so far is in {}", workFolder.string())
+                                                        : "");
 }
 
 }  // namespace
 
-void declareJobLimits(Arguments& arguments, Limits& limits, std::filesystem::path& work) {
+void declareJobLimits(Arguments& arguments, packing::Limits& limits, std::filesystem::path& work) {
   arguments.value("--memory", "SIZE", "Most memory for the whole job (default: three quarters of the machine's)",
                   [&limits](const std::string& text) {
                     limits.memoryBytes = parseBytes(text);
-                    if (limits.memoryBytes < kLeastMemoryBytes) {
-                      throw UsageError(fmt::format("'{}' is less than {}M", text, kLeastMemoryBytes >> 20));
+                    if (limits.memoryBytes < packing::kLeastMemoryBytes) {
+                      throw UsageError(fmt::format("'{}' is less than {}M", text, packing::kLeastMemoryBytes >> 20));
                     }
                   });
   arguments.value("--threads", "N", "Threads to work on (default: one for each core)",
@@ -64,7 +65,8 @@ void declareJobLimits(Arguments& arguments, Limits& limits, std::filesystem::pat
   arguments.path("--work", "DIR", "Keep work here, so that the next job redoes only what changed", work);
 }
 
-bool runLongJob(const std::filesystem::path& workFolder, const std::function<void(const BuildProgress&)>& job) {
+bool runLongJob(const std::filesystem::path& workFolder,
+                const std::function<void(const packing::BuildProgress&)>& job) {
   const DeferredSignals signals;
   try {
     ProgressDisplay display;
@@ -76,11 +78,12 @@ bool runLongJob(const std::filesystem::path& workFolder, const std::function<voi
   } catch (const Interrupted&) {
     printMessage("interrupted, and no store was written; " + howToResume(workFolder));
   } catch (const std::runtime_error& error) {
-    printMessage(error.what() + (WorkFolder::holdsWork(workFolder) ? ". Then, " + howToResume(workFolder) : ""));
+    printMessage(error.what() +
+                 (packing::WorkFolder::holdsWork(workFolder) ? ". Then, " + howToResume(workFolder) : ""));
   }
   return false;
 }
 
 void printWarning(const std::string& warning) { printMessage("warning: " + warning); }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

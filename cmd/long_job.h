@@ -7,17 +7,17 @@
 #include "libpack/assemble/build_store.h"
 #include "libpack/job/work/limits.h"
 
-namespace gangway {
+namespace gangway::cmd {
 
 /// Declares `--memory`, `--threads` and `--work`.
-void declareJobLimits(Arguments& arguments, Limits& limits, std::filesystem::path& work);
+void declareJobLimits(Arguments& arguments, packing::Limits& limits, std::filesystem::path& work);
 
 /// Runs `job` with its progress on standard error. If it is interrupted or fails, this says how to resume from
 /// `workFolder`. After an interrupt the job cleans up, and then the program ends by that signal.
 /// Returns whether the job ran to its end.
 [[nodiscard]] bool runLongJob(const std::filesystem::path& workFolder,
-                              const std::function<void(const BuildProgress&)>& job);
+                              const std::function<void(const packing::BuildProgress&)>& job);
 
 void printWarning(const std::string& warning);
 
-}  // namespace gangway
+}  // namespace gangway::cmd

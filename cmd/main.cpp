@@ -12,7 +12,7 @@
 #include "cmd/print.h"
 #include "formats/store/manifest.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 CLI::Option* addArgument(CLI::App& app, const Arguments::Declaration& argument) {
@@ -80,21 +80,21 @@ void fillClosedStreams() {
 }
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd
 
 int main(int argc, char** argv) {
-  using gangway::ExitStatus;
-  gangway::fillClosedStreams();
+  using gangway::cmd::ExitStatus;
+  gangway::cmd::fillClosedStreams();
   ExitStatus status = ExitStatus::kFailed;
   try {
-    status = gangway::parseAndRun(argc, argv);
-  } catch (const gangway::UsageError& error) {
-    gangway::printMessage(error.what());
+    status = gangway::cmd::parseAndRun(argc, argv);
+  } catch (const gangway::cmd::UsageError& error) {
+    gangway::cmd::printMessage(error.what());
     status = ExitStatus::kWrongUsage;
   } catch (const std::bad_alloc&) {
-    gangway::printMessage("out of memory; give a smaller --memory, or close other programs");
+    gangway::cmd::printMessage("out of memory; give a smaller --memory, or close other programs");
   } catch (const std::exception& error) {
-    gangway::printMessage(std::ferror(stdout) != 0 ? gangway::kCannotPrint : error.what());
+    gangway::cmd::printMessage(std::ferror(stdout) != 0 ? gangway::cmd::kCannotPrint : error.what());
   }
   return static_cast<int>(status);
 }

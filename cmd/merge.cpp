@@ -7,7 +7,7 @@
 #include "cmd/values.h"
 #include "libpack/job/work/work_folder.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 class MergeCommand : public Command {
@@ -26,19 +26,19 @@ class MergeCommand : public Command {
   ExitStatus run() override {
     const auto start = std::chrono::steady_clock::now();
     request_.warnNow = printWarning;
-    BuildReport report;
-    const auto job = [&](const BuildProgress& progress) { report = merge(request_, progress); };
-    if (!runLongJob(WorkFolder::placeFor(request_.work, request_.output), job)) return ExitStatus::kFailed;
+    packing::BuildReport report;
+    const auto job = [&](const packing::BuildProgress& progress) { report = packing::merge(request_, progress); };
+    if (!runLongJob(packing::WorkFolder::placeFor(request_.work, request_.output), job)) return ExitStatus::kFailed;
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
     printMergeSummary(request_.stores.size(), report, request_.output, taken.count());
     return ExitStatus::kDone;
   }
 
  private:
-  MergeRequest request_;
+  packing::MergeRequest request_;
 };
 
 const bool kMergeRegistered = registerCommand<MergeCommand>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

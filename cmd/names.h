@@ -6,7 +6,7 @@
 
 #include "cmd/command.h"
 
-namespace gangway {
+namespace gangway::cmd {
 
 // For an option that takes one of a few words. `names` holds pairs of a word and its value.
 
@@ -26,4 +26,4 @@ auto parseName(const Names& names, std::string_view text) {
   throw UsageError(fmt::format("'{}' is not one of {}", text, listOf(names)));
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -10,11 +10,11 @@
 #include "cmd/print.h"
 #include "cmd/values.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, Clustering>, 2> kClusteringNames{
-    {{"mst", Clustering::kSpanningTree}, {"median", Clustering::kMedian}}};
+constexpr std::array<std::pair<std::string_view, packing::Clustering>, 2> kClusteringNames{
+    {{"mst", packing::Clustering::kSpanningTree}, {"median", packing::Clustering::kMedian}}};
 
 double parseMetresWithin(const std::string& text, double least, double most, std::string_view range) {
   const double metres = parseMetres(text);
@@ -44,7 +44,9 @@ class PackCommand : public Command {
     const bool anchored = !request_.anchor.empty();
     if (request_.read.georeference + noGeoreference_ + anchored > 1)
       throw UsageError("give only one of --georeference, --no-georeference and --anchor");
-    request_.keeping = keep_ ? KeepLastGood::kFromWorkToo : noKeep_ ? KeepLastGood::kNothing : KeepLastGood::kFromStore;
+    request_.keeping = keep_     ? packing::KeepLastGood::kFromWorkToo
+                       : noKeep_ ? packing::KeepLastGood::kNothing
+                                 : packing::KeepLastGood::kFromStore;
     request_.lineUp = !noGeoreference_;
     if (list_) return printSources();
     if (json_) throw UsageError("--json goes with --list; --report writes what a job did as JSON");
@@ -57,7 +59,8 @@ class PackCommand : public Command {
  private:
   [[nodiscard]] ExitStatus printSources() const {
     std::vector<std::string> names;
-    if (!runLongJob({}, [&](const BuildProgress& progress) { names = listSources(request_, progress); }))
+    if (!runLongJob({},
+                    [&](const packing::BuildProgress& progress) { names = packing::listSources(request_, progress); }))
       return ExitStatus::kFailed;
     if (json_) {
       printJson(names);
@@ -103,22 +106,23 @@ class PackCommand : public Command {
   }
 
   void declareStore(Arguments& arguments) {
-    BuildOptions& build = request_.build;
+    packing::BuildOptions& build = request_.build;
     arguments.value(
         "--tolerance", "LENGTH", "How far a vertex may move (default: 0.1mm)", [&build](const std::string& text) {
-          build.toleranceMetres = parseMetresWithin(text, kMinToleranceMetres, kMaxToleranceMetres, "0.001um to 1m");
+          build.toleranceMetres =
+              parseMetresWithin(text, packing::kMinToleranceMetres, packing::kMaxToleranceMetres, "0.001um to 1m");
         });
-    arguments.value("--cluster-size", "N",
-                    fmt::format("Most triangles in a leaf (default: {})", build.clusterTriangles),
-                    [&build](const std::string& text) {
-                      build.clusterTriangles = parseInteger(text, kMinClusterTriangles, kMaxClusterTriangles);
-                    });
+    arguments.value(
+        "--cluster-size", "N", fmt::format("Most triangles in a leaf (default: {})", build.clusterTriangles),
+        [&build](const std::string& text) {
+          build.clusterTriangles = parseInteger(text, packing::kMinClusterTriangles, packing::kMaxClusterTriangles);
+        });
     arguments.value("--clustering", "mst|median", "Group objects along a spanning tree (default), or by median splits",
                     [&build](const std::string& text) { build.clustering = parseName(kClusteringNames, text); });
   }
 
   void declareReading(Arguments& arguments) {
-    ReadOptions& read = request_.read;
+    packing::ReadOptions& read = request_.read;
     arguments.value("--units", "mm|cm|m|in|ft", "Unit of sources that state none (default: m)",
                     [&read](const std::string& text) { read.metresPerUnit = parseMetresPerUnit(text); });
     arguments.value("--up", "y|z", "Up axis of sources that state none (default: z)",
@@ -149,7 +153,7 @@ class PackCommand : public Command {
         });
   }
 
-  PackRequest request_;
+  packing::PackRequest request_;
   bool list_ = false;
   bool json_ = false;
   bool keep_ = false;
@@ -160,4 +164,4 @@ class PackCommand : public Command {
 const bool kPackRegistered = registerCommand<PackCommand>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -7,24 +7,25 @@
 #include "cmd/print.h"
 #include "libpack/job/work/work_folder.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
-const char* whyNoStore(const PackReport& report) {
+const char* whyNoStore(const packing::PackReport& report) {
   if (report.sources.empty())
     return "found no sources; name STEP, IFC, RVM, glTF or other exports, or a folder of them";
-  const bool anyRead = std::ranges::any_of(report.sources, [](const SourceReport& source) { return !source.failure; });
+  const bool anyRead =
+      std::ranges::any_of(report.sources, [](const packing::SourceReport& source) { return !source.failure; });
   return anyRead ? "--strict allows nothing to be left out or stale, so no store was written"
                  : "no source could be read, so no store was written";
 }
 
 }  // namespace
 
-ExitStatus packWithProgress(PackRequest request) {
+ExitStatus packWithProgress(packing::PackRequest request) {
   request.warnNow = printWarning;
-  PackReport report;
-  const auto job = [&](const BuildProgress& progress) { report = pack(request, progress); };
-  if (!runLongJob(WorkFolder::placeFor(request.work, request.output), job)) return ExitStatus::kFailed;
+  packing::PackReport report;
+  const auto job = [&](const packing::BuildProgress& progress) { report = packing::pack(request, progress); };
+  if (!runLongJob(packing::WorkFolder::placeFor(request.work, request.output), job)) return ExitStatus::kFailed;
   printPackMessages(report);
   if (report.build) {
     printPackSummary(report, *report.build, request.output);
@@ -35,4 +36,4 @@ ExitStatus packWithProgress(PackRequest request) {
   return report.isComplete() ? ExitStatus::kDone : ExitStatus::kIncomplete;
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

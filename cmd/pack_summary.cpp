@@ -8,7 +8,7 @@
 #include "cmd/progress.h"
 #include "formats/store/stale_dates.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 /// For each source. The report has them all, and the store has every omission.
@@ -25,14 +25,14 @@ void printSome(const std::string& source, const std::vector<std::string>& messag
       fmt::format("{}: and {} more of these; --report lists them all", source, withCommas(messages.size() - most)));
 }
 
-void printWarnings(const SourceReport& source) {
+void printWarnings(const packing::SourceReport& source) {
   std::vector<std::string> messages;
   for (const std::string& warning : source.log.warnings)
     messages.push_back(fmt::format("warning: {}: {}", source.name, warning));
   printSome(source.name, messages, kMostWarnings);
 }
 
-void printOmissions(const SourceReport& source) {
+void printOmissions(const packing::SourceReport& source) {
   std::vector<std::string> messages;
   for (const Omission& omission : source.losses()) {
     const std::string part = omission.part ? fmt::format("some or all of part '{}' of ", *omission.part) : "";
@@ -68,9 +68,9 @@ void printOtherFiles(const std::map<std::string, std::uint64_t>& counts) {
                            commonest.size() > kMostExtensions ? " and more" : ""));
 }
 
-void printNotDrawn(const PackReport& report) {
+void printNotDrawn(const packing::PackReport& report) {
   std::map<std::string, std::uint64_t> totals;
-  for (const SourceReport& source : report.sources) {
+  for (const packing::SourceReport& source : report.sources) {
     if (source.failure) continue;
     for (const auto& [noun, count] : source.log.notDrawn) totals[noun] += count;
   }
@@ -81,7 +81,7 @@ void printNotDrawn(const PackReport& report) {
   if (!list.empty()) printMessage("not drawn: " + list);
 }
 
-void printGone(const PackReport& report) {
+void printGone(const packing::PackReport& report) {
   std::vector<std::string> messages;
   messages.reserve(report.gone.size() + report.renamed.size());
   for (const std::string& name : report.gone)
@@ -91,9 +91,10 @@ void printGone(const PackReport& report) {
   printSome("the earlier store", messages, kMostLostParts);
 }
 
-void printAnchor(const PackReport& report) {
-  const auto moved = std::ranges::count_if(
-      report.sources, [](const SourceReport& source) { return source.log.facts.contains(kAnchorFact); });
+void printAnchor(const packing::PackReport& report) {
+  const auto moved = std::ranges::count_if(report.sources, [](const packing::SourceReport& source) {
+    return source.log.facts.contains(packing::kAnchorFact);
+  });
   if (moved == 0 || !report.anchor) return;
   printMessage(
       fmt::format("moved {} into the frame of the anchor, {}, since their map conversions differ; "
@@ -101,7 +102,7 @@ void printAnchor(const PackReport& report) {
                   counted(moved, "IFC source"), report.anchor->source));
 }
 
-void printStoreRows(const BuildReport& build) {
+void printStoreRows(const packing::BuildReport& build) {
   row("hierarchy",
       fmt::format("{}, {} at all levels", counted(build.nodes, "node"), counted(build.storedTriangles, "triangle")));
   const double bytesEach = static_cast<double>(build.storeBytes) / static_cast<double>(build.sourceTriangles);
@@ -111,17 +112,18 @@ void printStoreRows(const BuildReport& build) {
 
 }  // namespace
 
-void printPackMessages(const PackReport& report) {
+void printPackMessages(const packing::PackReport& report) {
   for (const std::string& warning : report.warnings) printMessage("warning: " + warning);
-  for (const SourceReport& source : report.sources) printWarnings(source);
+  for (const packing::SourceReport& source : report.sources) printWarnings(source);
   printAnchor(report);
   printGone(report);
   printOtherFiles(report.otherFiles);
   printNotDrawn(report);
-  for (const SourceReport& source : report.sources) printOmissions(source);
+  for (const packing::SourceReport& source : report.sources) printOmissions(source);
 }
 
-void printPackSummary(const PackReport& report, const BuildReport& build, const std::filesystem::path& store) {
+void printPackSummary(const packing::PackReport& report, const packing::BuildReport& build,
+                      const std::filesystem::path& store) {
   const std::vector<Omission> omissions = report.omissions();
   const auto lostParts = static_cast<std::size_t>(
       std::ranges::count_if(omissions, [](const Omission& omission) { return omission.part.has_value(); }));
@@ -131,10 +133,10 @@ void printPackSummary(const PackReport& report, const BuildReport& build, const 
                           counted(build.parts, "part"), counted(build.sourceTriangles, "triangle")));
   if (!omissions.empty())
     row("left out", fmt::format("{}, {}", counted(lostSources, "source"), counted(lostParts, "part")));
-  const auto stale =
-      std::ranges::count_if(report.sources, [](const SourceReport& source) { return source.staleCause.has_value(); });
+  const auto stale = std::ranges::count_if(
+      report.sources, [](const packing::SourceReport& source) { return source.staleCause.has_value(); });
   if (stale > 0) row("stale", counted(stale, "source"));
-  const auto reused = std::ranges::count_if(report.sources, &SourceReport::reused);
+  const auto reused = std::ranges::count_if(report.sources, &packing::SourceReport::reused);
   if (reused > 0 || build.reusedRegions > 0) {
     row("reused", fmt::format("{}, {} of {}", counted(reused, "source"), withCommas(build.reusedRegions),
                               counted(build.regions, "region")));
@@ -146,7 +148,7 @@ void printPackSummary(const PackReport& report, const BuildReport& build, const 
   printStoreRows(build);
 }
 
-void printMergeSummary(std::size_t stores, const BuildReport& build, const std::filesystem::path& store,
+void printMergeSummary(std::size_t stores, const packing::BuildReport& build, const std::filesystem::path& store,
                        double seconds) {
   fmt::print("Merged {} in {}\n", printable(store.string()), readableSeconds(seconds));
   row("read", fmt::format("{}, {}, {}", counted(stores, "store"), counted(build.parts, "part"),
@@ -156,4 +158,4 @@ void printMergeSummary(std::size_t stores, const BuildReport& build, const std::
   printStoreRows(build);
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

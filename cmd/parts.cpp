@@ -8,7 +8,7 @@
 #include "formats/store/part_pattern.h"
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 void printPartsAsJson(const Part& part) {
@@ -66,4 +66,4 @@ class Parts : public Command {
 const bool kPartsRegistered = registerCommand<Parts>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

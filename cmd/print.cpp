@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstdio>
 
-namespace gangway {
+namespace gangway::cmd {
 
 std::string printable(std::string_view text) {
   if (std::ranges::all_of(text, [](char letter) { return letter >= ' ' && letter <= '~'; })) return std::string(text);
@@ -33,4 +33,4 @@ std::string printable(std::string_view text) {
 
 void printMessage(std::string_view message) { std::fputs(("gangway: " + printable(message) + "\n").c_str(), stderr); }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -12,7 +12,7 @@
 
 #include "cmd/print.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 constexpr std::chrono::milliseconds kRedrawInterval{100};
@@ -95,4 +95,4 @@ std::string readableSeconds(double seconds) {
                       : fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

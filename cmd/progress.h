@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-namespace gangway {
+namespace gangway::cmd {
 
 /// Shows a long job's stage, rate and time left on standard error: as one line that is redrawn on a terminal, and as
 /// a plain line every few seconds elsewhere. With GANGWAY_PROGRESS=lines in the environment, each redrawing is a
@@ -37,4 +37,4 @@ class ProgressDisplay {
 /// As in "4.2 s", "3 min 20 s" or "2 h 5 min".
 [[nodiscard]] std::string readableSeconds(double seconds);
 
-}  // namespace gangway
+}  // namespace gangway::cmd

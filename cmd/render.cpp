@@ -11,12 +11,12 @@
 #include "viewer/session/marks/view_marks.h"
 #include "viewer/snapshot/annotate.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 /// A picture to take, and the measurements that go on it.
 struct Still {
-  View view;
+  render::View view;
   std::vector<Measurement> measurements;
   LengthUnit unit = LengthUnit::kMetres;
 };
@@ -43,14 +43,14 @@ class Render : public Command {
     const std::vector<Still> stills = viewNames_.empty() ? plainStills(store) : savedStills(store);
     checkOutputs(stills.size());
     HeadlessRun headless(store, frames_, pictures_);
-    Renderer& renderer = headless.renderer;
+    render::Renderer& renderer = headless.renderer;
     std::size_t starved = 0;
     for (std::size_t i = 0; i < stills.size(); ++i) {
       const auto& [view, measurements, unit] = stills[i];
-      const FrameReport frame = renderer.drawStill(view);
+      const render::FrameReport frame = renderer.drawStill(view);
       starved += frame.starved ? 1 : 0;
       Picture picture{renderer.readColour(), pictures_.depth ? renderer.readDepth() : DepthImage{}};
-      drawMeasurements(picture.colour, view.camera, measurements, unit);
+      viewer::drawMeasurements(picture.colour, view.camera, measurements, unit);
       pictures_.save(i, picture);
       if (pictures_.json) {
         printJson(
@@ -76,7 +76,7 @@ class Render : public Command {
 
   [[nodiscard]] std::vector<Still> plainStills(const Store& store) const {
     std::vector<Still> stills;
-    for (const View& view : frames_.views(store, View{}.sizePixels)) stills.push_back({view});
+    for (const render::View& view : frames_.views(store, render::View{}.sizePixels)) stills.push_back({view});
     return stills;
   }
 
@@ -84,20 +84,20 @@ class Render : public Command {
   [[nodiscard]] std::vector<Still> savedStills(const Store& store) {
     if (viewsFile_.empty()) viewsFile_ = viewsFileOf(store.path());
     const ViewsFile views = readViews(viewsFile_);
-    const ReviewRequest request = std::exchange(frames_.review, {});
+    const query::ReviewRequest request = std::exchange(frames_.review, {});
     const std::vector<Still> plain = plainStills(store);
-    const PartIndex index(store);
+    const query::PartIndex index(store);
     std::vector<Still> stills;
     for (const std::string& name : viewNames_) {
-      const SavedView& saved = viewNamed(views, name, viewsFile_);
-      const std::vector<glm::dvec4> planes = withSections(saved, request.sections).sections.all();
-      const RestoredView restored = restore(index, saved);
+      const SavedView& saved = viewer::viewNamed(views, name, viewsFile_);
+      const std::vector<glm::dvec4> planes = viewer::withSections(saved, request.sections).sections.all();
+      const viewer::RestoredView restored = viewer::restore(index, saved);
       if (const std::string caveats = restored.caveats(); !caveats.empty()) {
         printMessage(fmt::format("warning: in the view '{}', {}", name, caveats));
       }
       std::vector<std::string> unmatched;
-      const auto review = std::make_shared<const Review>(
-          reviewOf(index, withRequest(index, restored.marks, request, unmatched)).withSections(planes));
+      const auto review = std::make_shared<const query::Review>(
+          reviewOf(index, viewer::withRequest(index, restored.marks, request, unmatched)).withSections(planes));
       if (!stills.empty()) unmatched.clear();
       for (const std::string& text : unmatched) printMessage(fmt::format("warning: '{}' matches no part", text));
       for (Still still : plain) {
@@ -120,4 +120,4 @@ class Render : public Command {
 const bool kRenderRegistered = registerCommand<Render>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -7,7 +7,7 @@
 #include "librender/methods/remote/token.h"
 #include "librender/serve/server.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 class Serve : public Command {
@@ -23,8 +23,10 @@ class Serve : public Command {
                     fmt::format("Where to listen (default {}); port 0 takes any. Off loopback it needs a token",
                                 options_.listen.text()),
                     [this](const std::string& text) { options_.listen = parseEndpoint(text, 0); });
-    arguments.path("--token-file", "FILE",
-                   fmt::format("Serve only viewers that give this token (default: ${})", kTokenVariable), tokenFile_);
+    arguments.path(
+        "--token-file", "FILE",
+        fmt::format("Serve only viewers that give this token (default: ${})", render::remote::kTokenVariable),
+        tokenFile_);
     arguments.value("--memory", "SIZE", "The budget for each viewer's geometry (default 1G)",
                     [this](const std::string& text) { options_.memoryBytes = parseBytes(text); });
     arguments.value("--viewers", "N", fmt::format("The most viewers at once (default {})", options_.mostViewers),
@@ -37,16 +39,16 @@ class Serve : public Command {
   }
 
   ExitStatus run() override {
-    options_.token = readToken(tokenFile_);
+    options_.token = render::remote::readToken(tokenFile_);
     options_.tell = printMessage;
-    options_.listening = [](const Endpoint& endpoint) {
+    options_.listening = [](const render::remote::Endpoint& endpoint) {
       fmt::print("listening on {}\n", endpoint.text());
       std::fflush(stdout);
     };
     const Store store(store_);
     try {
-      serve(store, options_);
-    } catch (const TokenNeeded& error) {
+      render::serving::serve(store, options_);
+    } catch (const render::serving::TokenNeeded& error) {
       throw UsageError(error.what());
     }
     return ExitStatus::kDone;
@@ -55,10 +57,10 @@ class Serve : public Command {
  private:
   std::filesystem::path store_;
   std::filesystem::path tokenFile_;
-  ServerOptions options_;
+  render::serving::ServerOptions options_;
 };
 
 const bool kServeRegistered = registerCommand<Serve>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -12,7 +12,7 @@
 
 #include "cmd/command.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 struct Quantity {
@@ -71,13 +71,13 @@ double parseMetres(std::string_view text) {
 }
 
 double parseMetresPerUnit(std::string_view text) {
-  if (const std::optional<double> metres = metresPerUnitOf(text)) return *metres;
+  if (const std::optional<double> metres = packing::metresPerUnitOf(text)) return *metres;
   throw UsageError(fmt::format("'{}' is not mm, cm, m, in or ft", text));
 }
 
-UpAxis parseUpAxis(std::string_view text) {
-  if (const std::optional<UpAxis> up = upAxisOf(text)) return *up;
+packing::UpAxis parseUpAxis(std::string_view text) {
+  if (const std::optional<packing::UpAxis> up = packing::upAxisOf(text)) return *up;
   throw UsageError(fmt::format("'{}' is not y or z", text));
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

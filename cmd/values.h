@@ -6,7 +6,7 @@
 
 #include "libpack/job/find/units.h"
 
-namespace gangway {
+namespace gangway::cmd {
 
 // Parsers of option values. Each throws UsageError, saying what it expects.
 
@@ -21,6 +21,6 @@ namespace gangway {
 [[nodiscard]] double parseMetres(std::string_view text);
 /// A unit that `--units` takes.
 [[nodiscard]] double parseMetresPerUnit(std::string_view text);
-[[nodiscard]] UpAxis parseUpAxis(std::string_view text);
+[[nodiscard]] packing::UpAxis parseUpAxis(std::string_view text);
 
-}  // namespace gangway
+}  // namespace gangway::cmd

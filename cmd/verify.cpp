@@ -6,7 +6,7 @@
 #include "cmd/print.h"
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 class Verify : public Command {
@@ -21,7 +21,8 @@ class Verify : public Command {
   }
 
   ExitStatus run() override {
-    const VerifyReport report = verify(Store(store_), deep_ ? VerifyDepth::kErrorBounds : VerifyDepth::kBytes);
+    const query::VerifyReport report =
+        query::verify(Store(store_), deep_ ? query::VerifyDepth::kErrorBounds : query::VerifyDepth::kBytes);
     for (const std::string& fault : report.faults) printMessage(fault);
     if (!report.faults.empty()) return ExitStatus::kFailed;
     fmt::print("{} is sound: {} chunks, {} nodes, {} parts\n", printable(store_.string()), withCommas(report.chunks),
@@ -38,4 +39,4 @@ class Verify : public Command {
 const bool kVerifyRegistered = registerCommand<Verify>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

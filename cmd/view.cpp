@@ -12,12 +12,12 @@
 #include "viewer/desktop/viewer.h"
 #include "viewer/session/marks/view_marks.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
-void printTimes(const ViewerReport& report) {
-  const Spread ms = spreadOf(report.frameMs);
-  const Spread interface = spreadOf(report.interfaceMs);
+void printTimes(const viewer::desktop::ViewerReport& report) {
+  const render::Spread ms = render::spreadOf(report.frameMs);
+  const render::Spread interface = render::spreadOf(report.interfaceMs);
   printJson({{"size", fmt::format("{}x{}", report.picturePixels.x, report.picturePixels.y)},
              {"frames", report.frameMs.size()},
              {"ms_mean", ms.mean},
@@ -26,7 +26,7 @@ void printTimes(const ViewerReport& report) {
              {"ms_max", ms.max},
              {"interface_ms_mean", interface.mean},
              {"interface_ms_max", interface.max},
-             {"present_ms_mean", spreadOf(report.presentMs).mean}});
+             {"present_ms_mean", render::spreadOf(report.presentMs).mean}});
 }
 
 class ViewCommand : public Command {
@@ -46,11 +46,12 @@ class ViewCommand : public Command {
     arguments.value("--view", "NAME", "Start with this saved view",
                     [this](const std::string& text) { viewName_ = text; });
     arguments.path("--views", "FILE", "The file of saved views (default STORE.views.json)", viewsFile_);
-    arguments.value("--units", "mm|cm|m|in|ft", "Unit of CAD files that state none (default: m)",
-                    [this](const std::string& text) { options_.open.units = nameOfUnit(parseMetresPerUnit(text)); });
+    arguments.value(
+        "--units", "mm|cm|m|in|ft", "Unit of CAD files that state none (default: m)",
+        [this](const std::string& text) { options_.open.units = packing::nameOfUnit(parseMetresPerUnit(text)); });
     arguments.value(
         "--up", "y|z", "Up axis of CAD files that state none (default: z)",
-        [this](const std::string& text) { options_.open.up = parseUpAxis(text) == UpAxis::kY ? 'y' : 'z'; });
+        [this](const std::string& text) { options_.open.up = parseUpAxis(text) == packing::UpAxis::kY ? 'y' : 'z'; });
     arguments.value(
         "--allow-folder", "DIR", "Let CAD files take raw buffers from here too; may be repeated",
         [this](const std::string& text) { options_.allowedFolders.push_back(parsePath(text)); },
@@ -76,10 +77,10 @@ class ViewCommand : public Command {
     options_.inputs = {frame_.path, viewsFile_};
     options_.tell = printMessage;
     try {
-      const ViewerReport report = runViewer(options_);
+      const viewer::desktop::ViewerReport report = viewer::desktop::runViewer(options_);
       if (options_.benchmark) printTimes(report);
       return report.failed ? ExitStatus::kFailed : report.damaged ? ExitStatus::kIncomplete : ExitStatus::kDone;
-    } catch (const NoWindow& error) {
+    } catch (const viewer::desktop::NoWindow& error) {
       throw std::runtime_error(fmt::format(
           "{}; run this on a desktop or under `ssh -X`, or save pictures with `gangway render STORE --out DIR`",
           error.what()));
@@ -88,7 +89,7 @@ class ViewCommand : public Command {
 
  private:
   void checkUsage() const {
-    const ReviewRequest& review = frame_.review;
+    const query::ReviewRequest& review = frame_.review;
     const bool reviewed = !review.hide.empty() || !review.isolate.empty() || !review.ghost.empty() ||
                           !review.sections.empty() || !viewName_.empty() || !viewsFile_.empty();
     if (options_.open.paths.empty() && (reviewed || !frame_.path.empty())) {
@@ -100,29 +101,29 @@ class ViewCommand : public Command {
     }
   }
 
-  [[nodiscard]] Opening openingOf(const Store& store) const {
-    const std::vector<View> views = frame_.views(store, {1, 1});
-    Opening opening;
+  [[nodiscard]] viewer::desktop::Opening openingOf(const Store& store) const {
+    const std::vector<render::View> views = frame_.views(store, {1, 1});
+    viewer::desktop::Opening opening;
     opening.view = views.front();
     opening.framed = frame_.path.empty();
     opening.request = frame_.review;
     opening.viewName = viewName_;
     opening.playAtOnce = !options_.benchmark && viewName_.empty();
     if (!opening.framed) {
-      for (const View& view : views) opening.path.push_back(view.camera);
+      for (const render::View& view : views) opening.path.push_back(view.camera);
     }
     opening.viewsFile = viewsFile_;
     if (!viewName_.empty()) {
       const std::filesystem::path file = viewsFile_.empty() ? viewsFileOf(store.path()) : viewsFile_;
       const ViewsFile saved = readViews(file);
-      opening.view.camera = viewNamed(saved, viewName_, file).camera;
+      opening.view.camera = viewer::viewNamed(saved, viewName_, file).camera;
       opening.framed = false;
     }
     return opening;
   }
 
   FrameArguments frame_;
-  ViewerOptions options_;
+  viewer::desktop::ViewerOptions options_;
   std::string viewName_;
   std::filesystem::path viewsFile_;
   bool bare_ = false;
@@ -131,4 +132,4 @@ class ViewCommand : public Command {
 const bool kViewRegistered = registerCommand<ViewCommand>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -17,10 +17,10 @@
 #include "viewer/session/marks/view_marks.h"
 #include "viewer/snapshot/snapshot.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
-void printMissing(const Missing& missing) {
+void printMissing(const query::Missing& missing) {
   for (const std::string& path : missing.surelyGone()) fmt::print("  gone: {}\n", printable(path));
   for (const std::string& path : missing.doubted) fmt::print("  in doubt: {}\n", printable(path));
 }
@@ -71,13 +71,14 @@ class Views : public Command {
     }
     if (viewsFile_.empty()) viewsFile_ = viewsFileOf(store_);
     if (addEvidence_) {
-      if (addEvidenceToViews(store, viewsFile_)) fmt::print("Added evidence to {}\n", printable(viewsFile_.string()));
+      if (identity::addEvidenceToViews(store, viewsFile_))
+        fmt::print("Added evidence to {}\n", printable(viewsFile_.string()));
     } else if (undo_ || bringBack_) {
       recover();
     } else if (history_) {
       listHistory();
     } else if (exportTo_.empty() && importFrom_.empty()) {
-      list(PartIndex(store));
+      list(query::PartIndex(store));
     } else {
       exchange(store);
     }
@@ -105,10 +106,10 @@ class Views : public Command {
       refuseToReplaceStoreOrViews(exportTo_);
       refuseToReplaceOtherThanBcf(exportTo_);
     }
-    const PartIndex index(store);
-    const BcfReport report = exportTo_.empty()
-                                 ? importViews(index, importFrom_, viewsFile_)
-                                 : exportViews(index, viewsFile_, names_, exportTo_, windowlessPhotographer(store));
+    const query::PartIndex index(store);
+    const viewer::BcfReport report = exportTo_.empty() ? viewer::importViews(index, importFrom_, viewsFile_)
+                                                       : viewer::exportViews(index, viewsFile_, names_, exportTo_,
+                                                                             viewer::windowlessPhotographer(store));
     for (const std::string& warning : report.warnings) printMessage("warning: " + warning);
     fmt::print("{}\n", printable(report.summary));
   }
@@ -140,9 +141,9 @@ class Views : public Command {
     if (history.empty()) printMessage("no view or set has been deleted or replaced");
   }
 
-  void list(const PartIndex& index) const {
+  void list(const query::PartIndex& index) const {
     const ViewsFile saved = readViews(viewsFile_);
-    for (const std::string& name : names_) print(index, viewNamed(saved, name, viewsFile_));
+    for (const std::string& name : names_) print(index, viewer::viewNamed(saved, name, viewsFile_));
     if (!names_.empty()) return;
     for (const SavedView& view : saved.views) print(index, view);
     for (const SavedSet& set : saved.sets) print(index, set);
@@ -150,8 +151,8 @@ class Views : public Command {
       printMessage("no views are saved; save one in `gangway view`, or use --import-bcf");
   }
 
-  void print(const PartIndex& index, const SavedView& view) const {
-    const RestoredView restored = restore(index, view);
+  void print(const query::PartIndex& index, const SavedView& view) const {
+    const viewer::RestoredView restored = viewer::restore(index, view);
     const std::size_t shown = index.all().count() - restored.marks.hidden.count();
     if (json_) {
       Json lengths = Json::array();
@@ -169,13 +170,13 @@ class Views : public Command {
                withCommas(index.all().count()));
     if (!view.note.empty()) fmt::print("  note: {}\n", printable(view.note));
     for (const Measurement& measurement : restored.measurements)
-      fmt::print("  measured: {}\n", formatValue(measurement, view.unit));
+      fmt::print("  measured: {}\n", viewer::formatValue(measurement, view.unit));
     printMissing(restored);
   }
 
-  void print(const PartIndex& index, const SavedSet& set) const {
-    Missing missing;
-    const std::size_t parts = partsOf(index, set, missing).count();
+  void print(const query::PartIndex& index, const SavedSet& set) const {
+    query::Missing missing;
+    const std::size_t parts = viewer::partsOf(index, set, missing).count();
     if (json_) {
       printJson({{"set", set.name}, {"parts", parts}, {"gone", missing.gone}, {"in_doubt", missing.doubted}});
       return;
@@ -199,4 +200,4 @@ class Views : public Command {
 const bool kViewsRegistered = registerCommand<Views>();
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -2,7 +2,7 @@
 
 #include "libbase/file.h"
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 class FileSource final : public ByteSource {
@@ -31,4 +31,4 @@ std::unique_ptr<ByteSource> byteSourceOf(const File& file) {
   return std::make_unique<FileSource>(file.duplicate(), false);
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -6,7 +6,7 @@
 #include <memory>
 #include <span>
 
-namespace gangway {
+namespace gangway::inline base {
 
 class File;
 
@@ -32,4 +32,4 @@ class ByteSource {
 /// For a file that may have no name yet. It outlives `file`.
 [[nodiscard]] std::unique_ptr<ByteSource> byteSourceOf(const File& file);
 
-}  // namespace gangway
+}  // namespace gangway::inline base

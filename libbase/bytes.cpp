@@ -2,7 +2,7 @@
 
 #include <xxhash.h>
 
-namespace gangway {
+namespace gangway::inline base {
 
 std::uint64_t hashOf(std::span<const std::byte> bytes, std::uint64_t seed) {
   return XXH3_64bits_withSeed(bytes.data(), bytes.size(), seed);
@@ -65,4 +65,4 @@ std::size_t ByteReader::count(std::size_t itemBytes) {
   return value;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -11,7 +11,7 @@
 #include <type_traits>
 #include <vector>
 
-namespace gangway {
+namespace gangway::inline base {
 
 static_assert(std::endian::native == std::endian::little, "values are copied to and from files as they lie in memory");
 
@@ -90,4 +90,4 @@ class ByteReader {
   std::span<const std::byte> rest_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -2,7 +2,7 @@
 
 #include <thread>
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 class CallerQueue final : public TaskQueue {
@@ -38,4 +38,4 @@ void CallerExecutor::waitUntil(const std::function<bool()>& done) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -3,7 +3,7 @@
 #include "libbase/executor.h"
 #include "libbase/waiting_tasks.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// An executor with no threads. Tasks run, oldest first, when its user has time for one or waits for one. Use it and
 /// its queues on one thread.
@@ -20,4 +20,4 @@ class CallerExecutor final : public Executor {
   WaitingTasks waiting_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -3,7 +3,7 @@
 #include <exception>
 #include <stop_token>
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// Thrown by long work whose stop token was triggered.
 struct Cancelled : std::exception {};
@@ -12,4 +12,4 @@ inline void throwIfStopped(const std::stop_token& stop) {
   if (stop.stop_requested()) throw Cancelled();
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -6,7 +6,7 @@
 #include <glm/gtc/color_space.hpp>
 #include <glm/vector_relational.hpp>
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 std::uint8_t toByte(double channel) {
@@ -25,4 +25,4 @@ glm::dvec4 srgbOf(Colour colour) { return glm::dvec4(colour.red, colour.green, c
 
 glm::dvec4 linearOf(Colour colour) { return glm::convertSRGBToLinear(srgbOf(colour)); }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <glm/vec4.hpp>
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// sRGB with straight alpha. The default is the grey of geometry that states no colour.
 struct Colour {
@@ -24,4 +24,4 @@ struct Colour {
 [[nodiscard]] glm::dvec4 srgbOf(Colour colour);
 [[nodiscard]] glm::dvec4 linearOf(Colour colour);
 
-}  // namespace gangway
+}  // namespace gangway::inline base

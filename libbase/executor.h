@@ -6,7 +6,7 @@
 #include <future>
 #include <memory>
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// Tasks that are begun in the order given. Destroying it drops those that have not begun, and waits for the others.
 /// Any thread may call any method.
@@ -64,4 +64,4 @@ class Executor {
 /// It gives each queue threads of its own.
 [[nodiscard]] Executor& threadExecutor();
 
-}  // namespace gangway
+}  // namespace gangway::inline base

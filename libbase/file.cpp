@@ -14,7 +14,7 @@
 
 #include "libbase/read_failure.h"
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 constexpr mode_t kReadWriteForAll = 0666;
@@ -180,4 +180,4 @@ void writeFileAtomically(const std::filesystem::path& path, std::string_view con
   output.publish();
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// An open file, read and written by offset, so that threads can share it. Failures throw FileError.
 class File {
@@ -62,4 +62,4 @@ class AtomicFile {
 
 void writeFileAtomically(const std::filesystem::path& path, std::string_view contents);
 
-}  // namespace gangway
+}  // namespace gangway::inline base

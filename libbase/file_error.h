@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <string>
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// A problem with a user's file. The message reads "FILE: CAUSE; REMEDY".
 class FileError : public std::runtime_error {
@@ -24,4 +24,4 @@ struct MachineError : FileError {
   using FileError::FileError;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

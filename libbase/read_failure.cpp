@@ -5,7 +5,7 @@
 #include <thread>
 #include <utility>
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 constexpr std::chrono::milliseconds kFirstPause{5};
@@ -60,4 +60,4 @@ void readOnce(const std::function<void()>& read) {
   callerRetries = before;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -5,7 +5,7 @@
 
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// The disk or the network did not give the bytes. That says nothing of the bytes, and another try may get them.
 struct ReadFailure : FileError {
@@ -41,4 +41,4 @@ void readPatiently(const std::function<void()>& read);
 /// Calls `read`, within which `readPatiently` tries only once. It is for a caller that tries again by itself.
 void readOnce(const std::function<void()>& read);
 
-}  // namespace gangway
+}  // namespace gangway::inline base

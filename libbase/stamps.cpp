@@ -10,7 +10,7 @@
 
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 constexpr std::size_t kRandomLetters = 28;
@@ -82,4 +82,4 @@ std::optional<Moment> momentOf(const std::string& text) {
                 (days * 24 * 60 + minutes - (found[kSign] == "-" ? -zoneMinutes : zoneMinutes)) * 60 + at(kSecond)};
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

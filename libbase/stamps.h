@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace gangway {
+namespace gangway::inline base {
 
 // The identifiers and times that views and BCF topics carry.
 
@@ -31,4 +31,4 @@ struct Moment {
 /// Reads an ISO 8601 date, with or without a time. Nothing if it is none, or there is no such day.
 [[nodiscard]] std::optional<Moment> momentOf(const std::string& text);
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-namespace gangway {
+namespace gangway::inline base {
 
 [[nodiscard]] inline double msBetween(std::chrono::steady_clock::time_point from,
                                       std::chrono::steady_clock::time_point to) {
@@ -36,4 +36,4 @@ class PausableClock {
   Clock::duration leftOut_{};
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

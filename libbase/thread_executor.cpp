@@ -9,7 +9,7 @@
 #include "libbase/executor.h"
 #include "libbase/waiting_tasks.h"
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 /// What the threads of a sparing queue take together, of all the machine's processor time.
@@ -114,4 +114,4 @@ Executor& threadExecutor() {
   return executor;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -6,7 +6,7 @@
 
 #include "libbase/executor.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// The tasks of an executor that have not begun. It has no lock of its own.
 class WaitingTasks {
@@ -47,4 +47,4 @@ class WaitingTasks {
   std::deque<Entry> entries_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <array>
 
-namespace gangway {
+namespace gangway::inline base {
 
 std::string withCommas(std::uint64_t count) {
   std::string digits = std::to_string(count);
@@ -25,4 +25,4 @@ std::string counted(std::uint64_t count, std::string_view one, std::string_view 
   return many.empty() ? fmt::format("{} {}s", withCommas(count), one) : fmt::format("{} {}", withCommas(count), many);
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace gangway {
+namespace gangway::inline base {
 
 // Numbers as the terminal and the viewer put them.
 
@@ -15,4 +15,4 @@ namespace gangway {
 /// As in "1 part" and "20,727 parts". Without `many`, it adds an s.
 [[nodiscard]] std::string counted(std::uint64_t count, std::string_view one, std::string_view many = {});
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -17,7 +17,7 @@ double Node::errorMetres() const { return state_->node.errorMetres; }
 std::size_t Node::triangleCount() const { return state_->node.geometry.triangles.size(); }
 
 Mesh Node::mesh() const {
-  const PagedNode& node = state_->node;
+  const paging::PagedNode& node = state_->node;
   const Geometry& geometry = node.geometry;
   const glm::mat3 rotation(state_->page->rotation);
   Mesh mesh{.origin = publicOf(node.metresOf(glm::vec3(0)))};

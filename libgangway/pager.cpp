@@ -14,15 +14,15 @@ struct Residence {
   Residence(std::shared_ptr<const gangway::Store> from, std::uint64_t budgetBytes)
       : store(std::move(from)),
         shading(store->manifest()),
-        tree({*store, shading, threadExecutor()}, {.inGraphicsMemory = false}, std::make_unique<MemoryKeeper>(),
+        tree({*store, shading, threadExecutor()}, {.inGraphicsMemory = false}, std::make_unique<render::MemoryKeeper>(),
              budgetBytes) {}
 
   std::shared_ptr<const gangway::Store> store;
-  Shading shading;
-  PagedTree tree;
+  render::Shading shading;
+  render::PagedTree tree;
 };
 
-gangway::View checked(const View& view) {
+gangway::render::View checked(const View& view) {
   if (view.widthPixels < 1 || view.heightPixels < 1 || std::max(view.widthPixels, view.heightPixels) > 1 << 20)
     throw std::invalid_argument("the view's widthPixels and heightPixels must be from 1 to 1048576");
   if (std::isnan(view.errorPixels) || view.errorPixels < 0)
@@ -44,18 +44,18 @@ std::uint64_t idOfChild(std::uint64_t parentId, std::size_t sibling) {
 struct Pager::State {
   /// Lists the nodes that are drawn among the entries from `first` to `end`, which are of one page and those below it.
   /// `pages` counts the pages of the cut that have been listed.
-  void list(const Cut& cut, std::size_t first, std::size_t end, std::uint64_t parentId, std::size_t& pages) {
-    const std::shared_ptr<const Page>& page = cut.pages[pages++];
+  void list(const render::Cut& cut, std::size_t first, std::size_t end, std::uint64_t parentId, std::size_t& pages) {
+    const std::shared_ptr<const paging::Page>& page = cut.pages[pages++];
     for (std::size_t i = first; i < end; i = cut.entries[i].end) {
-      const CutEntry& entry = cut.entries[i];
-      const PagedNode& node = *entry.node;
+      const render::CutEntry& entry = cut.entries[i];
+      const paging::PagedNode& node = *entry.node;
       const std::uint64_t id = idOfChild(parentId, static_cast<std::size_t>(&node - page->nodes.data()));
       if (!entry.drawn) {
         list(cut, i + 1, entry.end, id, pages);
         continue;
       }
       quality.errorPixels = std::max<double>(quality.errorPixels, entry.errorPixels);
-      quality.damaged = quality.damaged || (entry.coarse && node.fetch == PagedNode::Fetch::kDamaged);
+      quality.damaged = quality.damaged || (entry.coarse && node.fetch == paging::PagedNode::Fetch::kDamaged);
       if (node.geometry.triangles.empty()) continue;
       const gangway::Box bounds = residence->store->grid().metresOf(node.bounds);
       nodes.push_back(Node(std::make_shared<const Node::State>(Node::State{residence, page, node, id, bounds})));
@@ -66,16 +66,16 @@ struct Pager::State {
   void choose() {
     nodes.clear();
     quality = {};
-    Selector& selector = residence->tree.selector();
+    render::Selector& selector = residence->tree.selector();
     selector.forgetLevels();
-    const std::shared_ptr<const Cut> cut = residence->tree.select(view, {});
+    const std::shared_ptr<const render::Cut> cut = residence->tree.select(view, {});
     wishes = selector.noteSeen(*cut, std::vector<std::uint8_t>(cut->entries.size(), 1));
     std::size_t pages = 0;
     if (!cut->pages.empty()) list(*cut, 0, cut->entries.size(), 0, pages);
   }
 
   void plan() {
-    const PlanOutcome outcome = residence->tree.plan(view, wishes, {});
+    const paging::PlanOutcome outcome = residence->tree.plan(view, wishes, {});
     quality.loading = outcome.pending;
     quality.starved = outcome.starved;
     readFailure = outcome.pending ? std::nullopt : outcome.readFailure;
@@ -84,7 +84,7 @@ struct Pager::State {
     if (quality.errorPixels > view.errorPixels && !outcome.pending && !outcome.starved) quality.damaged = true;
   }
 
-  Quality step(const gangway::View& next) {
+  Quality step(const gangway::render::View& next) {
     view = next;
     choose();
     plan();
@@ -92,9 +92,9 @@ struct Pager::State {
   }
 
   std::shared_ptr<Residence> residence;
-  gangway::View view;
+  gangway::render::View view;
   std::vector<Node> nodes;
-  std::vector<Wish> wishes;
+  std::vector<paging::Wish> wishes;
   Quality quality;
   std::optional<std::string> readFailure;
 };
@@ -108,12 +108,12 @@ Pager& Pager::operator=(Pager&& other) noexcept = default;
 Pager::~Pager() = default;
 
 Quality Pager::update(const View& view) {
-  state_->residence->tree.pager().renew(FailedReads::Renewal::kWhenRested);
+  state_->residence->tree.pager().renew(paging::FailedReads::Renewal::kWhenRested);
   return state_->step(checked(view));
 }
 
 Quality Pager::load(const View& view) {
-  state_->residence->tree.pager().renew(FailedReads::Renewal::kNow);
+  state_->residence->tree.pager().renew(paging::FailedReads::Renewal::kNow);
   while (state_->step(checked(view)).loading) {
     state_->nodes.clear();
     if (state_->residence->tree.pager().waitForNeeded()) continue;

@@ -3,7 +3,7 @@
 #include "libbase/file_error.h"
 #include "libidentity/recogniser.h"
 
-namespace gangway {
+namespace gangway::identity {
 namespace {
 
 namespace fs = std::filesystem;
@@ -37,4 +37,4 @@ bool addEvidenceToViews(const Store& store, const fs::path& file) {
   return added;
 }
 
-}  // namespace gangway
+}  // namespace gangway::identity

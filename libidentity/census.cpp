@@ -5,7 +5,7 @@
 #include <charconv>
 #include <cmath>
 
-namespace gangway {
+namespace gangway::identity {
 namespace {
 
 constexpr double kNearShare = 0.1;
@@ -154,4 +154,4 @@ std::vector<const Digest*> Census::candidatesFor(const Evidence::OfPart& earlier
   return found;
 }
 
-}  // namespace gangway
+}  // namespace gangway::identity

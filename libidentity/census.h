@@ -6,7 +6,7 @@
 #include "libidentity/digest.h"
 #include "libidentity/sorted_index.h"
 
-namespace gangway {
+namespace gangway::identity {
 
 /// The digests of a source's parts, in about 200 bytes for each, arranged to tell which could be taken for which.
 /// A digest's ticket is its part's id.
@@ -67,4 +67,4 @@ class Census {
   std::unordered_map<std::uint64_t, std::uint64_t> placementsSums_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::identity

@@ -4,7 +4,7 @@
 
 #include "libidentity/digest.h"
 
-namespace gangway {
+namespace gangway::identity {
 namespace {
 
 /// These give the share of a source that remains to about 6%.
@@ -90,4 +90,4 @@ std::map<std::size_t, double> RemainsFinder::sharesIn(const Store& store, const 
   return shares;
 }
 
-}  // namespace gangway
+}  // namespace gangway::identity

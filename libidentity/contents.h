@@ -6,7 +6,7 @@
 #include "formats/store/part_table.h"
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::identity {
 
 // Knowing a source or a group by a sample of its parts. Whatever takes a store throws FileError.
 
@@ -53,4 +53,4 @@ class RemainsFinder {
   std::unordered_multimap<std::uint64_t, std::pair<std::size_t, std::size_t>> samples_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::identity

@@ -8,7 +8,7 @@
 #include "formats/store/part_table.h"
 #include "libbase/geometry/grid.h"
 
-namespace gangway {
+namespace gangway::identity {
 namespace {
 
 /// How far a measure that is kept as a float may be off, as a share of itself.
@@ -205,4 +205,4 @@ std::optional<glm::dvec3> Comparison::shiftMetres(const Digest& a, const Digest&
   return samePose(moved, b) ? std::optional(shift) : std::nullopt;
 }
 
-}  // namespace gangway
+}  // namespace gangway::identity

@@ -4,7 +4,7 @@
 
 #include "formats/store/evidence.h"
 
-namespace gangway {
+namespace gangway::identity {
 
 /// A source's name in two stores. Readers call some parts after their file, and ids hash its name, so parts are
 /// compared without either if the names differ.
@@ -66,4 +66,4 @@ class Comparison {
   bool sameGrid_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::identity

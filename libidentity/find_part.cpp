@@ -2,7 +2,7 @@
 
 #include "libidentity/passes.h"
 
-namespace gangway {
+namespace gangway::identity {
 namespace {
 
 using Status = Location::Status;
@@ -121,4 +121,4 @@ Location findPart(const Evidence::OfPart& earlier, const Census& later, const Co
   return Inquiry(earlier, later, comparison).run();
 }
 
-}  // namespace gangway
+}  // namespace gangway::identity

@@ -5,7 +5,7 @@
 
 #include "formats/store/part.h"
 
-namespace gangway {
+namespace gangway::identity {
 
 /// What has become of the thing that a reference names.
 struct Location {
@@ -27,4 +27,4 @@ struct Location {
   std::optional<glm::dvec3> shiftMetres = glm::dvec3(0);
 };
 
-}  // namespace gangway
+}  // namespace gangway::identity

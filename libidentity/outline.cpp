@@ -4,7 +4,7 @@
 
 #include "libidentity/digest.h"
 
-namespace gangway {
+namespace gangway::identity {
 namespace {
 
 using Status = Location::Status;
@@ -122,4 +122,4 @@ Location Outline::find(const std::string& path, const Evidence::OfGroup& earlier
   return namesakes.empty() || nameHolds ? found(namesakes) : Location{Status::kInDoubt};
 }
 
-}  // namespace gangway
+}  // namespace gangway::identity

@@ -4,7 +4,7 @@
 #include "libidentity/location.h"
 #include "libidentity/sorted_index.h"
 
-namespace gangway {
+namespace gangway::identity {
 
 /// A source's named groups and the parts in them, by which a group is known again. A group's path is given without the
 /// source's name, and so starts with `/`.
@@ -58,4 +58,4 @@ class Outline {
   SortedIndex<Member, identifierOf> byIdentifier_{tree_.members};
 };
 
-}  // namespace gangway
+}  // namespace gangway::identity

@@ -4,7 +4,7 @@
 
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::identity {
 
 using Test = Pass::Test;
 
@@ -28,4 +28,4 @@ bool accepts(Test test, const Comparison& comparison, const Digest& a, const Dig
   return test == Test::kSameShape ? comparison.sameShape(a, b) : comparison.touching(a, b);
 }
 
-}  // namespace gangway
+}  // namespace gangway::identity

@@ -2,7 +2,7 @@
 
 #include "libidentity/digest.h"
 
-namespace gangway {
+namespace gangway::identity {
 
 /// One kind of evidence that two parts of different exports are the same part.
 struct Pass {
@@ -51,4 +51,4 @@ inline constexpr std::array kPasses{
 /// Of two parts with the same key. For kOnlyOne, the caller counts the namesakes.
 [[nodiscard]] bool accepts(Pass::Test test, const Comparison& comparison, const Digest& a, const Digest& b);
 
-}  // namespace gangway
+}  // namespace gangway::identity

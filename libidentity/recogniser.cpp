@@ -9,7 +9,7 @@
 #include "libidentity/outline.h"
 #include "libidentity/source_tracer.h"
 
-namespace gangway {
+namespace gangway::identity {
 namespace {
 
 using Kind = PartRef::Kind;
@@ -68,7 +68,7 @@ class Recogniser::State {
       : store(opened), tracer_(opened), same_(opened.manifest().toleranceMetres, opened.manifest().toleranceMetres) {}
 
   bool addEvidence(std::vector<PartRef*> refs) {
-    std::erase_if(refs, [](const PartRef* ref) { return gangway::evidenceOf(*ref) != nullptr; });
+    std::erase_if(refs, [](const PartRef* ref) { return identity::evidenceOf(*ref) != nullptr; });
     std::vector<const SourceRecord*> sources;
     sources.reserve(refs.size());
     for (const PartRef* ref : refs) sources.push_back(sourceNamedIn(ref->path));
@@ -97,7 +97,7 @@ class Recogniser::State {
     std::vector<std::size_t> places;
     std::vector<const Evidence*> all;
     for (std::size_t i = 0; i < refs.size(); ++i) {
-      const Evidence* evidence = gangway::evidenceOf(*refs[i]);
+      const Evidence* evidence = identity::evidenceOf(*refs[i]);
       if (evidence == nullptr) continue;
       if (tracer_.unchanged(*evidence) && !std::holds_alternative<Evidence::Lost>(evidence->about)) continue;
       places.push_back(i);
@@ -228,4 +228,4 @@ const Evidence* evidenceOf(const PartRef& ref) {
   return ref.evidence && ref.evidence->subject == subjectOf(ref) ? ref.evidence.get() : nullptr;
 }
 
-}  // namespace gangway
+}  // namespace gangway::identity

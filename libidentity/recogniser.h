@@ -6,9 +6,11 @@
 #include "formats/documents/saved_view.h"
 #include "libidentity/location.h"
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
+}
+
+namespace gangway::identity {
 
 /// Ties references to what they name in one store, and finds there what references from another store name. It reads
 /// the part tables of the sources that it is asked about, and keeps what it last made of them. Any thread may call any
@@ -36,4 +38,4 @@ class Recogniser {
 /// Null if it has none, or has been edited since.
 [[nodiscard]] const Evidence* evidenceOf(const PartRef& ref);
 
-}  // namespace gangway
+}  // namespace gangway::identity

@@ -6,7 +6,7 @@
 #include "libidentity/contents.h"
 #include "libidentity/revisions.h"
 
-namespace gangway {
+namespace gangway::identity {
 namespace {
 
 /// How much of a source must remain, and how much if the new name reads like a revision of the old.
@@ -110,4 +110,4 @@ std::map<std::string, std::string> renamedSources(const Store& before, const Sto
   return names;
 }
 
-}  // namespace gangway
+}  // namespace gangway::identity

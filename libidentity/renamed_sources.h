@@ -4,11 +4,13 @@
 #include <string>
 #include <vector>
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
 struct SourceEvidence;
 struct SourceRecord;
+}  // namespace gangway::inline formats
+
+namespace gangway::identity {
 
 /// The sources of `before` that `after` holds under another name, from old name to new. They are known by their parts'
 /// identifiers, names and places, so one that was edited too is found. Only a name that has gone, and has not failed,
@@ -29,4 +31,4 @@ struct Heir {
 /// Whether `store` left out a whole source of that name.
 [[nodiscard]] bool hasFailed(const Store& store, const std::string& source);
 
-}  // namespace gangway
+}  // namespace gangway::identity

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <regex>
 
-namespace gangway {
+namespace gangway::identity {
 
 std::string withoutRevision(std::string name) {
   // A version has at most two digits, since plants call their vessels V101.
@@ -13,4 +13,4 @@ std::string withoutRevision(std::string name) {
   return std::regex_replace(name, kMark, "");
 }
 
-}  // namespace gangway
+}  // namespace gangway::identity

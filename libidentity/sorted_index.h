@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-namespace gangway {
+namespace gangway::identity {
 
 /// Finds the items of a list by `keyOf(item)`, in four bytes for each. The list must outlive it, and not change.
 template <class Item, auto keyOf>
@@ -36,4 +36,4 @@ class SortedIndex {
   std::vector<std::uint32_t> order_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::identity

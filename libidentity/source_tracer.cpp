@@ -4,7 +4,7 @@
 
 #include "libidentity/contents.h"
 
-namespace gangway {
+namespace gangway::identity {
 namespace {
 
 template <class Cases>
@@ -100,4 +100,4 @@ std::vector<Heir> SourceTracer::trace(std::span<const Evidence* const> all) {
   return heirs;
 }
 
-}  // namespace gangway
+}  // namespace gangway::identity

@@ -8,7 +8,7 @@
 #include "formats/store/store.h"
 #include "libidentity/renamed_sources.h"
 
-namespace gangway {
+namespace gangway::identity {
 
 /// Tells which source of one store some evidence is about, and gives the evidence for its sources. It remembers its
 /// answers. Its methods throw FileError.
@@ -41,4 +41,4 @@ class SourceTracer {
   std::map<Key, Heir> traced_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::identity

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace gangway {
+namespace gangway::packing {
 
 enum class Clustering {
   /// Along a minimum spanning tree, by place and size.
@@ -25,4 +25,4 @@ constexpr std::uint32_t kMaxClusterTriangles = 16384;
 constexpr double kMinToleranceMetres = 1e-9;
 constexpr double kMaxToleranceMetres = 1;
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::paging {
 namespace {
 
 constexpr std::size_t kRunCells = 128;
@@ -61,4 +61,4 @@ std::vector<std::uint32_t> CellMap::ahead(const glm::dvec3& eye, const glm::dvec
   return cells;
 }
 
-}  // namespace gangway
+}  // namespace gangway::paging

@@ -5,7 +5,7 @@
 
 #include "formats/store/cell.h"
 
-namespace gangway {
+namespace gangway::paging {
 
 /// Finds a store's viewpoint cells by place.
 class CellMap {
@@ -28,4 +28,4 @@ class CellMap {
   std::vector<Box> runs_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::paging

@@ -5,7 +5,7 @@
 
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::paging {
 namespace {
 
 constexpr LoaderWidths kCellLoads{.urgent = 2};
@@ -158,4 +158,4 @@ void CellPager::read(Fetch& fetch) const {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::paging

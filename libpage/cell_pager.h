@@ -6,7 +6,7 @@
 #include "libpage/cell_map.h"
 #include "libpage/pager.h"
 
-namespace gangway {
+namespace gangway::paging {
 
 /// What a cell is loaded in, from the coarsest data to the finest.
 enum class CellPart : std::uint8_t { kOccluders, kFarField, kCoarse, kFine };
@@ -100,4 +100,4 @@ class CellPager {
   Loader<Fetch> loader_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::paging

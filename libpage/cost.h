@@ -3,7 +3,7 @@
 #include <atomic>
 #include <cstdint>
 
-namespace gangway {
+namespace gangway::paging {
 
 /// An amount of memory.
 struct Cost {
@@ -48,4 +48,4 @@ class Charge {
   Cost cost_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::paging

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::paging {
 
 EvictionOrder::EvictionOrder(const std::unordered_set<Page*>& pages, std::uint64_t plan) {
   rest_.reserve(pages.size());
@@ -21,4 +21,4 @@ EvictionOrder::Place EvictionOrder::sortNext() {
   return place;
 }
 
-}  // namespace gangway
+}  // namespace gangway::paging

@@ -6,7 +6,7 @@
 
 #include "libpage/page.h"
 
-namespace gangway {
+namespace gangway::paging {
 
 /// Pages in the order in which they give way: those that a plan does not use, least recently used first, then those
 /// that it expects, then those that it needs, each by priority. A plan evicts few of many, so they are sorted only as
@@ -36,4 +36,4 @@ class EvictionOrder {
   std::vector<Ranked> rest_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::paging

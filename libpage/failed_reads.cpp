@@ -1,6 +1,6 @@
 #include "libpage/failed_reads.h"
 
-namespace gangway {
+namespace gangway::paging {
 
 using Clock = Backoff::Clock;
 
@@ -47,4 +47,4 @@ std::optional<std::string> FailedReads::complaint(Key key) const {
   return record->message;
 }
 
-}  // namespace gangway
+}  // namespace gangway::paging

@@ -7,7 +7,7 @@
 
 #include "libbase/read_failure.h"
 
-namespace gangway {
+namespace gangway::paging {
 
 /// When a pager asks again for what it could not read. What a frame needs is asked for until the Backoff is exhausted,
 /// and is then given up, so that whoever waits can go on. `renew` gives it one more try, so nothing is lost for good.
@@ -48,4 +48,4 @@ class FailedReads {
   std::optional<Backoff::Clock::time_point> outageSince_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::paging

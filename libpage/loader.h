@@ -10,7 +10,7 @@
 #include "libbase/executor.h"
 #include "libbase/read_failure.h"
 
-namespace gangway {
+namespace gangway::paging {
 
 /// What a Loader needs to know of each of its jobs.
 struct LoadJob {
@@ -97,4 +97,4 @@ class Loader {
   std::unique_ptr<TaskQueue> background_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::paging

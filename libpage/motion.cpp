@@ -4,7 +4,7 @@
 #include <cmath>
 #include <glm/gtc/quaternion.hpp>
 
-namespace gangway {
+namespace gangway::paging {
 namespace {
 
 /// A step is a jump if it is longer than this, and this many times the step before.
@@ -79,4 +79,4 @@ Camera MotionPredictor::predict(double frames) const {
   return camera;
 }
 
-}  // namespace gangway
+}  // namespace gangway::paging

@@ -6,7 +6,7 @@
 
 #include "libbase/geometry/camera.h"
 
-namespace gangway {
+namespace gangway::paging {
 
 /// Guesses where the camera is going, from a parabola fitted to its last poses by least squares, as in Nikitina,
 /// Nikitin and Klimenko, "Implementation of Occlusion Culling in Avango". It counts in frames, not seconds, so a
@@ -43,4 +43,4 @@ class MotionPredictor {
   bool rested_ = false;
 };
 
-}  // namespace gangway
+}  // namespace gangway::paging

@@ -2,7 +2,7 @@
 
 #include "formats/store/placement.h"
 
-namespace gangway {
+namespace gangway::paging {
 
 Paint PagedNode::paint(std::size_t index) const {
   return page->placement ? placePaint(geometry.paints[index], *page->placement) : geometry.paints[index];
@@ -13,4 +13,4 @@ glm::dvec3 PagedNode::metresOf(const glm::vec3& position) const {
   return page->placement ? page->rotation * own + page->placement->translation : own;
 }
 
-}  // namespace gangway
+}  // namespace gangway::paging

@@ -7,7 +7,7 @@
 #include "formats/store/node.h"
 #include "libpage/cost.h"
 
-namespace gangway {
+namespace gangway::paging {
 
 struct Page;
 
@@ -69,4 +69,4 @@ struct Page {
   std::uint64_t name = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::paging

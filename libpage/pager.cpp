@@ -7,7 +7,7 @@
 #include "formats/store/placement.h"
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::paging {
 namespace {
 
 /// More than one thread decodes between two plans. Queuing further ahead would only evict early.
@@ -309,4 +309,4 @@ void Pager::evict(Page& page) {
   parent.below.reset();
 }
 
-}  // namespace gangway
+}  // namespace gangway::paging

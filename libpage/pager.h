@@ -12,9 +12,11 @@
 #include "libpage/loader.h"
 #include "libpage/page.h"
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
+}
+
+namespace gangway::paging {
 
 /// Says what pages cost, and takes them in. It is called on the pager's thread.
 class PageKeeper {
@@ -147,4 +149,4 @@ class Pager {
   Loader<Load> loader_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::paging

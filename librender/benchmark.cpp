@@ -8,7 +8,7 @@
 
 #include "libbase/stopwatch.h"
 
-namespace gangway {
+namespace gangway::render {
 namespace {
 
 class Player {
@@ -99,4 +99,4 @@ Spread spreadOf(std::vector<double> values) {
           values[static_cast<std::size_t>(std::ceil(0.99 * count)) - 1], values.back()};
 }
 
-}  // namespace gangway
+}  // namespace gangway::render

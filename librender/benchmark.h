@@ -6,7 +6,7 @@
 
 #include "librender/renderer.h"
 
-namespace gangway {
+namespace gangway::render {
 
 struct PlayOptions {
   Patience patience = Patience::kNone;
@@ -37,4 +37,4 @@ struct Spread {
 /// All zero if there are no values.
 [[nodiscard]] Spread spreadOf(std::vector<double> values);
 
-}  // namespace gangway
+}  // namespace gangway::render

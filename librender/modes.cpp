@@ -18,67 +18,70 @@
 #include "librender/raster/cpu.h"
 #include "librender/wiring.h"
 
-namespace gangway {
+namespace gangway::render {
 namespace {
 
-Served<BackEnd> plainly(const Wiring& wiring, std::unique_ptr<Culler> culler) {
+remote::Served<BackEnd> plainly(const Wiring& wiring, std::unique_ptr<Culler> culler) {
   return {createCulledBackEnd(std::move(culler), wiring.screen)};
 }
 
-template <CellWalk::Use kUse>
-Served<BackEnd> withCells(const Wiring& wiring, std::unique_ptr<Culler> culler) {
-  return {createCellBackEnd(wiring.model, kUse, wiring.options.memoryBytes, std::move(culler), wiring.screen)};
+template <cells::CellWalk::Use kUse>
+remote::Served<BackEnd> withCells(const Wiring& wiring, std::unique_ptr<Culler> culler) {
+  return {cells::createCellBackEnd(wiring.model, kUse, wiring.options.memoryBytes, std::move(culler), wiring.screen)};
 }
 
-Served<BackEnd> withReferences(const Wiring& wiring, std::unique_ptr<Culler> exact, ReferenceMethod method) {
+remote::Served<BackEnd> withReferences(const Wiring& wiring, std::unique_ptr<Culler> exact,
+                                       reference::ReferenceMethod method) {
   const RenderOptions& options = wiring.options;
   const Store& store = wiring.model.store;
   const std::size_t servers = serversFor(options.cull, options.remote.servers.size());
   const std::uint64_t pipesBytes = servers > 0 ? 0 : options.memoryBytes / 2;
-  Served<ReferencePipes> pipes;
+  remote::Served<ReferencePipes> pipes;
   if (servers > 0) {
-    pipes = createRemoteReferences(options.remote, servers, store.geometryHash());
+    pipes = remote::createRemoteReferences(options.remote, servers, store.geometryHash());
   } else {
-    pipes.user =
-        createLocalReferences(wiring.model, wiring.context, options.cull.references, pipesBytes, createHalfSwitch);
+    pipes.user = reference::createLocalReferences(wiring.model, wiring.context, options.cull.references, pipesBytes,
+                                                  switching::createHalfSwitch);
   }
-  return {createReferenceBackEnd(std::move(method), options.cull.references,
-                                 {std::move(pipes.user), pipesBytes, std::move(exact)}, store.grid(), wiring.screen,
-                                 wiring.clock),
+  return {reference::createReferenceBackEnd(std::move(method), options.cull.references,
+                                            {std::move(pipes.user), pipesBytes, std::move(exact)}, store.grid(),
+                                            wiring.screen, wiring.clock),
           pipes.servers};
 }
 
-Served<BackEnd> withIds(const Wiring& wiring, std::unique_ptr<Culler> exact) {
-  const auto start = [given = wiring.options.cull.references] { return rememberRecent(given.framesPerSecond); };
-  return withReferences(wiring, std::move(exact), {ReferenceKind::kLabels, start});
-}
-
-Served<BackEnd> withHistogram(const Wiring& wiring, std::unique_ptr<Culler> exact) {
+remote::Served<BackEnd> withIds(const Wiring& wiring, std::unique_ptr<Culler> exact) {
   const auto start = [given = wiring.options.cull.references] {
-    return rememberFiltered(given.filterViews, given.thresholdPixels);
+    return reference::rememberRecent(given.framesPerSecond);
   };
   return withReferences(wiring, std::move(exact), {ReferenceKind::kLabels, start});
 }
 
-std::unique_ptr<Culler> exactHzb(const Wiring& wiring) { return createHzbCuller(wiring.host(), {}); }
+remote::Served<BackEnd> withHistogram(const Wiring& wiring, std::unique_ptr<Culler> exact) {
+  const auto start = [given = wiring.options.cull.references] {
+    return reference::rememberFiltered(given.filterViews, given.thresholdPixels);
+  };
+  return withReferences(wiring, std::move(exact), {ReferenceKind::kLabels, start});
+}
+
+std::unique_ptr<Culler> exactHzb(const Wiring& wiring) { return gl::createHzbCuller(wiring.host(), {}); }
 std::unique_ptr<Culler> nearCuller(const Wiring& wiring);
 
 /// A way to cull, and the back end that is made around it.
 struct Mode {
   std::string_view name;
   std::unique_ptr<Culler> (*culler)(const Wiring&);
-  Served<BackEnd> (*backEnd)(const Wiring&, std::unique_ptr<Culler>) = plainly;
+  remote::Served<BackEnd> (*backEnd)(const Wiring&, std::unique_ptr<Culler>) = plainly;
 };
 
 constexpr std::array kModes{
     Mode{"none", [](const Wiring&) { return createNullCuller(); }},
     Mode{"frustum", [](const Wiring&) { return createFrustumCuller(); }},
-    Mode{"hzb", [](const Wiring& w) { return createHzbCuller(w.host(), w.options.cull.hzb); }},
-    Mode{"cpu", [](const Wiring& w) { return createCpuCuller(w.model.shading); }},
-    Mode{"switch", [](const Wiring& w) { return createSwitchCuller(w.host(), w.options.cull.faintPixels); }},
-    Mode{"hom", [](const Wiring& w) { return createHomCuller(w.host(), w.options.cull.hom); },
-         withCells<CellWalk::Use::kOccludersOnly>},
-    Mode{"cells", nearCuller, withCells<CellWalk::Use::kWholeCells>},
+    Mode{"hzb", [](const Wiring& w) { return gl::createHzbCuller(w.host(), w.options.cull.hzb); }},
+    Mode{"cpu", [](const Wiring& w) { return raster::createCpuCuller(w.model.shading); }},
+    Mode{"switch", [](const Wiring& w) { return switching::createSwitchCuller(w.host(), w.options.cull.faintPixels); }},
+    Mode{"hom", [](const Wiring& w) { return hom::createHomCuller(w.host(), w.options.cull.hom); },
+         withCells<cells::CellWalk::Use::kOccludersOnly>},
+    Mode{"cells", nearCuller, withCells<cells::CellWalk::Use::kWholeCells>},
     Mode{"ids", exactHzb, withIds},
     Mode{"histogram", exactHzb, withHistogram},
 };
@@ -86,7 +89,7 @@ constexpr std::array kModes{
 /// A software driver shares the cores and pays dearly for each triangle, so there "auto" finds the exact few that are
 /// seen. A graphics card draws occluders faster than the cores could, and gets `forCard`.
 const Mode& modeNamed(std::string_view name, std::string_view forCard) {
-  if (name == "auto") name = isSoftwareDevice() ? "cpu" : forCard;
+  if (name == "auto") name = gl::isSoftwareDevice() ? "cpu" : forCard;
   const auto* mode = std::ranges::find(kModes, name, &Mode::name);
   if (mode == kModes.end()) throw std::invalid_argument("no way of culling is called " + std::string(name));
   return *mode;
@@ -99,10 +102,10 @@ std::unique_ptr<Culler> nearCuller(const Wiring& wiring) {
 WiredMode culledByServers(const Wiring& wiring, std::size_t servers) {
   const CullOptions& cull = wiring.options.cull;
   const wire::Hello hello{.geometryHash = wiring.model.store.geometryHash(),
-                          .method = methodOf(cull.mode),
+                          .method = remote::methodOf(cull.mode),
                           .faintPixels = cull.faintPixels};
-  Served<Culler> culler = createRemoteCuller(hello, wiring.options.remote, servers, wiring.host());
-  return {modeOf(hello.method), {createCulledBackEnd(std::move(culler.user), wiring.screen), culler.servers}};
+  remote::Served<Culler> culler = remote::createRemoteCuller(hello, wiring.options.remote, servers, wiring.host());
+  return {remote::modeOf(hello.method), {createCulledBackEnd(std::move(culler.user), wiring.screen), culler.servers}};
 }
 
 }  // namespace
@@ -116,7 +119,7 @@ std::vector<std::string_view> cullModeNames() {
 std::size_t serversFor(const CullOptions& cull, std::size_t given) {
   if (cull.usesReferences()) return std::min<std::size_t>(given, kMostReferencePipes);
   if (cull.mode == "auto") return std::min<std::size_t>(given, 2);
-  const wire::Method method = methodOf(cull.mode);
+  const wire::Method method = remote::methodOf(cull.mode);
   const std::size_t needed = method == wire::Method::kSwitch ? 2 : method == wire::Method::kAny ? 0 : 1;
   return given >= needed ? needed : 0;
 }
@@ -127,8 +130,9 @@ WiredMode wireMode(const Wiring& wiring) {
   if (servers > 0 && !cull.usesReferences()) return culledByServers(wiring, servers);
   const Mode& mode = modeNamed(cull.mode, "hzb");
   if (cull.reproject && !cull.usesLabels())
-    return {mode.name, withReferences(wiring, mode.culler(wiring), {ReferenceKind::kPicture, rememberNearest})};
+    return {mode.name,
+            withReferences(wiring, mode.culler(wiring), {ReferenceKind::kPicture, reference::rememberNearest})};
   return {mode.name, mode.backEnd(wiring, mode.culler(wiring))};
 }
 
-}  // namespace gangway
+}  // namespace gangway::render

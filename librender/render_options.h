@@ -10,18 +10,18 @@
 #include "librender/methods/reference/reference_options.h"
 #include "librender/methods/remote/remote_options.h"
 
-namespace gangway {
+namespace gangway::render {
 
 struct CullOptions {
   /// One of `cullModeNames`.
   std::string_view mode = "auto";
-  HzbOptions hzb;
+  gl::HzbOptions hzb;
   /// With `switch` in motion, a node whose box shows at fewer pixels than this is not refined, whatever its error.
   std::uint32_t faintPixels = 0;
   /// In motion, draw the points of reference pictures. The mode then serves at rest. `ids` and `histogram` overrule it.
   bool reproject = false;
-  ReferenceOptions references;
-  HomOptions hom;
+  reference::ReferenceOptions references;
+  hom::HomOptions hom;
   /// With `cells`, the conservative mode that culls near geometry and ordinary frames. "auto" is `cpu` on a software
   /// driver, and otherwise `hom`.
   std::string_view near = "auto";
@@ -34,7 +34,7 @@ struct RenderOptions {
   CullOptions cull;
   /// For geometry, in main and graphics memory together.
   std::uint64_t memoryBytes = std::uint64_t{1} << 30;
-  RemoteOptions remote;
+  remote::RemoteOptions remote;
   /// Finds each frame's exact visibility, which takes longer than the frame.
   bool findExact = false;
   /// With this, a picture's left half is from the left eye and its right half from the right. The eyes look in
@@ -44,4 +44,4 @@ struct RenderOptions {
   Executor* executor = &threadExecutor();
 };
 
-}  // namespace gangway
+}  // namespace gangway::render

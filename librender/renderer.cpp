@@ -6,10 +6,10 @@
 #include "librender/methods/remote/served_modes.h"
 #include "librender/wiring.h"
 
-namespace gangway {
+namespace gangway::render {
 
 struct Renderer::State {
-  State(const Store& from, GlContext& current, RenderOptions given)
+  State(const Store& from, gl::GlContext& current, RenderOptions given)
       : options(std::move(given)),
         shading(from.manifest()),
         model{from, shading, *options.executor},
@@ -30,7 +30,7 @@ struct Renderer::State {
     const PagedTree* tree = loop.tree();
     const bool treeServes =
         tree != nullptr && tree->keeping() == traits.keeping && tree->pager().budgetBytes() == treeBytes;
-    std::unique_ptr<PagedTree> nextTree = treeServes ? nullptr : createTree(model, traits.keeping, treeBytes);
+    std::unique_ptr<PagedTree> nextTree = treeServes ? nullptr : gl::createTree(model, traits.keeping, treeBytes);
     mode = wired.name;
     servers = wired.backEnd.servers;
     loop.use(std::move(wired.backEnd.user), std::move(nextTree));
@@ -39,16 +39,16 @@ struct Renderer::State {
   RenderOptions options;
   Shading shading;
   ModelAccess model;
-  GlContext& context;
-  Screen screen;
+  gl::GlContext& context;
+  gl::Screen screen;
   PausableClock clock;
   FrameLoop loop;
   /// As in WiredMode.
   std::string_view mode;
-  Servers* servers = nullptr;
+  remote::Servers* servers = nullptr;
 };
 
-Renderer::Renderer(const Store& store, GlContext& context, const RenderOptions& options)
+Renderer::Renderer(const Store& store, gl::GlContext& context, const RenderOptions& options)
     : state_(std::make_unique<State>(store, context, options)) {}
 
 Renderer::~Renderer() = default;
@@ -85,20 +85,20 @@ std::optional<double> Renderer::eyeDistanceMetres() const { return state_->optio
 void Renderer::setCullMode(std::string_view mode) { state_->use(mode); }
 
 std::string_view Renderer::cullMode() const {
-  return state_->mode == "auto" ? modeOf(state_->servers->method()) : state_->mode;
+  return state_->mode == "auto" ? remote::modeOf(state_->servers->method()) : state_->mode;
 }
 
 bool Renderer::approximate() const { return state_->loop.backEnd().traits().approximate; }
 std::optional<std::string> Renderer::modeWarning() const { return state_->loop.backEnd().warning(); }
 
-RemoteStatus Renderer::remoteStatus() const {
-  return state_->servers != nullptr ? state_->servers->status() : RemoteStatus{};
+remote::RemoteStatus Renderer::remoteStatus() const {
+  return state_->servers != nullptr ? state_->servers->status() : remote::RemoteStatus{};
 }
-NetworkUse Renderer::networkUse() const {
-  return state_->servers != nullptr ? state_->servers->networkUse() : NetworkUse{};
+remote::NetworkUse Renderer::networkUse() const {
+  return state_->servers != nullptr ? state_->servers->networkUse() : remote::NetworkUse{};
 }
 
-std::string Renderer::deviceName() const { return glDeviceName(); }
+std::string Renderer::deviceName() const { return gl::glDeviceName(); }
 
 MemoryUse Renderer::memoryUse() const {
   const Footprint footprint = state_->loop.footprint();
@@ -110,4 +110,4 @@ std::vector<std::string> Renderer::damage() const {
   return {damage.begin(), damage.end()};
 }
 
-}  // namespace gangway
+}  // namespace gangway::render

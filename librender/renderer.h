@@ -12,9 +12,11 @@
 #include "librender/gl/context.h"
 #include "librender/render_options.h"
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
+}
+
+namespace gangway::render {
 
 struct MemoryUse {
   std::uint64_t budgetBytes = 0;
@@ -29,7 +31,7 @@ class Renderer {
  public:
   /// `store` and `context` must outlive it. Throws FileError if the store's root is damaged, and std::runtime_error if
   /// a server refuses it for good.
-  Renderer(const Store& store, GlContext& context, const RenderOptions& options);
+  Renderer(const Store& store, gl::GlContext& context, const RenderOptions& options);
   ~Renderer();
 
   /// Starts a frame. Frames are drawn in the order in which they were submitted.
@@ -72,12 +74,12 @@ class Renderer {
   /// Why the mode in use cannot do its job, with the remedy: `cells` on a store that has none, for one.
   [[nodiscard]] std::optional<std::string> modeWarning() const;
   /// It may change while nothing is drawn.
-  [[nodiscard]] RemoteStatus remoteStatus() const;
+  [[nodiscard]] remote::RemoteStatus remoteStatus() const;
   /// GL's name for the device.
   [[nodiscard]] std::string deviceName() const;
   [[nodiscard]] MemoryUse memoryUse() const;
   /// Since the mode was set.
-  [[nodiscard]] NetworkUse networkUse() const;
+  [[nodiscard]] remote::NetworkUse networkUse() const;
   /// A message for each damaged chunk found so far, and for each failure to read that outlasted a frame that waited.
   /// Their parents were drawn in their place.
   [[nodiscard]] std::vector<std::string> damage() const;
@@ -87,4 +89,4 @@ class Renderer {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render

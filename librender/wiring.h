@@ -10,27 +10,27 @@
 #include "librender/methods/remote/servers.h"
 #include "librender/render_options.h"
 
-namespace gangway {
+namespace gangway::render {
 
 /// What a back end may be made from. All of it must outlive the back end, but for the options.
 struct Wiring {
   ModelAccess model;
   /// It is current.
-  GlContext& context;
-  Screen& screen;
+  gl::GlContext& context;
+  gl::Screen& screen;
   const PausableClock& clock;
   const RenderOptions& options;
 
-  [[nodiscard]] PipeHost host() const { return {context, model.executor}; }
+  [[nodiscard]] gl::PipeHost host() const { return {context, model.executor}; }
 };
 
 struct WiredMode {
   /// "auto" only if servers choose it.
   std::string_view name;
-  Served<BackEnd> backEnd;
+  remote::Served<BackEnd> backEnd;
 };
 
 /// Throws std::runtime_error if the driver cannot run that mode.
 [[nodiscard]] WiredMode wireMode(const Wiring& wiring);
 
-}  // namespace gangway
+}  // namespace gangway::render

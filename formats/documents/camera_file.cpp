@@ -8,7 +8,7 @@
 #include "libbase/geometry/camera.h"
 #include "libbase/text/json_file.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr const char* kShape = R"(write it as {"fov": 60, "frames": [{"eye": [x,y,z], "target": [x,y,z]}]})";
@@ -69,4 +69,4 @@ void writeCameras(const std::filesystem::path& file, std::span<const Camera> cam
   writeFileAtomically(file, text + "\n]}\n");
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -6,7 +6,7 @@
 
 #include "libbase/geometry/camera.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// Reads a camera file, which has at least one frame. Throws FileError.
 [[nodiscard]] std::vector<Camera> readCameras(const std::filesystem::path& file);
@@ -14,4 +14,4 @@ namespace gangway {
 /// Writes a camera file atomically, with the field of view of the first camera. Throws FileError.
 void writeCameras(const std::filesystem::path& file, std::span<const Camera> cameras);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

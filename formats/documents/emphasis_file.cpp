@@ -6,7 +6,7 @@
 #include "libbase/bytes.h"
 #include "libbase/text/json_file.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 std::vector<WeightedPoint> readWeightedPoints(const std::filesystem::path& file) {
   using nlohmann::json;
@@ -26,4 +26,4 @@ std::vector<WeightedPoint> readWeightedPoints(const std::filesystem::path& file)
   return points;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -4,7 +4,7 @@
 #include <glm/vec3.hpp>
 #include <vector>
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// A place for an eye, and how much it matters.
 struct WeightedPoint {
@@ -15,4 +15,4 @@ struct WeightedPoint {
 /// At least one point has a weight above 0, and none a negative one. Throws FileError.
 [[nodiscard]] std::vector<WeightedPoint> readWeightedPoints(const std::filesystem::path& file);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -2,7 +2,7 @@
 
 #include "libbase/text/json_value.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -93,4 +93,4 @@ Json jsonOf(const TopicLink& link) {
   return json;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -9,9 +9,11 @@
 
 #include "libbase/geometry/camera.h"
 
-namespace gangway {
-
+namespace gangway::inline base {
 class JsonValue;
+}
+
+namespace gangway::inline formats {
 
 /// A file of a BCF archive. formats/documents/bcf/bcf_keeping.h makes and opens them.
 struct KeptFile {
@@ -69,4 +71,4 @@ struct TopicLink {
 [[nodiscard]] nlohmann::ordered_json jsonOf(const KeptTopic& topic);
 [[nodiscard]] nlohmann::ordered_json jsonOf(const TopicLink& link);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -10,7 +10,7 @@
 #include "formats/store/evidence.h"
 #include "libbase/stamps.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 template <class Named>
@@ -93,4 +93,4 @@ void stamp(SavedView& view) {
 
 std::filesystem::path viewsFileOf(const std::filesystem::path& store) { return store.string() + ".views.json"; }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

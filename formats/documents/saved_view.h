@@ -13,7 +13,7 @@
 #include "formats/store/part.h"
 #include "libbase/geometry/camera.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 struct Evidence;
 
@@ -198,4 +198,4 @@ ViewsFile updateViews(const std::filesystem::path& file, const std::function<voi
 /// The same, but the history is left to `change`, and nothing is written unless it returns true.
 ViewsFile amendViews(const std::filesystem::path& file, const std::function<bool(ViewsFile&)>& change);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

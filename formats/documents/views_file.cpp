@@ -14,7 +14,7 @@
 #include "libbase/file.h"
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 namespace fs = std::filesystem;
@@ -113,4 +113,4 @@ ViewsFile updateViews(const fs::path& file, const std::function<void(ViewsFile&)
   });
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -9,7 +9,7 @@
 #include "libbase/stamps.h"
 #include "libbase/wording.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr std::size_t kMostSteps = 100;
@@ -116,4 +116,4 @@ std::string describeBack(const std::vector<Former>& back) {
   return back.size() == 1 ? first : fmt::format("{} and {} more", first, withCommas(back.size() - 1));
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -2,7 +2,7 @@
 
 #include "formats/documents/saved_view.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 // The views and sets that were deleted or replaced. Bring them back within `amendViews`.
 
@@ -21,4 +21,4 @@ std::vector<Former> bringBack(ViewsFile& views, const std::string& name, std::op
 /// "Brought back the view 'A'", of what those returned.
 [[nodiscard]] std::string describeBack(const std::vector<Former>& back);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

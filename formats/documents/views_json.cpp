@@ -11,7 +11,7 @@
 #include "libbase/file_error.h"
 #include "libbase/text/json_value.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -317,4 +317,4 @@ std::string printViews(const ViewsFile& views) {
   return text + "\n";
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -2,7 +2,7 @@
 
 #include "formats/documents/saved_view.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// Throws MalformedData, or a FileError that names `file` for a newer version.
 [[nodiscard]] ViewsFile parseViews(const std::string& text, const std::filesystem::path& file);
@@ -10,4 +10,4 @@ namespace gangway {
 /// In the lowest version that holds it.
 [[nodiscard]] std::string printViews(const ViewsFile& views);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

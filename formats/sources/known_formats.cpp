@@ -7,7 +7,7 @@
 
 #include "libbase/text/folding.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 struct KnownFormat {
@@ -97,4 +97,4 @@ std::optional<std::string> adviceForUnreadFormat(const std::filesystem::path& fi
   return fmt::format("gangway does not read {} files; export it as {}", unread->name, unread->instead);
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace gangway {
+namespace gangway::inline formats {
 
 // What the name of a source says of its format.
 
@@ -42,4 +42,4 @@ enum class Format {
 /// For a model format that gangway does not read: what it is, and the export to make instead.
 [[nodiscard]] std::optional<std::string> adviceForUnreadFormat(const std::filesystem::path& file);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

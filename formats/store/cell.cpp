@@ -8,7 +8,7 @@
 #include "formats/store/point_codec.h"
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 static_assert(sizeof(CellRecord) == 160, "records are stored as they lie in memory");
@@ -205,4 +205,4 @@ std::vector<Node> readNearGeometry(const Store& store, const NearLink& link) {
                    [&](ByteReader& in) { return gather(store, decodePieces(in, store.grid()), link.size); });
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -7,7 +7,7 @@
 #include "formats/store/far_field.h"
 #include "formats/store/manifest.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 class Store;
 
@@ -69,4 +69,4 @@ struct CellRecord {
 /// No more occluders are stored.
 constexpr std::size_t kMaxOccluders = 1024;
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

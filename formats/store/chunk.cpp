@@ -5,7 +5,7 @@
 
 #include <cassert>
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 struct ChunkHeader {
@@ -51,4 +51,4 @@ Bytes openChunk(const Chunk& chunk, ChunkType type) {
   return payload;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

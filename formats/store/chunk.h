@@ -5,7 +5,7 @@
 
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 enum class ChunkType : std::uint32_t {
   kManifest = 1,
@@ -43,4 +43,4 @@ struct Chunk {
 /// Checks the key and the type, and returns the payload. Throws MalformedData.
 [[nodiscard]] Bytes openChunk(const Chunk& chunk, ChunkType type);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

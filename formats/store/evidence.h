@@ -5,7 +5,7 @@
 
 #include "formats/store/part.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 // What a views file remembers of the things that it names, so that they are known again in a later store.
 // libquery/identity gathers and weighs it.
@@ -132,4 +132,4 @@ struct Evidence {
   bool operator==(const Evidence&) const = default;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -6,7 +6,7 @@
 #include <charconv>
 #include <cmath>
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr std::array kHashes{&Digest::id,           &Digest::identifierHash, &Digest::pathHash, &Digest::propertiesHash,
@@ -142,4 +142,4 @@ Evidence EvidenceReader::read(std::string_view text) {
   return evidence;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -6,7 +6,7 @@
 #include "formats/store/evidence.h"
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 // Evidence as hexadecimal text. What many references have in common is in a list of its own, and is named by its hash.
 
@@ -41,4 +41,4 @@ class EvidenceReader {
   std::map<std::uint64_t, Shared<std::vector<SourceId>>> companies_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -6,7 +6,7 @@
 
 #include "formats/store/meshopt_codec.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 unsigned char* rawBytes(Bytes& bytes) { return reinterpret_cast<unsigned char*>(bytes.data()); }
@@ -77,4 +77,4 @@ FarField decodeFarField(ByteReader& in) {
   return field;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -8,7 +8,7 @@
 #include "libbase/bytes.h"
 #include "libbase/geometry/box.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 constexpr int kCubeFaces = 6;
 constexpr int kLeastSideTexels = 32;
@@ -69,4 +69,4 @@ void encodeFarField(const FarField& field, ByteWriter& out);
 /// Throws MalformedData. Every index in the result is in range.
 [[nodiscard]] FarField decodeFarField(ByteReader& in);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

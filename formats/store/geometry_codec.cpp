@@ -8,7 +8,7 @@
 #include "formats/store/meshopt_codec.h"
 #include "formats/store/point_codec.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 using Triangle = GridMesh::Triangle;
@@ -416,4 +416,4 @@ DecodedSize decodedSizeOf(const Geometry& geometry) {
                  geometry.runs.size());
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

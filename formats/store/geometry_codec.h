@@ -7,7 +7,7 @@
 #include "formats/store/node.h"
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// A node's triangles as the packer holds them: on the grid, and welded by position.
 struct GridMesh {
@@ -42,4 +42,4 @@ DecodedSize encodeGeometry(const GridMesh& mesh, ByteWriter& out);
 
 [[nodiscard]] DecodedSize decodedSizeOf(const Geometry& geometry);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

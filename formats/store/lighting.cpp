@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 
-namespace gangway {
+namespace gangway::inline formats {
 
 std::uint8_t lightOn(const glm::vec3& normal) {
   const float light = kAmbientLight + kSkyLight * normal.z + std::max(glm::dot(normal, kKeyLight), 0.0F) +
@@ -11,4 +11,4 @@ std::uint8_t lightOn(const glm::vec3& normal) {
   return static_cast<std::uint8_t>(std::min(light * 256, 255.0F));
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -5,7 +5,7 @@
 
 #include "libbase/colour.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 // The lights are fixed in the world, so every level of detail and every way of drawing agrees. They belong to the
 // format, because the textures of cells are stored lit.
@@ -33,4 +33,4 @@ constexpr unsigned kMeanLight = 177;
   return {shade(colour.red), shade(colour.green), shade(colour.blue), colour.alpha};
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

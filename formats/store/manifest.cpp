@@ -5,7 +5,7 @@
 #include "formats/store/node_codec.h"
 #include "formats/store/part_table.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 std::uint64_t StoreHeader::hash() const {
   return hashOf(std::as_bytes(std::span(this, 1)).first(offsetof(StoreHeader, checksum)));
@@ -86,4 +86,4 @@ Manifest decodeManifest(ByteReader& in) {
   return manifest;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

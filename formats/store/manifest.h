@@ -7,7 +7,7 @@
 
 #include "formats/store/node.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 constexpr std::uint32_t kFormatVersion = 1;
 
@@ -89,4 +89,4 @@ void encodeManifest(const Manifest& manifest, ByteWriter& out);
 /// Throws MalformedData.
 [[nodiscard]] Manifest decodeManifest(ByteReader& in);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -5,7 +5,7 @@
 #include <glm/ext/matrix_transform.hpp>
 #include <sstream>
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr const char* kOrigin = " origin (m)";
@@ -46,4 +46,4 @@ std::optional<MapConversion> MapConversion::describedBy(const Properties& facts,
   return whole && glm::determinant(map.placement()) > 0 ? std::optional(map) : std::nullopt;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -6,7 +6,7 @@
 
 #include "formats/store/part.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// The fact that says whether a source's conversion has moved it: "yes" onto the map, "no", or kAppliedFromAnchor.
 constexpr const char* kMapAppliedFact = "Map conversion applied";
@@ -35,4 +35,4 @@ struct MapConversion {
   bool operator==(const MapConversion&) const = default;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -10,7 +10,7 @@
 #include "libbase/geometry/grid.h"
 #include "libbase/geometry/normal.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// What some triangles of a node belong to, and look like.
 struct Paint {
@@ -149,4 +149,4 @@ struct Node : NodeHeader {
   Geometry geometry;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

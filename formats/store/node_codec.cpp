@@ -5,7 +5,7 @@
 
 #include "formats/store/point_codec.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 enum NodeFlag : std::uint8_t { kHasChildren = 1, kHasSolids = 2, kMerged = 4, kHollowed = 8, kMixed = 16 };
@@ -176,4 +176,4 @@ std::vector<GridNode> decodeGridNodes(std::span<const std::byte> payload, const 
   return nodes;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -6,7 +6,7 @@
 #include "formats/store/geometry_codec.h"
 #include "formats/store/node.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 struct EncodedNode {
   Bytes bytes;
@@ -46,4 +46,4 @@ void encodeHeader(const NodeHeader& header, ByteWriter& out);
 void encodeLink(const NodesLink& link, ByteWriter& out);
 [[nodiscard]] NodesLink decodeLink(ByteReader& in);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -6,7 +6,7 @@
 #include "formats/store/manifest.h"
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace fs = std::filesystem;
 
 bool isSameFile(const fs::path& a, const fs::path& b) {
@@ -48,4 +48,4 @@ void refuseToReplaceStoreOrViews(const fs::path& output) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

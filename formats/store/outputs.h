@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <span>
 
-namespace gangway {
+namespace gangway::inline formats {
 
 // What a command checks before it writes a file that the user has named.
 
@@ -19,4 +19,4 @@ void refuseToReplace(const std::filesystem::path& output, std::span<const std::f
 /// For an output that is neither. Throws FileError if it would replace a store, or the views file beside one.
 void refuseToReplaceStoreOrViews(const std::filesystem::path& output);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -1,6 +1,6 @@
 #include "formats/store/part.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 std::string joinPath(std::string path, const std::string& name) {
   path += '/';
@@ -11,4 +11,4 @@ std::string joinPath(std::string path, const std::string& name) {
   return path;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -9,7 +9,7 @@
 #include "libbase/colour.h"
 #include "libbase/geometry/box.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// Hashes the source's name and the part's identity in it, so it survives a re-export.
 using PartId = std::uint64_t;
@@ -69,4 +69,4 @@ struct Omission {
   std::string cause;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

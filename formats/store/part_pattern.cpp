@@ -6,7 +6,7 @@
 #include <clocale>
 #include <cstring>
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 /// Makes this thread's C library read text as UTF-8, whatever the user's locale is.
@@ -85,4 +85,4 @@ bool PartPattern::matchesProperty(const std::string& key, const std::string& val
   return namesProperty() && key_.matches(key) && value_.matches(value);
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

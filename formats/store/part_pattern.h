@@ -5,7 +5,7 @@
 
 #include "formats/store/part.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// Matches a whole text, in any letter case.
 class Glob {
@@ -46,4 +46,4 @@ class PartPattern {
   Glob value_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr std::size_t kPageBytes = std::size_t{1} << 18;
@@ -105,4 +105,4 @@ Part PartTableReader::partOf(const TreeEntry& entry) const {
   return part;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -8,7 +8,7 @@
 #include "formats/store/chunk.h"
 #include "formats/store/part.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// A group or a part in a source's tree. It is a part if it has triangles.
 struct TreeEntry {
@@ -62,4 +62,4 @@ class PartTableReader {
 void encodeProperties(const Properties& properties, ByteWriter& out);
 [[nodiscard]] Properties decodeProperties(ByteReader& in);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

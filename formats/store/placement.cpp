@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/gtc/quaternion.hpp>
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 std::array<std::int8_t, 4> turnCone(const std::array<std::int8_t, 4>& cone, const glm::mat3& rotation) {
@@ -68,4 +68,4 @@ void placeGeometry(Geometry& geometry, const Placement& placement, const Grid& g
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -4,7 +4,7 @@
 
 #include "formats/store/node.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// The matrix of `placement.rotation`. A point `p` of the shape lies at `rotationOf(placement) * p + translation`.
 [[nodiscard]] glm::dmat3 rotationOf(const Placement& placement);
@@ -21,4 +21,4 @@ void placeHeader(NodeHeader& header, const Placement& placement, const Grid& gri
 /// Its origin ends on the grid, but its vertices lie wherever the placement takes them.
 void placeGeometry(Geometry& geometry, const Placement& placement, const Grid& grid);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

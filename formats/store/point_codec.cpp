@@ -7,7 +7,7 @@
 
 #include "formats/store/meshopt_codec.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 // CAD meshes repeat themselves: ring after ring of a pipe, bolt after bolt of a flange. So each step from one point
@@ -141,4 +141,4 @@ DecodedPoints decodePoints(ByteReader& in, const Grid& grid, std::size_t mostPoi
   return points;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -6,7 +6,7 @@
 #include "libbase/bytes.h"
 #include "libbase/geometry/grid.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 struct DecodedPoints {
   /// Metres from the world's origin, on the grid.
@@ -24,4 +24,4 @@ void encodePoints(std::span<const GridPoint> points, ByteWriter& out);
 void encodeGridPoint(const GridPoint& point, ByteWriter& out);
 [[nodiscard]] GridPoint decodeGridPoint(ByteReader& in);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <limits>
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr std::uint8_t kVisibilityBits = 3;
@@ -65,4 +65,4 @@ ReviewState decodeReviewState(ByteReader& in) {
   return state;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

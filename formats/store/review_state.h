@@ -7,7 +7,7 @@
 #include "formats/store/part.h"
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// OpenGL promises this many clip distances.
 constexpr std::size_t kMaxSections = 8;
@@ -63,4 +63,4 @@ void encodeReviewState(const ReviewState& state, ByteWriter& out);
 /// Throws MalformedData.
 [[nodiscard]] ReviewState decodeReviewState(ByteReader& in);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -9,7 +9,7 @@
 #include "formats/store/store.h"
 #include "libbase/file.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr std::string_view kExampleDate = "2024-05-17T09:30:00Z";
@@ -53,4 +53,4 @@ std::string sinceWhen(const StaleDates& dates, const std::string& source) {
   return fmt::format(" since {} {} UTC", date->second.substr(0, 10), date->second.substr(11, 5));
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-namespace gangway {
+namespace gangway::inline formats {
 
 class Store;
 
@@ -25,4 +25,4 @@ void writeStaleDates(const std::filesystem::path& store, const StaleDates& dates
 /// As in " since 2024-05-17 09:30 UTC", or nothing if the date is not known.
 [[nodiscard]] std::string sinceWhen(const StaleDates& dates, const std::string& source);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

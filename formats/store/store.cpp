@@ -10,7 +10,7 @@
 #include "formats/store/placement.h"
 #include "libbase/read_failure.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr const char* kRemedy = "copy the store again, or pack it again from its sources";
@@ -209,4 +209,4 @@ void Store::forEachPart(const std::function<void(const Part&)>& visit) const {
   for (const SourceRecord& source : manifest_.sources) forEachPart(source, visit);
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -9,7 +9,7 @@
 #include "libbase/byte_source.h"
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 struct TreeEntry;
 
@@ -76,4 +76,4 @@ class Store {
   mutable std::atomic<std::uint64_t> readBytes_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -1,6 +1,6 @@
 #include "formats/store/store_writer.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr std::size_t kExtentsPerPage = 1024;
@@ -36,4 +36,4 @@ std::uint64_t StoreWriter::finish(const Manifest& manifest) {
   return endBytes_;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

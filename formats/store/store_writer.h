@@ -5,7 +5,7 @@
 #include "formats/store/manifest.h"
 #include "libbase/file.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// Writes a store to an empty file, from one thread. The bytes depend only on the calls and their order.
 class StoreWriter {
@@ -27,4 +27,4 @@ class StoreWriter {
   std::map<ChunkKey, ChunkExtent> extents_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -5,7 +5,7 @@
 #include <bit>
 #include <cmath>
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr double kReferenceTicksPerMs = 10;
@@ -88,4 +88,4 @@ ReferenceResult readReferenceResult(const VisibilityTree& before, std::size_t pi
   return result;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

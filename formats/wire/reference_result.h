@@ -6,7 +6,7 @@
 #include "formats/wire/visibility_tree.h"
 #include "libbase/colour.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// What a reference pipe is asked to bring back.
 enum class ReferenceKind : std::uint8_t { kLabels, kPicture };
@@ -35,4 +35,4 @@ void writeReferenceResult(const VisibilityTree& before, const ReferenceResult& r
 [[nodiscard]] ReferenceResult readReferenceResult(const VisibilityTree& before, std::size_t picturePixels,
                                                   ByteReader& in);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -4,7 +4,7 @@
 
 #include "formats/store/node.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr std::uint32_t kNoMatch = 0xFFFFFFFF;
@@ -204,4 +204,4 @@ VisibilityTree readVisibilityChanges(VisibilityTree from, ByteReader& in) {
   return from;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

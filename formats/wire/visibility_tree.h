@@ -5,7 +5,7 @@
 
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// The most nodes in a visibility tree that is sent to a peer.
 constexpr std::size_t kMaxVisibilityNodes = std::size_t{1} << 20;
@@ -52,4 +52,4 @@ void writeCutChanges(const VisibilityTree& from, const VisibilityTree& to, ByteW
 void writeVisibilityChanges(const VisibilityTree& from, const VisibilityTree& to, ByteWriter& out);
 [[nodiscard]] VisibilityTree readVisibilityChanges(VisibilityTree from, ByteReader& in);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

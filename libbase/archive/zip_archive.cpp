@@ -3,7 +3,7 @@
 #include <zip.h>
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 constexpr std::uint64_t kPieceBytes = 1 << 17;
@@ -69,4 +69,4 @@ void ZipArchive::stream(const Member& member, const std::function<void(std::span
   if (doneBytes != member.sizeBytes) fail(ZIP_ER_INCONS);
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

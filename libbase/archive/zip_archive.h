@@ -13,7 +13,7 @@
 
 struct zip;
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// A fault of an archive, as opposed to one of the disk that it is unpacked to. The message is the cause.
 struct ArchiveError : MalformedData {
@@ -53,4 +53,4 @@ class ZipArchive {
   std::multimap<std::string, std::size_t> byPlainName_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

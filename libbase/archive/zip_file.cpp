@@ -9,7 +9,7 @@
 #include "libbase/file.h"
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 constexpr std::uint64_t kMostBytes = std::uint64_t{1} << 30;
@@ -82,4 +82,4 @@ void writeZip(const std::filesystem::path& file, const std::vector<std::pair<std
   writeFileAtomically(file, bytes);
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

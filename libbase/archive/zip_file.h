@@ -7,7 +7,7 @@
 
 #include "libbase/archive/zip_archive.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// A zip file of small entries, which are read whole. Names use `/`, and are found in any ASCII letter case.
 class ZipReader {
@@ -30,4 +30,4 @@ class ZipReader {
 /// Writes names and their contents atomically. A name that ends in `/` is a folder. Throws FileError.
 void writeZip(const std::filesystem::path& file, const std::vector<std::pair<std::string, std::string>>& entries);
 
-}  // namespace gangway
+}  // namespace gangway::inline base

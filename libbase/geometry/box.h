@@ -6,7 +6,7 @@
 #include <glm/vec3.hpp>
 #include <limits>
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// No coordinate in a file of ours is as large.
 constexpr double kMaxCoordinate = 1e15;
@@ -57,4 +57,4 @@ struct BasicBox {
 using Box = BasicBox<double>;
 using FloatBox = BasicBox<float>;
 
-}  // namespace gangway
+}  // namespace gangway::inline base

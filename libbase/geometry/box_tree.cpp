@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 struct Placed {
@@ -65,4 +65,4 @@ BoxTree::Label BoxTree::label(Labels& labels, std::size_t branch, std::size_t fi
   return labels.ofBranches[branch] = shared;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -6,7 +6,7 @@
 
 #include "libbase/geometry/box.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// A balanced tree over many boxes, each of which can be given a label. It finds the labels that occur in a place.
 class BoxTree {
@@ -62,4 +62,4 @@ class BoxTree {
   std::vector<FloatBox> bounds_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

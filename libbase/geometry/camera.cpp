@@ -3,7 +3,7 @@
 #include <cmath>
 #include <glm/trigonometric.hpp>
 
-namespace gangway {
+namespace gangway::inline base {
 
 glm::dmat3 axesOf(const Camera& camera) {
   const glm::dvec3 forward = glm::normalize(camera.target - camera.eye);
@@ -53,4 +53,4 @@ Camera framing(const Box& bounds, double aspect) {
   return camera;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -6,7 +6,7 @@
 
 #include "libbase/geometry/box.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// In the store's frame: metres, Z up.
 struct Camera {
@@ -49,4 +49,4 @@ struct SightLine {
 /// A three-quarter view from above that just holds `bounds` in a picture `aspect` times as wide as it is high.
 [[nodiscard]] Camera framing(const Box& bounds, double aspect);
 
-}  // namespace gangway
+}  // namespace gangway::inline base

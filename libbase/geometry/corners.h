@@ -4,7 +4,7 @@
 
 #include "libbase/geometry/box.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// A triangle, near an origin of its own.
 using Corners = std::array<glm::vec3, 3>;
@@ -19,4 +19,4 @@ using Corners = std::array<glm::vec3, 3>;
           glm::max(glm::max(corners[0], corners[1]), corners[2])};
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

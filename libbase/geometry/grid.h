@@ -6,7 +6,7 @@
 
 #include "libbase/geometry/box.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// Whole grid steps from the world's origin.
 using GridPoint = glm::vec<3, std::int64_t>;
@@ -42,4 +42,4 @@ class Grid {
   double stepMetres_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

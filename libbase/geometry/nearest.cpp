@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 /// Keeps the part of `stretch` where height + rate * t <= 0.
@@ -100,4 +100,4 @@ Segment shortestBetween(const WorldCorners& a, const WorldCorners& b) {
   return best;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

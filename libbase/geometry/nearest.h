@@ -7,7 +7,7 @@
 
 #include "libbase/geometry/box.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 // Where lines, triangles and boxes meet or come nearest. After Ericson, "Real-Time Collision Detection", 2005.
 
@@ -47,4 +47,4 @@ struct Stretch {
 [[nodiscard]] Segment shortestBetween(const Segment& a, const Segment& b);
 [[nodiscard]] Segment shortestBetween(const WorldCorners& a, const WorldCorners& b);
 
-}  // namespace gangway
+}  // namespace gangway::inline base

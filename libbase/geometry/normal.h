@@ -5,7 +5,7 @@
 #include <glm/geometric.hpp>
 #include <glm/vec3.hpp>
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// A direction on the octahedron map (Meyer et al., "On Floating-Point Normal Vectors", 2010), good to a degree.
 /// The six axes are exact.
@@ -39,4 +39,4 @@ struct PackedNormal {
 
 [[nodiscard]] inline glm::vec3 unpackNormal(PackedNormal normal) { return glm::normalize(directionOf(normal)); }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

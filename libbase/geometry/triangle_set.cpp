@@ -10,7 +10,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace gangway::HWY_NAMESPACE {
+namespace gangway::inline base::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -141,11 +141,11 @@ void findDistances(const TriangleSet::Block& block, std::size_t lane, const Lane
 }
 
 }  // namespace
-}  // namespace gangway::HWY_NAMESPACE
+}  // namespace gangway::inline base::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 HWY_EXPORT(findNearest);
@@ -207,5 +207,5 @@ TriangleSet::Lanes TriangleSet::distancesTo(std::uint32_t triangle, const std::a
   return distances;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base
 #endif

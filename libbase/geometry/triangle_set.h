@@ -7,7 +7,7 @@
 
 #include "libbase/geometry/corners.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// Answers how far points are from some triangles. It is built in one pass, with no sorting, so queries are quick as
 /// far as consecutive triangles lie together. The answers are the same on every processor.
@@ -43,4 +43,4 @@ class TriangleSet {
   std::vector<std::vector<Branch>> tiers_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -7,7 +7,7 @@
 
 #include "libbase/file.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 std::string encodePng(const ColourImage& image) {
   std::vector<png_byte> rows;
@@ -38,4 +38,4 @@ void writePfm(const std::filesystem::path& file, const DepthImage& image) {
   writeFileAtomically(file, contents);
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -6,7 +6,7 @@
 
 #include "libbase/colour.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// Pixels in rows, the bottom row first.
 template <class Pixel>
@@ -33,4 +33,4 @@ struct Picture {
 void writePng(const std::filesystem::path& file, const ColourImage& image);
 void writePfm(const std::filesystem::path& file, const DepthImage& image);
 
-}  // namespace gangway
+}  // namespace gangway::inline base

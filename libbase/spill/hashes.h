@@ -5,7 +5,7 @@
 
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// The finaliser of SplitMix64 (Steele, Lea and Flood, 2014), for inner loops. It is one to one.
 [[nodiscard]] constexpr std::uint64_t scramble(std::uint64_t value) {
@@ -21,4 +21,4 @@ template <class Value>
   return hashOf(std::as_bytes(std::span(&value, 1)), seed);
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -9,7 +9,7 @@
 
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 /// The folder may be one that others write to.
@@ -66,4 +66,4 @@ std::shared_ptr<const File> ScratchFile::file() {
   return file_;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

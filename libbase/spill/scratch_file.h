@@ -8,7 +8,7 @@
 #include "libbase/bytes.h"
 #include "libbase/file.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// Bytes that are appended and read back. What outgrows the memory goes to a file that has no name, so nothing is left
 /// behind however the process ends. Throws FileError.
@@ -43,4 +43,4 @@ class ScratchFile {
   Bytes pending_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace gangway {
+namespace gangway::inline base {
 
 SpillMap::SpillMap(std::filesystem::path file, std::size_t budgetBytes)
     : file_(std::move(file)), budgetBytes_(budgetBytes), slots_(file_, budgetBytes) {
@@ -33,4 +33,4 @@ std::uint64_t& SpillMap::claim(std::uint64_t hash) {
   return slot.value;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

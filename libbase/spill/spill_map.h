@@ -2,7 +2,7 @@
 
 #include "libbase/spill/spill_table.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// Gives each of any number of hashes a value, which starts as 0, in bounded memory.
 class SpillMap {
@@ -34,4 +34,4 @@ class SpillMap {
   std::uint64_t used_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -14,7 +14,7 @@
 
 #include "libbase/file.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// A table that grows at its end and is read anywhere, in bounded memory: pages that do not fit go to a file.
 /// The file is read, never mapped, because mapped pages count as resident memory. A small table never touches the disk.
@@ -120,4 +120,4 @@ class SpillTable {
   std::uint64_t size_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

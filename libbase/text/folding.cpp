@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <memory>
 
-namespace gangway {
+namespace gangway::inline base {
 
 void fold(std::string_view text, std::string& folded) {
   folded = text;
@@ -30,4 +30,4 @@ std::string folded(std::string_view text) {
   return result;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

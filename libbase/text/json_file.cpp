@@ -10,7 +10,7 @@
 #include "libbase/file_error.h"
 #include "libbase/geometry/box.h"
 
-namespace gangway {
+namespace gangway::inline base {
 namespace {
 
 using nlohmann::json;
@@ -77,4 +77,4 @@ glm::dvec3 pointAt(const json& object, const char* key) {
   return {(*found)[0].get<double>(), (*found)[1].get<double>(), (*found)[2].get<double>()};
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline base

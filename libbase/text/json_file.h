@@ -6,7 +6,7 @@
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// Reads a JSON file in which only numbers and ASCII keys matter, and gives it to `use` with its keys in lower case.
 /// It may have comments, and be in UTF-16. A fault in it, or MalformedData from `use`, is thrown as a FileError with
@@ -22,4 +22,4 @@ void forEachItem(const nlohmann::json& object, const std::string& key, const std
 /// Throws MalformedData unless `key` holds three coordinates.
 [[nodiscard]] glm::dvec3 pointAt(const nlohmann::json& object, const char* key);
 
-}  // namespace gangway
+}  // namespace gangway::inline base

@@ -12,7 +12,7 @@
 #include "libbase/geometry/box.h"
 #include "libbase/text/json_file.h"
 
-namespace gangway {
+namespace gangway::inline base {
 
 /// A value in a JSON file, with its place for messages. Its methods throw MalformedData.
 class JsonValue {
@@ -98,4 +98,4 @@ class JsonValue {
   std::string place_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline base

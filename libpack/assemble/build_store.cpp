@@ -12,7 +12,7 @@
 #include "libpack/hierarchy/octree.h"
 #include "libpack/hierarchy/region_file.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -184,4 +184,4 @@ BuildReport buildStore(const BuildInput& input, const BuildOptions& options, con
   return StoreBuilder(input, options, progress).build(output);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -10,7 +10,7 @@
 #include "libbase/file.h"
 #include "libpack/build_options.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct BuildInput {
   /// With different names, in bytewise order of name.
@@ -54,4 +54,4 @@ using BuildProgress =
 BuildReport buildStore(const BuildInput& input, const BuildOptions& options, const File& output,
                        const BuildProgress& progress);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// A group of parts is astray if it passes any one of these.
@@ -92,4 +92,4 @@ std::vector<Strays> straysOf(const Store& store) {
   return all;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

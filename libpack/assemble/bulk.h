@@ -8,9 +8,11 @@
 #include "libbase/geometry/box.h"
 #include "libbase/spill/spill_table.h"
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
+}
+
+namespace gangway::packing {
 
 /// Finds the bounds of a model without its strays: the parts that lie so far from the rest that a picture of all of
 /// them would show a speck. Its memory is bounded.
@@ -51,4 +53,4 @@ struct Strays {
 /// It reads the part tables only if there are any strays.
 [[nodiscard]] std::vector<Strays> straysOf(const Store& store);
 
-}  // namespace gangway
+}  // namespace gangway::packing

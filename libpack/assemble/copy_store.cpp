@@ -6,7 +6,7 @@
 #include "formats/store/store.h"
 #include "formats/store/store_writer.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// The index's key is added before it is read.
@@ -46,4 +46,4 @@ void copyCells(const Store& store, StoreWriter& writer, const BuildProgress& pro
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

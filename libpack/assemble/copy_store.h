@@ -2,10 +2,12 @@
 
 #include "libpack/assemble/build_store.h"
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
 class StoreWriter;
+}  // namespace gangway::inline formats
+
+namespace gangway::packing {
 
 // Each of these throws FileError if what it copies is damaged. Damage to the other half of the store does not matter.
 
@@ -14,4 +16,4 @@ void copyModel(const Store& store, StoreWriter& writer, const BuildProgress& pro
 /// Adds its viewpoint cells, with their index.
 void copyCells(const Store& store, StoreWriter& writer, const BuildProgress& progress);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 #include "libbase/spill/work_file.h"
 #include "libpack/job/work/program.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 CellWork::CellWork(WorkFolder& folder, std::uint64_t geometryHash, const CellOptions& options)
     : folder_(folder), seed_(hashOnto(hashOnto(hashOfProgram(), geometryHash), options)) {}
@@ -40,4 +40,4 @@ void CellWork::put(const Box& viewpoints, const Outcome& outcome) const {
   writeWorkNote(folder_.keep(name), folder_.scratch() / name, out.bytes());
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 #include "libpack/cells/making/make_cell.h"
 #include "libpack/job/work/work_folder.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The cells that a job has made, each in a file of the work folder that is named for all that it depends on. Any
 /// thread may call any method.
@@ -29,4 +29,4 @@ class CellWork {
   std::uint64_t seed_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -13,7 +13,7 @@
 #include "libpack/job/work/disk_space.h"
 #include "libpack/job/work/paths.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -225,4 +225,4 @@ CellsReport addCells(const CellsRequest& request, const BuildProgress& progress)
   return tbb::task_arena(plan.threads).execute([&] { return CellsJob(request, plan, progress).run(limits); });
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

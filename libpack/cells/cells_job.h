@@ -8,7 +8,7 @@
 #include "libpack/cells/placing/place_cells.h"
 #include "libpack/job/work/limits.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// From a few cells.
 struct CellsEstimate {
@@ -68,4 +68,4 @@ struct CellsReport {
 /// the same request then resumes. Throws FileError.
 CellsReport addCells(const CellsRequest& request, const BuildProgress& progress);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/assemble/copy_store.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 FileError replaced(const std::filesystem::path& path) {
@@ -42,4 +42,4 @@ CellsLink CellsOutput::publish(std::uint64_t budgetTriangles) {
   return *manifest.cells;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

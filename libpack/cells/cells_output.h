@@ -7,7 +7,7 @@
 #include "libpack/assemble/build_store.h"
 #include "libpack/cells/making/make_cell.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A copy of a store with other cells, which replaces it whole or not at all.
 class CellsOutput {
@@ -30,4 +30,4 @@ class CellsOutput {
   std::uint64_t addedBytes_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

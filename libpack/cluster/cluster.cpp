@@ -8,7 +8,7 @@
 #include "formats/store/node.h"
 #include "libpack/mesh/disjoint_sets.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::size_t kNeighbours = 10;
@@ -70,7 +70,7 @@ std::vector<std::vector<SplitItem>> segment(std::span<const SplitItem> objects, 
   for (const SplitItem& object : objects)
     grown.push_back({object.bounds, object.weight, 0, object.bounds.longestSide()});
   // The side of a cube that holds one cluster, if the region were filled evenly. It makes k free of units.
-  const auto spacing = static_cast<float>(boundsOf(objects).longestSide() *
+  const auto spacing = static_cast<float>(boundsOfItems(objects).longestSide() *
                                           std::cbrt(std::min(clusterTriangles / weightOf(objects), 1.0)));
   const float k = spacing * clusterTriangles / 4;
 
@@ -102,7 +102,7 @@ Cluster indicesOf(std::span<const SplitItem> items) {
 
 void splitAtMedians(std::span<SplitItem> items, double clusterTriangles, std::vector<Cluster>& leaves) {
   if (items.size() == 1 ||
-      (weightOf(items) <= clusterTriangles && boundsOf(items).longestSide() <= kLongestLeafSteps)) {
+      (weightOf(items) <= clusterTriangles && boundsOfItems(items).longestSide() <= kLongestLeafSteps)) {
     return leaves.push_back(indicesOf(items));
   }
   const std::size_t middle = splitAtMedian(items);
@@ -131,4 +131,4 @@ Clusters cluster(std::span<const SplitItem> objects, const BuildOptions& options
   return clusters;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/build_options.h"
 #include "libpack/mesh/split.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The indices of some objects.
 using Cluster = std::vector<std::uint32_t>;
@@ -23,4 +23,4 @@ struct Clusters {
 /// at most the cluster size, and its index is its place in `objects`.
 [[nodiscard]] Clusters cluster(std::span<const SplitItem> objects, const BuildOptions& options);
 
-}  // namespace gangway
+}  // namespace gangway::packing

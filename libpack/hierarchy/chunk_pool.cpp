@@ -1,6 +1,6 @@
 #include "libpack/hierarchy/chunk_pool.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 void ChunkPool::add(const std::filesystem::path& file, std::span<const ChunkExtent> chunks) {
   const std::scoped_lock lock(mutex_);
@@ -19,4 +19,4 @@ Chunk ChunkPool::read(ChunkKey key) {
   return {key, file.read({key, place.offsetBytes, place.sizeBytes})};
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 
 #include "libbase/spill/work_file.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Knows which file of the work folder holds each chunk that is ready for the store.
 class ChunkPool {
@@ -32,4 +32,4 @@ class ChunkPool {
   std::unordered_map<std::uint32_t, WorkFile> open_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

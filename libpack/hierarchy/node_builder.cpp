@@ -7,7 +7,7 @@
 #include "libpack/hierarchy/node_mesh.h"
 #include "libpack/hlod/simplify.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// A parent aims at this fraction of its children's triangles. All levels then add a third to the leaves.
@@ -111,4 +111,4 @@ NodesLink NodeBuilder::root(Orphans orphans) const {
   return sealSiblings(orphans);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 #include "libpack/build_options.h"
 #include "libpack/hierarchy/subtree.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A node that waits for its parent.
 struct Orphan : Subtree {
@@ -43,4 +43,4 @@ class NodeBuilder {
   std::function<void(const Chunk&)> take_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 
 #include "libpack/mesh/split.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Boxes have three vertices at each corner, so a meshlet holds fewer of their triangles.
@@ -65,4 +65,4 @@ GridMesh meshOf(std::span<const Patch* const> patches) {
   return builder.take();
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace gangway {
+namespace gangway::packing {
 
 std::uint64_t ObjectBlocks::put(std::span<const SpooledObject, kObjects> objects) {
   std::unique_lock lock(mutex_);
@@ -46,4 +46,4 @@ std::pair<ObjectList, ObjectList> ObjectList::split(const std::function<bool(con
   return sides;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

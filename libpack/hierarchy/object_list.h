@@ -5,7 +5,7 @@
 
 #include "libpack/partition/spool.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The file that ObjectLists spill to, in blocks that are used again. Any thread may call any method.
 class ObjectBlocks {
@@ -53,4 +53,4 @@ class ObjectList {
   std::int64_t longestSide_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

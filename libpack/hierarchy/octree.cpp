@@ -2,7 +2,7 @@
 
 #include <tbb/task_arena.h>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// A cell of the octree is split while it holds more than this. Objects count too, since clustering holds them all.
@@ -73,4 +73,4 @@ Orphans buildOctree(ObjectList objects, const RegionSource& regionOf, const Node
   return OctreeBuilder{regionOf, nodes}.buildCell(objects, {});
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

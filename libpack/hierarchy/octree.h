@@ -3,7 +3,7 @@
 #include "libpack/hierarchy/node_builder.h"
 #include "libpack/hierarchy/object_list.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Gives the topmost nodes of the region with these objects. Any thread may call it.
 using RegionSource = std::function<Orphans(std::span<const SpooledObject>)>;
@@ -12,4 +12,4 @@ using RegionSource = std::function<Orphans(std::span<const SpooledObject>)>;
 /// Each thread works on one region at a time, and only those regions' objects are in memory.
 [[nodiscard]] Orphans buildOctree(ObjectList objects, const RegionSource& regionOf, const NodeBuilder& nodes);
 
-}  // namespace gangway
+}  // namespace gangway::packing

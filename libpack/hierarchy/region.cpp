@@ -3,7 +3,7 @@
 #include "libpack/cluster/cluster.h"
 #include "libpack/mesh/patch_codec.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 struct TreeBuilder {
@@ -70,4 +70,4 @@ Region buildRegion(std::span<const SpooledObject> objects, const BuildOptions& o
   return {tree.build(items), clusters.beforeRepartition, clusters.leaves.size()};
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

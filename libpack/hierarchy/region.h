@@ -2,7 +2,7 @@
 
 #include "libpack/hierarchy/node_builder.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Fetches the bytes of some objects, one after another. Any thread may call it.
 using ObjectLoader = std::function<Bytes(std::span<const SpooledObject>)>;
@@ -20,4 +20,4 @@ struct Region {
 [[nodiscard]] Region buildRegion(std::span<const SpooledObject> objects, const BuildOptions& options,
                                  const ObjectLoader& load, const NodeBuilder& nodes);
 
-}  // namespace gangway
+}  // namespace gangway::packing

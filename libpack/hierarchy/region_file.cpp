@@ -1,6 +1,6 @@
 #include "libpack/hierarchy/region_file.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 void RegionWriter::add(const Chunk& chunk) {
   const std::scoped_lock lock(mutex_);
@@ -29,4 +29,4 @@ std::optional<KeptRegion> readRegion(const std::filesystem::path& path) {
   return region;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

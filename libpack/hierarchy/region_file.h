@@ -4,7 +4,7 @@
 
 #include "libpack/hierarchy/region.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A region as the work folder keeps it: its chunks, and the nodes that wait for a parent.
 struct KeptRegion : Region {
@@ -28,4 +28,4 @@ class RegionWriter {
 /// Nothing if the file is missing or its index is damaged.
 [[nodiscard]] std::optional<KeptRegion> readRegion(const std::filesystem::path& path);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -3,7 +3,7 @@
 #include "formats/store/node_codec.h"
 #include "libpack/mesh/patch_codec.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 void encodeSubtree(const Subtree& subtree, ByteWriter& out) {
   const Level& level = subtree.level;
@@ -32,4 +32,4 @@ void addSubtree(const Subtree& subtree, std::uint64_t triangles, EncodedObjects&
            [&](ByteWriter& out) { encodeSubtree(subtree, out); });
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -3,7 +3,7 @@
 #include "libpack/hlod/level.h"
 #include "libpack/partition/spool.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A finished node, with the geometry that its parent will simplify. The chunks below it are kept elsewhere.
 struct Subtree {
@@ -18,4 +18,4 @@ void encodeSubtree(const Subtree& subtree, ByteWriter& out);
 /// Adds it as an object whose leaves hold `triangles`.
 void addSubtree(const Subtree& subtree, std::uint64_t triangles, EncodedObjects& into);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// A box that is wide in two directions must be at least this full, or it would close what looks open.
@@ -179,4 +179,4 @@ std::optional<BoxFit> fitBox(std::span<const Corners> triangles, const TriangleS
   return fit;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 
 #include "libbase/geometry/triangle_set.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct OrientedBox {
   glm::vec3 centre{0};
@@ -34,4 +34,4 @@ struct BoxFit {
 [[nodiscard]] std::optional<BoxFit> fitBox(std::span<const Corners> triangles, const TriangleSet& surroundings,
                                            float allowed, float thickest);
 
-}  // namespace gangway
+}  // namespace gangway::packing

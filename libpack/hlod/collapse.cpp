@@ -7,7 +7,7 @@
 #include "libpack/hlod/fins.h"
 #include "libpack/hlod/retriangulate.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// A box has nothing to give.
@@ -206,4 +206,4 @@ void collapseWithin(Level& level, float errorSteps) {
   collapseToLimits(std::move(candidates), level, errorSteps);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/hlod/level.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 // Edge collapse (Garland and Heckbert, 1997), patch by patch. Each result is measured, and is refused if it strays too
 // far or loses much of its area, which is how a thin pipe would fade away. So both functions may fall short.
@@ -13,4 +13,4 @@ void collapseToCount(Level& level, std::size_t targetTriangles);
 /// Collapses all that it can without any patch's error passing `errorSteps`.
 void collapseWithin(Level& level, float errorSteps);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 
 #include "libpack/hlod/level.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 void CollapseBatch::addWedges(const Patch& patch, bool keepShades) {
   const auto first = static_cast<std::uint32_t>(wedges_.size());
@@ -83,4 +83,4 @@ CollapseBatch::Outcome CollapseBatch::outcome(std::size_t index) const {
   return outcome;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 
 #include "libpack/hlod/deviation.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Runs meshoptimizer's edge collapse over many patches in one call, each to a limit of its own.
 /// Cut points never move.
@@ -42,4 +42,4 @@ class CollapseBatch {
   std::vector<std::uint32_t> firstWedges_{0};
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 #include "libbase/geometry/triangle_set.h"
 #include "libpack/mesh/topology.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr float kMargin = 1.25F;
@@ -200,4 +200,4 @@ bool isIntricate(const Patch& patch, std::span<const glm::vec3> positions) {
 
 float measureDeviation(const Retriangulation& change, float giveUp) { return Meter(change, giveUp).measure(); }
 
-}  // namespace gangway
+}  // namespace gangway::packing

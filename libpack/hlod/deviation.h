@@ -4,7 +4,7 @@
 
 #include "libpack/mesh/patch.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 using PointTriple = std::array<std::uint32_t, 3>;
 
@@ -36,4 +36,4 @@ struct Retriangulation {
 /// and includes a margin for what lies between the samples. It stops early with some value above `giveUp`.
 [[nodiscard]] float measureDeviation(const Retriangulation& change, float giveUp);
 
-}  // namespace gangway
+}  // namespace gangway::packing

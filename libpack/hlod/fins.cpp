@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-namespace gangway {
+namespace gangway::packing {
 
 void layFinsDown(CollapseBatch::Outcome& outcome, const Patch& patch, std::span<const glm::vec3> positions) {
   if (patch.cut.empty()) return;
@@ -42,4 +42,4 @@ void layFinsDown(CollapseBatch::Outcome& outcome, const Patch& patch, std::span<
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

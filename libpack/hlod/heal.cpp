@@ -6,7 +6,7 @@
 #include "libpack/mesh/disjoint_sets.h"
 #include "libpack/mesh/topology.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Joins the patches of one part and kind that share a cut point.
@@ -89,4 +89,4 @@ void heal(Level& level) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::packing {
 
 void Level::absorb(Level other) {
   std::ranges::move(other.patches, std::back_inserter(patches));
@@ -25,4 +25,4 @@ GridBox Level::bounds() const {
   return box;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 
 #include "libpack/mesh/patch.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A patch on its way up the hierarchy. Lengths are in grid steps.
 struct LevelPatch : Patch {
@@ -59,4 +59,4 @@ class ColourMean {
   double weight_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/hlod/box_fit.h"
 #include "libpack/mesh/split.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// A box has twelve triangles, so it must replace a few more.
@@ -231,4 +231,4 @@ std::size_t countFamilies(const Level& level) {
   return families.size();
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/hlod/level.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct MergeRule {
   float errorSteps = 0;
@@ -19,4 +19,4 @@ struct MergeRule {
 /// How many groups of the same source and about the same colour there are.
 [[nodiscard]] std::size_t countFamilies(const Level& level);
 
-}  // namespace gangway
+}  // namespace gangway::packing

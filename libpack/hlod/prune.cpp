@@ -6,7 +6,7 @@
 #include "libbase/geometry/triangle_set.h"
 #include "libpack/mesh/split.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// A speck is at most this many errors long.
@@ -124,4 +124,4 @@ void pruneEnclosed(Level& level) {
   eraseEmpty(level);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/hlod/level.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 // Both remove whole patches, and only for the sake of another of the same source, so that hiding a source never needs
 // more detail.
@@ -14,4 +14,4 @@ void pruneSpecks(Level& level, float errorSteps);
 /// Removes the patches that lie inside a closed opaque one.
 void pruneEnclosed(Level& level);
 
-}  // namespace gangway
+}  // namespace gangway::packing

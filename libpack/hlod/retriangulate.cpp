@@ -1,6 +1,6 @@
 #include "libpack/hlod/retriangulate.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::uint32_t kNone = 0xFFFFFFFF;
@@ -99,4 +99,4 @@ void retriangulate(Patch& patch, const Retriangulation& change, std::span<const 
   if (patch.kind == SurfaceKind::kSolid) patch.solidBounds.add(patch.bounds());
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

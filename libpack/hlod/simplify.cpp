@@ -7,7 +7,7 @@
 #include "libpack/hlod/merge.h"
 #include "libpack/hlod/prune.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Merging always reaches this many: an opaque box and a transparent one, or a little less than each.
@@ -101,4 +101,4 @@ void simplify(Level& level, std::size_t targetTriangles) {
   pruneEnclosed(level);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,10 +2,10 @@
 
 #include "libpack/hlod/level.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Turns the geometry of a node's children into its HLOD, of about `targetTriangles` and one more for each cut point.
 /// Where that would cost much error it keeps up to half as many again, or 0.6 of what it was given.
 void simplify(Level& level, std::size_t targetTriangles);
 
-}  // namespace gangway
+}  // namespace gangway::packing

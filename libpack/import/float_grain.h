@@ -9,7 +9,7 @@
 
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 // Far from the origin, single precision has steps that show: half a metre, in most map coordinates.
 
@@ -70,4 +70,4 @@ struct FloatGrain {
                      kExportNearOrigin);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

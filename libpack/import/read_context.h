@@ -11,7 +11,7 @@
 #include "formats/store/part.h"
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 enum class UpAxis { kY, kZ };
 
@@ -113,4 +113,4 @@ struct ReadContext {
   return {s, 0, 0, 0, 0, s, 0, 0, 0, 0, s, 0, 0, 0, 0, 1};
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

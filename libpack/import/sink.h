@@ -10,7 +10,7 @@
 #include "formats/store/part.h"
 #include "libbase/colour.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Triangles as a source gives them. They may be unwelded, wound either way, degenerate or not finite.
 struct Mesh {
@@ -60,4 +60,4 @@ class Sink {
   virtual void placeShape(EntryId part, ShapeId shape, const glm::dmat4& placement, std::optional<Colour> colour) = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

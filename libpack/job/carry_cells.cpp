@@ -6,7 +6,7 @@
 #include "libbase/file.h"
 #include "libpack/assemble/copy_store.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 std::unique_ptr<AtomicFile> carryCells(const Store& built, const std::filesystem::path& path,
                                        const BuildProgress& progress) {
@@ -26,4 +26,4 @@ std::unique_ptr<AtomicFile> carryCells(const Store& built, const std::filesystem
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

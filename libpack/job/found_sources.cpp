@@ -6,7 +6,7 @@
 #include "libpack/job/report_json.h"
 #include "libpack/job/work/paths.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 FoundSources::FoundSources(const PackRequest& request, std::filesystem::path scratch, const BuildProgress& progress)
     : request_(request),
@@ -41,8 +41,8 @@ std::optional<MapAnchor> FoundSources::lineUp(std::span<Source> taken, const Rea
   const StatedMaps maps = readStatedMaps(taken, settings, progress_);
   if (maps.empty() && (request_.anchor.empty() || !request_.only.empty())) return std::nullopt;
   if (!isGiven) chosen = anchor(request_.only.empty() ? maps : readStatedMaps(all(), settings, progress_), earlier);
-  if (chosen) gangway::lineUp(taken, maps, *chosen);
+  if (chosen) packing::lineUp(taken, maps, *chosen);
   return chosen;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

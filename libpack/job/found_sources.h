@@ -5,9 +5,11 @@
 #include "libpack/job/find/gather_sources.h"
 #include "libpack/job/pack.h"
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
+}
+
+namespace gangway::packing {
 
 /// The sources of a request. A shard finds the rest of them only when it has to.
 class FoundSources {
@@ -38,4 +40,4 @@ class FoundSources {
   std::optional<GatheredSources> whole_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -13,7 +13,7 @@
 #include "libpack/import/process/unpack_limits.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Most files have none, and this tells far sooner than a reader.
@@ -162,4 +162,4 @@ void lineUp(std::span<Source> sources, const StatedMaps& maps, const MapAnchor& 
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

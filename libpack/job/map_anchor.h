@@ -8,7 +8,7 @@
 #include "formats/store/map_facts.h"
 #include "libpack/job/supervise/read_sources.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 // IFC sources that state different map conversions are put in the frame of one of them, the anchor. So the model keeps
 // small coordinates, and those that share the anchor's conversion do not move.
@@ -48,4 +48,4 @@ using StatedMaps = std::map<std::string, StatedMap>;
 /// Adjusts those of `sources` whose conversion is not the anchor's.
 void lineUp(std::span<Source> sources, const StatedMaps& maps, const MapAnchor& anchor);
 
-}  // namespace gangway
+}  // namespace gangway::packing

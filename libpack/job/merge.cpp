@@ -17,7 +17,7 @@
 #include "libpack/job/work/paths.h"
 #include "libpack/merge/respool.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -161,4 +161,4 @@ BuildReport merge(const MergeRequest& request, const BuildProgress& progress) {
   return report;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/assemble/build_store.h"
 #include "libpack/job/work/limits.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct MergeRequest {
   std::vector<std::filesystem::path> stores;
@@ -24,4 +24,4 @@ struct MergeRequest {
 /// if two hold a source of the same name. `progress` is as for `pack`.
 BuildReport merge(const MergeRequest& request, const BuildProgress& progress);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Millimetres read as metres are 1,000 times too large, but the models being compared differ in size as well.
@@ -125,4 +125,4 @@ void warnOfStrays(const Store& store, std::vector<SourceReport>& sources) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -9,7 +9,7 @@
 #include "libpack/import/text/words.h"
 #include "libpack/job/report_json.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -59,4 +59,4 @@ void checkReportOutput(const fs::path& report, std::span<const Source> sources, 
     throw FileError(report, "writing it would overwrite a source, or a file that goes with one", "name another file");
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 
 #include "libpack/job/find/source.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 // Each throws FileError if writing the output would cost the user a file.
 
@@ -17,4 +17,4 @@ void checkStoreOutput(const std::filesystem::path& store);
 void checkReportOutput(const std::filesystem::path& report, std::span<const Source> sources,
                        std::span<const std::filesystem::path> inputs);
 
-}  // namespace gangway
+}  // namespace gangway::packing

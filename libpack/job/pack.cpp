@@ -23,7 +23,7 @@
 #include "libpack/job/store_output.h"
 #include "libpack/job/work/paths.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -240,7 +240,7 @@ class PackJob {
   void tellRenamedFromGone(const Store& built, PackReport& report) const {
     if (report.gone.empty()) return;
     try {
-      report.renamed = renamedSources(*replaced_, built);
+      report.renamed = identity::renamedSources(*replaced_, built);
     } catch (const FileError&) {
       // A damaged store must not stand in the way of its replacement.
     }
@@ -317,4 +317,4 @@ PackReport pack(const PackRequest& request, const BuildProgress& progress) {
   return report;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

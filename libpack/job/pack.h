@@ -15,7 +15,7 @@
 #include "libpack/job/supervise/source_report.h"
 #include "libpack/job/work/limits.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct PackRequest {
   /// Files, folders, archives and project files.
@@ -84,4 +84,4 @@ struct PackReport {
 /// However it ends, no child process is left, and the same request carries on from what the work folder has kept.
 [[nodiscard]] PackReport pack(const PackRequest& request, const BuildProgress& progress);
 
-}  // namespace gangway
+}  // namespace gangway::packing

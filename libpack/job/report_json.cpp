@@ -6,7 +6,7 @@
 #include "libbase/file_error.h"
 #include "libpack/job/find/units.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -99,4 +99,4 @@ std::optional<MapAnchor> readAnchor(const std::filesystem::path& report) {
   throw FileError(report, "it gives no anchor", "name a report that `pack --list --report` wrote");
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 
 #include "libpack/job/pack.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// What `--report` writes. docs/commands.md lists the keys.
 [[nodiscard]] std::string reportJson(const PackReport& report);
@@ -15,4 +15,4 @@ namespace gangway {
 /// The anchor that a report gives, if any. Throws FileError.
 [[nodiscard]] std::optional<MapAnchor> readAnchor(const std::filesystem::path& report);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -11,7 +11,7 @@
 #include "libidentity/add_evidence.h"
 #include "libpack/job/carry_cells.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -81,7 +81,7 @@ void protectViews(const fs::path& path, const JobResources& resources) {
   std::error_code absent;
   if (!fs::exists(path, absent) || !fs::exists(viewsFileOf(path), absent)) return;
   try {
-    addEvidenceToViews(Store(path), viewsFileOf(path));
+    identity::addEvidenceToViews(Store(path), viewsFileOf(path));
   } catch (const FileError& error) {
     resources.warn(fmt::format(
         "the saved views got no evidence of their parts, so older ones may now find namesakes: {}", error.what()));
@@ -153,4 +153,4 @@ void repeatWhileDamaged(const std::function<void()>& attempt) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/assemble/build_store.h"
 #include "libpack/job/work/job_resources.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The store that a job writes, from regions that the work folder keeps where it can.
 class StoreOutput {
@@ -34,4 +34,4 @@ class StoreOutput {
 /// Runs `attempt` until it finds no work file damaged, removing each one that is. A second fault in one file is thrown.
 void repeatWhileDamaged(const std::function<void()>& attempt);
 
-}  // namespace gangway
+}  // namespace gangway::packing

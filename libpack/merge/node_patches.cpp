@@ -2,7 +2,7 @@
 
 #include "libpack/mesh/disjoint_sets.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 std::vector<Patch> patchesOf(const GridNode& node) {
   constexpr std::uint32_t kNone = 0xFFFFFFFF;
@@ -50,4 +50,4 @@ Subtree subtreeOf(const GridNode& node, const Grid& grid) {
   return subtree;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

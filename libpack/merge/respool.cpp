@@ -5,7 +5,7 @@
 
 #include "libpack/merge/node_patches.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// A node of another store.
@@ -136,4 +136,4 @@ std::uint64_t respool(const RespoolRequest& request, const std::filesystem::path
   return Respooler(request, spool, onRead).run();
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

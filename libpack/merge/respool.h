@@ -6,7 +6,7 @@
 #include "formats/store/store.h"
 #include "libpack/build_options.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct RespoolRequest {
   const Store& store;
@@ -24,4 +24,4 @@ struct RespoolRequest {
 std::uint64_t respool(const RespoolRequest& request, const std::filesystem::path& spool,
                       const std::function<void(std::uint64_t)>& onRead);
 
-}  // namespace gangway
+}  // namespace gangway::packing

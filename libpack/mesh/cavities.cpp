@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/matrix.hpp>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 struct Solid {
@@ -72,4 +72,4 @@ void turnCavitiesInward(std::span<Patch> patches, const std::vector<bool>& turne
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

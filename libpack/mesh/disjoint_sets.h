@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Union-find over the numbers below a count. A set is named by its smallest member.
 class DisjointSets {
@@ -27,4 +27,4 @@ class DisjointSets {
   std::vector<std::uint32_t> parents_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::uint32_t kNone = 0xFFFFFFFF;
@@ -79,4 +79,4 @@ void dropUnusedPoints(Patch& patch) {
   patch = std::move(compact);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

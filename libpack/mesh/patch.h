@@ -8,7 +8,7 @@
 #include "formats/store/node.h"
 #include "libbase/geometry/corners.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Triangles of one part, on the grid and welded by position. They are all opaque or all transparent.
 /// The packer's stages hand these on, each normally one connected surface.
@@ -49,4 +49,4 @@ struct Patch {
 /// Removes the points that no triangle uses.
 void dropUnusedPoints(Patch& patch);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -1,6 +1,6 @@
 #include "libpack/mesh/patch_codec.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 template <class Index>
@@ -88,4 +88,4 @@ Patch decodePatch(ByteReader& in) {
   return patch;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -10,7 +10,7 @@
 #include "libpack/mesh/topology.h"
 #include "libpack/mesh/weld.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Faces that meet at up to 40 degrees shade as one surface. So a ten-sided pipe is round, and a chamfer stays sharp.
@@ -225,4 +225,4 @@ bool repair(Patch& patch, bool partial, Twins twins) {
   return 2 * turned > patch.triangles.size();
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

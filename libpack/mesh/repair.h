@@ -2,7 +2,7 @@
 
 #include "libpack/mesh/patch.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Makes a connected patch, fresh from `weld`, fit to simplify and to draw. It drops doubled triangles, puts scattered
 /// ones in order, winds neighbours alike, and gives every corner a normal on its triangle's front. An opaque patch that
@@ -12,4 +12,4 @@ namespace gangway {
 /// them.
 bool repair(Patch& patch, bool partial, std::vector<std::uint32_t> twins = {});
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 #include <glm/vec4.hpp>
 #include <vector>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr int kBins = 12;
@@ -83,7 +83,7 @@ std::size_t splitAtMedian(std::span<SplitItem> items) {
   return items.size() / 2;
 }
 
-FloatBox boundsOf(std::span<const SplitItem> items) {
+FloatBox boundsOfItems(std::span<const SplitItem> items) {
   FloatBox bounds;
   for (const SplitItem& item : items) bounds.add(item.bounds);
   return bounds;
@@ -95,4 +95,4 @@ double weightOf(std::span<const SplitItem> items) {
   return weight;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

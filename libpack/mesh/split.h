@@ -5,7 +5,7 @@
 
 #include "libbase/geometry/grid.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Something to be split up by place. `index` is the caller's.
 struct SplitItem {
@@ -28,7 +28,7 @@ std::size_t splitBySurfaceArea(std::span<SplitItem> items, SplitRule rule);
 /// The same, at the median of the centres along their longest axis.
 std::size_t splitAtMedian(std::span<SplitItem> items);
 
-[[nodiscard]] FloatBox boundsOf(std::span<const SplitItem> items);
+[[nodiscard]] FloatBox boundsOfItems(std::span<const SplitItem> items);
 [[nodiscard]] double weightOf(std::span<const SplitItem> items);
 
 /// In grid steps from `origin`.
@@ -46,4 +46,4 @@ void splitUntil(std::span<SplitItem> items, SplitRule rule, const Fits& fits, co
   splitUntil(items.subspan(middle), rule, fits, take);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/mesh/repair.h"
 #include "libpack/mesh/topology.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Numbers each triangle's shell. Exporters write one solid after another, so where more than two triangles meet at an
@@ -90,4 +90,4 @@ std::vector<Patch> surfacesOf(Patch whole, bool partial) {
   return surfaces;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

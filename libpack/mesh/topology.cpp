@@ -5,7 +5,7 @@
 
 #include "libpack/mesh/disjoint_sets.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::uint32_t kVacant = 0xFFFFFFFF;
@@ -98,4 +98,4 @@ std::vector<Patch> connectedPieces(Patch patch) {
   return whole;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 
 #include "libpack/mesh/patch.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Numbers distinct grid points in the order in which they come.
 class PointWelder {
@@ -44,4 +44,4 @@ constexpr std::uint32_t kBranchingEdge = 0xFFFFFFFE;
 /// The sets of triangles that points connect, in the order of their first triangles.
 [[nodiscard]] std::vector<Patch> connectedPieces(Patch patch);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/mesh/disjoint_sets.h"
 #include "libpack/mesh/topology.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::uint32_t kUnseen = 0xFFFFFFFF;
@@ -110,9 +110,9 @@ WeldedMeshes weld(std::span<const PlacedMesh> meshes, const Grid& grid) {
   std::vector<Edge> flattened;
   for (const PlacedMesh& placed : meshes) addMesh(placed, grid, welder, welded, flattened);
   welded.opaque.points = welder.takePoints();
-  welded.flattening = {!flattened.empty(), losesPiece(flattened, welded)};
+  welded.loss = {!flattened.empty(), losesPiece(flattened, welded)};
   if (!welded.transparent.triangles.empty()) welded.transparent.points = welded.opaque.points;
   return welded;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 #include "libpack/import/sink.h"
 #include "libpack/mesh/patch.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct PlacedMesh {
   Mesh mesh;
@@ -40,4 +40,4 @@ struct WeldedMeshes {
 /// as are those with a corner that the grid does not reach.
 [[nodiscard]] WeldedMeshes weld(std::span<const PlacedMesh> meshes, const Grid& grid);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/mesh/surfaces.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 SnapLoss addObjectsOf(std::vector<PlacedMesh> meshes, const MeshOwner& owner, const BuildOptions& options,
                       EncodedObjects& into) {
@@ -20,4 +20,4 @@ SnapLoss addObjectsOf(std::vector<PlacedMesh> meshes, const MeshOwner& owner, co
   return welded.loss;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

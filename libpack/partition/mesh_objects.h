@@ -4,7 +4,7 @@
 #include "libpack/mesh/weld.h"
 #include "libpack/partition/spool.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Whose some meshes are.
 struct MeshOwner {
@@ -18,4 +18,4 @@ struct MeshOwner {
 SnapLoss addObjectsOf(std::vector<PlacedMesh> meshes, const MeshOwner& owner, const BuildOptions& options,
                       EncodedObjects& into);
 
-}  // namespace gangway
+}  // namespace gangway::packing

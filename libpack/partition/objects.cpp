@@ -2,7 +2,7 @@
 
 #include "libpack/mesh/split.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Anything longer than a large room is seldom seen whole, and its ends want different levels of detail.
@@ -20,10 +20,10 @@ struct Limits {
   /// A group is not long if its longest item is what makes it so.
   bool operator()(std::span<const SplitItem> items) const {
     const double weight = weightOf(items);
-    if (weight > triangles || boundsOf(items).longestSide() > kMaxLeafSteps) return false;
+    if (weight > triangles || boundsOfItems(items).longestSide() > kMaxLeafSteps) return false;
     float longestItem = 0;
     for (const SplitItem& item : items) longestItem = std::max(longestItem, item.bounds.longestSide());
-    return admit(weight, boundsOf(items).longestSide() - longestItem);
+    return admit(weight, boundsOfItems(items).longestSide() - longestItem);
   }
 };
 
@@ -65,7 +65,7 @@ std::vector<Object> partition(std::vector<Patch> patches, std::uint32_t mostTria
   }
   // A nameless mesh may hold slabs and bolts from all over the model, so few triangles are no excuse for length here.
   const auto compact = [&](std::span<const SplitItem> group) {
-    return weightOf(group) <= limits.triangles && boundsOf(group).longestSide() <= limits.lengthSteps / 2;
+    return weightOf(group) <= limits.triangles && boundsOfItems(group).longestSide() <= limits.lengthSteps / 2;
   };
   std::vector<Object> objects;
   splitUntil(items, {.leastShare = 0.1F, .bySize = true}, compact, [&](std::span<const SplitItem> group) {
@@ -75,4 +75,4 @@ std::vector<Object> partition(std::vector<Patch> patches, std::uint32_t mostTria
   return objects;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 
 #include "libpack/mesh/patch.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Neighbouring patches of one part: what clustering moves about.
 using Object = std::vector<Patch>;
@@ -13,4 +13,4 @@ using Object = std::vector<Patch>;
 /// et al., "GigaWalk", 2002. A patch is cut only if it is too large or too long by itself, and no triangle is split.
 [[nodiscard]] std::vector<Object> partition(std::vector<Patch> patches, std::uint32_t mostTriangles, const Grid& grid);
 
-}  // namespace gangway
+}  // namespace gangway::packing

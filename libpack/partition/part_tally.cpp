@@ -6,7 +6,7 @@
 #include "libbase/spill/hashes.h"
 #include "libpack/import/float_grain.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 glm::dvec4 productsOf(const glm::dvec3& p) { return {p.x * p.y, p.y * p.z, p.z * p.x, glm::dot(p, p)}; }
@@ -141,4 +141,4 @@ PartTally tallyOf(std::span<const PlacedMesh> meshes, const Grid& grid) {
   return tally;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 #include "formats/store/part.h"
 #include "libpack/mesh/weld.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// How a surface's area is spread about its centroid, in metres.
 struct Moments {
@@ -46,4 +46,4 @@ struct PartTally {
 /// All but what the grid does to them.
 [[nodiscard]] PartTally tallyOf(std::span<const PlacedMesh> meshes, const Grid& grid);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 
 #include "libbase/spill/hashes.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 PartTree::PartTree(SourceId source, const std::string& stem)
     : source_(source),
@@ -59,4 +59,4 @@ void PartTree::forEach(const std::function<void(const TreeEntry&, const PartTall
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/import/sink.h"
 #include "libpack/partition/part_tally.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Collects one source's groups and parts in bounded memory, and gives them their ids.
 class PartTree {
@@ -42,4 +42,4 @@ class PartTree {
   SpillMap namesakes_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 ShapeFile::Shape ShapeFile::add(const Mesh& mesh) {
   ByteWriter out;
@@ -21,4 +21,4 @@ Mesh ShapeFile::read(const Shape& shape) const {
           in.fixed<Colour>()};
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 #include "libbase/spill/scratch_file.h"
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Keeps a source's shared shapes on disk until they are placed. Any thread may read while one adds.
 class ShapeFile {
@@ -21,4 +21,4 @@ class ShapeFile {
   ScratchFile file_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

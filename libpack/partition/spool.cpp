@@ -2,7 +2,7 @@
 
 #include "libpack/mesh/patch_codec.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::size_t kObjectsPerList = 4096;
@@ -71,4 +71,4 @@ void forEachObject(const WorkFile& spool, const SpoolIndex& index, const std::fu
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

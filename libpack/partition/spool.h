@@ -6,7 +6,7 @@
 #include "libbase/spill/work_file.h"
 #include "libpack/partition/objects.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 // A spool is the file that carries a source from its reader's process to the builder, or a store to `merge`.
 // It holds objects, and chunks that are ready for the store.
@@ -73,4 +73,4 @@ class SpoolWriter {
 [[nodiscard]] SpoolIndex readSpoolIndex(const WorkFile& spool);
 void forEachObject(const WorkFile& spool, const SpoolIndex& index, const std::function<void(SpooledObject)>& visit);
 
-}  // namespace gangway
+}  // namespace gangway::packing

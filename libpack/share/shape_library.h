@@ -6,7 +6,7 @@
 
 #include "libbase/spill/scratch_file.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Keeps the patterns of a source's shared shapes on disk. Any threads may read while none adds.
 class ShapeLibrary {
@@ -22,4 +22,4 @@ class ShapeLibrary {
   std::unordered_map<std::uint64_t, ScratchFile::Piece> places_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/hierarchy/region.h"
 #include "libpack/share/template.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::uint64_t kLeastTriangles = 256;
@@ -118,4 +118,4 @@ bool addPlacement(const Bytes& pattern, std::span<const PlacedMesh> meshes, cons
   return true;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/partition/mesh_objects.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Whether `copies` of a shape are better stored as placements than each by itself. A placement is a node of its own,
 /// which costs about as much as a hundred triangles, and keeps the shape's finer levels from merging with its
@@ -26,4 +26,4 @@ struct SharedShape {
 [[nodiscard]] bool addPlacement(const Bytes& pattern, std::span<const PlacedMesh> meshes, const MeshOwner& owner,
                                 std::optional<Colour> onlyColour, const BuildOptions& options, EncodedObjects& into);
 
-}  // namespace gangway
+}  // namespace gangway::packing

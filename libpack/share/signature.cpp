@@ -5,7 +5,7 @@
 
 #include "libbase/spill/hashes.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 // Copies that rounding parts at a boundary cost one more shared shape. Unlike shapes that share a key cost far more,
@@ -56,4 +56,4 @@ std::uint64_t BodySignature::key() const {
   return onlyColour_ ? hashOnto(form_, onlyColour_->opaque()) : hashOnto(form_, colours_);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// What is needed of a mesh to guess whether it is a copy of another.
 struct MeshSignature {
@@ -46,4 +46,4 @@ class BodySignature {
   std::optional<Colour> onlyColour_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 
 #include "formats/store/placement.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::size_t kVerticesPerNormal = 5;
@@ -92,4 +92,4 @@ std::optional<Placement> Template::fit(std::span<const PlacedMesh> meshes, doubl
   return placement;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 #include "libbase/bytes.h"
 #include "libpack/mesh/weld.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A shape's vertices in its own frame, to which later meshes with the same indices are fitted.
 class Template {
@@ -30,4 +30,4 @@ class Template {
   std::array<glm::dvec3, 3> anchorPoints_{};
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 
 #include "libpack/share/shared_shape.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// What a mesh is charged besides its triangles, so that a batch of tiny ones is bounded too.
@@ -89,4 +89,4 @@ void processPortions(std::span<Portion> portions, const ShapeFile& shapes, Shape
   tbb::parallel_for_each(portions, [&](Portion& portion) { process(portion, shapes, library, options); });
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

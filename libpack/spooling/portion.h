@@ -6,7 +6,7 @@
 #include "libpack/share/shape_library.h"
 #include "libpack/share/signature.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Consecutive meshes of one part, which are worked on together, and then what became of them.
 struct Portion {
@@ -45,4 +45,4 @@ struct Portion {
 void processPortions(std::span<Portion> portions, const ShapeFile& shapes, ShapeLibrary& library,
                      const BuildOptions& options);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -8,7 +8,7 @@
 #include "libpack/share/shared_shape.h"
 #include "libpack/spooling/portion.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// A part is welded in portions of about this many triangles, and a batch of portions is worked on while the reader
@@ -209,4 +209,4 @@ SpoolSummary spoolSource(const std::filesystem::path& spool, const std::string& 
   return sink.finish();
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

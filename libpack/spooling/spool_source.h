@@ -11,7 +11,7 @@
 #include "libpack/build_options.h"
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct SpoolSummary {
   /// Parts that have something in common, with the names of the first few.
@@ -45,4 +45,4 @@ struct SpoolSummary {
 SpoolSummary spoolSource(const std::filesystem::path& spool, const std::string& sourceName, const BuildOptions& options,
                          const std::function<void(Sink&)>& read, std::uint64_t memoryBytes = UINT64_MAX);
 
-}  // namespace gangway
+}  // namespace gangway::packing

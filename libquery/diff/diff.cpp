@@ -12,7 +12,7 @@
 #include "libquery/diff/matcher.h"
 #include "libquery/diff/part_shelf.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 using Status = SourceChange::Status;
@@ -104,7 +104,7 @@ class Doubt {
 };
 
 /// Empty if it has not changed.
-std::vector<Change> changesOf(const Comparison& comparison, const Digest& before, const Digest& after) {
+std::vector<Change> changesOf(const identity::Comparison& comparison, const Digest& before, const Digest& after) {
   std::vector<Change> found;
   if (!comparison.sameGeometry(before, after)) {
     const bool reshaped = !comparison.sameShape(before, after);
@@ -149,7 +149,7 @@ class Differ {
     if (before != nullptr && after != nullptr && before->partPages == after->partPages) {
       result.counts.unchanged = after->parts;
     } else {
-      compareParts(source, Renaming(result.oldSource.value_or(name), name), result.counts);
+      compareParts(source, identity::Renaming(result.oldSource.value_or(name), name), result.counts);
     }
 
     if (after == nullptr) {
@@ -171,16 +171,16 @@ class Differ {
   }
 
  private:
-  void compareParts(const Versions& source, const Renaming& renaming, DiffCounts& counts) const {
+  void compareParts(const Versions& source, const identity::Renaming& renaming, DiffCounts& counts) const {
     PartShelf shelf(room_);
     Matcher matcher(comparison_, room_);
     if (const SourceRecord* record = source.before.record) {
-      before_.forEachPart(*record,
-                          [&](const Part& part) { matcher.addBefore(digestOf(part, shelf.put(part), renaming)); });
+      before_.forEachPart(
+          *record, [&](const Part& part) { matcher.addBefore(identity::digestOf(part, shelf.put(part), renaming)); });
     }
     if (const SourceRecord* record = source.after.record) {
-      after_.forEachPart(*record,
-                         [&](const Part& part) { matcher.addAfter(digestOf(part, shelf.put(part), renaming)); });
+      after_.forEachPart(
+          *record, [&](const Part& part) { matcher.addAfter(identity::digestOf(part, shelf.put(part), renaming)); });
     }
     Sorter<Finding> findings(room_);
     matcher.match([&](const Digest* before, const Digest* after) {
@@ -201,7 +201,7 @@ class Differ {
   }
 
   [[nodiscard]] PartChange explain(const Finding& finding, const PartShelf& shelf, const Doubt& doubt,
-                                   const Renaming& renaming) const {
+                                   const identity::Renaming& renaming) const {
     PartChange part;
     if (finding.before != Finding::kNone) part.before = shelf.get(finding.before);
     if (finding.after != Finding::kNone) part.after = shelf.get(finding.after);
@@ -210,14 +210,15 @@ class Differ {
     } else if (!part.after) {
       part.changes = {doubt.covers(*part.before) ? Change::kMissing : Change::kRemoved};
     } else {
-      part.changes = changesOf(comparison_, digestOf(*part.before, 0, renaming), digestOf(*part.after, 0, renaming));
+      part.changes = changesOf(comparison_, identity::digestOf(*part.before, 0, renaming),
+                               identity::digestOf(*part.after, 0, renaming));
     }
     return part;
   }
 
   const Store& before_;
   const Store& after_;
-  Comparison comparison_;
+  identity::Comparison comparison_;
   ScratchRoom room_;
   const DiffVisitor& visit_;
 };
@@ -234,7 +235,7 @@ DiffCounts diff(const Store& before, const Store& after, const DiffOptions& opti
   const Differ differ(before, after, options, visit);
   DiffCounts total;
   std::map<std::string, Versions> sources = versionsOf(before.manifest(), after.manifest());
-  for (const auto& [oldName, newName] : renamedSources(before, after)) {
+  for (const auto& [oldName, newName] : identity::renamedSources(before, after)) {
     sources.at(newName).before = std::move(sources.at(oldName).before);
     sources.erase(oldName);
   }
@@ -246,4 +247,4 @@ DiffCounts diff(const Store& before, const Store& after, const DiffOptions& opti
   return total;
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -7,7 +7,7 @@
 
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::query {
 
 enum class Change : std::uint8_t {
   kAdded,
@@ -76,4 +76,4 @@ struct DiffVisitor {
 /// on `options`. Throws FileError.
 DiffCounts diff(const Store& before, const Store& after, const DiffOptions& options, const DiffVisitor& visit);
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -6,16 +6,18 @@
 
 #include "libidentity/passes.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 using Entry = Matcher::Entry;
-using Test = Pass::Test;
+using Test = identity::Pass::Test;
 
 /// How many parts of each store are compared with each other at once.
 constexpr std::size_t kWindowParts = 64;
 
-Entry entryFor(const Digest& part, std::size_t pass) { return {kPasses.at(pass).keyOf(part), positionOf(part), part}; }
+Entry entryFor(const Digest& part, std::size_t pass) {
+  return {identity::kPasses.at(pass).keyOf(part), identity::positionOf(part), part};
+}
 
 /// One store's side of a pass: a window that slides over the parts with one key.
 struct Side {
@@ -44,13 +46,14 @@ struct Side {
   }
 };
 
-void pairNearest(Test test, const Comparison& comparison, Side& before, Side& after, const Matcher::Visit& visit) {
+void pairNearest(Test test, const identity::Comparison& comparison, Side& before, Side& after,
+                 const Matcher::Visit& visit) {
   std::vector<std::tuple<double, std::size_t, std::size_t>> candidates;
   for (std::size_t i = 0; i < before.window.size(); ++i) {
     for (std::size_t j = 0; j < after.window.size(); ++j) {
       const Digest& a = before.window[i].part;
       const Digest& b = after.window[j].part;
-      if (!accepts(test, comparison, a, b)) continue;
+      if (!identity::accepts(test, comparison, a, b)) continue;
       const double distance = glm::distance(a.bounds.min, b.bounds.min) + glm::distance(a.bounds.max, b.bounds.max);
       candidates.emplace_back(std::isnan(distance) ? 0 : distance, i, j);
     }
@@ -67,7 +70,7 @@ void pairNearest(Test test, const Comparison& comparison, Side& before, Side& af
   after.remove(afterPaired);
 }
 
-void matchKey(std::uint64_t key, Test test, const Comparison& comparison, Side& before, Side& after,
+void matchKey(std::uint64_t key, Test test, const identity::Comparison& comparison, Side& before, Side& after,
               const Matcher::Visit& visit) {
   for (bool first = true;; first = false) {
     before.fill(key);
@@ -90,15 +93,15 @@ bool Matcher::Entry::operator<(const Entry& other) const {
   return std::tie(key, position, part.ticket) < std::tie(other.key, other.position, other.part.ticket);
 }
 
-Matcher::Matcher(const Comparison& comparison, const ScratchRoom& room)
+Matcher::Matcher(const identity::Comparison& comparison, const ScratchRoom& room)
     : comparison_(comparison), room_(room), before_(room), after_(room) {}
 
 void Matcher::addBefore(const Digest& part) { before_.add(entryFor(part, 0)); }
 void Matcher::addAfter(const Digest& part) { after_.add(entryFor(part, 0)); }
 
 void Matcher::match(const Visit& visit) {
-  for (std::size_t pass = 0; pass < kPasses.size(); ++pass) {
-    const bool last = pass + 1 == kPasses.size();
+  for (std::size_t pass = 0; pass < identity::kPasses.size(); ++pass) {
+    const bool last = pass + 1 == identity::kPasses.size();
     Side before{std::exchange(before_, Sorter<Entry>(room_)),
                 [&](const Digest& part) { last ? visit(&part, nullptr) : before_.add(entryFor(part, pass + 1)); }};
     Side after{std::exchange(after_, Sorter<Entry>(room_)),
@@ -109,9 +112,10 @@ void Matcher::match(const Visit& visit) {
       const auto nextKey = [](const Side& side) {
         return side.waiting.peek() != nullptr ? side.waiting.peek()->key : ~std::uint64_t{0};
       };
-      matchKey(std::min(nextKey(before), nextKey(after)), kPasses.at(pass).test, comparison_, before, after, visit);
+      matchKey(std::min(nextKey(before), nextKey(after)), identity::kPasses.at(pass).test, comparison_, before, after,
+               visit);
     }
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

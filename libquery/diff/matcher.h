@@ -5,7 +5,7 @@
 #include "libidentity/digest.h"
 #include "libquery/diff/sorter.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// Finds which part of one export is which of another. The ids of namesakes go by their order, so they are not trusted.
 /// It makes each of `kPasses` in turn, which sorts the parts that are left by a key and their
@@ -19,7 +19,7 @@ class Matcher {
   static constexpr std::size_t kRooms = 4;
 
   /// `comparison` must outlive the matcher.
-  Matcher(const Comparison& comparison, const ScratchRoom& room);
+  Matcher(const identity::Comparison& comparison, const ScratchRoom& room);
 
   void addBefore(const Digest& part);
   void addAfter(const Digest& part);
@@ -36,10 +36,10 @@ class Matcher {
   };
 
  private:
-  const Comparison& comparison_;
+  const identity::Comparison& comparison_;
   ScratchRoom room_;
   Sorter<Entry> before_;
   Sorter<Entry> after_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -2,7 +2,7 @@
 
 #include "formats/store/part_table.h"
 
-namespace gangway {
+namespace gangway::query {
 
 PartShelf::Ticket PartShelf::put(const Part& part) {
   ByteWriter out;
@@ -45,4 +45,4 @@ Part PartShelf::get(Ticket ticket) const {
   return part;
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

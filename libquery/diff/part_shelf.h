@@ -4,7 +4,7 @@
 #include "libbase/spill/scratch_file.h"
 #include "libquery/diff/scratch_room.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// Keeps parts out of memory until the few that changed are wanted again.
 class PartShelf {
@@ -21,4 +21,4 @@ class PartShelf {
   ScratchFile bytes_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <filesystem>
 
-namespace gangway {
+namespace gangway::query {
 
 /// Where temporary data goes, and how much of it one holder may keep in memory.
 struct ScratchRoom {
@@ -12,4 +12,4 @@ struct ScratchRoom {
   std::size_t memoryBytes = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -6,7 +6,7 @@
 #include "libbase/spill/scratch_file.h"
 #include "libquery/diff/scratch_room.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// Sorts any number of plain records by their `<`, in bounded memory: `add` them all, `sort`, then `take` them all.
 template <class Record>
@@ -85,4 +85,4 @@ class Sorter {
   std::vector<Run> runs_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

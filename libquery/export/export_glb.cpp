@@ -12,7 +12,7 @@
 #include "libquery/export/glb_layout.h"
 #include "libquery/export/selection.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 /// A part with more colours than this, such as a scan, gets the rest as vertex colours and not as materials.
@@ -239,4 +239,4 @@ ExportReport exportGlb(const Store& store, const std::filesystem::path& output, 
   return report;
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

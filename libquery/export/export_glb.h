@@ -8,7 +8,7 @@
 #include "formats/store/part_pattern.h"
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::query {
 
 struct ExportOptions {
   /// A part is written if any of these matches it. None means every part.
@@ -34,4 +34,4 @@ struct ExportReport {
 /// Throws FileError if nothing is chosen, if the file would be too large, or if the store is damaged.
 ExportReport exportGlb(const Store& store, const std::filesystem::path& output, const ExportOptions& options);
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -5,7 +5,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 using Json = nlohmann::json;
@@ -148,4 +148,4 @@ std::string glbJson(std::span<const Part> parts, std::span<const GlbMesh> meshes
   return document.text();
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

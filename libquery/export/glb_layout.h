@@ -9,7 +9,7 @@
 #include "formats/store/part.h"
 #include "libbase/geometry/box.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// In glTF's frame, from the origin of its part.
 struct GlbVertex {
@@ -68,4 +68,4 @@ struct GlbMesh {
 [[nodiscard]] std::string glbJson(std::span<const Part> parts, std::span<const GlbMesh> meshes,
                                   const GlbCounts& totals);
 
-}  // namespace gangway
+}  // namespace gangway::query

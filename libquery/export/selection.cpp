@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-namespace gangway {
+namespace gangway::query {
 
 Selection::Selection(const Store& store, std::span<const PartPattern> patterns) : store_(store) {
   std::vector<bool> matched(patterns.size());
@@ -72,4 +72,4 @@ bool Selection::canStandIn(const NodeHeader& node, double errorMetres) const {
   return !node.merged || std::ranges::all_of(node.sources, isSafe);
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -9,7 +9,7 @@
 #include "formats/store/part_pattern.h"
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// The parts of a store that some patterns choose, and the nodes that draw them.
 class Selection {
@@ -42,4 +42,4 @@ class Selection {
   std::vector<std::string> unmatched_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -4,7 +4,7 @@
 
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 constexpr std::uint32_t kFreeSlot = 0xFFFFFFFF;
@@ -82,4 +82,4 @@ void PartLayouts::keep(SourceId source, std::shared_ptr<const PartLayout> layout
   layouts_[source] = std::move(layout);
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -9,9 +9,11 @@
 #include "formats/store/part.h"
 #include "libbase/geometry/box_tree.h"
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
+}
+
+namespace gangway::query {
 
 /// Which parts one source has and where they lie, in about 50 bytes each. A part's rank is its place among them, in
 /// the order of the part table. Once it is sealed, any thread may read it.
@@ -64,4 +66,4 @@ class PartLayouts {
   std::unordered_map<SourceId, std::shared_ptr<const PartLayout>> layouts_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -11,7 +11,7 @@
 #include "formats/store/store.h"
 #include "libquery/looks/part_layout.h"
 
-namespace gangway {
+namespace gangway::query {
 
 struct Review::Looks {
   using Label = BoxTree::Label;
@@ -175,4 +175,4 @@ Review::Verdict Review::cutting(const Box& bounds) const {
   return verdict;
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

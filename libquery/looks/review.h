@@ -7,7 +7,7 @@
 #include "formats/store/node.h"
 #include "formats/store/review_state.h"
 
-namespace gangway {
+namespace gangway::query {
 
 class PartLayouts;
 
@@ -62,4 +62,4 @@ class Review {
   Box shownBounds_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -2,7 +2,7 @@
 
 #include "formats/store/manifest.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// Gathers what a view of some parts should frame: those in the model's bulk, or the strays if they are all there is.
 class ShownBounds {
@@ -22,4 +22,4 @@ class ShownBounds {
   Box astray_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

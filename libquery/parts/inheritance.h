@@ -5,7 +5,7 @@
 #include "formats/store/part_table.h"
 #include "libquery/parts/part_index.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// Reads the part table, and hands a value down the tree, as properties are. `visit(entry, row, value)` gets a copy of
 /// its parent's value to change, or `Value{}` at the top. Throws FileError or Cancelled.
@@ -23,4 +23,4 @@ void handDown(const PartIndex& index, const std::stop_token& stop, const Visit& 
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

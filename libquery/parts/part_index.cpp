@@ -7,7 +7,7 @@
 #include "libidentity/recogniser.h"
 #include "libquery/looks/part_layout.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 constexpr std::uint32_t kNone = 0xFFFFFFFF;
@@ -38,7 +38,7 @@ struct PartIndex::Source {
 PartIndex::PartIndex(const Store& store, const std::stop_token& stop, const std::function<void(double)>& progress)
     : store_(store),
       layouts_(std::make_unique<PartLayouts>(store)),
-      recogniser_(std::make_unique<Recogniser>(store)),
+      recogniser_(std::make_unique<identity::Recogniser>(store)),
       sources_(store.manifest().sources.size()) {
   std::size_t pages = 0;
   for (const SourceRecord& source : store.manifest().sources) pages += source.partPages.size();
@@ -225,4 +225,4 @@ std::span<const Item> PartIndex::rankedParts(std::size_t source) const { return 
 
 const PartLayout& PartIndex::layoutOf(std::size_t source) const { return *sources_[source].layout; }
 
-}  // namespace gangway
+}  // namespace gangway::query

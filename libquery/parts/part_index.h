@@ -10,13 +10,19 @@
 #include "libbase/cancel.h"
 #include "libquery/parts/part_set.h"
 
-namespace gangway {
+namespace gangway::identity {
+class Recogniser;
+}
+
+namespace gangway::inline formats {
+class Store;
+struct TreeEntry;
+}  // namespace gangway::inline formats
+
+namespace gangway::query {
 
 class PartLayout;
 class PartLayouts;
-class Recogniser;
-class Store;
-struct TreeEntry;
 
 /// The tree of a store's sources, groups and parts, in about 90 bytes and a name for each. Properties stay on the disk.
 /// It never changes, so any thread may read it. Nameless groups, and groups without parts, are left out.
@@ -73,7 +79,7 @@ class PartIndex {
   [[nodiscard]] std::span<const Item> rankedParts(std::size_t source) const;
   [[nodiscard]] const PartLayout& layoutOf(std::size_t source) const;
   [[nodiscard]] PartLayouts& layouts() const { return *layouts_; }
-  [[nodiscard]] Recogniser& recogniser() const { return *recogniser_; }
+  [[nodiscard]] identity::Recogniser& recogniser() const { return *recogniser_; }
 
  private:
   struct Row {
@@ -92,7 +98,7 @@ class PartIndex {
 
   const Store& store_;
   std::unique_ptr<PartLayouts> layouts_;
-  std::unique_ptr<Recogniser> recogniser_;
+  std::unique_ptr<identity::Recogniser> recogniser_;
   std::vector<Source> sources_;
   std::vector<Item> roots_;
   std::vector<Row> rows_;
@@ -103,4 +109,4 @@ class PartIndex {
   PartSet all_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -7,7 +7,7 @@
 
 #include "libidentity/recogniser.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 /// Up to this many parts are named one by one: ids outlast the renaming of a group, and each can be missed.
@@ -108,17 +108,18 @@ RefFinder::RefFinder(const PartIndex& index, const std::vector<PartRef*>& refs) 
   };
   // An older reference that has lost its part casts doubt on its namesakes, which seeking evidence brings out.
   const auto lost = [&](const PartRef* ref) {
-    return ref->kind == PartRef::Kind::kPart && evidenceOf(*ref) == nullptr && !rowOf(ref->id);
+    return ref->kind == PartRef::Kind::kPart && identity::evidenceOf(*ref) == nullptr && !rowOf(ref->id);
   };
   if (std::ranges::any_of(refs, lost)) index.recogniser().addEvidence(refs);
 
-  const std::vector<Location> locations = index.recogniser().locate(refs);
+  const std::vector<identity::Location> locations = index.recogniser().locate(refs);
   const auto groups = groupsOf(index, refs);
   for (std::size_t i = 0; i < refs.size(); ++i) {
-    const Location& location = locations[i];
-    const bool asWritten = location.status == Location::Status::kAsWritten;
-    Result& result = results_[refs[i]] = {{}, location.shiftMetres, location.status == Location::Status::kInDoubt};
-    if (!asWritten && location.status != Location::Status::kFound) continue;
+    const identity::Location& location = locations[i];
+    const bool asWritten = location.status == identity::Location::Status::kAsWritten;
+    Result& result =
+        results_[refs[i]] = {{}, location.shiftMetres, location.status == identity::Location::Status::kInDoubt};
+    if (!asWritten && location.status != identity::Location::Status::kFound) continue;
     if (refs[i]->kind == PartRef::Kind::kPart) {
       if (const std::optional<Item> row = rowOf(asWritten ? refs[i]->id : location.id)) result.rows.push_back(*row);
     } else if (asWritten) {
@@ -181,4 +182,4 @@ std::string Missing::inWords() const {
   return (rest.empty() ? "" : describeGone(rest) + "; ") + listOf(doubted, "in doubt, and left out");
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -5,7 +5,7 @@
 #include "formats/documents/saved_view.h"
 #include "libquery/parts/part_index.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// With evidence. It names whole sources and large groups where it can, so that the list stays short enough to read.
 /// Throws FileError.
@@ -54,4 +54,4 @@ class RefFinder {
 /// "2 parts are gone from the store: A, B", with the first few named.
 [[nodiscard]] std::string describeGone(const std::vector<std::string>& gone);
 
-}  // namespace gangway
+}  // namespace gangway::query

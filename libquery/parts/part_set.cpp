@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 /// The bits of a word that are from `first` on and before `end`.
@@ -73,4 +73,4 @@ void PartSet::trim() {
   while (!words_.empty() && words_.back() == 0) words_.pop_back();
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

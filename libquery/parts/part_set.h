@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace gangway {
+namespace gangway::query {
 
 /// A source, a group or a part: a row of a PartIndex. Rows are depth first, so a subtree is a range of them.
 using Item = std::uint32_t;
@@ -49,4 +49,4 @@ class PartSet {
   std::vector<std::uint64_t> words_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -10,7 +10,7 @@
 #include "libquery/looks/part_layout.h"
 #include "libquery/looks/shown_bounds.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 /// A bit for each list of GLOBs that matches.
@@ -174,4 +174,4 @@ Review reviewOf(const Store& store, const ReviewRequest& request, std::vector<st
   return Review(layouts, std::move(state)).withSections(request.sections).withShownBounds(shown.box());
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -5,9 +5,11 @@
 
 #include "libquery/looks/review.h"
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
+}
+
+namespace gangway::query {
 
 struct ReviewRequest {
   /// GLOBs. Hiding beats isolating.
@@ -24,4 +26,4 @@ struct ReviewRequest {
 [[nodiscard]] Review reviewOf(const Store& store, const ReviewRequest& request,
                               std::vector<std::string>* unmatched = nullptr);
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -8,7 +8,7 @@
 #include "libbase/text/folding.h"
 #include "libquery/parts/inheritance.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 std::string trimmed(const std::string& text) {
@@ -223,4 +223,4 @@ std::vector<std::string> propertyKeys(const PartIndex& index, const std::stop_to
   return {keys.begin(), keys.end()};
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -3,7 +3,7 @@
 #include "formats/documents/saved_view.h"
 #include "libquery/parts/part_index.h"
 
-namespace gangway {
+namespace gangway::query {
 
 struct SearchResult {
   Query query;
@@ -30,4 +30,4 @@ struct SearchResult {
 /// In order.
 [[nodiscard]] std::vector<std::string> propertyKeys(const PartIndex& index, const std::stop_token& stop = {});
 
-}  // namespace gangway
+}  // namespace gangway::query

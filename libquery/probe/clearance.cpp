@@ -4,7 +4,7 @@
 
 #include "libquery/probe/part_surface.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 /// Parallel faces tie everywhere, and must not all be compared.
@@ -98,4 +98,4 @@ std::optional<Segment> clearanceBetween(NodeCache& nodes, const PartIndex& index
   return buried ? Segment{*buried, *buried} : *gap;
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -4,7 +4,7 @@
 #include "libquery/probe/clearance.h"
 #include "libquery/probe/part_surface.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 constexpr std::size_t kNodeCacheBytes = std::size_t{24} << 20;
@@ -86,4 +86,4 @@ std::vector<Measurement> measureAgain(const PartIndex& index, const RefFinder& f
   return all;
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

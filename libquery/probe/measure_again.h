@@ -2,7 +2,7 @@
 
 #include "libquery/parts/part_refs.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// The measurements as they are in this store. A clearance is taken again between its parts. A point, or the end of a
 /// distance, goes with a part that has only been shifted. Any other is `outdated`, and otherwise left as it was, unless
@@ -11,4 +11,4 @@ namespace gangway {
                                                     const std::vector<Measurement>& measurements,
                                                     const std::stop_token& stop);
 
-}  // namespace gangway
+}  // namespace gangway::query

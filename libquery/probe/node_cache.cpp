@@ -1,6 +1,6 @@
 #include "libquery/probe/node_cache.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 std::size_t sizeOf(const Node& node) {
@@ -65,4 +65,4 @@ void NodeCache::walkBelow(const NodesLink& link, std::uint64_t route, const Walk
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

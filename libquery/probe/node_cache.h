@@ -10,7 +10,7 @@
 #include "libbase/cancel.h"
 #include "libbase/geometry/nearest.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// Walks a store's hierarchy for geometric questions, apart from the pager and whatever is on screen. It keeps the
 /// chunks that it read last, within a budget. Use it on one thread. Its methods throw FileError or Cancelled.
@@ -65,7 +65,7 @@ class NodeCache {
 };
 
 /// In metres from the world's origin.
-[[nodiscard]] inline Box boundsOf(const Geometry& geometry, const Meshlet& meshlet) {
+[[nodiscard]] inline Box meshletBounds(const Geometry& geometry, const Meshlet& meshlet) {
   return {geometry.origin + glm::dvec3(meshlet.bounds.min), geometry.origin + glm::dvec3(meshlet.bounds.max)};
 }
 
@@ -84,4 +84,4 @@ void forEachTriangle(const Geometry& geometry, const Meshlet& meshlet, const Wan
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

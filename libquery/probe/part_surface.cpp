@@ -3,7 +3,7 @@
 #include <cmath>
 #include <glm/matrix.hpp>
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 /// A surface is closed if its openings account for less than this share of its volume.
@@ -124,4 +124,4 @@ std::optional<glm::dvec3> PartSurface::pointWithin(const PartSurface& other) con
   return found;
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -5,7 +5,7 @@
 #include "libquery/parts/part_index.h"
 #include "libquery/probe/node_cache.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// Where one part's full-detail triangles are. They are read again when needed, so a part need not fit in memory.
 /// Its methods throw FileError or Cancelled.
@@ -66,4 +66,4 @@ class PartSurface {
   Flux glass_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -2,7 +2,7 @@
 
 #include <map>
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 /// Lets no line slip between two triangles that share an edge.
@@ -21,7 +21,7 @@ void trace(NodeCache& nodes, const Review& review, const glm::dvec3& origin, con
   const auto take = [&](const Node& node, const NodeCache::Address& /*address*/) {
     for (const Meshlet& meshlet : node.geometry.meshlets) {
       if (solidsOnly && meshlet.kind != SurfaceKind::kSolid) continue;
-      if (meets(boundsOf(node.geometry, meshlet)).empty()) continue;
+      if (meets(meshletBounds(node.geometry, meshlet)).empty()) continue;
       forEachTriangle(
           node.geometry, meshlet, [&](const Paint& paint) { return touchable(review, paint); },
           [&](const WorldCorners& corners, const Paint& paint) {
@@ -92,4 +92,4 @@ std::optional<Hit> pick(NodeCache& nodes, const Review& review, const Sight& sig
   return hit;
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -6,7 +6,7 @@
 #include "libquery/probe/node_cache.h"
 #include "libquery/probe/sight.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// Whether a paint can be picked, snapped to and walked on.
 [[nodiscard]] inline bool touchable(const Review& review, const Paint& paint) {
@@ -18,4 +18,4 @@ namespace gangway {
 [[nodiscard]] std::optional<Hit> pick(NodeCache& nodes, const Review& review, const Sight& sight,
                                       const std::stop_token& stop = {}, double reachMetres = HUGE_VAL);
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -1,6 +1,6 @@
 #include "libquery/probe/sight.h"
 
-namespace gangway {
+namespace gangway::query {
 
 Sight sightThrough(const Camera& camera, glm::ivec2 sizePixels, glm::dvec2 pixel, double snapPixels) {
   const SightLine line = sightLine(camera, sizePixels, {pixel.x, sizePixels.y - pixel.y});
@@ -10,4 +10,4 @@ Sight sightThrough(const Camera& camera, glm::ivec2 sizePixels, glm::dvec2 pixel
           (radiusAt(1) - radiusAt(0)) / glm::length(line.step)};
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

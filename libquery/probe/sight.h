@@ -5,7 +5,7 @@
 #include "formats/store/part.h"
 #include "libbase/geometry/camera.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// A line of sight, and the cone around it within which a cursor snaps.
 struct Sight {
@@ -32,4 +32,4 @@ struct Hit {
   On on = On::kSurface;
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -2,7 +2,7 @@
 
 #include <map>
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 /// The cosine of 35 degrees. Faces or edges that turn by less are one curve: a pipe of 12 sides has no creases.
@@ -163,7 +163,7 @@ void gather(NodeCache& nodes, const Review& review, const Cone& cone, EdgeFinder
   };
   const auto take = [&](const Node& node, const NodeCache::Address& /*address*/) {
     for (const Meshlet& meshlet : node.geometry.meshlets) {
-      if (!cone.mayMeet(boundsOf(node.geometry, meshlet))) continue;
+      if (!cone.mayMeet(meshletBounds(node.geometry, meshlet))) continue;
       forEachTriangle(
           node.geometry, meshlet, [&](const Paint& paint) { return touchable(review, paint); },
           [&](const WorldCorners& corners, const Paint& paint) { finder.add(corners, paint); });
@@ -254,4 +254,4 @@ std::optional<Hit> snap(NodeCache& nodes, const Review& review, const Sight& sig
   return surface;
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -2,7 +2,7 @@
 
 #include "libbase/geometry/cut_triangle.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 /// The height of the first floor straight below `from`. A stray part far beneath the model is no place to fall to.
@@ -41,7 +41,7 @@ Surroundings gatherSurroundings(NodeCache& nodes, const Review& review, const Bo
   };
   const auto take = [&](const Node& node, const NodeCache::Address& /*address*/) {
     for (const Meshlet& meshlet : node.geometry.meshlets) {
-      if (!boundsOf(node.geometry, meshlet).overlaps(bounds)) continue;
+      if (!meshletBounds(node.geometry, meshlet).overlaps(bounds)) continue;
       batch = {};
       forEachTriangle(
           node.geometry, meshlet, [&](const Paint& paint) { return touchable(review, paint); }, add);
@@ -56,4 +56,4 @@ Surroundings gatherSurroundings(NodeCache& nodes, const Review& review, const Bo
   return around;
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -3,7 +3,7 @@
 #include "libquery/probe/pick.h"
 #include "libquery/probe/walk.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// Feet need no more than this, and a NodeCache that is given it reads far fewer bolts.
 constexpr double kWalkingErrorMetres = 0.01;
@@ -12,4 +12,4 @@ constexpr double kWalkingErrorMetres = 0.01;
 [[nodiscard]] Surroundings gatherSurroundings(NodeCache& nodes, const Review& review, const Box& bounds,
                                               const std::stop_token& stop = {});
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -3,7 +3,7 @@
 #include "libbase/geometry/nearest.h"
 #include "libquery/probe/pick.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 constexpr int kSights = 9;
@@ -41,4 +41,4 @@ std::size_t clearestOf(NodeCache& nodes, const Review& review, std::span<const g
   return best;
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

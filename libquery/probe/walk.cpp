@@ -4,7 +4,7 @@
 
 #include "libbase/geometry/cut_triangle.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 // The body is an upright cylinder that starts a step above the feet, so that it clears stairs and kerbs.
@@ -135,4 +135,4 @@ Walker stepped(Walker walker, const Stride& stride, const Surroundings& around) 
   return walker;
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

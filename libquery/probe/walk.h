@@ -6,7 +6,7 @@
 
 #include "libbase/geometry/box.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// Someone on foot. The eye is straight above the feet.
 struct Walker {
@@ -51,4 +51,4 @@ struct Surroundings {
 /// stops short of leaving `around`.
 [[nodiscard]] Walker stepped(Walker walker, const Stride& stride, const Surroundings& around);
 
-}  // namespace gangway
+}  // namespace gangway::query

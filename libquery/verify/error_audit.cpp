@@ -8,7 +8,7 @@
 #define GLM_ENABLE_EXPERIMENTAL
 #include <glm/gtx/intersect.hpp>
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 constexpr std::size_t kLeafSamples = 128;
@@ -119,4 +119,4 @@ std::optional<std::string> ErrorAudit::fault() const {
                   "the source");
 }
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -6,7 +6,7 @@
 #include "formats/store/node.h"
 #include "libbase/geometry/triangle_set.h"
 
-namespace gangway {
+namespace gangway::query {
 
 /// A node's triangles, with points scattered over them. The points depend on the triangles alone.
 struct SampledSurface {
@@ -53,4 +53,4 @@ class ErrorAudit {
   glm::dvec3 farthest_{0};
 };
 
-}  // namespace gangway
+}  // namespace gangway::query

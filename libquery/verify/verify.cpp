@@ -11,7 +11,7 @@
 #include "formats/store/store.h"
 #include "libquery/verify/error_audit.h"
 
-namespace gangway {
+namespace gangway::query {
 namespace {
 
 class Verifier {
@@ -154,4 +154,4 @@ class Verifier {
 
 VerifyReport verify(const Store& store, VerifyDepth depth) { return Verifier(store, depth).run(); }
 
-}  // namespace gangway
+}  // namespace gangway::query

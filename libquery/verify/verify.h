@@ -4,9 +4,11 @@
 #include <string>
 #include <vector>
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
+}
+
+namespace gangway::query {
 
 struct VerifyReport {
   std::uint64_t chunks = 0;
@@ -28,4 +30,4 @@ enum class VerifyDepth {
 /// Works on the current oneTBB arena, and holds one path of the hierarchy for each thread.
 [[nodiscard]] VerifyReport verify(const Store& store, VerifyDepth depth);
 
-}  // namespace gangway
+}  // namespace gangway::query

@@ -11,7 +11,7 @@
 #include "librender/frame/selector.h"
 #include "librender/frame/traits.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// A frame between its submission and its picture. Each stage adds to its report.
 struct Frame : FrameReport {
@@ -58,7 +58,7 @@ class BackEnd {
   [[nodiscard]] virtual Traits traits() const = 0;
 
   /// Starts on a frame, whose camera `motion` has observed.
-  virtual void submit(Frame& frame, const MotionPredictor& motion, const SelectCut& select) = 0;
+  virtual void submit(Frame& frame, const paging::MotionPredictor& motion, const SelectCut& select) = 0;
   /// Finishes culling the oldest, and waits for that if need be. It says in `frame` what falls short on its own side.
   [[nodiscard]] virtual Seen cull(Frame& frame, Patience patience) = 0;
   /// Draws the frame that was last culled, and lets go of its cut. It returns when the picture is finished.
@@ -77,4 +77,4 @@ class BackEnd {
   [[nodiscard]] virtual std::optional<std::string> warning() const { return std::nullopt; }
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 class CulledBackEnd final : public BackEnd {
@@ -11,7 +11,7 @@ class CulledBackEnd final : public BackEnd {
 
   [[nodiscard]] Traits traits() const override { return culler_->traits(); }
 
-  void submit(Frame& frame, const MotionPredictor& /*motion*/, const SelectCut& select) override {
+  void submit(Frame& frame, const paging::MotionPredictor& /*motion*/, const SelectCut& select) override {
     culler_->submit(select(frame.inMotion ? culler_->ruleInMotion() : RefineRule()));
   }
 
@@ -49,4 +49,4 @@ std::unique_ptr<BackEnd> createCulledBackEnd(std::unique_ptr<Culler> culler, Set
   return std::make_unique<CulledBackEnd>(std::move(culler), painter);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -5,7 +5,7 @@
 #include "librender/frame/back_end.h"
 #include "librender/frame/culler.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// Turns visible sets into pictures.
 class SetPainter : public Output {
@@ -20,4 +20,4 @@ class SetPainter : public Output {
 /// The back end that paints what `culler` finds. `painter` must outlive it.
 [[nodiscard]] std::unique_ptr<BackEnd> createCulledBackEnd(std::unique_ptr<Culler> culler, SetPainter& painter);
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

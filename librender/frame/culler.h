@@ -7,7 +7,7 @@
 #include "librender/frame/traits.h"
 #include "librender/frame/visible_set.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// One method of culling: cuts go in, and visible sets come out in the same order. Use it on one thread.
 class Culler {
@@ -42,4 +42,4 @@ class ImmediateCuller : public Culler {
   std::deque<std::shared_ptr<const Cut>> cuts_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -7,14 +7,14 @@
 #include "librender/frame/node_look.h"
 #include "librender/frame/pose.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// A back end's own record of where it keeps a node's geometry.
 struct KeptGeometry {};
 
 /// A node that is in view and that selection reached.
 struct CutEntry {
-  PagedNode* node = nullptr;
+  paging::PagedNode* node = nullptr;
   /// Null while the geometry is the node's own, in main memory.
   const KeptGeometry* kept = nullptr;
   /// The entries after this one and before `end` are its descendants.
@@ -74,9 +74,9 @@ struct Cut {
   /// Nodes that are not drawn, but may hold a piece of the outline of a cap that is in view.
   std::vector<CutEntry> capRims;
   /// The root's, and then the one below each entry that is not drawn, in order.
-  std::vector<std::shared_ptr<const Page>> pages;
+  std::vector<std::shared_ptr<const paging::Page>> pages;
   /// If they are known, the bounds of the nodes that hide the most from this eye, the best first.
   std::shared_ptr<const std::vector<GridBox>> bestOccluders;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

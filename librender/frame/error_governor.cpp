@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 /// Beyond this the picture is of no use, and the time goes on filling pixels, which no error saves.
@@ -29,4 +29,4 @@ void ErrorGovernor::observe(double frameMs) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

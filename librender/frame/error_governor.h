@@ -1,6 +1,6 @@
 #pragma once
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// Holds a frame rate in motion by raising the error, and lowers it again when frames are quick.
 class ErrorGovernor {
@@ -19,4 +19,4 @@ class ErrorGovernor {
   float errorPixels_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

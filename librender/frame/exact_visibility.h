@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// What a perfect method of culling would have drawn of a frame, at the same levels of detail.
 struct ExactVisibility {
@@ -22,4 +22,4 @@ struct ExactVisibility {
   }
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -5,7 +5,7 @@
 
 #include "librender/frame/meshlets.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 /// Adds those of `more` that `meshlets` lacks.
@@ -59,4 +59,4 @@ std::vector<VisibleSet> divided(const VisibleSet& set) {
   return eyes;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -5,7 +5,7 @@
 
 #include "librender/frame/visible_set.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 // A stereo frame has one cut and one visible set. No one depth buffer holds for two places, since each eye looks past
 // the edge of an occluder differently, so a method that tests depth does that for each eye within its cull.
@@ -19,4 +19,4 @@ namespace gangway {
 /// What each eye draws of `set`, as a set for that eye's cut.
 [[nodiscard]] std::vector<VisibleSet> divided(const VisibleSet& set);
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -5,7 +5,7 @@
 #include <set>
 #include <string>
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// Of geometry that is paged in.
 struct Footprint {
@@ -17,4 +17,4 @@ struct Footprint {
   std::optional<std::string> readFailure;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

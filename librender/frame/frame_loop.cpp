@@ -6,7 +6,7 @@
 
 #include "libbase/stopwatch.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 /// How far ahead prefetching looks.
@@ -77,16 +77,16 @@ void FrameLoop::finishCulling(Frame& frame, Patience patience) {
 
 void FrameLoop::plan(Frame& frame, const Seen& seen) {
   Selector& selector = tree_->selector();
-  std::vector<Wish> needed;
+  std::vector<paging::Wish> needed;
   if (seen.cut) {
     needed = selector.noteSeen(*seen.cut, seen.entries);
   } else {
     tree_->collect();
   }
-  std::vector<Wish> expected;
+  std::vector<paging::Wish> expected;
   if (seen.prefetch && !frame.still)
     expected = selector.expect(tree_->pager().root(), fitted(frame.view).culling(), motion_.predict(kPredictedFrames));
-  const PlanOutcome outcome = tree_->plan(frame.view, needed, expected);
+  const paging::PlanOutcome outcome = tree_->plan(frame.view, needed, expected);
   frame.loading = frame.loading || outcome.pending;
   frame.starved = frame.starved || outcome.starved;
   if (outcome.readFailure) frame.readFailure = outcome.readFailure;
@@ -117,7 +117,7 @@ FrameReport FrameLoop::draw(Patience patience) {
   inFlight_.pop_front();
   const bool waits = patience == Patience::kWait;
   // Each new frame has another try at what could not be read. One that waits has it at once.
-  tree_->pager().renew(waits ? FailedReads::Renewal::kNow : FailedReads::Renewal::kWhenRested);
+  tree_->pager().renew(waits ? paging::FailedReads::Renewal::kNow : paging::FailedReads::Renewal::kWhenRested);
   finishCulling(frame, patience);
   if (waits && frame.loading) {
     while (frame.loading) cullAgain(frame);
@@ -135,7 +135,7 @@ FrameReport FrameLoop::drawStill(const View& view) {
   Frame frame = begin(view);
   frame.still = true;
   setPass(frame, 0);
-  tree_->pager().renew(FailedReads::Renewal::kNow);
+  tree_->pager().renew(paging::FailedReads::Renewal::kNow);
   if (backEnd_->traits().learns) cullAgain(frame);
   polish_ = {};
   const int passes = passesOf(view.polish);
@@ -152,7 +152,7 @@ FrameReport FrameLoop::drawStill(const View& view) {
 
 Footprint FrameLoop::footprint() const {
   Footprint all = backEnd_->footprint();
-  const Pager& pager = tree_->pager();
+  const paging::Pager& pager = tree_->pager();
   all.bytes += pager.chargedBytes();
   all.peakBytes += pager.peakBytes();
   all.damage.insert(pager.damage().begin(), pager.damage().end());
@@ -160,4 +160,4 @@ Footprint FrameLoop::footprint() const {
   return all;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

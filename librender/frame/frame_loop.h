@@ -8,7 +8,7 @@
 #include "librender/frame/paged_tree.h"
 #include "librender/frame/polish_schedule.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// Turns views into pictures: it selects a cut, has a back end cull and draw it, and tells the pager what was seen.
 /// Use it on one thread, and give it a back end first.
@@ -51,11 +51,11 @@ class FrameLoop {
   std::unique_ptr<PagedTree> tree_;
   std::unique_ptr<BackEnd> backEnd_;
   std::set<std::string> faults_;
-  MotionPredictor motion_;
+  paging::MotionPredictor motion_;
   PolishSchedule polish_;
   View submittedView_;
   std::uint64_t frames_ = 0;
   std::deque<Frame> inFlight_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -9,7 +9,7 @@
 #include "librender/frame/exact_visibility.h"
 #include "librender/frame/view.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 struct FrameReport {
   /// The view that was drawn, and when it was submitted.
@@ -58,4 +58,4 @@ struct FrameReport {
   }
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

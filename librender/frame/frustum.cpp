@@ -3,7 +3,7 @@
 #include "libbase/stopwatch.h"
 #include "librender/frame/meshlets.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 class FrustumCuller : public ImmediateCuller {
@@ -37,4 +37,4 @@ class NullCuller : public ImmediateCuller {
 std::unique_ptr<Culler> createFrustumCuller() { return std::make_unique<FrustumCuller>(); }
 std::unique_ptr<Culler> createNullCuller() { return std::make_unique<NullCuller>(); }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

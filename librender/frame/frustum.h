@@ -2,7 +2,7 @@
 
 #include "librender/frame/culler.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// Keeps the meshlets that are in view and may face the eye.
 [[nodiscard]] std::unique_ptr<Culler> createFrustumCuller();
@@ -10,4 +10,4 @@ namespace gangway {
 /// Keeps every meshlet of the cut, as a baseline.
 [[nodiscard]] std::unique_ptr<Culler> createNullCuller();
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

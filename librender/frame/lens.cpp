@@ -7,7 +7,7 @@
 #include "libquery/looks/review.h"
 #include "librender/frame/shading.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 constexpr auto kNear = static_cast<float>(kNearMetres);
@@ -124,4 +124,4 @@ float Lens::pixelsPerMetre(const FloatBox& box, const ScreenBox& screen) const {
   return slant * std::min(screen.nearness, slant / (focalPixels * distance));
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -8,7 +8,7 @@
 #include "libbase/geometry/grid.h"
 #include "librender/frame/view.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// Pixels from `min` to `max`, both included, counted from the bottom left.
 struct PixelRect {
@@ -74,4 +74,4 @@ struct Lens {
   bool operator==(const Lens&) const = default;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

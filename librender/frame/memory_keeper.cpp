@@ -2,18 +2,18 @@
 
 #include "librender/frame/node_notes.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 std::uint64_t MemoryKeeper::placedBytes(std::size_t nodes) const {
   // What the allocator, the pager's lists and a look with a few paints add to a page, and to each of its nodes.
   constexpr std::uint64_t kSpareBytes = 160;
-  return sizeof(Page) + kSpareBytes + nodes * (sizeof(PagedNode) + sizeof(NodeNotes) + kSpareBytes);
+  return sizeof(paging::Page) + kSpareBytes + nodes * (sizeof(paging::PagedNode) + sizeof(NodeNotes) + kSpareBytes);
 }
 
-void MemoryKeeper::adopt(Page& page) {
+void MemoryKeeper::adopt(paging::Page& page) {
   auto notes = std::make_unique<PageNotes>();
   notes->nodes.resize(page.nodes.size());
   page.attachment = std::move(notes);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

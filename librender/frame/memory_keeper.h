@@ -2,16 +2,18 @@
 
 #include "libpage/pager.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// Keeps pages in main memory, as they were decoded, with the notes that a Selector needs.
-class MemoryKeeper : public PageKeeper {
+class MemoryKeeper : public paging::PageKeeper {
  public:
-  [[nodiscard]] Cost chunkCost(const DecodedSize& size) const override { return {arrayBytes(size) + size.otherBytes}; }
+  [[nodiscard]] paging::Cost chunkCost(const DecodedSize& size) const override {
+    return {arrayBytes(size) + size.otherBytes};
+  }
   [[nodiscard]] std::uint64_t transitBytes(const DecodedSize& /*size*/) const override { return 0; }
   [[nodiscard]] std::uint64_t placedBytes(std::size_t nodes) const override;
   [[nodiscard]] std::uint64_t grownPoolBytes(std::uint64_t /*heldBytes*/) const override { return 0; }
-  void adopt(Page& page) override;
+  void adopt(paging::Page& page) override;
 
   /// Makes what has been adopted visible to all who draw it.
   virtual void publish() {}
@@ -23,4 +25,4 @@ class MemoryKeeper : public PageKeeper {
   }
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 /// meshoptimizer's test of a cone of normals against a bounding sphere.
@@ -109,4 +109,4 @@ void sortFarToNear(const Cut& cut, std::span<MeshletRef> meshlets) {
   std::ranges::transform(keyed, meshlets.begin(), &std::pair<float, MeshletRef>::second);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -5,7 +5,7 @@
 
 #include "librender/frame/visible_set.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// Where a meshlet of a drawn entry may show. It is empty if the meshlet is out of view, hidden, cut away, or faces
 /// away.
@@ -37,4 +37,4 @@ void markSeen(const Cut& cut, const BoxTest& mayShow, std::span<std::uint8_t> se
 [[nodiscard]] float blendingDistance(const CutEntry& entry, std::uint32_t meshlet, const Lens& lens);
 void sortFarToNear(const Cut& cut, std::span<MeshletRef> meshlets);
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

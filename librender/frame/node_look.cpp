@@ -5,7 +5,7 @@
 
 #include "libquery/looks/review.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 constexpr Colour kHighlight{0, 140, 255};
@@ -66,7 +66,7 @@ Colour colourOfLevel(float errorMetres) {
   return share < 1 ? mixed({30, 180, 110}, kYellow, share) : mixed(kYellow, {220, 30, 30}, share - 1);
 }
 
-NodeLook lookOf(const PagedNode& node, const Review* review, const Shading& shading, bool byLevel) {
+NodeLook lookOf(const paging::PagedNode& node, const query::Review* review, const Shading& shading, bool byLevel) {
   NodeLook result;
   result.palette.reserve(node.geometry.paints.size());
   std::vector<Pass> passes;
@@ -86,4 +86,4 @@ NodeLook lookOf(const PagedNode& node, const Review* review, const Shading& shad
   return result;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

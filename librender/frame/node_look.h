@@ -6,9 +6,11 @@
 #include "librender/frame/shading.h"
 #include "librender/frame/triangle_mask.h"
 
-namespace gangway {
-
+namespace gangway::query {
 class Review;
+}
+
+namespace gangway::render::inline frame {
 
 /// How one node is drawn under one review.
 struct NodeLook {
@@ -19,9 +21,10 @@ struct NodeLook {
 };
 
 /// `review` is null if it changes none of the node's paints. With `byLevel`, the node's error gives its colour.
-[[nodiscard]] NodeLook lookOf(const PagedNode& node, const Review* review, const Shading& shading, bool byLevel);
+[[nodiscard]] NodeLook lookOf(const paging::PagedNode& node, const query::Review* review, const Shading& shading,
+                              bool byLevel);
 
 /// Blue for the source triangles, and then from green at a millimetre, through yellow, to red at a metre.
 [[nodiscard]] Colour colourOfLevel(float errorMetres);
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

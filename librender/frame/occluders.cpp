@@ -4,7 +4,7 @@
 
 #include "librender/frame/meshlets.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 /// Smaller meshlets hide little, and cost as much to draw as they could save.
@@ -62,4 +62,4 @@ std::vector<MeshletRef> occludersOf(const Cut& cut, std::uint64_t mostTriangles)
   return occluders;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

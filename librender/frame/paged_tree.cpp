@@ -2,7 +2,7 @@
 
 #include "formats/store/store.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 /// Refining one node can hide or uncover another, so a budget that is too small could be refilled for ever. Once it has
@@ -28,11 +28,12 @@ std::shared_ptr<Cut> PagedTree::select(const View& view, const RefineRule& rule)
   return selector_.select(pager_.root(), view, rule);
 }
 
-PlanOutcome PagedTree::plan(const View& view, std::span<const Wish> needed, std::span<const Wish> expected) {
+paging::PlanOutcome PagedTree::plan(const View& view, std::span<const paging::Wish> needed,
+                                    std::span<const paging::Wish> expected) {
   if (plannedView_ != view) evictedBeforeViewBytes_ = pager_.evictedBytes();
   plannedView_ = view;
   const bool mayEvict = (pager_.evictedBytes() - evictedBeforeViewBytes_) / kMostTurnovers < pager_.budgetBytes();
   return pager_.plan(needed, expected, mayEvict);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

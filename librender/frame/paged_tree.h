@@ -4,7 +4,7 @@
 #include "librender/frame/selector.h"
 #include "librender/frame/traits.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// A store, and what is needed to page and select from it. All three must outlive whatever is made from this.
 struct ModelAccess {
@@ -24,20 +24,21 @@ class PagedTree {
   /// Collects, and selects from all that is then in memory.
   [[nodiscard]] std::shared_ptr<Cut> select(const View& view, const RefineRule& rule);
   /// Tells the pager what `view` lacks. However often it is called for one view, loading comes to an end.
-  PlanOutcome plan(const View& view, std::span<const Wish> needed, std::span<const Wish> expected);
+  paging::PlanOutcome plan(const View& view, std::span<const paging::Wish> needed,
+                           std::span<const paging::Wish> expected);
 
   [[nodiscard]] Keeping keeping() const { return keeping_; }
-  [[nodiscard]] Pager& pager() { return pager_; }
-  [[nodiscard]] const Pager& pager() const { return pager_; }
+  [[nodiscard]] paging::Pager& pager() { return pager_; }
+  [[nodiscard]] const paging::Pager& pager() const { return pager_; }
   [[nodiscard]] Selector& selector() { return selector_; }
 
  private:
   Keeping keeping_;
   std::unique_ptr<MemoryKeeper> keeper_;
-  Pager pager_;
+  paging::Pager pager_;
   Selector selector_;
   View plannedView_;
   std::uint64_t evictedBeforeViewBytes_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -1,6 +1,6 @@
 #pragma once
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// Whether a frame may wait for the disk, and for a server.
 enum class Patience {
@@ -10,4 +10,4 @@ enum class Patience {
   kWait,
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

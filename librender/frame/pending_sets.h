@@ -5,7 +5,7 @@
 
 #include "librender/frame/visible_set.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// The visible sets that other threads are working on, the oldest first.
 class PendingSets {
@@ -38,4 +38,4 @@ class PendingSets {
   std::deque<std::future<VisibleSet>> sets_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 /// In ninths of a pixel: one in each row and column, balanced about the centre, and the centre last.
@@ -42,4 +42,4 @@ bool PolishSchedule::noteDrawn(const View& view, int pass, bool finished) {
   return pass < passesOf(view.polish);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

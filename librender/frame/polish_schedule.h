@@ -2,7 +2,7 @@
 
 #include "librender/frame/view.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// How many frames a polish takes.
 [[nodiscard]] int passesOf(const Polish& polish);
@@ -24,4 +24,4 @@ class PolishSchedule {
   int pass_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

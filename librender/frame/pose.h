@@ -3,7 +3,7 @@
 #include "libpage/page.h"
 #include "librender/frame/lens.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// Takes a node's geometry to positions from a lens's anchor.
 struct Pose {
@@ -33,10 +33,10 @@ struct Pose {
   }
 };
 
-[[nodiscard]] inline Pose poseOf(const PagedNode& node, const Lens& lens) {
-  const Page& page = *node.page;
+[[nodiscard]] inline Pose poseOf(const paging::PagedNode& node, const Lens& lens) {
+  const paging::Page& page = *node.page;
   if (!page.placement) return {lens.fromAnchor(node.geometry.origin)};
   return {node.geometry.origin, true, page.rotation, lens.fromAnchor(page.placement->translation)};
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/trigonometric.hpp>
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 /// A refined node is drawn itself again once its error falls to this share of the limit.
@@ -22,16 +22,16 @@ constexpr float kUntestedOdds = 0.5F;
 
 /// Asks the processor for the pages below this one, a link at a time, so that it waits for all of them at once.
 /// A walk through a large tree otherwise spends most of its time on one cache miss after another.
-[[gnu::always_inline]] inline void warmChildren(const Page& page) {
-  for (const PagedNode& node : page.nodes) {
+[[gnu::always_inline]] inline void warmChildren(const paging::Page& page) {
+  for (const paging::PagedNode& node : page.nodes) {
     if (node.below) warm(std::as_bytes(std::span(node.below.get(), 1)));
   }
-  for (const PagedNode& node : page.nodes) {
+  for (const paging::PagedNode& node : page.nodes) {
     if (!node.below) continue;
     __builtin_prefetch(node.below->attachment.get());
     warm(std::as_bytes(std::span(node.below->nodes)));
   }
-  for (const PagedNode& node : page.nodes) {
+  for (const paging::PagedNode& node : page.nodes) {
     if (node.below) warm(std::as_bytes(notesOf(*node.below)));
   }
 }
@@ -40,17 +40,19 @@ constexpr float kUntestedOdds = 0.5F;
 
 void Selector::useReview(const View& view) {
   const bool byLevel = view.overlay == Overlay::kLevels;
-  const auto looksOf = [](const std::shared_ptr<const Review>& review) { return review ? review->looksId() : 0; };
+  const auto looksOf = [](const std::shared_ptr<const query::Review>& review) {
+    return review ? review->looksId() : 0;
+  };
   if (looksOf(view.review) != looksOf(review_) || byLevel != byLevel_) ++reviews_;
   review_ = view.review;
   byLevel_ = byLevel;
 }
 
-NodeNotes& Selector::reviewed(const PagedNode& node, const Box& bounds) {
+NodeNotes& Selector::reviewed(const paging::PagedNode& node, const Box& bounds) {
   NodeNotes& notes = notesOf(node);
   if (notes.review != reviews_) {
     notes.review = reviews_;
-    notes.hiding = review_ ? review_->hiding(node, bounds) : Review::Verdict::kWhole;
+    notes.hiding = review_ ? review_->hiding(node, bounds) : query::Review::Verdict::kWhole;
     notes.look.reset();
   }
   return notes;
@@ -59,7 +61,7 @@ NodeNotes& Selector::reviewed(const PagedNode& node, const Box& bounds) {
 void Selector::dress(CutEntry& entry, const Box& bounds, const Lens& lens) {
   NodeNotes& notes = reviewed(*entry.node, bounds);
   if (!notes.look) {
-    const Review* review = notes.hiding == Review::Verdict::kWhole ? nullptr : review_.get();
+    const query::Review* review = notes.hiding == query::Review::Verdict::kWhole ? nullptr : review_.get();
     notes.look = std::make_shared<const NodeLook>(lookOf(*entry.node, review, shading_, byLevel_));
   }
   entry.look = notes.look;
@@ -68,17 +70,17 @@ void Selector::dress(CutEntry& entry, const Box& bounds, const Lens& lens) {
 }
 
 /// Any level of the node will do, since its solids are closed at each and meet their other pieces without a crack.
-void Selector::keepIfCapRim(PagedNode& node, const Box& bounds, Cut& cut) {
+void Selector::keepIfCapRim(paging::PagedNode& node, const Box& bounds, Cut& cut) {
   if (!review_ || !sharesSolids(node)) return;
   const auto cutsIt = [&](const glm::dvec4& plane) { return crosses(bounds.grown(grid_.stepMetres()), plane); };
   if (std::ranges::none_of(review_->sections(), cutsIt)) return;
   if (cut.lens.project(cut.lens.fromAnchor(grid_.metresOf(node.solidBounds))).pixels.empty()) return;
-  if (reviewed(node, bounds).hiding == Review::Verdict::kGone) return;
+  if (reviewed(node, bounds).hiding == query::Review::Verdict::kGone) return;
   dress(cut.capRims.emplace_back(CutEntry{.node = &node}), bounds, cut.lens);
 }
 
-Selector::Judgement Selector::judge(const PagedNode& node, const Box& bounds, const Lens& lens) {
-  using Verdict = Review::Verdict;
+Selector::Judgement Selector::judge(const paging::PagedNode& node, const Box& bounds, const Lens& lens) {
+  using Verdict = query::Review::Verdict;
   const auto errorIf = [&](bool wrong) {
     return wrong && node.children ? std::max(static_cast<float>(glm::length(bounds.size())), node.errorMetres)
                                   : node.errorMetres;
@@ -93,10 +95,10 @@ Selector::Judgement Selector::judge(const PagedNode& node, const Box& bounds, co
           errorIf(entered || notes.hiding == Verdict::kEntangled || sectioned)};
 }
 
-void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, const RefineRule& rule, Cut& cut) {
+void Selector::visit(const std::shared_ptr<paging::Page>& page, bool seenBefore, const RefineRule& rule, Cut& cut) {
   cut.pages.push_back(page);
   warmChildren(*page);
-  for (PagedNode& node : page->nodes) {
+  for (paging::PagedNode& node : page->nodes) {
     const Box bounds = grid_.metresOf(node.bounds);
     const FloatBox box = cut.lens.fromAnchor(bounds);
     CutEntry entry{.node = &node, .box = box, .screen = cut.lens.project(box)};
@@ -118,7 +120,7 @@ void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, const R
     if (entry.drawn) {
       const Box solids = grid_.metresOf(node.solidBounds);
       entry.backFacesHidden =
-          !cut.lens.touches(solids) && (!review_ || review_->cutting(solids) == Review::Verdict::kWhole);
+          !cut.lens.touches(solids) && (!review_ || review_->cutting(solids) == query::Review::Verdict::kWhole);
       entry.sectioned = judgement.sectioned;
       dress(entry, bounds, cut.lens);
       cut.drawOrder.push_back(static_cast<std::uint32_t>(cut.entries.size()));
@@ -128,14 +130,15 @@ void Selector::visit(const std::shared_ptr<Page>& page, bool seenBefore, const R
     if (!cut.entries[index].drawn) {
       // Children that have not been culled yet are taken to be as visible as their parent.
       const bool tested = std::ranges::any_of(
-          node.below->nodes, [this](const PagedNode& child) { return notesOf(child).seenIn == culledFrames_; });
+          node.below->nodes, [this](const paging::PagedNode& child) { return notesOf(child).seenIn == culledFrames_; });
       visit(node.below, cut.entries[index].seenBefore && !tested, rule, cut);
     }
     cut.entries[index].end = static_cast<std::uint32_t>(cut.entries.size());
   }
 }
 
-std::shared_ptr<Cut> Selector::select(const std::shared_ptr<Page>& root, const View& view, const RefineRule& rule) {
+std::shared_ptr<Cut> Selector::select(const std::shared_ptr<paging::Page>& root, const View& view,
+                                      const RefineRule& rule) {
   useReview(view);
   ++selections_;
   auto cut = std::make_shared<Cut>(Cut{view, Lens(view, grid_)});
@@ -147,9 +150,9 @@ std::shared_ptr<Cut> Selector::select(const std::shared_ptr<Page>& root, const V
   return cut;
 }
 
-std::vector<Wish> Selector::noteSeen(const Cut& cut, std::span<const std::uint8_t> seen) {
+std::vector<paging::Wish> Selector::noteSeen(const Cut& cut, std::span<const std::uint8_t> seen) {
   ++culledFrames_;
-  std::vector<Wish> wishes;
+  std::vector<paging::Wish> wishes;
   for (std::size_t i = 0; i < cut.entries.size(); ++i) {
     const CutEntry& entry = cut.entries[i];
     NodeNotes& notes = notesOf(*entry.node);
@@ -159,10 +162,10 @@ std::vector<Wish> Selector::noteSeen(const Cut& cut, std::span<const std::uint8_
   return wishes;
 }
 
-void Selector::visitExpected(Page& page, std::span<const Lens> lenses, float errorPixels, float likelihood,
-                             std::vector<Wish>& wishes) {
+void Selector::visitExpected(paging::Page& page, std::span<const Lens> lenses, float errorPixels, float likelihood,
+                             std::vector<paging::Wish>& wishes) {
   warmChildren(page);
-  for (PagedNode& node : page.nodes) {
+  for (paging::PagedNode& node : page.nodes) {
     if (!node.children) continue;
     const Box bounds = grid_.metresOf(node.bounds);
     const Judgement judgement = judge(node, bounds, lenses.back());
@@ -185,7 +188,8 @@ void Selector::visitExpected(Page& page, std::span<const Lens> lenses, float err
   }
 }
 
-std::vector<Wish> Selector::expect(const std::shared_ptr<Page>& root, const View& view, const Camera& predicted) {
+std::vector<paging::Wish> Selector::expect(const std::shared_ptr<paging::Page>& root, const View& view,
+                                           const Camera& predicted) {
   useReview(view);
   std::vector<Lens> lenses;
   for (Camera camera : {view.camera, predicted}) {
@@ -194,9 +198,9 @@ std::vector<Wish> Selector::expect(const std::shared_ptr<Page>& root, const View
     camera.orthoHeightMetres *= kPrefetchWidth;
     lenses.emplace_back(View{camera, glm::ivec2(glm::dvec2(view.sizePixels) * kPrefetchWidth)}, grid_);
   }
-  std::vector<Wish> wishes;
+  std::vector<paging::Wish> wishes;
   if (root) visitExpected(*root, lenses, view.errorPixels * kPrefetchErrorShare, 1, wishes);
   return wishes;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

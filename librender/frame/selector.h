@@ -6,7 +6,7 @@
 #include "libpage/pager.h"
 #include "librender/frame/node_notes.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// Overrules which entries are too coarse. It is called once for each, in order, with the depth of its page from the
 /// root's 0, its index in that page, and the selector's own verdict.
@@ -20,15 +20,16 @@ class Selector {
       : grid_(grid), shading_(shading), keepOutOfView_(keepOutOfView) {}
 
   /// A node that the last selection refined stays refined a little longer, so that levels do not flicker.
-  [[nodiscard]] std::shared_ptr<Cut> select(const std::shared_ptr<Page>& root, const View& view,
+  [[nodiscard]] std::shared_ptr<Cut> select(const std::shared_ptr<paging::Page>& root, const View& view,
                                             const RefineRule& rule = {});
   /// The next selection's levels will not depend on earlier ones.
   void forgetLevels() { ++selections_; }
 
   /// Takes culling's verdict, one for each entry, and returns the wishes of the nodes that are seen and too coarse.
-  [[nodiscard]] std::vector<Wish> noteSeen(const Cut& cut, std::span<const std::uint8_t> seen);
+  [[nodiscard]] std::vector<paging::Wish> noteSeen(const Cut& cut, std::span<const std::uint8_t> seen);
   /// The wishes of `view` and of the `predicted` camera, a little wider and finer than either, hidden or not.
-  [[nodiscard]] std::vector<Wish> expect(const std::shared_ptr<Page>& root, const View& view, const Camera& predicted);
+  [[nodiscard]] std::vector<paging::Wish> expect(const std::shared_ptr<paging::Page>& root, const View& view,
+                                                 const Camera& predicted);
 
  private:
   struct Judgement {
@@ -40,24 +41,24 @@ class Selector {
 
   void useReview(const View& view);
   /// The node's notes, brought up to date with the review.
-  NodeNotes& reviewed(const PagedNode& node, const Box& bounds);
+  NodeNotes& reviewed(const paging::PagedNode& node, const Box& bounds);
   /// Fills in what drawing needs of an entry.
   void dress(CutEntry& entry, const Box& bounds, const Lens& lens);
-  void keepIfCapRim(PagedNode& node, const Box& bounds, Cut& cut);
-  Judgement judge(const PagedNode& node, const Box& bounds, const Lens& lens);
-  void visit(const std::shared_ptr<Page>& page, bool seenBefore, const RefineRule& rule, Cut& cut);
-  void visitExpected(Page& page, std::span<const Lens> lenses, float errorPixels, float likelihood,
-                     std::vector<Wish>& wishes);
+  void keepIfCapRim(paging::PagedNode& node, const Box& bounds, Cut& cut);
+  Judgement judge(const paging::PagedNode& node, const Box& bounds, const Lens& lens);
+  void visit(const std::shared_ptr<paging::Page>& page, bool seenBefore, const RefineRule& rule, Cut& cut);
+  void visitExpected(paging::Page& page, std::span<const Lens> lenses, float errorPixels, float likelihood,
+                     std::vector<paging::Wish>& wishes);
 
   Grid grid_;
   const Shading& shading_;
   bool keepOutOfView_;
   bool byLevel_ = false;
-  std::shared_ptr<const Review> review_;
+  std::shared_ptr<const query::Review> review_;
   std::uint64_t reviews_ = 1;
   std::uint64_t selections_ = 1;
   std::uint64_t culledFrames_ = 1;
   std::size_t lastEntries_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

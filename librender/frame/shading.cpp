@@ -1,6 +1,6 @@
 #include "librender/frame/shading.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 Shading::Shading(const Manifest& manifest) : lights_(1 << 16) {
   for (std::size_t code = 0; code < lights_.size(); ++code) {
@@ -18,4 +18,4 @@ std::uint8_t Shading::rankOf(const Paint& paint) const {
   return static_cast<std::uint8_t>((source == sourceRanks_.end() ? 0 : source->second) + colourRank);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

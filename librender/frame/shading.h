@@ -7,7 +7,7 @@
 #include "formats/store/lighting.h"
 #include "formats/store/manifest.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 // Surfaces that coincide, as when two firms model one wall, would flicker. So each opaque paint has a depth rank, from
 // its source and then its colour, and is drawn nearer by this share of its depth for each step of rank. The rank is
@@ -45,4 +45,4 @@ class Shading {
   std::unordered_map<SourceId, std::uint8_t> sourceRanks_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

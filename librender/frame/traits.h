@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// How the hierarchy is kept in memory. Two methods that agree on it can use one tree.
 struct Keeping {
@@ -26,4 +26,4 @@ struct Traits {
   std::uint64_t ownBytes = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -5,7 +5,7 @@
 
 #include "formats/store/node.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// A bit for each triangle of a meshlet.
 struct TriangleMask {
@@ -35,4 +35,4 @@ struct TriangleMask {
   }
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

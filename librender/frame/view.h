@@ -7,9 +7,11 @@
 
 #include "libbase/geometry/camera.h"
 
-namespace gangway {
-
+namespace gangway::query {
 class Review;
+}
+
+namespace gangway::render::inline frame {
 
 /// The longest side that a picture may have.
 constexpr int kMaxSidePixels = 8192;
@@ -48,7 +50,7 @@ struct View {
   /// The largest error allowed on screen. 0 draws the source triangles.
   float errorPixels = 1;
   /// What is hidden or cut away. Null shows everything.
-  std::shared_ptr<const Review> review;
+  std::shared_ptr<const query::Review> review;
   Polish polish;
   Overlay overlay = Overlay::kNone;
   /// Levels are chosen and culled for this camera, and the result is seen from `camera`.
@@ -73,4 +75,4 @@ struct View {
   bool operator==(const View&) const = default;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

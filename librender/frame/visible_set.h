@@ -6,7 +6,7 @@
 #include <algorithm>
 #include "librender/frame/cut.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 struct MeshletRef {
   /// Of the cut, and of that entry's node.
@@ -78,4 +78,4 @@ struct VisibleSet {
   }
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

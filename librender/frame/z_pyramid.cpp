@@ -4,7 +4,7 @@
 #include <array>
 #include <bit>
 
-namespace gangway {
+namespace gangway::render::inline frame {
 namespace {
 
 Image<float> halve(const Image<float>& below, int nthFarthest) {
@@ -55,4 +55,4 @@ bool ZPyramid::mayShow(const ScreenBox& box) const {
   return anyFarther(level, coarsened(base, level), base, box.nearness * static_cast<float>(kNearMetres));
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -5,7 +5,7 @@
 #include "libbase/image/image.h"
 #include "librender/frame/lens.h"
 
-namespace gangway {
+namespace gangway::render::inline frame {
 
 /// The texels that hold `rect`, so many levels up a pyramid.
 [[nodiscard]] inline PixelRect coarsened(const PixelRect& rect, std::size_t levels) {
@@ -29,4 +29,4 @@ class ZPyramid {
   std::vector<Image<float>> levels_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline frame

@@ -15,7 +15,7 @@
 #include <algorithm>
 #include "librender/gl/scene_lock.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 /// EGL_NO_CONTEXT if the display cannot give one.
@@ -129,4 +129,4 @@ bool isSoftwareDevice() {
   return std::ranges::any_of(std::array{"llvmpipe", "softpipe", "SWR", "SwiftShader"}, isDevice);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

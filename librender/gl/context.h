@@ -4,7 +4,7 @@
 #include <string>
 #include "libbase/executor.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// An OpenGL 4.5 core context. It is current on at most one thread at a time.
 class GlContext {
@@ -41,4 +41,4 @@ using GlFunction = void (*)();
 /// libglvnd's entry points serve every context of the process. Throws std::runtime_error if it is older than 4.5.
 void loadGl(GlFunction (*findFunction)(const char* name));
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -5,7 +5,7 @@
 #include <array>
 #include <stdexcept>
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 /// Returns the compiler's messages.
@@ -52,4 +52,4 @@ void checkGl() {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -6,7 +6,7 @@
 #include <string>
 #include <utility>
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Owns one GL object. Create and destroy it while its pipe's context is current.
 template <class Kind>
@@ -72,4 +72,4 @@ void describeAttribute(const GlVertexArray& array, GLuint location, GLuint bindi
 /// Throws std::runtime_error if GL has recorded an error, such as running out of memory.
 void checkGl();
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -5,7 +5,7 @@
 #include "libbase/executor.h"
 #include "librender/gl/context.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// A thread with a GL context of its own, and a `Worker` that is made, used and destroyed there.
 template <class Worker>
@@ -52,4 +52,4 @@ class Pipe {
   std::unique_ptr<TaskQueue> queue_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -8,7 +8,7 @@
 
 #include "librender/gl/objects.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 /// A multi-draw goes in pieces of about a millisecond, which is then the longest that it keeps another pipe waiting.
@@ -115,4 +115,4 @@ void SceneLock::guardFunctions() {
   cutMultiDraws();
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

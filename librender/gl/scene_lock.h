@@ -4,7 +4,7 @@
 #include <mutex>
 #include <shared_mutex>
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Keeps the contexts of one llvmpipe out of each other's scenes.
 ///
@@ -36,4 +36,4 @@ class SceneLock {
   std::shared_mutex scenes_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::render::raster {
 namespace {
 
 /// Doubles, because a long triangle is cut down to a few millimetres beside the eye.
@@ -79,4 +79,4 @@ void clipTriangle(const std::array<glm::vec3, 3>& positions, const Lens& lens, c
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::raster

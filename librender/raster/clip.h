@@ -3,7 +3,7 @@
 #include "libquery/looks/review.h"
 #include "librender/raster/screen_meshlet.h"
 
-namespace gangway {
+namespace gangway::render::raster {
 
 constexpr std::size_t kMaxClippedCorners = 3 + 5 + kMaxSections;
 
@@ -25,4 +25,4 @@ struct ClippedTriangle {
 void clipTriangle(const std::array<glm::vec3, 3>& positions, const Lens& lens, const PixelRect& pixels,
                   ClippedTriangle& out);
 
-}  // namespace gangway
+}  // namespace gangway::render::raster

@@ -10,7 +10,7 @@
 #include "librender/frame/meshlets.h"
 #include "librender/raster/tile_culler.h"
 
-namespace gangway {
+namespace gangway::render::raster {
 namespace {
 
 VisibleSet collectListed(std::shared_ptr<const Cut> cut, std::vector<std::uint8_t> seen,
@@ -110,4 +110,4 @@ std::unique_ptr<Culler> createCpuMeshletCuller(const Shading& shading) {
   return std::make_unique<CpuCuller>(shading, CpuCuller::Output::kMeshlets);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::raster

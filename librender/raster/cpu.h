@@ -2,9 +2,11 @@
 
 #include "librender/frame/culler.h"
 
-namespace gangway {
-
+namespace gangway::render::inline frame {
 class Shading;
+}
+
+namespace gangway::render::raster {
 
 /// Rasterises the cut's depth on all cores, from near to far, skipping the nodes and meshlets that are already hidden,
 /// and hands on just the triangles that are seen at some pixel. It reads geometry from main memory, reads nothing back
@@ -17,4 +19,4 @@ class Shading;
 /// The same rasteriser, but its sets hold only labels: the pixels that each opaque meshlet owns.
 [[nodiscard]] std::unique_ptr<Culler> createCpuLabeller(const Shading& shading);
 
-}  // namespace gangway
+}  // namespace gangway::render::raster

@@ -10,7 +10,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace gangway::HWY_NAMESPACE {
+namespace gangway::render::raster::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -373,11 +373,11 @@ void listChanges(const Buffers& tile, const PixelRect& rect, std::vector<std::ui
 }
 
 }  // namespace
-}  // namespace gangway::HWY_NAMESPACE
+}  // namespace gangway::render::raster::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gangway {
+namespace gangway::render::raster {
 namespace {
 
 HWY_EXPORT(anyFarther);
@@ -418,5 +418,5 @@ std::uint32_t DepthTile::idAt(glm::ivec2 pixel) const {
   return buffers_->ids.at(static_cast<std::size_t>(pixel.y - pixels_.min.y + 1) * kStride + (pixel.x - pixels_.min.x));
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::raster
 #endif

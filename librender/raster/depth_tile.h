@@ -5,7 +5,7 @@
 
 #include "librender/raster/screen_meshlet.h"
 
-namespace gangway {
+namespace gangway::render::raster {
 
 /// Twice the area in square subpixels, positive if the corners run anticlockwise.
 [[nodiscard]] inline std::int64_t signedArea(const ScreenPoint& a, const ScreenPoint& b, const ScreenPoint& c) {
@@ -78,4 +78,4 @@ class DepthTile {
   std::unique_ptr<Buffers> buffers_ = std::make_unique<Buffers>();
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::raster

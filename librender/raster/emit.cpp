@@ -2,7 +2,7 @@
 
 #include "librender/raster/depth_tile.h"
 
-namespace gangway {
+namespace gangway::render::raster {
 
 MeshletEmitter::MeshletEmitter(const MeshletInView& meshlet, const Lens& lens, const Shading& shading,
                                std::vector<ScreenMesh::Vertex>& vertices)
@@ -71,4 +71,4 @@ ScreenMesh emitWhole(const Cut& cut, std::span<const MeshletRef> meshlets, const
   return mesh;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::raster

@@ -3,7 +3,7 @@
 #include "librender/raster/clip.h"
 #include "librender/raster/node_in_view.h"
 
-namespace gangway {
+namespace gangway::render::raster {
 
 /// Turns chosen triangles of one meshlet into lit vertices, at the very points that were rasterised.
 class MeshletEmitter {
@@ -32,4 +32,4 @@ class MeshletEmitter {
 /// All the opaque triangles of meshlets that are in main memory, whether they are seen or not.
 [[nodiscard]] ScreenMesh emitWhole(const Cut& cut, std::span<const MeshletRef> meshlets, const Shading& shading);
 
-}  // namespace gangway
+}  // namespace gangway::render::raster

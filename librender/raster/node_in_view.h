@@ -6,7 +6,7 @@
 #include "librender/frame/shading.h"
 #include "librender/raster/screen_meshlet.h"
 
-namespace gangway {
+namespace gangway::render::raster {
 
 /// What the tiles of one frame share about a drawn entry. It is filled in by the first tile that cannot cull it.
 struct NodeInView {
@@ -41,4 +41,4 @@ struct MeshletInView {
   }
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::raster

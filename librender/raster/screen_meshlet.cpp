@@ -10,7 +10,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace gangway::HWY_NAMESPACE {
+namespace gangway::render::raster::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -73,11 +73,11 @@ void projectAll(std::span<const Vertex> vertices, const Pose& pose, const Lens& 
 }
 
 }  // namespace
-}  // namespace gangway::HWY_NAMESPACE
+}  // namespace gangway::render::raster::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gangway {
+namespace gangway::render::raster {
 namespace {
 
 HWY_EXPORT(projectAll);
@@ -103,5 +103,5 @@ ScreenPoint snap(const glm::vec3& screen, const Lens& lens) {
           lens.orthographic ? -screen.z : scale};
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::raster
 #endif

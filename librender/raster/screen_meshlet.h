@@ -6,7 +6,7 @@
 
 #include "librender/frame/visible_set.h"
 
-namespace gangway {
+namespace gangway::render::raster {
 
 /// Vertices are snapped to 1/256 of a pixel, as in OpenGL's rasterisers.
 constexpr int kSubpixelBits = 8;
@@ -56,4 +56,4 @@ void projectVertices(std::span<const Vertex> vertices, const CutEntry& entry, co
   return {glm::vec2(fromMiddle) * (depth / kSubpixels), depth};
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::raster

@@ -6,7 +6,7 @@
 #include "librender/frame/meshlets.h"
 #include "librender/raster/emit.h"
 
-namespace gangway {
+namespace gangway::render::raster {
 namespace {
 
 void prepare(NodeInView& node, const FrameInView& frame) {
@@ -166,4 +166,4 @@ std::vector<MeshletRef> TileCuller::listMeshlets(const FrameInView& frame) {
   return refs;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::raster

@@ -3,7 +3,7 @@
 #include "librender/raster/depth_tile.h"
 #include "librender/raster/node_in_view.h"
 
-namespace gangway {
+namespace gangway::render::raster {
 
 /// What all tiles of one frame work from.
 struct FrameInView {
@@ -51,4 +51,4 @@ class TileCuller {
   std::array<std::vector<std::uint32_t>, kPanes> paneIndices_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::raster

@@ -7,7 +7,7 @@
 #include "librender/methods/common/visibility_trees.h"
 #include "librender/raster/cpu.h"
 
-namespace gangway {
+namespace gangway::render::serving {
 namespace {
 
 /// If the budget cannot hold the viewer's whole cut, what was hidden is worth this much of what was seen.
@@ -15,19 +15,19 @@ constexpr float kHiddenWorth = 1e-3F;
 
 }  // namespace
 
-Mirror::Mirror(const Holdings& holdings, GlContext& context, wire::Method method, std::uint32_t faintPixels)
+Mirror::Mirror(const Holdings& holdings, gl::GlContext& context, wire::Method method, std::uint32_t faintPixels)
     : holdings_(holdings),
-      tree_(createTree(holdings.model, {.inGraphicsMemory = method != wire::Method::kCpu}, holdings.memoryBytes)),
+      tree_(gl::createTree(holdings.model, {.inGraphicsMemory = method != wire::Method::kCpu}, holdings.memoryBytes)),
       views_(holdings.layouts) {
   if (method == wire::Method::kSwitch) {
-    switchPipe_ = std::make_unique<SwitchPipe>(faintPixels);
+    switchPipe_ = std::make_unique<switching::SwitchPipe>(faintPixels);
   } else {
-    culler_ = method == wire::Method::kCpu ? createCpuMeshletCuller(holdings.model.shading)
-                                           : createHzbCuller({context, holdings.model.executor}, {});
+    culler_ = method == wire::Method::kCpu ? raster::createCpuMeshletCuller(holdings.model.shading)
+                                           : gl::createHzbCuller({context, holdings.model.executor}, {});
   }
 }
 
-void Mirror::reportShortfalls(const PlanOutcome& outcome) {
+void Mirror::reportShortfalls(const paging::PlanOutcome& outcome) {
   if (outcome.starved && !std::exchange(toldOfStarving_, true))
     holdings_.tell("warning: a viewer draws more than --memory holds, so less is culled for it; raise --memory");
   for (const std::string& message : tree_->pager().damage()) {
@@ -38,15 +38,15 @@ void Mirror::reportShortfalls(const PlanOutcome& outcome) {
 }
 
 std::shared_ptr<const Cut> Mirror::load(const View& view) {
-  tree_->pager().renew(FailedReads::Renewal::kWhenRested);
+  tree_->pager().renew(paging::FailedReads::Renewal::kWhenRested);
   while (true) {
     std::shared_ptr<const Cut> cut = tree_->select(view, copying(request_.cut));
-    std::vector<Wish> needed;
+    std::vector<paging::Wish> needed;
     for (const CutEntry& entry : cut->entries) {
       if (entry.coarse && entry.node->children)
         needed.push_back({entry.node, entry.errorPixels * (entry.seenBefore ? 1 : kHiddenWorth)});
     }
-    const PlanOutcome outcome = tree_->plan(view, needed, {});
+    const paging::PlanOutcome outcome = tree_->plan(view, needed, {});
     if (!outcome.pending) {
       reportShortfalls(outcome);
       return cut;
@@ -69,7 +69,7 @@ void Mirror::begin(const Request& request) {
 }
 
 Mirror::Answer Mirror::finish(const VisibilityTree& occluders) {
-  SwitchPipe::Outcome outcome;
+  switching::SwitchPipe::Outcome outcome;
   if (switchPipe_) {
     outcome = switchPipe_->test(occluders);
   } else {
@@ -83,4 +83,4 @@ Mirror::Answer Mirror::finish(const VisibilityTree& occluders) {
           loadMs_ + set.cullMs};
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::serving

@@ -8,7 +8,7 @@
 #include "librender/methods/switch/switch_pipe.h"
 #include "librender/serve/request.h"
 
-namespace gangway {
+namespace gangway::render::serving {
 
 /// A server's copy of one viewer's frame. It holds the very nodes that the viewer will draw, so nothing is culled by
 /// detail that the viewer lacks. Use it on one thread, on which `context` is current.
@@ -23,7 +23,7 @@ class Mirror {
   };
 
   /// `method` is kHzb, kCpu or kSwitch. `holdings` and `context` must outlive it.
-  Mirror(const Holdings& holdings, GlContext& context, wire::Method method, std::uint32_t faintPixels);
+  Mirror(const Holdings& holdings, gl::GlContext& context, wire::Method method, std::uint32_t faintPixels);
 
   /// Loads the viewer's cut, and with kSwitch draws its first occluders. It drops a frame that was not finished.
   /// Throws MalformedData if the looks are not of this store.
@@ -34,13 +34,13 @@ class Mirror {
 
  private:
   std::shared_ptr<const Cut> load(const View& view);
-  void reportShortfalls(const PlanOutcome& outcome);
+  void reportShortfalls(const paging::PlanOutcome& outcome);
 
   const Holdings& holdings_;
   std::unique_ptr<PagedTree> tree_;
   /// One of the two.
   std::unique_ptr<Culler> culler_;
-  std::unique_ptr<SwitchPipe> switchPipe_;
+  std::unique_ptr<switching::SwitchPipe> switchPipe_;
   Request request_;
   RequestViews views_;
   double loadMs_ = 0;
@@ -48,4 +48,4 @@ class Mirror {
   std::set<std::string> toldOfDamage_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::serving

@@ -2,16 +2,16 @@
 
 #include "libquery/looks/review.h"
 
-namespace gangway {
+namespace gangway::render::serving {
 
 View RequestViews::of(const Request& request) {
   if (!request.looks && request.sections.empty()) {
     review_ = nullptr;
   } else if (request.looks != looks_ || request.sections != sections_) {
-    const Review looks = request.looks == looks_ && review_
-                             ? *review_
-                             : Review(layouts_, request.looks ? *request.looks : ReviewState{});
-    review_ = std::make_shared<const Review>(looks.withSections(request.sections));
+    const query::Review looks = request.looks == looks_ && review_
+                                    ? *review_
+                                    : query::Review(layouts_, request.looks ? *request.looks : ReviewState{});
+    review_ = std::make_shared<const query::Review>(looks.withSections(request.sections));
   }
   looks_ = request.looks;
   sections_ = request.sections;
@@ -20,4 +20,4 @@ View RequestViews::of(const Request& request) {
   return view;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::serving

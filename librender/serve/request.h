@@ -10,17 +10,19 @@
 #include "librender/frame/view.h"
 #include "librender/methods/remote/remote_options.h"
 
-namespace gangway {
-
+namespace gangway::query {
 class PartLayouts;
+}
+
+namespace gangway::render::serving {
 
 /// What all the viewers of one server share.
 struct Holdings {
   ModelAccess model;
-  PartLayouts& layouts;
+  query::PartLayouts& layouts;
   /// For each viewer's geometry.
   std::uint64_t memoryBytes = 0;
-  Teller tell;
+  remote::Teller tell;
 };
 
 /// What a viewer asks its server to look at.
@@ -37,16 +39,16 @@ struct Request {
 class RequestViews {
  public:
   /// `layouts` must outlive it.
-  explicit RequestViews(PartLayouts& layouts) : layouts_(layouts) {}
+  explicit RequestViews(query::PartLayouts& layouts) : layouts_(layouts) {}
 
   /// Throws MalformedData if the looks are not of this store.
   [[nodiscard]] View of(const Request& request);
 
  private:
-  PartLayouts& layouts_;
+  query::PartLayouts& layouts_;
   std::shared_ptr<const ReviewState> looks_;
   std::vector<glm::dvec4> sections_;
-  std::shared_ptr<const Review> review_;
+  std::shared_ptr<const query::Review> review_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::serving

@@ -15,7 +15,7 @@
 #include "librender/methods/remote/token.h"
 #include "librender/serve/session.h"
 
-namespace gangway {
+namespace gangway::render::serving {
 namespace {
 
 /// When more peers than this have yet to be welcomed, the oldest is dropped, so silent ones cannot keep a viewer out.
@@ -27,13 +27,13 @@ struct Refusal : std::runtime_error {
   bool lasting;
 };
 
-std::unique_ptr<Listener> listen(const ServerOptions& options) {
+std::unique_ptr<remote::Listener> listen(const ServerOptions& options) {
   try {
-    return Listener::open(options.listen, options.token.empty());
-  } catch (const NotLoopback&) {
+    return remote::Listener::open(options.listen, options.token.empty());
+  } catch (const remote::NotLoopback&) {
     throw TokenNeeded(fmt::format("other machines could reach {}, so it needs a token; give --token-file or set {}",
-                                  options.listen.text(), kTokenVariable));
-  } catch (const ChannelError& error) {
+                                  options.listen.text(), remote::kTokenVariable));
+  } catch (const remote::ChannelError& error) {
     throw std::runtime_error(
         fmt::format("cannot listen on {}: {}; give another --listen", options.listen.text(), error.what()));
   }
@@ -58,7 +58,7 @@ class Server {
     while (!listener_->interrupted()) {
       peers_.remove_if([](const Peer& peer) { return peer.gone.load(); });
       try {
-        if (std::unique_ptr<Channel> channel = listener_->accept(kTidyEvery)) admit(std::move(channel));
+        if (std::unique_ptr<remote::Channel> channel = listener_->accept(kTidyEvery)) admit(std::move(channel));
       } catch (const std::runtime_error& error) {
         options_.tell(fmt::format("cannot take a connection: {}", error.what()));
         std::this_thread::sleep_for(kTidyEvery);
@@ -68,13 +68,13 @@ class Server {
 
  private:
   struct Peer {
-    std::unique_ptr<Channel> channel;
+    std::unique_ptr<remote::Channel> channel;
     std::atomic<bool> welcomed = false;
     std::atomic<bool> gone = false;
     std::jthread thread;
   };
 
-  void admit(std::unique_ptr<Channel> channel) {
+  void admit(std::unique_ptr<remote::Channel> channel) {
     const auto isStranger = [](const Peer& peer) { return !peer.welcomed && !peer.gone; };
     if (std::ranges::count_if(peers_, isStranger) >= kMostStrangers) {
       if (const auto oldest = std::ranges::find_if(peers_, isStranger); oldest != peers_.end()) peers_.erase(oldest);
@@ -90,9 +90,9 @@ class Server {
   }
 
   /// The token comes first, so that a stranger learns nothing of the store.
-  [[nodiscard]] SessionTerms greet(Channel& channel, const std::stop_token& stop) const {
-    const auto limit = std::chrono::duration_cast<Channel::Clock::duration>(options_.silence);
-    const std::optional<wire::Message> message = channel.receive(Channel::Clock::now() + limit);
+  [[nodiscard]] SessionTerms greet(remote::Channel& channel, const std::stop_token& stop) const {
+    const auto limit = std::chrono::duration_cast<remote::Channel::Clock::duration>(options_.silence);
+    const std::optional<wire::Message> message = channel.receive(remote::Channel::Clock::now() + limit);
     if (stop.stop_requested()) throw Refusal("it had not greeted when the server had to let it go", false);
     if (!message) throw Refusal(fmt::format("it did not greet within {} s", options_.silence.count()), false);
     const auto* hello = std::get_if<wire::Hello>(&*message);
@@ -104,9 +104,9 @@ class Server {
               hello->version, wire::kVersion),
           true);
     }
-    if (!options_.token.empty() && !sameToken(options_.token, hello->token)) {
+    if (!options_.token.empty() && !remote::sameToken(options_.token, hello->token)) {
       throw Refusal(fmt::format("the token is {}; give the server's with --token-file or {}",
-                                hello->token.empty() ? "missing" : "wrong", kTokenVariable),
+                                hello->token.empty() ? "missing" : "wrong", remote::kTokenVariable),
                     true);
     }
     if (hello->geometryHash != geometryHash_)
@@ -115,7 +115,7 @@ class Server {
   }
 
   void attend(Peer& peer, const std::stop_token& stop) {
-    Channel& channel = *peer.channel;
+    remote::Channel& channel = *peer.channel;
     const std::stop_callback wake(stop, [&channel] { channel.wake(); });
     const std::string name = channel.peer().text();
     wire::Farewell farewell{false, "the server has been stopped"};
@@ -126,8 +126,9 @@ class Server {
                       false);
       peer.welcomed = true;
       channel.send(wire::Welcome{geometryHash_, terms.method});
-      options_.tell(fmt::format("{} joined, for {}", name,
-                                terms.method == wire::Method::kReference ? "references" : modeOf(terms.method)));
+      options_.tell(
+          fmt::format("{} joined, for {}", name,
+                      terms.method == wire::Method::kReference ? "references" : remote::modeOf(terms.method)));
       runSession(channel, holdings_, *context_, terms, stop);
     } catch (const Refusal& refusal) {
       farewell = {refusal.lasting, refusal.what()};
@@ -144,12 +145,12 @@ class Server {
   }
 
   const ServerOptions& options_;
-  std::unique_ptr<Listener> listener_;
-  std::unique_ptr<GlContext> context_ = createHeadlessContext();
-  wire::Method ownMethod_ = isSoftwareDevice() ? wire::Method::kCpu : wire::Method::kHzb;
+  std::unique_ptr<remote::Listener> listener_;
+  std::unique_ptr<gl::GlContext> context_ = gl::createHeadlessContext();
+  wire::Method ownMethod_ = gl::isSoftwareDevice() ? wire::Method::kCpu : wire::Method::kHzb;
   std::uint64_t geometryHash_;
   Shading shading_;
-  PartLayouts layouts_;
+  query::PartLayouts layouts_;
   Holdings holdings_;
   std::counting_semaphore<> seats_{options_.mostViewers};
   std::list<Peer> peers_;
@@ -159,4 +160,4 @@ class Server {
 
 void serve(const Store& store, const ServerOptions& options) { Server(store, options).run(); }
 
-}  // namespace gangway
+}  // namespace gangway::render::serving

@@ -2,12 +2,14 @@
 
 #include "librender/methods/remote/remote_options.h"
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
+}
+
+namespace gangway::render::serving {
 
 struct ServerOptions {
-  Endpoint listen{"127.0.0.1", 7070};
+  remote::Endpoint listen{"127.0.0.1", 7070};
   /// If it is empty, any viewer is served, and only on loopback.
   std::string token;
   /// For each viewer's geometry, in main and graphics memory together.
@@ -16,9 +18,9 @@ struct ServerOptions {
   /// How long a peer may take to greet, and then stay silent.
   std::chrono::duration<double> silence{10};
   /// Told who comes and who goes, and why.
-  Teller tell = [](std::string_view) {};
+  remote::Teller tell = [](std::string_view) {};
   /// Called once, when viewers can connect.
-  std::function<void(const Endpoint&)> listening = [](const Endpoint&) {};
+  std::function<void(const remote::Endpoint&)> listening = [](const remote::Endpoint&) {};
 };
 
 /// Thrown, before anything is bound, if other machines could connect and there is no token.
@@ -30,4 +32,4 @@ struct TokenNeeded : std::runtime_error {
 /// that, a failure ends only the connection that it belongs to.
 void serve(const Store& store, const ServerOptions& options);
 
-}  // namespace gangway
+}  // namespace gangway::render::serving

@@ -7,7 +7,7 @@
 #include "librender/methods/switch/switch.h"
 #include "librender/serve/steady.h"
 
-namespace gangway {
+namespace gangway::render::serving {
 namespace {
 
 static_assert(wire::kMaxSidePixels == kMaxSidePixels);
@@ -15,12 +15,12 @@ static_assert(wire::kMaxSidePixels == kMaxSidePixels);
 /// A reference pipe for one viewer.
 struct ReferencePipe {
   explicit ReferencePipe(const Holdings& holdings)
-      : tree(holdings.model, Labelling::kAuto, holdings.memoryBytes),
-        renderer(&tree, createHalfSwitch),
+      : tree(holdings.model, reference::Labelling::kAuto, holdings.memoryBytes),
+        renderer(&tree, switching::createHalfSwitch),
         views(holdings.layouts) {}
 
-  ReferenceTree tree;
-  ReferenceRenderer renderer;
+  reference::ReferenceTree tree;
+  reference::ReferenceRenderer renderer;
   RequestViews views;
 };
 
@@ -32,7 +32,7 @@ struct Worker {
 
 class Session {
  public:
-  Session(Channel& channel, const Holdings& holdings, GlContext& context, const SessionTerms& terms)
+  Session(remote::Channel& channel, const Holdings& holdings, gl::GlContext& context, const SessionTerms& terms)
       : channel_(channel),
         holdings_(holdings),
         context_(context),
@@ -40,12 +40,12 @@ class Session {
         pipe_({context, holdings.model.executor}) {}
 
   void run(const std::stop_token& stop) {
-    const auto silence = std::chrono::duration_cast<Channel::Clock::duration>(terms_.silence);
+    const auto silence = std::chrono::duration_cast<remote::Channel::Clock::duration>(terms_.silence);
     while (!stop.stop_requested()) {
       if (std::optional<wire::Message> message = channel_.receive(channel_.lastHeard() + silence)) {
         std::visit([this](auto& typed) { hear(std::move(typed)); }, *message);
-      } else if (Channel::Clock::now() >= channel_.lastHeard() + silence) {
-        throw ChannelError(fmt::format("it sent nothing for {} s", terms_.silence.count()));
+      } else if (remote::Channel::Clock::now() >= channel_.lastHeard() + silence) {
+        throw remote::ChannelError(fmt::format("it sent nothing for {} s", terms_.silence.count()));
       }
       advance();
     }
@@ -167,9 +167,9 @@ class Session {
     channel_.send(wire::Visible{job.number, found.occludersMs, found.cullMs, changes.bytes()});
   }
 
-  Channel& channel_;
+  remote::Channel& channel_;
   const Holdings& holdings_;
-  GlContext& context_;
+  gl::GlContext& context_;
   SessionTerms terms_;
 
   /// What the viewer's messages have built up, and the last set as the viewer has it.
@@ -185,14 +185,14 @@ class Session {
   std::future<void> begun_;
   std::future<Mirror::Answer> finished_;
   std::future<wire::ReferenceReply> reply_;
-  Pipe<Worker> pipe_;
+  gl::Pipe<Worker> pipe_;
 };
 
 }  // namespace
 
-void runSession(Channel& channel, const Holdings& holdings, GlContext& context, const SessionTerms& terms,
+void runSession(remote::Channel& channel, const Holdings& holdings, gl::GlContext& context, const SessionTerms& terms,
                 const std::stop_token& stop) {
   Session(channel, holdings, context, terms).run(stop);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::serving

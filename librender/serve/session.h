@@ -3,7 +3,7 @@
 #include "librender/methods/remote/channel.h"
 #include "librender/serve/mirror.h"
 
-namespace gangway {
+namespace gangway::render::serving {
 
 struct SessionTerms {
   /// Never kAny.
@@ -16,7 +16,7 @@ struct SessionTerms {
 /// Culls for a viewer that has been welcomed, until `stop`, which must come with a wake of the channel. Culling runs on
 /// a pipe of its own, which shares nothing with other viewers' but `context`, so the viewer's pings are always
 /// answered. Throws when the connection ends, or anything fails.
-void runSession(Channel& channel, const Holdings& holdings, GlContext& context, const SessionTerms& terms,
+void runSession(remote::Channel& channel, const Holdings& holdings, gl::GlContext& context, const SessionTerms& terms,
                 const std::stop_token& stop);
 
-}  // namespace gangway
+}  // namespace gangway::render::serving

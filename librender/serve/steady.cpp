@@ -4,7 +4,7 @@
 #include <functional>
 #include <utility>
 
-namespace gangway {
+namespace gangway::render::serving {
 namespace {
 
 /// The viewer draws at most this share of meshlets more than were found.
@@ -56,4 +56,4 @@ VisibilityTree steadied(const VisibilityTree& found, VisibilityTree held, const 
   return held;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::serving

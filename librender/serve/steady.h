@@ -2,7 +2,7 @@
 
 #include "formats/wire/visibility_tree.h"
 
-namespace gangway {
+namespace gangway::render::serving {
 
 /// What to send in place of `found`, to a viewer that holds `held`. `inView` shows the meshlets that the
 /// viewer would not cull by itself. The three have the same cut, and the result lacks nothing of `found`.
@@ -12,4 +12,4 @@ namespace gangway {
 /// are put right.
 [[nodiscard]] VisibilityTree steadied(const VisibilityTree& found, VisibilityTree held, const VisibilityTree& inView);
 
-}  // namespace gangway
+}  // namespace gangway::render::serving

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 constexpr std::array<std::string_view, 7> kKindsOfFile{"CAMERAS", "FILE", "NEW", "OLD", "PATH", "SOURCE", "STORE"};
@@ -48,4 +48,4 @@ std::string completionTableOf(std::span<const CommandDescription> commands) {
   return table + fmt::format("    [' *']='{}'\n    [' -']='--help --version'", names);
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -4,9 +4,9 @@
 
 #include "packaging/manual/description.h"
 
-namespace gangway {
+namespace gangway::cmd {
 
 /// The entries of the table in completion.bash.in, which says what they mean.
 [[nodiscard]] std::string completionTableOf(std::span<const CommandDescription> commands);
 
-}  // namespace gangway
+}  // namespace gangway::cmd

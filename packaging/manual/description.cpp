@@ -1,6 +1,6 @@
 #include "packaging/manual/description.h"
 
-namespace gangway {
+namespace gangway::cmd {
 
 std::vector<CommandDescription> describeCommands() {
   std::vector<CommandDescription> descriptions;
@@ -22,4 +22,4 @@ std::vector<std::string> splitAt(std::string_view text, std::string_view separat
   return pieces;
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -6,7 +6,7 @@
 
 #include "cmd/command.h"
 
-namespace gangway {
+namespace gangway::cmd {
 
 /// What a subcommand says of itself.
 struct CommandDescription {
@@ -20,4 +20,4 @@ struct CommandDescription {
 /// The pieces of `text` between each `separator`.
 [[nodiscard]] std::vector<std::string> splitAt(std::string_view text, std::string_view separator);
 
-}  // namespace gangway
+}  // namespace gangway::cmd

@@ -12,7 +12,7 @@
 #include "packaging/manual/completion.h"
 #include "packaging/manual/man_page.h"
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 namespace fs = std::filesystem;
@@ -45,12 +45,12 @@ void writeManual(const fs::path& templates, const fs::path& out, const std::stri
 }
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::cmd
 
 int main(int argc, char** argv) {
   try {
     if (argc != 4) throw std::invalid_argument("it takes TEMPLATES OUT VERSION");
-    gangway::writeManual(argv[1], argv[2], argv[3]);
+    gangway::cmd::writeManual(argv[1], argv[2], argv[3]);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "gangway_manual: %s\n", error.what());
     return 1;

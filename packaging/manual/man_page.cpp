@@ -5,7 +5,7 @@
 #include <cctype>
 #include <map>
 
-namespace gangway {
+namespace gangway::cmd {
 namespace {
 
 /// Signs stay as they are typed, so that an example can be copied.
@@ -83,4 +83,4 @@ std::string manListOf(std::span<const CommandDescription> commands) {
   return list;
 }
 
-}  // namespace gangway
+}  // namespace gangway::cmd

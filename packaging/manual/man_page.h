@@ -4,7 +4,7 @@
 
 #include "packaging/manual/description.h"
 
-namespace gangway {
+namespace gangway::cmd {
 
 /// The page gangway-NAME(1), in roff. `title` is the rest of its .TH line, after the name and the section.
 [[nodiscard]] std::string manPageOf(const CommandDescription& command, std::string_view title);
@@ -12,4 +12,4 @@ namespace gangway {
 /// A paragraph of roff for each command, for gangway(1).
 [[nodiscard]] std::string manListOf(std::span<const CommandDescription> commands);
 
-}  // namespace gangway
+}  // namespace gangway::cmd

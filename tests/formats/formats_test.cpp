@@ -9,6 +9,7 @@
 #include "tests/support/temporary_folder.h"
 
 using namespace gangway;
+using namespace gangway::query;
 using Catch::Contains;
 
 namespace {

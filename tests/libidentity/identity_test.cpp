@@ -13,6 +13,10 @@
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
+
+using namespace identity;
+using namespace packing;
+
 namespace {
 
 using Status = Location::Status;

@@ -14,6 +14,8 @@
 #include "tests/support/temporary_folder.h"
 
 using namespace gangway;
+using namespace gangway::packing;
+using namespace gangway::paging;
 using Catch::Contains;
 
 namespace {

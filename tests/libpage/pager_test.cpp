@@ -10,6 +10,7 @@
 #include "tests/support/temporary_folder.h"
 
 using namespace gangway;
+using namespace gangway::paging;
 using Catch::Contains;
 
 namespace {

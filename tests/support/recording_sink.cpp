@@ -5,6 +5,8 @@
 
 namespace gangway {
 
+using namespace packing;
+
 EntryId RecordingSink::addEntry(Entry entry) {
   entries.push_back({.entry = std::move(entry)});
   return static_cast<EntryId>(entries.size() - 1);

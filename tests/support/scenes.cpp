@@ -8,6 +8,9 @@
 #include "libpack/spooling/spool_source.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 using std::numbers::pi;

@@ -11,17 +11,17 @@
 namespace gangway {
 
 // Closed meshes, wound outward, with no normals.
-[[nodiscard]] Mesh boxMesh(const Box& box, Colour colour = {});
-[[nodiscard]] Mesh pipeMesh(const glm::dvec3& from, const glm::dvec3& to, double radius, int sides, int lengths = 1,
-                            Colour colour = {});
-[[nodiscard]] Mesh ballMesh(const glm::dvec3& centre, double radius, int sides, Colour colour = {});
+[[nodiscard]] packing::Mesh boxMesh(const Box& box, Colour colour = {});
+[[nodiscard]] packing::Mesh pipeMesh(const glm::dvec3& from, const glm::dvec3& to, double radius, int sides,
+                                     int lengths = 1, Colour colour = {});
+[[nodiscard]] packing::Mesh ballMesh(const glm::dvec3& centre, double radius, int sides, Colour colour = {});
 /// An open, rolling sheet of `cells` by `cells` squares over the unit square times `side`.
-[[nodiscard]] Mesh terrainMesh(double side, int cells);
-void append(Mesh& mesh, const Mesh& more);
+[[nodiscard]] packing::Mesh terrainMesh(double side, int cells);
+void append(packing::Mesh& mesh, const packing::Mesh& more);
 
 struct ScenePart {
   std::string name;
-  Mesh mesh;
+  packing::Mesh mesh;
 };
 
 struct SceneSource {
@@ -39,14 +39,15 @@ using Scene = std::vector<SceneSource>;
 /// What a reader would do with one source.
 struct SourceFeed {
   std::string name;
-  std::function<void(Sink&)> read;
+  std::function<void(packing::Sink&)> read;
 };
 
 /// Packs sources, in order of name, into the file `store`, with temporary files beside it.
-BuildReport packFeeds(const std::vector<SourceFeed>& feeds, const std::filesystem::path& store,
-                      const BuildOptions& options = {});
+packing::BuildReport packFeeds(const std::vector<SourceFeed>& feeds, const std::filesystem::path& store,
+                               const packing::BuildOptions& options = {});
 
 /// Packs `scene` into the file `store`, with temporary files beside it.
-BuildReport packScene(const Scene& scene, const std::filesystem::path& store, const BuildOptions& options = {});
+packing::BuildReport packScene(const Scene& scene, const std::filesystem::path& store,
+                               const packing::BuildOptions& options = {});
 
 }  // namespace gangway

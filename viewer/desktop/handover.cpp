@@ -1,6 +1,6 @@
 #include "viewer/desktop/handover.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 /// Two stores round a part's bounds differently, by less than this.
@@ -24,11 +24,11 @@ bool Handover::gathered(ReviewSession& from) {
 
 Handover::Remembered Handover::remember(ReviewSession& from) {
   Remembered kept{{.sections = from.sections(), .measurements = from.measurements()}};
-  const PartIndex* index = from.index();
+  const query::PartIndex* index = from.index();
   if (index == nullptr) return kept;
-  const auto known = [index](const PartSet& set) {
+  const auto known = [index](const query::PartSet& set) {
     Parts parts;
-    set.forEach([&](Item part) { parts.push_back({index->idOf(part), index->boundsOf(part)}); });
+    set.forEach([&](query::Item part) { parts.push_back({index->idOf(part), index->boundsOf(part)}); });
     return parts;
   };
   const Marks& marks = from.marks();
@@ -59,11 +59,11 @@ void Handover::give(ReviewSession& to, std::uint64_t fromHash, std::uint64_t toH
   }
 }
 
-PartSet Handover::find(const PartIndex& index, const Parts& parts) {
-  PartSet found;
+query::PartSet Handover::find(const query::PartIndex& index, const Parts& parts) {
+  query::PartSet found;
   std::size_t source = 0;
   for (const Known& part : parts) {
-    const std::optional<Item> row = index.find(part.id, source);
+    const std::optional<query::Item> row = index.find(part.id, source);
     if (row) source = index.sourceOf(*row);
     if (row && samePlace(index.boundsOf(*row), part.bounds)) {
       found.add(*row);
@@ -75,12 +75,12 @@ PartSet Handover::find(const PartIndex& index, const Parts& parts) {
 }
 
 bool Handover::delivered(ReviewSession& to) {
-  const PartIndex* index = to.index();
+  const query::PartIndex* index = to.index();
   if (index == nullptr) return false;
   // A session that could not apply it has said why.
   if (!remembered_) return answers_->applied || !to.busy();
   const Remembered& kept = *remembered_;
-  const PartSet hidden = find(*index, kept.hidden);
+  const query::PartSet hidden = find(*index, kept.hidden);
   kept.isolating ? to.isolate(hidden) : to.hide(hidden);
   to.ghost(find(*index, kept.ghosted));
   to.select(find(*index, kept.selected));
@@ -89,4 +89,4 @@ bool Handover::delivered(ReviewSession& to) {
   return true;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -7,7 +7,7 @@
 
 #include "viewer/session/session.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// Takes a review from the session of one store to that of its successor, as a saved view would. That reads the old
 /// store, which on a share may be gone. It then goes by what is in memory, and marks only the parts that have kept both
@@ -49,11 +49,11 @@ class Handover {
   };
 
   [[nodiscard]] static Remembered remember(ReviewSession& from);
-  [[nodiscard]] PartSet find(const PartIndex& index, const Parts& parts);
+  [[nodiscard]] query::PartSet find(const query::PartIndex& index, const Parts& parts);
 
   std::shared_ptr<Answers> answers_ = std::make_shared<Answers>();
   std::optional<Remembered> remembered_;
   std::size_t dropped_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

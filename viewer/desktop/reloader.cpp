@@ -6,7 +6,7 @@
 #include "libbase/wording.h"
 #include "viewer/desktop/workspace/workspace.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 /// Parts that can be read and still do not load have some other trouble, which opening them again will not mend.
@@ -103,4 +103,4 @@ std::unique_ptr<Workspace> Reloader::advance(const Make& make) {
   return next;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

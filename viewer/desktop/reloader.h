@@ -8,7 +8,7 @@
 #include "viewer/desktop/open/store_watch.h"
 #include "viewer/desktop/viewer.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 class Workspace;
 
@@ -47,4 +47,4 @@ class Reloader {
   int recoveries_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -16,7 +16,7 @@
 #include "viewer/desktop/workspace/workspace.h"
 #include "viewer/snapshot/snapshot.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr double kFiguresSeconds = 0.5;
@@ -154,7 +154,7 @@ struct Shell::State {
       default:
         break;
     }
-    gangway::perform(workspace, action);
+    desktop::perform(workspace, action);
   }
 
   Controls& controls;
@@ -246,13 +246,13 @@ bool Shell::isPossible(Action action) const {
   if (isWindowsOwn(action) || !state_->model) return isWindowsOwn(action);
   const Workspace& workspace = state_->model->workspace;
   if (action == Action::kShowOmissions) return !troubleWith(workspace.store().manifest()).empty();
-  return gangway::isPossible(workspace, action);
+  return desktop::isPossible(workspace, action);
 }
 
 bool Shell::isOn(Action action) const {
   if (action == Action::kTogglePanels) return state_->panelsShown;
   if (isToolPanel(action)) return state_->panelsShown && state_->tool == action;
-  return state_->model && gangway::isOn(state_->model->workspace, action);
+  return state_->model && desktop::isOn(state_->model->workspace, action);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -6,7 +6,7 @@
 #include "viewer/desktop/open/open_request.h"
 #include "viewer/desktop/panels/controls.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 class Opener;
 class Workspace;
@@ -51,4 +51,4 @@ class Shell final : public Controls {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

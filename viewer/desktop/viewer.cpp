@@ -16,7 +16,7 @@
 #include "viewer/desktop/window/window.h"
 #include "viewer/desktop/workspace/workspace.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr double kPackingPollSeconds = 0.1;
@@ -262,7 +262,7 @@ class Viewer {
   }
 
   bool draw(Workspace& workspace) {
-    workspace.view.sizePixels = glm::clamp(shell_.picturePixels(), 1, kMaxSidePixels);
+    workspace.view.sizePixels = glm::clamp(shell_.picturePixels(), 1, render::kMaxSidePixels);
     const double start = clockSeconds();
     const bool drawn = workspace.draw();
     drawSeconds_ += clockSeconds() - start;
@@ -318,4 +318,4 @@ ViewerReport runViewer(const ViewerOptions& options) {
   return Viewer(options, opener).run();
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -5,7 +5,7 @@
 #include "viewer/desktop/window/no_window.h"
 #include "viewer/desktop/workspace/viewer_options.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 struct ViewerReport {
   /// Whether a damaged chunk was met. Each has been told.
@@ -24,4 +24,4 @@ struct ViewerReport {
 /// `options.open` names something that does not exist, or a store that cannot be read.
 ViewerReport runViewer(const ViewerOptions& options);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

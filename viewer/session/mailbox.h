@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// Carries the results of jobs, as calls to make, to the thread that asked for them. Any thread may call any method.
 class Mailbox {
@@ -66,4 +66,4 @@ class Mailbox {
   int writers_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -8,13 +8,13 @@
 #include "viewer/session/marks/view_marks.h"
 #include "viewer/session/session_state.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 using Stop = std::stop_token;
 
-void ReviewSession::State::load(const ReviewRequest& request, const Stop& stop) {
+void ReviewSession::State::load(const query::ReviewRequest& request, const Stop& stop) {
   try {
-    loaded.set_value(std::make_unique<const PartIndex>(store, stop, [this](double share) {
+    loaded.set_value(std::make_unique<const query::PartIndex>(store, stop, [this](double share) {
       // The window sleeps at rest, and is woken to show progress.
       constexpr double kSteps = 50;
       if (std::floor(loadedShare.exchange(share) * kSteps) != std::floor(share * kSteps)) mailbox.send([] {});
@@ -23,7 +23,7 @@ void ReviewSession::State::load(const ReviewRequest& request, const Stop& stop) 
     loaded.set_exception(std::current_exception());
   }
   loadedShare = 1;
-  const PartIndex& all = parts();
+  const query::PartIndex& all = parts();
   std::vector<std::string> unmatched;
   history = MarkHistory(withRequest(all, {}, request, unmatched, stop));
   publish([this, &all] { index = &all; });
@@ -36,24 +36,25 @@ void ReviewSession::State::load(const ReviewRequest& request, const Stop& stop) 
   });
 }
 
-PartSet ReviewSession::State::partsOf(const Target& target, const Stop& stop) {
-  const PartIndex& all = parts();
+query::PartSet ReviewSession::State::partsOf(const Target& target, const Stop& stop) {
+  const query::PartIndex& all = parts();
   if (std::holds_alternative<TheSelection>(target)) return history.marks().selected;
-  if (const auto* item = std::get_if<Item>(&target)) return *item < all.size() ? all.partsOf(*item) : PartSet{};
-  if (const auto* set = std::get_if<PartSet>(&target)) return *set & all.all();
-  if (const auto* query = std::get_if<Query>(&target)) return gangway::search(all, *query, stop).parts;
-  if (const auto* best = std::get_if<BestOf>(&target)) return bestOf(all, best->query, stop);
+  if (const auto* item = std::get_if<query::Item>(&target))
+    return *item < all.size() ? all.partsOf(*item) : query::PartSet{};
+  if (const auto* set = std::get_if<query::PartSet>(&target)) return *set & all.all();
+  if (const auto* query = std::get_if<Query>(&target)) return query::search(all, *query, stop).parts;
+  if (const auto* best = std::get_if<BestOf>(&target)) return query::bestOf(all, best->query, stop);
   if (const auto* part = std::get_if<PartWithId>(&target)) {
-    PartSet one;
-    if (const std::optional<Item> row = all.find(part->id)) one.add(*row);
+    query::PartSet one;
+    if (const std::optional<query::Item> row = all.find(part->id)) one.add(*row);
     return one;
   }
   if (const auto* named = std::get_if<SetNamed>(&target)) {
     const ViewsFile views = readViews(viewsFile);
     const SavedSet* set = views.findSet(named->name);
     if (set == nullptr) throw FileError(viewsFile, fmt::format("it has no set named '{}'", named->name), "save one");
-    Missing lacking;
-    PartSet members = gangway::partsOf(all, *set, lacking, stop);
+    query::Missing lacking;
+    query::PartSet members = viewer::partsOf(all, *set, lacking, stop);
     if (!lacking.gone.empty()) tell({fmt::format("In the set '{}', {}", set->name, lacking.inWords())});
     return members;
   }
@@ -61,7 +62,7 @@ PartSet ReviewSession::State::partsOf(const Target& target, const Stop& stop) {
 }
 
 void ReviewSession::State::publish(const Mailbox::Letter& also) {
-  auto made = std::make_shared<const Review>(reviewOf(parts(), history.marks()));
+  auto made = std::make_shared<const query::Review>(reviewOf(parts(), history.marks()));
   mailbox.send([this, made, copy = history.marks(), undoes = history.canUndo() || !viewSteps.empty(),
                 redoes = history.canRedo(), also]() mutable {
     marks = std::move(copy);
@@ -79,7 +80,7 @@ void ReviewSession::State::commit(Marks next, const Mailbox::Letter& also) {
   publish(also);
 }
 
-void ReviewSession::State::edit(Target target, std::function<void(Marks&, const PartSet&)> change) {
+void ReviewSession::State::edit(Target target, std::function<void(Marks&, const query::PartSet&)> change) {
   post(editor, [this, target = std::move(target), change = std::move(change)](const Stop& stop) {
     Marks next = history.marks();
     change(next, partsOf(target, stop));
@@ -88,7 +89,7 @@ void ReviewSession::State::edit(Target target, std::function<void(Marks&, const 
 }
 
 ReviewSession::ReviewSession(const Store& store, Options options) {
-  const ReviewRequest request = std::move(options.request);
+  const query::ReviewRequest request = std::move(options.request);
   state_ = std::make_unique<State>(store, std::move(options));
   State& own = *state_;
   own.refreshReview();
@@ -123,11 +124,11 @@ void ReviewSession::finish() {
 }
 
 std::vector<Notice> ReviewSession::takeNotices() { return std::exchange(state_->notices, {}); }
-const std::shared_ptr<const Review>& ReviewSession::review() const { return state_->review; }
-const PartIndex* ReviewSession::index() const { return state_->index; }
+const std::shared_ptr<const query::Review>& ReviewSession::review() const { return state_->review; }
+const query::PartIndex* ReviewSession::index() const { return state_->index; }
 double ReviewSession::loadedShare() const { return state_->loadedShare; }
 const Marks& ReviewSession::marks() const { return state_->marks; }
-const std::shared_ptr<const SearchResult>& ReviewSession::found() const { return state_->found; }
+const std::shared_ptr<const query::SearchResult>& ReviewSession::found() const { return state_->found; }
 bool ReviewSession::searching() const { return state_->searching; }
 bool ReviewSession::canUndo() const { return state_->canUndo; }
 bool ReviewSession::canRedo() const { return state_->canRedo; }
@@ -135,7 +136,7 @@ const Sections& ReviewSession::sections() const { return state_->sections; }
 std::vector<Measurement>& ReviewSession::measurements() { return state_->measurements; }
 LengthUnit ReviewSession::unit() const { return state_->unit; }
 void ReviewSession::setUnit(LengthUnit unit) { state_->unit = unit; }
-const Missing& ReviewSession::missing() const { return state_->missing; }
+const query::Missing& ReviewSession::missing() const { return state_->missing; }
 const ViewsFile& ReviewSession::saved() const { return *state_->saved; }
 
 void ReviewSession::search(Query query) {
@@ -147,16 +148,18 @@ void ReviewSession::search(Query query) {
     return;
   }
   own.post(own.finder, [&own, query = std::move(query), stop = own.lastSearch.get_token()](const Stop& /*stop*/) {
-    const auto hand = [&](std::shared_ptr<const SearchResult> result) {
+    const auto hand = [&](std::shared_ptr<const query::SearchResult> result) {
       own.mailbox.send([&own, stop, result = std::move(result)] {
         if (stop.stop_requested()) return;
         own.found = result;
         own.searching = result && !result->complete;
       });
     };
-    const auto handResult = [&](SearchResult result) { hand(std::make_shared<const SearchResult>(std::move(result))); };
+    const auto handResult = [&](query::SearchResult result) {
+      hand(std::make_shared<const query::SearchResult>(std::move(result)));
+    };
     try {
-      handResult(gangway::search(own.parts(), query, stop, handResult));
+      handResult(query::search(own.parts(), query, stop, handResult));
     } catch (...) {
       hand(nullptr);
       throw;
@@ -164,7 +167,7 @@ void ReviewSession::search(Query query) {
   });
 }
 
-void ReviewSession::describe(Item item, Then<Part> then) {
+void ReviewSession::describe(query::Item item, Then<Part> then) {
   State& own = *state_;
   own.post(own.editor, [&own, item, then = std::move(then)](const Stop& /*stop*/) {
     own.answer(then, own.parts().describe(item));
@@ -173,8 +176,9 @@ void ReviewSession::describe(Item item, Then<Part> then) {
 
 void ReviewSession::listProperties(Then<std::vector<std::string>> then) {
   State& own = *state_;
-  own.post(own.slow,
-           [&own, then = std::move(then)](const Stop& stop) { own.answer(then, propertyKeys(own.parts(), stop)); });
+  own.post(own.slow, [&own, then = std::move(then)](const Stop& stop) {
+    own.answer(then, query::propertyKeys(own.parts(), stop));
+  });
 }
 
 void ReviewSession::boundsOf(Target target, Then<Box> then) {
@@ -185,7 +189,7 @@ void ReviewSession::boundsOf(Target target, Then<Box> then) {
 }
 
 void ReviewSession::select(Target target, Selecting how) {
-  state_->edit(std::move(target), [how](Marks& marks, const PartSet& parts) {
+  state_->edit(std::move(target), [how](Marks& marks, const query::PartSet& parts) {
     if (how == Selecting::kReplace) marks.selected = {};
     if (how == Selecting::kRemove || (how == Selecting::kToggle && (parts - marks.selected).empty())) {
       marks.selected -= parts;
@@ -200,13 +204,14 @@ void ReviewSession::ghost(Target target) { state_->edit(std::move(target), &Mark
 void ReviewSession::show(Target target) { state_->edit(std::move(target), &Marks::show); }
 
 void ReviewSession::isolate(Target target, Visibility rest) {
-  state_->edit(std::move(target), [&own = *state_, rest](Marks& marks, const PartSet& parts) {
+  state_->edit(std::move(target), [&own = *state_, rest](Marks& marks, const query::PartSet& parts) {
     if (!parts.empty()) marks.isolate(own.parts(), parts, rest);
   });
 }
 
 void ReviewSession::recolour(Target target, std::optional<Colour> colour) {
-  state_->edit(std::move(target), [colour](Marks& marks, const PartSet& parts) { marks.recolour(parts, colour); });
+  state_->edit(std::move(target),
+               [colour](Marks& marks, const query::PartSet& parts) { marks.recolour(parts, colour); });
 }
 
 void ReviewSession::colourBy(ColourScheme scheme) {
@@ -251,4 +256,4 @@ bool ReviewSession::setSections(Sections sections) {
   return true;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -14,7 +14,7 @@
 #include "viewer/session/bcf/bcf_views.h"
 #include "viewer/session/marks/marks.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// What a command acts on. It is worked out when the command's turn comes, after all that were given before it.
 struct TheSelection {};
@@ -30,7 +30,7 @@ struct BestOf {
   Query query;
 };
 /// An Item stands for its whole subtree.
-using Target = std::variant<TheSelection, Everything, Item, PartWithId, PartSet, Query, BestOf, SetNamed>;
+using Target = std::variant<TheSelection, Everything, query::Item, PartWithId, query::PartSet, Query, BestOf, SetNamed>;
 
 enum class Selecting { kReplace, kAdd, kRemove, kToggle };
 
@@ -46,9 +46,9 @@ class ReviewSession {
  public:
   struct Options {
     /// The command line's GLOBs and sections.
-    ReviewRequest request;
+    query::ReviewRequest request;
     /// What `review` returns until the index is loaded: the Review of `request`, if the caller has made it.
-    std::shared_ptr<const Review> start;
+    std::shared_ptr<const query::Review> start;
     /// Empty for the one beside the store.
     std::filesystem::path viewsFile;
     /// Called from a worker's thread when there is something to poll.
@@ -73,9 +73,9 @@ class ReviewSession {
   [[nodiscard]] std::vector<Notice> takeNotices();
 
   /// For View::review. Never null, and the same pointer until something changes.
-  [[nodiscard]] const std::shared_ptr<const Review>& review() const;
+  [[nodiscard]] const std::shared_ptr<const query::Review>& review() const;
   /// Null until it is loaded.
-  [[nodiscard]] const PartIndex* index() const;
+  [[nodiscard]] const query::PartIndex* index() const;
   [[nodiscard]] double loadedShare() const;
   [[nodiscard]] const Marks& marks() const;
 
@@ -84,9 +84,9 @@ class ReviewSession {
   /// Cancels the search before it. Empty text clears the result.
   void search(Query query);
   /// Null if there is none.
-  [[nodiscard]] const std::shared_ptr<const SearchResult>& found() const;
+  [[nodiscard]] const std::shared_ptr<const query::SearchResult>& found() const;
   [[nodiscard]] bool searching() const;
-  void describe(Item item, Then<Part> then);
+  void describe(query::Item item, Then<Part> then);
   /// Every property's key, in order.
   void listProperties(Then<std::vector<std::string>> then);
   /// Empty if the target is.
@@ -118,17 +118,17 @@ class ReviewSession {
 
   // Full-detail geometry. What is hidden, ghosted or cut away is passed through.
 
-  void pick(const Sight& sight, Then<std::optional<Hit>> then);
+  void pick(const query::Sight& sight, Then<std::optional<query::Hit>> then);
   /// As `pick`, but a visible corner or edge within the sight's cone comes first.
-  void snap(const Sight& sight, Then<std::optional<Hit>> then);
+  void snap(const query::Sight& sight, Then<std::optional<query::Hit>> then);
   /// As `snap`, for a moving cursor: it cancels the one before it.
-  void hover(const Sight& sight, Then<std::optional<Hit>> then);
+  void hover(const query::Sight& sight, Then<std::optional<query::Hit>> then);
 
   /// As `clearestOf`.
   void chooseEye(std::vector<glm::dvec3> eyes, const Box& bounds, Then<std::size_t> then);
   /// These add to `measurements`. The first two do so at once.
-  void measurePoint(const Hit& at);
-  void measureDistance(const Hit& from, const Hit& to);
+  void measurePoint(const query::Hit& at);
+  void measureDistance(const query::Hit& from, const query::Hit& to);
   void measureClearance(PartId from, PartId to);
   /// The caller may erase from it.
   [[nodiscard]] std::vector<Measurement>& measurements();
@@ -136,7 +136,7 @@ class ReviewSession {
   void setUnit(LengthUnit unit);
 
   /// One frame's walking. It reads ahead, and the walker waits if the disk falls behind.
-  [[nodiscard]] Walker walk(const Walker& walker, const Stride& stride);
+  [[nodiscard]] query::Walker walk(const query::Walker& walker, const query::Stride& stride);
 
   // Keeping and sharing
 
@@ -145,13 +145,13 @@ class ReviewSession {
   void saveView(std::string name, std::string note, const Camera& camera);
   /// Restores all but the camera, which `then` is to take, and adds what `more` asks for. Its measurements are taken
   /// again. A Notice names the parts that are gone or in doubt.
-  void restoreView(std::string name, Then<SavedView> then, ReviewRequest more = {});
+  void restoreView(std::string name, Then<SavedView> then, query::ReviewRequest more = {});
   /// The present review as a view that has no name and is not saved. It has evidence, so it suits a later store.
   void capture(const Camera& camera, Then<SavedView> then);
   /// Restores such a view as `restoreView` does.
   void apply(SavedView view, Then<SavedView> then = {});
   /// What the view that was last restored names, and the store no longer has. Saving a view clears it.
-  [[nodiscard]] const Missing& missing() const;
+  [[nodiscard]] const query::Missing& missing() const;
   void renameView(std::string name, std::string newName);
   void removeView(std::string name);
   /// A Query is kept as a query, and anything else as the parts that it has now.
@@ -168,4 +168,4 @@ class ReviewSession {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

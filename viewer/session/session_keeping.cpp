@@ -8,7 +8,7 @@
 #include "viewer/session/marks/view_marks.h"
 #include "viewer/session/session_state.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 using Stop = std::stop_token;
 
@@ -31,7 +31,7 @@ void ReviewSession::State::editViews(std::function<void(ViewsFile&)> change) {
   const auto edit = [this, change = std::move(change)](const Stop& /*stop*/) {
     try {
       // The file is written anyway, and the store may next be replaced by something other than `pack`.
-      addEvidenceToViews(store, viewsFile);
+      identity::addEvidenceToViews(store, viewsFile);
     } catch (const FileError&) {
       // If that matters to the change, it is told of below.
     }
@@ -51,18 +51,19 @@ void ReviewSession::State::recoverViews(const std::function<std::vector<Former>(
   tell({describeBack(back)});
 }
 
-void ReviewSession::State::show(SavedView view, const ReviewRequest& more, const Then<SavedView>& then,
+void ReviewSession::State::show(SavedView view, const query::ReviewRequest& more, const Then<SavedView>& then,
                                 const Stop& stop) {
   const RestoredView restored = restore(parts(), view, stop);
   view.measurements = restored.measurements;
   const auto shown = std::make_shared<const SavedView>(withSections(std::move(view), more.sections));
   std::vector<std::string> unmatched;
-  commit(withRequest(parts(), restored.marks, more, unmatched, stop), [this, shown, lacking = Missing(restored)] {
-    sections = shown->sections;
-    measurements = shown->measurements;
-    unit = shown->unit;
-    missing = lacking;
-  });
+  commit(withRequest(parts(), restored.marks, more, unmatched, stop),
+         [this, shown, lacking = query::Missing(restored)] {
+           sections = shown->sections;
+           measurements = shown->measurements;
+           unit = shown->unit;
+           missing = lacking;
+         });
   if (then) mailbox.send([shown, then] { then(*shown); });
   if (const std::string caveats = restored.caveats(); !caveats.empty())
     tell({shown->name.empty() ? "In the review, " + caveats
@@ -87,7 +88,7 @@ void ReviewSession::saveView(std::string name, std::string note, const Camera& c
   });
 }
 
-void ReviewSession::restoreView(std::string name, Then<SavedView> then, ReviewRequest more) {
+void ReviewSession::restoreView(std::string name, Then<SavedView> then, query::ReviewRequest more) {
   State& own = *state_;
   own.post(own.editor,
            [&own, name = std::move(name), then = std::move(then), more = std::move(more)](const Stop& stop) {
@@ -133,7 +134,7 @@ void ReviewSession::saveSet(std::string name, Target target) {
   state_->editViews([&own = *state_, name = std::move(name), target = std::move(target)](ViewsFile& views) {
     const auto* query = std::get_if<Query>(&target);
     views.put(query != nullptr ? SavedSet{name, *query}
-                               : SavedSet{name, std::nullopt, refsOf(own.parts(), own.partsOf(target, {}))});
+                               : SavedSet{name, std::nullopt, query::refsOf(own.parts(), own.partsOf(target, {}))});
   });
 }
 
@@ -176,4 +177,4 @@ void ReviewSession::importBcf(std::filesystem::path file) {
   own.post(own.editor, read, true);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -5,7 +5,7 @@
 #include "libquery/probe/vantage.h"
 #include "viewer/session/session_state.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 /// Surroundings are gathered again once the walker has moved this far.
@@ -15,41 +15,41 @@ using Stop = std::stop_token;
 
 }  // namespace
 
-void ReviewSession::pick(const Sight& sight, Then<std::optional<Hit>> then) {
+void ReviewSession::pick(const query::Sight& sight, Then<std::optional<query::Hit>> then) {
   State& own = *state_;
   own.post(own.picker, [&own, sight, review = own.review, then = std::move(then)](const Stop& stop) {
-    own.answer(then, gangway::pick(own.pickNodes, *review, sight, stop));
+    own.answer(then, query::pick(own.pickNodes, *review, sight, stop));
   });
 }
 
-void ReviewSession::snap(const Sight& sight, Then<std::optional<Hit>> then) {
+void ReviewSession::snap(const query::Sight& sight, Then<std::optional<query::Hit>> then) {
   State& own = *state_;
   own.post(own.picker, [&own, sight, review = own.review, then = std::move(then)](const Stop& stop) {
-    own.answer(then, gangway::snap(own.pickNodes, *review, sight, stop));
+    own.answer(then, query::snap(own.pickNodes, *review, sight, stop));
   });
 }
 
-void ReviewSession::hover(const Sight& sight, Then<std::optional<Hit>> then) {
+void ReviewSession::hover(const query::Sight& sight, Then<std::optional<query::Hit>> then) {
   State& own = *state_;
   std::exchange(own.lastHover, {}).request_stop();
   own.post(own.picker,
            [&own, sight, review = own.review, then = std::move(then), stop = own.lastHover.get_token()](
-               const Stop& /*stop*/) { own.answer(then, gangway::snap(own.pickNodes, *review, sight, stop)); });
+               const Stop& /*stop*/) { own.answer(then, query::snap(own.pickNodes, *review, sight, stop)); });
 }
 
 void ReviewSession::chooseEye(std::vector<glm::dvec3> eyes, const Box& bounds, Then<std::size_t> then) {
   State& own = *state_;
   own.post(own.picker,
            [&own, eyes = std::move(eyes), bounds, review = own.review, then = std::move(then)](const Stop& stop) {
-             own.answer(then, clearestOf(own.pickNodes, *review, eyes, bounds, stop));
+             own.answer(then, query::clearestOf(own.pickNodes, *review, eyes, bounds, stop));
            });
 }
 
-void ReviewSession::measurePoint(const Hit& at) {
+void ReviewSession::measurePoint(const query::Hit& at) {
   state_->measurements.push_back({Measurement::Kind::kPoint, at.point, at.point, {{.id = at.part}}});
 }
 
-void ReviewSession::measureDistance(const Hit& from, const Hit& to) {
+void ReviewSession::measureDistance(const query::Hit& from, const query::Hit& to) {
   state_->measurements.push_back(
       {Measurement::Kind::kDistance, from.point, to.point, {{.id = from.part}, {.id = to.part}}});
 }
@@ -57,12 +57,12 @@ void ReviewSession::measureDistance(const Hit& from, const Hit& to) {
 void ReviewSession::measureClearance(PartId from, PartId to) {
   State& own = *state_;
   own.post(own.slow, [&own, from, to](const Stop& stop) {
-    const PartIndex& all = own.parts();
-    const std::optional<Item> first = all.find(from);
-    const std::optional<Item> second = all.find(to);
+    const query::PartIndex& all = own.parts();
+    const std::optional<query::Item> first = all.find(from);
+    const std::optional<query::Item> second = all.find(to);
     if (!first || !second || from == to) throw std::runtime_error("a clearance needs two different parts");
-    NodeCache nodes(own.store, State::kNodeCacheBytes);
-    const std::optional<Segment> gap = clearanceBetween(nodes, all, *first, *second, stop);
+    query::NodeCache nodes(own.store, State::kNodeCacheBytes);
+    const std::optional<Segment> gap = query::clearanceBetween(nodes, all, *first, *second, stop);
     if (!gap) throw std::runtime_error("one of the two parts has no surface to measure from");
     const Measurement made{Measurement::Kind::kClearance,
                            gap->from,
@@ -72,24 +72,24 @@ void ReviewSession::measureClearance(PartId from, PartId to) {
   });
 }
 
-Walker ReviewSession::walk(const Walker& walker, const Stride& stride) {
+query::Walker ReviewSession::walk(const query::Walker& walker, const query::Stride& stride) {
   State& own = *state_;
-  const Walker next = stepped(walker, stride, *own.around);
+  const query::Walker next = query::stepped(walker, stride, *own.around);
   if (own.gathering || (own.gatheredFor == own.review && glm::distance(next.feet, own.gatheredAt) < kRegatherMetres)) {
     return {next.feet, next.fallMetresPerSecond, next.settled && !own.gathering};
   }
   own.gathering = true;
   own.gatheredAt = next.feet;
   own.gatheredFor = own.review;
-  own.post(own.scout, [&own, review = own.review, box = surroundingsFor(next)](const Stop& stop) {
-    const auto hand = [&own](Surroundings gathered) {
-      own.mailbox.send([&own, shared = std::make_shared<const Surroundings>(std::move(gathered))] {
+  own.post(own.scout, [&own, review = own.review, box = query::surroundingsFor(next)](const Stop& stop) {
+    const auto hand = [&own](query::Surroundings gathered) {
+      own.mailbox.send([&own, shared = std::make_shared<const query::Surroundings>(std::move(gathered))] {
         own.around = shared;
         own.gathering = false;
       });
     };
     try {
-      hand(gatherSurroundings(own.walkNodes, *review, box, stop));
+      hand(query::gatherSurroundings(own.walkNodes, *review, box, stop));
     } catch (const FileError&) {
       // The walker keeps its height, and can leave the damaged place.
       hand({box, box.max.z});
@@ -99,4 +99,4 @@ Walker ReviewSession::walk(const Walker& walker, const Stride& stride) {
   return {next.feet, next.fallMetresPerSecond, false};
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

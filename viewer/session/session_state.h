@@ -11,7 +11,7 @@
 #include "viewer/session/session.h"
 #include "viewer/session/worker.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// What the files that define ReviewSession share. Nothing else includes this.
 struct ReviewSession::State {
@@ -22,9 +22,9 @@ struct ReviewSession::State {
         executor(*options.executor),
         viewsFile(options.viewsFile.empty() ? viewsFileOf(opened.path()) : options.viewsFile),
         mailbox(std::move(options.wake)),
-        looks(options.start ? options.start : std::make_shared<const Review>(reviewOf(opened, {}))),
+        looks(options.start ? options.start : std::make_shared<const query::Review>(query::reviewOf(opened, {}))),
         pickNodes(opened, kNodeCacheBytes),
-        walkNodes(opened, kNodeCacheBytes, kWalkingErrorMetres) {}
+        walkNodes(opened, kNodeCacheBytes, query::kWalkingErrorMetres) {}
 
   // Any thread may call these.
 
@@ -48,12 +48,12 @@ struct ReviewSession::State {
     if (then) mailbox.send([then = std::move(then), result = std::move(result)] { then(result); });
   }
   /// Waits for it, and throws what kept it from loading.
-  [[nodiscard]] const PartIndex& parts() const { return *std::shared_future(loading).get(); }
+  [[nodiscard]] const query::PartIndex& parts() const { return *std::shared_future(loading).get(); }
 
   // These run on the editor.
 
-  void load(const ReviewRequest& request, const std::stop_token& stop);
-  [[nodiscard]] PartSet partsOf(const Target& target, const std::stop_token& stop);
+  void load(const query::ReviewRequest& request, const std::stop_token& stop);
+  [[nodiscard]] query::PartSet partsOf(const Target& target, const std::stop_token& stop);
   /// Hands over the history's marks, and calls `also` in the same poll.
   void publish(const Mailbox::Letter& also = {});
   void commit(Marks marks, const Mailbox::Letter& also = {});
@@ -62,55 +62,55 @@ struct ReviewSession::State {
   void publishChange(ViewsFile views, std::uint64_t earlierStep);
   /// `change` returns what it brought back from the history.
   void recoverViews(const std::function<std::vector<Former>(ViewsFile&)>& change);
-  void show(SavedView view, const ReviewRequest& more, const Then<SavedView>& then, const std::stop_token& stop);
+  void show(SavedView view, const query::ReviewRequest& more, const Then<SavedView>& then, const std::stop_token& stop);
 
   // These run on the caller's thread.
 
-  void edit(Target target, std::function<void(Marks&, const PartSet&)> change);
+  void edit(Target target, std::function<void(Marks&, const query::PartSet&)> change);
   void editViews(std::function<void(ViewsFile&)> change);
   /// All of the review but its marks.
   [[nodiscard]] SavedView viewFrom(const Camera& camera) const {
     return {.camera = camera, .sections = sections, .measurements = measurements, .unit = unit};
   }
-  void refreshReview() { review = std::make_shared<const Review>(looks->withSections(sections.all())); }
+  void refreshReview() { review = std::make_shared<const query::Review>(looks->withSections(sections.all())); }
 
   const Store& store;
   Executor& executor;
   const std::filesystem::path viewsFile;
   Mailbox mailbox;
-  std::promise<std::unique_ptr<const PartIndex>> loaded;
-  const std::shared_future<std::unique_ptr<const PartIndex>> loading = loaded.get_future().share();
+  std::promise<std::unique_ptr<const query::PartIndex>> loaded;
+  const std::shared_future<std::unique_ptr<const query::PartIndex>> loading = loaded.get_future().share();
   std::atomic<double> loadedShare = 0;
   std::stop_source closing;
 
   // The caller's thread alone uses these.
-  const PartIndex* index = nullptr;
+  const query::PartIndex* index = nullptr;
   Marks marks;
   bool canUndo = false;
   bool canRedo = false;
-  std::shared_ptr<const Review> looks;
+  std::shared_ptr<const query::Review> looks;
   Sections sections;
-  std::shared_ptr<const Review> review;
+  std::shared_ptr<const query::Review> review;
   std::vector<Measurement> measurements;
   LengthUnit unit = LengthUnit::kMetres;
   std::shared_ptr<const ViewsFile> saved = std::make_shared<const ViewsFile>();
-  Missing missing;
+  query::Missing missing;
   std::vector<Notice> notices;
-  std::shared_ptr<const SearchResult> found;
+  std::shared_ptr<const query::SearchResult> found;
   bool searching = false;
   std::stop_source lastSearch;
   std::stop_source lastHover;
-  std::shared_ptr<const Surroundings> around = std::make_shared<const Surroundings>();
+  std::shared_ptr<const query::Surroundings> around = std::make_shared<const query::Surroundings>();
   bool gathering = false;
   glm::dvec3 gatheredAt{0};
-  std::shared_ptr<const Review> gatheredFor;
+  std::shared_ptr<const query::Review> gatheredFor;
 
   // Each of these belongs to one worker.
   MarkHistory history;
   /// The steps of the views file's history that were made since the marks last changed.
   std::vector<std::uint64_t> viewSteps;
-  NodeCache pickNodes;
-  NodeCache walkNodes;
+  query::NodeCache pickNodes;
+  query::NodeCache walkNodes;
 
   // A worker for each kind of wait, so that a long search delays no click. They are joined from the last to the first.
   Worker slow{executor, Pace::kAfterFrames};
@@ -120,4 +120,4 @@ struct ReviewSession::State {
   Worker editor{executor, Pace::kAfterFrames};
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -5,7 +5,7 @@
 
 #include "libbase/executor.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// Runs jobs one at a time, in the order given. When it is destroyed it stops the one that is running, through its
 /// token, and drops the rest. Jobs must not throw.
@@ -28,4 +28,4 @@ class Worker {
   std::unique_ptr<TaskQueue> queue_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -9,7 +9,7 @@
 #include "librender/frame/view.h"
 #include "viewer/session/marks/lengths.h"
 
-namespace gangway {
+namespace gangway::viewer {
 namespace {
 
 constexpr Colour kInk{255, 214, 64};
@@ -90,4 +90,4 @@ void drawMeasurements(ColourImage& image, const Camera& camera, std::span<const 
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer

@@ -3,10 +3,10 @@
 #include "formats/documents/saved_view.h"
 #include "libbase/image/image.h"
 
-namespace gangway {
+namespace gangway::viewer {
 
 /// Draws each measurement and its value over a picture that was taken with `camera`, to suit the picture's size.
 void drawMeasurements(ColourImage& image, const Camera& camera, std::span<const Measurement> measurements,
                       LengthUnit unit);
 
-}  // namespace gangway
+}  // namespace gangway::viewer

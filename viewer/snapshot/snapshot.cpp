@@ -5,7 +5,7 @@
 #include "librender/renderer.h"
 #include "viewer/snapshot/annotate.h"
 
-namespace gangway {
+namespace gangway::viewer {
 namespace {
 
 /// BCF asks for no side longer than 1,500 pixels.
@@ -16,21 +16,21 @@ constexpr std::uint64_t kMemoryBytes = std::uint64_t{256} << 20;
 struct Studio {
   explicit Studio(const Store& store) : renderer(store, *context, {.memoryBytes = kMemoryBytes}) {}
 
-  std::unique_ptr<GlContext> context = createHeadlessContext();
-  Renderer renderer;
+  std::unique_ptr<render::gl::GlContext> context = render::gl::createHeadlessContext();
+  render::Renderer renderer;
 };
 
 }  // namespace
 
 Photographer windowlessPhotographer(const Store& store) {
-  return [&store, studio = std::shared_ptr<Studio>()](const SavedView& view, const Review& review) mutable {
+  return [&store, studio = std::shared_ptr<Studio>()](const SavedView& view, const query::Review& review) mutable {
     if (!studio) studio = std::make_shared<Studio>(store);
     studio->renderer.drawStill(
-        {.camera = view.camera, .sizePixels = kSizePixels, .review = std::make_shared<Review>(review)});
+        {.camera = view.camera, .sizePixels = kSizePixels, .review = std::make_shared<query::Review>(review)});
     ColourImage image = studio->renderer.readColour();
     drawMeasurements(image, view.camera, view.measurements, view.unit);
     return encodePng(image);
   };
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer

@@ -11,7 +11,7 @@
 #include "libbase/geometry/camera.h"
 #include "libbase/stamps.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 // buildingSMART's BIM Collaboration Format: a zip file with a folder of XML for each topic. Lengths are in metres, in
 // whatever frame the file's author had. A topic is held as its files, so what gangway does not know is never lost.
@@ -107,4 +107,4 @@ struct BcfTopic {
 std::vector<std::string> writeBcf(const std::filesystem::path& file, std::vector<BcfTopic> topics,
                                   const Camera& overview = {});
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

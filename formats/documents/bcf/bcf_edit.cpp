@@ -9,7 +9,7 @@
 #include "formats/documents/bcf/bcf_viewpoint.h"
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 /// What a comment or a document reference is known by: its GUID, or failing that all that it says.
@@ -167,4 +167,4 @@ BcfTopic mergedWith(BcfTopic topic, BcfTopic other) {
   return understood(std::move(topic));
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -2,7 +2,7 @@
 
 #include "formats/documents/bcf/bcf.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 // Changes to a topic's files. Each leaves all else in them as it is, and the fields that were read from them too.
 
@@ -52,4 +52,4 @@ void changeViewpoint(BcfTopic& topic, const std::string& guid, const BcfViewpoin
 /// The nearest field of view that a version allows.
 [[nodiscard]] double allowedFovDegrees(double degrees, BcfVersion version);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -15,7 +15,7 @@
 #include "libbase/file.h"
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 namespace fs = std::filesystem;
@@ -173,4 +173,4 @@ KeptFile TopicShelf::keep(const std::string& name, const std::string& contents) 
   return {name, KeptFile::Form::kBeside, beside};
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

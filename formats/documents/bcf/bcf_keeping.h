@@ -3,7 +3,7 @@
 #include "formats/documents/bcf/bcf.h"
 #include "formats/documents/kept_topic.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// Topics as a views file keeps them. Their XML is in that file, and so are their other files while it has room, so
 /// that a copy of it is whole. The rest lie in a folder beside it, named by their contents, and are never changed.
@@ -47,4 +47,4 @@ class TopicShelf {
   std::size_t laidBeside_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -9,7 +9,7 @@
 #include "libbase/archive/zip_archive.h"
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 // In the order of their enumerators.
@@ -149,4 +149,4 @@ void copyContents(pugi::xml_node from, pugi::xml_node to) {
   for (const pugi::xml_node child : from.children()) to.append_copy(child);
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

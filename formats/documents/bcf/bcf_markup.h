@@ -3,7 +3,7 @@
 #include "formats/documents/bcf/bcf.h"
 #include "formats/documents/bcf/xml.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 // Where things are among a topic's files, in each version. Only the other bcf_ files of this folder use it.
 
@@ -63,4 +63,4 @@ class BcfMarkup : public BcfDocument {
 /// Gives `to` the attributes and children of `from`.
 void copyContents(pugi::xml_node from, pugi::xml_node to);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

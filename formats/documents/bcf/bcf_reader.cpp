@@ -10,7 +10,7 @@
 #include "libbase/bytes.h"
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 void readViewpoints(const BcfMarkup& markup, BcfTopic& topic) {
@@ -171,4 +171,4 @@ std::vector<BcfTopic> readBcf(const std::filesystem::path& file, std::vector<std
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

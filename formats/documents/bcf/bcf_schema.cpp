@@ -10,7 +10,7 @@
 #include "formats/documents/bcf/bcf_edit.h"
 #include "libbase/archive/zip_archive.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 /// The fields of a type, in order. Each is `[@]NAME[:TYPE][?*+][=STAND-IN]`, where `@` marks an attribute. Its type is
@@ -353,4 +353,4 @@ std::string textOf(Colour colour) {
   return fmt::format("{}{:02X}{:02X}{:02X}", alpha, colour.red, colour.green, colour.blue);
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -3,7 +3,7 @@
 #include "formats/documents/bcf/bcf.h"
 #include "formats/documents/bcf/xml.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 // What BCF's schemas demand. Version 2.0 is given the order of 2.1.
 
@@ -28,4 +28,4 @@ std::vector<std::string> conform(pugi::xml_node root, BcfVersion version, const 
 [[nodiscard]] std::optional<Colour> colourIn(std::string_view text);
 [[nodiscard]] std::string textOf(Colour colour);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

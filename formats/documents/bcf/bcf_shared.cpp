@@ -11,7 +11,7 @@
 #include "libbase/archive/zip_archive.h"
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr const char* kVersionFile = "bcf.version";
@@ -230,4 +230,4 @@ void withholdDocumentsOf(const std::vector<BcfTopic>& others, std::vector<BcfTop
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -7,7 +7,7 @@
 #include "formats/documents/bcf/bcf_viewpoint.h"
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 void renameAll(pugi::xml_node parent, const char* from, const char* to) {
@@ -141,4 +141,4 @@ std::vector<std::string> upgrade(BcfTopic& topic, BcfVersion version) {
   return losses;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -2,7 +2,7 @@
 
 #include "formats/documents/bcf/bcf.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 constexpr const char* kDocumentsFile = "documents.xml";
 
@@ -10,4 +10,4 @@ constexpr const char* kDocumentsFile = "documents.xml";
 /// Version 3.0 keeps documents apart, so it may gain a set of shared files.
 std::vector<std::string> upgrade(BcfTopic& topic, BcfVersion version);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -3,7 +3,7 @@
 #include "formats/documents/bcf/bcf_edit.h"
 #include "formats/documents/bcf/xml.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 
 // A viewpoint's file, given as its root. Only the other bcf_ files of this folder use these.
 
@@ -20,4 +20,4 @@ constexpr const char* kViewpointRoot = "VisualizationInfo";
 /// All of `change` but its snapshot.
 void applyChange(pugi::xml_node root, BcfVersion version, const BcfViewpointChange& change);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

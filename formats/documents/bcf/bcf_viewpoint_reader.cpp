@@ -7,7 +7,7 @@
 #include "formats/documents/bcf/bcf_schema.h"
 #include "formats/documents/bcf/bcf_viewpoint.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 /// Beyond this, a metre's step from the eye is lost in rounding.
@@ -154,4 +154,4 @@ BcfViewpoint readViewpoint(pugi::xml_node root, std::vector<std::string>& faults
   return viewpoint;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

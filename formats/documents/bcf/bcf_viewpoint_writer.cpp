@@ -6,7 +6,7 @@
 #include "formats/documents/bcf/bcf_schema.h"
 #include "formats/documents/bcf/bcf_viewpoint.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 /// That of the snapshots.
@@ -181,4 +181,4 @@ void applyChange(pugi::xml_node root, BcfVersion version, const BcfViewpointChan
   for (const glm::dvec4& plane : change.addedPlanes) writer.addPlane(plane, change.lookedAt);
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -11,7 +11,7 @@
 #include "libbase/archive/zip_file.h"
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 /// Makes a topic's files keep to the schemas. A file that already does is not touched.
@@ -147,4 +147,4 @@ std::vector<std::string> writeBcf(const std::filesystem::path& file, std::vector
   return changes;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -11,7 +11,7 @@
 
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::inline formats {
 namespace {
 
 constexpr int kDeepest = 64;
@@ -151,4 +151,4 @@ std::vector<pugi::xml_node> allBelow(pugi::xml_node parent, std::string_view nam
 
 void removeNode(pugi::xml_node node) { node.parent().remove_child(node); }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace gangway {
+namespace gangway::inline formats {
 
 /// A small XML document that can be changed, and keeps all that it is not asked to change. Its text is UTF-8.
 class XmlFile {
@@ -38,4 +38,4 @@ void setAttribute(pugi::xml_node element, const char* name, std::string_view tex
 [[nodiscard]] std::vector<pugi::xml_node> allBelow(pugi::xml_node parent, std::string_view name);
 void removeNode(pugi::xml_node node);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

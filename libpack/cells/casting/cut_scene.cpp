@@ -5,7 +5,7 @@
 #include "formats/store/lighting.h"
 #include "formats/store/placement.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// An eye is seldom nearer to a surface than this, and what is nearer would always be drawn in full.
@@ -139,4 +139,4 @@ Colour RayCaster::litColourOf(const RayHit& hit) const {
   return litColour(paint.colour, paint.roughness, static_cast<unsigned>(std::clamp(light + 0.5F, 0.0F, 255.0F)));
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 
 #include "libpack/cells/casting/node_library.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The levels of detail that one cell needs of the whole model, to cast rays at. A node is read when a ray first meets
 /// its box, so what is hidden costs only its header. Positions are from the cell's centre.
@@ -89,4 +89,4 @@ class RayCaster {
   std::exception_ptr failure_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

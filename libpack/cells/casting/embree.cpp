@@ -5,7 +5,7 @@
 #include <new>
 #include <stdexcept>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 void throwIfFailed(RTCDevice device) {
@@ -37,4 +37,4 @@ EmbreeScene sceneOf(RTCDevice device, RTCGeometry geometry) {
   return scene;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 
 #include "cmake/compat/embree.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct EmbreeReleaser {
   void operator()(RTCDevice device) const { rtcReleaseDevice(device); }
@@ -20,4 +20,4 @@ using EmbreeScene = std::unique_ptr<RTCSceneTy, EmbreeReleaser>;
 /// Builds a scene of the one `geometry`, which it takes over. Throws std::bad_alloc or std::runtime_error.
 [[nodiscard]] EmbreeScene sceneOf(RTCDevice device, RTCGeometry geometry);
 
-}  // namespace gangway
+}  // namespace gangway::packing

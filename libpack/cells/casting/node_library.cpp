@@ -4,7 +4,7 @@
 
 #include "formats/store/placement.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::uint64_t kHeaderShare = 8;
@@ -86,4 +86,4 @@ std::shared_ptr<const CastableNode> NodeLibrary::castable(const NodeAddress& add
   });
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/cells/casting/embree.h"
 #include "libpack/cells/casting/shared_cache.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Where a node is stored, and where it lies in the world.
 struct NodeAddress {
@@ -59,4 +59,4 @@ class NodeLibrary {
   SharedCache<std::pair<ChunkKey, std::uint8_t>, CastableNode> nodes_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

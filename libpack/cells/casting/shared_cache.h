@@ -6,7 +6,7 @@
 #include <memory>
 #include <mutex>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Keeps the values that were last used, within a budget of bytes. Any thread may call it. A value stays alive, but no
 /// longer counts, if it is evicted while someone holds it. `Value` has a method `bytes()`.
@@ -45,4 +45,4 @@ class SharedCache {
   std::map<Key, typename Uses::iterator> places_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

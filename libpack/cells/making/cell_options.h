@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// What decides a cell's bytes, besides its box and the store's geometry.
 struct CellOptions {
@@ -18,4 +18,4 @@ constexpr std::uint32_t kLeastBudgetTriangles = 1000;
 /// LOD scales are chosen and shown in pixels of a picture that is 1,024 high and spans 60°.
 constexpr double kCellPixelsPerRadian = 887;
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 
 #include "libbase/spill/hashes.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Each bundle of even rays has one patch of directions, so that it meets few nodes.
@@ -136,4 +136,4 @@ void CellVisibility::lookCloser(std::uint32_t rays, float reachMetres) {
       });
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

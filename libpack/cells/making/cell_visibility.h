@@ -5,7 +5,7 @@
 
 #include "libpack/cells/casting/cut_scene.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The half side of the smallest cube about the cell's centre that holds a point.
 [[nodiscard]] inline float reachOf(const glm::vec3& point) {
@@ -64,4 +64,4 @@ class CellVisibility {
   std::uint64_t bundlesCast_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

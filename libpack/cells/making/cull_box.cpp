@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/trigonometric.hpp>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr int kStepDegrees = 15;
@@ -83,4 +83,4 @@ double meanErrorOf(const CellVisibility& visibility, float reachMetres, std::uin
   return sum / static_cast<double>(visibility.ends().size());
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/cells/making/cell_visibility.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The half side of the smallest cull box that leaves the near geometry some room about the cell.
 [[nodiscard]] float leastReachOf(const Box& viewpoints);
@@ -16,4 +16,4 @@ namespace gangway {
 /// meshes with textures of `sideTexels` beyond it.
 [[nodiscard]] double meanErrorOf(const CellVisibility& visibility, float reachMetres, std::uint32_t sideTexels);
 
-}  // namespace gangway
+}  // namespace gangway::packing

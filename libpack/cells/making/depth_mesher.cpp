@@ -5,7 +5,7 @@
 #include <tbb/parallel_for.h>
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 // Nearness is linear over the picture of a plane. So a face is first split by halving right triangles only where that
@@ -187,4 +187,4 @@ void meshFarField(const FarSamples& samples, std::uint32_t mostTriangles, float 
   tbb::parallel_for(0, kCubeFaces, [&](int face) { finish(field.faces[face], samples[face].colours); });
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 
 #include "formats/store/lighting.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Each task casts a square of so many texels each way.
@@ -198,4 +198,4 @@ FarSamples sampleFarField(const CutScene& scene, const FarField& field, std::spa
   return faces;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

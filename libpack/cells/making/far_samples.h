@@ -4,7 +4,7 @@
 #include "libbase/colour.h"
 #include "libpack/cells/making/cell_visibility.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Values over a square, row by row.
 template <class T>
@@ -43,4 +43,4 @@ using FarSamples = std::array<FaceSamples, kCubeFaces>;
 /// Calls `visit(face, corner, otherFace, otherCorner)` for every `step`th corner of texels along each edge of the cube.
 void forEachSharedCorner(int sideTexels, int step, const std::function<void(int, glm::ivec2, int, glm::ivec2)>& visit);
 
-}  // namespace gangway
+}  // namespace gangway::packing

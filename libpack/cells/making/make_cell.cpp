@@ -6,7 +6,7 @@
 #include "libpack/cells/making/cull_box.h"
 #include "libpack/cells/making/depth_mesher.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 // The LOD scales that are tried.
@@ -199,4 +199,4 @@ std::optional<MadeCell> makeCell(NodeLibrary& library, const Box& viewpoints, co
   return CellMaker(library, viewpoints, options).make();
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 #include "formats/store/cell.h"
 #include "libpack/cells/making/cell_options.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 class NodeLibrary;
 
@@ -21,4 +21,4 @@ struct MadeCell {
 /// oneTBB arena, and the result does not depend on the threads. Throws FileError if the store is damaged.
 [[nodiscard]] std::optional<MadeCell> makeCell(NodeLibrary& library, const Box& viewpoints, const CellOptions& options);
 
-}  // namespace gangway
+}  // namespace gangway::packing

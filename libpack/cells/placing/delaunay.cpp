@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-namespace gangway {
+namespace gangway::packing {
 
 std::vector<std::array<std::size_t, 4>> delaunayOf(std::span<const glm::dvec3> points, int dimensions) {
   const auto corners = static_cast<std::size_t>(dimensions) + 1;
@@ -44,4 +44,4 @@ std::vector<std::array<std::size_t, 4>> delaunayOf(std::span<const glm::dvec3> p
   return simplices;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -9,7 +9,7 @@
 #include "libbase/bytes.h"
 #include "libpack/cells/placing/delaunay.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using LatticePoint = std::array<std::int64_t, 3>;
@@ -198,4 +198,4 @@ std::vector<EyeSpot> spotsAmong(std::span<const WeightedPoint> points, const std
   return list;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

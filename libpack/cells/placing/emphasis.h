@@ -8,7 +8,7 @@
 #include "formats/documents/emphasis_file.h"
 #include "libbase/geometry/camera.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Eyes that walk a floor or follow a path are in a layer this thick.
 constexpr double kEyeLayerMetres = 0.8;
@@ -39,4 +39,4 @@ struct EyeSpot {
 [[nodiscard]] std::vector<EyeSpot> spotsAmong(std::span<const WeightedPoint> points,
                                               const std::optional<Box>& within = {});
 
-}  // namespace gangway
+}  // namespace gangway::packing

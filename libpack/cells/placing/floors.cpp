@@ -9,7 +9,7 @@
 #include "formats/store/placement.h"
 #include "libpack/cells/casting/node_library.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 // Recast voxelises one square of the plan at a time, with Y up. A voxel that any triangle touches is solid, so a
@@ -190,4 +190,4 @@ std::vector<EyeSpot> spotsAboveFloors(NodeLibrary& library, const Box& within, d
   return spots;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

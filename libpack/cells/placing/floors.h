@@ -5,7 +5,7 @@
 #include "libpack/assemble/build_store.h"
 #include "libpack/cells/placing/emphasis.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 class NodeLibrary;
 
@@ -17,4 +17,4 @@ constexpr double kEyeHeightMetres = 1.6;
 [[nodiscard]] std::vector<EyeSpot> spotsAboveFloors(NodeLibrary& library, const Box& within, double headroomMetres,
                                                     std::size_t mostSpots, const BuildProgress& progress);
 
-}  // namespace gangway
+}  // namespace gangway::packing

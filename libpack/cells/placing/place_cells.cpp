@@ -7,7 +7,7 @@
 #include "libpack/cells/placing/floors.h"
 #include "libpack/cells/placing/split_cells.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// From farther than this many of its longest sides, and this many metres more, a model is a speck.
@@ -61,4 +61,4 @@ std::vector<Box> placeCells(NodeLibrary& library, const CellPlacing& placing, st
   return splitIntoCells(std::move(spots), placing.count, placing.sizeMetres);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 
 #include "libpack/assemble/build_store.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 class NodeLibrary;
 
@@ -29,4 +29,4 @@ struct CellPlacing {
 [[nodiscard]] std::vector<Box> placeCells(NodeLibrary& library, const CellPlacing& placing, std::uint64_t memoryBytes,
                                           const BuildProgress& progress);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 #include <limits>
 #include <tuple>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Spots that are this far apart are on different floors or walkways.
@@ -100,4 +100,4 @@ std::vector<Box> splitIntoCells(std::vector<EyeSpot> spots, std::optional<std::s
   return std::move(splitter.cells);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

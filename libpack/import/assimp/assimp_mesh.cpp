@@ -10,7 +10,7 @@
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using Corners = std::array<std::uint32_t, 3>;
@@ -108,4 +108,4 @@ void AssimpMeshes::colour(const aiMesh& from, Mesh& mesh) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -10,7 +10,7 @@ struct aiMaterial;
 struct aiMesh;
 struct aiScene;
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Turns the meshes of a triangulated scene into ours, with materials, vertex colours and textures as plain colour.
 class AssimpMeshes {
@@ -31,4 +31,4 @@ class AssimpMeshes {
   TextureCache textures_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

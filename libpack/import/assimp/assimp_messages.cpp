@@ -11,7 +11,7 @@
 #include "libpack/import/text/utf8.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 bool mentions(std::string_view message, std::initializer_list<std::string_view> phrases) {
@@ -53,4 +53,4 @@ void AssimpMessages::lose(std::string_view message) {
     log_.lostParts.push_back({defaultPartName(file_), std::move(cause)});
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

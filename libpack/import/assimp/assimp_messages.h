@@ -5,7 +5,7 @@
 
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Assimp skips what it cannot read, and says so only in its log. This sorts its messages into losses and warnings.
 class AssimpMessages : public Assimp::Logger {
@@ -29,4 +29,4 @@ class AssimpMessages : public Assimp::Logger {
   bool lookedForNurbs_ = false;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -24,7 +24,7 @@
 #include "libpack/import/text/references.h"
 #include "libpack/import/text/utf8.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -234,4 +234,4 @@ void readWithAssimp(Format format, const ReadContext& context) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <fstream>
 
-namespace gangway {
+namespace gangway::packing {
 
 std::vector<std::string> threeDsMeshNames(const std::filesystem::path& path) {
   constexpr std::uint16_t kMain = 0x4D4D;
@@ -27,4 +27,4 @@ std::vector<std::string> threeDsMeshNames(const std::filesystem::path& path) {
   return names;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

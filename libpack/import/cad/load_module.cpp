@@ -4,7 +4,7 @@
 
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 const void* loadFromModule(const std::string& name, const char* symbol, const std::filesystem::path& source) {
   const std::filesystem::path prefix = std::filesystem::read_symlink("/proc/self/exe").parent_path().parent_path();
@@ -15,4 +15,4 @@ const void* loadFromModule(const std::string& name, const char* symbol, const st
                      "install gangway again, keeping the lib folder beside the bin folder");
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

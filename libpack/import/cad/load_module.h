@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Loads `../lib/gangway/NAME.so`, counted from the running program's folder, and gives the address of one of its
 /// symbols. A module stays loaded. Throws FileError, naming `source`, if it cannot be loaded.
@@ -12,4 +12,4 @@ namespace gangway {
 [[nodiscard]] const void* loadFromModule(const std::string& name, const char* symbol,
                                          const std::filesystem::path& source);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 void failWithNoSurfaces(const ReadContext& context) {
   const ReadLog& log = context.log;
@@ -20,4 +20,4 @@ void failWithNoSurfaces(const ReadContext& context) {
                   "export it again with its solids or surfaces");
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

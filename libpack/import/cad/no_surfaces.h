@@ -2,9 +2,9 @@
 
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Throws FileError for a source that gave no part, with what its log knows of the reason.
 [[noreturn]] void failWithNoSurfaces(const ReadContext& context);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// STEP AP203, AP214 and AP242, with the files that it refers to. Changes OpenCASCADE's process-wide settings, so
 /// only one thread of a process may read STEP or IGES.
@@ -16,4 +16,4 @@ void readIfc(const ReadContext& context);
 /// AVEVA's binary RVM, with the `.att` or `.txt` attribute file beside it if there is one.
 void readRvm(const ReadContext& context);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/import/cad/part21/documents.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::size_t kLongestRecordBytes = 4096;
@@ -64,4 +64,4 @@ std::vector<std::filesystem::path> stepReferences(const std::filesystem::path& f
   return found;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -3,9 +3,9 @@
 #include <filesystem>
 #include <vector>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The STEP files that `file` refers to directly and that exist, each once. A file that cannot be read refers to none.
 [[nodiscard]] std::vector<std::filesystem::path> stepReferences(const std::filesystem::path& file);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -13,7 +13,7 @@
 #include "libpack/import/mesh/common/triangulate.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway::dxf {
+namespace gangway::packing::dxf {
 namespace {
 
 // Group codes that mean the same in every entity.
@@ -279,4 +279,4 @@ class DrawingReader {
 
 Drawing readDrawing(RecordReader& reader) { return DrawingReader(reader).read(); }
 
-}  // namespace gangway::dxf
+}  // namespace gangway::packing::dxf

@@ -11,7 +11,7 @@
 #include "libpack/import/dxf/ink.h"
 #include "libpack/import/dxf/records.h"
 
-namespace gangway::dxf {
+namespace gangway::packing::dxf {
 
 /// A mesh entity, or all the loose faces that a block has on one layer.
 struct Surface {
@@ -72,4 +72,4 @@ struct Drawing {
 /// Throws BadContent.
 [[nodiscard]] Drawing readDrawing(RecordReader& reader);
 
-}  // namespace gangway::dxf
+}  // namespace gangway::packing::dxf

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-namespace gangway::dxf {
+namespace gangway::packing::dxf {
 namespace {
 
 constexpr int kIndexCode = 62;
@@ -75,4 +75,4 @@ Colour colourOfLayer(const Record& layer) {
   return colour;
 }
 
-}  // namespace gangway::dxf
+}  // namespace gangway::packing::dxf

@@ -5,7 +5,7 @@
 #include "libbase/colour.h"
 #include "libpack/import/dxf/records.h"
 
-namespace gangway::dxf {
+namespace gangway::packing::dxf {
 
 /// A colour as an entity gives it: its hue and its opacity may each come from its layer, or from the block reference
 /// that places it.
@@ -24,4 +24,4 @@ struct Ink {
 
 [[nodiscard]] Colour colourOfLayer(const Record& layer);
 
-}  // namespace gangway::dxf
+}  // namespace gangway::packing::dxf

@@ -11,7 +11,7 @@
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace dxf {
 namespace {
 
@@ -164,4 +164,4 @@ void readDxf(const ReadContext& context) {
     log.warnings.emplace_back("smoothed meshes are drawn as their control cages; refine them before exporting");
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -16,7 +16,7 @@
 #include "libpack/import/text/utf8.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway::dxf {
+namespace gangway::packing::dxf {
 
 class TagSource {
  public:
@@ -194,4 +194,4 @@ Record RecordReader::next() {
 
 std::string RecordReader::place() const { return source_->place(); }
 
-}  // namespace gangway::dxf
+}  // namespace gangway::packing::dxf

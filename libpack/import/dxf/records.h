@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-namespace gangway::dxf {
+namespace gangway::packing::dxf {
 
 /// A group code and its value. The code decides whether that is text or a number.
 struct Tag {
@@ -57,4 +57,4 @@ class RecordReader {
   std::optional<std::string> nextType_;
 };
 
-}  // namespace gangway::dxf
+}  // namespace gangway::packing::dxf

@@ -2,7 +2,7 @@
 
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 // docs/mesh-formats.md says what each reader keeps. ReadContext gives their contract.
 
@@ -19,4 +19,4 @@ void readThreeMf(const ReadContext& context);
 /// VRML 2 (VRML97).
 void readVrml(const ReadContext& context);
 
-}  // namespace gangway
+}  // namespace gangway::packing

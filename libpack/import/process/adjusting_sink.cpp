@@ -1,6 +1,6 @@
 #include "libpack/import/process/adjusting_sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 EntryId AdjustingSink::addEntry(Entry entry) {
   if (entry.parent == EntryId::kTop) {
@@ -32,4 +32,4 @@ void AdjustingSink::placeShape(EntryId part, ShapeId shape, const glm::dmat4& pl
   onTriangles_(triangles_);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/import/process/import_job.h"
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Passes all that it is given on to another sink, moved, coloured and labelled as a project file asks.
 class AdjustingSink : public Sink {
@@ -29,4 +29,4 @@ class AdjustingSink : public Sink {
   std::uint64_t triangles_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -13,7 +13,7 @@
 #include "libpack/import/process/unpack_limits.h"
 #include "libpack/import/text/file_search.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -76,4 +76,4 @@ fs::path gunzipSource(const fs::path& file, const fs::path& folder) {
   return plain;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

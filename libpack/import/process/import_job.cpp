@@ -7,7 +7,7 @@
 #include "libbase/file.h"
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 template <class Value, class Type>
@@ -164,4 +164,4 @@ void writeResult(const std::filesystem::path& folder, const ImportResult& result
 
 ImportResult readResult(const std::filesystem::path& folder) { return readMessage<ImportResult>(folder / "result"); }
 
-}  // namespace gangway
+}  // namespace gangway::packing

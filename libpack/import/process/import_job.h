@@ -12,7 +12,7 @@
 // What gangway and its child, gangway-import, say to each other. The child's one argument is a folder. It finds its
 // job there, and leaves its result and its spool there.
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Changes with any message and with a spool's layout, so that what another version wrote is refused.
 constexpr std::uint64_t kImportProtocol = 0x6777'696D'7000'0003;
@@ -92,4 +92,4 @@ void writeJob(const std::filesystem::path& folder, const ImportJob& job);
 void writeResult(const std::filesystem::path& folder, const ImportResult& result);
 [[nodiscard]] ImportResult readResult(const std::filesystem::path& folder);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -18,7 +18,7 @@
 #include "libpack/import/text/file_search.h"
 #include "libpack/import/text/utf8.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -222,4 +222,4 @@ ImportResult importSource(const ImportJob& job, const fs::path& folder,
   return result;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -9,7 +9,7 @@
 #include "libbase/spill/hashes.h"
 #include "libpack/import/text/file_search.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -79,4 +79,4 @@ std::uint64_t hashOfFile(const fs::path& path, const std::function<void(std::uin
   return hash;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 #include <functional>
 #include <string>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A file that a reader used, or looked for in vain. While all of them stay as they were, so does what it read.
 struct InputFile {
@@ -39,4 +39,4 @@ struct InputFile {
 [[nodiscard]] std::uint64_t hashOfFile(const std::filesystem::path& path,
                                        const std::function<void(std::uint64_t)>& onRead);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -16,7 +16,7 @@
 #include "libpack/import/cad/geometry/isolated.h"
 #include "libpack/import/process/import_source.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::uint64_t kTrianglesPerMessage = 1 << 15;
@@ -53,18 +53,18 @@ void run(const std::filesystem::path& folder) {
 }
 
 }  // namespace
-}  // namespace gangway
+}  // namespace gangway::packing
 
 int main(int argc, char** argv) {
-  if (argc != 2 || ::fcntl(gangway::kParentSocket, F_GETFD) < 0) {
+  if (argc != 2 || ::fcntl(gangway::packing::kParentSocket, F_GETFD) < 0) {
     std::fputs("gangway-import is started by `gangway pack`, and is not run by hand.\n", stderr);
     return 2;
   }
   try {
-    gangway::run(argv[1]);
+    gangway::packing::run(argv[1]);
   } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);
-    return gangway::kCannotReportStatus;
+    return gangway::packing::kCannotReportStatus;
   }
   // The libraries' destructors have nothing to save, and are slow.
   ::_exit(0);

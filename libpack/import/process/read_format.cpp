@@ -5,7 +5,7 @@
 #include "libpack/import/dxf/read_dxf.h"
 #include "libpack/import/mesh/readers.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 void readFormat(Format format, const ReadContext& context) {
   switch (format) {
@@ -39,4 +39,4 @@ void readFormat(Format format, const ReadContext& context) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

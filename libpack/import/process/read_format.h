@@ -3,9 +3,9 @@
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Calls the reader of `format`.
 void readFormat(Format format, const ReadContext& context);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -10,7 +10,7 @@
 #include "libbase/file.h"
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using namespace std::string_view_literals;
@@ -125,4 +125,4 @@ Format formatOf(const std::filesystem::path& file, const FileHead& head) {
   throw FileError(file, "it is in no format that gangway reads", "export it as STEP, IFC or glTF");
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

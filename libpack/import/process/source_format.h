@@ -7,7 +7,7 @@
 #include <string_view>
 #include "formats/sources/known_formats.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// What a file's format is judged by.
 struct FileHead {
@@ -28,4 +28,4 @@ struct FileHead {
 /// if the content is plainly not a model.
 [[nodiscard]] Format formatOf(const std::filesystem::path& file, const FileHead& head);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Archives inside archives, the outermost included.
 constexpr int kMaxArchiveDepth = 4;
@@ -16,4 +16,4 @@ constexpr std::uint64_t kMaxArchiveFiles = 100'000;
 constexpr const char* kUnpacksTooLarge = "it unpacks to more than 256 MiB plus 200 times its size";
 constexpr const char* kUnpackItYourself = "if you trust it, unpack it yourself and pack what it holds";
 
-}  // namespace gangway
+}  // namespace gangway::packing

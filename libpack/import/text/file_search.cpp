@@ -11,7 +11,7 @@
 #include "libpack/import/text/utf8.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -94,4 +94,4 @@ std::vector<fs::path> SearchLog::changedFiles() const {
   return changed;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Ends the name of a folder that an archive is unpacked into. No search leads out of such a folder.
 constexpr const char* kUnpackedExtension = ".gangway-unpacked";
@@ -49,4 +49,4 @@ class SearchLog {
   std::map<std::filesystem::path, std::uint64_t> states_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

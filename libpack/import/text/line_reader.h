@@ -7,7 +7,7 @@
 #include "libpack/import/text/text_buffer.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Goes through a text file line by line. TextBuffer says which encodings and line ends it takes.
 class LineReader {
@@ -42,4 +42,4 @@ class LineReader {
   bool lacksLineEnd_ = false;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

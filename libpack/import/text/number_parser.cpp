@@ -6,7 +6,7 @@
 
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 bool mayGroupThousands(std::string_view word) {
@@ -53,4 +53,4 @@ std::string NumberParser::whyRefused(std::string_view text) {
   return quotedText(word) + " is not a number";
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

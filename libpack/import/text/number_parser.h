@@ -7,7 +7,7 @@
 
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Reads one file's numbers, the same under any locale, as programs really write them: with a leading `+`, a Fortran
 /// exponent (1.5D+02), Microsoft's NaN and infinity (-1.#IND00), or a decimal comma.
@@ -75,4 +75,4 @@ class NumberParser {
   bool sawDecimalComma_ = false;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 #include "libpack/import/text/file_search.h"
 #include "libpack/import/text/utf8.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -54,4 +54,4 @@ std::string withoutPercentEscapes(std::string_view uri) {
 
 std::string defaultPartName(const fs::path& source) { return toUtf8(source.stem().native()); }
 
-}  // namespace gangway
+}  // namespace gangway::packing

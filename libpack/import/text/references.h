@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Finds the file that `source` refers to as `name`. Exports are often made on Windows and then moved, so a backslash
 /// may part folders, letter case may differ, and a file that is not at its path is looked for beside the source.
@@ -20,4 +20,4 @@ namespace gangway {
 /// What a part is called when its source gives it no name: the file's name without its extension.
 [[nodiscard]] std::string defaultPartName(const std::filesystem::path& source);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -10,7 +10,7 @@
 
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using namespace std::string_view_literals;
@@ -107,4 +107,4 @@ void TextBuffer::unifyLineEnds(std::size_t from) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

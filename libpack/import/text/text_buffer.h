@@ -7,7 +7,7 @@
 
 #include "libbase/file.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A window that slides over a text file of any size.
 ///
@@ -44,4 +44,4 @@ class TextBuffer {
   bool endedWithReturn_ = false;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

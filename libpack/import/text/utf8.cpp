@@ -5,7 +5,7 @@
 #include <array>
 #include <iterator>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Windows-1252 differs from the first 256 code points only from 0x80 to 0x9F.
@@ -29,4 +29,4 @@ std::string toUtf8(std::string_view bytes) {
   return text;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -1,6 +1,6 @@
 #include "libpack/import/text/word_reader.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 bool WordReader::extend() {
   const std::size_t taken = rest_.data() - text_.window().data();
@@ -50,4 +50,4 @@ std::string WordReader::place() const {
   return "line " + std::to_string(line);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/import/text/text_buffer.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Goes through a text file word by word, for formats in which a line end is just a space.
 class WordReader {
@@ -44,4 +44,4 @@ class WordReader {
   bool endsInsideWord_ = false;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

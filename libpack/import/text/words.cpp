@@ -7,7 +7,7 @@
 
 #include "libpack/import/text/utf8.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 bool isInvisible(char32_t c) {
@@ -33,4 +33,4 @@ std::string quotedText(std::string_view text) {
   return quoted + (next == valid.end() ? "\"" : "...\"");
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Control characters count as spaces, which covers tabs and the Ctrl-Z that ends some DOS files.
 [[nodiscard, gnu::always_inline]] constexpr bool isSpace(char c) { return static_cast<unsigned char>(c) <= ' '; }
@@ -93,4 +93,4 @@ constexpr std::string_view takeWord(std::string_view& text) {
 /// A piece of a user's file for a message: in quotes, short, UTF-8, and with invisible characters spelled out.
 [[nodiscard]] std::string quotedText(std::string_view text);
 
-}  // namespace gangway
+}  // namespace gangway::packing

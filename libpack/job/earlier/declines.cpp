@@ -7,7 +7,7 @@
 
 #include "libpack/import/process/source_format.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 EntryVisitor ofParts(const EntryVisitor& visit) {
@@ -147,4 +147,4 @@ std::optional<ReadLog::LostPart> declineOf(const Source& source, const Converted
            fmt::format("its part count collapsed from {} to {}", had, read.parts)}};
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 #include "libpack/job/earlier/earlier_pack.h"
 #include "libpack/job/earlier/part_pool.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The parts that sources have now and did not have the last time.
 class NewParts {
@@ -26,4 +26,4 @@ class NewParts {
                                                          const EarlierPack& earlier,
                                                          const std::function<NewParts&()>& newParts);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -8,7 +8,7 @@
 #include "libpack/import/text/utf8.h"
 #include "libpack/job/find/path_glob.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -208,4 +208,4 @@ std::vector<std::string> EarlierPack::goneSources(std::span<const Source> found,
   return gone;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

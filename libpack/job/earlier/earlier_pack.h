@@ -9,7 +9,7 @@
 #include "libpack/job/earlier/keep_last_good.h"
 #include "libpack/job/earlier/predecessors.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Null if `path` is no store, or is too damaged to open. Throws FileError if it cannot be read for now.
 [[nodiscard]] std::unique_ptr<Store> openEarlierStore(const std::filesystem::path& path);
@@ -61,4 +61,4 @@ class EarlierPack {
   Predecessors predecessors_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

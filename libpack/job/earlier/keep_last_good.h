@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Which last good copies take the place of sources that have failed.
 enum class KeepLastGood : std::uint8_t {
@@ -13,4 +13,4 @@ enum class KeepLastGood : std::uint8_t {
   kFromWorkToo,
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

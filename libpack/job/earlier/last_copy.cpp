@@ -10,7 +10,7 @@
 #include "libpack/merge/respool.h"
 #include "libpack/partition/spool.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 bool isDamage(const FileError& error) {
   return dynamic_cast<const MachineError*>(&error) == nullptr && dynamic_cast<const ReadFailure*>(&error) == nullptr;
@@ -56,7 +56,7 @@ std::vector<Omission> LastCopy::omissions() const {
 bool LastCopy::hasFlaw() const { return std::ranges::any_of(omissions(), isCauseOfFlaw, &Omission::cause); }
 
 void LastCopy::forEachEntry(const EntryVisitor& visit) const {
-  if (kept_) return gangway::forEachEntry(*kept_, visit);
+  if (kept_) return packing::forEachEntry(*kept_, visit);
   std::uint32_t entries = 0;
   try {
     for (const ChunkKey page : record_.partPages) {
@@ -102,4 +102,4 @@ std::optional<ConvertedSource> LastCopy::restore(const ReadSettings& settings, c
   return source;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

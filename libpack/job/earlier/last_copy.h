@@ -7,9 +7,11 @@
 #include "libbase/file_error.h"
 #include "libpack/job/supervise/convert_sources.h"
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
+}
+
+namespace gangway::packing {
 
 /// Whether an error in reading a store is about its bytes, and so would come again.
 [[nodiscard]] bool isDamage(const FileError& error);
@@ -48,4 +50,4 @@ class LastCopy {
 /// How a store describes the source, in a form that LastCopy can take back.
 [[nodiscard]] SourceRecord recordFor(const ConvertedSource& source);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,10 +4,11 @@
 
 #include "libidentity/digest.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 PartTraits::PartTraits(const TreeEntry& part)
-    : identifier(identifierHashOf(part.identified, part.properties)), kind(hashOf(part.name, part.triangles)) {
+    : identifier(identity::identifierHashOf(part.identified, part.properties)),
+      kind(hashOf(part.name, part.triangles)) {
   constexpr double kStepsPerMetre = 100;
   // Adding zero makes -0 the same as 0.
   const Box steps{glm::round(part.bounds.min * kStepsPerMetre) + 0.0,
@@ -32,4 +33,4 @@ std::optional<std::size_t> PartPool::claim(const PartTraits& part) {
   return std::nullopt;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 
 #include "formats/store/part_table.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// What a part may keep when it goes to another file. Each is a hash, or 0 if it is to count for nothing.
 struct PartTraits {
@@ -33,4 +33,4 @@ class PartPool {
   std::vector<std::optional<std::size_t>> owners_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,14 +5,14 @@
 #include "libidentity/revisions.h"
 #include "libpack/job/earlier/part_pool.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Enough to tell most from few, and it bounds the memory.
 constexpr std::uint64_t kMostSamples = 64;
 
 std::uint64_t folderOf(const std::string& source) {
-  return hashOf(withoutRevision(source.substr(0, source.rfind('/') + 1)));
+  return hashOf(identity::withoutRevision(source.substr(0, source.rfind('/') + 1)));
 }
 
 PartTraits traitsIn(std::uint64_t folder, const TreeEntry& part) {
@@ -35,10 +35,11 @@ std::vector<std::string> holdersOf(const std::string& name) {
 Predecessors predecessorsByName(std::span<const std::string> newcomers, std::span<const LastCopy> gone) {
   std::map<std::string, std::set<std::string>> before;
   for (const LastCopy& source : gone) {
-    for (const std::string& holder : holdersOf(source.record().name)) before[withoutRevision(holder)].insert(holder);
+    for (const std::string& holder : holdersOf(source.record().name))
+      before[identity::withoutRevision(holder)].insert(holder);
   }
   std::map<std::string, std::set<std::string>> now;
-  for (const std::string& name : newcomers) now[withoutRevision(name)].insert(name);
+  for (const std::string& name : newcomers) now[identity::withoutRevision(name)].insert(name);
   Predecessors predecessors;
   for (const auto& [stem, names] : now) {
     if (names.size() == 1 && before[stem].size() == 1) predecessors[*names.begin()] = *before[stem].begin();
@@ -78,4 +79,4 @@ Predecessors predecessorsByContents(std::span<const ConvertedSource* const> newc
   return predecessors;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 
 #include "libpack/job/earlier/last_copy.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 // `renamedSources` compares finished stores. These tell what a new file replaces before it is let into one, when it may
 // be broken, or a small part of what it was.
@@ -26,4 +26,4 @@ using Predecessors = std::map<std::string, std::string>;
 [[nodiscard]] Predecessors predecessorsByContents(std::span<const ConvertedSource* const> newcomers,
                                                   std::span<const LastCopy> gone);
 
-}  // namespace gangway
+}  // namespace gangway::packing

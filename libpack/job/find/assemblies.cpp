@@ -8,7 +8,7 @@
 #include "libpack/import/process/source_format.h"
 #include "libpack/job/find/vrml_references.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -90,4 +90,4 @@ void foldAssemblies(std::vector<Source>& sources, const BuildProgress& progress)
   std::erase_if(sources, [&](const Source& source) { return folded.contains(source.name); });
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 #include "libpack/assemble/build_store.h"
 #include "libpack/job/find/source.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Whether a file of that name may read other sources as a part of itself, or be read by one: STEP and VRML may.
 [[nodiscard]] bool mayBeInAssembly(const std::filesystem::path& file);
@@ -14,4 +14,4 @@ namespace gangway {
 /// them in its `includes`. The rest keep their order.
 void foldAssemblies(std::vector<Source>& sources, const BuildProgress& progress);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -13,7 +13,7 @@
 #include "libpack/job/find/source_finder.h"
 #include "libpack/job/work/paths.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -118,4 +118,4 @@ GatheredSources gatherSources(std::span<const fs::path> paths, const std::set<st
   return gather(paths, {}, archives, progress);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

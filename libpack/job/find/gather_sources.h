@@ -11,7 +11,7 @@
 #include "libpack/assemble/build_store.h"
 #include "libpack/job/find/source.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct GatheredSources {
   /// With different names, in bytewise order of name.
@@ -32,4 +32,4 @@ struct GatheredSources {
                                             const std::set<std::string>& only, const std::filesystem::path& workFolder,
                                             const BuildProgress& progress);
 
-}  // namespace gangway
+}  // namespace gangway::packing

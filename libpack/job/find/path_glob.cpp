@@ -4,7 +4,7 @@
 
 #include <clocale>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 bool matchesAsUtf8(const std::string& glob, const std::string& name) {
@@ -33,4 +33,4 @@ bool matchesPathOrName(const std::string& glob, const std::string& name) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

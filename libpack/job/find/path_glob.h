@@ -2,7 +2,7 @@
 
 #include <string>
 
-namespace gangway {
+namespace gangway::packing {
 
 [[nodiscard]] bool hasWildcards(const std::string& text);
 
@@ -13,4 +13,4 @@ namespace gangway {
 /// Likewise, but it may also match the name alone of the file or of a folder above it.
 [[nodiscard]] bool matchesPathOrName(const std::string& glob, const std::string& name);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -14,7 +14,7 @@
 #include "libpack/import/text/utf8.h"
 #include "libpack/job/find/units.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -218,4 +218,4 @@ std::vector<ProjectEntry> readProject(const fs::path& file) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 
 #include "libpack/import/process/import_job.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// One `[[source]]` table, with the project's defaults filled in.
 struct ProjectEntry {
@@ -22,4 +22,4 @@ struct ProjectEntry {
 /// Reads a project file, as docs/files.md describes it. Throws FileError, naming the line.
 [[nodiscard]] std::vector<ProjectEntry> readProject(const std::filesystem::path& file);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -11,7 +11,7 @@
 #include "libpack/job/find/project_file.h"
 #include "libpack/job/work/paths.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -137,4 +137,4 @@ std::vector<Source> findInProject(const fs::path& file, SourceFinder& finder, st
   return ProjectSearch(file, finder).run(warnings);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

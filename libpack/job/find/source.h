@@ -8,7 +8,7 @@
 
 #include "libpack/import/process/import_job.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A source that has been found, and not yet read.
 struct Source {
@@ -35,4 +35,4 @@ struct Source {
   std::vector<std::filesystem::path> folders;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -14,7 +14,7 @@
 #include "libpack/job/work/paths.h"
 #include "libpack/job/work/work_folder.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -238,4 +238,4 @@ void SourceFinder::add(const fs::path& file, const std::string& name, std::optio
                            .folders = search_.openFolders});
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

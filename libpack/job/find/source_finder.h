@@ -11,9 +11,11 @@
 #include "libpack/assemble/build_store.h"
 #include "libpack/job/find/source.h"
 
-namespace gangway {
-
+namespace gangway::inline base {
 class ZipArchive;
+}
+
+namespace gangway::packing {
 
 /// Searches files, folders and zip archives for sources.
 class SourceFinder {
@@ -81,4 +83,4 @@ class SourceFinder {
   std::uint64_t visited_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 struct Unit {
@@ -51,4 +51,4 @@ std::optional<UpAxis> upAxisOf(std::string_view name) {
   return std::nullopt;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

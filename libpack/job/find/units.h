@@ -6,7 +6,7 @@
 
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Takes "mm", "cm", "m", "in" or "ft", or the word in full, in any letter case.
 [[nodiscard]] std::optional<double> metresPerUnitOf(std::string_view name);
@@ -16,4 +16,4 @@ namespace gangway {
 /// Takes "y" or "z", in either letter case.
 [[nodiscard]] std::optional<UpAxis> upAxisOf(std::string_view name);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 
 #include "libbase/file.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -50,4 +50,4 @@ void unzip(const ZipArchive& archive, const ZipArchive::Member& member, const fs
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -10,7 +10,7 @@
 #include "libpack/import/text/utf8.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -104,4 +104,4 @@ std::vector<fs::path> vrmlReferences(const fs::path& file) {
   return scanner.found();
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

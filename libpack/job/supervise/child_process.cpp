@@ -18,7 +18,7 @@
 #include "libbase/file_error.h"
 #include "libpack/import/process/import_job.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Returns 0 or an error number.
@@ -93,4 +93,4 @@ int ChildProcess::stop() {
   return status;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

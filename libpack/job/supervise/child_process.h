@@ -8,7 +8,7 @@
 #include <optional>
 #include <span>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A running gangway-import, in a process group of its own. Destroying it ends the whole group.
 class ChildProcess {
@@ -39,4 +39,4 @@ class ChildProcess {
   std::uint64_t triangles_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

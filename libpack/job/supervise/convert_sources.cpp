@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-namespace gangway {
+namespace gangway::packing {
 
 namespace {
 
@@ -72,4 +72,4 @@ ConvertedSources convertSources(std::span<const Source> sources, const ReadSetti
   return converted;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

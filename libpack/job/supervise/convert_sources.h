@@ -6,7 +6,7 @@
 #include "libpack/job/supervise/source_cache.h"
 #include "libpack/job/supervise/source_report.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A source that is ready for the builder, unless its report has a failure.
 struct ConvertedSource {
@@ -31,4 +31,4 @@ using ConvertedSources = std::map<std::string, ConvertedSource>;
                                               const std::function<void(std::span<const Source* const>)>& beforeReading,
                                               const BuildProgress& progress);
 
-}  // namespace gangway
+}  // namespace gangway::packing

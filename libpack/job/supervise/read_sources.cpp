@@ -20,7 +20,7 @@
 #include "libpack/job/work/paths.h"
 #include "libpack/job/work/program.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -273,4 +273,4 @@ void readSources(std::span<const Source* const> sources, const ReadSettings& set
   Scheduler(sources, settings, onEnd).run(progress);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

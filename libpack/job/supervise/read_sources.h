@@ -9,7 +9,7 @@
 #include "libpack/job/find/source.h"
 #include "libpack/job/work/limits.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct ReadSettings {
   /// An existing folder for temporary files.
@@ -40,4 +40,4 @@ struct ReadOutcome {
 void readSources(std::span<const Source* const> sources, const ReadSettings& settings,
                  const std::function<void(ReadOutcome)>& onEnd, const BuildProgress& progress);
 
-}  // namespace gangway
+}  // namespace gangway::packing

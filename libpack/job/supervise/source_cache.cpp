@@ -7,7 +7,7 @@
 #include "libbase/spill/work_file.h"
 #include "libpack/import/text/file_search.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -120,4 +120,4 @@ void SourceCache::write(const std::string& note, const KeptSource& kept) {
   if (readWorkNote(path) != out.bytes()) writeWorkNote(path, work_.scratch() / "note", out.bytes());
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/job/find/source.h"
 #include "libpack/job/work/work_folder.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// What a reading of a source gave.
 struct KeptSource {
@@ -61,4 +61,4 @@ class SourceCache {
   std::map<std::filesystem::path, std::vector<std::string>> names_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/import/float_grain.h"
 #include "libpack/import/process/import_job.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::string_view kAcceptRemedy = "; export it again, or take it as it is with --accept ";
@@ -82,4 +82,4 @@ SourceReport reportOf(const std::string& name, const ImportResult& result) {
   return report;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "formats/store/manifest.h"
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct ImportResult;
 
@@ -51,4 +51,4 @@ struct SourceReport {
 /// What a reading that has no failure found.
 [[nodiscard]] SourceReport reportOf(const std::string& name, const ImportResult& result);
 
-}  // namespace gangway
+}  // namespace gangway::packing

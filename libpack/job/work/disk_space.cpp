@@ -5,7 +5,7 @@
 
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -55,4 +55,4 @@ void refuseFullDisk(const fs::path& folder) {
   throw MachineError(folder, "its disk is full", "make room, or name a folder on another disk with --work");
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

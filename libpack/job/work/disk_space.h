@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Guesses at what a job will write.
 struct DiskNeeds {
@@ -22,4 +22,4 @@ struct DiskNeeds {
 /// Throws MachineError if the folder's disk is full, so that a reader's failure is not blamed on its source.
 void refuseFullDisk(const std::filesystem::path& folder);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -3,7 +3,7 @@
 #include "libpack/job/work/disk_space.h"
 #include "libpack/job/work/program.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 JobResources::JobResources(const std::filesystem::path& work, std::filesystem::path output, WorkFolder::Job job,
                            const Limits& limits, Warn warn)
@@ -21,4 +21,4 @@ void JobResources::warn(const std::optional<std::string>& warning) const {
   if (warning && warn_) warn_(*warning);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -9,7 +9,7 @@
 #include "libpack/job/work/limits.h"
 #include "libpack/job/work/work_folder.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// What `pack` and `merge` have of the machine while they run.
 class JobResources {
@@ -38,4 +38,4 @@ class JobResources {
   Warn warn_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -8,7 +8,7 @@
 
 #include "libpack/job/work/memory_use.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 Limits withDefaults(Limits limits) {
   if (limits.threads == 0) limits.threads = tbb::info::default_concurrency();
@@ -32,4 +32,4 @@ std::optional<std::string> checkOwnPeak(const Limits& limits) {
                      limits.memoryBytes >> 20, (peakBytes >> 20) + 1);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

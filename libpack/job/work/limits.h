@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// What a job may use of the machine. Neither changes a store's bytes.
 struct Limits {
@@ -27,4 +27,4 @@ void onBuilderThreads(const Limits& limits, const std::function<void()>& build);
 /// A warning, if this process has at any time held more than the limits allow.
 [[nodiscard]] std::optional<std::string> checkOwnPeak(const Limits& limits);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <fstream>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -75,4 +75,4 @@ std::map<pid_t, std::uint64_t> memoryBytesOf(const std::set<pid_t>& groups) {
   return bytes;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include <map>
 #include <set>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The tightest limit on the control groups that the file `groups` lists, as /proc/self/cgroup does, in version 1 or 2.
 /// UINT64_MAX if there is none.
@@ -24,4 +24,4 @@ namespace gangway {
 /// The resident memory of each process group.
 [[nodiscard]] std::map<pid_t, std::uint64_t> memoryBytesOf(const std::set<pid_t>& groups);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace fs = std::filesystem;
 
 fs::path realPathOf(const fs::path& path) {
@@ -23,4 +23,4 @@ std::uint64_t hashOfPaths(std::span<const fs::path> paths) {
   return hash;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <span>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Absolute, and through all the links that exist.
 [[nodiscard]] std::filesystem::path realPathOf(const std::filesystem::path& path);
@@ -14,4 +14,4 @@ namespace gangway {
 /// The same however the paths are written.
 [[nodiscard]] std::uint64_t hashOfPaths(std::span<const std::filesystem::path> paths);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 #include "libbase/spill/hashes.h"
 #include "libpack/import/process/input_file.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -30,4 +30,4 @@ std::uint64_t hashOfProgram() {
   return hash;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

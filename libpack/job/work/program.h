@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The folder of the running program, where gangway-import lies too.
 [[nodiscard]] std::filesystem::path programFolder();
@@ -11,4 +11,4 @@ namespace gangway {
 /// Stands for all of our code that a store's bytes depend on, so that no version uses another's results.
 [[nodiscard]] std::uint64_t hashOfProgram();
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -13,7 +13,7 @@
 #include "libbase/file_error.h"
 #include "libpack/job/work/work_journal.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -146,4 +146,4 @@ void WorkFolder::finish() {
   if (journal_) markFinished(journal_->path());
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -11,7 +11,7 @@
 
 #include "libbase/file.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The folder that gangway makes inside the one named by `--work`.
 constexpr const char* kWorkFolderName = "gangway-work";
@@ -71,4 +71,4 @@ class WorkFolder {
   std::set<std::string> listed_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include <set>
 #include <vector>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -63,4 +63,4 @@ void removeUnlisted(const fs::path& journals, const fs::path& kept) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-namespace gangway {
+namespace gangway::packing {
 
 // A journal lists the kept files that one run of a job uses, a name on each line. None of these throws for a file.
 
@@ -17,4 +17,4 @@ void markFinished(const std::filesystem::path& journal);
 /// that none of the rest lists. No job may be running.
 void removeUnlisted(const std::filesystem::path& journals, const std::filesystem::path& kept);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "librender/frame/shading.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 void Canvas::bind(glm::ivec2 sizePixels) {
   if (sizePixels != sizePixels_) {
@@ -76,4 +76,4 @@ void Canvas::copyToWindow(glm::ivec2 windowPixels, glm::ivec2 cornerPixels) cons
   glViewport(0, 0, end.x, end.y);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

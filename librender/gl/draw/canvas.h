@@ -4,7 +4,7 @@
 #include "librender/frame/lens.h"
 #include "librender/gl/objects.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// The framebuffer that one pipe draws into. Depth is reversed: the near plane's distance over a point's, in a float.
 class Canvas {
@@ -40,4 +40,4 @@ class Canvas {
   GlTexture depth_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -4,7 +4,7 @@
 
 #include "libquery/looks/review.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 struct CapVertex {
@@ -91,7 +91,7 @@ std::uint64_t CapPainter::paintSection(const VisibleSet& set, const Lens& lens, 
 }
 
 std::uint64_t CapPainter::paint(const VisibleSet& set, const Lens& lens) {
-  const Review* review = set.cut->view.review.get();
+  const query::Review* review = set.cut->view.review.get();
   const std::span<const glm::dvec4> planes = review != nullptr ? review->sections() : std::span<const glm::dvec4>();
   while (slicers_.size() > planes.size()) slicers_.pop_back();
   std::uint64_t triangles = 0;
@@ -103,4 +103,4 @@ std::uint64_t CapPainter::paint(const VisibleSet& set, const Lens& lens) {
   return triangles;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -3,7 +3,7 @@
 #include "librender/gl/draw/projecting_program.h"
 #include "librender/gl/draw/slicer.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Fills the faces that sections open in solids.
 class CapPainter {
@@ -26,4 +26,4 @@ class CapPainter {
   GlBuffer vertices_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -11,7 +11,7 @@
 
 #include "libbase/geometry/box.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 struct Loop {
@@ -157,4 +157,4 @@ std::vector<CapShape> fillCaps(std::span<const CapEdge> edges) {
   return shapes;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

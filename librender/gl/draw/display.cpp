@@ -5,7 +5,7 @@
 #include "librender/frame/polish_schedule.h"
 #include "librender/raster/emit.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 /// What a camera sees, as far as its target, or a room's length if that is nearer.
@@ -62,7 +62,7 @@ void Display::paintRejected(const VisibleSet& set, const Lens& lens) {
     constexpr std::size_t kBatch = 512;
     for (std::size_t first = 0; first < rejected.size(); first += kBatch) {
       const auto batch = std::span(rejected).subspan(first, std::min(kBatch, rejected.size() - first));
-      screen_.paint(emitWhole(*set.cut, batch, shading_), set.cut->lens, lens, false);
+      screen_.paint(raster::emitWhole(*set.cut, batch, shading_), set.cut->lens, lens, false);
     }
   }
   glDisable(GL_BLEND);
@@ -91,7 +91,7 @@ void Display::addBox(const Box& metres, Colour colour, const Lens& lens) {
 void Display::addBoxes(const VisibleSet& set, const Lens& lens) {
   for (const std::uint32_t index : set.cut->drawOrder) {
     if (set.seen[index] == 0) continue;
-    const PagedNode& node = *set.cut->entries[index].node;
+    const paging::PagedNode& node = *set.cut->entries[index].node;
     addBox(grid_.metresOf(node.bounds), colourOfLevel(node.errorMetres), lens);
   }
 }
@@ -157,4 +157,4 @@ void Display::drawFloor(glm::ivec2 sizePixels) {
   glFinish();
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -8,7 +8,7 @@
 #include "librender/gl/draw/screen_painter.h"
 #include "librender/gl/draw/veil.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// The display pipe: it turns a visible set into a picture.
 class Display {
@@ -48,4 +48,4 @@ class Display {
   Polisher polisher_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -5,7 +5,7 @@
 
 #include "librender/gl/draw/geometry_pool.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 /// Consecutive triangles of one entry.
@@ -106,4 +106,4 @@ DrawList drawListOf(const Cut& cut, const Lens& lens, std::span<const MeshletRef
   return list;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -4,7 +4,7 @@
 
 #include "librender/frame/visible_set.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Some meshlets in the pool, as the buffers that a few multi-draw calls read.
 struct DrawList {
@@ -47,4 +47,4 @@ struct DrawList {
 [[nodiscard]] DrawList drawListOf(const Cut& cut, const Lens& lens, std::span<const MeshletRef> meshlets, bool blended,
                                   bool items = false);
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -4,7 +4,7 @@
 #include <cstring>
 #include <limits>
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 constexpr std::uint64_t kSlotBytes = 1600 * sizeof(Vertex);
@@ -178,4 +178,4 @@ void GeometryPool::publish() {
   if (std::exchange(unpublished_, false)) glFinish();
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -9,7 +9,7 @@
 #include "librender/frame/cut.h"
 #include "librender/gl/objects.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Where a meshlet lies in the pool. Its indices have 16 bits.
 struct PooledMeshlet {
@@ -77,4 +77,4 @@ class GeometryPool {
   bool unpublished_ = false;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

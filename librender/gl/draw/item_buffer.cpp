@@ -5,7 +5,7 @@
 
 #include "librender/frame/meshlets.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 // 0 is the background.
@@ -71,4 +71,4 @@ ExactVisibility ItemBuffer::measure(const VisibleSet& set) {
   return exact;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -4,7 +4,7 @@
 #include "librender/gl/draw/geometry_pool.h"
 #include "librender/gl/draw/pool_painter.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Finds exact visibility by drawing every triangle of a cut in a colour of its own, and reading the colours back.
 /// Use it on the display pipe's thread.
@@ -25,4 +25,4 @@ class ItemBuffer {
   GeometryPool pool_{std::numeric_limits<std::uint64_t>::max()};
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

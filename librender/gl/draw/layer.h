@@ -7,7 +7,7 @@
 #include "libbase/colour.h"
 #include "librender/frame/lens.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// What a method adds to the picture of a visible set.
 struct Layer {
@@ -21,4 +21,4 @@ struct Layer {
   std::vector<std::pair<Box, Colour>> outlines;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

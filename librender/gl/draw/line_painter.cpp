@@ -2,7 +2,7 @@
 
 #include "librender/gl/draw/canvas.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 // Boxes touch what they hold, so their edges are drawn well above the top rank.
@@ -53,4 +53,4 @@ void LinePainter::paint(const Lens& lens) {
   ends_.clear();
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -3,7 +3,7 @@
 #include "libbase/colour.h"
 #include "librender/gl/draw/projecting_program.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Draws the edges of boxes and frustums.
 class LinePainter {
@@ -27,4 +27,4 @@ class LinePainter {
   GlBuffer vertices_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

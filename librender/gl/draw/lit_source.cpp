@@ -4,7 +4,7 @@
 
 #include "formats/store/lighting.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 std::string litSource() {
   // The halves that are taken off stand for rounding down.
@@ -19,4 +19,4 @@ std::string litSource() {
                      kFillLight.z, kMeanLight);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -6,7 +6,7 @@
 #include "librender/frame/shading.h"
 #include "librender/gl/draw/projecting_program.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 // Occlusion is estimated from taps on a spiral, after McGuire, Mara and Luebke, "Scalable Ambient Obscurance", 2012.
@@ -117,4 +117,4 @@ void Polisher::add(const Canvas& drawn, const View& view, const Lens& lens) {
   glDisable(GL_BLEND);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -4,7 +4,7 @@
 
 #include "librender/gl/draw/canvas.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Shades each pass of a view at rest with ambient occlusion and edge lines, and keeps the mean of the passes so far.
 /// It works from the picture's depth alone, about the eye, so it is the same with every way of drawing and anywhere in
@@ -24,4 +24,4 @@ class Polisher {
   GlVertexArray noVertices_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -3,13 +3,13 @@
 #include "librender/frame/node_notes.h"
 #include "librender/gl/draw/geometry_pool.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 /// The pool never shrinks, so of every so many bytes of the budget, it leaves one to main memory.
 constexpr std::uint64_t kShares = 10;
 
-struct PooledChunk : PageAttachment {
+struct PooledChunk : paging::PageAttachment {
   std::vector<PooledNode> nodes;
 };
 
@@ -17,7 +17,7 @@ class PoolKeeper final : public MemoryKeeper {
  public:
   explicit PoolKeeper(std::uint64_t budgetBytes) : pool_(budgetBytes / kShares * (kShares - 1)) {}
 
-  [[nodiscard]] Cost chunkCost(const DecodedSize& size) const override {
+  [[nodiscard]] paging::Cost chunkCost(const DecodedSize& size) const override {
     return {size.otherBytes, GeometryPool::bytesFor(size)};
   }
   [[nodiscard]] std::uint64_t transitBytes(const DecodedSize& size) const override { return arrayBytes(size); }
@@ -25,9 +25,9 @@ class PoolKeeper final : public MemoryKeeper {
     return pool_.grownBytes(heldBytes);
   }
 
-  void adopt(Page& page) override {
+  void adopt(paging::Page& page) override {
     MemoryKeeper::adopt(page);
-    DecodedChunk& chunk = *page.chunk;
+    paging::DecodedChunk& chunk = *page.chunk;
     if (!chunk.attachment) upload(chunk);
     const std::span<NodeNotes> notes = notesOf(page);
     for (std::size_t i = 0; i < notes.size(); ++i)
@@ -37,7 +37,7 @@ class PoolKeeper final : public MemoryKeeper {
   void publish() override { pool_.publish(); }
 
  private:
-  void upload(DecodedChunk& chunk) {
+  void upload(paging::DecodedChunk& chunk) {
     auto pooled = std::make_unique<PooledChunk>();
     pooled->nodes = pool_.add(chunk.nodes);
     chunk.attachment = std::move(pooled);
@@ -57,4 +57,4 @@ std::unique_ptr<MemoryKeeper> createKeeper(Keeping keeping, std::uint64_t budget
   return std::make_unique<MemoryKeeper>();
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -4,7 +4,7 @@
 
 #include "librender/frame/paged_tree.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// A keeper for `keeping`. One for graphics memory moves geometry into a pool there, and is used and destroyed with a
 /// GL context current.
@@ -16,4 +16,4 @@ namespace gangway {
   return std::make_unique<PagedTree>(model, keeping, createKeeper(keeping, budgetBytes), budgetBytes);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -4,7 +4,7 @@
 #include "librender/gl/draw/lit_source.h"
 #include "librender/gl/scene_lock.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 // `precise` keeps the sums as `Pose::place` has them. The normal is unpacked as by `directionOf`.
@@ -112,4 +112,4 @@ std::uint64_t PoolPainter::paint(const Cut& cut, const Lens& lens, std::span<con
   return list.triangles;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

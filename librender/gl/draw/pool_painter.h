@@ -6,7 +6,7 @@
 #include "librender/gl/draw/canvas.h"
 #include "librender/gl/draw/projecting_program.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Draws meshlets from the geometry pool, with one multi-draw call for each buffer and kind of face. The placements of
 /// a shared shape's opaque meshlet are instances of one command. Each pipe has its own.
@@ -39,4 +39,4 @@ class PoolPainter {
   GlObject<BufferTextureKind> paletteTexture_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -2,7 +2,7 @@
 
 #include "librender/frame/shading.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 // `invariant` gives an occluder pipe the display pipe's depths.
@@ -82,4 +82,4 @@ SectionClipping::~SectionClipping() {
   for (GLenum i = 0; i < count_; ++i) glDisable(GL_CLIP_DISTANCE0 + i);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -6,7 +6,7 @@
 #include "librender/frame/lens.h"
 #include "librender/gl/objects.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// A program that draws through either kind of lens, and leaves the same depth with both: the near plane's distance
 /// over a point's. Each variant is linked when it is first used.
@@ -54,4 +54,4 @@ void stream(const GlBuffer& buffer, const std::vector<T>& values) {
   glNamedBufferData(buffer.name(), static_cast<GLsizeiptr>(values.size() * sizeof(T)), values.data(), GL_STREAM_DRAW);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

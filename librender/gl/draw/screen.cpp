@@ -3,7 +3,7 @@
 #include "libbase/stopwatch.h"
 #include "librender/frame/eyes.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 template <class Pixel>
@@ -76,4 +76,4 @@ void Screen::copyToWindow(glm::ivec2 windowPixels, glm::ivec2 cornerPixels) cons
   right_->picture().copyToWindow(half, cornerPixels + glm::ivec2(half.x, 0));
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

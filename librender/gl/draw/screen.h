@@ -8,7 +8,7 @@
 #include "librender/gl/draw/display.h"
 #include "librender/gl/draw/item_buffer.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// What the user looks at: one Display, or in stereo the left eye's and the right's side by side.
 class Screen final : public SetPainter {
@@ -39,4 +39,4 @@ class Screen final : public SetPainter {
   glm::dvec3 halfBase_{0};
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -4,7 +4,7 @@
 
 #include <glm/matrix.hpp>
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 constexpr const char* kScreenVertexSource = R"(
@@ -82,4 +82,4 @@ std::uint64_t ScreenPainter::paint(const ScreenMesh& mesh, const Lens& made, con
   return mesh.indices.size() / 3;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

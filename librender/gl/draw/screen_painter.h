@@ -3,7 +3,7 @@
 #include "librender/frame/visible_set.h"
 #include "librender/gl/draw/projecting_program.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Draws triangles that are already projected.
 class ScreenPainter {
@@ -25,4 +25,4 @@ class ScreenPainter {
   GlBuffer indices_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

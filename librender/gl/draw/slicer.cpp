@@ -4,7 +4,7 @@
 
 #include "librender/gl/draw/geometry_pool.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 /// `corners` have their heights above the plane in z. False if the triangle does not cross it.
@@ -33,7 +33,7 @@ Slicer::Slicer(const glm::dvec4& plane, const Grid& grid) : plane_(plane), grid_
 }
 
 Slicer::Outlines Slicer::outlinesOf(const CutEntry& entry) const {
-  const PagedNode& node = *entry.node;
+  const paging::PagedNode& node = *entry.node;
   const Geometry& geometry = node.geometry;
   // A face that lies in the plane may be clipped or not, as rounding falls. Slicing just below caps it either way.
   const glm::dvec3 level(0, 0, plane_.w - grid_.stepMetres() / 4);
@@ -106,4 +106,4 @@ std::vector<const CapShape*> Slicer::capsOf(const VisibleSet& set) {
   return caps;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -6,7 +6,7 @@
 #include "librender/frame/visible_set.h"
 #include "librender/gl/draw/cap_shapes.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Finds the faces that one section opens in the opaque solids of a cut. What the last frame worked out for a node or a
 /// part is used again, so only a plane that moves, or a level that changes, costs anything. Use it on the display pipe.
@@ -39,4 +39,4 @@ class Slicer {
   std::map<Outlines, std::vector<CapShape>> byPart_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -4,7 +4,7 @@
 
 #include "librender/gl/draw/projecting_program.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 // One faint layer keeps nearly all of its opacity, and any number tend to the limit.
@@ -51,4 +51,4 @@ void Veil::layOver(Canvas& canvas) {
   Canvas::beginTransparent();
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -4,7 +4,7 @@
 
 #include "librender/gl/draw/canvas.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Gathers blended surfaces apart from the picture, and lays them over it no thicker than a veil. Blended straight in,
 /// a few dozen ghosts would hide what is behind them as well as a wall does.
@@ -24,4 +24,4 @@ class Veil {
   GlVertexArray noVertices_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

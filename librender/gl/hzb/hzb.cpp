@@ -10,7 +10,7 @@
 #include "librender/gl/hzb/occluder_pipe.h"
 #include "librender/gl/pipe.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 constexpr int kStages = 3;
@@ -84,4 +84,4 @@ std::unique_ptr<Culler> createHzbCuller(PipeHost host, const HzbOptions& options
   return std::make_unique<HzbCuller>(host, options);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

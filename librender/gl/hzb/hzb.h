@@ -4,10 +4,10 @@
 #include "librender/gl/context.h"
 #include "librender/gl/hzb/hzb_options.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// The pipeline of Baxter et al., "GigaWalk", 2002, section 5. A second pipe draws occluders and reads their depth
 /// back, a thread culls the hierarchy against a Z pyramid of that, and the caller draws: three frames at once.
 [[nodiscard]] std::unique_ptr<Culler> createHzbCuller(PipeHost host, const HzbOptions& options);
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

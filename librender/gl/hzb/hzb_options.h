@@ -1,6 +1,6 @@
 #pragma once
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// The options of `hzb`. The last two make it approximate while the view changes.
 struct HzbOptions {
@@ -14,4 +14,4 @@ struct HzbOptions {
   [[nodiscard]] bool approximate() const { return nthFarthest > 1 || asynchronous; }
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -2,7 +2,7 @@
 
 #include "librender/frame/occluders.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 namespace {
 
 constexpr const char* kShrinkSource = R"(
@@ -46,4 +46,4 @@ Image<float> OccluderPipe::depthOf(const Cut& cut) {
   return depth;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

@@ -2,7 +2,7 @@
 
 #include "librender/gl/draw/pool_painter.h"
 
-namespace gangway {
+namespace gangway::render::gl {
 
 /// Draws what was lately visible as occluders, and reads their depth back. It lives on its pipe's thread.
 class OccluderPipe {
@@ -24,4 +24,4 @@ class OccluderPipe {
   GlVertexArray noVertices_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::gl

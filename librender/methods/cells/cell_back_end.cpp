@@ -9,7 +9,7 @@
 #include "librender/methods/cells/far_painter.h"
 #include "librender/raster/cpu.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::cells {
 namespace {
 
 constexpr Colour kOwnCellColour{255, 210, 0};
@@ -19,7 +19,7 @@ constexpr Colour kCullBoxColour{255, 60, 40};
 class CellBackEnd final : public BackEnd {
  public:
   CellBackEnd(const ModelAccess& model, CellWalk::Use use, std::uint64_t memoryBytes, std::unique_ptr<Culler> culler,
-              Screen& screen)
+              gl::Screen& screen)
       : model_(model),
         wholeCells_(use == CellWalk::Use::kWholeCells),
         memoryBytes_(memoryBytes),
@@ -43,7 +43,7 @@ class CellBackEnd final : public BackEnd {
     return traits;
   }
 
-  void submit(Frame& frame, const MotionPredictor& motion, const SelectCut& select) override {
+  void submit(Frame& frame, const paging::MotionPredictor& motion, const SelectCut& select) override {
     if (frame.number > followed_) follow(frame, motion);
     CellWalk::CellCut cell = wantsCell(frame) ? selectCell(frame) : CellWalk::CellCut();
     startCulling(frame, cell.near ? std::move(cell.near) : select({}));
@@ -131,11 +131,11 @@ class CellBackEnd final : public BackEnd {
   }
   [[nodiscard]] bool awaitsCell(const Frame& frame) const { return wantsCell(frame) && visitOf(frame)->awaited; }
 
-  void follow(Frame& frame, const MotionPredictor& motion) {
+  void follow(Frame& frame, const paging::MotionPredictor& motion) {
     followed_ = frame.number;
     if (!walk_ || (frame.still && !showsCells(frame))) return;
     // Each new frame has another try at what could not be read. Frames that wait have it at once.
-    walk_->renew(waits_ ? FailedReads::Renewal::kNow : FailedReads::Renewal::kWhenRested);
+    walk_->renew(waits_ ? paging::FailedReads::Renewal::kNow : paging::FailedReads::Renewal::kWhenRested);
     if (const std::optional<CellVisit> visit = walk_->follow(frame.view.culling().camera, motion))
       frame.findings = *visit;
   }
@@ -167,15 +167,15 @@ class CellBackEnd final : public BackEnd {
     // The other culler may have later frames in flight.
     if (!standInCuller_)
       standInCuller_ =
-          culler_->traits().keeping.inGraphicsMemory ? createFrustumCuller() : createCpuCuller(model_.shading);
+          culler_->traits().keeping.inGraphicsMemory ? createFrustumCuller() : raster::createCpuCuller(model_.shading);
     standInCuller_->submit(std::move(cell.near));
     set_ = standInCuller_->take(Patience::kNone);
     far_ = std::move(cell.far);
     frame.exact = false;
   }
 
-  Layer layerFor(const Frame& frame) {
-    Layer layer;
+  gl::Layer layerFor(const Frame& frame) {
+    gl::Layer layer;
     const glm::dvec3 eye = frame.drawn.culling().camera.eye;
     if (walk_ && showsCells(frame)) {
       for (const Box& box : walk_->cellsAbout(eye))
@@ -196,7 +196,7 @@ class CellBackEnd final : public BackEnd {
   ModelAccess model_;
   bool wholeCells_;
   std::uint64_t memoryBytes_;
-  Screen& screen_;
+  gl::Screen& screen_;
   FarPainter farPainter_;
   /// Null if the store has no cells, or their index is damaged. It outlives all below, which may hold its pages.
   std::unique_ptr<CellWalk> walk_;
@@ -215,8 +215,8 @@ class CellBackEnd final : public BackEnd {
 }  // namespace
 
 std::unique_ptr<BackEnd> createCellBackEnd(const ModelAccess& model, CellWalk::Use use, std::uint64_t memoryBytes,
-                                           std::unique_ptr<Culler> culler, Screen& screen) {
+                                           std::unique_ptr<Culler> culler, gl::Screen& screen) {
   return std::make_unique<CellBackEnd>(model, use, memoryBytes, std::move(culler), screen);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::cells

@@ -5,7 +5,7 @@
 #include "librender/gl/draw/screen.h"
 #include "librender/methods/cells/cell_walk.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::cells {
 
 /// Viewpoint cells, as in Aliaga et al., "MMR", 1999. With kWholeCells, a frame in motion is a cell's near geometry and
 /// its depth meshes. Either way, `culler` culls each cut, and is told the best occluders of the eye's cell. A frame
@@ -15,6 +15,6 @@ namespace gangway {
 /// cells.
 [[nodiscard]] std::unique_ptr<BackEnd> createCellBackEnd(const ModelAccess& model, CellWalk::Use use,
                                                          std::uint64_t memoryBytes, std::unique_ptr<Culler> culler,
-                                                         Screen& screen);
+                                                         gl::Screen& screen);
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::cells

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace gangway {
+namespace gangway::render::inline methods::cells {
 
 /// What a frame found of the viewpoint cell that its eye is in.
 struct CellVisit {
@@ -15,4 +15,4 @@ struct CellVisit {
   bool awaited = false;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::cells

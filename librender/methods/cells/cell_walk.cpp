@@ -6,7 +6,7 @@
 #include "librender/frame/meshlets.h"
 #include "librender/gl/draw/pool_keeper.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::cells {
 namespace {
 
 // The shares of a renderer's memory. Ordinary frames have what is left.
@@ -18,7 +18,7 @@ constexpr std::uint64_t kMostOccludersBytes = 4 << 20;
 constexpr std::uint64_t kDisplayBytesPerTriangle = 96;
 constexpr double kOutlinedMetres = 12;
 
-std::uint64_t displayBytes(const CellMap& map) {
+std::uint64_t displayBytes(const paging::CellMap& map) {
   std::uint64_t most = 0;
   for (const CellRecord& cell : map.cells())
     most = std::max(most, cell.farBytes + cell.farTriangles * kDisplayBytesPerTriangle);
@@ -30,7 +30,7 @@ std::uint64_t shareOf(std::uint64_t memoryBytes, CellWalk::Use use) {
                                               : memoryBytes / kGeometryDivisor + memoryBytes / kTextureDivisor;
 }
 
-CellPager::Budgets budgetsFor(CellWalk::Use use, std::uint64_t memoryBytes, std::uint64_t displayBytes) {
+paging::CellPager::Budgets budgetsFor(CellWalk::Use use, std::uint64_t memoryBytes, std::uint64_t displayBytes) {
   if (use == CellWalk::Use::kOccludersOnly) return {shareOf(memoryBytes, use), 0};
   const std::uint64_t textureBytes = memoryBytes / kTextureDivisor;
   return {memoryBytes / kGeometryDivisor, textureBytes - std::min(textureBytes, displayBytes)};
@@ -45,7 +45,7 @@ CellWalk::CellWalk(const ModelAccess& model, Use use, Keeping keeping, std::uint
       budgetTriangles_(model.store.manifest().cells.value().budgetTriangles),
       map_(readCellIndex(model.store)),
       budgets_(budgetsFor(use, memoryBytes, displayBytes(map_))),
-      keeper_(createKeeper(keeping, budgets_.geometryBytes)),
+      keeper_(gl::createKeeper(keeping, budgets_.geometryBytes)),
       pager_(model.store, map_, budgets_, *keeper_, model.executor),
       selector_(grid_, model.shading, false) {
   if (!drawsCells()) return;
@@ -63,30 +63,32 @@ bool CellWalk::suits(const View& view) {
   return !view.camera.orthographic() && !view.culling().camera.orthographic() && (!view.review || view.review->plain());
 }
 
-std::vector<CellWish> CellWalk::partsOf(std::uint32_t cell) const {
-  if (!drawsCells()) return {{cell, CellPart::kOccluders}};
-  return {
-      {cell, CellPart::kOccluders}, {cell, CellPart::kFarField}, {cell, CellPart::kCoarse}, {cell, CellPart::kFine}};
+std::vector<paging::CellWish> CellWalk::partsOf(std::uint32_t cell) const {
+  if (!drawsCells()) return {{cell, paging::CellPart::kOccluders}};
+  return {{cell, paging::CellPart::kOccluders},
+          {cell, paging::CellPart::kFarField},
+          {cell, paging::CellPart::kCoarse},
+          {cell, paging::CellPart::kFine}};
 }
 
 /// Each cell's coarse data is asked for a cell sooner than its fine geometry.
 void CellWalk::plan(std::span<const std::uint32_t> cells) {
-  std::vector<CellWish> wishes;
+  std::vector<paging::CellWish> wishes;
   for (std::size_t i = 0; i <= cells.size(); ++i) {
     if (i < cells.size()) {
-      for (const CellWish& wish : partsOf(cells[i])) {
-        if (wish.part != CellPart::kFine || i == 0) wishes.push_back(wish);
+      for (const paging::CellWish& wish : partsOf(cells[i])) {
+        if (wish.part != paging::CellPart::kFine || i == 0) wishes.push_back(wish);
       }
     }
-    if (i > 1 && drawsCells()) wishes.push_back({cells[i - 1], CellPart::kFine});
+    if (i > 1 && drawsCells()) wishes.push_back({cells[i - 1], paging::CellPart::kFine});
   }
   pager_.plan(wishes);
   keeper_->publish();
 }
 
-std::optional<CellVisit> CellWalk::follow(const Camera& camera, const MotionPredictor& motion) {
+std::optional<CellVisit> CellWalk::follow(const Camera& camera, const paging::MotionPredictor& motion) {
   const glm::dvec3 eye = camera.eye;
-  const glm::dvec3 soon = motion.predict(MotionPredictor::kMostFramesAhead).eye;
+  const glm::dvec3 soon = motion.predict(paging::MotionPredictor::kMostFramesAhead).eye;
   const std::optional<std::uint32_t> last = std::exchange(current_, map_.at(eye, current_));
   leaving_ = !map_.at(soon, current_);
   // An eye that stands still is likeliest to set off the way that it looks.
@@ -99,7 +101,7 @@ std::optional<CellVisit> CellWalk::follow(const Camera& camera, const MotionPred
   plan(wanted_);
   if (!current_) return std::nullopt;
   CellVisit visit{.index = *current_, .crossed = last && last != current_, .loaded = true};
-  for (const CellWish& wish : partsOf(*current_)) {
+  for (const paging::CellWish& wish : partsOf(*current_)) {
     visit.loaded &= pager_.find(wish) != nullptr;
     visit.awaited |= pager_.awaits(wish);
   }
@@ -115,18 +117,18 @@ void CellWalk::fetch(std::uint32_t cell) {
 }
 
 std::optional<std::string> CellWalk::readFailure(std::uint32_t cell) const {
-  for (const CellWish& wish : partsOf(cell)) {
+  for (const paging::CellWish& wish : partsOf(cell)) {
     if (std::optional<std::string> failure = pager_.readFailure(wish)) return failure;
   }
   return std::nullopt;
 }
 
 CellWalk::CellCut CellWalk::select(std::uint32_t cell, const View& view) {
-  const std::shared_ptr<const CellData> far = pager_.find({cell, CellPart::kFarField});
+  const std::shared_ptr<const paging::CellData> far = pager_.find({cell, paging::CellPart::kFarField});
   if (!far) return {};
   const Box& cullBox = far->farField.cullBox;
-  for (const CellPart part : {CellPart::kFine, CellPart::kCoarse}) {
-    const std::shared_ptr<const CellData> data = pager_.find({cell, part});
+  for (const paging::CellPart part : {paging::CellPart::kFine, paging::CellPart::kCoarse}) {
+    const std::shared_ptr<const paging::CellData> data = pager_.find({cell, part});
     if (!data) continue;
     std::shared_ptr<Cut> cut = selector_.select(data->near, view);
     cut->lens.clipTo(cullBox);
@@ -143,7 +145,7 @@ void CellWalk::noteSeen(const Cut& cut, std::span<const std::uint8_t> seen) {
 }
 
 std::shared_ptr<const std::vector<GridBox>> CellWalk::occludersOf(std::uint32_t cell) const {
-  const std::shared_ptr<const CellData> data = pager_.find({cell, CellPart::kOccluders});
+  const std::shared_ptr<const paging::CellData> data = pager_.find({cell, paging::CellPart::kOccluders});
   if (!data) return nullptr;
   return {data, &data->occluders};
 }
@@ -155,4 +157,4 @@ std::vector<Box> CellWalk::cellsAbout(const glm::dvec3& eye) const {
   return boxes;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::cells

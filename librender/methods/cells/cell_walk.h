@@ -5,7 +5,7 @@
 #include "librender/frame/paged_tree.h"
 #include "librender/methods/cells/cell_visit.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::cells {
 
 /// Follows the eye through a store's viewpoint cells: it prefetches those that lie ahead, and makes cuts of their near
 /// geometry. Use it on one thread, on which a GL context is current. It must outlive its cuts.
@@ -27,14 +27,14 @@ class CellWalk {
   [[nodiscard]] static bool suits(const View& view);
 
   /// Call it for each frame, once `motion` has observed its camera. Returns the cell that the eye is in.
-  std::optional<CellVisit> follow(const Camera& camera, const MotionPredictor& motion);
+  std::optional<CellVisit> follow(const Camera& camera, const paging::MotionPredictor& motion);
   /// The eye will soon be in no cell.
   [[nodiscard]] bool leaving() const { return leaving_; }
   /// Loads a cell ahead of all others, and returns once it has arrived, or as much of it as there is room for.
   void fetch(std::uint32_t cell);
 
   /// As Pager::renew.
-  void renew(FailedReads::Renewal when) { pager_.renew(when); }
+  void renew(paging::FailedReads::Renewal when) { pager_.renew(when); }
   /// Why some of a cell has not arrived, if reading it keeps failing.
   [[nodiscard]] std::optional<std::string> readFailure(std::uint32_t cell) const;
 
@@ -53,20 +53,20 @@ class CellWalk {
   [[nodiscard]] std::uint64_t budgetTriangles() const { return budgetTriangles_; }
   /// The least `memoryBytes` with which every cell fits whole.
   [[nodiscard]] std::uint64_t neededBytes() const { return neededBytes_; }
-  [[nodiscard]] const CellPager& pager() const { return pager_; }
+  [[nodiscard]] const paging::CellPager& pager() const { return pager_; }
 
  private:
-  [[nodiscard]] std::vector<CellWish> partsOf(std::uint32_t cell) const;
+  [[nodiscard]] std::vector<paging::CellWish> partsOf(std::uint32_t cell) const;
   void plan(std::span<const std::uint32_t> cells);
 
   Use use_;
   Grid grid_;
   std::uint64_t budgetBytes_;
   std::uint64_t budgetTriangles_;
-  CellMap map_;
-  CellPager::Budgets budgets_;
+  paging::CellMap map_;
+  paging::CellPager::Budgets budgets_;
   std::unique_ptr<MemoryKeeper> keeper_;
-  CellPager pager_;
+  paging::CellPager pager_;
   Selector selector_;
   std::uint64_t neededBytes_ = 0;
   /// The cell of the last frame, and then those that are prefetched.
@@ -75,4 +75,4 @@ class CellWalk {
   bool leaving_ = false;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::cells

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::render::inline methods::cells {
 namespace {
 
 constexpr int kSidePatches = 6;
@@ -78,4 +78,4 @@ FarMesh farMeshOf(const FarField& field) {
   return result;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::cells

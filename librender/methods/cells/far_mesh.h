@@ -6,7 +6,7 @@
 #include "formats/store/far_field.h"
 #include "librender/frame/lens.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::cells {
 
 /// A corner of a triangle of a depth mesh. Nearness is the reciprocal of metres along its face's axis.
 struct FarCorner {
@@ -43,4 +43,4 @@ struct FarMesh {
 
 [[nodiscard]] FarMesh farMeshOf(const FarField& field);
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::cells

@@ -4,7 +4,7 @@
 
 #include "formats/store/lighting.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::cells {
 namespace {
 
 /// COMPRESSED_RGBA_S3TC_DXT1_EXT. It is an extension that every desktop driver has.
@@ -60,8 +60,8 @@ constexpr const char* kFragmentSource = R"(
 }  // namespace
 
 FarPainter::FarPainter() : program_(kVertexSource, kFragmentSource) {
-  describeAttribute(array_, 0, 0, 4, GL_FLOAT, offsetof(FarCorner, place));
-  describeAttribute(array_, 1, 0, 4, GL_FLOAT, offsetof(FarCorner, slope));
+  gl::describeAttribute(array_, 0, 0, 4, GL_FLOAT, offsetof(FarCorner, place));
+  gl::describeAttribute(array_, 1, 0, 4, GL_FLOAT, offsetof(FarCorner, slope));
   glVertexArrayVertexBuffer(array_.name(), 0, corners_.name(), 0, sizeof(FarCorner));
 }
 
@@ -141,4 +141,4 @@ std::uint64_t FarPainter::paint(const std::shared_ptr<const FarField>& field, co
   return triangles;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::cells

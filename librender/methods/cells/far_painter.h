@@ -5,7 +5,7 @@
 #include "librender/gl/draw/projecting_program.h"
 #include "librender/methods/cells/far_mesh.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::cells {
 
 /// Draws a cell's textured depth meshes. It keeps the last ones in graphics memory.
 class FarPainter {
@@ -23,12 +23,12 @@ class FarPainter {
   void upload(const FarField& field);
   std::uint64_t drawFaces(const Lens& lens, const glm::vec3& centre);
 
-  ProjectingProgram program_;
-  GlVertexArray array_;
-  GlBuffer corners_;
-  std::array<GlTexture, kCubeFaces> textures_;
+  gl::ProjectingProgram program_;
+  gl::GlVertexArray array_;
+  gl::GlBuffer corners_;
+  std::array<gl::GlTexture, kCubeFaces> textures_;
   std::vector<FarPatch> patches_;
   std::weak_ptr<const FarField> uploaded_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::cells

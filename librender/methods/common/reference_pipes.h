@@ -8,7 +8,7 @@
 #include "librender/frame/footprint.h"
 #include "librender/frame/view.h"
 
-namespace gangway {
+namespace gangway::render::inline methods {
 
 constexpr int kMostReferencePipes = 8;
 
@@ -30,4 +30,4 @@ class ReferencePipes {
   [[nodiscard]] virtual Footprint footprint() const { return {}; }
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods

@@ -4,7 +4,7 @@
 
 #include "librender/frame/meshlets.h"
 
-namespace gangway {
+namespace gangway::render::inline methods {
 namespace {
 
 std::uint32_t siblingOf(const CutEntry& entry) {
@@ -120,4 +120,4 @@ RefineRule sparingFaint(std::shared_ptr<const VisibilityTree> visibility) {
   };
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods

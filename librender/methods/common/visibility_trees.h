@@ -4,7 +4,7 @@
 #include "librender/frame/selector.h"
 #include "librender/frame/visible_set.h"
 
-namespace gangway {
+namespace gangway::render::inline methods {
 
 // Between a frame's own values, which hold pages, and visibility trees, which name places in the tree.
 
@@ -24,4 +24,4 @@ namespace gangway {
 /// For one selection: leaves coarse the nodes that were faint in `visibility`.
 [[nodiscard]] RefineRule sparingFaint(std::shared_ptr<const VisibilityTree> visibility);
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods

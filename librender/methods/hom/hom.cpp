@@ -11,7 +11,7 @@
 #include "librender/gl/pipe.h"
 #include "librender/methods/hom/map_painter.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::hom {
 namespace {
 
 VisibleSet cullEye(MapPainter& painter, const std::shared_ptr<const Cut>& cut, const HomOptions& options) {
@@ -29,7 +29,7 @@ VisibleSet cullEye(MapPainter& painter, const std::shared_ptr<const Cut>& cut, c
 
 class HomCuller : public Culler {
  public:
-  HomCuller(PipeHost host, const HomOptions& options) : options_(options), pipe_(host) {}
+  HomCuller(gl::PipeHost host, const HomOptions& options) : options_(options), pipe_(host) {}
   ~HomCuller() override { HomCuller::discard(); }
 
   void submit(std::shared_ptr<const Cut> cut) override {
@@ -54,13 +54,13 @@ class HomCuller : public Culler {
   HomOptions options_;
   std::optional<View> lastView_;
   PendingSets sets_;
-  Pipe<MapPainter> pipe_;
+  gl::Pipe<MapPainter> pipe_;
 };
 
 }  // namespace
 
-std::unique_ptr<Culler> createHomCuller(PipeHost host, const HomOptions& options) {
+std::unique_ptr<Culler> createHomCuller(gl::PipeHost host, const HomOptions& options) {
   return std::make_unique<HomCuller>(host, options);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::hom

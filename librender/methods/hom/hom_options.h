@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace gangway {
+namespace gangway::render::inline methods::hom {
 
 /// The options of `hom`.
 struct HomOptions {
@@ -17,4 +17,4 @@ struct HomOptions {
   bool operator==(const HomOptions&) const = default;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::hom

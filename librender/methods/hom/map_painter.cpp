@@ -1,6 +1,6 @@
 #include "librender/methods/hom/map_painter.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::hom {
 namespace {
 
 constexpr int kMapTexels = 256;
@@ -28,10 +28,10 @@ constexpr const char* kShrinkSource = R"(
 
 }  // namespace
 
-MapPainter::MapPainter() : shrinker_(linkProgram(kCoveringVertexSource, kShrinkSource)) {
+MapPainter::MapPainter() : shrinker_(gl::linkProgram(gl::kCoveringVertexSource, kShrinkSource)) {
   glTextureStorage2D(map_.name(), 1, GL_RG32F, kMapTexels, kMapTexels);
   glNamedFramebufferTexture(framebuffer_.name(), GL_COLOR_ATTACHMENT0, map_.name(), 0);
-  checkGl();
+  gl::checkGl();
 }
 
 OcclusionMap MapPainter::paint(const Cut& cut, std::span<const MeshletRef> occluders, float threshold) {
@@ -51,8 +51,8 @@ OcclusionMap MapPainter::paint(const Cut& cut, std::span<const MeshletRef> occlu
   glDrawArrays(GL_TRIANGLES, 0, 3);
   glBindTextureUnit(0, 0);
   glReadPixels(0, 0, base.size.x, base.size.y, GL_RG, GL_FLOAT, base.pixels.data());
-  checkGl();
+  gl::checkGl();
   return {base, shrink, threshold};
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::hom

@@ -3,7 +3,7 @@
 #include "librender/gl/draw/pool_painter.h"
 #include "librender/methods/hom/occlusion_map.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::hom {
 
 /// Draws occluders, and reads back the base of their occlusion map. It lives on its pipe's thread.
 class MapPainter {
@@ -14,12 +14,12 @@ class MapPainter {
   [[nodiscard]] OcclusionMap paint(const Cut& cut, std::span<const MeshletRef> occluders, float threshold);
 
  private:
-  Canvas canvas_{Canvas::Channels::kDepthOnly};
-  PoolPainter painter_{Canvas::Channels::kDepthOnly};
-  GlProgram shrinker_;
-  GlVertexArray noVertices_;
-  GlTexture map_;
-  GlFramebuffer framebuffer_;
+  gl::Canvas canvas_{gl::Canvas::Channels::kDepthOnly};
+  gl::PoolPainter painter_{gl::Canvas::Channels::kDepthOnly};
+  gl::GlProgram shrinker_;
+  gl::GlVertexArray noVertices_;
+  gl::GlTexture map_;
+  gl::GlFramebuffer framebuffer_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::hom

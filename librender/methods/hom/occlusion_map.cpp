@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-namespace gangway {
+namespace gangway::render::inline methods::hom {
 namespace {
 
 Image<float> channelOf(const Image<MapTexel>& map, float MapTexel::*channel) {
@@ -61,4 +61,4 @@ bool OcclusionMap::mayShow(const ScreenBox& box) const {
   return anyClear(level, coarsened(base, level), base) || depths_.mayShow(box);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::hom

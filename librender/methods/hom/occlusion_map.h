@@ -2,7 +2,7 @@
 
 #include "librender/frame/z_pyramid.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::hom {
 
 /// What the occluders leave in one square of the picture.
 struct MapTexel {
@@ -31,4 +31,4 @@ class OcclusionMap {
   ZPyramid depths_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::hom

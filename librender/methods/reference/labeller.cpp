@@ -5,7 +5,7 @@
 
 #include "librender/gl/draw/pool_painter.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 namespace {
 
 // 0 is the background.
@@ -32,8 +32,8 @@ constexpr const char* kHistogramSource = R"(#version 450 core
   }
 )";
 
-GlProgram linkHistogram() {
-  GlProgram program;
+gl::GlProgram linkHistogram() {
+  gl::GlProgram program;
   const GLuint shader = glCreateShader(GL_COMPUTE_SHADER);
   glShaderSource(shader, 1, &kHistogramSource, nullptr);
   glCompileShader(shader);
@@ -64,7 +64,7 @@ class GlLabeller : public ImmediateCuller {
     painter_.paint(*cut, cut->lens, found.opaque, false);
     std::vector<std::uint32_t> counts(found.opaque.size() + 1);
     histogram_ ? countOnDevice(*histogram_, counts) : countHere(counts);
-    checkGl();
+    gl::checkGl();
 
     VisibleSet set{std::move(cut), std::move(found.seen)};
     for (std::size_t i = 0; i < found.opaque.size(); ++i) {
@@ -80,7 +80,7 @@ class GlLabeller : public ImmediateCuller {
     for (const std::uint32_t label : labels) ++counts.at(label);
   }
 
-  void countOnDevice(const GlProgram& histogram, std::vector<std::uint32_t>& counts) {
+  void countOnDevice(const gl::GlProgram& histogram, std::vector<std::uint32_t>& counts) {
     const auto sizeBytes = static_cast<GLsizeiptr>(counts.size() * sizeof(std::uint32_t));
     glNamedBufferData(counts_.name(), sizeBytes, counts.data(), GL_STREAM_READ);
     glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, counts_.name());
@@ -95,10 +95,10 @@ class GlLabeller : public ImmediateCuller {
   }
 
   std::unique_ptr<Culler> culler_;
-  Canvas canvas_{Canvas::Channels::kColourAndDepth};
-  PoolPainter painter_;
-  std::optional<GlProgram> histogram_;
-  GlBuffer counts_;
+  gl::Canvas canvas_{gl::Canvas::Channels::kColourAndDepth};
+  gl::PoolPainter painter_;
+  std::optional<gl::GlProgram> histogram_;
+  gl::GlBuffer counts_;
 };
 
 }  // namespace
@@ -107,4 +107,4 @@ std::unique_ptr<Culler> createGlLabeller(Labelling labelling, std::unique_ptr<Cu
   return std::make_unique<GlLabeller>(labelling, std::move(culler));
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

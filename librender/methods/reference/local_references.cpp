@@ -5,17 +5,17 @@
 #include "librender/gl/pipe.h"
 #include "librender/methods/reference/reference_renderer.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 namespace {
 
 class LocalReferences : public ReferencePipes {
  public:
-  LocalReferences(const ModelAccess& model, GlContext& context, const ReferenceOptions& options,
+  LocalReferences(const ModelAccess& model, gl::GlContext& context, const ReferenceOptions& options,
                   std::uint64_t budgetBytes, MakeCuller makeCuller)
       : tree_(model, options.labelling, budgetBytes) {
     const int usual = options.placement == ReferencePlacement::kFan ? 2 : 1;
     for (int i = 0; i < (options.pipes > 0 ? options.pipes : usual); ++i)
-      pipes_.emplace_back(PipeHost{context, model.executor}, &tree_, makeCuller);
+      pipes_.emplace_back(gl::PipeHost{context, model.executor}, &tree_, makeCuller);
   }
 
   ~LocalReferences() override { tree_.abandon(); }
@@ -31,15 +31,15 @@ class LocalReferences : public ReferencePipes {
 
  private:
   ReferenceTree tree_;
-  std::deque<Pipe<ReferenceRenderer>> pipes_;
+  std::deque<gl::Pipe<ReferenceRenderer>> pipes_;
 };
 
 }  // namespace
 
-std::unique_ptr<ReferencePipes> createLocalReferences(const ModelAccess& model, GlContext& context,
+std::unique_ptr<ReferencePipes> createLocalReferences(const ModelAccess& model, gl::GlContext& context,
                                                       const ReferenceOptions& options, std::uint64_t budgetBytes,
                                                       MakeCuller makeCuller) {
   return std::make_unique<LocalReferences>(model, context, options, budgetBytes, makeCuller);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

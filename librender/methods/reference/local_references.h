@@ -6,11 +6,11 @@
 #include "librender/methods/common/reference_pipes.h"
 #include "librender/methods/reference/reference_renderer.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 
 /// Pipes in this process, which share `budgetBytes`. `context` is current, and must outlive them.
-[[nodiscard]] std::unique_ptr<ReferencePipes> createLocalReferences(const ModelAccess& model, GlContext& context,
+[[nodiscard]] std::unique_ptr<ReferencePipes> createLocalReferences(const ModelAccess& model, gl::GlContext& context,
                                                                     const ReferenceOptions& options,
                                                                     std::uint64_t budgetBytes, MakeCuller makeCuller);
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <glm/trigonometric.hpp>
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 namespace {
 
 constexpr double kMostDegrees = 150;
@@ -41,8 +41,8 @@ glm::ivec2 scaled(glm::ivec2 sizePixels, double scale) {
 
 }  // namespace
 
-std::vector<Camera> placeCameras(const ReferenceOptions& options, const MotionPredictor& motion, std::size_t count,
-                                 int framesAhead) {
+std::vector<Camera> placeCameras(const ReferenceOptions& options, const paging::MotionPredictor& motion,
+                                 std::size_t count, int framesAhead) {
   const Camera now = motion.predict(0);
   std::vector<Camera> cameras;
   for (int i = 0; i < static_cast<int>(count); ++i) {
@@ -81,4 +81,4 @@ double mismatch(const Camera& a, const Camera& b) {
   return glm::distance(axesOf(a)[2], axesOf(b)[2]) + glm::distance(a.eye, b.eye) / kUsualDepthMetres;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

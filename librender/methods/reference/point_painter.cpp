@@ -8,7 +8,7 @@
 #include "librender/methods/common/reference_pipes.h"
 #include "librender/methods/reference/reference_options.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 namespace {
 
 // A position is as `Lens::toScreen` gives it. `lenses` holds 1 if they are in perspective, and then the display's focal
@@ -78,9 +78,9 @@ constexpr const char* kProjectiveSource = R"(
   }
 )";
 
-ProjectingProgram programWith(const char* fragmentSource) {
+gl::ProjectingProgram programWith(const char* fragmentSource) {
   return {fmt::format("{}{}", kCommon, kVertexSource), fmt::format("{}{}", kCommon, fragmentSource),
-          ProjectingProgram::Input::kScreen};
+          gl::ProjectingProgram::Input::kScreen};
 }
 
 /// Takes a position through one lens to the same point's through another, with x and y multiplied by `scale`.
@@ -158,4 +158,4 @@ std::uint64_t PointPainter::paint(const std::shared_ptr<const ReferenceBatch>& b
   return points;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

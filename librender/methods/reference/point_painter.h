@@ -8,7 +8,7 @@
 #include "librender/gl/draw/projecting_program.h"
 #include "librender/methods/reference/reference_batch.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 
 /// Draws each pixel of a batch's pictures as a square splat, where the current camera sees it. The cost depends on the
 /// pictures' size alone.
@@ -22,8 +22,8 @@ class PointPainter {
  private:
   struct Sheet {
     Lens lens;
-    GlTexture colours;
-    GlTexture depths;
+    gl::GlTexture colours;
+    gl::GlTexture depths;
   };
   /// Which points of a sheet are drawn, by whether a sharp sheet has them in its picture.
   enum class Part { kAll, kWithinSharp, kBeyondSharp };
@@ -33,11 +33,11 @@ class PointPainter {
 
   Grid grid_;
   /// With one colour for each point, and with projective texturing.
-  std::array<ProjectingProgram, 2> programs_;
-  GlVertexArray noVertices_;
+  std::array<gl::ProjectingProgram, 2> programs_;
+  gl::GlVertexArray noVertices_;
   std::shared_ptr<const ReferenceBatch> uploaded_;
   /// The wide one is last.
   std::vector<Sheet> sheets_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

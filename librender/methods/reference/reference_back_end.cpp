@@ -9,7 +9,7 @@
 #include "librender/methods/reference/reference_scheduler.h"
 #include "librender/methods/reference/reference_timing.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 namespace {
 
 using Choice = ReferenceHistory::Choice;
@@ -39,7 +39,7 @@ VisibleSet listedSet(std::shared_ptr<const Cut> cut, const VisibilityTree& liste
 class ReferenceBackEnd final : public BackEnd {
  public:
   ReferenceBackEnd(ReferenceMethod method, const ReferenceOptions& options, ReferenceParts parts, const Grid& grid,
-                   Screen& screen, const PausableClock& clock)
+                   gl::Screen& screen, const PausableClock& clock)
       : method_(std::move(method)),
         parts_(std::move(parts)),
         screen_(screen),
@@ -53,7 +53,7 @@ class ReferenceBackEnd final : public BackEnd {
     return {.keeping = exact.keeping, .learns = exact.learns, .approximate = true, .ownBytes = parts_.pipesBytes};
   }
 
-  void submit(Frame& frame, const MotionPredictor& motion, const SelectCut& select) override {
+  void submit(Frame& frame, const paging::MotionPredictor& motion, const SelectCut& select) override {
     if (!frame.inMotion) {
       submitted_.push_back({select({})});
       return;
@@ -92,7 +92,7 @@ class ReferenceBackEnd final : public BackEnd {
       shown_ = choice_.batch;
       frame.exact = false;
     }
-    Layer layer;
+    gl::Layer layer;
     if (shown_ && shown_->hasPictures())
       layer = {.paint = [this](const Lens& lens) { return points_.paint(shown_, lens); }, .hasCaps = true};
     screen_.show(std::exchange(set_, {}), frame, layer);
@@ -123,7 +123,7 @@ class ReferenceBackEnd final : public BackEnd {
     return choice.visibility ? following(choice.visibility) : [](int, std::size_t, bool) { return false; };
   }
 
-  void follow(const View& view, const MotionPredictor& motion) {
+  void follow(const View& view, const paging::MotionPredictor& motion) {
     ReferenceScheduler::News news = scheduler_.advance(view, motion);
     if (news.afresh) history_ = method_.startHistory();
     for (std::shared_ptr<const ReferenceBatch>& batch : news.batches) history_->add(std::move(batch));
@@ -134,7 +134,7 @@ class ReferenceBackEnd final : public BackEnd {
 
   ReferenceMethod method_;
   ReferenceParts parts_;
-  Screen& screen_;
+  gl::Screen& screen_;
   const PausableClock& clock_;
   PointPainter points_;
   ReferenceScheduler scheduler_;
@@ -151,9 +151,9 @@ class ReferenceBackEnd final : public BackEnd {
 }  // namespace
 
 std::unique_ptr<BackEnd> createReferenceBackEnd(ReferenceMethod method, const ReferenceOptions& options,
-                                                ReferenceParts parts, const Grid& grid, Screen& screen,
+                                                ReferenceParts parts, const Grid& grid, gl::Screen& screen,
                                                 const PausableClock& clock) {
   return std::make_unique<ReferenceBackEnd>(std::move(method), options, std::move(parts), grid, screen, clock);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

@@ -9,7 +9,7 @@
 #include "librender/methods/reference/reference_history.h"
 #include "librender/methods/reference/reference_options.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 
 /// What sets `ids`, `histogram` and reprojection apart.
 struct ReferenceMethod {
@@ -29,7 +29,7 @@ struct ReferenceParts {
 /// In motion it draws what the pipes have seen, and never waits for them. A frame that it draws so has a
 /// ReferenceTiming. `screen` and `clock` must outlive it.
 [[nodiscard]] std::unique_ptr<BackEnd> createReferenceBackEnd(ReferenceMethod method, const ReferenceOptions& options,
-                                                              ReferenceParts parts, const Grid& grid, Screen& screen,
-                                                              const PausableClock& clock);
+                                                              ReferenceParts parts, const Grid& grid,
+                                                              gl::Screen& screen, const PausableClock& clock);
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

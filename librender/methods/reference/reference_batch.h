@@ -9,7 +9,7 @@
 #include "formats/wire/reference_result.h"
 #include "librender/frame/view.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 
 /// A camera of a reference pipe, and what it saw.
 struct Reference {
@@ -42,4 +42,4 @@ struct ReferenceBatch {
   [[nodiscard]] bool hasPictures() const { return wide.has_value(); }
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

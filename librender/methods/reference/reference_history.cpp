@@ -7,7 +7,7 @@
 
 #include "librender/methods/reference/tally.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 namespace {
 
 using Surveys = std::deque<std::shared_ptr<const ReferenceBatch>>;
@@ -130,4 +130,4 @@ std::unique_ptr<ReferenceHistory> rememberFiltered(int views, double thresholdPi
 
 std::unique_ptr<ReferenceHistory> rememberNearest() { return std::make_unique<Nearest>(); }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

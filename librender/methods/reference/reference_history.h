@@ -6,7 +6,7 @@
 #include "librender/methods/reference/reference_batch.h"
 #include "librender/methods/reference/reference_options.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 
 /// What the display keeps of the batches so far. This is all that `ids`, `histogram` and reprojection differ in.
 class ReferenceHistory {
@@ -39,4 +39,4 @@ class ReferenceHistory {
 /// For reprojection: the batch that is nearest to the frame.
 [[nodiscard]] std::unique_ptr<ReferenceHistory> rememberNearest();
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

@@ -1,6 +1,6 @@
 #pragma once
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 
 /// Where the cameras of reference pipes go.
 enum class ReferencePlacement {
@@ -47,4 +47,4 @@ struct ReferenceOptions {
   bool operator==(const ReferenceOptions&) const = default;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

@@ -11,7 +11,7 @@
 #include "librender/methods/reference/labeller.h"
 #include "librender/raster/cpu.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 namespace {
 
 /// Each pass goes one level deeper. Pipes that compete for a small budget might otherwise never finish.
@@ -19,7 +19,7 @@ constexpr int kMostPasses = 40;
 
 Labelling resolve(Labelling labelling) {
   if (labelling != Labelling::kAuto) return labelling;
-  return isSoftwareDevice() ? Labelling::kCpu : Labelling::kCompute;
+  return gl::isSoftwareDevice() ? Labelling::kCpu : Labelling::kCompute;
 }
 
 void listLabels(const VisibleSet& set, ReferenceResult& result) {
@@ -43,26 +43,27 @@ ReferenceTree::ReferenceTree(const ModelAccess& model, Labelling labelling, std:
     : grid_(model.store.grid()),
       shading_(model.shading),
       labelling_(resolve(labelling)),
-      tree_(createTree(model, {.inGraphicsMemory = labelling_ != Labelling::kCpu}, budgetBytes)) {
+      tree_(gl::createTree(model, {.inGraphicsMemory = labelling_ != Labelling::kCpu}, budgetBytes)) {
   // The root was uploaded through this context, and will be drawn through others.
   glFinish();
 }
 
 VisibleSet ReferenceTree::settle(const View& view, Culler& culler, bool& starved) {
   std::unique_lock lock(treeMutex_);
-  tree_->pager().renew(FailedReads::Renewal::kWhenRested);
+  tree_->pager().renew(paging::FailedReads::Renewal::kWhenRested);
   for (int pass = 1;; ++pass) {
     culler.submit(tree_->select(view, {}));
     lock.unlock();
     VisibleSet set = culler.take(Patience::kWait);
     lock.lock();
 
-    Pager& pager = tree_->pager();
-    const std::vector<Wish> needed = tree_->selector().noteSeen(*set.cut, set.seen);
+    paging::Pager& pager = tree_->pager();
+    const std::vector<paging::Wish> needed = tree_->selector().noteSeen(*set.cut, set.seen);
     const bool outdated = std::ranges::any_of(set.cut->drawOrder, [&](std::uint32_t i) {
       return set.seen[i] != 0 && set.cut->entries[i].coarse && set.cut->entries[i].node->below;
     });
-    const PlanOutcome outcome = tree_->plan(view, needed, tree_->selector().expect(pager.root(), view, view.camera));
+    const paging::PlanOutcome outcome =
+        tree_->plan(view, needed, tree_->selector().expect(pager.root(), view, view.camera));
     starved = outcome.starved;
     {
       const std::scoped_lock footprintLock(footprintMutex_);
@@ -86,10 +87,11 @@ ReferenceResult ReferenceRenderer::look(const View& view, ReferenceKind kind) {
   ReferenceResult result;
   if (kind == ReferenceKind::kLabels) {
     if (!labeller_)
-      labeller_ = software ? createCpuLabeller(tree_.shading()) : createGlLabeller(tree_.labelling(), makeCuller_());
+      labeller_ =
+          software ? raster::createCpuLabeller(tree_.shading()) : createGlLabeller(tree_.labelling(), makeCuller_());
     listLabels(tree_.settle(view, *labeller_, result.starved), result);
   } else {
-    if (!culler_) culler_ = software ? createCpuCuller(tree_.shading()) : makeCuller_();
+    if (!culler_) culler_ = software ? raster::createCpuCuller(tree_.shading()) : makeCuller_();
     if (!display_) display_.emplace(tree_.grid(), tree_.shading());
     display_->draw(tree_.settle(view, *culler_, result.starved), view);
     result.colours = display_->canvas().readColour().pixels;
@@ -99,4 +101,4 @@ ReferenceResult ReferenceRenderer::look(const View& view, ReferenceKind kind) {
   return result;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

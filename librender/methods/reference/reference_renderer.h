@@ -12,7 +12,7 @@
 #include "librender/gl/draw/display.h"
 #include "librender/methods/reference/reference_options.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 
 /// The model as reference pipes hold it. It is paged apart from the display's, so a pipe finds and loads what comes
 /// into view by itself, and the display loads only what it is told of. Any pipe of one share group may call any method.
@@ -61,7 +61,7 @@ class ReferenceRenderer {
   // Each is made when it is first needed.
   std::unique_ptr<Culler> labeller_;
   std::unique_ptr<Culler> culler_;
-  std::optional<Display> display_;
+  std::optional<gl::Display> display_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

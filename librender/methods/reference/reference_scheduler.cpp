@@ -6,7 +6,7 @@
 #include "libbase/stopwatch.h"
 #include "librender/methods/reference/placement.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 namespace {
 
 constexpr std::size_t kDelaysKept = 3;
@@ -37,7 +37,7 @@ int ReferenceScheduler::framesAhead() const {
 }
 
 ReferenceScheduler::Round ReferenceScheduler::start(std::size_t firstPipe, const View& view,
-                                                    const MotionPredictor& motion) {
+                                                    const paging::MotionPredictor& motion) {
   asked_ = frame_ + framesAhead();
   Round round{{.frame = asked_, .asked = clock_.now(), .projective = options_.projective}};
   const std::vector<Camera> cameras = placeCameras(options_, motion, pipes_.count() / rounds_.size(), framesAhead());
@@ -65,7 +65,7 @@ bool ReferenceScheduler::gather(Round& round) const {
   return round.stale || !clock_.hasStoodStill() || msBetween(batch.asked, clock_.now()) >= batch.ms();
 }
 
-std::shared_ptr<const ReferenceBatch> ReferenceScheduler::finish(Round round, const MotionPredictor& motion) {
+std::shared_ptr<const ReferenceBatch> ReferenceScheduler::finish(Round round, const paging::MotionPredictor& motion) {
   ReferenceBatch& batch = round.batch;
   if (round.stale || batch.frame <= delivered_) return nullptr;
   // The first batch of a place includes loading it, which says little of the next.
@@ -83,7 +83,7 @@ std::shared_ptr<const ReferenceBatch> ReferenceScheduler::finish(Round round, co
   return std::make_shared<const ReferenceBatch>(std::move(batch));
 }
 
-ReferenceScheduler::News ReferenceScheduler::advance(const View& view, const MotionPredictor& motion) {
+ReferenceScheduler::News ReferenceScheduler::advance(const View& view, const paging::MotionPredictor& motion) {
   const bool keepingUp = pipes_.keepingUp();
   News news{.afresh = !showsTheSame(std::exchange(last_, view), view) || motion.jumped() || !keepingUp};
   // What was predicted before a rest or a jump lies in the past.
@@ -103,4 +103,4 @@ ReferenceScheduler::News ReferenceScheduler::advance(const View& view, const Mot
   return news;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

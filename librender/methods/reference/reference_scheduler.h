@@ -12,7 +12,7 @@
 #include "librender/methods/reference/reference_batch.h"
 #include "librender/methods/reference/reference_options.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 
 /// Keeps reference pipes busy with cameras, and collects what they saw. It never waits for them.
 class ReferenceScheduler {
@@ -30,7 +30,7 @@ class ReferenceScheduler {
                      const PausableClock& clock);
 
   /// Call it once for each frame in motion. Throws what a pipe has thrown.
-  [[nodiscard]] News advance(const View& view, const MotionPredictor& motion);
+  [[nodiscard]] News advance(const View& view, const paging::MotionPredictor& motion);
   /// The timestamp of that frame.
   [[nodiscard]] std::uint64_t frame() const { return frame_; }
 
@@ -44,11 +44,11 @@ class ReferenceScheduler {
   };
 
   [[nodiscard]] int framesAhead() const;
-  Round start(std::size_t firstPipe, const View& view, const MotionPredictor& motion);
+  Round start(std::size_t firstPipe, const View& view, const paging::MotionPredictor& motion);
   /// Takes in the answers, and returns true, once all have come.
   bool gather(Round& round) const;
   /// Null if it is stale.
-  std::shared_ptr<const ReferenceBatch> finish(Round round, const MotionPredictor& motion);
+  std::shared_ptr<const ReferenceBatch> finish(Round round, const paging::MotionPredictor& motion);
 
   ReferencePipes& pipes_;
   ReferenceOptions options_;
@@ -65,4 +65,4 @@ class ReferenceScheduler {
   std::uint64_t delivered_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

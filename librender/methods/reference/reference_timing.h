@@ -1,6 +1,6 @@
 #pragma once
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 
 /// What a frame found, if it was drawn from references.
 struct ReferenceTiming {
@@ -9,4 +9,4 @@ struct ReferenceTiming {
   double ageMs = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

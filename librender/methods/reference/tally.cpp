@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 
 void Tally::Node::changeLevel(std::size_t childCount, std::size_t meshletCount) {
   if (children.size() == childCount && meshlets.size() == meshletCount) return;
@@ -74,4 +74,4 @@ VisibilityTree Tally::above(double score) const {
   return visibility;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

@@ -6,7 +6,7 @@
 
 #include "formats/wire/reference_result.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::reference {
 
 /// A score for each meshlet that references have seen, gathered over reference results whose cuts may differ.
 class Tally {
@@ -44,4 +44,4 @@ class Tally {
   Node root_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::reference

@@ -11,7 +11,7 @@
 #include <future>
 #include <thread>
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 namespace {
 
 using asio::ip::tcp;
@@ -233,4 +233,4 @@ std::unique_ptr<Listener> Listener::open(const Endpoint& where, bool loopbackOnl
   throw ChannelError(cause);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

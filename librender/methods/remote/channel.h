@@ -8,7 +8,7 @@
 #include "formats/wire/wire.h"
 #include "librender/methods/remote/remote_options.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 
 /// A connection cannot be made, or is of no more use. The message is the cause alone.
 struct ChannelError : std::runtime_error {
@@ -61,4 +61,4 @@ class Listener {
   [[nodiscard]] virtual bool interrupted() const = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

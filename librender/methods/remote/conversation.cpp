@@ -4,7 +4,7 @@
 
 #include "libquery/looks/review.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 
 namespace {
 
@@ -77,4 +77,4 @@ ReferenceResult Conversation::hear(const wire::ReferenceReply& reply) {
 
 void Conversation::hear(const wire::Skipped& skipped) { close(skipped.frame); }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

@@ -6,7 +6,7 @@
 #include "librender/frame/view.h"
 #include "librender/methods/remote/channel.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 
 /// The viewer's side of one connection: what the server knows so far, so that only changes cross it.
 class Conversation {
@@ -53,4 +53,4 @@ class Conversation {
   std::shared_ptr<const VisibilityTree> visible_ = cut_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

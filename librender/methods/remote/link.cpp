@@ -5,7 +5,7 @@
 #include <condition_variable>
 #include <utility>
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 namespace {
 
 using Clock = Channel::Clock;
@@ -97,4 +97,4 @@ void Link::converse(Channel& channel, const std::stop_token& stop) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

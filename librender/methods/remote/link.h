@@ -4,7 +4,7 @@
 
 #include "librender/methods/remote/channel.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 
 /// Keeps a viewer connected to one server, on a thread of its own: it connects, greets, pings, and starts again after
 /// any failure.
@@ -38,4 +38,4 @@ class Link {
   std::jthread thread_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

@@ -6,7 +6,7 @@
 #include "librender/gl/hzb/hzb.h"
 #include "librender/methods/common/visibility_trees.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 namespace {
 
 /// How long a frame that may wait does so, for a server that still answers pings.
@@ -15,7 +15,7 @@ constexpr std::uint64_t kNodeIdBytes = 4;
 
 class RemoteCuller final : public Culler, public Servers {
  public:
-  RemoteCuller(wire::Hello hello, const RemoteOptions& remote, std::size_t count, PipeHost host)
+  RemoteCuller(wire::Hello hello, const RemoteOptions& remote, std::size_t count, gl::PipeHost host)
       : Servers(remote, count), host_(host), sparesFaint_(hello.faintPixels > 0) {
     if (isSwitch()) hello.method = wire::Method::kSwitch;
     connect(std::move(hello));
@@ -111,7 +111,7 @@ class RemoteCuller final : public Culler, public Servers {
   }
 
   VisibleSet cullHere(std::shared_ptr<const Cut> cut) {
-    if (!local_) local_ = createHzbCuller(host_, {});
+    if (!local_) local_ = gl::createHzbCuller(host_, {});
     local_->submit(std::move(cut));
     VisibleSet set = local_->take(Patience::kWait);
     set.fallback = true;
@@ -154,7 +154,7 @@ class RemoteCuller final : public Culler, public Servers {
 
   void carryOn() override { giveOccluders(); }
 
-  PipeHost host_;
+  gl::PipeHost host_;
   bool sparesFaint_;
   std::unique_ptr<Culler> local_;
   // The mutex guards these too.
@@ -165,10 +165,11 @@ class RemoteCuller final : public Culler, public Servers {
 
 }  // namespace
 
-Served<Culler> createRemoteCuller(wire::Hello hello, const RemoteOptions& remote, std::size_t count, PipeHost host) {
+Served<Culler> createRemoteCuller(wire::Hello hello, const RemoteOptions& remote, std::size_t count,
+                                  gl::PipeHost host) {
   auto culler = std::make_unique<RemoteCuller>(std::move(hello), remote, count, host);
   Servers* servers = culler.get();
   return {std::move(culler), servers};
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 
 struct Endpoint {
   /// A name, or an address without brackets.
@@ -51,4 +51,4 @@ struct NetworkUse {
   std::uint64_t wholeListBytes = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

@@ -3,7 +3,7 @@
 #include <map>
 #include <utility>
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 namespace {
 
 class RemoteReferences final : public ReferencePipes, public Servers {
@@ -86,4 +86,4 @@ Served<ReferencePipes> createRemoteReferences(const RemoteOptions& remote, std::
   return {std::move(pipes), servers};
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

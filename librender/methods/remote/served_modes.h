@@ -6,7 +6,7 @@
 
 #include "formats/wire/wire.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 
 /// The modes that a server runs, by the names that `--cull` takes.
 constexpr std::array<std::pair<std::string_view, wire::Method>, 3> kServedModes{
@@ -27,4 +27,4 @@ constexpr std::array<std::pair<std::string_view, wire::Method>, 3> kServedModes{
   return "auto";
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

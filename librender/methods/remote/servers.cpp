@@ -5,7 +5,7 @@
 #include <utility>
 #include "librender/methods/common/reference_pipes.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 namespace {
 
 constexpr std::chrono::seconds kFirstMeeting{2};
@@ -115,4 +115,4 @@ Link::Events Servers::eventsOf(Server& server) {
           }};
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

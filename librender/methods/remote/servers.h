@@ -12,7 +12,7 @@
 #include "librender/methods/remote/conversation.h"
 #include "librender/methods/remote/link.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 
 /// A viewer's connections to its servers, and what it tells the user of them. What is asked of them is up to a
 /// subclass.
@@ -88,4 +88,4 @@ struct Served {
   Servers* servers = nullptr;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

@@ -10,7 +10,7 @@
 #include "formats/wire/wire.h"
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 namespace {
 
 constexpr std::size_t kMostFileBytes = 4096;
@@ -57,4 +57,4 @@ bool sameToken(std::string_view a, std::string_view b) {
   return difference == 0;
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace gangway {
+namespace gangway::render::inline methods::remote {
 
 /// The environment variable that holds the token if no file is named.
 constexpr const char* kTokenVariable = "GANGWAY_TOKEN";
@@ -16,4 +16,4 @@ constexpr const char* kTokenVariable = "GANGWAY_TOKEN";
 /// Takes the same time wherever they differ.
 [[nodiscard]] bool sameToken(std::string_view a, std::string_view b);
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::remote

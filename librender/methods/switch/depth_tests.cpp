@@ -4,7 +4,7 @@
 
 #include "librender/gl/scene_lock.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::switching {
 namespace {
 
 /// Covers a rasteriser's snapping of vertices, of the box and of what is in it.
@@ -80,22 +80,22 @@ std::optional<FloatBox> DepthTests::testable(const FloatBox& box, const Cut& cut
 DepthTests::Flagging::Flagging(const std::string& fragmentSource)
     : boxes(kBoxSource, kFlagSource + fragmentSource), meshlets(kFlagSource + fragmentSource) {}
 
-DepthTests::DepthTests(const Canvas& canvas)
+DepthTests::DepthTests(const gl::Canvas& canvas)
     : canvas_(canvas),
       queryProgram_(kBoxSource, "void main() { writeDepth(); }"),
       perspective_(kPerspectiveFlagSource),
       orthographic_(kOrthographicFlagSource) {
   glNamedBufferStorage(corners_.name(), sizeof(kBoxCorners), kBoxCorners.data(), 0);
   glVertexArrayElementBuffer(array_.name(), corners_.name());
-  describeAttribute(array_, 0, 0, 3, GL_FLOAT, offsetof(FloatBox, min));
-  describeAttribute(array_, 1, 0, 3, GL_FLOAT, offsetof(FloatBox, max));
+  gl::describeAttribute(array_, 0, 0, 3, GL_FLOAT, offsetof(FloatBox, min));
+  gl::describeAttribute(array_, 1, 0, 3, GL_FLOAT, offsetof(FloatBox, max));
   glVertexArrayVertexBuffer(array_.name(), 0, boxes_.name(), 0, sizeof(FloatBox));
   glVertexArrayBindingDivisor(array_.name(), 0, 1);
 }
 
 DepthTests::~DepthTests() { glDeleteQueries(static_cast<GLsizei>(queries_.size()), queries_.data()); }
 
-void DepthTests::bindBoxes(ProjectingProgram& program, std::span<const FloatBox> boxes, const Lens& lens) {
+void DepthTests::bindBoxes(gl::ProjectingProgram& program, std::span<const FloatBox> boxes, const Lens& lens) {
   glNamedBufferData(boxes_.name(), std::ssize(std::as_bytes(boxes)), boxes.data(), GL_STREAM_DRAW);
   // A box that a section opened would have no front face to test, and llvmpipe clips even by planes that are
   // disabled.
@@ -117,7 +117,7 @@ DepthTests::Batch DepthTests::sendQueries(std::span<const FloatBox> boxes, const
   const TestingOnly testing;
   bindBoxes(queryProgram_, boxes, lens);
   const GLenum target = counting ? GL_SAMPLES_PASSED : GL_ANY_SAMPLES_PASSED;
-  SceneLock::drawInOneState([&] {
+  gl::SceneLock::drawInOneState([&] {
     for (GLuint i = 0; i < boxes.size(); ++i) {
       glBeginQuery(target, queries_[batch.firstQuery + i]);
       glDrawElementsInstancedBaseInstance(GL_TRIANGLES, kBoxCorners.size(), GL_UNSIGNED_SHORT, nullptr, 1, i);
@@ -171,4 +171,4 @@ std::vector<GLuint> DepthTests::flagMeshlets(const Cut& cut, std::span<const Mes
   });
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::switching

@@ -2,7 +2,7 @@
 
 #include "librender/gl/draw/pool_painter.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::switching {
 
 /// Asks GL what passes the depth of a canvas that has been begun. It changes no depth, and reads none back.
 class DepthTests {
@@ -18,7 +18,7 @@ class DepthTests {
   [[nodiscard]] static std::optional<FloatBox> testable(const FloatBox& box, const Cut& cut);
 
   /// `canvas` must outlive it.
-  explicit DepthTests(const Canvas& canvas);
+  explicit DepthTests(const gl::Canvas& canvas);
   DepthTests(const DepthTests&) = delete;
   DepthTests& operator=(const DepthTests&) = delete;
   ~DepthTests();
@@ -40,24 +40,24 @@ class DepthTests {
   struct Flagging {
     explicit Flagging(const std::string& fragmentSource);
 
-    ProjectingProgram boxes;
-    PoolPainter meshlets;
+    gl::ProjectingProgram boxes;
+    gl::PoolPainter meshlets;
   };
 
-  void bindBoxes(ProjectingProgram& program, std::span<const FloatBox> boxes, const Lens& lens);
+  void bindBoxes(gl::ProjectingProgram& program, std::span<const FloatBox> boxes, const Lens& lens);
   template <class Draw>
   std::vector<GLuint> flag(std::size_t count, const Lens& lens, const Draw& draw);
 
-  const Canvas& canvas_;
-  ProjectingProgram queryProgram_;
+  const gl::Canvas& canvas_;
+  gl::ProjectingProgram queryProgram_;
   Flagging perspective_;
   Flagging orthographic_;
-  GlVertexArray array_;
-  GlBuffer corners_;
-  GlBuffer boxes_;
-  GlBuffer flags_;
+  gl::GlVertexArray array_;
+  gl::GlBuffer corners_;
+  gl::GlBuffer boxes_;
+  gl::GlBuffer flags_;
   std::vector<GLuint> queries_;
   std::size_t usedQueries_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::switching

@@ -1,6 +1,6 @@
 #include "librender/methods/switch/node_queries.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::switching {
 namespace {
 
 using Entries = std::vector<std::uint32_t>;
@@ -100,4 +100,4 @@ NodeVerdicts queryNodes(DepthTests& tests, const Cut& cut, std::span<const std::
   return Traversal(tests, cut, faintPixels).run(seenBefore);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::switching

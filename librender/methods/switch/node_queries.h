@@ -2,7 +2,7 @@
 
 #include "librender/methods/switch/depth_tests.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::switching {
 
 struct NodeVerdicts {
   /// For each entry of the cut: 1 if its box may be visible, and 1 if that is at too few pixels to be worth refining.
@@ -16,4 +16,4 @@ struct NodeVerdicts {
 [[nodiscard]] NodeVerdicts queryNodes(DepthTests& tests, const Cut& cut, std::span<const std::uint8_t> seenBefore,
                                       std::uint32_t faintPixels);
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::switching

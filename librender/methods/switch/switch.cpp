@@ -7,16 +7,16 @@
 #include "librender/methods/common/visibility_trees.h"
 #include "librender/methods/switch/switch_pipe.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::switching {
 namespace {
 
 using SharedVisibility = std::shared_ptr<const VisibilityTree>;
 
 class SwitchCuller : public Culler {
  public:
-  SwitchCuller(PipeHost host, std::uint32_t faintPixels)
+  SwitchCuller(gl::PipeHost host, std::uint32_t faintPixels)
       : sparesFaint_(faintPixels > 0),
-        pipes_{Pipe<SwitchPipe>(host, faintPixels), Pipe<SwitchPipe>(host, faintPixels)} {}
+        pipes_{gl::Pipe<SwitchPipe>(host, faintPixels), gl::Pipe<SwitchPipe>(host, faintPixels)} {}
   ~SwitchCuller() override { SwitchCuller::discard(); }
 
   void submit(std::shared_ptr<const Cut> cut) override {
@@ -78,7 +78,7 @@ class SwitchCuller : public Culler {
   SharedVisibility taken_ = std::make_shared<const VisibilityTree>();
   std::size_t turn_ = 0;
   std::atomic<bool> discarding_ = false;
-  std::array<Pipe<SwitchPipe>, 2> pipes_;
+  std::array<gl::Pipe<SwitchPipe>, 2> pipes_;
 };
 
 class HalfSwitch : public ImmediateCuller {
@@ -97,8 +97,8 @@ class HalfSwitch : public ImmediateCuller {
 
 std::unique_ptr<Culler> createHalfSwitch() { return std::make_unique<HalfSwitch>(); }
 
-std::unique_ptr<Culler> createSwitchCuller(PipeHost host, std::uint32_t faintPixels) {
+std::unique_ptr<Culler> createSwitchCuller(gl::PipeHost host, std::uint32_t faintPixels) {
   return std::make_unique<SwitchCuller>(host, faintPixels);
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::switching

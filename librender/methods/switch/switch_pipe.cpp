@@ -6,7 +6,7 @@
 #include "librender/methods/common/visibility_trees.h"
 #include "librender/methods/switch/node_queries.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::switching {
 namespace {
 
 void keepFlagged(std::vector<MeshletRef>& meshlets, const std::vector<GLuint>& flags) {
@@ -33,7 +33,7 @@ void SwitchPipe::beginEye(const std::shared_ptr<const Cut>& cut) {
   painter_.paint(*cut, cut->lens, setOf(cut, visibility_).opaque, false);
   // The pipe has nothing else to do until the other has finished, so waiting here costs nothing.
   glFinish();
-  checkGl();
+  gl::checkGl();
   occludersMs_ = watch.lapMs();
 }
 
@@ -92,7 +92,7 @@ SwitchPipe::Outcome SwitchPipe::testEye(const std::shared_ptr<const Cut>& cut, c
   keepVisible(*cut, set.transparent, true, likely);
   // Nothing may still read the cut's geometry when its pages are let go.
   glFinish();
-  checkGl();
+  gl::checkGl();
   set.objects = countObjects(set);
   visibility_ = visibilityOf(set);
   for (std::size_t i = 0; i < places_.size(); ++i) visibility_.nodes[places_[i]].faint = nodes.faint[i] != 0;
@@ -101,4 +101,4 @@ SwitchPipe::Outcome SwitchPipe::testEye(const std::shared_ptr<const Cut>& cut, c
   return {std::move(set), visibility_};
 }
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::switching

@@ -3,7 +3,7 @@
 #include "formats/wire/visibility_tree.h"
 #include "librender/methods/switch/depth_tests.h"
 
-namespace gangway {
+namespace gangway::render::inline methods::switching {
 
 /// One half of an occlusion switch. It draws a frame's occluders while the other half tests the frame before, and then
 /// tests its own frame against the depth that it drew. It lives on its pipe's thread.
@@ -31,8 +31,8 @@ class SwitchPipe {
   void keepVisible(const Cut& cut, std::vector<MeshletRef>& meshlets, bool transparent, const VisibilityTree& likely);
 
   std::uint32_t faintPixels_;
-  Canvas canvas_{Canvas::Channels::kDepthOnly};
-  PoolPainter painter_{Canvas::Channels::kDepthOnly};
+  gl::Canvas canvas_{gl::Canvas::Channels::kDepthOnly};
+  gl::PoolPainter painter_{gl::Canvas::Channels::kDepthOnly};
   DepthTests tests_{canvas_};
   /// What it last found, carried to the cut of the frame that has been begun.
   VisibilityTree visibility_;
@@ -42,4 +42,4 @@ class SwitchPipe {
   double occludersMs_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::render::inline methods::switching

@@ -7,6 +7,10 @@
 #include "tests/librender/renderer/stills.h"
 
 namespace gangway {
+
+using namespace render;
+using namespace render::cells;
+
 namespace {
 
 using namespace stills;

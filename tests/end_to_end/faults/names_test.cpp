@@ -10,6 +10,7 @@
 #include "tests/support/scenes.h"
 
 using namespace gangway;
+using namespace gangway::packing;
 using Catch::Contains;
 
 namespace {

@@ -8,6 +8,8 @@
 
 namespace gangway {
 
+using namespace packing;
+
 namespace {
 
 namespace fs = std::filesystem;

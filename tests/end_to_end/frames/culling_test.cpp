@@ -19,6 +19,11 @@
 #include "tests/support/scenes.h"
 
 using namespace gangway;
+using namespace gangway::query;
+using namespace gangway::render;
+using namespace gangway::render::gl;
+using namespace gangway::render::reference;
+using namespace gangway::render::remote;
 using Catch::Contains;
 
 namespace {

@@ -23,7 +23,7 @@ class ServerProcess {
   ServerProcess& operator=(const ServerProcess&) = delete;
   ~ServerProcess();
 
-  [[nodiscard]] Endpoint endpoint() const { return {"127.0.0.1", port_}; }
+  [[nodiscard]] render::remote::Endpoint endpoint() const { return {"127.0.0.1", port_}; }
   /// Waits until its standard error holds `text`.
   [[nodiscard]] bool says(const std::string& text) const;
   /// Returns once it has stopped.

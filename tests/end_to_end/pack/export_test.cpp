@@ -13,6 +13,10 @@
 #include "tests/support/scenes.h"
 
 namespace gangway {
+
+using namespace packing;
+using namespace query;
+
 namespace {
 
 template <class T>

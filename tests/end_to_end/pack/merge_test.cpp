@@ -10,6 +10,9 @@
 #include "tests/support/scenes.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 Outcome merge(const Workshop& shop, Names stores) {

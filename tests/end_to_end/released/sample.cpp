@@ -10,6 +10,8 @@
 
 namespace gangway {
 
+using namespace packing;
+
 namespace fs = std::filesystem;
 
 fs::path releasedFolder(std::uint64_t formatVersion) {

@@ -4,6 +4,9 @@
 #include "tests/support/scenes.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 using Catch::Matchers::Contains;

@@ -9,6 +9,8 @@
 
 namespace gangway {
 
+using namespace packing;
+
 Outcome Project::pack(const std::map<std::string, std::string>& exports, const std::string& output) {
   std::filesystem::remove_all(*this / "exports");
   for (const auto& [name, contents] : exports) write("exports/" + name, contents);

@@ -36,7 +36,7 @@ class Project : public TemporaryFolder {
 constexpr const char* kCameraJson = R"({"frames": [{"eye": [3, -9, 4], "target": [3, 0, 0]}]})";
 
 /// An object of an OBJ file.
-[[nodiscard]] std::string objOf(const std::string& name, const Mesh& mesh);
+[[nodiscard]] std::string objOf(const std::string& name, const packing::Mesh& mesh);
 /// The same, of a cube of one metre.
 [[nodiscard]] std::string cubeObj(const std::string& name, double x, double y = 0);
 

@@ -6,6 +6,9 @@
 #include "tests/fuzz/targets/target.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 bool isUtf8(const std::string& text) { return toUtf8(text) == text; }

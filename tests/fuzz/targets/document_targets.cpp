@@ -12,6 +12,9 @@
 #include "tests/fuzz/targets/target.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 constexpr const char* kUuid = "01234567-89ab-4def-8123-456789abcdef";

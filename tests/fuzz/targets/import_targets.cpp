@@ -14,6 +14,10 @@
 #include "tests/support/scenes.h"
 
 namespace gangway {
+
+using namespace packing;
+using namespace query;
+
 namespace {
 
 namespace fs = std::filesystem;

@@ -15,6 +15,10 @@
 #include "tests/support/scenes.h"
 
 namespace gangway {
+
+using namespace packing;
+using namespace query;
+
 namespace {
 
 namespace fs = std::filesystem;

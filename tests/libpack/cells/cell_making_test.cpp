@@ -13,6 +13,9 @@
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 bool covers(const std::vector<Box>& boxes, const glm::dvec3& eye) {

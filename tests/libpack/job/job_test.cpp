@@ -18,6 +18,9 @@
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 using Catch::Contains;

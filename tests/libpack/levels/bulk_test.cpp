@@ -6,6 +6,9 @@
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 TEST_CASE("the bulk is all but the parts that are far from the rest") {

@@ -18,6 +18,8 @@
 #include "tests/support/temporary_folder.h"
 
 using namespace gangway;
+using namespace gangway::packing;
+using namespace gangway::query;
 using Catch::Contains;
 
 namespace {

@@ -17,6 +17,8 @@
 #include "tests/support/temporary_folder.h"
 
 using namespace gangway;
+using namespace gangway::packing;
+using namespace gangway::query;
 
 namespace {
 

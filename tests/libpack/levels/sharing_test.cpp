@@ -12,6 +12,10 @@
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
+
+using namespace packing;
+using namespace query;
+
 namespace {
 
 struct Copy {

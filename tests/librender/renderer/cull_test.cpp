@@ -11,6 +11,9 @@
 #include "librender/serve/steady.h"
 
 using namespace gangway;
+using namespace gangway::render;
+using namespace gangway::render::raster;
+using namespace gangway::render::serving;
 
 namespace {
 

@@ -9,6 +9,9 @@
 #include "tests/librender/renderer/stills.h"
 
 using namespace gangway;
+using namespace gangway::packing;
+using namespace gangway::query;
+using namespace gangway::render;
 using namespace gangway::stills;
 
 namespace {

@@ -9,6 +9,7 @@
 #include "tests/librender/renderer/stills.h"
 
 using namespace gangway;
+using namespace gangway::render::gl;
 
 namespace {
 

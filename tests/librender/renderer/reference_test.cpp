@@ -11,6 +11,9 @@
 #include "tests/librender/renderer/stills.h"
 
 using namespace gangway;
+using namespace gangway::paging;
+using namespace gangway::render;
+using namespace gangway::render::reference;
 using namespace gangway::stills;
 
 namespace {

@@ -10,6 +10,10 @@
 #include "tests/support/damage.h"
 
 using namespace gangway;
+using namespace gangway::packing;
+using namespace gangway::query;
+using namespace gangway::render;
+using namespace gangway::render::gl;
 using namespace gangway::stills;
 
 namespace {

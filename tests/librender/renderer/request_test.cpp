@@ -8,6 +8,7 @@
 #include "tests/librender/renderer/stills.h"
 
 using namespace gangway;
+using namespace gangway::query;
 
 namespace {
 

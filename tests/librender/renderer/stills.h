@@ -15,8 +15,8 @@ namespace gangway::stills {
 
 constexpr glm::ivec2 kSize{330, 270};
 
-inline GlContext& context() {
-  static const std::unique_ptr<GlContext> kContext = createHeadlessContext();
+inline render::gl::GlContext& context() {
+  static const std::unique_ptr<render::gl::GlContext> kContext = render::gl::createHeadlessContext();
   return *kContext;
 }
 
@@ -33,17 +33,17 @@ inline const Store& yard() {
   return kYard.store;
 }
 
-inline View viewFrom(const glm::dvec3& eye, const glm::dvec3& target, float errorPixels = 1) {
+inline render::View viewFrom(const glm::dvec3& eye, const glm::dvec3& target, float errorPixels = 1) {
   return {{eye, target}, kSize, errorPixels};
 }
 
 struct Still : Picture {
-  FrameReport report;
+  render::FrameReport report;
 };
 
-inline Still stillOf(const Store& store, const View& view, const RenderOptions& options = {}) {
-  Renderer renderer(store, context(), options);
-  const FrameReport report = renderer.drawStill(view);
+inline Still stillOf(const Store& store, const render::View& view, const render::RenderOptions& options = {}) {
+  render::Renderer renderer(store, context(), options);
+  const render::FrameReport report = renderer.drawStill(view);
   return {{renderer.readColour(), renderer.readDepth()}, report};
 }
 
@@ -86,8 +86,8 @@ inline int countRed(const ColourImage& image) {
       std::ranges::count_if(image.pixels, [](Colour pixel) { return pixel.red > 2 * pixel.green; }));
 }
 
-inline View reviewed(View view, const Store& store, const ReviewRequest& request) {
-  view.review = std::make_shared<const Review>(reviewOf(store, request));
+inline render::View reviewed(render::View view, const Store& store, const query::ReviewRequest& request) {
+  view.review = std::make_shared<const query::Review>(query::reviewOf(store, request));
   return view;
 }
 

@@ -11,6 +11,10 @@
 #include "viewer/session/marks/view_marks.h"
 
 namespace gangway {
+
+using namespace query;
+using namespace viewer;
+
 namespace {
 
 using namespace std::string_literals;

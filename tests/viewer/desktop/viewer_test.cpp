@@ -28,6 +28,13 @@
 #include "viewer/session/tools/tree_rows.h"
 
 namespace gangway {
+
+using namespace query;
+using namespace render;
+using namespace render::gl;
+using namespace viewer;
+using namespace viewer::desktop;
+
 namespace {
 
 using Catch::Matchers::Contains;

@@ -12,6 +12,12 @@
 #include "viewer/session/control/navigation.h"
 
 namespace gangway {
+
+using namespace render;
+using namespace render::gl;
+using namespace viewer;
+using namespace viewer::desktop;
+
 namespace {
 
 using Catch::Matchers::WithinAbs;

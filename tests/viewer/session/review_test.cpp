@@ -8,6 +8,10 @@
 #include "viewer/session/marks/view_marks.h"
 
 namespace gangway {
+
+using namespace query;
+using namespace viewer;
+
 namespace {
 
 using Catch::Matchers::WithinAbs;

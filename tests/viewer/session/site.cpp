@@ -7,6 +7,10 @@
 #include "tests/support/process.h"
 
 namespace gangway {
+
+using namespace query;
+using namespace viewer;
+
 namespace {
 
 using demo::at;

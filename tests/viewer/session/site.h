@@ -32,8 +32,8 @@ class Site {
   void reopen();
 
   /// These three wait for the session first.
-  [[nodiscard]] Names namesOf(const PartSet& parts);
-  [[nodiscard]] const Marks& marks();
+  [[nodiscard]] Names namesOf(const query::PartSet& parts);
+  [[nodiscard]] const viewer::Marks& marks();
   /// All of its notices since the last call, a line each.
   [[nodiscard]] std::string notices();
 
@@ -42,8 +42,8 @@ class Site {
   [[nodiscard]] PartId idOf(const std::string& name);
   /// The name of the first part on the line between two points, which are counted from kSite. "nothing" if none is.
   [[nodiscard]] std::string pick(const glm::dvec3& from, const glm::dvec3& toward);
-  [[nodiscard]] std::optional<Hit> snap(const Sight& sight);
-  [[nodiscard]] ReviewSession& session() { return *session_; }
+  [[nodiscard]] std::optional<query::Hit> snap(const query::Sight& sight);
+  [[nodiscard]] viewer::ReviewSession& session() { return *session_; }
   [[nodiscard]] std::string storeFile() const { return folder / "site.gway"; }
 
   TemporaryFolder folder;
@@ -52,7 +52,7 @@ class Site {
   void pack(bool revised);
 
   std::unique_ptr<Store> store_;
-  std::unique_ptr<ReviewSession> session_;
+  std::unique_ptr<viewer::ReviewSession> session_;
 };
 
 /// The parts of that name, and no others.

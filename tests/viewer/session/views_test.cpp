@@ -6,6 +6,9 @@
 #include "viewer/session/marks/lengths.h"
 
 namespace gangway {
+
+using namespace viewer;
+
 namespace {
 
 using Catch::Matchers::Contains;

@@ -9,6 +9,8 @@
 #include "viewer/desktop/gui/typesetter.h"
 
 using namespace gangway;
+using namespace gangway::render::gl;
+using namespace gangway::viewer::desktop;
 using namespace std::string_literals;
 
 namespace {

@@ -11,7 +11,7 @@
 
 #include "librender/gl/scene_lock.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 struct Layer {
@@ -46,7 +46,7 @@ bool floats(const ImDrawList* list) {
 void render(ImDrawData data, Layer& layer) {
   data.CmdLists = layer.lists.data();
   data.CmdListsCount = static_cast<int>(layer.lists.size());
-  if (data.CmdListsCount > 0) SceneLock::runAlone([&] { ImGui_ImplOpenGL3_RenderDrawData(&data); });
+  if (data.CmdListsCount > 0) render::gl::SceneLock::runAlone([&] { ImGui_ImplOpenGL3_RenderDrawData(&data); });
 }
 
 glm::ivec2 sizeOf(const ImDrawData& data) { return {data.DisplaySize.x, data.DisplaySize.y}; }
@@ -96,4 +96,4 @@ bool Compositor::draw(const ImDrawData& data, bool kept, const std::function<voi
   return whole;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -11,7 +11,7 @@
 
 struct ImDrawData;
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// An ImGui window whose name starts so is opaque, and lies under all the others.
 constexpr std::string_view kPanelPrefix = "panel ";
@@ -34,12 +34,12 @@ class Compositor {
   void resize(glm::ivec2 sizePixels);
 
   glm::ivec2 sizePixels_{0, 0};
-  GlFramebuffer framebuffer_;
-  GlTexture texture_;
+  render::gl::GlFramebuffer framebuffer_;
+  render::gl::GlTexture texture_;
   /// Whether the last drawing had a menu, a dialog or a tooltip, which may have covered a panel.
   bool floated_ = false;
   /// By panel, with all else under the empty name.
   std::map<std::string, std::uint64_t> drawnHashes_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

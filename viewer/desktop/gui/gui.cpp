@@ -14,7 +14,7 @@
 #include "viewer/desktop/gui/typesetter.h"
 #include "viewer/desktop/window/window.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr float kScalePerStep = 0.125F;
@@ -167,4 +167,4 @@ void Gui::changeSize(int steps) {
 
 int Gui::sizeSteps() const { return static_cast<int>(std::lround(state_->extraScale / kScalePerStep)); }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

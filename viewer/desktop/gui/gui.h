@@ -6,7 +6,7 @@
 
 #include "viewer/desktop/window/window_event.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 class Window;
 
@@ -42,4 +42,4 @@ class Gui {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -3,7 +3,7 @@
 #include <string_view>
 
 /// Characters of Font Awesome 4.
-namespace gangway::icon {
+namespace gangway::viewer::desktop::icon {
 
 constexpr std::string_view kBox = "\uF1B2";
 constexpr std::string_view kClose = "\uF00D";
@@ -36,4 +36,4 @@ constexpr std::string_view kViews = "\uF030";
 constexpr std::string_view kWalk = "\uF183";
 constexpr std::string_view kWarning = "\uF071";
 
-}  // namespace gangway::icon
+}  // namespace gangway::viewer::desktop::icon

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace gangway::ui {
+namespace gangway::viewer::desktop::ui {
 
 void LongList::show(const char* id, std::size_t count, float marginBelow, const Row& row) {
   constexpr float kRowsPerNotch = 3;
@@ -51,4 +51,4 @@ glm::vec2 textCorner(const Area& area, float indent) {
   return area.corner + glm::vec2(indent, std::floor((area.size.y - ImGui::GetFontSize()) / 2));
 }
 
-}  // namespace gangway::ui
+}  // namespace gangway::viewer::desktop::ui

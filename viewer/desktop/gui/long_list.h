@@ -5,7 +5,7 @@
 
 #include "viewer/desktop/gui/widgets.h"
 
-namespace gangway::ui {
+namespace gangway::viewer::desktop::ui {
 
 /// A list of any length, of which only the rows in sight cost anything. It scrolls by whole rows: ImGui scrolls by
 /// pixels in a float, which is too coarse for a million rows.
@@ -30,4 +30,4 @@ bool rowButton(const Area& area, bool chosen);
 /// Where a row's text starts, `indent` from its left.
 [[nodiscard]] glm::vec2 textCorner(const Area& area, float indent);
 
-}  // namespace gangway::ui
+}  // namespace gangway::viewer::desktop::ui

@@ -2,7 +2,7 @@
 
 #include <initializer_list>
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 void applyTheme(float scale) {
   ImGuiStyle& style = ImGui::GetStyle();
@@ -41,4 +41,4 @@ void applyTheme(float scale) {
   paint({ImGuiCol_ScrollbarBg, ImGuiCol_ModalWindowDimBg}, 0);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

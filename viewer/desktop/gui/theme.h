@@ -2,7 +2,7 @@
 
 #include <imgui.h>
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 namespace ink {
 constexpr ImU32 kPlain = IM_COL32(228, 232, 238, 255);
@@ -25,4 +25,4 @@ constexpr ImU32 kAxes[] = {IM_COL32(240, 92, 92, 255), IM_COL32(104, 196, 88, 25
 /// Sets the current ImGui context's colours and spacing.
 void applyTheme(float scale);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

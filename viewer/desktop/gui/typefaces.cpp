@@ -11,7 +11,7 @@
 #include <span>
 #include <stdexcept>
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 template <auto kDestroy>
@@ -162,4 +162,4 @@ void appendUtf8(std::string& text, char32_t character) {
   text.append(bytes.begin(), bytes.begin() + FcUcs4ToUtf8(character, bytes.data()));
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -10,7 +10,7 @@
 
 #include "librender/gl/scene_lock.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr float kEmPixels = 13;
@@ -58,7 +58,7 @@ Typesetter::Typesetter(float scale)
   config.SizePixels = static_cast<float>(scaled(kLinePixels, scale));
   font_ = atlas.AddFontDefault(&config);
   const int square = atlas.AddCustomRectRegular(sidePixels_, sidePixels_);
-  SceneLock::runAlone(ImGui_ImplOpenGL3_CreateFontsTexture);
+  render::gl::SceneLock::runAlone(ImGui_ImplOpenGL3_CreateFontsTexture);
   corner_ = {atlas.GetCustomRectByIndex(square)->X, atlas.GetCustomRectByIndex(square)->Y};
   font_->FallbackChar = kReplacement;
   font_->EllipsisChar = U'…';
@@ -183,4 +183,4 @@ Typesetter& currentTypesetter() { return *static_cast<Typesetter*>(ImGui::GetIO(
 
 std::string typeset(std::string_view text) { return currentTypesetter().set(text); }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

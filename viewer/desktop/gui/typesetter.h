@@ -9,7 +9,7 @@
 
 struct ImFont;
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// Gives ImGui a font for every script. Glyphs are drawn into its texture as they are first met.
 ///
@@ -52,4 +52,4 @@ class Typesetter {
 [[nodiscard]] std::string typeset(std::string_view text);
 [[nodiscard]] Typesetter& currentTypesetter();
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -9,7 +9,7 @@
 #include "viewer/desktop/gui/compositor.h"
 #include "viewer/desktop/gui/typesetter.h"
 
-namespace gangway::ui {
+namespace gangway::viewer::desktop::ui {
 namespace {
 
 constexpr float kLabelEms = 5;
@@ -194,4 +194,4 @@ bool beginDialog(const char* title, bool& open, glm::vec2 sizeEms) {
   return false;
 }
 
-}  // namespace gangway::ui
+}  // namespace gangway::viewer::desktop::ui

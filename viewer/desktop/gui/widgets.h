@@ -13,7 +13,7 @@
 
 // ImGui reads "%" and "##" in what it is given, and sets no script but the simplest. These widgets take any text as
 // text, so users' words go through them and never straight to ImGui.
-namespace gangway::ui {
+namespace gangway::viewer::desktop::ui {
 
 /// Pixels from the window's top left.
 struct Area {
@@ -64,4 +64,4 @@ void closeMenuAtEscape();
 /// A modal window in the middle, open while `open` is. Esc closes it. If it returns true, call ImGui::EndPopup.
 bool beginDialog(const char* title, bool& open, glm::vec2 sizeEms);
 
-}  // namespace gangway::ui
+}  // namespace gangway::viewer::desktop::ui

@@ -12,7 +12,7 @@
 
 #include "formats/store/manifest.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 std::filesystem::path userFolder(const char* variable, const char* inHome) {
@@ -80,4 +80,4 @@ std::string cacheNameOf(const OpenRequest& request) {
   return fmt::format("{}-{:016x}", stem.size() <= kLongestStemBytes ? stem : "model", hash);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

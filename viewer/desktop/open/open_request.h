@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// What the user wants to see: one store, or CAD files and folders.
 struct OpenRequest {
@@ -41,4 +41,4 @@ struct UserFolders {
 /// A file name that stands for the request's paths, such as "piping-1f3a09c2d4e5b677".
 [[nodiscard]] std::string cacheNameOf(const OpenRequest& request);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

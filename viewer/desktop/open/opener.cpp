@@ -6,7 +6,7 @@
 #include "formats/store/store.h"
 #include "viewer/desktop/open/recent_files.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr const char* kRecentName = "recent";
@@ -88,4 +88,4 @@ void Opener::remember() {
   recent_ = readRecentFiles(folders_.state / kRecentName);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

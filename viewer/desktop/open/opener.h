@@ -5,9 +5,11 @@
 
 #include "viewer/desktop/open/pack_job.h"
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
+}
+
+namespace gangway::viewer::desktop {
 
 /// Turns a request into an open store, by way of the cache if it names CAD files. It keeps the list of recent files.
 class Opener {
@@ -51,4 +53,4 @@ class Opener {
   std::optional<Opened> ready_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

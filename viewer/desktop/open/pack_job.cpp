@@ -13,7 +13,7 @@
 
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr std::size_t kMostMessages = 200;
@@ -138,4 +138,4 @@ void PackJob::takeLine(std::string_view line) {
   messages_.emplace_back(line);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

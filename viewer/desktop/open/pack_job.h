@@ -7,7 +7,7 @@
 
 #include "viewer/desktop/open/open_request.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// `gangway pack`, running as a child. It never outlives the viewer.
 class PackJob {
@@ -49,4 +49,4 @@ class PackJob {
   std::vector<std::string> messages_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

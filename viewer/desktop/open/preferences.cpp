@@ -6,7 +6,7 @@
 #include "libbase/file.h"
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 Preferences readPreferences(const std::filesystem::path& file) {
   constexpr int kMostSteps = 32;
@@ -27,4 +27,4 @@ void writePreferences(const std::filesystem::path& file, const Preferences& pref
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -4,7 +4,7 @@
 
 #include "formats/documents/saved_view.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// What the user chose last time.
 struct Preferences {
@@ -20,4 +20,4 @@ struct Preferences {
 /// Does nothing if it cannot: a read-only home folder is no reason to trouble the user at each start.
 void writePreferences(const std::filesystem::path& file, const Preferences& preferences);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -6,7 +6,7 @@
 
 #include "libbase/file.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 // An entry is a count of paths, then its units, its up axis and the paths, each in quotes.
 
@@ -39,4 +39,4 @@ void addRecentFile(const std::filesystem::path& list, const OpenRequest& request
   writeFileAtomically(list, out.str());
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -2,7 +2,7 @@
 
 #include "viewer/desktop/open/open_request.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 constexpr std::size_t kMostRecentFiles = 10;
 
@@ -12,4 +12,4 @@ constexpr std::size_t kMostRecentFiles = 10;
 /// Puts `request` first in the list. Throws FileError.
 void addRecentFile(const std::filesystem::path& list, const OpenRequest& request);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -11,7 +11,7 @@
 #include "libbase/cancel.h"
 #include "libbase/read_failure.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr std::chrono::seconds kInterval{2};
@@ -75,4 +75,4 @@ void StoreWatch::tryParts(const std::stop_token& stop) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -4,9 +4,11 @@
 #include <functional>
 #include <thread>
 
-namespace gangway {
-
+namespace gangway::inline formats {
 class Store;
+}
+
+namespace gangway::viewer::desktop {
 
 /// Looks at an open store's path every few seconds. It does so on a thread of its own, since a share can be slow to
 /// answer, and by asking, since nothing tells one machine of what another has done to a share.
@@ -34,4 +36,4 @@ class StoreWatch {
   std::jthread thread_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

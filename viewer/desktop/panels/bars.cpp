@@ -12,7 +12,7 @@
 #include "viewer/desktop/panels/dialogs.h"
 #include "viewer/desktop/workspace/workspace.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 using enum Action;
@@ -193,8 +193,9 @@ void showStatusLine(Controls& controls, const Workspace& workspace, std::string_
   fromRight(pace, ink::kFaint, ui::em(3));
   fromRight(tallyOf(workspace), ink::kPlain, 0);
   if (workspace.renderer.approximate()) fromRight("approximate in motion", ink::kWarning, 0);
-  if (const RemoteStatus remote = workspace.renderer.remoteStatus(); remote.state != RemoteState::kUnused) {
-    fromRight(remote.text, remote.state == RemoteState::kConnected ? ink::kFaint : ink::kWarning, 0);
+  if (const render::remote::RemoteStatus remote = workspace.renderer.remoteStatus();
+      remote.state != render::remote::RemoteState::kUnused) {
+    fromRight(remote.text, remote.state == render::remote::RemoteState::kConnected ? ink::kFaint : ink::kWarning, 0);
   }
   ui::drawText(start, promptOf(controls, workspace), ink::kFaint, room);
 }
@@ -207,4 +208,4 @@ void showSelectionMenu(Controls& controls) {
   controls.menuItems({kSectionBox});
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -2,7 +2,7 @@
 
 #include "viewer/desktop/panels/controls.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 class Opener;
 class Workspace;
@@ -19,4 +19,4 @@ void showStatusLine(Controls& controls, const Workspace& workspace, std::string_
 /// The items of a context menu that act on the selection.
 void showSelectionMenu(Controls& controls);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -6,7 +6,7 @@
 #include "viewer/desktop/panels/tool_panels.h"
 #include "viewer/desktop/workspace/workspace.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 using By = ColourScheme::By;
@@ -21,7 +21,7 @@ void ColourPanel::show(Workspace& workspace) {
   // The highlight would hide the new colour.
   const auto paint = [&](std::optional<Colour> colour) {
     session.recolour(TheSelection{}, colour);
-    session.select(PartSet{});
+    session.select(query::PartSet{});
   };
   ui::heading("Paint the selection");
   ImGui::BeginDisabled(workspace.selection.count() == 0);
@@ -107,4 +107,4 @@ void ColourPanel::showLegend(Workspace& workspace) {
   });
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

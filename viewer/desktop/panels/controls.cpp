@@ -2,7 +2,7 @@
 
 #include "viewer/desktop/gui/widgets.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 std::string tipOf(Action action) {
@@ -36,4 +36,4 @@ void Controls::button(Action action, std::string_view face, float width) {
   if (pressed) perform(action);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

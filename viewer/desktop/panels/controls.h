@@ -5,7 +5,7 @@
 
 #include "viewer/desktop/workspace/commands.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// What a widget does and asks, whether the action is the window's or the workspace's.
 class Controls {
@@ -23,4 +23,4 @@ class Controls {
   ~Controls() = default;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

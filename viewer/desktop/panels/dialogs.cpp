@@ -8,7 +8,7 @@
 #include "viewer/desktop/gui/long_list.h"
 #include "viewer/desktop/open/opener.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr auto kGestures = std::to_array<std::pair<std::string_view, std::string_view>>({
@@ -142,4 +142,4 @@ const OpenRequest* showWelcome(Controls& controls, const Opener& opener) {
   return chosen;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

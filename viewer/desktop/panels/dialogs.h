@@ -5,10 +5,13 @@
 #include "formats/store/stale_dates.h"
 #include "viewer/desktop/panels/controls.h"
 
-namespace gangway {
+namespace gangway::inline formats {
+struct Manifest;
+}
+
+namespace gangway::viewer::desktop {
 
 class Opener;
-struct Manifest;
 struct OpenRequest;
 
 /// As in "2 left out, 1 stale". Empty if the store has all of its sources as they are.
@@ -27,4 +30,4 @@ void showPacking(Opener& opener);
 /// What the current ImGui window shows while no model is open. Returns the recent file that was chosen, or null.
 [[nodiscard]] const OpenRequest* showWelcome(Controls& controls, const Opener& opener);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

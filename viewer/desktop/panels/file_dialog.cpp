@@ -9,7 +9,7 @@
 
 #include "viewer/desktop/gui/icons.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 std::filesystem::path homeFolder() {
@@ -172,4 +172,4 @@ void FileDialog::accept(bool takeFolder) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

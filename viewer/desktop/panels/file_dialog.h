@@ -6,7 +6,7 @@
 #include "viewer/desktop/gui/long_list.h"
 #include "viewer/desktop/open/open_request.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// Lets the user choose files. It is drawn in the window, so it needs no desktop service.
 class FileDialog {
@@ -51,4 +51,4 @@ class FileDialog {
   std::filesystem::path replacing_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

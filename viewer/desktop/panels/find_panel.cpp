@@ -9,7 +9,7 @@
 #include "viewer/desktop/panels/bars.h"
 #include "viewer/desktop/workspace/workspace.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 /// In the order of Query::Field.
@@ -18,10 +18,10 @@ constexpr float kEyeEms = 1.5F;
 constexpr float kIndentEms = 0.6F;
 
 /// The nearest ancestors first, since the end may be cut off.
-std::string whereabouts(const PartIndex& index, Item item) {
+std::string whereabouts(const query::PartIndex& index, query::Item item) {
   constexpr int kMostNamed = 4;
   std::string names;
-  std::optional<Item> above = index.parentOf(item);
+  std::optional<query::Item> above = index.parentOf(item);
   for (int named = 0; above && named < kMostNamed; ++named, above = index.parentOf(*above)) {
     names += (named == 0 ? "in " : " · ") + std::string(shownNameOf(index, *above));
   }
@@ -30,7 +30,7 @@ std::string whereabouts(const PartIndex& index, Item item) {
 
 }  // namespace
 
-std::string_view shownNameOf(const PartIndex& index, Item item) {
+std::string_view shownNameOf(const query::PartIndex& index, query::Item item) {
   return index.nameOf(item).empty() ? "(no name)" : index.nameOf(item);
 }
 
@@ -48,7 +48,7 @@ void FindPanel::show() {
     if (page != Page::kTree) ImGui::SameLine();
     if (ui::button(name, page_ == page, width)) page_ = page;
   }
-  const PartIndex* index = workspace_.session.index();
+  const query::PartIndex* index = workspace_.session.index();
   if (index == nullptr) {
     const bool reading = workspace_.session.busy();
     ui::paragraph(reading ? "Reading the parts…" : "The parts cannot be read.", ink::kFaint);
@@ -89,12 +89,12 @@ void FindPanel::showSearch() {
   workspace_.zoomToParts(TheSelection{});
 }
 
-void FindPanel::showTree(const PartIndex& index, TreeRows& rows) {
-  const std::optional<Item> selected = workspace_.selection.row();
+void FindPanel::showTree(const query::PartIndex& index, TreeRows& rows) {
+  const std::optional<query::Item> selected = workspace_.selection.row();
   if (std::exchange(treeShowed_, selected) != selected && selected) tree_.reveal(rows.reveal(*selected));
-  std::optional<Item> toggled;
+  std::optional<query::Item> toggled;
   tree_.show("tree", rows.listed().size(), 0, [&](std::size_t place, const ui::Area& area) {
-    const Item item = rows.listed()[place];
+    const query::Item item = rows.listed()[place];
     // Deep rows stop moving right, so that their names can be read.
     const float indent = std::min(ui::em(kIndentEms) * static_cast<float>(rows.depthOf(item)), area.size.x / 2.5F);
     const float arrow = ui::em(1.1F);
@@ -111,13 +111,13 @@ void FindPanel::showTree(const PartIndex& index, TreeRows& rows) {
   if (toggled) rows.toggle(*toggled);
 }
 
-void FindPanel::showFound(const PartIndex& index) {
-  const std::shared_ptr<const SearchResult> found = workspace_.session.found();
+void FindPanel::showFound(const query::PartIndex& index) {
+  const std::shared_ptr<const query::SearchResult> found = workspace_.session.found();
   if (!found) {
     return ui::paragraph(query_.text.empty() ? "Type a name, a tag or a property's value above." : "Searching…",
                          ink::kFaint);
   }
-  const std::optional<Item> selected = workspace_.selection.row();
+  const std::optional<query::Item> selected = workspace_.selection.row();
   if (std::exchange(foundShowed_, selected) != selected && selected) {
     const auto place = std::ranges::find(found->rows, *selected);
     if (place != found->rows.end()) found_.reveal(place - found->rows.begin());
@@ -173,7 +173,7 @@ void FindPanel::showSets() {
   if (possible && (entered || pressed)) session.saveSet(std::exchange(setName_, ""), TheSelection{});
 }
 
-void FindPanel::showItem(const PartIndex& index, Item item, const ui::Area& area, float indent,
+void FindPanel::showItem(const query::PartIndex& index, query::Item item, const ui::Area& area, float indent,
                          std::string_view detail) {
   const Marks& marks = workspace_.session.marks();
   const std::size_t parts = index.partCountOf(item);
@@ -199,7 +199,7 @@ void FindPanel::showItem(const PartIndex& index, Item item, const ui::Area& area
   showVisibility(index, item, area);
 }
 
-void FindPanel::showVisibility(const PartIndex& index, Item item, const ui::Area& area) {
+void FindPanel::showVisibility(const query::PartIndex& index, query::Item item, const ui::Area& area) {
   const Marks& marks = workspace_.session.marks();
   const std::size_t parts = index.partCountOf(item);
   const std::size_t hidden = marks.hidden.countIn(item, index.endOf(item));
@@ -224,10 +224,11 @@ void FindPanel::showVisibility(const PartIndex& index, Item item, const ui::Area
                colour);
 }
 
-void FindPanel::click(const PartIndex& index, Item item) {
+void FindPanel::click(const query::PartIndex& index, query::Item item) {
   const ImGuiIO& io = ImGui::GetIO();
   if (io.KeyShift && anchor_) {
-    PartSet range = index.all().within(std::min(*anchor_, item), std::max(index.endOf(*anchor_), index.endOf(item)));
+    query::PartSet range =
+        index.all().within(std::min(*anchor_, item), std::max(index.endOf(*anchor_), index.endOf(item)));
     if (page_ == Page::kFound && workspace_.session.found()) range &= workspace_.session.found()->parts;
     return workspace_.session.select(std::move(range), io.KeyCtrl ? Selecting::kAdd : Selecting::kReplace);
   }
@@ -236,4 +237,4 @@ void FindPanel::click(const PartIndex& index, Item item) {
   if (ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) workspace_.zoomToParts(item);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

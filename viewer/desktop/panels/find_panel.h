@@ -5,7 +5,7 @@
 #include "viewer/session/session.h"
 #include "viewer/session/tools/tree_rows.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 class Workspace;
 
@@ -23,13 +23,14 @@ class FindPanel {
   enum class Page { kTree, kFound, kSets };
 
   void showSearch();
-  void showTree(const PartIndex& index, TreeRows& rows);
-  void showFound(const PartIndex& index);
+  void showTree(const query::PartIndex& index, TreeRows& rows);
+  void showFound(const query::PartIndex& index);
   void showSets();
   /// From `indent` on. `detail` follows the name, as far as there is room.
-  void showItem(const PartIndex& index, Item item, const ui::Area& area, float indent, std::string_view detail);
-  void showVisibility(const PartIndex& index, Item item, const ui::Area& area);
-  void click(const PartIndex& index, Item item);
+  void showItem(const query::PartIndex& index, query::Item item, const ui::Area& area, float indent,
+                std::string_view detail);
+  void showVisibility(const query::PartIndex& index, query::Item item, const ui::Area& area);
+  void click(const query::PartIndex& index, query::Item item);
 
   Workspace& workspace_;
   Controls& controls_;
@@ -42,14 +43,14 @@ class FindPanel {
   ui::LongList found_;
   ui::LongList sets_;
   /// The selection's row when each list last followed it.
-  std::optional<Item> treeShowed_;
-  std::optional<Item> foundShowed_;
+  std::optional<query::Item> treeShowed_;
+  std::optional<query::Item> foundShowed_;
   /// Where a range that is chosen with Shift starts.
-  std::optional<Item> anchor_;
+  std::optional<query::Item> anchor_;
   std::string setName_;
 };
 
 /// A row's name, or a stand-in for a part that has none.
-[[nodiscard]] std::string_view shownNameOf(const PartIndex& index, Item item);
+[[nodiscard]] std::string_view shownNameOf(const query::PartIndex& index, query::Item item);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -7,33 +7,35 @@
 #include "viewer/desktop/panels/tool_panels.h"
 #include "viewer/desktop/workspace/workspace.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 struct OverlayChoice {
-  Overlay overlay;
+  render::Overlay overlay;
   const char* name;
   const char* key;
 };
 
 constexpr auto kOverlays = std::to_array<OverlayChoice>({
-    {Overlay::kNone, "None", ""},
-    {Overlay::kLevels, "Level of detail", "Blue is the source triangles. Green, yellow and red are ever coarser."},
-    {Overlay::kBoxes, "Node boxes", "The box of each node that is drawn."},
-    {Overlay::kDepthComplexity, "Depth complexity", "Surfaces sent for each pixel: blue is 1, and red 16 or more."},
-    {Overlay::kRejected, "Rejected by culling", "Red is what the culling method left out."},
-    {Overlay::kCells, "Viewpoint cells",
+    {render::Overlay::kNone, "None", ""},
+    {render::Overlay::kLevels, "Level of detail",
+     "Blue is the source triangles. Green, yellow and red are ever coarser."},
+    {render::Overlay::kBoxes, "Node boxes", "The box of each node that is drawn."},
+    {render::Overlay::kDepthComplexity, "Depth complexity",
+     "Surfaces sent for each pixel: blue is 1, and red 16 or more."},
+    {render::Overlay::kRejected, "Rejected by culling", "Red is what the culling method left out."},
+    {render::Overlay::kCells, "Viewpoint cells",
      "Yellow is this cell, and green its neighbours. Red is its cull box, and white the depth meshes beyond it."},
 });
 
-std::string errorInUse(const FrameReport& frame) {
+std::string errorInUse(const render::FrameReport& frame) {
   std::string asked = fmt::format("{:.3g} px", frame.view.errorPixels);
   if (frame.refined()) return asked;
   return asked + (frame.loading ? ", loading" : ", not met");
 }
 
-std::string cellInUse(const FrameReport& frame) {
-  const auto* cell = frame.found<CellVisit>();
+std::string cellInUse(const render::FrameReport& frame) {
+  const auto* cell = frame.found<render::cells::CellVisit>();
   if (cell == nullptr) return "none";
   return fmt::format("{}{}", cell->index + 1, cell->awaited ? ", loading" : "");
 }
@@ -50,10 +52,10 @@ void chooseMode(Workspace& workspace, std::string_view mode) {
 }
 
 void showCulling(Workspace& workspace) {
-  View& view = workspace.view;
+  render::View& view = workspace.view;
   ui::label("Method");
   if (ui::beginCombo("##cull", workspace.renderer.cullMode())) {
-    for (const std::string_view mode : cullModeNames()) {
+    for (const std::string_view mode : render::cullModeNames()) {
       if (ImGui::Selectable(std::string(mode).c_str(), mode == workspace.renderer.cullMode()))
         chooseMode(workspace, mode);
     }
@@ -72,9 +74,9 @@ void showCulling(Workspace& workspace) {
 }  // namespace
 
 Figures figuresOf(const Workspace& workspace) {
-  const std::optional<FrameReport>& frame = workspace.frames.shown();
+  const std::optional<render::FrameReport>& frame = workspace.frames.shown();
   if (!frame) return {};
-  const MemoryUse memory = workspace.renderer.memoryUse();
+  const render::MemoryUse memory = workspace.renderer.memoryUse();
   const auto mebibytes = [](std::uint64_t bytes) { return static_cast<double>(bytes) / (1 << 20); };
   const double ms = workspace.frames.frameMs();
   return {frame->loading ? "loading" : fmt::format("{:.0f} ms", ms),
@@ -88,7 +90,7 @@ Figures figuresOf(const Workspace& workspace) {
 }
 
 void showInspectPanel(Workspace& workspace, const Figures& figures) {
-  View& view = workspace.view;
+  render::View& view = workspace.view;
   for (const auto& [name, value] : figures.rows) ui::fact(name, value);
   ui::heading("Culling");
   showCulling(workspace);
@@ -96,11 +98,12 @@ void showInspectPanel(Workspace& workspace, const Figures& figures) {
   for (const OverlayChoice& choice : kOverlays) {
     if (ImGui::RadioButton(choice.name, view.overlay == choice.overlay)) {
       view.overlay = choice.overlay;
-      if (view.overlay == Overlay::kCells) chooseMode(workspace, "cells");
+      if (view.overlay == render::Overlay::kCells) chooseMode(workspace, "cells");
     }
   }
   for (const OverlayChoice& choice : kOverlays) {
-    if (view.overlay == choice.overlay && view.overlay != Overlay::kNone) ui::paragraph(choice.key, ink::kFaint);
+    if (view.overlay == choice.overlay && view.overlay != render::Overlay::kNone)
+      ui::paragraph(choice.key, ink::kFaint);
   }
   ui::heading("At rest");
   ImGui::Checkbox("Ambient occlusion", &view.polish.ambientOcclusion);
@@ -108,4 +111,4 @@ void showInspectPanel(Workspace& workspace, const Figures& figures) {
   ImGui::Checkbox("Anti-aliasing", &view.polish.antialiasing);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

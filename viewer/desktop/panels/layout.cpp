@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr float kLeastEms = 10;
@@ -77,4 +77,4 @@ void Layout::showToolEdge() {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -4,7 +4,7 @@
 
 #include "viewer/desktop/gui/widgets.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// How the window is divided. The user can drag the edges of the side panels.
 class Layout {
@@ -30,4 +30,4 @@ class Layout {
   float propertiesShare_ = 0.45F;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -5,7 +5,7 @@
 #include "viewer/desktop/workspace/workspace.h"
 #include "viewer/session/marks/lengths.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 using Kind = Measurement::Kind;
@@ -33,11 +33,11 @@ void showSettings(Workspace& workspace) {
     ImGui::Checkbox("Snap to corners and edges", &tool.snapping);
     return;
   }
-  const PartIndex* index = workspace.session.index();
+  const query::PartIndex* index = workspace.session.index();
   const bool two = index != nullptr && workspace.selection.count() == 2;
   ImGui::BeginDisabled(!two);
   if (ui::button("Between the two selected parts", false, ui::shareOfLine(1)) && two) {
-    const std::vector<Item> parts = workspace.session.marks().selected.items();
+    const std::vector<query::Item> parts = workspace.session.marks().selected.items();
     workspace.session.measureClearance(index->idOf(parts[0]), index->idOf(parts[1]));
   }
   ImGui::EndDisabled();
@@ -95,4 +95,4 @@ void showMeasurePanel(Workspace& workspace) {
   if (measurements.size() > 1 && ui::button("Remove all", false, ui::shareOfLine(1))) measurements.clear();
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

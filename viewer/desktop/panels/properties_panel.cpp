@@ -8,7 +8,7 @@
 #include "viewer/desktop/workspace/workspace.h"
 #include "viewer/session/marks/lengths.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 bool beginRows() {
@@ -108,9 +108,9 @@ void showSet(Workspace& workspace, FindPanel& find, std::string_view name,
 
 void showProperties(Workspace& workspace, FindPanel& find) {
   const TrackedSelection& selection = workspace.selection;
-  const PartIndex* index = workspace.session.index();
+  const query::PartIndex* index = workspace.session.index();
   if (selection.count() == 0 || index == nullptr) return showModel(workspace);
-  const std::optional<Item> item = selection.row();
+  const std::optional<query::Item> item = selection.row();
   const std::optional<Part>& part = selection.description();
   ui::paragraph(item ? std::string(shownNameOf(*index, *item)) : counted(selection.count(), "part"), ink::kAccent);
   const SourceRecord* source = item ? &workspace.store().manifest().sources[index->sourceOf(*item)] : nullptr;
@@ -140,4 +140,4 @@ void showProperties(Workspace& workspace, FindPanel& find) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -1,6 +1,6 @@
 #pragma once
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 class FindPanel;
 class Workspace;
@@ -9,4 +9,4 @@ class Workspace;
 /// search in `find`.
 void showProperties(Workspace& workspace, FindPanel& find);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -8,7 +8,7 @@
 #include "viewer/session/control/navigation.h"
 #include "viewer/session/tools/section_handles.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr std::array kAxisNames{"X", "Y", "Z"};
@@ -142,4 +142,4 @@ void showSectionPanel(Workspace& workspace, Controls& controls) {
   controls.button(Action::kClearSections, "Remove all", ui::shareOfLine(1));
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -7,7 +7,7 @@
 #include "viewer/desktop/gui/long_list.h"
 #include "viewer/desktop/panels/controls.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 class Workspace;
 
@@ -59,4 +59,4 @@ class ViewsPanel {
   ui::LongList history_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -4,7 +4,7 @@
 #include "viewer/desktop/panels/tool_panels.h"
 #include "viewer/desktop/workspace/workspace.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 std::string freeName(const ViewsFile& saved) {
@@ -37,7 +37,7 @@ void ViewsPanel::show(Workspace& workspace, Controls& controls) {
   if (const SavedView* view = workspace.session.saved().findView(workspace.viewName)) {
     if (!view->note.empty()) ui::paragraph(view->note);
     ui::paragraph(view->author + "  " + view->created.substr(0, view->created.find('T')), ink::kFaint);
-    if (const Missing& missing = workspace.session.missing(); !missing.gone.empty())
+    if (const query::Missing& missing = workspace.session.missing(); !missing.gone.empty())
       ui::paragraph(missing.inWords(), ink::kWarning);
   }
   ImGui::EndChild();
@@ -109,4 +109,4 @@ void ViewsPanel::showHistory(Workspace& workspace, float marginBelow) {
   });
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

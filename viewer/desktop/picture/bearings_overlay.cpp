@@ -8,7 +8,7 @@
 #include "viewer/desktop/workspace/workspace.h"
 #include "viewer/session/control/navigation.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr float kPlanEms = 11;
@@ -92,7 +92,7 @@ void showPlan(Workspace& workspace, const Sketch& sketch) {
   workspace.planSidePixels = room ? static_cast<int>(side) : 0;
   const Plan* source = workspace.plan();
   if (!room || source == nullptr) return;
-  const std::optional<FrameReport>& shown = source->shown();
+  const std::optional<render::FrameReport>& shown = source->shown();
   if (!shown) return;
   const glm::vec2 size = shown->view.sizePixels;
   const float margin = ui::em(kMarginEms);
@@ -111,4 +111,4 @@ void showPlan(Workspace& workspace, const Sketch& sketch) {
   list.PopClipRect();
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

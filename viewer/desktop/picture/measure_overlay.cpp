@@ -2,7 +2,7 @@
 #include "viewer/desktop/workspace/workspace.h"
 #include "viewer/session/marks/lengths.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 /// The legs along X, Y and Z. A line that runs along one axis has none.
@@ -32,15 +32,15 @@ void draw(const Sketch& sketch, const Measurement& measurement, LengthUnit unit,
 }
 
 /// A square for a corner, a diamond for an edge, and a ring for a surface.
-void drawMark(glm::vec2 place, Hit::On on) {
+void drawMark(glm::vec2 place, query::Hit::On on) {
   ImDrawList& list = *ImGui::GetWindowDrawList();
   const float radius = ui::em(0.4F);
   for (const auto& [colour, width] : {std::pair{ink::kPlate, ui::em(0.12F) + 2}, {ink::kMeasure, ui::em(0.12F)}}) {
-    if (on == Hit::On::kCorner) {
+    if (on == query::Hit::On::kCorner) {
       list.AddRect(ui::im(place - radius), ui::im(place + radius), colour, 0, 0, width);
     } else {
-      list.AddCircle(ui::im(place), on == Hit::On::kEdge ? radius * 1.3F : radius * 0.7F, colour,
-                     on == Hit::On::kEdge ? 4 : 16, width);
+      list.AddCircle(ui::im(place), on == query::Hit::On::kEdge ? radius * 1.3F : radius * 0.7F, colour,
+                     on == query::Hit::On::kEdge ? 4 : 16, width);
     }
   }
 }
@@ -55,12 +55,12 @@ void showMeasurements(Workspace& workspace, const Sketch& sketch) {
 }
 
 void showSnap(const Workspace& workspace, const Sketch& sketch) {
-  const std::optional<Hit>& first = workspace.measure.first();
-  const std::optional<Hit>& hovered = workspace.measure.hovered();
-  const PartIndex* index = workspace.session.index();
+  const std::optional<query::Hit>& first = workspace.measure.first();
+  const std::optional<query::Hit>& hovered = workspace.measure.hovered();
+  const query::PartIndex* index = workspace.session.index();
   if (workspace.measure.kind() == Measurement::Kind::kClearance) {
-    for (const std::optional<Hit>& hit : {first, hovered}) {
-      const std::optional<Item> part = hit && index != nullptr ? index->find(hit->part) : std::nullopt;
+    for (const std::optional<query::Hit>& hit : {first, hovered}) {
+      const std::optional<query::Item> part = hit && index != nullptr ? index->find(hit->part) : std::nullopt;
       if (part) sketch.box(index->boundsOf(*part), ink::kMeasure, 0.12F, 0.2);
     }
     return;
@@ -73,4 +73,4 @@ void showSnap(const Workspace& workspace, const Sketch& sketch) {
   if (const std::optional<glm::vec2> place = sketch.placeOf(hovered->point)) drawMark(*place, hovered->on);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

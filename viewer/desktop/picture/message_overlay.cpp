@@ -2,7 +2,7 @@
 #include "viewer/desktop/picture/overlays.h"
 #include "viewer/desktop/workspace/messages.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 /// `height` is 0 for the top of the area, and 1 for its bottom.
@@ -32,4 +32,4 @@ void showMessages(const Messages& messages, const ui::Area& area) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -3,7 +3,7 @@
 #include "viewer/desktop/panels/controls.h"
 #include "viewer/desktop/picture/sketch.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 class Messages;
 class Workspace;
@@ -24,4 +24,4 @@ void showPlan(Workspace& workspace, const Sketch& sketch);
 /// Warnings at the top and the notice at the bottom.
 void showMessages(const Messages& messages, const ui::Area& area);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

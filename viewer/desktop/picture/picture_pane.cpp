@@ -10,7 +10,7 @@
 #include "viewer/session/control/navigation.h"
 #include "viewer/session/tools/section_handles.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr float kClickEms = 0.25F;
@@ -54,7 +54,7 @@ void PicturePane::takeMouse(const ui::Area& area, bool measuring) {
       ImGui::IsWindowHovered(ImGuiHoveredFlags_AllowWhenBlockedByActiveItem) && !ImGui::IsAnyItemHovered();
   const glm::dvec2 pixel = ui::vec(io.MousePos) + 0.5F - area.corner;
   const Cursor cursor = (pixel - glm::dvec2(area.size) / 2.0) * glm::dvec2(1, -1) / double{area.size.y};
-  const Sight sight = sightThrough(workspace_.workingView().camera, area.size, pixel, ui::em(kSnapEms));
+  const query::Sight sight = query::sightThrough(workspace_.workingView().camera, area.size, pixel, ui::em(kSnapEms));
   // The click that closes a menu is not meant for the picture.
   const bool free = !std::exchange(menuWasOpen_, ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup)) && hovered;
 
@@ -81,7 +81,7 @@ void PicturePane::press(ImGuiMouseButton button, const Cursor& cursor, bool meas
     // The first click has selected the floor, or is about to, which is not what a walker meant.
     if (workspace_.pilot.travel() == Travel::kWalk) {
       ++standings_;
-      workspace_.session.select(PartSet{});
+      workspace_.session.select(query::PartSet{});
     }
     return workspace_.pilot.handle(DoubleClick{cursor});
   }
@@ -92,25 +92,26 @@ void PicturePane::press(ImGuiMouseButton button, const Cursor& cursor, bool meas
   workspace_.pilot.handle(Press{which, cursor, io.KeyShift});
 }
 
-void PicturePane::click(ImGuiMouseButton button, const Sight& sight, bool measuring) {
+void PicturePane::click(ImGuiMouseButton button, const query::Sight& sight, bool measuring) {
   ReviewSession& session = workspace_.session;
   if (button == ImGuiMouseButton_Left && measuring) return workspace_.measure.click(sight);
   if (button == ImGuiMouseButton_Left) {
-    session.pick(sight,
-                 [this, &session, adding = ImGui::GetIO().KeyCtrl, made = standings_](const std::optional<Hit>& hit) {
-                   if (made != standings_) return;
-                   if (hit) session.select(PartWithId{hit->part}, adding ? Selecting::kToggle : Selecting::kReplace);
-                   if (!hit && !adding) session.select(PartSet{});
-                 });
+    session.pick(sight, [this, &session, adding = ImGui::GetIO().KeyCtrl,
+                         made = standings_](const std::optional<query::Hit>& hit) {
+      if (made != standings_) return;
+      if (hit) session.select(PartWithId{hit->part}, adding ? Selecting::kToggle : Selecting::kReplace);
+      if (!hit && !adding) session.select(query::PartSet{});
+    });
   }
   if (button != ImGuiMouseButton_Right) return;
   menuHit_.reset();
   ImGui::OpenPopup("menu");
-  session.pick(sight, [this, &session](const std::optional<Hit>& hit) {
+  session.pick(sight, [this, &session](const std::optional<query::Hit>& hit) {
     menuHit_ = hit;
     if (!hit) return;
     // A click on what is selected already keeps the rest of the selection.
-    const std::optional<Item> part = session.index() != nullptr ? session.index()->find(hit->part) : std::nullopt;
+    const std::optional<query::Item> part =
+        session.index() != nullptr ? session.index()->find(hit->part) : std::nullopt;
     if (!part || !session.marks().selected.has(*part)) session.select(PartWithId{hit->part});
   });
 }
@@ -118,7 +119,7 @@ void PicturePane::click(ImGuiMouseButton button, const Sight& sight, bool measur
 void PicturePane::showMenu() {
   if (!ImGui::BeginPopup("menu")) return;
   showSelectionMenu(controls_);
-  const std::optional<Hit> hit = menuHit_;
+  const std::optional<query::Hit> hit = menuHit_;
   if (ImGui::MenuItem("Cut along this surface", nullptr, false, hit.has_value()) && hit) {
     Sections sections = workspace_.session.sections();
     sections.planes.push_back(planeThrough(hit->point - hit->normal * kUnderSurfaceMetres, hit->normal));
@@ -131,9 +132,9 @@ void PicturePane::showMenu() {
   if (ImGui::MenuItem("Stand here", nullptr, false, hit.has_value()) && hit) {
     workspace_.pilot.setTravel(Travel::kWalk);
     workspace_.goTo(standingOn(workspace_.pilot.camera(), hit->point));
-    workspace_.session.select(PartSet{});
+    workspace_.session.select(query::PartSet{});
   }
   ImGui::EndPopup();
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -4,7 +4,7 @@
 #include "viewer/desktop/panels/controls.h"
 #include "viewer/desktop/picture/sketch.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 class Workspace;
 
@@ -25,7 +25,7 @@ class PicturePane {
 
   void takeMouse(const ui::Area& area, bool measuring);
   void press(ImGuiMouseButton button, const Cursor& cursor, bool measuring);
-  void click(ImGuiMouseButton button, const Sight& sight, bool measuring);
+  void click(ImGuiMouseButton button, const query::Sight& sight, bool measuring);
   void showMenu();
 
   Workspace& workspace_;
@@ -35,7 +35,7 @@ class PicturePane {
   int standings_ = 0;
   bool menuWasOpen_ = false;
   /// What the context menu was opened on.
-  std::optional<Hit> menuHit_;
+  std::optional<query::Hit> menuHit_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

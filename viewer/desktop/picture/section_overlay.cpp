@@ -4,7 +4,7 @@
 #include "viewer/desktop/workspace/workspace.h"
 #include "viewer/session/tools/section_handles.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr float kStalkEms = 2.2F;
@@ -62,4 +62,4 @@ void showSectionHandles(Workspace& workspace, const Sketch& sketch) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -1,7 +1,7 @@
 #include "viewer/desktop/picture/overlays.h"
 #include "viewer/desktop/workspace/workspace.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 void showSelection(const Workspace& workspace, const Sketch& sketch, bool withCorners) {
   // More rings than this would cover the picture.
@@ -11,7 +11,7 @@ void showSelection(const Workspace& workspace, const Sketch& sketch, bool withCo
     return box.longestSide() < 2 * radius * sketch.metresPerPixel(box.centre());
   };
   const Box& bounds = workspace.selection.bounds();
-  const PartIndex* index = workspace.session.index();
+  const query::PartIndex* index = workspace.session.index();
   if (bounds.empty() || index == nullptr) return;
   const auto ring = [&](const Box& box) {
     const std::optional<glm::vec2> place = sketch.placeOf(box.centre());
@@ -23,7 +23,7 @@ void showSelection(const Workspace& workspace, const Sketch& sketch, bool withCo
   if (withCorners) sketch.box(bounds, ink::kAccent, 0.12F, 0.12);
   // The parts of one group lie together, and are found by its corners.
   if (workspace.selection.row() || workspace.selection.count() > kMostRings) return;
-  workspace.session.marks().selected.forEach([&](Item part) { ring(index->boundsOf(part)); });
+  workspace.session.marks().selected.forEach([&](query::Item part) { ring(index->boundsOf(part)); });
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -4,7 +4,7 @@
 
 #include "librender/frame/view.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 glm::vec2 Sketch::inWindow(const glm::dvec3& point) const {
   const glm::dvec3 place = placeInPicture(camera_, area_.size, point);
@@ -71,4 +71,4 @@ void Sketch::tag(glm::vec2 middle, std::string_view words, ImU32 colour) const {
   ui::drawText(corner + padding, words, colour);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -5,7 +5,7 @@
 #include "libbase/geometry/camera.h"
 #include "viewer/desktop/gui/widgets.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// Draws over the picture, at places in the model, in the current ImGui window. Nothing in the model hides it.
 class Sketch {
@@ -34,4 +34,4 @@ class Sketch {
   ui::Area area_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <optional>
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// The viewer's times are all on this clock.
 [[nodiscard]] inline double clockSeconds() {
@@ -15,4 +15,4 @@ namespace gangway {
   return !b || (a && *a < *b) ? a : b;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

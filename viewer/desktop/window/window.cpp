@@ -11,7 +11,7 @@
 #include "librender/gl/scene_lock.h"
 #include "viewer/desktop/window/no_window.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr int kSwapsToSettle = 4;
@@ -72,7 +72,7 @@ class Window::Library {
 };
 
 /// In GLFW every context has a window. That of another pipe is never shown.
-class Window::Context final : public GlContext {
+class Window::Context final : public render::gl::GlContext {
  public:
   Context(glm::ivec2 sizePixels, GLFWwindow* shareWith) {
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
@@ -99,19 +99,19 @@ class Window::Context final : public GlContext {
 
   void makeCurrent() override {
     glfwMakeContextCurrent(handle_);
-    loadGl(glfwGetProcAddress);
+    render::gl::loadGl(glfwGetProcAddress);
     // Windows have a driver of their own, so a picture that a worker takes without one never holds up a frame.
-    static SceneLock scenes;
+    static render::gl::SceneLock scenes;
     scenes.enter();
   }
   void release() override {
     glfwMakeContextCurrent(nullptr);
-    SceneLock::leave();
+    render::gl::SceneLock::leave();
   }
-  std::unique_ptr<GlContext> createShared() override {
-    std::unique_ptr<GlContext> shared;
+  std::unique_ptr<render::gl::GlContext> createShared() override {
+    std::unique_ptr<render::gl::GlContext> shared;
     // GLFW clears and swaps each new window.
-    SceneLock::runAlone([&] { shared = std::make_unique<Context>(glm::ivec2(1), handle_); });
+    render::gl::SceneLock::runAlone([&] { shared = std::make_unique<Context>(glm::ivec2(1), handle_); });
     return shared;
   }
 
@@ -136,7 +136,7 @@ Window::Window(std::optional<glm::ivec2> sizePixels)
 
 Window::~Window() = default;
 
-GlContext& Window::context() { return *context_; }
+render::gl::GlContext& Window::context() { return *context_; }
 
 GLFWwindow* Window::handle() const { return context_->handle(); }
 
@@ -173,9 +173,9 @@ void Window::show(glm::ivec2 cornerPixels, glm::ivec2 partPixels) {
   const glm::ivec2 size = sizePixels();
   if (std::exchange(shownPixels_, size) != size) swapsSinceResize_ = 0;
   if (keepsPixels() && partPixels != size && glm::min(cornerPixels + partPixels, size) == cornerPixels + partPixels) {
-    return SceneLock::runAlone([&] { copyPart_(cornerPixels, partPixels); });
+    return render::gl::SceneLock::runAlone([&] { copyPart_(cornerPixels, partPixels); });
   }
-  SceneLock::runAlone([this] { glfwSwapBuffers(handle()); });
+  render::gl::SceneLock::runAlone([this] { glfwSwapBuffers(handle()); });
   swapsSinceResize_ = std::min(swapsSinceResize_ + 1, kSwapsToSettle);
 }
 
@@ -234,4 +234,4 @@ void Window::onCursor(const glm::dvec2& position) {
   events_.emplace_back(MoveEvent{position * (static_cast<double>(pixels.y) / size.y)});
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

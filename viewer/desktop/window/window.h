@@ -11,7 +11,7 @@
 
 struct GLFWwindow;
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// A window with its GL context. Use it on the main thread, and make only one at a time.
 class Window {
@@ -23,7 +23,7 @@ class Window {
   Window& operator=(const Window&) = delete;
   ~Window();
 
-  [[nodiscard]] GlContext& context();
+  [[nodiscard]] render::gl::GlContext& context();
   [[nodiscard]] GLFWwindow* handle() const;
   /// Zero while it is minimised.
   [[nodiscard]] glm::ivec2 sizePixels() const;
@@ -61,4 +61,4 @@ class Window {
   std::map<int, int> reportedKeys_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

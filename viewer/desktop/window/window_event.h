@@ -5,7 +5,7 @@
 #include <variant>
 #include <vector>
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 // Keys, buttons and modifiers are GLFW's.
 
@@ -43,4 +43,4 @@ struct CloseEvent {};
 using WindowEvent =
     std::variant<KeyEvent, TextEvent, ButtonEvent, MoveEvent, WheelEvent, DropEvent, ExposeEvent, CloseEvent>;
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -8,7 +8,7 @@
 #include "viewer/desktop/workspace/workspace.h"
 #include "viewer/session/tools/section_handles.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 /// The room that a section box leaves around the selection. A long, thin one gets less than its length suggests.
@@ -26,10 +26,10 @@ std::size_t neighbour(std::size_t place, std::size_t count, int steps) {
 
 void stepThroughFound(Workspace& workspace, int steps) {
   if (!workspace.session.found() || workspace.session.found()->rows.empty()) return;
-  const std::vector<Item>& rows = workspace.session.found()->rows;
+  const std::vector<query::Item>& rows = workspace.session.found()->rows;
   const auto place = static_cast<std::size_t>(
-      std::ranges::find_if(rows, [&](Item row) { return row == workspace.selection.row(); }) - rows.begin());
-  const Item item = rows[neighbour(place, rows.size(), steps)];
+      std::ranges::find_if(rows, [&](query::Item row) { return row == workspace.selection.row(); }) - rows.begin());
+  const query::Item item = rows[neighbour(place, rows.size(), steps)];
   workspace.selection.choose(item);
   workspace.zoomTo(item);
 }
@@ -84,7 +84,7 @@ void cancel(Workspace& workspace) {
   if (workspace.measure.cancel()) return;
   if (workspace.player.recording()) return workspace.toggleRecording();
   if (workspace.player.playing()) return workspace.player.rewind();
-  workspace.session.select(PartSet{});
+  workspace.session.select(query::PartSet{});
 }
 
 }  // namespace
@@ -114,7 +114,7 @@ void perform(Workspace& workspace, Action action) {
     case Action::kZoomToSelection:
       return workspace.zoomTo(TheSelection{});
     case Action::kZoomToAll:
-      return workspace.zoomTo(PartSet{});
+      return workspace.zoomTo(query::PartSet{});
     case Action::kGoToStart:
       return workspace.goTo(workspace.startCamera);
     case Action::kOrthographic:
@@ -144,10 +144,10 @@ void perform(Workspace& workspace, Action action) {
       return stepThroughFound(workspace, -1);
     case Action::kHide:
       session.hide(TheSelection{});
-      return session.select(PartSet{});
+      return session.select(query::PartSet{});
     case Action::kGhost:
       session.ghost(TheSelection{});
-      return session.select(PartSet{});
+      return session.select(query::PartSet{});
     case Action::kIsolate:
       return session.isolate(TheSelection{});
     case Action::kGhostOthers:
@@ -245,4 +245,4 @@ bool isOn(const Workspace& workspace, Action action) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -2,7 +2,7 @@
 
 #include "viewer/desktop/workspace/commands.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 class Workspace;
 
@@ -14,4 +14,4 @@ void perform(Workspace& workspace, Action action);
 /// Whether the mode or the switch that it stands for is on.
 [[nodiscard]] bool isOn(const Workspace& workspace, Action action);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -6,7 +6,7 @@
 #include <array>
 #include <map>
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr int kCtrl = GLFW_MOD_CONTROL;
@@ -116,4 +116,4 @@ std::optional<Motion> motionOf(const KeyEvent& event) {
   return found->second;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

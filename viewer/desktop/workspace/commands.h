@@ -7,7 +7,7 @@
 #include "viewer/desktop/window/window_event.h"
 #include "viewer/session/control/input.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// What a key, a button or a menu does once.
 enum class Action {
@@ -94,4 +94,4 @@ struct Binding {
 /// These go by their place on the keyboard, so that W A S D keep their shape.
 [[nodiscard]] std::optional<Motion> motionOf(const KeyEvent& event);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -5,7 +5,7 @@
 
 #include "libpage/failed_reads.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 /// Longer than the gaps in a drag or between the notches of a wheel.
@@ -15,10 +15,10 @@ constexpr double kLoadingPauseSeconds = 0.02;
 
 }  // namespace
 
-FrameLoop::FrameLoop(Renderer& renderer, std::optional<double> framesPerSecond)
+FrameLoop::FrameLoop(render::Renderer& renderer, std::optional<double> framesPerSecond)
     : renderer_(renderer), framesPerSecond_(framesPerSecond) {}
 
-bool FrameLoop::advance(View view, double nowSeconds) {
+bool FrameLoop::advance(render::View view, double nowSeconds) {
   const auto start = std::chrono::steady_clock::now();
   const bool moved = submitted_ && (view.camera != submitted_->camera || view.review != submitted_->review);
   if (view.errorPixels != errorPixels_) {
@@ -39,7 +39,7 @@ bool FrameLoop::advance(View view, double nowSeconds) {
   // In motion the pipeline fills, so that its stages overlap. Otherwise it drains.
   if (renderer_.framesInFlight() < (moved ? renderer_.pipelineDepth() : 1)) return false;
 
-  shown_ = renderer_.draw(Patience::kNone);
+  shown_ = renderer_.draw(render::Patience::kNone);
   frameMs_ = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
   if (moved && governor_) governor_->observe(frameMs_);
   if (moved) restSeconds_ += frameMs_ / 1000;
@@ -59,10 +59,10 @@ std::optional<double> FrameLoop::improvableSeconds() const {
   if (shown_ && !shown_->exact) return std::max(retrySeconds_, restSeconds_);
   if (shown_ && shown_->loading) return retrySeconds_;
   if (shown_ && shown_->readFailure)
-    return retrySeconds_ + std::chrono::duration<double>(FailedReads::kRestAfterGivingUp).count();
+    return retrySeconds_ + std::chrono::duration<double>(paging::FailedReads::kRestAfterGivingUp).count();
   // Polish is slow, and would make a drag stutter if it began in every pause.
   if (shown_ && shown_->polishing) return restSeconds_;
   return std::nullopt;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

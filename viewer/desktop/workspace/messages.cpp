@@ -4,7 +4,7 @@
 
 #include <utility>
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 void Messages::hint(const std::string& text, double nowSeconds) {
   constexpr double kSecondsToNotice = 2;
@@ -39,7 +39,8 @@ void Messages::offer(const std::string& text) {
   if (std::exchange(offered_, text) != text && !text.empty()) tell_(text);
 }
 
-void Messages::observe(const FrameReport& frame, const MemoryUse& memory, const std::vector<std::string>& damage) {
+void Messages::observe(const render::FrameReport& frame, const render::MemoryUse& memory,
+                       const std::vector<std::string>& damage) {
   warnings_.clear();
   if (frame.starved) {
     warnings_.push_back(
@@ -66,4 +67,4 @@ void Messages::tellOnce(const std::string& text) {
   if (told_.insert(text).second) tell_(text);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

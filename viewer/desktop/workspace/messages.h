@@ -8,7 +8,7 @@
 
 #include "librender/renderer.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// What the viewer has to say: a notice that passes, and warnings that last as long as their cause.
 class Messages {
@@ -34,7 +34,8 @@ class Messages {
   [[nodiscard]] const std::string& offered() const { return offered_; }
 
   /// Sets the warnings from the latest frame, and all the damage found so far.
-  void observe(const FrameReport& frame, const MemoryUse& memory, const std::vector<std::string>& damage);
+  void observe(const render::FrameReport& frame, const render::MemoryUse& memory,
+               const std::vector<std::string>& damage);
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
@@ -48,4 +49,4 @@ class Messages {
   std::set<std::string> told_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

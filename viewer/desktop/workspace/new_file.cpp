@@ -7,7 +7,7 @@
 
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 /// Creates an empty file, unless the name is taken.
@@ -42,4 +42,4 @@ std::filesystem::path writeNewFile(const std::filesystem::path& folder, std::str
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

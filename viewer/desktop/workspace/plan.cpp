@@ -5,7 +5,7 @@
 #include "libquery/parts/review_request.h"
 #include "viewer/session/control/navigation.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 constexpr std::uint64_t kLeastBytes = 4 << 20;
@@ -16,7 +16,7 @@ constexpr double kSameFloorMetres = 0.75;
 constexpr double kLongestAspect = 2;
 constexpr double kFill = 0.94;
 
-std::uint64_t looksIdOf(const View& view) { return view.review ? view.review->looksId() : 0; }
+std::uint64_t looksIdOf(const render::View& view) { return view.review ? view.review->looksId() : 0; }
 
 }  // namespace
 
@@ -25,7 +25,7 @@ std::uint64_t Plan::shareOf(std::uint64_t memoryBytes) {
   return share >= kLeastBytes ? share : 0;
 }
 
-Plan::Plan(const Store& store, GlContext& context, std::uint64_t memoryBytes)
+Plan::Plan(const Store& store, render::gl::GlContext& context, std::uint64_t memoryBytes)
     : store_(store),
       renderer_(store, context, {.cull = {.mode = "cpu"}, .memoryBytes = memoryBytes}),
       frames_(renderer_, std::nullopt) {}
@@ -35,28 +35,33 @@ std::optional<double> Plan::cutFor(const Camera& camera) const {
   return cutMetres_ && std::abs(*cutMetres_ - camera.eye.z) < kSameFloorMetres ? *cutMetres_ : camera.eye.z;
 }
 
-bool Plan::suits(const View& main) const { return cutFor(main.camera) == cutMetres_ && looksIdOf(main) == looksId_; }
+bool Plan::suits(const render::View& main) const {
+  return cutFor(main.camera) == cutMetres_ && looksIdOf(main) == looksId_;
+}
 
-std::optional<double> Plan::dueSeconds(const View& main) const { return suits(main) ? frames_.dueSeconds() : 0; }
+std::optional<double> Plan::dueSeconds(const render::View& main) const {
+  return suits(main) ? frames_.dueSeconds() : 0;
+}
 
-bool Plan::advance(const View& main, int sidePixels, double nowSeconds) {
+bool Plan::advance(const render::View& main, int sidePixels, double nowSeconds) {
   if (!suits(main)) {
     cutMetres_ = cutFor(main.camera);
     looksId_ = looksIdOf(main);
     std::vector<glm::dvec4> sections;
     if (cutMetres_) sections.emplace_back(0, 0, 1, *cutMetres_);
-    review_ =
-        std::make_shared<const Review>((main.review ? *main.review : reviewOf(store_, {})).withSections(sections));
+    review_ = std::make_shared<const query::Review>(
+        (main.review ? *main.review : query::reviewOf(store_, {})).withSections(sections));
   }
   const Box& bounds = store_.manifest().bulkBounds();
   const glm::dvec3 size = glm::max(bounds.size(), 1e-6);
   const double aspect = std::clamp(size.x / size.y, 1 / kLongestAspect, kLongestAspect);
   const Camera down = facing({.orthoHeightMetres = 1}, {0, 0, -1});
-  const View view{.camera = clearOf(fitted(down, bounds, aspect, kFill), bounds),
-                  .sizePixels = glm::dvec2(std::min(aspect, 1.0), std::min(1 / aspect, 1.0)) * (sidePixels + 0.5),
-                  .errorPixels = kErrorPixels,
-                  .review = review_,
-                  .polish = {.edges = true, .antialiasing = true}};
+  const render::View view{
+      .camera = clearOf(fitted(down, bounds, aspect, kFill), bounds),
+      .sizePixels = glm::dvec2(std::min(aspect, 1.0), std::min(1 / aspect, 1.0)) * (sidePixels + 0.5),
+      .errorPixels = kErrorPixels,
+      .review = review_,
+      .polish = {.edges = true, .antialiasing = true}};
   if (!frames_.advance(view, nowSeconds)) return false;
   const ColourImage image = renderer_.readColour();
   texture_ = {};
@@ -68,4 +73,4 @@ bool Plan::advance(const View& main, int sidePixels, double nowSeconds) {
   return true;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

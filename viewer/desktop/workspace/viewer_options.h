@@ -10,15 +10,15 @@
 #include "librender/renderer.h"
 #include "viewer/desktop/open/open_request.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 /// How a model is first shown.
 struct Opening {
   /// Its size is ignored, and so is its camera if the model is to be `framed`.
-  View view;
+  render::View view;
   bool framed = true;
   /// What `view.review` was made from.
-  ReviewRequest request;
+  query::ReviewRequest request;
   /// A saved view to restore.
   std::string viewName;
   /// Empty for the usual one.
@@ -38,8 +38,8 @@ struct ViewerOptions {
   /// Called with the store of `open`. Stores that the user opens later are shown whole, with the same settings.
   std::function<Opening(const Store&)> opening;
   /// The error and the polish that pictures start with.
-  View settings;
-  RenderOptions render;
+  render::View settings;
+  render::RenderOptions render;
   std::optional<glm::ivec2> windowPixels;
   bool panels = true;
   /// The frame rate to hold in motion, by raising the error.
@@ -54,4 +54,4 @@ struct ViewerOptions {
   std::function<void(const std::string&)> tell = [](const std::string&) {};
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -11,7 +11,7 @@
 #include "viewer/desktop/workspace/plan.h"
 #include "viewer/session/control/navigation.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 namespace {
 
 /// One turn of the loop while something moves but nothing is drawn, and the first step after a sleep.
@@ -41,13 +41,13 @@ std::vector<glm::dvec3> waysNear(const glm::dvec3& way) {
   return ways;
 }
 
-RenderOptions withoutPlan(RenderOptions options) {
+render::RenderOptions withoutPlan(render::RenderOptions options) {
   options.memoryBytes -= Plan::shareOf(options.memoryBytes);
   return options;
 }
 
-View firstView(const Workspace::Setup& setup, bool stereo) {
-  View view = setup.opening.view;
+render::View firstView(const Workspace::Setup& setup, bool stereo) {
+  render::View view = setup.opening.view;
   view.sizePixels = glm::max(setup.picturePixels, 1);
   const bool narrowed = view.review && !view.review->shownBounds().empty();
   const Box& bounds = narrowed ? view.review->shownBounds() : setup.store->manifest().bulkBounds();
@@ -57,7 +57,7 @@ View firstView(const Workspace::Setup& setup, bool stereo) {
 
 }  // namespace
 
-Workspace::Workspace(const Setup& setup, const ViewerOptions& options, GlContext& context, Messages& sink)
+Workspace::Workspace(const Setup& setup, const ViewerOptions& options, render::gl::GlContext& context, Messages& sink)
     : store_(setup.store),
       messages(sink),
       renderer(*store_, context, withoutPlan(options.render)),
@@ -72,7 +72,7 @@ Workspace::Workspace(const Setup& setup, const ViewerOptions& options, GlContext
       startCamera(view.camera),
       pilot(
           startCamera, store_->manifest().bulkBounds(), [this](const Cursor& cursor) { return pointAt(cursor); },
-          [this](const Walker& walker, const Stride& stride) { return session.walk(walker, stride); }),
+          [this](const query::Walker& walker, const query::Stride& stride) { return session.walk(walker, stride); }),
       player(setup.opening.path),
       outFolder_(options.outFolder),
       advancedSeconds_(clockSeconds()),
@@ -157,7 +157,8 @@ std::optional<double> Workspace::dueSeconds() const {
   if (busy_ || pilot.underWay()) due = earlier(due, advancedSeconds_ + (moved_ ? kTickSeconds / 4 : kTickSeconds));
   if (session.index() == nullptr && session.busy()) due = earlier(due, advancedSeconds_ + kProgressSeconds);
   if (workingSinceSeconds_ && !keepsWaiting()) due = earlier(due, *workingSinceSeconds_ + kPatienceSeconds);
-  if (renderer.remoteStatus().state != RemoteState::kUnused) due = earlier(due, advancedSeconds_ + kRemoteSeconds);
+  if (renderer.remoteStatus().state != render::remote::RemoteState::kUnused)
+    due = earlier(due, advancedSeconds_ + kRemoteSeconds);
   return due;
 }
 
@@ -174,8 +175,8 @@ void Workspace::warmUp() {
   }
 }
 
-View Workspace::workingView() const {
-  View working = shownView();
+render::View Workspace::workingView() const {
+  render::View working = shownView();
   if (const std::optional<double> apartMetres = renderer.eyeDistanceMetres()) {
     const glm::dvec3 toLeft = axesOf(working.camera)[0] * (-*apartMetres / 2);
     working.camera.eye += toLeft;
@@ -252,7 +253,7 @@ void Workspace::frame(const Box& bounds, std::optional<glm::dvec3> direction) {
   session.chooseEye(eyes, bounds, [this, cameras](std::size_t chosen) { goTo(cameras[chosen]); });
 }
 
-void Workspace::restoreView(const std::string& name, const ReviewRequest& more) {
+void Workspace::restoreView(const std::string& name, const query::ReviewRequest& more) {
   viewName = name;
   session.restoreView(
       name,
@@ -297,4 +298,4 @@ void Workspace::save(std::string_view stem, std::string_view extension,
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -14,7 +14,7 @@
 #include "viewer/session/tools/measure_tool.h"
 #include "viewer/session/tools/selection.h"
 
-namespace gangway {
+namespace gangway::viewer::desktop {
 
 class Plan;
 
@@ -32,7 +32,7 @@ class Workspace {
   };
 
   /// `options`, `context` and `sink` must outlive it. Throws FileError if the store's root is damaged.
-  Workspace(const Setup& setup, const ViewerOptions& options, GlContext& context, Messages& sink);
+  Workspace(const Setup& setup, const ViewerOptions& options, render::gl::GlContext& context, Messages& sink);
   ~Workspace();
 
   /// Lets time pass with these keys held: moves the camera, and takes in the session's work.
@@ -50,9 +50,9 @@ class Workspace {
   /// Null if it is switched off, or the budget has no room for it.
   [[nodiscard]] const Plan* plan() const { return planShown ? plan_.get() : nullptr; }
   /// The view of the picture on the screen, which may be a few frames behind the pilot's.
-  [[nodiscard]] const View& shownView() const { return frames.shown() ? frames.shown()->view : view; }
+  [[nodiscard]] const render::View& shownView() const { return frames.shown() ? frames.shown()->view : view; }
   /// What the mouse and the marks work in: that view, or in stereo the left eye's half of it.
-  [[nodiscard]] View workingView() const;
+  [[nodiscard]] render::View workingView() const;
   /// The opaque surface that the picture shows there.
   [[nodiscard]] std::optional<glm::dvec3> pointAt(const Cursor& cursor) const;
   /// The middle of the selection, or else of what is being looked at.
@@ -67,7 +67,7 @@ class Workspace {
   void zoomTo(Target target, std::optional<glm::dvec3> direction = {});
   /// The same, but if the target is empty the camera stays.
   void zoomToParts(Target target);
-  void restoreView(const std::string& name, const ReviewRequest& more = {});
+  void restoreView(const std::string& name, const query::ReviewRequest& more = {});
   /// Says so if there is no room for them.
   void setSections(const Sections& sections);
   /// Plays the path, until the user moves the camera.
@@ -80,14 +80,14 @@ class Workspace {
 
  public:
   Messages& messages;
-  Renderer renderer;
+  render::Renderer renderer;
   FrameLoop frames;
   ReviewSession session;
   const StaleDates staleDates = readStaleDates(store());
   TrackedSelection selection;
   MeasureTool measure;
   /// What is to be drawn. Its camera and its review are kept up to date with the pilot and the session.
-  View view;
+  render::View view;
   const Camera startCamera;
   Pilot pilot;
   PathPlayer player;
@@ -117,4 +117,4 @@ class Workspace {
   std::size_t toldMeasurements_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::desktop

@@ -7,7 +7,7 @@
 
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 /// Above what another tool's rounding does, and below what a user does.
@@ -135,4 +135,4 @@ ListChange changeOf(const std::vector<BcfLine>& before, const std::vector<BcfLin
   return listChangeOf(before, after);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -3,7 +3,7 @@
 #include "formats/documents/bcf/bcf.h"
 #include "formats/documents/saved_view.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 // Which viewpoint a view stands for, and how it differs from what import made of that.
 
@@ -37,4 +37,4 @@ struct ListChange {
 [[nodiscard]] ListChange changeOf(const std::vector<glm::dvec4>& before, const std::vector<glm::dvec4>& after);
 [[nodiscard]] ListChange changeOf(const std::vector<BcfLine>& before, const std::vector<BcfLine>& after);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -15,7 +15,7 @@
 #include "libbase/text/folding.h"
 #include "libquery/parts/inheritance.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 /// BCF has no ghosts, so they go as a faint colour, and any colour fainter than half comes back as one.
@@ -42,9 +42,9 @@ bool isSpatial(const TreeEntry& entry) {
 
 /// Calls `visit(part, entry, guids)` with the GUIDs that stand for each part, its own last.
 template <class Visit>
-void forEachGuid(const PartIndex& index, const Visit& visit) {
+void forEachGuid(const query::PartIndex& index, const Visit& visit) {
   using Guids = std::vector<std::string>;
-  handDown<Guids>(index, {}, [&](const TreeEntry& entry, std::optional<Item> row, Guids& guids) {
+  query::handDown<Guids>(index, {}, [&](const TreeEntry& entry, std::optional<query::Item> row, Guids& guids) {
     const std::string* own = guidOf(entry);
     if (own != nullptr) guids.push_back(*own);
     if (row && index.isPart(*row)) visit(*row, entry, guids);
@@ -61,11 +61,11 @@ Colour solid(Colour colour) { return {colour.red, colour.green, colour.blue}; }
 
 }  // namespace
 
-MarksInBcf::MarksInBcf(const PartIndex& index, const Marks& marks)
+MarksInBcf::MarksInBcf(const query::PartIndex& index, const Marks& marks)
     : hidden(marks.hidden), selected(marks.selected), isolating(marks.isolating) {
-  PartSet left = index.all() - marks.hidden;
-  const auto paint = [&](Colour colour, const PartSet& parts) {
-    if (const PartSet own = parts & left; !own.empty()) colours[colour] |= own;
+  query::PartSet left = index.all() - marks.hidden;
+  const auto paint = [&](Colour colour, const query::PartSet& parts) {
+    if (const query::PartSet own = parts & left; !own.empty()) colours[colour] |= own;
     left -= parts;
   };
   paint(kGhost, marks.ghosted);
@@ -78,15 +78,16 @@ bool MarksInBcf::operator==(const MarksInBcf& other) const {
   return hidden == other.hidden && selected == other.selected && colours == other.colours;
 }
 
-ComponentIndex::ComponentIndex(const PartIndex& index) : index_(index), guids_(index.size()), places_(index.size()) {
+ComponentIndex::ComponentIndex(const query::PartIndex& index)
+    : index_(index), guids_(index.size()), places_(index.size()) {
   std::vector<std::uint64_t> paths(index.size());
-  for (Item row = 0; row < index.size(); ++row) {
-    const std::optional<Item> parent = index.parentOf(row);
+  for (query::Item row = 0; row < index.size(); ++row) {
+    const std::optional<query::Item> parent = index.parentOf(row);
     paths[row] = parent ? hashOf(index.nameOf(row), paths[*parent]) : 0;
   }
   std::unordered_map<std::uint64_t, std::uint64_t> namesakes;
-  const auto pathOf = [&](Item part) { return paths[part] + index.sourceOf(part); };
-  forEachGuid(index, [&](Item part, const TreeEntry& entry, const std::vector<std::string>& guids) {
+  const auto pathOf = [&](query::Item part) { return paths[part] + index.sourceOf(part); };
+  forEachGuid(index, [&](query::Item part, const TreeEntry& entry, const std::vector<std::string>& guids) {
     if (!entry.identified && guids.empty()) {
       places_[part].hash = paths[part] + entry.signature.placementHash;
       rowsByPlace_.emplace_back(places_[part].hash, part);
@@ -116,18 +117,18 @@ std::vector<std::string> ComponentIndex::lackingOf(const BcfMarks& marks) const 
 Marks ComponentIndex::marksOf(const BcfMarks& marks, const Lacking& lacking) const {
   Marks result{.selected = partsOf(marks.selection, lacking)};
   for (const BcfColour& entry : marks.colours) {
-    const PartSet parts = partsOf(entry.components, lacking);
+    const query::PartSet parts = partsOf(entry.components, lacking);
     if (entry.colour.alpha < kLeastSolidAlpha) result.ghost(parts);
     if (entry.colour != kGhost) result.recolour(parts, solid(entry.colour));
   }
-  const PartSet exceptions = partsOf(marks.exceptions, lacking);
+  const query::PartSet exceptions = partsOf(marks.exceptions, lacking);
   result.hide(marks.shownByDefault ? exceptions : index_.all() - exceptions);
   result.isolating = !marks.shownByDefault;
   return result;
 }
 
-PartSet ComponentIndex::subjectOf(const BcfMarks& marks) const {
-  PartSet parts = partsOf(marks.selection, {});
+query::PartSet ComponentIndex::subjectOf(const BcfMarks& marks) const {
+  query::PartSet parts = partsOf(marks.selection, {});
   if (parts.empty() && !marks.shownByDefault) parts = partsOf(marks.exceptions, {});
   if (!parts.empty()) return parts;
   for (const BcfColour& entry : marks.colours) {
@@ -139,14 +140,14 @@ PartSet ComponentIndex::subjectOf(const BcfMarks& marks) const {
 BcfMarks ComponentIndex::changed(BcfMarks marks, const Lacking& lacking, const MarksInBcf& wanted,
                                  BcfVersion version) const {
   const MarksInBcf was(index_, marksOf(marks, lacking));
-  const auto makeOf = [&](BcfComponents& components, const PartSet& parts) {
+  const auto makeOf = [&](BcfComponents& components, const query::PartSet& parts) {
     trim(components, lacking, parts);
     add(components, parts - partsOf(components, {}));
   };
   if (wanted.selected != was.selected) makeOf(marks.selection, wanted.selected);
 
   if (wanted.hidden != was.hidden || (wanted.isolating && marks.exceptions.empty())) {
-    const PartSet shown = index_.all() - wanted.hidden;
+    const query::PartSet shown = index_.all() - wanted.hidden;
     // A list that is begun afresh is of the fewer.
     const bool shownByDefault =
         !wanted.isolating && (wanted.hidden.count() <= shown.count() || (!was.isolating && !marks.exceptions.empty()));
@@ -156,15 +157,15 @@ BcfMarks ComponentIndex::changed(BcfMarks marks, const Lacking& lacking, const M
 
   if (version == BcfVersion::k20 && !marks.shownByDefault) {
     // Whatever such a list has is shown.
-    const PartSet shown = index_.all() - wanted.hidden;
+    const query::PartSet shown = index_.all() - wanted.hidden;
     trim(marks.selection, lacking, shown);
     for (BcfColour& entry : marks.colours) trim(entry.components, lacking, shown);
   }
 
   // Hiding a part does not change its colour.
-  std::map<Colour, PartSet> left;
+  std::map<Colour, query::PartSet> left;
   for (const auto& [colour, parts] : was.colours) {
-    if (PartSet shown = parts - wanted.hidden; !shown.empty()) left[colour] = std::move(shown);
+    if (query::PartSet shown = parts - wanted.hidden; !shown.empty()) left[colour] = std::move(shown);
   }
   if (left == wanted.colours) return marks;
   left = wanted.colours;
@@ -180,23 +181,23 @@ BcfMarks ComponentIndex::changed(BcfMarks marks, const Lacking& lacking, const M
   return marks;
 }
 
-std::vector<Item> ComponentIndex::rowsOf(const BcfComponent& component) const {
-  std::vector<Item> rows;
+std::vector<query::Item> ComponentIndex::rowsOf(const BcfComponent& component) const {
+  std::vector<query::Item> rows;
   if (!component.ifcGuid.empty()) {
     const std::uint64_t hash = hashOf(component.ifcGuid);
-    for (auto at = std::ranges::lower_bound(rows_, std::pair(hash, Item{0})); at != rows_.end() && at->first == hash;
-         ++at)
+    for (auto at = std::ranges::lower_bound(rows_, std::pair(hash, query::Item{0}));
+         at != rows_.end() && at->first == hash; ++at)
       rows.push_back(at->second);
   }
   const std::string& text = component.authoringToolId;
   PartId id = 0;
   if (text.size() != 16 || std::from_chars(text.data(), &text[16], id, 16).ptr != &text[16]) return rows;
   // The id tells apart the parts that share a GUID, and never overrules one.
-  const std::optional<Item> row = index_.find(id, rows.empty() ? 0 : index_.sourceOf(rows.front()));
+  const std::optional<query::Item> row = index_.find(id, rows.empty() ? 0 : index_.sourceOf(rows.front()));
   if (Place was; rows.empty() && std::sscanf(component.originatingSystem.c_str(), "gangway %" SCNx64 "/%" SCNu64,
                                              &was.hash, &was.namesakes) == 2) {
     if (row && (places_[*row].hash == was.hash || (was.namesakes == 1 && places_[*row].namesakes == 1))) return {*row};
-    const auto first = std::ranges::lower_bound(rowsByPlace_, std::pair(was.hash, Item{0}));
+    const auto first = std::ranges::lower_bound(rowsByPlace_, std::pair(was.hash, query::Item{0}));
     const auto end = std::ranges::upper_bound(rowsByPlace_, std::pair(was.hash, index_.size()));
     return end - first == 1 ? std::vector{first->second} : rows;
   }
@@ -204,24 +205,24 @@ std::vector<Item> ComponentIndex::rowsOf(const BcfComponent& component) const {
   return rows;
 }
 
-PartSet ComponentIndex::partsOf(const BcfComponents& components, const Lacking& lacking) const {
-  PartSet parts;
+query::PartSet ComponentIndex::partsOf(const BcfComponents& components, const Lacking& lacking) const {
+  query::PartSet parts;
   for (const BcfComponent& component : components) {
     if (std::ranges::binary_search(lacking, labelOf(component))) continue;
-    for (const Item row : rowsOf(component)) parts.add(row);
+    for (const query::Item row : rowsOf(component)) parts.add(row);
   }
   return parts;
 }
 
-void ComponentIndex::trim(BcfComponents& components, const Lacking& lacking, const PartSet& allowed) const {
+void ComponentIndex::trim(BcfComponents& components, const Lacking& lacking, const query::PartSet& allowed) const {
   std::erase_if(components, [&](const BcfComponent& component) {
     return !std::ranges::binary_search(lacking, labelOf(component)) &&
-           !std::ranges::all_of(rowsOf(component), [&](Item row) { return allowed.has(row); });
+           !std::ranges::all_of(rowsOf(component), [&](query::Item row) { return allowed.has(row); });
   });
 }
 
-void ComponentIndex::add(BcfComponents& components, const PartSet& parts) const {
-  parts.forEach([&](Item part) {
+void ComponentIndex::add(BcfComponents& components, const query::PartSet& parts) const {
+  parts.forEach([&](query::Item part) {
     const Place& place = places_[part];
     components.push_back({.ifcGuid = guids_[part].data(),
                           .authoringToolId = fmt::format("{:016x}", index_.idOf(part)),
@@ -231,4 +232,4 @@ void ComponentIndex::add(BcfComponents& components, const PartSet& parts) const 
   });
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

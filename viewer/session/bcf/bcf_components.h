@@ -6,16 +6,16 @@
 #include "formats/documents/bcf/bcf.h"
 #include "viewer/session/marks/marks.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// As much of Marks as BCF can say.
 struct MarksInBcf {
-  MarksInBcf(const PartIndex& index, const Marks& marks);
+  MarksInBcf(const query::PartIndex& index, const Marks& marks);
 
-  PartSet hidden;
-  PartSet selected;
+  query::PartSet hidden;
+  query::PartSet selected;
   /// Of the parts that are shown. Ghosts have a faint one.
-  std::map<Colour, PartSet> colours;
+  std::map<Colour, query::PartSet> colours;
   /// Only how `hidden` is put, so it makes no two differ.
   bool isolating = false;
 
@@ -26,14 +26,14 @@ struct MarksInBcf {
 class ComponentIndex {
  public:
   /// Reads the part table. `index` must outlive it. Throws FileError.
-  explicit ComponentIndex(const PartIndex& index);
+  explicit ComponentIndex(const query::PartIndex& index);
 
   /// The components that the store lacks, each as its GUID or else its id, in order.
   [[nodiscard]] std::vector<std::string> lackingOf(const BcfMarks& marks) const;
   /// Without the components in `lacking`, which is in order.
   [[nodiscard]] Marks marksOf(const BcfMarks& marks, const std::vector<std::string>& lacking) const;
   /// What a viewpoint is about: the first of its selection, what it isolates and what it colours that has parts.
-  [[nodiscard]] PartSet subjectOf(const BcfMarks& marks) const;
+  [[nodiscard]] query::PartSet subjectOf(const BcfMarks& marks) const;
 
   /// `marks`, changed as little as makes it say `wanted`. Components that are in `lacking`, or that the store lacks
   /// now, stay where they are.
@@ -51,20 +51,20 @@ class ComponentIndex {
     std::uint64_t namesakes = 0;
   };
 
-  [[nodiscard]] std::vector<Item> rowsOf(const BcfComponent& component) const;
-  [[nodiscard]] PartSet partsOf(const BcfComponents& components, const Lacking& lacking) const;
+  [[nodiscard]] std::vector<query::Item> rowsOf(const BcfComponent& component) const;
+  [[nodiscard]] query::PartSet partsOf(const BcfComponents& components, const Lacking& lacking) const;
   /// Drops the components that reach beyond `allowed`.
-  void trim(BcfComponents& components, const Lacking& lacking, const PartSet& allowed) const;
-  void add(BcfComponents& components, const PartSet& parts) const;
+  void trim(BcfComponents& components, const Lacking& lacking, const query::PartSet& allowed) const;
+  void add(BcfComponents& components, const query::PartSet& parts) const;
 
-  const PartIndex& index_;
+  const query::PartIndex& index_;
   /// By row, each ending in a zero.
   std::vector<std::array<char, kIfcGuidLetters + 1>> guids_;
   /// The hash of each GUID that stands for a part, in order.
-  std::vector<std::pair<std::uint64_t, Item>> rows_;
+  std::vector<std::pair<std::uint64_t, query::Item>> rows_;
   /// By row, and the other way round.
   std::vector<Place> places_;
-  std::vector<std::pair<std::uint64_t, Item>> rowsByPlace_;
+  std::vector<std::pair<std::uint64_t, query::Item>> rowsByPlace_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

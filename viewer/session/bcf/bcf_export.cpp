@@ -17,7 +17,7 @@
 #include "viewer/session/bcf/bcf_views.h"
 #include "viewer/session/marks/view_marks.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 /// The standard asks for a warning above this, because other tools slow down.
@@ -26,7 +26,7 @@ constexpr std::size_t kManyComponents = 1000;
 class Exporter {
  public:
   /// `version` is that of the file.
-  Exporter(const PartIndex& index, BcfVersion version, const Photographer& photographer,
+  Exporter(const query::PartIndex& index, BcfVersion version, const Photographer& photographer,
            std::vector<std::string>& warnings)
       : index_(index),
         version_(version),
@@ -198,7 +198,7 @@ class Exporter {
     }
   }
 
-  const PartIndex& index_;
+  const query::PartIndex& index_;
   BcfVersion version_;
   const Photographer& photographer_;
   std::vector<std::string>& warnings_;
@@ -240,7 +240,7 @@ std::vector<std::string> guidsOf(const ViewsFile& saved) {
 
 }  // namespace
 
-BcfReport exportViews(const PartIndex& index, const std::filesystem::path& viewsFile,
+BcfReport exportViews(const query::PartIndex& index, const std::filesystem::path& viewsFile,
                       const std::vector<std::string>& names, const std::filesystem::path& bcf,
                       const Photographer& photographer) {
   refuseToReplace(bcf, std::array{viewsFile, index.store().path()});
@@ -295,4 +295,4 @@ BcfReport exportViews(const PartIndex& index, const std::filesystem::path& views
   return report;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

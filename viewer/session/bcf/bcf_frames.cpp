@@ -10,7 +10,7 @@
 #include "formats/store/store.h"
 #include "libbase/text/folding.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 const glm::dmat4 kSame(1);
@@ -78,7 +78,7 @@ BcfLine placed(const BcfLine& line, const glm::dmat4& placement) {
   return {glm::dvec3(placement * glm::dvec4(line[0], 1)), glm::dvec3(placement * glm::dvec4(line[1], 1))};
 }
 
-ModelFrames::ModelFrames(const PartIndex& index) : index_(index) {
+ModelFrames::ModelFrames(const query::PartIndex& index) : index_(index) {
   const std::vector<SourceRecord>& sources = index.store().manifest().sources;
   // A store that states no source's move has applied each conversion whole, or none.
   const bool stated =
@@ -111,11 +111,12 @@ std::vector<std::string> ModelFrames::homeModels() const {
   return names;
 }
 
-glm::dmat4 ModelFrames::frameOf(const BcfTopic& topic, const BcfViewpoint& viewpoint, const PartSet& subject) const {
+glm::dmat4 ModelFrames::frameOf(const BcfTopic& topic, const BcfViewpoint& viewpoint,
+                                const query::PartSet& subject) const {
   std::set<std::string> header;
   for (const std::string& name : topic.models) header.insert(stemOf(name));
   const auto hasSubject = [&](const Model& model) {
-    const Item root = index_.sources()[model.source];
+    const query::Item root = index_.sources()[model.source];
     return subject.countIn(root, index_.endOf(root)) > 0;
   };
   std::vector<std::pair<FrameClue, glm::dmat4>> frames;
@@ -147,4 +148,4 @@ glm::dmat4 ModelFrames::frameOf(const BcfTopic& topic, const BcfViewpoint& viewp
   return best->second;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

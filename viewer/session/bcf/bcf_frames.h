@@ -5,7 +5,7 @@
 #include "formats/documents/bcf/bcf.h"
 #include "libquery/parts/part_index.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// Each in another frame. A plane's normal comes out of unit length.
 [[nodiscard]] Camera placed(Camera camera, const glm::dmat4& placement);
@@ -17,7 +17,7 @@ namespace gangway {
 class ModelFrames {
  public:
   /// `index` must outlive it.
-  explicit ModelFrames(const PartIndex& index);
+  explicit ModelFrames(const query::PartIndex& index);
 
   /// The one for gangway's own views: the anchor's, or else that of most parts.
   [[nodiscard]] const glm::dmat4& home() const { return home_; }
@@ -26,7 +26,8 @@ class ModelFrames {
 
   /// Goes by the files in the topic's header and the sources of `subject`, which is what the viewpoint is about, unless
   /// the camera is then far from it.
-  [[nodiscard]] glm::dmat4 frameOf(const BcfTopic& topic, const BcfViewpoint& viewpoint, const PartSet& subject) const;
+  [[nodiscard]] glm::dmat4 frameOf(const BcfTopic& topic, const BcfViewpoint& viewpoint,
+                                   const query::PartSet& subject) const;
 
  private:
   struct Model {
@@ -36,9 +37,9 @@ class ModelFrames {
     std::optional<glm::dmat4> toMap;
   };
 
-  const PartIndex& index_;
+  const query::PartIndex& index_;
   std::vector<Model> models_;
   glm::dmat4 home_{1};
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -15,7 +15,7 @@
 #include "viewer/session/bcf/bcf_views.h"
 #include "viewer/session/marks/view_marks.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 /// Six planes that face along the axes become a box.
@@ -79,7 +79,7 @@ struct Earlier {
 
 class Importer {
  public:
-  Importer(const PartIndex& index, const ComponentIndex& components, ViewsFile& saved, TopicShelf& shelf,
+  Importer(const query::PartIndex& index, const ComponentIndex& components, ViewsFile& saved, TopicShelf& shelf,
            std::vector<std::string>& warnings)
       : index_(index), components_(components), frames_(index), saved_(saved), shelf_(shelf), warnings_(warnings) {
     const std::vector<std::optional<TopicLink>> links = linksOf(saved);
@@ -189,7 +189,7 @@ class Importer {
                    .bcf = TopicLink{topic.guid, viewpoint.guid}};
     ImportedView record{.viewpoint = viewpoint.guid, .lacking = components_.lackingOf(viewpoint.marks)};
     if (!record.lacking.empty())
-      warnings_.push_back(fmt::format("In the topic '{}', {}", view.name, describeGone(record.lacking)));
+      warnings_.push_back(fmt::format("In the topic '{}', {}", view.name, query::describeGone(record.lacking)));
     if (viewpoint.planes.size() > kMaxSections) {
       warnings_.push_back(fmt::format("The topic '{}' has {} clipping planes, and its view has only the first {}",
                                       view.name, viewpoint.planes.size(), kMaxSections));
@@ -293,7 +293,7 @@ class Importer {
     record.name = retitled ? name : before.name;
   }
 
-  const PartIndex& index_;
+  const query::PartIndex& index_;
   const ComponentIndex& components_;
   ModelFrames frames_;
   ViewsFile& saved_;
@@ -310,7 +310,7 @@ class Importer {
 
 }  // namespace
 
-BcfReport importViews(const PartIndex& index, const std::filesystem::path& bcf,
+BcfReport importViews(const query::PartIndex& index, const std::filesystem::path& bcf,
                       const std::filesystem::path& viewsFile) {
   BcfReport report;
   std::vector<BcfTopic> topics = readBcf(bcf, &report.warnings);
@@ -330,4 +330,4 @@ BcfReport importViews(const PartIndex& index, const std::filesystem::path& bcf,
   return report;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

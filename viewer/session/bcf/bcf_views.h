@@ -2,7 +2,7 @@
 
 #include "viewer/session/marks/marks.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 struct BcfReport {
   /// "Exported 2 views to FILE"
@@ -11,16 +11,17 @@ struct BcfReport {
 };
 
 /// Gives a PNG of a view. It may throw, and the topic then goes without.
-using Photographer = std::function<std::string(const SavedView&, const Review&)>;
+using Photographer = std::function<std::string(const SavedView&, const query::Review&)>;
 
 /// Writes the views that are named, or all if none is. One that was imported brings its whole topic, with what the user
 /// has changed, and any other is a new topic. Throws FileError.
-BcfReport exportViews(const PartIndex& index, const std::filesystem::path& viewsFile,
+BcfReport exportViews(const query::PartIndex& index, const std::filesystem::path& viewsFile,
                       const std::vector<std::string>& names, const std::filesystem::path& bcf,
                       const Photographer& photographer);
 
 /// Keeps each topic, and adds a view for each viewpoint, or for a topic without any. One that was imported or exported
 /// before is brought up to date, and a name that is taken gets a number. Throws FileError.
-BcfReport importViews(const PartIndex& index, const std::filesystem::path& bcf, const std::filesystem::path& viewsFile);
+BcfReport importViews(const query::PartIndex& index, const std::filesystem::path& bcf,
+                      const std::filesystem::path& viewsFile);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <glm/gtc/quaternion.hpp>
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 glm::dquat attitudeOf(const Camera& camera) {
@@ -56,4 +56,4 @@ std::vector<Camera> PathRecorder::path() const {
   return cameras;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

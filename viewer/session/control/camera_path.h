@@ -5,7 +5,7 @@
 
 #include "libbase/geometry/camera.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// A camera file holds no times. The viewer records and plays at this rate, as `bench --rate 30` does.
 constexpr double kCamerasPerSecond = 30;
@@ -37,4 +37,4 @@ class PathRecorder {
   double pausedSeconds_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

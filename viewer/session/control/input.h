@@ -2,7 +2,7 @@
 
 #include <glm/vec2.hpp>
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// What a key does for as long as it is down.
 enum class Motion { kAhead, kBack, kLeft, kRight, kUp, kDown, kTurnLeft, kTurnRight, kHurry };
@@ -30,4 +30,4 @@ struct Scroll {
   Cursor cursor;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

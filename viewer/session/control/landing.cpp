@@ -6,7 +6,7 @@
 
 #include "viewer/session/control/navigation.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 /// The picture is sampled on a square grid, this many steps each way from its middle.
@@ -73,4 +73,4 @@ std::optional<glm::dvec3> landingFor(const Camera& camera,
   return nearest.point + glm::dvec3(0, 0, nearest.errorMetres);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

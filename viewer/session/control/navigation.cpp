@@ -4,7 +4,7 @@
 #include <cmath>
 #include <glm/gtc/quaternion.hpp>
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 constexpr glm::dvec3 kUp{0, 0, 1};
@@ -143,4 +143,4 @@ glm::dvec3 pointAtTargetDepth(const Camera& camera, const glm::dvec2& pictureHei
   return camera.target + offsetAtDepth(camera, pictureHeights, glm::distance(camera.eye, camera.target));
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -4,7 +4,7 @@
 
 #include "libbase/geometry/camera.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 // Ways to move a camera. Z is up: a camera that turns comes out level, and stops just short of the vertical.
 
@@ -45,4 +45,4 @@ constexpr double kEyeHeightMetres = 1.7;
 /// The point as deep as the camera's target, and `pictureHeights` right and up from the middle of the picture.
 [[nodiscard]] glm::dvec3 pointAtTargetDepth(const Camera& camera, const glm::dvec2& pictureHeights);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 long PathPlayer::place() const { return std::lround(playedSeconds_ * kCamerasPerSecond); }
 
@@ -43,4 +43,4 @@ void PathPlayer::stopRecording(const Camera& camera) {
   rewind();
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -5,7 +5,7 @@
 
 #include "viewer/session/control/camera_path.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// Plays a path by the clock, steps along it, or records another in its place.
 class PathPlayer {
@@ -41,4 +41,4 @@ class PathPlayer {
   std::optional<PathRecorder> recorder_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

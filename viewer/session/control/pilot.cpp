@@ -9,7 +9,7 @@
 #include "viewer/session/control/landing.h"
 #include "viewer/session/control/navigation.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 constexpr double kSecondsToFlyAcross = 15;
@@ -205,4 +205,4 @@ glm::dvec3 Pilot::pointUnder(const Cursor& cursor) const {
   return pick_(cursor).value_or(pointAtTargetDepth(camera_, cursor));
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -9,7 +9,7 @@
 #include "libquery/probe/walk.h"
 #include "viewer/session/control/input.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 enum class Travel { kOrbit, kFly, kWalk };
 
@@ -22,7 +22,7 @@ class Pilot {
   using Pick = std::function<std::optional<glm::dvec3>(const Cursor&)>;
 
   /// Takes a step through the model.
-  using Walk = std::function<Walker(const Walker&, const Stride&)>;
+  using Walk = std::function<query::Walker(const query::Walker&, const query::Stride&)>;
 
   /// Speeds suit the size of `bounds`, which hold the bulk of the model. Without `walk`, nothing holds a walker up or
   /// back.
@@ -76,7 +76,7 @@ class Pilot {
   Box bounds_;
   double modelMetres_;
   std::optional<Glide> glide_;
-  Walker walker_{.settled = true};
+  query::Walker walker_{.settled = true};
   /// No step has been taken since the camera was last put somewhere.
   bool placed_ = true;
   Travel travel_ = Travel::kOrbit;
@@ -88,4 +88,4 @@ class Pilot {
   glm::dvec3 anchor_{0, 0, 0};
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -11,7 +11,7 @@
 #include "libbase/text/folding.h"
 #include "libquery/parts/inheritance.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 constexpr std::size_t kMostEntries = 200;
@@ -37,47 +37,48 @@ struct Labelling {
   std::vector<std::uint32_t> ofRows;
 };
 
-Labelling bySource(const PartIndex& index) {
+Labelling bySource(const query::PartIndex& index) {
   Labelling result;
-  for (const Item root : index.sources()) {
+  for (const query::Item root : index.sources()) {
     result.ofRows.resize(index.endOf(root), static_cast<std::uint32_t>(result.labels.size()));
     result.labels.emplace_back(index.nameOf(root));
   }
   return result;
 }
 
-Labelling byProperty(const PartIndex& index, const std::string& property, const std::stop_token& stop) {
+Labelling byProperty(const query::PartIndex& index, const std::string& property, const std::stop_token& stop) {
   Labelling result{.ofRows = std::vector<std::uint32_t>(index.size())};
   std::unordered_map<std::string, std::uint32_t> known{{"", 0}};
   const std::string wanted = folded(property);
   std::string key;
-  handDown<std::uint32_t>(index, stop, [&](const TreeEntry& entry, std::optional<Item> row, std::uint32_t& label) {
-    auto found = entry.properties.find(property);
-    if (found == entry.properties.end()) {
-      found = std::ranges::find_if(entry.properties, [&](const auto& pair) {
-        fold(pair.first, key);
-        return key == wanted;
+  query::handDown<std::uint32_t>(
+      index, stop, [&](const TreeEntry& entry, std::optional<query::Item> row, std::uint32_t& label) {
+        auto found = entry.properties.find(property);
+        if (found == entry.properties.end()) {
+          found = std::ranges::find_if(entry.properties, [&](const auto& pair) {
+            fold(pair.first, key);
+            return key == wanted;
+          });
+        }
+        if (found != entry.properties.end()) {
+          label = known.try_emplace(found->second, static_cast<std::uint32_t>(result.labels.size())).first->second;
+          if (label == result.labels.size()) result.labels.push_back(found->second);
+        }
+        if (row) result.ofRows[*row] = label;
       });
-    }
-    if (found != entry.properties.end()) {
-      label = known.try_emplace(found->second, static_cast<std::uint32_t>(result.labels.size())).first->second;
-      if (label == result.labels.size()) result.labels.push_back(found->second);
-    }
-    if (row) result.ofRows[*row] = label;
-  });
   return result;
 }
 
 }  // namespace
 
-std::shared_ptr<const Legend> legendOf(const PartIndex& index, const ColourScheme& scheme,
+std::shared_ptr<const Legend> legendOf(const query::PartIndex& index, const ColourScheme& scheme,
                                        const std::stop_token& stop) {
   if (scheme.by == ColourScheme::By::kNothing) return nullptr;
   const Labelling labelling =
       scheme.by == ColourScheme::By::kSource ? bySource(index) : byProperty(index, scheme.property, stop);
   const std::vector<std::string>& labels = labelling.labels;
   std::vector<std::size_t> counts(labels.size());
-  index.all().forEach([&](Item part) { ++counts[labelling.ofRows[part]]; });
+  index.all().forEach([&](query::Item part) { ++counts[labelling.ofRows[part]]; });
 
   std::vector<std::uint32_t> kept(labels.size() - 1);
   std::iota(kept.begin(), kept.end(), 1);
@@ -98,7 +99,7 @@ std::shared_ptr<const Legend> legendOf(const PartIndex& index, const ColourSchem
   legend->entries.push_back({fmt::format("({} more)", others), kOthers});
   entryOf[0] = legend->entries.size();
   legend->entries.push_back({"(none)", kLacking});
-  index.all().forEach([&](Item part) {
+  index.all().forEach([&](query::Item part) {
     LegendEntry& entry = legend->entries[entryOf[labelling.ofRows[part]]];
     entry.parts.add(part);
     ++entry.count;
@@ -107,4 +108,4 @@ std::shared_ptr<const Legend> legendOf(const PartIndex& index, const ColourSchem
   return legend;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

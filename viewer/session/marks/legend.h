@@ -2,11 +2,11 @@
 
 #include "viewer/session/marks/marks.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// Null for ColourScheme::By::kNothing. Parts that lack the property are grey, and beyond 200 entries the rarest share
 /// one. Throws FileError or Cancelled.
-[[nodiscard]] std::shared_ptr<const Legend> legendOf(const PartIndex& index, const ColourScheme& scheme,
+[[nodiscard]] std::shared_ptr<const Legend> legendOf(const query::PartIndex& index, const ColourScheme& scheme,
                                                      const std::stop_token& stop = {});
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 constexpr double kMetresPerInch = 0.0254;
@@ -54,4 +54,4 @@ std::string formatValue(const Measurement& measurement, LengthUnit unit) {
          (measurement.outdated ? " (outdated)" : "");
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

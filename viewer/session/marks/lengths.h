@@ -4,7 +4,7 @@
 
 #include "formats/documents/saved_view.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// To a tenth of a millimetre or so: "1250.0 mm", "1.2500 m", "49.213 in", or 4' 1 7/32" for feet.
 [[nodiscard]] std::string formatLength(double metres, LengthUnit unit);
@@ -15,4 +15,4 @@ namespace gangway {
 /// A point's coordinates or a length, with " (outdated)" if it is.
 [[nodiscard]] std::string formatValue(const Measurement& measurement, LengthUnit unit);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -5,7 +5,7 @@
 
 #include "viewer/session/marks/marks.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// The marks, with undo and redo. Undoing leaves the selection as it is.
 class MarkHistory {
@@ -45,4 +45,4 @@ class MarkHistory {
   std::deque<Marks> future_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -10,10 +10,10 @@
 #include "libquery/parts/review_request.h"
 #include "libquery/parts/search.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
-Visibility visibilityOf(const Marks& marks, Item part) {
+Visibility visibilityOf(const Marks& marks, query::Item part) {
   if (marks.hidden.has(part)) return Visibility::kHidden;
   return marks.ghosted.has(part) ? Visibility::kGhost : Visibility::kShown;
 }
@@ -21,9 +21,9 @@ Visibility visibilityOf(const Marks& marks, Item part) {
 /// Numbers the looks of parts as they are first met.
 class LookNumbers {
  public:
-  LookNumbers(const PartIndex& index, const Marks& marks) : marks_(marks), colourOf_(index.size()) {
-    const auto paint = [&](const PartSet& parts, Colour colour) {
-      parts.forEach([&](Item part) { colourOf_[part] = static_cast<std::uint32_t>(colours_.size()); });
+  LookNumbers(const query::PartIndex& index, const Marks& marks) : marks_(marks), colourOf_(index.size()) {
+    const auto paint = [&](const query::PartSet& parts, Colour colour) {
+      parts.forEach([&](query::Item part) { colourOf_[part] = static_cast<std::uint32_t>(colours_.size()); });
       colours_.emplace_back(colour);
     };
     if (marks.legend) {
@@ -33,7 +33,7 @@ class LookNumbers {
     numbers_.assign(colours_.size() * kKindsPerColour, -1);
   }
 
-  std::uint16_t of(Item part, std::vector<Look>& looks) {
+  std::uint16_t of(query::Item part, std::vector<Look>& looks) {
     const Visibility visibility = visibilityOf(marks_, part);
     const bool seen = visibility != Visibility::kHidden;
     const bool selected = seen && marks_.selected.has(part);
@@ -58,34 +58,34 @@ class LookNumbers {
 
 }  // namespace
 
-void Marks::hide(const PartSet& parts) {
+void Marks::hide(const query::PartSet& parts) {
   hidden |= parts;
   ghosted -= parts;
 }
 
-void Marks::ghost(const PartSet& parts) {
+void Marks::ghost(const query::PartSet& parts) {
   show(parts);
   ghosted |= parts;
 }
 
-void Marks::show(const PartSet& parts) {
+void Marks::show(const query::PartSet& parts) {
   hidden -= parts;
   ghosted -= parts;
   isolating = isolating && !hidden.empty();
 }
 
-void Marks::isolate(const PartIndex& index, const PartSet& parts, Visibility rest) {
-  const PartSet others = index.all() - parts;
+void Marks::isolate(const query::PartIndex& index, const query::PartSet& parts, Visibility rest) {
+  const query::PartSet others = index.all() - parts;
   if (rest == Visibility::kHidden) {
     hidden = others;
   } else {
-    hidden = isolating ? PartSet{} : hidden - parts;
+    hidden = isolating ? query::PartSet{} : hidden - parts;
   }
   ghosted = others - hidden;
   isolating = rest == Visibility::kHidden;
 }
 
-void Marks::recolour(const PartSet& parts, std::optional<Colour> colour) {
+void Marks::recolour(const query::PartSet& parts, std::optional<Colour> colour) {
   if (colour) colour->alpha = Colour{}.alpha;
   const auto same = std::ranges::find(colours, colour, &Recolouring::colour);
   if (colour && same == colours.end()) colours.push_back({*colour});
@@ -99,7 +99,7 @@ void Marks::recolour(const PartSet& parts, std::optional<Colour> colour) {
   std::erase_if(colours, [](const Recolouring& entry) { return entry.parts.empty(); });
 }
 
-Look Marks::lookOf(Item part) const {
+Look Marks::lookOf(query::Item part) const {
   Look look{visibilityOf(*this, part), selected.has(part)};
   const auto take = [&](const auto& entries) {
     for (const auto& entry : entries) {
@@ -111,12 +111,12 @@ Look Marks::lookOf(Item part) const {
   return look;
 }
 
-Marks withRequest(const PartIndex& index, Marks marks, const ReviewRequest& request,
+Marks withRequest(const query::PartIndex& index, Marks marks, const query::ReviewRequest& request,
                   std::vector<std::string>& unmatched, const std::stop_token& stop) {
   const auto partsOf = [&](const std::vector<std::string>& globs) {
-    PartSet all;
+    query::PartSet all;
     for (const std::string& glob : globs) {
-      const PartSet parts = matching(index, glob, stop);
+      const query::PartSet parts = query::matching(index, glob, stop);
       if (parts.empty()) unmatched.push_back(glob);
       all |= parts;
     }
@@ -131,15 +131,15 @@ Marks withRequest(const PartIndex& index, Marks marks, const ReviewRequest& requ
   return marks;
 }
 
-Review reviewOf(const PartIndex& index, const Marks& marks) {
+query::Review reviewOf(const query::PartIndex& index, const Marks& marks) {
   ReviewState state;
   LookNumbers numbers(index, marks);
-  ShownBounds shown(index.store().manifest());
+  query::ShownBounds shown(index.store().manifest());
   for (std::size_t source = 0; source < index.sources().size(); ++source) {
-    const PartLayout& layout = index.layoutOf(source);
+    const query::PartLayout& layout = index.layoutOf(source);
     SourceLooks looks{sourceIdOf(std::string(index.nameOf(index.sources()[source]))), layout.idsHash()};
     std::uint32_t rank = 0;
-    for (const Item part : index.rankedParts(source)) {
+    for (const query::Item part : index.rankedParts(source)) {
       const std::uint16_t look = numbers.of(part, state.looks);
       if (looks.runs.empty() || looks.runs.back().look != look) looks.runs.push_back({0, look});
       ++looks.runs.back().parts;
@@ -149,8 +149,8 @@ Review reviewOf(const PartIndex& index, const Marks& marks) {
     const bool plain = looks.runs.empty() || (looks.runs.size() == 1 && state.looks[looks.runs[0].look] == Look{});
     if (!plain) state.sources.push_back(std::move(looks));
   }
-  const Review review(index.layouts(), std::move(state));
+  const query::Review review(index.layouts(), std::move(state));
   return marks.hidden.empty() ? review : review.withShownBounds(shown.box());
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

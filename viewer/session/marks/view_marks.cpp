@@ -11,19 +11,20 @@
 #include "libquery/probe/measure_again.h"
 #include "viewer/session/marks/legend.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
-SavedView withMarks(const PartIndex& index, SavedView view, const Marks& marks) {
-  view.isolated = marks.isolating ? std::optional(refsOf(index, index.all() - marks.hidden)) : std::nullopt;
-  view.hidden = marks.isolating ? PartRefs{} : refsOf(index, marks.hidden);
-  view.ghosted = refsOf(index, marks.ghosted);
-  view.selected = refsOf(index, marks.selected);
+SavedView withMarks(const query::PartIndex& index, SavedView view, const Marks& marks) {
+  view.isolated = marks.isolating ? std::optional(query::refsOf(index, index.all() - marks.hidden)) : std::nullopt;
+  view.hidden = marks.isolating ? PartRefs{} : query::refsOf(index, marks.hidden);
+  view.ghosted = query::refsOf(index, marks.ghosted);
+  view.selected = query::refsOf(index, marks.selected);
   view.scheme = marks.legend ? marks.legend->scheme : ColourScheme{};
   view.colours.clear();
-  for (const Recolouring& entry : marks.colours) view.colours.push_back({entry.colour, refsOf(index, entry.parts)});
+  for (const Recolouring& entry : marks.colours)
+    view.colours.push_back({entry.colour, query::refsOf(index, entry.parts)});
   for (Measurement& measurement : view.measurements) {
     for (PartRef& ref : measurement.parts) {
-      if (const std::optional<Item> row = ref.evidence ? std::nullopt : index.find(ref.id))
+      if (const std::optional<query::Item> row = ref.evidence ? std::nullopt : index.find(ref.id))
         ref.path = index.pathOf(*row);
     }
   }
@@ -47,9 +48,9 @@ std::string RestoredView::caveats() const {
                      counted(outdated(), "measurement is", "measurements are"));
 }
 
-RestoredView restore(const PartIndex& index, const SavedView& saved, const std::stop_token& stop) {
+RestoredView restore(const query::PartIndex& index, const SavedView& saved, const std::stop_token& stop) {
   SavedView view = saved;
-  const RefFinder finder(index, refsIn(view));
+  const query::RefFinder finder(index, refsIn(view));
   RestoredView result{finder.missing()};
   const auto partsOf = [&](const PartRefs& refs) {
     throwIfStopped(stop);
@@ -63,14 +64,15 @@ RestoredView restore(const PartIndex& index, const SavedView& saved, const std::
   marks.selected = partsOf(view.selected);
   marks.legend = legendOf(index, view.scheme, stop);
   for (const ColouredParts& entry : view.colours) marks.recolour(partsOf(entry.parts), entry.colour);
-  result.measurements = measureAgain(index, finder, view.measurements, stop);
+  result.measurements = query::measureAgain(index, finder, view.measurements, stop);
   return result;
 }
 
-PartSet partsOf(const PartIndex& index, const SavedSet& set, Missing& missing, const std::stop_token& stop) {
-  if (set.query) return search(index, *set.query, stop).parts;
+query::PartSet partsOf(const query::PartIndex& index, const SavedSet& set, query::Missing& missing,
+                       const std::stop_token& stop) {
+  if (set.query) return query::search(index, *set.query, stop).parts;
   SavedSet own = set;
-  const RefFinder finder(index, refsIn(own));
+  const query::RefFinder finder(index, refsIn(own));
   missing = finder.missing();
   return finder.partsOf(own.parts);
 }
@@ -84,4 +86,4 @@ const SavedView& viewNamed(const ViewsFile& views, const std::string& name, cons
                   names.empty() ? "save one in `gangway view`" : "name one of " + names);
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

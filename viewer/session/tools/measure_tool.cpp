@@ -4,7 +4,7 @@
 
 #include "viewer/session/marks/lengths.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 using Kind = Measurement::Kind;
 
@@ -22,31 +22,31 @@ std::string_view MeasureTool::prompt() const {
   return first_ ? "Click the second point. Esc cancels" : "Click the first point";
 }
 
-Sight MeasureTool::aimed(Sight sight) const {
+query::Sight MeasureTool::aimed(query::Sight sight) const {
   if (!snapping || kind_ == Kind::kClearance) sight.radiusMetres = sight.radiusPerMetre = 0;
   return sight;
 }
 
-void MeasureTool::hover(const std::optional<Sight>& sight) {
+void MeasureTool::hover(const std::optional<query::Sight>& sight) {
   const bool same =
       sight && hoverSight_ && sight->origin == hoverSight_->origin && sight->direction == hoverSight_->direction;
   hoverSight_ = sight;
   if (!sight) hovered_.reset();
   if (!sight || same) return;
-  session_.hover(aimed(*sight), [this](const std::optional<Hit>& hit) {
+  session_.hover(aimed(*sight), [this](const std::optional<query::Hit>& hit) {
     if (hoverSight_) hovered_ = hit;
   });
 }
 
-void MeasureTool::click(const Sight& sight) {
-  session_.snap(aimed(sight), [this](const std::optional<Hit>& hit) {
+void MeasureTool::click(const query::Sight& sight) {
+  session_.snap(aimed(sight), [this](const std::optional<query::Hit>& hit) {
     if (hit) take(*hit);
   });
 }
 
 bool MeasureTool::cancel() { return std::exchange(first_, std::nullopt).has_value(); }
 
-void MeasureTool::take(const Hit& hit) {
+void MeasureTool::take(const query::Hit& hit) {
   if (kind_ == Kind::kPoint) return session_.measurePoint(hit);
   if (!first_) {
     first_ = hit;
@@ -68,4 +68,4 @@ std::string inWords(const Measurement& measurement, LengthUnit unit) {
          formatPoint(measurement.deltaMetres(), unit, "Δ");
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -5,7 +5,7 @@
 
 #include "viewer/session/session.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// Turns clicks in the picture into measurements.
 class MeasureTool {
@@ -19,31 +19,31 @@ class MeasureTool {
   [[nodiscard]] std::string_view prompt() const;
 
   /// Follows the cursor, which is off the picture if there is no sight.
-  void hover(const std::optional<Sight>& sight);
-  void click(const Sight& sight);
+  void hover(const std::optional<query::Sight>& sight);
+  void click(const query::Sight& sight);
   /// Drops a measurement that was begun. False if there was none.
   bool cancel();
 
   /// Where a click would land.
-  [[nodiscard]] const std::optional<Hit>& hovered() const { return hovered_; }
+  [[nodiscard]] const std::optional<query::Hit>& hovered() const { return hovered_; }
   /// The first of two clicks.
-  [[nodiscard]] const std::optional<Hit>& first() const { return first_; }
+  [[nodiscard]] const std::optional<query::Hit>& first() const { return first_; }
 
   /// Whether corners and edges draw the cursor to them.
   bool snapping = true;
 
  private:
-  [[nodiscard]] Sight aimed(Sight sight) const;
-  void take(const Hit& hit);
+  [[nodiscard]] query::Sight aimed(query::Sight sight) const;
+  void take(const query::Hit& hit);
 
   ReviewSession& session_;
   Measurement::Kind kind_ = Measurement::Kind::kDistance;
-  std::optional<Sight> hoverSight_;
-  std::optional<Hit> hovered_;
-  std::optional<Hit> first_;
+  std::optional<query::Sight> hoverSight_;
+  std::optional<query::Hit> hovered_;
+  std::optional<query::Hit> first_;
 };
 
 /// A point's coordinates, or a length with its components, in one line.
 [[nodiscard]] std::string inWords(const Measurement& measurement, LengthUnit unit);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 namespace {
 
 constexpr double kThinnestBoxMetres = 1e-3;
@@ -60,4 +60,4 @@ double metresDragged(const SectionHandle& handle, const Camera& camera, glm::ive
   return glm::dot(pixels, along) / glm::dot(along, along) * metresPerPixel;
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

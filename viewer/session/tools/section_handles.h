@@ -4,7 +4,7 @@
 
 #include "formats/documents/saved_view.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// Something to drag: a face of the section box, or a plane.
 struct SectionHandle {
@@ -33,4 +33,4 @@ constexpr int kFirstPlaneHandle = 6;
 /// The same plane, with a normal of unit length.
 [[nodiscard]] glm::dvec4 unitPlane(const glm::dvec4& plane);
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

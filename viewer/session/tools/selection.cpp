@@ -1,9 +1,9 @@
 #include "viewer/session/tools/selection.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 void TrackedSelection::update() {
-  const PartIndex* index = session_.index();
+  const query::PartIndex* index = session_.index();
   if (index == nullptr || session_.marks().selected == parts_) return;
   parts_ = session_.marks().selected;
   count_ = parts_.count();
@@ -13,7 +13,7 @@ void TrackedSelection::update() {
   if (count_ > 0) session_.boundsOf(parts_, [this](const Box& bounds) { bounds_ = count_ > 0 ? bounds : Box{}; });
 }
 
-void TrackedSelection::choose(Item item, Selecting how) {
+void TrackedSelection::choose(query::Item item, Selecting how) {
   chosen_ = item;
   session_.select(item, how);
   if (how == Selecting::kReplace && findRow(*session_.index()) == item) setRow(item);
@@ -21,20 +21,20 @@ void TrackedSelection::choose(Item item, Selecting how) {
 
 void TrackedSelection::chooseParent() {
   if (!row_) return;
-  if (const std::optional<Item> parent = session_.index()->parentOf(*row_)) choose(*parent);
+  if (const std::optional<query::Item> parent = session_.index()->parentOf(*row_)) choose(*parent);
 }
 
-std::optional<Item> TrackedSelection::findRow(const PartIndex& index) const {
+std::optional<query::Item> TrackedSelection::findRow(const query::PartIndex& index) const {
   if (count_ == 0) return std::nullopt;
-  const auto holdsAll = [&](Item item) { return parts_.countIn(item, index.endOf(item)) == count_; };
+  const auto holdsAll = [&](query::Item item) { return parts_.countIn(item, index.endOf(item)) == count_; };
   if (chosen_ && holdsAll(*chosen_) && index.partCountOf(*chosen_) == count_) return chosen_;
-  std::optional<Item> row;
-  parts_.forEach([&](Item part) { row = row.value_or(part); });
+  std::optional<query::Item> row;
+  parts_.forEach([&](query::Item part) { row = row.value_or(part); });
   while (row && !holdsAll(*row)) row = index.parentOf(*row);
   return row && index.partCountOf(*row) == count_ ? row : std::nullopt;
 }
 
-void TrackedSelection::setRow(std::optional<Item> row) {
+void TrackedSelection::setRow(std::optional<query::Item> row) {
   if (row == row_) return;
   row_ = row;
   description_.reset();
@@ -44,4 +44,4 @@ void TrackedSelection::setRow(std::optional<Item> row) {
   });
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -4,7 +4,7 @@
 
 #include "viewer/session/session.h"
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
 /// What is known of a session's selection. It follows the session, whoever changes that.
 class TrackedSelection {
@@ -15,28 +15,28 @@ class TrackedSelection {
   /// Call it after the session's `poll`.
   void update();
   /// Selects a row. Where several rows hold the same parts, it is this one that is described.
-  void choose(Item item, Selecting how = Selecting::kReplace);
+  void choose(query::Item item, Selecting how = Selecting::kReplace);
   /// Widens it to the row above.
   void chooseParent();
 
   [[nodiscard]] std::size_t count() const { return count_; }
   /// The row that holds the selected parts and no others, if there is one.
-  [[nodiscard]] std::optional<Item> row() const { return row_; }
+  [[nodiscard]] std::optional<query::Item> row() const { return row_; }
   /// These two arrive a little later.
   [[nodiscard]] const std::optional<Part>& description() const { return description_; }
   [[nodiscard]] const Box& bounds() const { return bounds_; }
 
  private:
-  [[nodiscard]] std::optional<Item> findRow(const PartIndex& index) const;
-  void setRow(std::optional<Item> row);
+  [[nodiscard]] std::optional<query::Item> findRow(const query::PartIndex& index) const;
+  void setRow(std::optional<query::Item> row);
 
   ReviewSession& session_;
-  PartSet parts_;
+  query::PartSet parts_;
   std::size_t count_ = 0;
-  std::optional<Item> chosen_;
-  std::optional<Item> row_;
+  std::optional<query::Item> chosen_;
+  std::optional<query::Item> row_;
   std::optional<Part> description_;
   Box bounds_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

@@ -2,31 +2,32 @@
 
 #include <algorithm>
 
-namespace gangway {
+namespace gangway::viewer::inline session {
 
-TreeRows::TreeRows(const PartIndex& index) : index_(index), listed_(index.sources().begin(), index.sources().end()) {
+TreeRows::TreeRows(const query::PartIndex& index)
+    : index_(index), listed_(index.sources().begin(), index.sources().end()) {
   if (listed_.size() == 1) toggle(listed_[0]);
 }
 
-int TreeRows::depthOf(Item item) const {
+int TreeRows::depthOf(query::Item item) const {
   int depth = 0;
-  for (std::optional<Item> above = index_.parentOf(item); above; above = index_.parentOf(*above)) ++depth;
+  for (std::optional<query::Item> above = index_.parentOf(item); above; above = index_.parentOf(*above)) ++depth;
   return depth;
 }
 
-void TreeRows::toggle(Item item) {
+void TreeRows::toggle(query::Item item) {
   const auto below = std::ranges::upper_bound(listed_, item);
   if (open_.insert(item).second) {
-    const std::span<const Item> children = index_.childrenOf(item);
+    const std::span<const query::Item> children = index_.childrenOf(item);
     listed_.insert(below, children.begin(), children.end());
     return;
   }
   listed_.erase(below, std::ranges::lower_bound(listed_, index_.endOf(item)));
-  std::erase_if(open_, [&](Item each) { return each >= item && each < index_.endOf(item); });
+  std::erase_if(open_, [&](query::Item each) { return each >= item && each < index_.endOf(item); });
 }
 
-std::size_t TreeRows::reveal(Item item) {
-  std::vector<Item> closed;
+std::size_t TreeRows::reveal(query::Item item) {
+  std::vector<query::Item> closed;
   for (auto above = index_.parentOf(item); above && !isOpen(*above); above = index_.parentOf(*above)) {
     closed.push_back(*above);
   }
@@ -34,4 +35,4 @@ std::size_t TreeRows::reveal(Item item) {
   return std::ranges::lower_bound(listed_, item) - listed_.begin();
 }
 
-}  // namespace gangway
+}  // namespace gangway::viewer::inline session

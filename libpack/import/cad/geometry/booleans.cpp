@@ -9,7 +9,7 @@
 #include "libpack/import/cad/geometry/isolated.h"
 #include "libpack/import/cad/geometry/meshes.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using Solid = std::unique_ptr<carve::mesh::MeshSet<3>>;
@@ -149,4 +149,4 @@ std::optional<Mesh> applyBoolean(const Mesh& solid, Boolean operation, const std
   return result;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

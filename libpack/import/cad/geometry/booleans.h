@@ -5,7 +5,7 @@
 
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 enum class Boolean { kSubtract, kIntersect };
 
@@ -16,4 +16,4 @@ enum class Boolean { kSubtract, kIntersect };
 /// Carve runs in a child process, because on some solids it crashes or never ends.
 [[nodiscard]] std::optional<Mesh> applyBoolean(const Mesh& solid, Boolean operation, const std::vector<Mesh>& tools);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 constexpr double kFullTurn = 2 * std::numbers::pi;
 
@@ -47,4 +47,4 @@ struct Fineness {
   }
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -8,7 +8,7 @@
 
 #include "libpack/import/cad/geometry/meshes.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using Edge = std::pair<std::uint32_t, std::uint32_t>;
@@ -149,4 +149,4 @@ std::optional<Mesh> meshOfJoinedFaces(const std::vector<glm::dvec3>& positions, 
   return coverFace(std::move(patches), sorted);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

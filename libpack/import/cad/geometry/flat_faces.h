@@ -4,7 +4,7 @@
 
 #include "libpack/import/cad/geometry/polygon.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Triangulates a welded surface of flat polygons afresh, after joining neighbours that lie in one plane. The result
 /// has no vertex in the middle of a face or of a straight edge, and does not depend on how the faces were divided or
@@ -12,4 +12,4 @@ namespace gangway {
 [[nodiscard]] std::optional<Mesh> meshOfJoinedFaces(const std::vector<glm::dvec3>& positions,
                                                     const std::vector<Loop>& faces);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -15,7 +15,7 @@
 
 #include "libbase/bytes.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// What the forker is asked. A socket comes with it, over which the child gets its meshes and gives its own.
@@ -207,4 +207,4 @@ std::optional<Mesh> meshInChildProcess(MeshMaker make, std::span<const Mesh> mes
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// It sees nothing of its caller but the positions and indices of these meshes.
 using MeshMaker = std::optional<Mesh> (*)(std::span<const Mesh>);
@@ -22,4 +22,4 @@ void stopMeshProcesses();
 [[nodiscard]] std::optional<Mesh> meshInChildProcess(MeshMaker make, std::span<const Mesh> meshes,
                                                      int processorSeconds);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 #include <glm/matrix.hpp>
 #include <map>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 std::vector<Colour> colourOfEachTriangle(const Mesh& mesh) {
@@ -93,4 +93,4 @@ bool isClosed(const Mesh& mesh) {
   return forward == backward;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Moves the mesh, and keeps its outside outside if the placement mirrors.
 void transformMesh(Mesh& mesh, const glm::dmat4& placement);
@@ -23,4 +23,4 @@ void reverseWinding(Mesh& mesh);
 /// Whether every edge of a welded mesh is crossed as often one way as the other.
 [[nodiscard]] bool isClosed(const Mesh& mesh);
 
-}  // namespace gangway
+}  // namespace gangway::packing

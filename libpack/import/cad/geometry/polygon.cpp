@@ -6,7 +6,7 @@
 #include <glm/geometric.hpp>
 #include <glm/vec2.hpp>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using Point = carve::geom2d::P2;
@@ -163,4 +163,4 @@ bool addPolygon(Mesh& mesh, std::vector<Loop> loops) {
   return true;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Indices of the corners of a closed outline.
 using Loop = std::vector<std::uint32_t>;
@@ -20,4 +20,4 @@ using Loop = std::vector<std::uint32_t>;
 /// Returns false, with the mesh unchanged, if the loops cross so badly that the face cannot be covered.
 [[nodiscard]] bool addPolygon(Mesh& mesh, std::vector<Loop> loops);
 
-}  // namespace gangway
+}  // namespace gangway::packing

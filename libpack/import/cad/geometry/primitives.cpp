@@ -4,7 +4,7 @@
 #include <glm/trigonometric.hpp>
 #include <span>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr double kQuarterTurn = kFullTurn / 4;
@@ -181,4 +181,4 @@ Mesh sphere(double radius, Fineness fineness) {
               fineness.halved());
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

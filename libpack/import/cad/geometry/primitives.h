@@ -5,7 +5,7 @@
 #include "libpack/import/cad/geometry/fineness.h"
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 // Closed solids around the Z axis, wound outwards, with exact normals. Lengths are in metres and angles in radians.
 // Sizes may be zero, but not negative.
@@ -43,4 +43,4 @@ struct Snout {
 
 [[nodiscard]] Mesh sphere(double radius, Fineness fineness);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -8,7 +8,7 @@
 #include "libpack/import/cad/ifc/placement.h"
 #include "libpack/import/cad/part21/ascii.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Mapped items that nest can multiply without end. A large curtain wall has some tens of thousands.
@@ -127,4 +127,4 @@ std::vector<BodyItem> bodyOf(const Instance& product, BodyUse use, const IfcMode
   return body;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

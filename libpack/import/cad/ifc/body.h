@@ -2,7 +2,7 @@
 
 #include "libpack/import/cad/ifc/model.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A representation item that has surfaces.
 struct BodyItem {
@@ -27,4 +27,4 @@ enum class BodyUse { kDraw, kCut };
 /// Empty if it has only axes, outlines, boxes or text. Throws BadInstance.
 [[nodiscard]] std::vector<BodyItem> bodyOf(const Instance& product, BodyUse use, const IfcModel& model);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -3,7 +3,7 @@
 #include "libpack/import/cad/ifc/body.h"
 #include "libpack/import/cad/ifc/properties.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Exporters give glass a transparency of one, and it should still be seen.
@@ -75,4 +75,4 @@ Colour colourOfProduct(const Instance& product, const IfcRelations& relations) {
   return product.type().starts_with("IFCWINDOW") ? kGlass : Colour{};
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/import/cad/ifc/model.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 // A style that is damaged counts as none: the element is still drawn.
 
@@ -12,4 +12,4 @@ namespace gangway {
 /// The colour of a product's unstyled items: its material's, or else one that suits its type.
 [[nodiscard]] Colour colourOfProduct(const Instance& product, const IfcRelations& relations);
 
-}  // namespace gangway
+}  // namespace gangway::packing

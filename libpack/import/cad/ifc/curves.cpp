@@ -6,7 +6,7 @@
 #include "libpack/import/cad/ifc/nesting.h"
 #include "libpack/import/cad/ifc/placement.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// The points centre + cos(t) * first + sin(t) * second.
@@ -177,4 +177,4 @@ Polyline polylineBetween(const Instance& curve, const Value& start, const Value&
   return polylineOf(curve, model);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

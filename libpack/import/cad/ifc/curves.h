@@ -2,7 +2,7 @@
 
 #include "libpack/import/cad/ifc/model.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// In metres.
 using Polyline = std::vector<glm::dvec3>;
@@ -23,4 +23,4 @@ void extend(Polyline& line, const Polyline& more);
 [[nodiscard]] Polyline polylineBetween(const Instance& curve, const Value& start, const Value& end,
                                        const IfcModel& model);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// An element's geometry, made but not yet given to a part, since another reader may do better.
 struct ElementGeometry {
@@ -26,4 +26,4 @@ struct ElementGeometry {
   std::string fault;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -8,7 +8,7 @@
 #include "libpack/import/cad/ifc/colours.h"
 #include "libpack/import/cad/ifc/placement.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 Mesh asOneMesh(Solids solids) {
@@ -99,4 +99,4 @@ void ElementBuilder::addItem(const BodyItem& item, const Solids& openings, Eleme
   geometry.pieces.push_back(std::move(piece));
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 #include "libpack/import/cad/ifc/element.h"
 #include "libpack/import/cad/ifc/solids.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The built-in reader: makes elements from their items, and cuts their openings.
 class ElementBuilder {
@@ -32,4 +32,4 @@ class ElementBuilder {
   std::unordered_map<InstanceId, SharedItem> shared_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

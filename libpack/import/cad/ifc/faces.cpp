@@ -8,7 +8,7 @@
 #include "libpack/import/cad/geometry/polygon.h"
 #include "libpack/import/cad/ifc/placement.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 void fill(Mesh& mesh, std::vector<Loop> loops, const Instance& face, std::string& fault) {
@@ -121,4 +121,4 @@ std::optional<std::vector<Mesh>> meshesOfFaces(const Instance& item, const IfcMo
   return meshes;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

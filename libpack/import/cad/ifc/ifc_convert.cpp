@@ -14,7 +14,7 @@
 #include "libpack/import/cad/part21/plain_copy.h"
 #include "libpack/import/mesh/readers.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -211,4 +211,4 @@ Geometries runIfcConvert(const fs::path& program, const std::vector<Instance>& p
   return Conversion(program, model, context).convert(products, Output::kGlb);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

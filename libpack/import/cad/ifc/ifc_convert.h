@@ -6,7 +6,7 @@
 #include "libpack/import/cad/ifc/element.h"
 #include "libpack/import/cad/ifc/model.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Has IfcConvert make `products`, and gives the geometry of each. Shared shapes go to the context's sink.
 /// A product that it does not deliver, for whatever reason, has a fault.
@@ -14,4 +14,4 @@ namespace gangway {
                                                                   const std::vector<Instance>& products,
                                                                   const IfcModel& model, const ReadContext& context);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -15,7 +15,7 @@
 #include "libbase/file_error.h"
 #include "libpack/import/text/file_search.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -82,4 +82,4 @@ std::string runSilently(std::vector<std::string> command) {
   return WEXITSTATUS(status) == 0 ? "" : fmt::format("ended with status {}", WEXITSTATUS(status));
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

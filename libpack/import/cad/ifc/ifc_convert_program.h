@@ -6,7 +6,7 @@
 
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 constexpr const char* kHowToGetIfcConvert =
     "install IfcOpenShell's IfcConvert with scripts/install-ifcconvert, put it on PATH, or name it with --ifcconvert";
@@ -22,4 +22,4 @@ constexpr const char* kHowToGetIfcConvert =
 /// Runs a program to its end, with no shell and with its output discarded. Says how it failed, or nothing.
 [[nodiscard]] std::string runSilently(std::vector<std::string> command);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -9,7 +9,7 @@
 #include "formats/store/map_facts.h"
 #include "libpack/import/cad/part21/ascii.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// As the file states it.
@@ -123,4 +123,4 @@ void readMapFacts(const ExchangeFile& file, const IfcUnits& units, const ReadCon
     context.log.facts[kMapIsBlankFact] = "yes";
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

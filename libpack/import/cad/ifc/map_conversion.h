@@ -2,7 +2,7 @@
 
 #include "libpack/import/cad/ifc/model.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Records the file's map conversion, if it has one, among the log's facts. Returns the placement from the model's
 /// metres to the map's if the options ask for that, and otherwise the identity. Throws BadInstance.
@@ -11,4 +11,4 @@ namespace gangway {
 /// Gives the facts that `ReadOptions::mapOnly` asks for. Throws BadInstance.
 void readMapFacts(const ExchangeFile& file, const IfcUnits& units, const ReadContext& context);
 
-}  // namespace gangway
+}  // namespace gangway::packing

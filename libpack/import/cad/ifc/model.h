@@ -5,7 +5,7 @@
 #include "libpack/import/cad/ifc/units.h"
 #include "libpack/import/cad/ifcpp/module.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// What every step of reading one IFC file consults.
 struct IfcModel {
@@ -22,4 +22,4 @@ constexpr int kDeepestIfcNesting = 1000;
 /// For an instance that is valid IFC, and that IfcConvert may be able to draw.
 [[noreturn]] inline void failUnsupported(const Instance& instance) { instance.fail("is beyond the built-in reader"); }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/import/cad/ifc/model.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Ends one walk through curves, profiles or solids that hold others, if it runs in a circle or multiplies.
 class NestingGuard {
@@ -23,4 +23,4 @@ class NestingGuard {
   std::size_t visitsLeft_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

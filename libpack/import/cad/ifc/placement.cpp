@@ -2,7 +2,7 @@
 
 #include <glm/ext/matrix_transform.hpp>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr glm::dvec3 kX(1, 0, 0);
@@ -78,4 +78,4 @@ glm::dmat4 placementOfProduct(const Instance& product, const IfcUnits& units) {
   return placement;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/import/cad/ifc/model.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 // Lengths come out in metres. Each throws BadInstance.
 
@@ -19,4 +19,4 @@ namespace gangway {
 /// Where a product is in the model.
 [[nodiscard]] glm::dmat4 placementOfProduct(const Instance& product, const IfcUnits& units);
 
-}  // namespace gangway
+}  // namespace gangway::packing

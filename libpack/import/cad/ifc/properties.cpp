@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Complex properties and material sets nest two or three deep. More is a cycle.
@@ -108,4 +108,4 @@ std::vector<Instance> materialsOf(const Instance& object, const IfcRelations& re
   return materials;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

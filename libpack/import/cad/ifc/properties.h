@@ -3,7 +3,7 @@
 #include "formats/store/part.h"
 #include "libpack/import/cad/ifc/relations.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Adds an object's property sets and quantities as "SET.NAME", after those of its type, which they override. Values
 /// are as the file gives them, in its units. Throws BadInstance, and keeps what it had added by then.
@@ -12,4 +12,4 @@ void addPropertySets(const Instance& object, const IfcRelations& relations, Prop
 /// The object's IfcMaterial instances, or else its type's, with layers in their order. Throws BadInstance.
 [[nodiscard]] std::vector<Instance> materialsOf(const Instance& object, const IfcRelations& relations);
 
-}  // namespace gangway
+}  // namespace gangway::packing

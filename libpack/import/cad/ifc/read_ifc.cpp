@@ -13,7 +13,7 @@
 #include "libpack/import/cad/no_surfaces.h"
 #include "libpack/import/cad/readers.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// The schemas after IFC 4 place elements along alignments, and sweep sections along them.
@@ -169,4 +169,4 @@ void readIfc(const ReadContext& context) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

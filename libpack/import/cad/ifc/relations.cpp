@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Which attributes of a relation hold its two ends. The first may be a list.
@@ -58,4 +58,4 @@ IfcRelations::IfcRelations(const ExchangeFile& file, std::vector<std::string>& w
   if (skipped > 0) warnings.push_back(fmt::format("damaged relations were skipped: {}; {}", skipped, firstFault));
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

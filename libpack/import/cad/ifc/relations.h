@@ -5,7 +5,7 @@
 
 #include "libpack/import/cad/part21/exchange_file.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// From each instance to those that the file relates it to, in the file's order.
 class Links {
@@ -41,4 +41,4 @@ struct IfcRelations {
   std::unordered_map<InstanceId, Instance> colourMaps;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

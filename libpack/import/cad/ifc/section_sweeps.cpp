@@ -7,7 +7,7 @@
 #include "libpack/import/cad/ifc/curves.h"
 #include "libpack/import/cad/ifc/placement.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Where the section's X axis points, when the directrix runs along `tangent`.
@@ -192,4 +192,4 @@ Mesh sweepDisk(const Instance& solid, const IfcModel& model) {
   return mesh;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

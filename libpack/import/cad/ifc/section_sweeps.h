@@ -2,7 +2,7 @@
 
 #include "libpack/import/cad/ifc/model.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// One section of an IfcFixedReferenceSweptAreaSolid or IfcSurfaceCurveSweptAreaSolid, swept along its directrix with
 /// mitred corners, before the solid's own position. Throws BadInstance.
@@ -20,4 +20,4 @@ namespace gangway {
 /// IFC++ is slow, and makes nothing of a radius under 1 mm.
 [[nodiscard]] Mesh sweepDisk(const Instance& solid, const IfcModel& model);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -8,7 +8,7 @@
 #include "libpack/import/cad/ifc/nesting.h"
 #include "libpack/import/cad/ifc/placement.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using Outline = std::vector<glm::dvec2>;
@@ -82,4 +82,4 @@ Outline outlineOf(const Instance& curve, const IfcModel& model) {
   return outline;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

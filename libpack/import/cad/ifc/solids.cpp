@@ -15,7 +15,7 @@
 #include "libpack/import/cad/ifc/section_sweeps.h"
 #include "libpack/import/cad/ifc/sections.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr glm::dvec3 kUp(0, 0, 1);
@@ -193,4 +193,4 @@ bool subtractFromEach(Solids& solids, const Solids& tools) {
   return allCut;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include "libpack/import/cad/ifc/model.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Meshes that may overlap, and that together are one item.
 using Solids = std::vector<Mesh>;
@@ -14,4 +14,4 @@ using Solids = std::vector<Mesh>;
 /// Takes `tools` away from each of `solids`. One that cannot be cut is left whole, and the result is then false.
 [[nodiscard]] bool subtractFromEach(Solids& solids, const Solids& tools);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -9,7 +9,7 @@
 #include "libpack/import/cad/ifc/properties.h"
 #include "libpack/import/cad/part21/ascii.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// The products of more than one word that IFC++ does not know, because IFC 4 dropped them or IFC 4X3 added them.
@@ -126,4 +126,4 @@ void IfcTree::warnOnce(const BadInstance& error) {
   warned_ = true;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

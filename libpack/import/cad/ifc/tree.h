@@ -4,7 +4,7 @@
 
 #include "libpack/import/cad/ifc/model.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Adds IFC objects to a sink as they are needed, each under its whole or its container.
 class IfcTree {
@@ -31,4 +31,4 @@ class IfcTree {
   bool warned_ = false;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -2,7 +2,7 @@
 
 #include <map>
 
-namespace gangway {
+namespace gangway::packing {
 
 double siValueOf(const Instance& unit) {
   static const std::map<std::string, double> kPrefixes{
@@ -36,4 +36,4 @@ IfcUnits readIfcUnits(const ExchangeFile& file, const ReadContext& context) {
   return {metres ? *metres : context.log.takeUnitFrom(context.options), radians};
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

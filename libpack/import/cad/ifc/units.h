@@ -3,7 +3,7 @@
 #include "libpack/import/cad/part21/exchange_file.h"
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct IfcUnits {
   double metres = 1;
@@ -16,4 +16,4 @@ struct IfcUnits {
 /// The project's units. Without a length unit it takes the user's or else metres. Throws BadInstance.
 [[nodiscard]] IfcUnits readIfcUnits(const ExchangeFile& file, const ReadContext& context);
 
-}  // namespace gangway
+}  // namespace gangway::packing

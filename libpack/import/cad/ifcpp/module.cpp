@@ -9,7 +9,7 @@
 #include "libpack/import/cad/geometry/meshes.h"
 #include "libpack/import/cad/ifcpp/module.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// IFC++'s converters, joined up, with a note of whether any has complained.
@@ -127,4 +127,4 @@ Mesh extrude(const Section& section, const glm::dvec3& along) {
 
 extern "C" [[gnu::visibility("default")]] const IfcppModule gangwayIfcppModule{spellType, section, extrude};
 
-}  // namespace gangway
+}  // namespace gangway::packing

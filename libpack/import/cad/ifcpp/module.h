@@ -7,7 +7,7 @@
 #include "libpack/import/cad/geometry/fineness.h"
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// An outer outline followed by its holes, in metres.
 using Section = std::vector<std::vector<glm::dvec2>>;
@@ -33,4 +33,4 @@ struct IfcppModule {
 constexpr const char* kIfcppModuleName = "ifcpp";
 constexpr const char* kIfcppModuleSymbol = "gangwayIfcppModule";
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -14,7 +14,7 @@
 #include "libpack/import/cad/readers.h"
 #include "libpack/import/cad/xcaf/module.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 // IGES is a deck of cards: 72 columns of data, a letter for the section, and a number.
@@ -97,4 +97,4 @@ void readIges(const ReadContext& context) {
   if (module->readIges(context, copy).parts == 0) failWithNoSurfaces(context);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace gangway {
+namespace gangway::packing {
 
 // Keywords of CAD formats are ASCII, and must compare the same under any locale.
 
@@ -28,4 +28,4 @@ namespace gangway {
   return text.substr(0, text.find_last_not_of(kBlanks) + 1);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

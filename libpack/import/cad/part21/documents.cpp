@@ -7,7 +7,7 @@
 #include "libpack/import/cad/part21/ascii.h"
 #include "libpack/import/text/file_search.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -72,4 +72,4 @@ std::vector<ExternalDocument> externalDocuments(const ExchangeFile& file) {
   return documents;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

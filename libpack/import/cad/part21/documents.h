@@ -6,7 +6,7 @@
 
 #include "libpack/import/cad/part21/exchange_file.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A model that a STEP file keeps in another file.
 struct ExternalDocument {
@@ -25,4 +25,4 @@ struct ExternalDocument {
 /// from the referring file's folder, then by its name alone in that folder. Throws BadInstance.
 [[nodiscard]] std::vector<ExternalDocument> externalDocuments(const ExchangeFile& file);
 
-}  // namespace gangway
+}  // namespace gangway::packing

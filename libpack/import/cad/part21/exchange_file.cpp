@@ -10,7 +10,7 @@
 #include "libpack/import/cad/part21/ascii.h"
 #include "libpack/import/cad/part21/strings.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::size_t kNowhere = std::string_view::npos;
@@ -237,4 +237,4 @@ std::vector<const ExchangeFile::Record*> ExchangeFile::recordsOf(std::string_vie
   return found;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

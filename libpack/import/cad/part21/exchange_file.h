@@ -12,7 +12,7 @@
 
 #include "libpack/import/cad/part21/mapped_file.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 class ExchangeFile;
 class Instance;
@@ -132,4 +132,4 @@ class ExchangeFile {
 /// The length of the string or comment that begins `text`, or 0 if neither does. One that never ends takes all of it.
 [[nodiscard]] std::size_t lengthOfStringOrComment(std::string_view text);
 
-}  // namespace gangway
+}  // namespace gangway::packing

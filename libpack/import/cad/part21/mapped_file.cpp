@@ -11,7 +11,7 @@
 #include "libbase/file_error.h"
 #include "libpack/import/cad/part21/strings.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 std::string fromUtf16(std::string_view bytes, bool bigEndian) {
@@ -60,4 +60,4 @@ std::string_view MappedFile::text() const {
   return *transcoded_;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A whole file, mapped for reading.
 class MappedFile {
@@ -28,4 +28,4 @@ class MappedFile {
   mutable std::optional<std::string> transcoded_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -11,7 +11,7 @@
 #include "libpack/import/cad/part21/documents.h"
 #include "libpack/import/cad/part21/strings.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Writes records in the plain form, and notices references that lead nowhere.
@@ -79,4 +79,4 @@ std::string writePlainCopy(const ExchangeFile& file, const std::filesystem::path
   return writer.brokenReference();
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 
 #include "libpack/import/cad/part21/exchange_file.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct PlainCopyOptions {
   /// For the copy's header.
@@ -20,4 +20,4 @@ struct PlainCopyOptions {
 std::string writePlainCopy(const ExchangeFile& file, const std::filesystem::path& copy,
                            const PlainCopyOptions& options);
 
-}  // namespace gangway
+}  // namespace gangway::packing

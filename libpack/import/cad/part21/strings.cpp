@@ -11,7 +11,7 @@
 #include "libpack/import/cad/part21/ascii.h"
 #include "libpack/import/text/utf8.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr char32_t kReplacement = 0xFFFD;
@@ -123,4 +123,4 @@ std::string encodeExchangeString(std::string_view text) {
   return inRun ? written + "\\X0\\" : written;
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// UTF-8 for code points or UTF-16 units. What is not a character becomes U+FFFD.
 [[nodiscard]] std::string utf8FromUnits(std::u32string_view units);
@@ -15,4 +15,4 @@ namespace gangway {
 /// The reverse, in ASCII alone.
 [[nodiscard]] std::string encodeExchangeString(std::string_view utf8);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -9,7 +9,7 @@
 #include "libpack/import/text/file_search.h"
 #include "libpack/import/text/utf8.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::string_view kSignature = "CADC_Attributes_File";
@@ -166,4 +166,4 @@ void RvmAttributes::warn(const std::string& fault) const {
   log_.warnings.push_back(fmt::format("{} {}", toUtf8(path_.filename().string()), fault));
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -10,7 +10,7 @@
 #include "libpack/import/cad/part21/mapped_file.h"
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The attribute file that goes with an RVM file. It is often the larger of the two, so only an index is held.
 class RvmAttributes {
@@ -52,4 +52,4 @@ class RvmAttributes {
   std::vector<bool> taken_;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

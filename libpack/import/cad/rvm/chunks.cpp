@@ -8,7 +8,7 @@
 #include "libbase/file_error.h"
 #include "libpack/import/text/utf8.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::size_t kWordBytes = 4;
@@ -159,4 +159,4 @@ std::size_t RvmChunkReader::findNextChunk(std::size_t endOfKnownWords, std::uint
                   "copy or export the file again");
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

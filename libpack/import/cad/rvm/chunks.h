@@ -12,7 +12,7 @@
 #include "libbase/colour.h"
 #include "libpack/import/cad/part21/mapped_file.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Reads RVM's big-endian words. Reading past the end throws FileError.
 class RvmWords {
@@ -103,4 +103,4 @@ class RvmChunkReader {
   std::size_t releasedBytes_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

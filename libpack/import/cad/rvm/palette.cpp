@@ -2,7 +2,7 @@
 
 #include <array>
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 // Black is lifted a little, so that shading still shows a part's form.
@@ -87,4 +87,4 @@ Colour defaultRvmColour(std::uint32_t index) {
   return {channel(16), channel(8), channel(0)};
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -8,7 +8,7 @@
 #include "libpack/import/cad/geometry/polygon.h"
 #include "libpack/import/cad/geometry/primitives.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using Kind = RvmPrimitive::Kind;
@@ -85,4 +85,4 @@ PrimitiveMesh meshRvmPrimitive(Kind kind, RvmWords parameters, double metresPerU
   return meshSolid(kind, values, metresPerUnit, fineness);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -3,7 +3,7 @@
 #include "libpack/import/cad/geometry/fineness.h"
 #include "libpack/import/cad/rvm/chunks.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct PrimitiveMesh {
   Mesh mesh;
@@ -15,4 +15,4 @@ struct PrimitiveMesh {
 [[nodiscard]] PrimitiveMesh meshRvmPrimitive(RvmPrimitive::Kind kind, RvmWords parameters, double metresPerUnit,
                                              Fineness fineness);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -13,7 +13,7 @@
 #include "libpack/import/cad/rvm/primitive_mesh.h"
 #include "libpack/import/text/utf8.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using Role = RvmPrimitive::Role;
@@ -180,4 +180,4 @@ void readRvm(const ReadContext& context) {
   model.finish();
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

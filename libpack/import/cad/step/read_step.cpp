@@ -7,7 +7,7 @@
 #include "libpack/import/cad/step/stage_step.h"
 #include "libpack/import/cad/xcaf/module.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr const char* kExportExactSurfaces = "export exact (B-rep) geometry, or a mesh format such as glTF";
@@ -49,4 +49,4 @@ void readStep(const ReadContext& context) {
   if (outcome.parts == 0) failWithNoSurfaces(context);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

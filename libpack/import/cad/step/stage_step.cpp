@@ -10,7 +10,7 @@
 #include "libpack/import/cad/part21/plain_copy.h"
 #include "libpack/import/text/utf8.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 namespace fs = std::filesystem;
@@ -105,4 +105,4 @@ class Stager {
 
 StagedStep stageStep(const ReadContext& context) { return Stager(context).stageAll(); }
 
-}  // namespace gangway
+}  // namespace gangway::packing

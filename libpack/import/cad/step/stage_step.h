@@ -6,7 +6,7 @@
 
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 struct StagedStep {
   std::filesystem::path root;
@@ -23,4 +23,4 @@ struct StagedStep {
 /// are cut here and logged as lost. Throws FileError if the source itself is damaged.
 [[nodiscard]] StagedStep stageStep(const ReadContext& context);
 
-}  // namespace gangway
+}  // namespace gangway::packing

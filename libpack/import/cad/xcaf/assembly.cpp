@@ -25,7 +25,7 @@
 #include "libpack/import/cad/geometry/meshes.h"
 #include "libpack/import/cad/xcaf/face_meshes.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using Shapes = XCAFDoc_ShapeTool;
@@ -319,4 +319,4 @@ XcafOutcome pushAssembly(const TDF_Label& document, const ReadContext& context) 
   return AssemblyWalk(document, context).walk();
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,10 +4,10 @@
 
 #include "libpack/import/cad/xcaf/module.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Gives an XCAF document's tree to the context's sink. Each product is meshed once, however often it occurs.
 /// `document` is any label of the document.
 [[nodiscard]] XcafOutcome pushAssembly(const TDF_Label& document, const ReadContext& context);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -14,7 +14,7 @@
 
 #include "libpack/import/cad/geometry/meshes.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 glm::dvec3 toGlm(const gp_XYZ& xyz) { return {xyz.X(), xyz.Y(), xyz.Z()}; }
@@ -111,4 +111,4 @@ std::optional<Mesh> meshOfFace(const TopoDS_Face& face, Fineness fineness) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

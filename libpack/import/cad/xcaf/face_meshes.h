@@ -5,7 +5,7 @@
 
 #include "libpack/import/cad/geometry/fineness.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// OpenCASCADE gives every file's lengths in millimetres.
 constexpr double kMetresPerXcafUnit = 0.001;
@@ -18,4 +18,4 @@ void triangulateFaces(const TopoDS_Shape& shape, Fineness fineness);
 /// for one that is lost.
 [[nodiscard]] std::optional<Mesh> meshOfFace(const TopoDS_Face& face, Fineness fineness);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// What the OpenCASCADE module found, besides what it gave to the context's sink and log.
 struct XcafOutcome {
@@ -22,4 +22,4 @@ struct XcafModule {
 constexpr const char* kXcafModuleName = "xcaf";
 constexpr const char* kXcafModuleSymbol = "gangwayXcafModule";
 
-}  // namespace gangway
+}  // namespace gangway::packing

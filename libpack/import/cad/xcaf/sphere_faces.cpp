@@ -23,7 +23,7 @@
 
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using Faces = std::vector<Handle(StepShape_FaceSurface)>;
@@ -96,4 +96,4 @@ void tiltSpheres(const std::filesystem::path& plainCopy, const Spheres& spheres)
   std::filesystem::rename(draft, plainCopy);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

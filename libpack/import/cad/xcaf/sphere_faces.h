@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <map>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Spherical surfaces of a STEP file, by instance number, each with the number of its centre.
 using Spheres = std::map<int, int>;
@@ -17,4 +17,4 @@ using Spheres = std::map<int, int>;
 /// Rewrites a plain copy of a STEP file so that these spheres have their poles somewhere else, which changes no shape.
 void tiltSpheres(const std::filesystem::path& plainCopy, const Spheres& spheres);
 
-}  // namespace gangway
+}  // namespace gangway::packing

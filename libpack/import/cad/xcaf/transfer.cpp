@@ -48,7 +48,7 @@
 #include "libpack/import/cad/xcaf/module.h"
 #include "libpack/import/cad/xcaf/sphere_faces.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 using Entity = Handle(Standard_Transient);
@@ -271,4 +271,4 @@ XcafOutcome readWith(const ReadContext& context, const std::filesystem::path& fi
 extern "C"
     [[gnu::visibility("default")]] const XcafModule gangwayXcafModule{readWith<transferStep>, readWith<transferIges>};
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -7,7 +7,7 @@
 #include "libpack/import/mesh/common/file_range.h"
 #include "libpack/import/mesh/common/problems.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Goes through a range of a file from front to back, a few bytes at a time.
 class ByteStream {
@@ -47,4 +47,4 @@ class ByteStream {
   std::size_t end_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -4,7 +4,7 @@
 
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The placement for a format whose files state no unit or up axis. Records the unit in the log.
 [[nodiscard]] inline glm::dmat4 chosenFrame(const ReadContext& context, UpAxis usualUp = UpAxis::kZ) {
@@ -36,4 +36,4 @@ class ColourScale {
   double full_ = 1;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -6,7 +6,7 @@
 #include "libpack/import/mesh/common/limits.h"
 #include "libpack/import/mesh/common/problems.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// What is known of one definition in a tree whose branches may be shared, from a walk made before anything is placed.
 class DefinitionUses {
@@ -41,4 +41,4 @@ class DefinitionUses {
   bool open_ = false;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

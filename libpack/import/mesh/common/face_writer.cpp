@@ -6,7 +6,7 @@
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/mesh/common/triangulate.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 Colour meanOf(Colour a, Colour b, Colour c) {
@@ -90,4 +90,4 @@ void checkCornerCount(std::uint64_t corners) {
   throw BadContent(fmt::format("a polygon has more than the limit of {} corners", kMaxPolygonCorners));
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -12,7 +12,7 @@
 #include "libpack/import/mesh/common/texture.h"
 #include "libpack/import/sink.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The memory that each kind of table may take before it spills to the scratch folder.
 constexpr std::size_t kPositionBudgetBytes = 24 << 20;
@@ -120,4 +120,4 @@ class FaceWriter {
 /// Throws BadContent for more than kMaxPolygonCorners.
 void checkCornerCount(std::uint64_t corners);
 
-}  // namespace gangway
+}  // namespace gangway::packing

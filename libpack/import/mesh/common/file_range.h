@@ -10,7 +10,7 @@
 #include "libbase/file.h"
 #include "libbase/spill/scratch_file.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Some bytes of a file, which stays open as long as any range of it.
 struct FileRange {
@@ -59,4 +59,4 @@ struct FileRange {
   }
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

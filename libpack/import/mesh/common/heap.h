@@ -2,7 +2,7 @@
 
 #include <malloc.h>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// A reader allocates a few megabytes for each batch, and the sink frees them. Left to itself, glibc would give them
 /// back to the kernel each time and fault them in again, which takes as long as reading a binary file does.
@@ -13,4 +13,4 @@ inline void keepBatchMemory() {
   mallopt(M_TRIM_THRESHOLD, kKeptBytes);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

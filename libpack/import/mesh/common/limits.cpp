@@ -4,7 +4,7 @@
 
 #include "libpack/import/mesh/common/problems.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 void addWithin(std::uint64_t& total, std::uint64_t each, std::uint64_t copies, std::uint64_t limit, const char* noun) {
@@ -28,4 +28,4 @@ void checkNesting(int depth) {
                    "export it with a flatter tree");
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// How deep groups may lie inside groups. Readers recurse this far.
 constexpr int kMaxNesting = 1000;
@@ -25,4 +25,4 @@ struct Expansion {
 /// Throws BadContent past kMaxNesting.
 void checkNesting(int depth);
 
-}  // namespace gangway
+}  // namespace gangway::packing

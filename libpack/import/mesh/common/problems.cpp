@@ -4,7 +4,7 @@
 
 #include "libbase/file_error.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 void BadContent::throwAt(const std::filesystem::path& file, const std::string& place) const {
   throw FileError(file, place.empty() ? what() : place + ": " + what(), remedy_);
@@ -16,4 +16,4 @@ void warnOnce(ReadLog& log, std::string warning) {
   log.warnings.push_back(log.warnings.size() < kMaxWarnings ? std::move(warning) : "further warnings are not shown");
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

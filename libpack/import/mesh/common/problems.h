@@ -5,7 +5,7 @@
 
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 /// The remedy for a file that breaks its format's rules.
 inline constexpr const char* kExportAgain = "export it again";
@@ -29,4 +29,4 @@ class BadContent : public std::runtime_error {
 /// Adds a warning unless the log has it already, or has more than anyone would read.
 void warnOnce(ReadLog& log, std::string warning);
 
-}  // namespace gangway
+}  // namespace gangway::packing

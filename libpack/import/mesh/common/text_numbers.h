@@ -7,7 +7,7 @@
 #include "libpack/import/text/line_reader.h"
 #include "libpack/import/text/number_parser.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 [[noreturn]] inline void refuseNumber(std::string_view text) {
   throw BadContent(NumberParser::whyRefused(text),
@@ -32,4 +32,4 @@ inline void warnOfDecimalCommas(ReadLog& log, const NumberParser& parser) {
 /// For formats with no closing word, in which a number that has lost its last digits is still a number.
 inline void warnOfOpenLastLine(ReadLog& log) { warnOnce(log, "its last line has no line end, so it may be cut short"); }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -14,7 +14,7 @@
 #include "libpack/import/text/references.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 constexpr std::int64_t kMaxDecodedTexels = 8192 * 8192;
@@ -145,4 +145,4 @@ std::shared_ptr<const Texture> TextureCache::findFile(const std::filesystem::pat
   });
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

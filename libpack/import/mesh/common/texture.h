@@ -13,7 +13,7 @@
 #include "libbase/colour.h"
 #include "libpack/import/read_context.h"
 
-namespace gangway {
+namespace gangway::packing {
 
 enum class TextureWrap { kRepeat, kClamp, kMirror };
 using TextureWraps = std::array<TextureWrap, 2>;
@@ -55,4 +55,4 @@ class TextureCache {
   std::size_t heldBytes_ = 0;
 };
 
-}  // namespace gangway
+}  // namespace gangway::packing

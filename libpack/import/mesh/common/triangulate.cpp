@@ -11,7 +11,7 @@
 
 #include "libpack/import/mesh/common/problems.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Twice the polygon's area, along its normal. Measured from a corner, it keeps its precision far from the origin.
@@ -98,4 +98,4 @@ void triangulate(std::span<const glm::dvec3> corners, std::vector<std::uint32_t>
   if (triangles.empty()) addFan(0, count, triangles);
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

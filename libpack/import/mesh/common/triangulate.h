@@ -5,11 +5,11 @@
 #include <span>
 #include <vector>
 
-namespace gangway {
+namespace gangway::packing {
 
 /// Covers a polygon of three or more corners with triangles that are wound as it is, and puts three places in `corners`
 /// for each into `triangles`. The polygon may be concave, not quite flat, or have holes that are joined to its rim.
 /// One with no area becomes a fan. Throws BadContent if it crosses itself far more often than it has corners.
 void triangulate(std::span<const glm::dvec3> corners, std::vector<std::uint32_t>& triangles);
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -9,7 +9,7 @@
 
 #include "libpack/import/mesh/common/problems.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 namespace {
 
 /// Reading through a gap of this size costs about as much as starting another read.
@@ -200,4 +200,4 @@ std::vector<std::uint32_t> rowsFrom(std::uint64_t first, std::uint64_t count) {
   return rows;
 }
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

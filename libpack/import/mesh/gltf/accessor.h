@@ -7,7 +7,7 @@
 
 #include "libpack/import/mesh/gltf/buffers.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 
 /// Evenly spaced elements of one type in a file. Without a file, they are all zero.
 struct Elements {
@@ -48,4 +48,4 @@ class Accessor {
 /// `count` rows in sequence.
 [[nodiscard]] std::vector<std::uint32_t> rowsFrom(std::uint64_t first, std::uint64_t count);
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

@@ -6,7 +6,7 @@
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 namespace {
 
 constexpr std::uint8_t kNoDigit = 0xFF;
@@ -66,4 +66,4 @@ char Base64Decoder::continueEscape(char c) {
   return meant;
 }
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

@@ -8,7 +8,7 @@
 #include "libpack/import/text/references.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 namespace {
 
 /// Some exporters write a file for every mesh, and a process may open only so many.
@@ -115,4 +115,4 @@ FileRange Buffers::buffer(Index index) {
   return openBuffers_[index] = *bytes;
 }
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

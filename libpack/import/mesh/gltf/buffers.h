@@ -7,7 +7,7 @@
 #include "libpack/import/mesh/gltf/document.h"
 #include "libpack/import/read_context.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 
 struct View {
   FileRange bytes;
@@ -39,4 +39,4 @@ class Buffers {
   std::map<Index, FileRange> decodedViews_;
 };
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

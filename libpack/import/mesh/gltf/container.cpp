@@ -6,7 +6,7 @@
 
 #include "libpack/import/mesh/common/problems.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 namespace {
 
 constexpr std::uint32_t kGlbMagic = 0x46546C67;
@@ -57,4 +57,4 @@ Container openContainer(const std::filesystem::path& path) {
   return container;
 }
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

@@ -5,7 +5,7 @@
 
 #include "libpack/import/mesh/common/file_range.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 
 /// Where a file keeps its JSON and, if it is a GLB, its binary chunk.
 struct Container {
@@ -17,4 +17,4 @@ struct Container {
 /// Goes by the file's contents, not its name. Throws BadContent.
 [[nodiscard]] Container openContainer(const std::filesystem::path& file);
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

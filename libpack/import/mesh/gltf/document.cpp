@@ -10,7 +10,7 @@
 #include "libpack/import/text/utf8.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 namespace {
 
 using Element = simdjson::dom::element;
@@ -331,4 +331,4 @@ glm::dmat4 composeTransform(const glm::dvec3& translation, const glm::dvec4& rot
           glm::dvec4(translation, 1)};
 }
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

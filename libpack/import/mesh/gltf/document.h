@@ -13,7 +13,7 @@
 #include "libpack/import/mesh/common/texture.h"
 #include "libpack/import/mesh/gltf/json_index.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 
 /// A place in one of the document's arrays. It is checked when it is used.
 using Index = std::uint64_t;
@@ -186,4 +186,4 @@ class Document {
 [[nodiscard]] glm::dmat4 composeTransform(const glm::dvec3& translation, const glm::dvec4& rotation,
                                           const glm::dvec3& scale);
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

@@ -6,7 +6,7 @@
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 namespace {
 
 std::optional<ComponentType> componentTypeOf(draco::DataType type) {
@@ -81,4 +81,4 @@ DracoGeometry decodeDraco(Document& document, const Primitive& primitive, const 
   return geometry;
 }
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

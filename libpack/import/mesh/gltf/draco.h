@@ -5,7 +5,7 @@
 
 #include "libpack/import/mesh/gltf/accessor.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 
 struct DracoGeometry {
   /// Three for each triangle.
@@ -18,4 +18,4 @@ struct DracoGeometry {
                                         const DracoCompression& compression, const FileRange& encoded,
                                         ScratchFile& scratch);
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

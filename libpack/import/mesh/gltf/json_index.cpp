@@ -8,7 +8,7 @@
 #include "libpack/import/mesh/gltf/base64.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 namespace {
 
 constexpr std::size_t kTextBudgetBytes = 16 << 20;
@@ -250,4 +250,4 @@ std::optional<FileRange> JsonIndex::embedded(std::string_view uri) {
   return FileRange{embeddedBytes_.file(), extent.first, extent.size};
 }
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

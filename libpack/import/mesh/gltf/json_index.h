@@ -10,7 +10,7 @@
 #include "libpack/import/mesh/common/file_range.h"
 #include "libpack/import/text/text_buffer.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 
 /// Cuts a glTF file's JSON into pieces that can be parsed one at a time, so that no tree of the whole is ever built.
 /// A piece is an element of one of the top-level arrays, or a top-level value that is no array. Data URIs, which may
@@ -57,4 +57,4 @@ class JsonIndex {
   SpillTable<Extent> embedded_;
 };
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

@@ -7,7 +7,7 @@
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/mesh/gltf/draco.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 namespace {
 
 using Indices = std::vector<std::uint32_t>;
@@ -222,4 +222,4 @@ std::shared_ptr<const Texture> PrimitiveReader::loadImage(Index index) {
   });
 }
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

@@ -6,7 +6,7 @@
 #include "libpack/import/mesh/gltf/accessor.h"
 #include "libpack/import/read_context.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 
 /// How many points, line segments or triangles a primitive draws, going by its accessors' stated counts.
 [[nodiscard]] std::uint64_t drawnCount(Document& document, const Primitive& primitive);
@@ -35,4 +35,4 @@ class PrimitiveReader {
   ScratchFile dracoScratch_;
 };
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

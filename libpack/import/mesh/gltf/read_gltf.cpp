@@ -11,7 +11,7 @@
 #include "libpack/import/mesh/readers.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace gltf {
 namespace {
 
@@ -240,4 +240,4 @@ void readGltf(const ReadContext& context) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -5,7 +5,7 @@
 #include "libpack/import/mesh/common/definition_uses.h"
 #include "libpack/import/mesh/gltf/primitive_reader.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 namespace {
 
 constexpr std::size_t kTableBytes = 2 << 20;
@@ -91,4 +91,4 @@ std::uint64_t instanceCount(Document& document, const Node& node) {
   return count;
 }
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

@@ -5,7 +5,7 @@
 #include "libpack/import/mesh/gltf/document.h"
 #include "libpack/import/read_context.h"
 
-namespace gangway::gltf {
+namespace gangway::packing::gltf {
 
 struct TreeUses {
   /// Of each mesh, whether it is placed more than once.
@@ -21,4 +21,4 @@ struct TreeUses {
 /// How many instances EXT_mesh_gpu_instancing gives the node, which has some attributes of it.
 [[nodiscard]] std::uint64_t instanceCount(Document& document, const Node& node);
 
-}  // namespace gangway::gltf
+}  // namespace gangway::packing::gltf

@@ -6,7 +6,7 @@
 
 #include "libpack/import/read_context.h"
 
-namespace gangway::obj {
+namespace gangway::packing::obj {
 
 /// OBJ has no counts and no closing word. What shows that a file was cut is vertices that never got their faces, so
 /// this follows the use of the last run of vertices, in a bit for each.
@@ -53,4 +53,4 @@ class Ending {
   std::uint64_t spare_ = 0;
 };
 
-}  // namespace gangway::obj
+}  // namespace gangway::packing::obj

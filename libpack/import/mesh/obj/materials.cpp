@@ -8,7 +8,7 @@
 #include "libpack/import/text/references.h"
 #include "libpack/import/text/utf8.h"
 
-namespace gangway::obj {
+namespace gangway::packing::obj {
 namespace {
 
 /// Removes options like `-s 1 1 1` and `-clamp on` from before a texture's file name. Returns whether it clamps.
@@ -119,4 +119,4 @@ Finish Materials::find(const std::string& name) {
   return finish;
 }
 
-}  // namespace gangway::obj
+}  // namespace gangway::packing::obj

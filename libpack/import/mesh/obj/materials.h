@@ -8,7 +8,7 @@
 #include "libpack/import/mesh/common/face_writer.h"
 #include "libpack/import/text/number_parser.h"
 
-namespace gangway::obj {
+namespace gangway::packing::obj {
 
 /// The materials of one OBJ file. A library that is missing or malformed costs only colour, so it gives a warning.
 class Materials {
@@ -45,4 +45,4 @@ class Materials {
   bool missedLibrary_ = false;
 };
 
-}  // namespace gangway::obj
+}  // namespace gangway::packing::obj

@@ -14,7 +14,7 @@
 #include "libpack/import/mesh/readers.h"
 #include "libpack/import/text/references.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace obj {
 namespace {
 
@@ -268,4 +268,4 @@ void readObj(const ReadContext& context) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

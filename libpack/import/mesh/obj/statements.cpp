@@ -5,7 +5,7 @@
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/text/utf8.h"
 
-namespace gangway::obj {
+namespace gangway::packing::obj {
 
 std::string_view Statements::joinLines(std::string_view line) {
   constexpr std::size_t kMaxStatementBytes = 64 << 20;
@@ -30,4 +30,4 @@ std::string nameIn(std::string_view arguments) {
   return toUtf8(unquoted(trimmed(arguments)));
 }
 
-}  // namespace gangway::obj
+}  // namespace gangway::packing::obj

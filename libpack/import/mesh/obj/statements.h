@@ -5,7 +5,7 @@
 
 #include "libpack/import/text/line_reader.h"
 
-namespace gangway::obj {
+namespace gangway::packing::obj {
 
 /// Goes through the statements of an OBJ or MTL file: a keyword and what follows it, over as many lines as end in `\`.
 class Statements {
@@ -44,4 +44,4 @@ class Statements {
 /// A name in UTF-8, without quotes or a comment after it. `Pipe #3` is a name; in `Pipe # hot`, a comment follows one.
 [[nodiscard]] std::string nameIn(std::string_view arguments);
 
-}  // namespace gangway::obj
+}  // namespace gangway::packing::obj

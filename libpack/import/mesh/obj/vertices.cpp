@@ -7,7 +7,7 @@
 #include "libpack/import/mesh/common/text_numbers.h"
 #include "libpack/import/mesh/obj/statements.h"
 
-namespace gangway::obj {
+namespace gangway::packing::obj {
 namespace {
 
 constexpr std::uint64_t kNoRow = Corner::kNoNormal;
@@ -129,4 +129,4 @@ inline std::uint64_t Vertices::rowOf(std::int64_t index, std::uint64_t countSoFa
   if (pointRow != kNoRow) corner.texturePoint = texturePoints_.at(pointRow);
 }
 
-}  // namespace gangway::obj
+}  // namespace gangway::packing::obj

@@ -8,7 +8,7 @@
 #include "libpack/import/mesh/common/face_writer.h"
 #include "libpack/import/text/number_parser.h"
 
-namespace gangway::obj {
+namespace gangway::packing::obj {
 
 /// The `v`, `vt` and `vn` statements of one file, and the corners that refer to them. Methods throw BadContent.
 class Vertices {
@@ -53,4 +53,4 @@ class Vertices {
   bool hasWarned_ = false;
 };
 
-}  // namespace gangway::obj
+}  // namespace gangway::packing::obj

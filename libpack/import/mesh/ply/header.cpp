@@ -10,7 +10,7 @@
 #include "libpack/import/text/line_reader.h"
 #include "libpack/import/text/utf8.h"
 
-namespace gangway::ply {
+namespace gangway::packing::ply {
 namespace {
 
 constexpr std::size_t kMaxHeaderBytes = 1 << 20;
@@ -135,4 +135,4 @@ Header readHeader(const std::filesystem::path& file) {
   }
 }
 
-}  // namespace gangway::ply
+}  // namespace gangway::packing::ply

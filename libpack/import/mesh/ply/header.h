@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace gangway::ply {
+namespace gangway::packing::ply {
 
 enum class Encoding { kAscii, kLittleEndian, kBigEndian };
 enum class Type { kInt8, kUint8, kInt16, kUint16, kInt32, kUint32, kInt64, kUint64, kFloat, kDouble };
@@ -39,4 +39,4 @@ struct Header {
 /// Throws FileError, with the line.
 [[nodiscard]] Header readHeader(const std::filesystem::path& file);
 
-}  // namespace gangway::ply
+}  // namespace gangway::packing::ply

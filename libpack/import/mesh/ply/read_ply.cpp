@@ -8,7 +8,7 @@
 #include "libpack/import/mesh/readers.h"
 #include "libpack/import/text/references.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace ply {
 namespace {
 
@@ -261,4 +261,4 @@ void readPly(const ReadContext& context) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -8,7 +8,7 @@
 #include "libpack/import/mesh/common/face_writer.h"
 #include "libpack/import/mesh/common/problems.h"
 
-namespace gangway::ply {
+namespace gangway::packing::ply {
 namespace {
 
 constexpr std::array kRolesByName = std::to_array<std::pair<std::string_view, Role>>({{"x", kX},
@@ -102,4 +102,4 @@ void Record::startTexturePoints(std::uint64_t length) {
   texturePoints_.clear();
 }
 
-}  // namespace gangway::ply
+}  // namespace gangway::packing::ply

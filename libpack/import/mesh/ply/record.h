@@ -7,7 +7,7 @@
 #include "libpack/import/mesh/common/conventions.h"
 #include "libpack/import/mesh/ply/header.h"
 
-namespace gangway::ply {
+namespace gangway::packing::ply {
 
 /// What a property means, whichever of its many names it has.
 enum Role : std::uint8_t {
@@ -87,4 +87,4 @@ class Record {
   bool floatsReach255_ = false;
 };
 
-}  // namespace gangway::ply
+}  // namespace gangway::packing::ply

@@ -11,7 +11,7 @@
 #include "libpack/import/mesh/ply/header.h"
 #include "libpack/import/text/word_reader.h"
 
-namespace gangway::ply {
+namespace gangway::packing::ply {
 
 // The two ways to take the numbers of a PLY file's body, one after another. They are given as a template argument, so
 // that there is no virtual call for each number. Both throw BadContent at the end of the file.
@@ -144,4 +144,4 @@ class BinaryValues {
   bool bigEndian_;
 };
 
-}  // namespace gangway::ply
+}  // namespace gangway::packing::ply

@@ -5,7 +5,7 @@
 #include "libpack/import/mesh/common/file_range.h"
 #include "libpack/import/mesh/ply/record.h"
 
-namespace gangway::ply {
+namespace gangway::packing::ply {
 namespace {
 
 /// Keeps small what is read for one page of a table.
@@ -74,4 +74,4 @@ std::uint64_t useVerticesInPlace(const std::filesystem::path& file, const Header
   return vertices.sizeBytes;
 }
 
-}  // namespace gangway::ply
+}  // namespace gangway::packing::ply

@@ -3,7 +3,7 @@
 #include "libpack/import/mesh/common/face_writer.h"
 #include "libpack/import/mesh/ply/header.h"
 
-namespace gangway::ply {
+namespace gangway::packing::ply {
 
 /// The usual binary file begins with vertices of one size, so any of them can be read where it lies, and nothing need
 /// be spilled. If `file` is such a one, makes the empty `tables` draw on it, and returns the size of its vertices.
@@ -11,4 +11,4 @@ namespace gangway::ply {
 [[nodiscard]] std::uint64_t useVerticesInPlace(const std::filesystem::path& file, const Header& header,
                                                VertexTables& tables);
 
-}  // namespace gangway::ply
+}  // namespace gangway::packing::ply

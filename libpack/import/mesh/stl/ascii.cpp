@@ -11,7 +11,7 @@
 #include "libpack/import/text/utf8.h"
 #include "libpack/import/text/word_reader.h"
 
-namespace gangway::stl {
+namespace gangway::packing::stl {
 namespace {
 
 /// Removes `words`, and any spaces before them, if the text goes on with exactly those and a space.
@@ -209,4 +209,4 @@ void readAscii(const ReadContext& context) {
   AsciiReader(context).read();
 }
 
-}  // namespace gangway::stl
+}  // namespace gangway::packing::stl

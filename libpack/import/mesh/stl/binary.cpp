@@ -8,7 +8,7 @@
 #include "libpack/import/mesh/stl/dialects.h"
 #include "libpack/import/text/references.h"
 
-namespace gangway::stl {
+namespace gangway::packing::stl {
 namespace {
 
 constexpr std::uint64_t kTitleBytes = 80;
@@ -103,4 +103,4 @@ void readBinary(const ReadContext& context, const FileRange& file) {
   }
 }
 
-}  // namespace gangway::stl
+}  // namespace gangway::packing::stl

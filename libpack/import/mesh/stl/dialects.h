@@ -3,7 +3,7 @@
 #include "libpack/import/mesh/common/file_range.h"
 #include "libpack/import/read_context.h"
 
-namespace gangway::stl {
+namespace gangway::packing::stl {
 
 // Neither reader keeps the facets' normals: they would make curved surfaces look faceted.
 
@@ -12,4 +12,4 @@ namespace gangway::stl {
 void readBinary(const ReadContext& context, const FileRange& file);
 void readAscii(const ReadContext& context);
 
-}  // namespace gangway::stl
+}  // namespace gangway::packing::stl

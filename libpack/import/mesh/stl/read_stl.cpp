@@ -6,7 +6,7 @@
 #include "libpack/import/mesh/stl/dialects.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace {
 
 /// Many binary files begin with "solid" too, so that word decides nothing.
@@ -34,4 +34,4 @@ void readStl(const ReadContext& context) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

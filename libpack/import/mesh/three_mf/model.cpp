@@ -4,7 +4,7 @@
 
 #include "libpack/import/mesh/common/text_numbers.h"
 
-namespace gangway::three_mf {
+namespace gangway::packing::three_mf {
 namespace {
 
 constexpr std::uint32_t kNoGroup = UINT32_MAX;
@@ -181,4 +181,4 @@ Model readModel(const ReadContext& context, const Package& package, const std::s
   return reader.finish();
 }
 
-}  // namespace gangway::three_mf
+}  // namespace gangway::packing::three_mf

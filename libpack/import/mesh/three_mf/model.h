@@ -7,7 +7,7 @@
 
 #include "libpack/import/mesh/three_mf/palette.h"
 
-namespace gangway::three_mf {
+namespace gangway::packing::three_mf {
 
 /// A build item, or a component of an object.
 struct Reference {
@@ -60,4 +60,4 @@ struct Geometry {
 [[nodiscard]] Model readModel(const ReadContext& context, const Package& package, const std::string& entry,
                               Geometry& geometry);
 
-}  // namespace gangway::three_mf
+}  // namespace gangway::packing::three_mf

@@ -7,7 +7,7 @@
 #include "libpack/import/text/references.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway::three_mf {
+namespace gangway::packing::three_mf {
 namespace {
 
 /// Meshes in XML shrink about tenfold. Small files are let off, as they cannot do harm.
@@ -61,4 +61,4 @@ std::vector<std::byte> Package::read(const std::string& name) const {
   return bytes;
 }
 
-}  // namespace gangway::three_mf
+}  // namespace gangway::packing::three_mf

@@ -9,7 +9,7 @@
 
 #include "libbase/archive/zip_archive.h"
 
-namespace gangway::three_mf {
+namespace gangway::packing::three_mf {
 
 /// The zip file that a 3MF is. Nothing is unpacked to disk. Failures throw BadContent.
 class Package {
@@ -31,4 +31,4 @@ class Package {
   ZipArchive archive_;
 };
 
-}  // namespace gangway::three_mf
+}  // namespace gangway::packing::three_mf

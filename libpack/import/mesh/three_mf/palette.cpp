@@ -6,7 +6,7 @@
 
 #include "libpack/import/mesh/common/text_numbers.h"
 
-namespace gangway::three_mf {
+namespace gangway::packing::three_mf {
 namespace {
 
 /// #RRGGBB or #RRGGBBAA.
@@ -125,4 +125,4 @@ Swatch Palette::layer(std::string_view members) {
   return stack;
 }
 
-}  // namespace gangway::three_mf
+}  // namespace gangway::packing::three_mf

@@ -7,7 +7,7 @@
 #include "libpack/import/mesh/three_mf/xml.h"
 #include "libpack/import/text/number_parser.h"
 
-namespace gangway::three_mf {
+namespace gangway::packing::three_mf {
 
 /// What a triangle's corner may be given: a colour, or a point in a texture.
 struct Swatch {
@@ -66,4 +66,4 @@ class Palette {
   std::vector<std::uint32_t> layers_;
 };
 
-}  // namespace gangway::three_mf
+}  // namespace gangway::packing::three_mf

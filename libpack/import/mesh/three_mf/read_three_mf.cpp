@@ -9,7 +9,7 @@
 #include "libpack/import/text/references.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace three_mf {
 namespace {
 
@@ -173,4 +173,4 @@ void readThreeMf(const ReadContext& context) {
   }
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

@@ -10,7 +10,7 @@
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway::three_mf {
+namespace gangway::packing::three_mf {
 namespace {
 
 /// Expat puts it between a namespace's URI and a name.
@@ -132,4 +132,4 @@ void parseXml(const std::filesystem::path& file, const Package& package, const s
   }
 }
 
-}  // namespace gangway::three_mf
+}  // namespace gangway::packing::three_mf

@@ -7,7 +7,7 @@
 
 #include "libpack/import/mesh/three_mf/package.h"
 
-namespace gangway::three_mf {
+namespace gangway::packing::three_mf {
 
 /// A start tag. It is valid only during the call that it is passed to.
 class Tag {
@@ -48,4 +48,4 @@ class XmlHandler {
 /// Streams one entry of the package through `handler`. Throws FileError, naming `file`.
 void parseXml(const std::filesystem::path& file, const Package& package, const std::string& entry, XmlHandler& handler);
 
-}  // namespace gangway::three_mf
+}  // namespace gangway::packing::three_mf

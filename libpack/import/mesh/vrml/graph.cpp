@@ -6,7 +6,7 @@
 
 #include "libpack/import/mesh/common/problems.h"
 
-namespace gangway::vrml {
+namespace gangway::packing::vrml {
 
 const Field& Node::operator[](std::string_view field) const {
   static const Field kAbsent;
@@ -48,4 +48,4 @@ std::uint64_t itemCount(const Field& field, std::uint64_t width) {
       fmt::format("\"{}\" has {} numbers, which is not a multiple of {}", field.name, field.numberCount, width));
 }
 
-}  // namespace gangway::vrml
+}  // namespace gangway::packing::vrml

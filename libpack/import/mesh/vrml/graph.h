@@ -10,7 +10,7 @@
 
 #include "libpack/import/mesh/common/face_writer.h"
 
-namespace gangway::vrml {
+namespace gangway::packing::vrml {
 
 struct Node;
 
@@ -64,4 +64,4 @@ struct Graph {
 /// How many groups of `width` numbers the field has. Throws BadContent if some are left over.
 [[nodiscard]] std::uint64_t itemCount(const Field& field, std::uint64_t width);
 
-}  // namespace gangway::vrml
+}  // namespace gangway::packing::vrml

@@ -7,7 +7,7 @@
 #include "libpack/import/mesh/common/text_numbers.h"
 #include "libpack/import/text/utf8.h"
 
-namespace gangway::vrml {
+namespace gangway::packing::vrml {
 namespace {
 
 bool endsWord(char c) {
@@ -85,7 +85,7 @@ double Lexer::takeNumber() {
     if (std::from_chars(&word[2], end, bits, 16).ptr == end) return bits;
   }
   NumberParser parser;
-  return gangway::takeNumber(parser, word);
+  return packing::takeNumber(parser, word);
 }
 
 bool Lexer::atTightComma() {
@@ -116,4 +116,4 @@ std::string Lexer::takeString() {
   return toUtf8(text);
 }
 
-}  // namespace gangway::vrml
+}  // namespace gangway::packing::vrml

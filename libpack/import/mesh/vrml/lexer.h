@@ -6,7 +6,7 @@
 
 #include "libpack/import/text/text_buffer.h"
 
-namespace gangway::vrml {
+namespace gangway::packing::vrml {
 
 /// Cuts VRML into words, numbers, strings and brackets. Commas and comments count as spaces. Throws BadContent.
 class Lexer {
@@ -46,4 +46,4 @@ class Lexer {
   std::uint64_t line_ = 1;
 };
 
-}  // namespace gangway::vrml
+}  // namespace gangway::packing::vrml

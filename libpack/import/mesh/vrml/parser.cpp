@@ -13,7 +13,7 @@
 #include "libpack/import/text/utf8.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway::vrml {
+namespace gangway::packing::vrml {
 namespace {
 
 /// Prototypes that use each other can double with every line.
@@ -273,4 +273,4 @@ class Parser {
 
 const Node& parseFile(const std::filesystem::path& file, Graph& graph) { return Parser(file, graph).parse(); }
 
-}  // namespace gangway::vrml
+}  // namespace gangway::packing::vrml

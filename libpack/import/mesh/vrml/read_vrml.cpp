@@ -14,7 +14,7 @@
 #include "libpack/import/text/references.h"
 #include "libpack/import/text/words.h"
 
-namespace gangway {
+namespace gangway::packing {
 namespace vrml {
 namespace {
 
@@ -244,4 +244,4 @@ void readVrml(const ReadContext& context) {
   vrml::Reader(context).read();
 }
 
-}  // namespace gangway
+}  // namespace gangway::packing

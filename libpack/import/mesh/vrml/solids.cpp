@@ -4,7 +4,7 @@
 #include <glm/gtc/quaternion.hpp>
 #include <numbers>
 
-namespace gangway::vrml {
+namespace gangway::packing::vrml {
 namespace {
 
 using Ring = std::vector<glm::dvec3>;
@@ -192,4 +192,4 @@ glm::dmat3 rotationOf(const glm::dvec4& axisAndAngle) {
   return axis == glm::dvec3(0) ? glm::dmat3(1) : glm::mat3_cast(glm::angleAxis(axisAndAngle.w, glm::normalize(axis)));
 }
 
-}  // namespace gangway::vrml
+}  // namespace gangway::packing::vrml

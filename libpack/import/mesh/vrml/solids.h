@@ -2,7 +2,7 @@
 
 #include "libpack/import/mesh/vrml/graph.h"
 
-namespace gangway::vrml {
+namespace gangway::packing::vrml {
 
 /// Whether the node gives a shape by its dimensions: a Box, Sphere, Cylinder, Cone or Extrusion.
 [[nodiscard]] bool isSolid(const Node& geometry);
@@ -21,4 +21,4 @@ void writeSolid(Graph& graph, const Node& solid, const ReadContext& context, con
 /// The turn that VRML writes as an axis and an angle in radians.
 [[nodiscard]] glm::dmat3 rotationOf(const glm::dvec4& axisAndAngle);
 
-}  // namespace gangway::vrml
+}  // namespace gangway::packing::vrml

@@ -3,7 +3,7 @@
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/mesh/vrml/solids.h"
 
-namespace gangway::vrml {
+namespace gangway::packing::vrml {
 
 struct Surfaces::Binding {
   const Field& values;
@@ -150,4 +150,4 @@ void Surfaces::writeGrid(const Node& geometry, const Look& look) {
   }
 }
 
-}  // namespace gangway::vrml
+}  // namespace gangway::packing::vrml

@@ -5,7 +5,7 @@
 
 #include "libpack/import/mesh/vrml/graph.h"
 
-namespace gangway::vrml {
+namespace gangway::packing::vrml {
 
 /// What an Appearance comes to.
 struct Look {
@@ -51,4 +51,4 @@ class Surfaces {
   std::map<std::pair<const Field*, const void*>, Rows> rows_;
 };
 
-}  // namespace gangway::vrml
+}  // namespace gangway::packing::vrml

@@ -13,6 +13,9 @@
 #include "tests/libpack/import/cad/reading.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 using Catch::WithinAbs;

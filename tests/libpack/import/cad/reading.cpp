@@ -7,6 +7,9 @@
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 glm::dvec3 twiceAreaAt(const Mesh& mesh, std::size_t first) {

@@ -8,12 +8,12 @@
 
 namespace gangway {
 
-using Reader = void (*)(const ReadContext&);
+using Reader = void (*)(const packing::ReadContext&);
 
 /// All that a reader gave and said.
 struct Reading {
   RecordingSink sink;
-  ReadLog log;
+  packing::ReadLog log;
 
   /// The part of this name. Throws unless there is exactly one.
   [[nodiscard]] RecordingSink::Recorded part(const std::string& name) const;
@@ -24,16 +24,17 @@ struct Reading {
   [[nodiscard]] std::string warnings() const;
 };
 
-[[nodiscard]] Reading readWith(Reader reader, const std::filesystem::path& file, const ReadOptions& options = {});
+[[nodiscard]] Reading readWith(Reader reader, const std::filesystem::path& file,
+                               const packing::ReadOptions& options = {});
 
 /// A part's meshes as one.
-[[nodiscard]] Mesh meshOf(const RecordingSink::Recorded& part);
+[[nodiscard]] packing::Mesh meshOf(const RecordingSink::Recorded& part);
 [[nodiscard]] double volumeOf(const RecordingSink::Recorded& part);
-[[nodiscard]] double areaOf(const Mesh& mesh);
+[[nodiscard]] double areaOf(const packing::Mesh& mesh);
 /// The largest difference between any two coordinates.
 [[nodiscard]] double gapBetween(const Box& a, const Box& b);
 /// Whether each vertex's normal, where it has one, is on the side that its triangles face.
-[[nodiscard]] bool normalsAgreeWithWinding(const Mesh& mesh);
+[[nodiscard]] bool normalsAgreeWithWinding(const packing::Mesh& mesh);
 
 /// `text` with every `from` replaced. Throws if there is none.
 [[nodiscard]] std::string replaced(std::string text, const std::string& from, const std::string& to);

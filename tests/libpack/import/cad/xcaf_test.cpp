@@ -25,6 +25,9 @@
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 namespace fs = std::filesystem;

@@ -6,6 +6,9 @@
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 using Catch::Contains;

@@ -7,6 +7,8 @@
 
 namespace gangway {
 
+using namespace packing;
+
 std::vector<std::string> Reading::paths() const {
   std::vector<std::string> found;
   for (const RecordingSink::Recorded& part : sink.entries) {

@@ -17,7 +17,7 @@ inline constexpr Colour kBlue{0, 0, 255};
 /// All that a reader made of one file.
 struct Reading {
   RecordingSink sink;
-  ReadLog log;
+  packing::ReadLog log;
   /// The FileError's message, if there was one.
   std::string error;
 
@@ -38,9 +38,10 @@ struct Reading {
 };
 
 /// Chooses the reader by the file's extension.
-[[nodiscard]] Reading readFile(const std::filesystem::path& file, const ReadOptions& options = {});
+[[nodiscard]] Reading readFile(const std::filesystem::path& file, const packing::ReadOptions& options = {});
 /// Reads `contents` as a file of the given name, alone in its folder.
-[[nodiscard]] Reading readAs(const std::string& name, std::string_view contents, const ReadOptions& options = {});
+[[nodiscard]] Reading readAs(const std::string& name, std::string_view contents,
+                             const packing::ReadOptions& options = {});
 
 /// Replaces every `from`, of which there must be one at least.
 [[nodiscard]] std::string replaced(std::string text, std::string_view from, std::string_view to);

@@ -9,6 +9,9 @@
 #include "tests/libpack/import/mesh/reading.h"
 
 namespace gangway {
+
+using namespace packing;
+
 namespace {
 
 using Catch::Contains;
