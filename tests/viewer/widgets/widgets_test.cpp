@@ -3,6 +3,7 @@
 #include <backends/imgui_impl_opengl3.h>
 
 #include <catch2/catch.hpp>
+#include <functional>
 #include <optional>
 
 #include "librender/gl/context.h"

@@ -5,11 +5,11 @@
 #include <xxhash.h>
 
 #include <algorithm>
-#include <span>
 #include <utility>
 #include <vector>
 
 #include "librender/gl/scene_lock.h"
+#include "viewer/desktop/gui/imgui_versions.h"
 
 namespace gangway::viewer::desktop {
 namespace {
@@ -27,7 +27,7 @@ std::string panelOf(const ImDrawList& list) {
 
 std::map<std::string, Layer> layersOf(const ImDrawData& data) {
   std::map<std::string, Layer> layers{{"", {}}};
-  for (ImDrawList* list : std::span(data.CmdLists, data.CmdListsCount)) {
+  for (ImDrawList* list : ui::listsOf(data)) {
     Layer& layer = layers[panelOf(*list)];
     layer.lists.push_back(list);
     layer.hash = XXH3_64bits_withSeed(list->VtxBuffer.Data, list->VtxBuffer.size_in_bytes(), layer.hash);
@@ -44,8 +44,7 @@ bool floats(const ImDrawList* list) {
 }
 
 void render(ImDrawData data, Layer& layer) {
-  data.CmdLists = layer.lists.data();
-  data.CmdListsCount = static_cast<int>(layer.lists.size());
+  ui::setLists(data, layer.lists);
   if (data.CmdListsCount > 0) render::gl::SceneLock::runAlone([&] { ImGui_ImplOpenGL3_RenderDrawData(&data); });
 }
 

@@ -10,6 +10,7 @@
 #include <optional>
 
 #include "viewer/desktop/gui/compositor.h"
+#include "viewer/desktop/gui/imgui_versions.h"
 #include "viewer/desktop/gui/theme.h"
 #include "viewer/desktop/gui/typesetter.h"
 #include "viewer/desktop/window/window.h"
@@ -36,7 +37,7 @@ constexpr auto kKeyMap = std::to_array<std::pair<ImGuiKey, int>>({{ImGuiKey_Tab,
                                                                   {ImGuiKey_Space, GLFW_KEY_SPACE},
                                                                   {ImGuiKey_Enter, GLFW_KEY_ENTER},
                                                                   {ImGuiKey_Escape, GLFW_KEY_ESCAPE},
-                                                                  {ImGuiKey_KeyPadEnter, GLFW_KEY_KP_ENTER},
+                                                                  {ui::kKeypadEnter, GLFW_KEY_KP_ENTER},
                                                                   {ImGuiKey_A, GLFW_KEY_A},
                                                                   {ImGuiKey_C, GLFW_KEY_C},
                                                                   {ImGuiKey_V, GLFW_KEY_V},
@@ -62,7 +63,7 @@ void configure(ImGuiIO& io, GLFWwindow* window) {
 
 void feedKey(ImGuiIO& io, const KeyEvent& key) {
   io.KeysDown[key.key] = key.change != KeyEvent::Change::kUp;
-  if (key.change == KeyEvent::Change::kRepeat) io.KeysDownDuration[key.key] = -1;
+  if (key.change == KeyEvent::Change::kRepeat) ui::pressAgain(key.key);
   io.KeyCtrl = io.KeysDown[GLFW_KEY_LEFT_CONTROL] || io.KeysDown[GLFW_KEY_RIGHT_CONTROL];
   io.KeyShift = io.KeysDown[GLFW_KEY_LEFT_SHIFT] || io.KeysDown[GLFW_KEY_RIGHT_SHIFT];
   io.KeyAlt = io.KeysDown[GLFW_KEY_LEFT_ALT];

@@ -64,6 +64,10 @@ int keyAsPrinted(int key) {
 class Window::Library {
  public:
   Library() {
+#ifdef GLFW_PLATFORM
+    // From 3.4, GLFW prefers Wayland to the DISPLAY that was asked for, and cannot show a part of a picture there.
+    glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
+#endif
     if (glfwInit() == GLFW_FALSE) throw NoWindow(fmt::format("there is no display ({})", lastError()));
   }
   Library(const Library&) = delete;
