@@ -7,7 +7,7 @@
 #include <NCollection_DataMap.hxx>
 #include <Quantity_ColorRGBA.hxx>
 #include <TColStd_HSequenceOfExtendedString.hxx>
-#include <TDF_LabelMapHasher.hxx>
+#include <TDF_LabelIndexedMap.hxx>
 #include <TDataStd_Name.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopTools_ShapeMapHasher.hxx>
@@ -20,6 +20,7 @@
 #include <XCAFDoc_ShapeTool.hxx>
 #include <algorithm>
 #include <array>
+#include <deque>
 
 #include "libbase/file_error.h"
 #include "libpack/import/cad/geometry/meshes.h"
@@ -230,15 +231,16 @@ class AssemblyWalk {
   }
 
   const Body& bodyOf(const TDF_Label& product) {
-    if (!bodies_.IsBound(product)) {
+    if (!products_.Contains(product)) {
       TDF_LabelSequence pieces;
       if (!Shapes::IsAssembly(product)) pieces.Append(product);
       for (const TDF_Label& component : componentsOf(product)) {
         if (isLoosePiece(component)) pieces.Append(component);
       }
-      bodies_.Bind(product, makeBody(pieces, product));
+      bodies_.push_back(makeBody(pieces, product));
+      products_.Add(product);
     }
-    return bodies_.Find(product);
+    return bodies_[products_.FindIndex(product) - 1];
   }
 
   void place(const Body& body, const Surroundings& here, const std::string& name) {
@@ -306,7 +308,9 @@ class AssemblyWalk {
   Handle(XCAFDoc_ShapeTool) shapes_;
   Handle(XCAFDoc_ColorTool) colours_;
   Handle(XCAFDoc_LayerTool) layers_;
-  NCollection_DataMap<TDF_Label, Body, TDF_LabelMapHasher> bodies_;
+  /// Numbered from 1, in the order of `bodies_`.
+  TDF_LabelIndexedMap products_;
+  std::deque<Body> bodies_;
   /// The occurrences from a root to the one being visited.
   std::vector<TDF_Label> path_;
   std::size_t occurrences_ = 0;

@@ -7,6 +7,7 @@
 #include <IGESData_IGESModel.hxx>
 #include <Interface_EntityIterator.hxx>
 #include <Interface_Graph.hxx>
+#include <Interface_Static.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <OSD.hxx>
@@ -14,6 +15,7 @@
 #include <STEPCAFControl_Reader.hxx>
 #include <STEPConstruct_UnitContext.hxx>
 #include <Standard_ErrorHandler.hxx>
+#include <Standard_Version.hxx>
 #include <StepBasic_Product.hxx>
 #include <StepBasic_ProductDefinition.hxx>
 #include <StepBasic_ProductDefinitionFormation.hxx>
@@ -138,9 +140,14 @@ std::optional<double> metresPerStepUnit(const Handle(Interface_InterfaceModel) &
       units = full->GlobalUnitAssignedContext();
     if (const auto plain = Handle(WithUnits)::DownCast(shape->ContextOfItems()))
       units = plain->GlobalUnitAssignedContext();
+    if (!units) continue;
     STEPConstruct_UnitContext factors;
-    if (units) factors.ComputeFactors(units);
-    if (units && factors.LengthDone()) return factors.LengthFactor() * kMetresPerXcafUnit;
+#if OCC_VERSION_HEX >= 0x070800
+    factors.ComputeFactors(units, StepData_Factors());
+#else
+    factors.ComputeFactors(units);
+#endif
+    if (factors.LengthDone()) return factors.LengthFactor() * kMetresPerXcafUnit;
   }
   return std::nullopt;
 }
@@ -170,6 +177,8 @@ StepTransfer transferStepOnce(const ReadContext& context, const std::filesystem:
   reader.SetGDTMode(false);
   reader.SetMatMode(false);
   reader.SetViewMode(false);
+  // OpenCASCADE 7.6 reads no AP242 tessellation, and a file must give the same parts with later ones.
+  Interface_Static::SetIVal("read.step.tessellated", 0);
   if (reader.ReadFile(file.c_str()) != IFSelect_RetDone) failToParse(context);
   StepTransfer transfer{newDocument(), {{file, reader.Reader().WS()}}};
   reader.Transfer(transfer.document);
