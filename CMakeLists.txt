@@ -1,6 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
 project(gangway VERSION 1.0.0 DESCRIPTION "Packs massive CAD models and walks through them" LANGUAGES C CXX)
 
+option(GANGWAY_TESTS "Build the tests" ON)
+
 include(cmake/settings.cmake)
 include(cmake/dependencies.cmake)
 
@@ -10,7 +12,6 @@ foreach(room libbase formats libidentity libpack libpage libquery librender view
 endforeach()
 add_subdirectory(bench EXCLUDE_FROM_ALL)
 
-option(GANGWAY_TESTS "Build the tests" ON)
 if(GANGWAY_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,6 +1,4 @@
 # The scenes, judges and peers of bench/measure. None is built by default, and none uses gangway's own code.
-find_package(assimp REQUIRED)
-find_package(PNG REQUIRED)
 pkg_check_modules(OSG QUIET IMPORTED_TARGET openscenegraph-osgViewer gl)
 
 add_custom_target(bench_tools)

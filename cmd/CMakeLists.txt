@@ -1,6 +1,3 @@
-find_package(CLI11 REQUIRED)
-find_package(utf8cpp REQUIRED)
-
 # Objects, since nothing refers to a command's file and an archive would drop it. packaging/manual reads them too.
 gangway_sources(sources .)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")

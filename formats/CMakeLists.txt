@@ -1,7 +1,3 @@
-pkg_check_modules(LZ4 REQUIRED IMPORTED_TARGET liblz4)
-pkg_check_modules(PUGIXML REQUIRED IMPORTED_TARGET pugixml)
-find_package(utf8cpp REQUIRED)
-
 gangway_library(store store PUBLIC gangway_geometry PRIVATE meshoptimizer::meshoptimizer PkgConfig::LZ4 PkgConfig::XXHASH)
 gangway_library(sources sources PUBLIC gangway_base PRIVATE gangway_text)
 gangway_library(wire wire PUBLIC gangway_store)

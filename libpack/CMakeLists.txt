@@ -1,5 +1,3 @@
-find_package(nanoflann REQUIRED)
-
 # From the triangles of sources to a store.
 gangway_library(build mesh partition cluster hlod hierarchy share spooling merge assemble
   PUBLIC gangway_store gangway_spill

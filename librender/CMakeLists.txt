@@ -1,10 +1,3 @@
-find_path(ASIO_INCLUDE_DIR asio.hpp REQUIRED)
-pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
-# GLU's tessellator fills the caps of sections.
-find_library(GLU_TESSELLATOR NAMES libGLU.a GLU REQUIRED)
-
-# Debian's own script comes first: another Python on PATH may lack the module.
-find_program(GLAD glad HINTS /usr/bin REQUIRED)
 set(glad ${CMAKE_CURRENT_BINARY_DIR}/glad)
 add_custom_command(OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
   COMMAND ${GLAD} --quiet --reproducible --api gl:core=4.5 --extensions= --out-path ${glad} c

@@ -1,8 +1,6 @@
-find_package(Catch2 REQUIRED)
-
 gangway_sources(sources support)
 add_library(gangway_test_support STATIC ${sources})
-target_link_libraries(gangway_test_support PUBLIC gangway_build Catch2::Catch2WithMain)
+target_link_libraries(gangway_test_support PUBLIC gangway_build gangway_catch Catch2::Catch2WithMain)
 target_compile_options(gangway_test_support PRIVATE -O0)
 target_compile_definitions(gangway_test_support PRIVATE GANGWAY_PROGRAM="$<TARGET_FILE:gangway>")
 
@@ -23,7 +21,7 @@ function(gangway_test name)
   target_compile_options(${name} PRIVATE -O0)
   target_link_libraries(${name} PRIVATE gangway_test_support ${ARGN})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/tests)
-  add_test(NAME ${name} COMMAND ${name} --warn NoTests ${test_filter})
+  add_test(NAME ${name} COMMAND ${name} ${catch_options} ${test_filter})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endfunction()
 

@@ -1,7 +1,3 @@
-find_package(glfw3 3.3 REQUIRED)
-pkg_check_modules(IMGUI REQUIRED IMPORTED_TARGET imgui)
-pkg_check_modules(FONTS REQUIRED IMPORTED_TARGET fontconfig freetype2 harfbuzz raqm)
-
 gangway_library(session session/marks session/bcf session session/control session/tools
   PUBLIC gangway_bcf gangway_probe
   PRIVATE gangway_text)
@@ -9,7 +5,8 @@ gangway_library(snapshot snapshot PUBLIC gangway_session PRIVATE gangway_render)
 
 gangway_library(desktop desktop/window desktop/gui desktop/open desktop/workspace desktop/panels desktop/picture desktop
   PUBLIC gangway_render gangway_session
-  PRIVATE gangway_glad gangway_snapshot gangway_text PkgConfig::FONTS PkgConfig::IMGUI PkgConfig::XXHASH glfw ${CMAKE_DL_LIBS})
+  PRIVATE gangway_glad gangway_snapshot gangway_text PkgConfig::FONTCONFIG PkgConfig::FREETYPE PkgConfig::RAQM
+          PkgConfig::IMGUI PkgConfig::XXHASH glfw ${CMAKE_DL_LIBS})
 target_compile_definitions(gangway_desktop PRIVATE GLFW_INCLUDE_NONE)
 # Widgets take a small share of a frame, and optimising them further only slows the build.
 target_compile_options(gangway_desktop PRIVATE -Og)

@@ -1,6 +1,3 @@
-find_package(tomlplusplus REQUIRED)
-find_package(ZLIB REQUIRED)
-
 gangway_library(job work find supervise earlier .
   PUBLIC gangway_build gangway_identity
   PRIVATE gangway_archive gangway_text gangway_import_job gangway_import_text gangway_step_references

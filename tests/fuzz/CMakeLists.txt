@@ -1,5 +1,3 @@
-find_package(tomlplusplus REQUIRED)
-
 # The project file's reader is compiled here too, as gangway_job would bring the whole importer with it.
 gangway_sources(sources targets)
 add_library(gangway_fuzz_targets STATIC ${sources}

@@ -1,5 +1,3 @@
-find_package(assimp REQUIRED)
-
 gangway_library(import_assimp .
   PUBLIC gangway_store
   PRIVATE gangway_sources gangway_import_mesh gangway_import_text assimp::assimp)

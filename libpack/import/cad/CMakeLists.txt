@@ -1,13 +1,7 @@
 # An index of STEP and IFC text. The job uses it to find assemblies that span files, so it links no CAD library.
 gangway_sources(sources part21)
 add_library(gangway_step_references STATIC ${sources} step_references.cpp)
-find_package(utf8cpp REQUIRED)
 target_link_libraries(gangway_step_references PUBLIC gangway_store PRIVATE gangway_import_text utf8cpp)
-
-# OpenCASCADE's own CMake targets would need the development packages of FreeImage, FreeType, X11 and GL.
-find_path(OpenCASCADE_INCLUDE_DIR Standard.hxx PATH_SUFFIXES opencascade REQUIRED)
-find_library(CARVE_LIBRARY carve PATH_SUFFIXES ifcplusplus REQUIRED)
-find_library(IFCPP_LIBRARY IfcPlusPlus PATH_SUFFIXES ifcplusplus REQUIRED)
 
 # gangway_cad_module(NAME LIBRARY...): the folder NAME, as a module that load_module.h can load.
 function(gangway_cad_module name)
@@ -20,7 +14,7 @@ function(gangway_cad_module name)
 endfunction()
 
 gangway_cad_module(xcaf
-  TKXDESTEP TKXDEIGES TKSTEP TKSTEPBase TKIGES TKXSBase TKXCAF TKLCAF TKMesh TKShHealing TKTopAlgo TKBRep TKG3d TKMath
+  ${OpenCASCADE_FORMAT_LIBRARIES} TKXSBase TKXCAF TKLCAF TKMesh TKShHealing TKTopAlgo TKBRep TKG3d TKMath
   TKernel)
 target_include_directories(gangway_xcaf SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
 # Debian builds OpenCASCADE with this, and OCC_CATCH_SIGNALS does nothing without it.

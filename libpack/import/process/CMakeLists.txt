@@ -1,5 +1,3 @@
-find_package(ZLIB REQUIRED)
-
 # What gangway and its child both need.
 add_library(gangway_import_job STATIC import_job.cpp input_file.cpp source_format.cpp)
 target_link_libraries(gangway_import_job PUBLIC gangway_sources gangway_store PRIVATE gangway_spill gangway_import_text)

@@ -1,3 +1,1 @@
-find_package(utf8cpp REQUIRED)
-
 gangway_library(import_text . PUBLIC gangway_store PRIVATE utf8cpp)

@@ -122,7 +122,7 @@ TEST_CASE("a buried part has no clearance, and a bore or a cavity is outside") {
     project.writeView({{"measurements", Json::array({between(project, "clearance", "host", "guest"),
                                                      between(project, "clearance", "guest", "host")})}});
     const std::vector<double> lengths = project.listed()["measurements"];
-    CHECK_THAT(lengths, Catch::Approx(std::vector(2, std::get<3>(each))).margin(kSlackMetres));
+    CHECK_THAT(lengths, Catch::Matchers::Approx(std::vector(2, std::get<3>(each))).margin(kSlackMetres));
   }
 }
 
