@@ -14,6 +14,7 @@
 #include "librender/benchmark.h"
 #include "librender/methods/cells/cell_visit.h"
 #include "librender/methods/reference/reference_timing.h"
+#include "cmd/cull_arguments.h"
 
 namespace gangway::cmd {
 namespace {
@@ -147,12 +148,14 @@ class Bench : public Command {
     arguments.flag("--wait", "Hold each frame until its chunks have arrived", wait_);
     arguments.value("--rate", "HZ", "Follow the clock at this many cameras a second, skipping cameras when late",
                     [this](const std::string& text) { play_.rateHz = parseNumber(text, 0.01, 1e6); });
+    arguments.group = kCullingGroup;
     arguments.value("--fps", "N",
                     fmt::format("With ids, prune what was least recently seen to hold this rate (default {})",
                                 render::reference::ReferenceOptions{}.framesPerSecond),
                     [this](const std::string& text) {
                       frames_.render.cull.references.framesPerSecond = parseNumber(text, 1, 1000);
                     });
+    arguments.group.clear();
     arguments.flag("--exact", "Also count what is exactly visible, against what was drawn; it spoils the times",
                    frames_.render.findExact);
     arguments.flag("--floor", "Also time shading every pixel once", floor_);

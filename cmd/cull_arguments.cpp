@@ -155,7 +155,7 @@ void declareCulling(Arguments& arguments, render::RenderOptions& render) {
   const auto modes = choicesOf(render::cullModeNames());
   arguments.value("--cull", "MODE", fmt::format("How to cull: {} (default auto)", listOf(modes)),
                   [&cull, modes](const std::string& text) { cull.mode = parseName(modes, text); });
-  arguments.group = "Options of particular ways to cull";
+  arguments.group = kCullingGroup;
   declareConservative(arguments, render.cull);
   declareCells(arguments, render.cull);
   declareReferences(arguments, render.cull);

@@ -5,6 +5,9 @@
 
 namespace gangway::cmd {
 
+/// Where the help puts the flags that few people need.
+constexpr const char* kCullingGroup = "Options of particular ways to cull";
+
 /// Declares `--cull`, the options of each mode, and those for servers.
 void declareCulling(Arguments& arguments, render::RenderOptions& render);
 

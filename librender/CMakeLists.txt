@@ -11,7 +11,8 @@ gangway_library(gl gl gl/draw gl/hzb PUBLIC gangway_glad gangway_raster PRIVATE 
 
 # The papers' methods. None uses another.
 gangway_library(methods methods/common PUBLIC gangway_frame gangway_wire)
-set(methods cells hom reference remote switch)
+file(GLOB methods CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/methods methods/*)
+list(REMOVE_ITEM methods common)
 foreach(method ${methods})
   gangway_library(method_${method} methods/${method} PUBLIC gangway_gl gangway_methods)
 endforeach()

@@ -2,7 +2,7 @@
 
 #include <meshoptimizer.h>
 
-namespace gangway {
+namespace gangway::inline formats {
 
 std::vector<unsigned char> encodeVertexBuffer(std::span<const std::byte> vertices, std::size_t vertexBytes) {
   [[maybe_unused]] static const bool kPinned = (meshopt_encodeVertexVersion(0), true);
@@ -19,4 +19,4 @@ std::vector<unsigned char> encodeIndexBuffer(std::span<const std::uint32_t> indi
   return encoded;
 }
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

@@ -7,7 +7,7 @@
 
 // meshoptimizer's encoders, at the versions that docs/store-format.md names. Its own defaults rise with its releases,
 // and an older release cannot decode what they write.
-namespace gangway {
+namespace gangway::inline formats {
 
 /// `vertexBytes` is a multiple of 4, and at most 256.
 [[nodiscard]] std::vector<unsigned char> encodeVertexBuffer(std::span<const std::byte> vertices,
@@ -17,4 +17,4 @@ namespace gangway {
 [[nodiscard]] std::vector<unsigned char> encodeIndexBuffer(std::span<const std::uint32_t> indices,
                                                            std::size_t vertexCount);
 
-}  // namespace gangway
+}  // namespace gangway::inline formats

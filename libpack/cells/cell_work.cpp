@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "libbase/spill/hashes.h"
-#include "libbase/spill/work_file.h"
+#include "formats/work/work_file.h"
 #include "libpack/job/work/program.h"
 
 namespace gangway::packing {

@@ -3,7 +3,7 @@
 #include <mutex>
 #include <unordered_map>
 
-#include "libbase/spill/work_file.h"
+#include "formats/work/work_file.h"
 
 namespace gangway::packing {
 

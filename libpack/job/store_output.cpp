@@ -7,7 +7,7 @@
 #include "formats/store/store.h"
 #include "libbase/file.h"
 #include "libbase/spill/hashes.h"
-#include "libbase/spill/work_file.h"
+#include "formats/work/work_file.h"
 #include "libidentity/add_evidence.h"
 #include "libpack/job/carry_cells.h"
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <unordered_set>
 
-#include "libbase/spill/work_file.h"
+#include "formats/work/work_file.h"
 #include "libpack/partition/objects.h"
 
 namespace gangway::packing {

@@ -1,6 +1,6 @@
 #include "libquery/probe/surroundings.h"
 
-#include "libbase/geometry/cut_triangle.h"
+#include "libquery/probe/cut_triangle.h"
 
 namespace gangway::query {
 namespace {

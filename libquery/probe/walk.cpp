@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "libbase/geometry/cut_triangle.h"
+#include "libquery/probe/cut_triangle.h"
 
 namespace gangway::query {
 namespace {

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "libbase/spill/hashes.h"
-#include "libbase/spill/work_file.h"
+#include "formats/work/work_file.h"
 #include "libpack/import/text/file_search.h"
 
 namespace gangway::packing {

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "librender/modes.h"
 #include "tests/end_to_end/frames/loopback.h"
 #include "tests/support/damage.h"
 #include "tests/support/process.h"
@@ -94,7 +95,7 @@ TEST_CASE("render saves a picture and a depth image for each camera", "[commands
 }
 
 TEST_CASE("bench reports every figure, in every mode", "[commands]") {
-  const std::string mode = GENERATE("auto", "none", "frustum", "hzb", "cpu", "switch");
+  const std::string mode(GENERATE(from_range(render::cullModeNames())));
   CAPTURE(mode);
   const Outcome outcome = runOnYard("bench", {"--wait", "--json", "--exact", "--cull", mode});
   REQUIRE(outcome.status == 0);
@@ -108,9 +109,13 @@ TEST_CASE("bench reports every figure, in every mode", "[commands]") {
     CAPTURE(key);
     CHECK(figures.at(key) > 0);
   }
-  for (const char* key : {"unrefined_frames", "fallback_frames", "network_bytes"}) CHECK(figures.at(key) == 0);
+  for (const char* key : {"unrefined_frames", "network_bytes"}) CHECK(figures.at(key) == 0);
+  // The yard has no cells, and the cameras are too far apart for references.
+  CHECK(figures.at("fallback_frames") == (figures["approximate"] ? 4 : 0));
   CHECK(figures.at("triangles_over_exact") >= 0.99);
-  CHECK(figures.at("missed_triangles") == (figures["cull"] == "cpu" ? json() : json(0)));
+  const bool isSoftware = figures["renderer"].get<std::string>().starts_with("llvmpipe");
+  const bool bringsTriangles = figures["cull"] == "cpu" || (mode == "cells" && isSoftware);
+  CHECK(figures.at("missed_triangles") == (bringsTriangles ? json() : json(0)));
 }
 
 TEST_CASE("bench saves a picture for each camera, also for those that the clock skipped", "[commands]") {
@@ -192,4 +197,13 @@ TEST_CASE("bench saves no picture over its store or its path") {
   CHECK(outcome.status == 1);
   CHECK_THAT(outcome.err, Contains(name + ": writing it would overwrite"));
   CHECK(bool{contentsOf(input) == bytes});
+}
+
+TEST_CASE("the help gives the flags of particular modes last, under their own heading", "[commands]") {
+  const std::string help = runGangway({GENERATE("view", "render", "bench"), "--help"}).out;
+  const std::size_t heading = help.find("Options of particular ways to cull:");
+  REQUIRE(heading != std::string::npos);
+  for (const char* common : {"--cull MODE", "--hide GLOB", "--section "}) CHECK(help.find(common) < heading);
+  for (const char* particular : {"--hzb-shrink N", "--near-cull MODE", "--fan-angle ", "--remote-wait "})
+    CHECK(help.find(particular) == help.find(particular, heading));
 }

@@ -1,1 +1,1 @@
-gangway_test(frame_tests gangway_parts gangway_render gangway_glad hwy::hwy)
+gangway_test(renderer_tests gangway_parts gangway_render gangway_serve)

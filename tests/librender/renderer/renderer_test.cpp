@@ -3,9 +3,11 @@
 #include <catch2/catch.hpp>
 #include <random>
 
+#include "libbase/caller_executor.h"
 #include "libquery/parts/review_request.h"
 #include "librender/benchmark.h"
 #include "librender/frame/shading.h"
+#include "librender/modes.h"
 #include "tests/librender/renderer/stills.h"
 #include "tests/support/damage.h"
 
@@ -18,7 +20,7 @@ using namespace gangway::stills;
 
 namespace {
 
-constexpr auto kModes = std::to_array<std::string_view>({"none", "frustum", "hzb", "cpu", "hom"});
+const std::vector<std::string_view> kModes = cullModeNames();
 
 /// From the front of the wall, round its end, through the tube bank and away.
 std::vector<View> tour(int frames, float errorPixels = 1) {
@@ -251,4 +253,15 @@ TEST_CASE("a store with nothing to draw shows the background", "[render]") {
   const Still still = stillOf(model.store, viewFrom({1, 1, 1}, {0, 0, 0}), {{GENERATE(from_range(kModes))}});
   CHECK(still.report.triangles == 0);
   CHECK(still.colour.at(5, 5).red == kBackground.red);
+}
+
+TEST_CASE("without threads, the modes with one pipe draw the same, and the others are refused", "[render]") {
+  CallerExecutor executor;
+  const View view = viewFrom({10, -15, 12}, {10, 10, 0});
+  for (const std::string_view mode : {"frustum", "cpu"}) {
+    CAPTURE(mode);
+    CHECK(stillOf(yard(), view, {.cull = {mode}, .executor = &executor}).depth.pixels ==
+          stillOf(yard(), view, {{mode}}).depth.pixels);
+  }
+  CHECK_THROWS_WITH(stillOf(yard(), view, {.cull = {"hzb"}, .executor = &executor}), Catch::Contains("needs threads"));
 }

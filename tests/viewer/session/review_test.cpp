@@ -185,25 +185,6 @@ TEST_CASE("a clearance is the least distance between two whole parts, whatever i
   CHECK_THAT(clearance("Pipe", "Floor"), WithinAbs(0, kTolerance));
 }
 
-TEST_CASE("no two points of two triangles are nearer than their shortest segment") {
-  std::mt19937 random(1);
-  std::uniform_real_distribution<double> share(0, 1);
-  const auto anywhere = [&] { return glm::dvec3{share(random), share(random), share(random)}; };
-  const auto on = [&](const WorldCorners& corners) {
-    const glm::dvec3 weights = glm::pow(anywhere(), glm::dvec3(4));
-    return glm::dmat3(corners[0], corners[1], corners[2]) * weights / (weights.x + weights.y + weights.z);
-  };
-  for (int pair = 0; pair < 100; ++pair) {
-    const WorldCorners a{anywhere(), anywhere(), anywhere()};
-    const WorldCorners b{anywhere(), anywhere(), anywhere() + 0.5};
-    double sampled = HUGE_VAL;
-    for (int sample = 0; sample < 1000; ++sample) sampled = std::min(sampled, glm::distance(on(a), on(b)));
-    CAPTURE(pair);
-    CHECK(shortestBetween(a, b).length() <= sampled + 1e-12);
-    CHECK(shortestBetween(a, b).length() > sampled - 0.15);
-  }
-}
-
 TEST_CASE("lengths are written in the user's unit") {
   CHECK(formatLength(1.25, LengthUnit::kMillimetres) == "1250.0 mm");
   CHECK(formatLength(1.25, LengthUnit::kInches) == "49.213 in");

@@ -4,16 +4,12 @@
 #include <random>
 #include <set>
 
-#include "libbase/geometry/box_tree.h"
-#include "librender/frame/error_governor.h"
-#include "librender/frame/z_pyramid.h"
 #include "librender/raster/depth_tile.h"
-#include "librender/serve/steady.h"
+#include "tests/librender/frame/pixels.h"
 
 using namespace gangway;
 using namespace gangway::render;
 using namespace gangway::render::raster;
-using namespace gangway::render::serving;
 
 namespace {
 
@@ -79,19 +75,6 @@ struct Triangles {
   std::vector<MeshletTriangle> indices;
 };
 
-template <class Visit>
-void forEachPixel(const PixelRect& rect, const Visit& visit) {
-  for (int y = rect.min.y; y <= rect.max.y; ++y) {
-    for (int x = rect.min.x; x <= rect.max.x; ++x) visit(glm::ivec2(x, y));
-  }
-}
-
-PixelRect randomRect(std::mt19937& random, const PixelRect& within) {
-  const glm::ivec2 size = within.max - within.min + 1;
-  const glm::ivec2 min = within.min + glm::ivec2(random() % size.x, random() % size.y);
-  return PixelRect{min, min + glm::ivec2(random() % 20, random() % 20)}.within(within);
-}
-
 }  // namespace
 
 TEST_CASE("every SIMD target covers the pixels that the plain rule does", "[cull]") {
@@ -153,111 +136,4 @@ TEST_CASE("every SIMD target projects a vertex as the clipper does", "[cull]") {
     CHECK(same + clipped == 101);
     CHECK(std::min(same, clipped) > 10);
   });
-}
-
-TEST_CASE("a box's rectangle, nearness and scale hold for every point of it", "[select]") {
-  std::mt19937 random(9);
-  std::uniform_real_distribution<float> any(-1, 1);
-  const auto point = [&] { return glm::vec3{any(random), any(random), any(random)}; };
-  const Lens lens({.camera = {{0, 0, 0}, {1, 0.2, 0.1}, {0, 0, 1}, 80}, .sizePixels = {320, 200}}, Grid(1e-4));
-  const auto pixelOf = [&](const glm::vec3& at) {
-    return glm::vec2(toScreen(at, lens)) / toScreen(at, lens).z + glm::vec2(160, 100);
-  };
-  int inView = 0;
-  int wrong = 0;
-  for (int trial = 0; trial < 3000; ++trial) {
-    const glm::vec3 inside = 4.0F * point();
-    const FloatBox box{inside - glm::abs(point()) * static_cast<float>(trial % 4), inside + glm::abs(point())};
-    const glm::vec2 pixel = pixelOf(inside);
-    if (toScreen(inside, lens).z < 0.1F || pixel.x < 1 || pixel.y < 1 || pixel.x > 319 || pixel.y > 199) continue;
-    ++inView;
-    const ScreenBox screen = lens.project(box);
-    const float pixels = glm::distance(pixel, pixelOf(inside + 0.002F * glm::normalize(point())));
-    wrong += glm::any(glm::lessThan(pixel, glm::vec2(screen.pixels.min) - 0.5F)) ||
-             glm::any(glm::greaterThan(pixel, glm::vec2(screen.pixels.max) + 1.5F)) ||
-             screen.nearness < 1 / toScreen(inside, lens).z ||
-             pixels > 1.03F * 0.002F * lens.pixelsPerMetre(box, screen);
-  }
-  CHECK(inView > 300);
-  CHECK(wrong == 0);
-}
-
-TEST_CASE("the Z pyramid culls just what is hidden, and more only when told to approximate", "[cull]") {
-  std::mt19937 random(10);
-  const PixelRect picture{{0, 0}, {76, 42}};
-  Image<float> depth{picture.max + 1};
-  forEachPixel(picture, [&](glm::ivec2) { depth.pixels.push_back(random() % 40 == 0 ? 0.001F : 0.1F); });
-  const ZPyramid exact(depth, 1, 1);
-  const ZPyramid approximate(depth, 1, 2);
-  int shown = 0;
-  int shownApproximately = 0;
-  for (int trial = 0; trial < 400; ++trial) {
-    const ScreenBox box{randomRect(random, picture), 0.01F / static_cast<float>(kNearMetres)};
-    bool shows = false;
-    forEachPixel(box.pixels, [&](glm::ivec2 pixel) { shows = shows || depth.at(pixel.x, pixel.y) < 0.01F; });
-    REQUIRE(exact.mayShow(box) == shows);
-    shown += shows ? 1 : 0;
-    shownApproximately += approximate.mayShow(box) ? 1 : 0;
-  }
-  CHECK(shownApproximately < shown);
-  CHECK(shown < 400);
-}
-
-TEST_CASE("a box tree agrees with a plain search", "[select]") {
-  std::mt19937 random(11);
-  const auto anyBox = [&] {
-    const glm::vec3 min(random() % 100, random() % 100, random() % 100);
-    return FloatBox{min, min + glm::vec3(random() % 12, random() % 12, random() % 12)};
-  };
-  std::vector<FloatBox> boxes(GENERATE(0, 1, 2, 300));
-  std::ranges::generate(boxes, anyBox);
-  const BoxTree tree(boxes);
-  const BoxTree::Labels labels = tree.labelled(std::vector<BoxTree::Label>(boxes.size()));
-  for (int trial = 0; trial < 200; ++trial) {
-    const FloatBox box = anyBox();
-    const bool none = tree.find(
-        box, labels, [](BoxTree::Label) { return true; }, [](BoxTree::Label) { return false; });
-    REQUIRE(none == std::ranges::none_of(boxes, [&](const FloatBox& each) { return each.overlaps(box); }));
-  }
-}
-
-TEST_CASE("the governor settles at a frame rate, and returns to the least error", "[select]") {
-  const float least = GENERATE(0.0F, 1.0F);
-  ErrorGovernor governor(30, least);
-  const auto frameMs = [&] { return 10 + 150 / std::max(governor.errorPixels(), 0.5F); };
-  for (int frame = 0; frame < 40; ++frame) governor.observe(frameMs());
-  CHECK(frameMs() <= 1000 / 30.0);
-  CHECK(frameMs() > 20);
-  for (int frame = 0; frame < 40; ++frame) governor.observe(5);
-  CHECK(governor.errorPixels() == least);
-}
-
-TEST_CASE("a steadied set has all that was found, and a bounded share besides", "[cull]") {
-  std::mt19937 random(5);
-  VisibilityTree inView;
-  inView.refine(0, 40);
-  for (VisibilityTree::Node& node : inView.nodes)
-    node = {node.firstChild, node.children, true, false, std::vector<bool>(node.children > 0 ? 0 : 16, true)};
-  VisibilityTree held = carry({}, inView);
-  for (int frame = 0; frame < 30; ++frame) {
-    VisibilityTree found = inView;
-    for (VisibilityTree::Node& node : std::span(found.nodes).subspan(1)) {
-      for (auto bit : node.meshlets) bit = random() % 3 == 0;
-      if (random() % 4 == 0) node = {};
-    }
-    held = steadied(found, held, inView);
-    int needed = 0;
-    int sent = 0;
-    int lacking = 0;
-    for (std::size_t i = 16; i < 41 * std::size_t{16}; ++i) {
-      const bool wanted = found.nodes[i / 16].shows(i % 16);
-      const bool shown = held.nodes[i / 16].shows(i % 16);
-      needed += wanted ? 1 : 0;
-      sent += shown ? 1 : 0;
-      lacking += wanted && !shown ? 1 : 0;
-    }
-    CHECK(lacking == 0);
-    CHECK(sent <= 1.4 * needed + 1e-6);
-    CHECK((sent > needed) == (frame > 0));
-  }
 }

@@ -3,9 +3,10 @@
 
 #include "formats/store/part_pattern.h"
 #include "formats/store/part_table.h"
+#include "formats/store/store.h"
 #include "formats/store/store_writer.h"
 #include "libquery/parts/review_request.h"
-#include "tests/librender/renderer/stills.h"
+#include "tests/support/temporary_folder.h"
 
 using namespace gangway;
 using namespace gangway::query;

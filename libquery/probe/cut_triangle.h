@@ -3,7 +3,7 @@
 #include "formats/store/review_state.h"
 #include "libbase/geometry/nearest.h"
 
-namespace gangway::inline base {
+namespace gangway::query {
 
 /// What is left of a triangle after at most kMaxSections cuts.
 class CutTriangle {
@@ -33,4 +33,4 @@ class CutTriangle {
   std::size_t count_ = 3;
 };
 
-}  // namespace gangway::inline base
+}  // namespace gangway::query

@@ -6,7 +6,7 @@
 #include "libbase/file.h"
 #include "libbase/file_error.h"
 
-namespace gangway::inline base {
+namespace gangway::inline formats {
 
 /// A file of the work folder is not as it was written, as after a power cut. It can be made again.
 struct DamagedWork : FileError {
@@ -56,4 +56,4 @@ void writeWorkNote(const std::filesystem::path& path, const std::filesystem::pat
 /// Nothing if it is missing or damaged.
 [[nodiscard]] std::optional<Bytes> readWorkNote(const std::filesystem::path& path);
 
-}  // namespace gangway::inline base
+}  // namespace gangway::inline formats

@@ -1,6 +1,6 @@
-#include "libbase/spill/work_file.h"
+#include "formats/work/work_file.h"
 
-namespace gangway::inline base {
+namespace gangway::inline formats {
 namespace {
 
 constexpr std::size_t kFlushBytes = std::size_t{1} << 18;
@@ -61,4 +61,4 @@ std::optional<Bytes> readWorkNote(const std::filesystem::path& path) {
   }
 }
 
-}  // namespace gangway::inline base
+}  // namespace gangway::inline formats

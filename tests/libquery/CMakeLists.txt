@@ -1,0 +1,1 @@
+gangway_test(query_tests gangway_probe)

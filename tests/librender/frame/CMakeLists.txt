@@ -1,0 +1,1 @@
+gangway_test(frame_tests gangway_frame gangway_parts)

@@ -1,0 +1,1 @@
+gangway_test(raster_tests gangway_raster hwy::hwy)

@@ -1,0 +1,21 @@
+# A line for each target of the product: its name, the files that it compiles, and what it links.
+function(gangway_list_targets folder into)
+  get_directory_property(targets DIRECTORY ${folder} BUILDSYSTEM_TARGETS)
+  foreach(target ${targets})
+    string(APPEND ${into} "${target}\t${folder}\t$<TARGET_PROPERTY:${target},SOURCES>\t")
+    get_property(links TARGET ${target} PROPERTY LINK_LIBRARIES)
+    string(APPEND ${into} "${links}\n")
+  endforeach()
+  get_directory_property(subfolders DIRECTORY ${folder} SUBDIRECTORIES)
+  list(FILTER subfolders EXCLUDE REGEX "^${PROJECT_SOURCE_DIR}/(tests|bench)$")
+  foreach(subfolder ${subfolders})
+    gangway_list_targets(${subfolder} ${into})
+  endforeach()
+  set(${into} "${${into}}" PARENT_SCOPE)
+endfunction()
+
+gangway_list_targets(${PROJECT_SOURCE_DIR} listing)
+file(GENERATE OUTPUT targets.tsv CONTENT "${listing}")
+
+add_test(NAME rooms COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/rooms_test.py)
+set_tests_properties(rooms PROPERTIES ENVIRONMENT GANGWAY_BUILD=${PROJECT_BINARY_DIR})
