@@ -6,6 +6,7 @@ gangway_need(pkg-config PACKAGE PkgConfig)
 gangway_stop_if_any_is_missing()
 
 # Throughout
+gangway_need(libarchive-dev MODULE LIBARCHIVE libarchive)
 gangway_need(libboost-dev PATH BOOST_INCLUDE_DIR boost/version.hpp)
 gangway_need(libcli11-dev PACKAGE CLI11)
 gangway_need(libfmt-dev PACKAGE fmt)
@@ -19,7 +20,6 @@ gangway_need(libtbb-dev PACKAGE TBB)
 gangway_need(libutf8proc-dev MODULE UTF8PROC libutf8proc)
 gangway_need(libutfcpp-dev PACKAGE utf8cpp)
 gangway_need(libxxhash-dev MODULE XXHASH libxxhash)
-gangway_need(libzip-dev MODULE LIBZIP libzip)
 gangway_need(nlohmann-json3-dev PACKAGE nlohmann_json)
 gangway_need(zlib1g-dev PACKAGE ZLIB)
 # Only GLU's polygon tessellator is used. Taken from the static library, it brings no OpenGL with it.

@@ -30,7 +30,7 @@ class PackCommand : public Command {
 
   void declare(Arguments& arguments) override {
     const auto addSource = [this](const std::string& text) { request_.sources.push_back(parsePath(text)); };
-    arguments.value("source", "SOURCE", "Files, folders, zip archives or project files (.toml)", addSource,
+    arguments.value("source", "SOURCE", "Files, folders, archives or project files (.toml)", addSource,
                     Arguments::Count::kOneOrMore);
     arguments.path("-o,--output", "STORE", "The store to write", request_.output);
     declareJob(arguments);
@@ -127,6 +127,9 @@ class PackCommand : public Command {
                     [&read](const std::string& text) { read.metresPerUnit = parseMetresPerUnit(text); });
     arguments.value("--up", "y|z", "Up axis of sources that state none (default: z)",
                     [&read](const std::string& text) { read.up = parseUpAxis(text); });
+    arguments.value("--encoding", "NAME",
+                    "Encoding of text that is not UTF-8 and declares none (default: windows-1252)",
+                    [&read](const std::string& text) { read.encoding = parseEncoding(text); });
     arguments.value(
         "--deflection", "LENGTH",
         fmt::format("How far triangles may lie from a curved surface (default: {}mm)", read.deflectionMetres * 1000),

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <map>
@@ -11,6 +10,8 @@
 #include <string>
 
 #include "cmd/command.h"
+#include "libbase/text/ascii.h"
+#include "libbase/text/decoding/encodings.h"
 
 namespace gangway::cmd {
 namespace {
@@ -27,7 +28,7 @@ std::optional<Quantity> parseQuantity(std::string_view text) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), quantity.amount);
   if (error != std::errc{} || !std::isfinite(quantity.amount)) return std::nullopt;
   for (const char letter : text.substr(static_cast<std::size_t>(end - text.data()))) {
-    if (letter != ' ') quantity.unit += static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    if (letter != ' ') quantity.unit += lowerCase(letter);
   }
   return quantity;
 }
@@ -78,6 +79,11 @@ double parseMetresPerUnit(std::string_view text) {
 packing::UpAxis parseUpAxis(std::string_view text) {
   if (const std::optional<packing::UpAxis> up = packing::upAxisOf(text)) return *up;
   throw UsageError(fmt::format("'{}' is not y or z", text));
+}
+
+std::string parseEncoding(std::string_view text) {
+  if (!isCodePage(text)) throw UsageError(fmt::format("'{}' is not a code page; {}", text, kNameACodePage));
+  return std::string(text);
 }
 
 }  // namespace gangway::cmd

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <string>
 #include <string_view>
 
 #include "libpack/job/find/units.h"
@@ -22,5 +23,7 @@ namespace gangway::cmd {
 /// A unit that `--units` takes.
 [[nodiscard]] double parseMetresPerUnit(std::string_view text);
 [[nodiscard]] packing::UpAxis parseUpAxis(std::string_view text);
+/// The name of a code page.
+[[nodiscard]] std::string parseEncoding(std::string_view text);
 
 }  // namespace gangway::cmd

@@ -52,6 +52,9 @@ class ViewCommand : public Command {
     arguments.value(
         "--up", "y|z", "Up axis of CAD files that state none (default: z)",
         [this](const std::string& text) { options_.open.up = parseUpAxis(text) == packing::UpAxis::kY ? 'y' : 'z'; });
+    arguments.value("--encoding", "NAME",
+                    "Encoding of CAD text that is not UTF-8 and declares none (default: windows-1252)",
+                    [this](const std::string& text) { options_.open.encoding = parseEncoding(text); });
     arguments.value(
         "--allow-folder", "DIR", "Let CAD files take raw buffers from here too; may be repeated",
         [this](const std::string& text) { options_.allowedFolders.push_back(parsePath(text)); },
@@ -99,6 +102,8 @@ class ViewCommand : public Command {
     if (options_.open.namesStore() && !(options_.open.units + options_.open.up).empty()) {
       throw UsageError("--units and --up are for CAD files; a store is in metres, with Z up");
     }
+    if (options_.open.namesStore() && !options_.open.encoding.empty())
+      throw UsageError("--encoding is for CAD files; give it to pack, and make the store again");
   }
 
   [[nodiscard]] viewer::desktop::Opening openingOf(const Store& store) const {

@@ -32,7 +32,7 @@ void refuseToReplaceOtherThanBcf(const std::filesystem::path& file) {
   const std::string extension = folded(file.extension().string());
   if (extension == ".bcf" || extension == ".bcfzip") return;
   try {
-    if (ZipReader(file).read("bcf.version")) return;
+    if (std::ranges::binary_search(ZipReader(file).names(), "bcf.version")) return;
   } catch (const MalformedData&) {
     // It is no archive.
   }

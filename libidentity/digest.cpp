@@ -1,12 +1,11 @@
 #include "libidentity/digest.h"
 
-#include <strings.h>
-
 #include <cmath>
 #include <filesystem>
 
 #include "formats/store/part_table.h"
 #include "libbase/geometry/grid.h"
+#include "libbase/text/ascii.h"
 
 namespace gangway::identity {
 namespace {
@@ -73,7 +72,7 @@ std::uint64_t identifierHashOf(bool identified, const Properties& properties) {
   if (!identified) return 0;
   for (const auto& [key, value] : properties) {
     for (const char* wanted : {"GUID", "RefNo", "Ref"}) {
-      if (::strcasecmp(key.c_str(), wanted) == 0) return hashOf(value);
+      if (sameLetters(key, wanted)) return hashOf(value);
     }
   }
   return 0;

@@ -1,6 +1,6 @@
 # From the triangles of sources to a store.
 gangway_library(build mesh partition cluster hlod hierarchy share spooling merge assemble
-  PUBLIC gangway_store gangway_spill gangway_work
+  PUBLIC gangway_decoding gangway_store gangway_spill gangway_work
   PRIVATE meshoptimizer::meshoptimizer nanoflann::nanoflann TBB::tbb)
 
 # Finding sources, reading them and running the whole job.

@@ -6,7 +6,7 @@
 #include "libbase/bytes.h"
 #include "libbase/file.h"
 #include "libbase/geometry/camera.h"
-#include "libbase/text/json_file.h"
+#include "libbase/json/json_file.h"
 
 namespace gangway::inline formats {
 namespace {

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "libbase/bytes.h"
-#include "libbase/text/json_file.h"
+#include "libbase/json/json_file.h"
 
 namespace gangway::inline formats {
 

@@ -1,6 +1,6 @@
 #include "formats/documents/kept_topic.h"
 
-#include "libbase/text/json_value.h"
+#include "libbase/json/json_value.h"
 
 namespace gangway::inline formats {
 namespace {

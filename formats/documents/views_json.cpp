@@ -9,7 +9,7 @@
 #include "formats/store/evidence_codec.h"
 #include "formats/store/review_state.h"
 #include "libbase/file_error.h"
-#include "libbase/text/json_value.h"
+#include "libbase/json/json_value.h"
 
 namespace gangway::inline formats {
 namespace {

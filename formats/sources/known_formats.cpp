@@ -91,6 +91,17 @@ std::optional<Format> formatByName(const std::filesystem::path& file) {
   return known != nullptr ? std::optional(known->format) : std::nullopt;
 }
 
+bool isNamedLikeTar(const std::filesystem::path& file) {
+  constexpr std::array kEndings{".tar", ".tar.gz", ".tgz", ".tar.bz2", ".tbz2",
+                                ".tbz", ".tar.xz", ".txz", ".tar.zst", ".tzst"};
+  const std::string name = folded(file.filename().native());
+  return std::ranges::any_of(kEndings, [&](const char* ending) { return name.ends_with(ending); });
+}
+
+bool isNamedLikeArchive(const std::filesystem::path& file) {
+  return extensionOf(file) == ".zip" || extensionOf(file) == ".7z" || isNamedLikeTar(file);
+}
+
 std::optional<std::string> adviceForUnreadFormat(const std::filesystem::path& file) {
   const UnreadFormat* unread = findByExtension(kUnreadFormats, file);
   if (unread == nullptr) return std::nullopt;

@@ -39,6 +39,11 @@ enum class Format {
 /// By the extension in any letter case, looking past a closing ".gz".
 [[nodiscard]] std::optional<Format> formatByName(const std::filesystem::path& file);
 
+/// Whether it is called a tar file, compressed or not.
+[[nodiscard]] bool isNamedLikeTar(const std::filesystem::path& file);
+/// Whether it is called a zip, 7z or tar file, each of which stands for a folder.
+[[nodiscard]] bool isNamedLikeArchive(const std::filesystem::path& file);
+
 /// For a model format that gangway does not read: what it is, and the export to make instead.
 [[nodiscard]] std::optional<std::string> adviceForUnreadFormat(const std::filesystem::path& file);
 

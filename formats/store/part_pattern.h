@@ -1,23 +1,11 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "formats/store/part.h"
+#include "libbase/text/glob.h"
 
 namespace gangway::inline formats {
-
-/// Matches a whole text, in any letter case.
-class Glob {
- public:
-  explicit Glob(const std::string& text);
-  [[nodiscard]] bool matches(const std::string& text) const;
-
- private:
-  std::vector<std::string> spellings_;
-  /// ASCII that every match holds. Looking for it is ten times quicker than matching.
-  std::string needle_;
-};
 
 /// A GLOB, as `--find`, `--hide` and `--isolate` take it.
 ///

@@ -1,21 +1,22 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "libbase/archive/zip_archive.h"
+#include "libbase/archive/archive.h"
 
 namespace gangway::inline base {
 
-/// A zip file of small entries, which are read whole. Names use `/`, and are found in any ASCII letter case.
+/// A zip file of small entries, which are read whole. Names use `/`, and are found in any letter case.
 class ZipReader {
  public:
   /// Throws FileError if it cannot be read, and MalformedData if it is no zip file.
   explicit ZipReader(const std::filesystem::path& file);
 
-  /// In lower case, and in order.
+  /// Folded, and in order.
   [[nodiscard]] std::vector<std::string> names() const;
   /// The same, but spelt as the archive has them.
   [[nodiscard]] std::vector<std::string> namesAsWritten() const;
@@ -23,7 +24,13 @@ class ZipReader {
   [[nodiscard]] std::optional<std::string> read(const std::string& name);
 
  private:
-  ZipArchive archive_;
+  [[nodiscard]] std::string contentsOf(const Archive::Member& member) const;
+
+  Archive archive_;
+  /// How many members have been read, kept or passed by.
+  std::size_t passed_ = 0;
+  std::map<std::uint64_t, std::string> kept_;
+  std::uint64_t keptBytes_ = 0;
   std::uint64_t readBytes_ = 0;
 };
 

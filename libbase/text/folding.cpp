@@ -5,16 +5,14 @@
 #include <cstdlib>
 #include <memory>
 
+#include "libbase/text/ascii.h"
+
 namespace gangway::inline base {
 
 void fold(std::string_view text, std::string& folded) {
   folded = text;
-  bool ascii = true;
-  for (char& letter : folded) {
-    ascii = ascii && static_cast<unsigned char>(letter) < 0x80;
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-  }
-  if (ascii) return;
+  for (char& letter : folded) letter = lowerCase(letter);
+  if (isAscii(text)) return;
   // NOLINTNEXTLINE(bugprone-suspicious-enum-usage): the options are flags.
   constexpr int kOptions = UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE;
   utf8proc_uint8_t* bytes = nullptr;

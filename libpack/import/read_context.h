@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "formats/store/part.h"
+#include "libbase/text/decoding/decoder.h"
 #include "libpack/import/sink.h"
 
 namespace gangway::packing {
@@ -21,6 +22,8 @@ struct ReadOptions {
   std::optional<double> metresPerUnit;
   /// For formats that state no up axis. Absent means Z.
   std::optional<UpAxis> up;
+  /// The code page of text that is not UTF-8 and declares none. Empty if the user chose none.
+  std::string encoding;
   /// How far, and through what angle, a triangle may depart from a curved surface.
   double deflectionMetres = 0.001;
   double angleDegrees = 20;
@@ -97,13 +100,15 @@ struct ReadLog {
 /// process. It throws FileError, naming the line, face or entity, if the source as a whole cannot be read; all that
 /// it gave to the sink is then discarded.
 struct ReadContext {
-  /// A plain file, already taken out of any gzip or zip. The files that it refers to lie beside it.
+  /// A plain file, already taken out of any gzip or archive. The files that it refers to lie beside it.
   std::filesystem::path file;
   /// An empty folder for temporary files, which is removed afterwards.
   std::filesystem::path scratch;
   const ReadOptions& options;
   Sink& sink;
   ReadLog& log;
+  /// All of the source's text and names go through it, once.
+  Decoder decoder{options.encoding};
 };
 
 /// Takes coordinates in the given unit and orientation to the store's frame.

@@ -12,11 +12,11 @@ FoundSources::FoundSources(const PackRequest& request, std::filesystem::path scr
     : request_(request),
       scratch_(std::move(scratch)),
       progress_(progress),
-      gathered_(gatherSources(request.sources, request.only, scratch_, progress)) {}
+      gathered_(gatherSources(request.sources, request.read.encoding, request.only, scratch_, progress)) {}
 
 std::vector<Source>& FoundSources::all() {
   if (request_.only.empty()) return gathered_.sources;
-  if (!whole_) whole_ = gatherSources(request_.sources, {}, scratch_ / "whole", progress_);
+  if (!whole_) whole_ = gatherSources(request_.sources, request_.read.encoding, {}, scratch_ / "whole", progress_);
   return whole_->sources;
 }
 

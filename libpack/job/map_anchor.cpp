@@ -1,16 +1,15 @@
 #include "libpack/job/map_anchor.h"
 
 #include <fmt/core.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <glm/matrix.hpp>
-#include <memory>
 #include <utility>
 
 #include "libbase/file_error.h"
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/process/unpack_limits.h"
+#include "libpack/import/text/scan_text.h"
 #include "libpack/import/text/words.h"
 
 namespace gangway::packing {
@@ -19,23 +18,20 @@ namespace {
 /// Most files have none, and this tells far sooner than a reader.
 bool mentionsMapConversion(const std::filesystem::path& file, const BuildProgress& progress) {
   constexpr std::string_view kWord = "mapconversion";
-  constexpr unsigned kPieceBytes = 1 << 18;
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> input(gzopen(file.c_str(), "rbe"), gzclose);
   std::error_code missing;
-  std::uint64_t leftBytes = maxUnpackedBytes(std::filesystem::file_size(file, missing));
-  std::string piece(kPieceBytes, '\0');
   std::string text;
-  for (int count = 0; input && leftBytes >= kPieceBytes && (count = gzread(input.get(), piece.data(), kPieceBytes)) > 0;
-       leftBytes -= kPieceBytes) {
+  bool mentions = false;
+  scanText(file, Decoder(), maxUnpackedBytes(std::filesystem::file_size(file, missing)), [&](std::string_view piece) {
     progress("looking for map conversions", "files", 0, 0);
     text.erase(0, text.size() - std::min(text.size(), kWord.size()));
-    for (const char letter : std::string_view(piece).substr(0, count)) {
-      // Lines may break anywhere, and every other byte of UTF-16 is 0.
-      if (letter > ' ') text += lowerCase(letter);
+    for (const char letter : piece) {
+      // Lines may break anywhere.
+      if (!isSpace(letter)) text += lowerCase(letter);
     }
-    if (text.find(kWord) != std::string::npos) return true;
-  }
-  return false;
+    mentions = text.find(kWord) != std::string::npos;
+    return !mentions;
+  });
+  return mentions;
 }
 
 bool isOnMap(const MapConversion& conversion) {

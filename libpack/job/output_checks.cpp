@@ -5,8 +5,8 @@
 
 #include "formats/store/outputs.h"
 #include "libbase/file_error.h"
+#include "libbase/text/folding.h"
 #include "libpack/import/process/source_format.h"
-#include "libpack/import/text/words.h"
 #include "libpack/job/report_json.h"
 
 namespace gangway::packing {
@@ -20,14 +20,14 @@ bool holdsAnything(const fs::path& file) {
 }
 
 bool isNamedLikeInput(const fs::path& file) {
-  constexpr std::array kExtensions{".zip", ".toml", ".mtl",  ".att", ".bin", ".png",
-                                   ".jpg", ".jpeg", ".webp", ".bmp", ".tga", ".gif"};
-  return formatByName(file) || adviceForUnreadFormat(file) ||
+  constexpr std::array kExtensions{".toml", ".mtl",  ".att", ".bin", ".png", ".jpg",
+                                   ".jpeg", ".webp", ".bmp", ".tga", ".gif"};
+  return formatByName(file) || adviceForUnreadFormat(file) || isNamedLikeArchive(file) ||
          std::ranges::find(kExtensions, extensionOf(withoutGz(file))) != kExtensions.end();
 }
 
 bool isAttributeFileOf(const fs::path& file, const Source& source) {
-  const auto stemOf = [](const fs::path& path) { return lowerCase(withoutGz(path).stem().native()); };
+  const auto stemOf = [](const fs::path& path) { return folded(withoutGz(path).stem().native()); };
   return extensionOf(withoutGz(file)) == ".txt" && formatByName(source.file) == Format::kRvm &&
          stemOf(file) == stemOf(source.file) && isSameFile(fs::absolute(file).parent_path(), source.file.parent_path());
 }

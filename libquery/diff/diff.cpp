@@ -1,13 +1,12 @@
 #include "libquery/diff/diff.h"
 
-#include <fnmatch.h>
-
 #include <cstdlib>
 #include <map>
 #include <set>
 #include <tuple>
 
 #include "formats/sources/known_formats.h"
+#include "libbase/text/glob.h"
 #include "libidentity/renamed_sources.h"
 #include "libquery/diff/matcher.h"
 #include "libquery/diff/part_shelf.h"
@@ -46,7 +45,7 @@ const Omission* failedRootOf(const std::map<std::string, Versions>& sources) {
       continue;
     const auto below = sources.lower_bound(name + '/');
     const bool isPrefix = below != sources.end() && below->first.starts_with(name + '/');
-    const bool isFile = formatByName(name) || adviceForUnreadFormat(name) || extensionOf(name) == ".zip";
+    const bool isFile = formatByName(name) || adviceForUnreadFormat(name) || isNamedLikeArchive(name);
     if (!isPrefix && !isFile && name.find('/') == std::string::npos) return versions.after.failure;
   }
   return nullptr;
@@ -75,8 +74,8 @@ std::map<std::string, Versions> versionsOf(const Manifest& before, const Manifes
     Version& version = entry.second.after;
     if (version.record != nullptr || version.failure != nullptr) continue;
     const auto covering = std::ranges::find_if(after.omitted, [&](const Omission& omission) {
-      return !omission.part && (name.starts_with(omission.source + '/') ||
-                                ::fnmatch(omission.source.c_str(), name.c_str(), FNM_CASEFOLD | FNM_LEADING_DIR) == 0);
+      return !omission.part &&
+             (name.starts_with(omission.source + '/') || Glob(omission.source, Glob::Of::kPath).matches(name));
     });
     version.failure = covering != after.omitted.end() ? &*covering : failedRoot;
   }

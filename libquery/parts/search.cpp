@@ -6,6 +6,7 @@
 
 #include "formats/store/part_pattern.h"
 #include "libbase/text/folding.h"
+#include "libbase/text/glob.h"
 #include "libquery/parts/inheritance.h"
 
 namespace gangway::query {

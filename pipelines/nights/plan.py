@@ -86,7 +86,7 @@ def hidden_by_failures(listed: list[str], earlier: list[str]) -> dict[str, str]:
     for source in sorted(set(earlier) - names):
         above = [source[:slash.start()] for slash in re.finditer("/", source)]
         causes = [name for name in above if name in names]
-        causes += [name for name in globs if fnmatchcase(source.lower(), name.lower())]
+        causes += [name for name in globs if fnmatchcase(source.casefold(), name.casefold())]
         if causes:
             hidden[source] = causes[0]
     return hidden

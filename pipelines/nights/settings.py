@@ -23,7 +23,7 @@ DEFAULTS: dict[str, Any] = {
     "retries": 2,
     "keep_last_good": True,
     # The folder or archive at the top.
-    "shard_by": r"(?i)^[^/]*(?=/)|^[^/]*\.zip$",
+    "shard_by": r"(?i)^[^/]*(?=/)|^[^/]*\.(zip|7z|tar(\.\w+)?|t[gx]z|tbz2?|tzst)$",
     "sources_per_job": 1,
     "pack_options": [],
     "slurm_options": [],

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "formats/documents/bcf/bcf_schema.h"
-#include "libbase/archive/zip_archive.h"
+#include "libbase/archive/archive.h"
 #include "libbase/bytes.h"
 
 namespace gangway::inline formats {
@@ -35,7 +35,7 @@ std::optional<BcfVersion> bcfVersionNamed(std::string_view name) {
 }
 
 std::string canonicalGuid(std::string_view text) {
-  std::string guid = ZipArchive::plainName(trimmed(text));
+  std::string guid = Archive::plainName(trimmed(text));
   if (guid.starts_with('{') && guid.ends_with('}')) guid = guid.substr(1, guid.size() - 2);
   return isUuid(guid) ? guid : derivedUuid(text);
 }
@@ -91,7 +91,7 @@ std::map<std::string, std::string> BcfMarkup::viewpointFiles() const {
     if (!entry.file.empty()) guids.emplace(entry.file, entry.element.attribute("Guid").as_string(entry.guid.c_str()));
   }
   for (const auto& [name, contents] : source_.files) {
-    if (ZipArchive::plainName(name).ends_with(".bcfv")) guids.emplace(name, derivedUuid(name, contents));
+    if (Archive::plainName(name).ends_with(".bcfv")) guids.emplace(name, derivedUuid(name, contents));
   }
   return guids;
 }
@@ -125,10 +125,10 @@ pugi::xml_node BcfMarkup::addDocument() {
 
 std::string findFile(const BcfFiles& files, const std::string& name) {
   if (name.empty() || files.contains(name)) return name;
-  const std::string plain = ZipArchive::plainName(trimmed(name));
+  const std::string plain = Archive::plainName(trimmed(name));
   for (const std::string& wanted : {plain, withoutFolders(plain)}) {
     for (const auto& file : files) {
-      if (ZipArchive::plainName(file.first) == wanted) return file.first;
+      if (Archive::plainName(file.first) == wanted) return file.first;
     }
   }
   return "";

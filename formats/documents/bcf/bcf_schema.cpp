@@ -8,7 +8,7 @@
 #include <sstream>
 
 #include "formats/documents/bcf/bcf_edit.h"
-#include "libbase/archive/zip_archive.h"
+#include "libbase/archive/archive.h"
 
 namespace gangway::inline formats {
 namespace {
@@ -267,14 +267,14 @@ class Conformer {
       const std::optional<Moment> moment = momentOf(word);
       return moment ? std::optional(moment->text) : std::nullopt;
     }
-    if (type == "truth") return when(truthIn(word).has_value(), ZipArchive::plainName(word));
+    if (type == "truth") return when(truthIn(word).has_value(), Archive::plainName(word));
     if (type == "colour") {
       const std::optional<Colour> colour = colourIn(text);
       const bool valid = text.find_first_not_of(third ? "0123456789ABCDEFabcdef" : "0123456789ABCDEF") == text.npos;
       return when(colour.has_value(), valid ? text : textOf(colour.value_or(Colour{})));
     }
     if (type == "picture") {
-      const std::string format = ZipArchive::plainName(word);
+      const std::string format = Archive::plainName(word);
       if (format == "png") return third ? "png" : "PNG";
       return when(format == "jpg" || format == "jpeg", third ? "jpg" : "JPG");
     }
@@ -333,7 +333,7 @@ std::optional<double> numberIn(std::string_view text) {
 }
 
 std::optional<bool> truthIn(std::string_view text) {
-  const std::string word = ZipArchive::plainName(trimmed(text));
+  const std::string word = Archive::plainName(trimmed(text));
   if (word == "true" || word == "1") return true;
   if (word == "false" || word == "0") return false;
   return std::nullopt;

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "libbase/bytes.h"
+#include "libbase/text/decoding/text_decoder.h"
 
 namespace gangway::inline formats {
 namespace {
@@ -37,7 +38,7 @@ bool looksStrict(std::string_view bytes) {
     if (!beginsWithReference(bytes.substr(at))) return false;
   }
   const std::size_t declaration = bytes.rfind("<?xml ");
-  return declaration == std::string_view::npos || declaration == (bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0);
+  return declaration == std::string_view::npos || declaration == 0;
 }
 
 /// Mends what pugixml lets through and XML does not allow. Returns false if there was any.
@@ -68,23 +69,17 @@ bool mend(pugi::xml_node parent, int depth) {
 }  // namespace
 
 XmlFile::XmlFile(std::string_view bytes) {
-  pugi::xml_parse_result result = document_.load_buffer(bytes.data(), bytes.size(), kParsing);
-  if (result.encoding == pugi::encoding_utf8 && !utf8::is_valid(bytes.begin(), bytes.end())) {
-    result = document_.load_buffer(bytes.data(), bytes.size(), kParsing, pugi::encoding_latin1);
-    // Bytes of a code page that is declared are sound, though pugixml cannot decode them.
-    const std::string_view declaration = bytes.substr(0, bytes.find("?>") + 1);
-    wellFormed_ = declaration.find("encoding") != std::string_view::npos &&
-                  declaration.find("UTF-8") == std::string_view::npos &&
-                  declaration.find("utf-8") == std::string_view::npos;
-  }
+  const Decoder decoder;
+  const std::string text = decodeText(bytes, decoder);
+  const pugi::xml_parse_result result = document_.load_buffer(text.data(), text.size(), kParsing, pugi::encoding_utf8);
   if (!result) {
-    const std::string_view before = bytes.substr(0, static_cast<std::size_t>(result.offset));
+    const std::string_view before = std::string_view(text).substr(0, static_cast<std::size_t>(result.offset));
     throw MalformedData(
         fmt::format("it is not XML on line {} ({})", std::ranges::count(before, '\n') + 1, result.description()));
   }
   for (pugi::xml_node after = root().next_sibling(); after; after = after.next_sibling())
     require(after.type() != pugi::node_element, "it has more than one root");
-  wellFormed_ = mend(document_, 0) && wellFormed_ && looksStrict(bytes);
+  wellFormed_ = mend(document_, 0) && !decoder.warning("it") && looksStrict(text);
 }
 
 std::string XmlFile::print() const {

@@ -15,9 +15,9 @@ namespace gangway::packing {
 /// Turns the meshes of a triangulated scene into ours, with materials, vertex colours and textures as plain colour.
 class AssimpMeshes {
  public:
-  /// `scene` and `log` must outlive it. Textures are looked for from `source`.
-  AssimpMeshes(const aiScene& scene, std::filesystem::path source, ReadLog& log)
-      : scene_(scene), source_(std::move(source)), textures_(log) {}
+  /// `scene` and the context's log must outlive it.
+  AssimpMeshes(const aiScene& scene, const ReadContext& context)
+      : scene_(scene), source_(context.file), textures_(context) {}
 
   /// Without its lines and points. Throws BadContent.
   [[nodiscard]] Mesh convert(const aiMesh& mesh);

@@ -8,7 +8,6 @@
 #include "libpack/import/mesh/common/file_range.h"
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/text/references.h"
-#include "libpack/import/text/utf8.h"
 #include "libpack/import/text/words.h"
 
 namespace gangway::packing {
@@ -37,20 +36,22 @@ void AssimpMessages::OnWarn(const char* message) {
 void AssimpMessages::OnError(const char* message) {
   if (mentions(message, {"no material assigned"})) return;
   if (mentions(message, {"in the header is incorrect"})) {
-    if (log_.flaws.empty()) log_.flaws.push_back({defaultPartName(file_), "it holds less than its header counts"});
+    if (log_.flaws.empty())
+      log_.flaws.push_back({defaultPartName(file_, decoder_), "it holds less than its header counts"});
     return;
   }
   const bool aboutLooks =
       !mentions(message, {"instanced node"}) &&
       mentions(message, {"material", "texture", "color", "normal", "tangent", "uv ", "layer", "mapping", "data channel",
                          "effect", "image", "anim", "bone", "camera", "light", "3ds: unable to read", "zero indices"});
-  aboutLooks ? warnOnce(log_, "Assimp says: " + toUtf8(message)) : lose(message);
+  aboutLooks ? warnOnce(log_, "Assimp says: " + decoder_.decode(message)) : lose(message);
 }
 
 void AssimpMessages::lose(std::string_view message) {
-  std::string cause = fmt::format("Assimp skipped something ({}); export it again, or as glTF", toUtf8(message));
+  std::string cause =
+      fmt::format("Assimp skipped something ({}); export it again, or as glTF", decoder_.decode(message));
   if (log_.lostParts.empty() || log_.lostParts.back().cause != cause)
-    log_.lostParts.push_back({defaultPartName(file_), std::move(cause)});
+    log_.lostParts.push_back({defaultPartName(file_, decoder_), std::move(cause)});
 }
 
 }  // namespace gangway::packing

@@ -10,8 +10,9 @@ namespace gangway::packing {
 /// Assimp skips what it cannot read, and says so only in its log. This sorts its messages into losses and warnings.
 class AssimpMessages : public Assimp::Logger {
  public:
-  /// `file` is what is being read. `log` must outlive this.
-  AssimpMessages(std::filesystem::path file, ReadLog& log) : file_(std::move(file)), log_(log) {}
+  /// The context's log must outlive this.
+  explicit AssimpMessages(const ReadContext& context)
+      : file_(context.file), decoder_(context.decoder), log_(context.log) {}
 
   bool attachStream(Assimp::LogStream* /*stream*/, unsigned /*severity*/) override { return false; }
   bool detachStream(Assimp::LogStream* /*stream*/, unsigned /*severity*/) override { return false; }
@@ -25,6 +26,7 @@ class AssimpMessages : public Assimp::Logger {
   void lose(std::string_view message);
 
   std::filesystem::path file_;
+  Decoder decoder_;
   ReadLog& log_;
   bool lookedForNurbs_ = false;
 };

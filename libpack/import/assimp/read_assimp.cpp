@@ -13,7 +13,9 @@
 #include <glm/matrix.hpp>
 #include <span>
 
+#include "libbase/file.h"
 #include "libbase/file_error.h"
+#include "libbase/text/decoding/text_decoder.h"
 #include "libpack/import/assimp/assimp_mesh.h"
 #include "libpack/import/assimp/assimp_messages.h"
 #include "libpack/import/assimp/three_ds_names.h"
@@ -22,7 +24,7 @@
 #include "libpack/import/mesh/common/limits.h"
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/text/references.h"
-#include "libpack/import/text/utf8.h"
+#include "libpack/import/text/words.h"
 
 namespace gangway::packing {
 namespace {
@@ -33,12 +35,26 @@ glm::dmat4 matrixOf(const aiMatrix4x4& m) {
   return {m.a1, m.b1, m.c1, 0, m.a2, m.b2, m.c2, 0, m.a3, m.b3, m.c3, 0, m.a4, m.b4, m.c4, 1};
 }
 
+/// Assimp takes XML for UTF-8 whatever it declares. False, having written nothing, if it is that.
+bool copyAsUtf8(const ReadContext& context, const fs::path& copy) {
+  const File input = File::openToRead(context.file);
+  std::string bytes(input.sizeBytes(), '\0');
+  input.read(0, std::as_writable_bytes(std::span(bytes)));
+  std::string storage;
+  std::string_view text = decodeText(bytes, context.decoder, storage);
+  // A COLLADA file may also be a zip.
+  if (storage.empty() || !trimmed(text).starts_with('<')) return false;
+  if (!encodingDeclaredByXml(text).empty()) text.remove_prefix(text.find("?>") + 2);
+  File::create(copy).write(0, std::as_bytes(std::span(text)));
+  return true;
+}
+
 const aiScene& load(Assimp::Importer& importer, Format format, const ReadContext& context) {
   // Assimp goes by the extension, which may be wrong.
   const std::map<Format, const char*> extensions{
       {Format::kFbx, ".fbx"}, {Format::kDae, ".dae"}, {Format::kThreeDs, ".3ds"}, {Format::kOff, ".off"}};
   const fs::path link = (context.scratch / context.file.filename()).replace_extension(extensions.at(format));
-  fs::create_symlink(fs::absolute(context.file), link);
+  if (format != Format::kDae || !copyAsUtf8(context, link)) fs::create_symlink(fs::absolute(context.file), link);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, false);
@@ -46,7 +62,7 @@ const aiScene& load(Assimp::Importer& importer, Format format, const ReadContext
   importer.SetPropertyInteger(AI_CONFIG_PP_RVC_FLAGS, aiComponent_NORMALS);
   const unsigned steps = aiProcess_Triangulate | (format == Format::kThreeDs ? aiProcess_RemoveComponent : 0U);
   // Assimp owns the logger that it is given.
-  Assimp::DefaultLogger::set(new AssimpMessages(context.file, context.log));
+  Assimp::DefaultLogger::set(new AssimpMessages(context));
   const aiScene* scene = importer.ReadFile(link.string(), 0);
   // Assimp aborts on the empty faces that it puts in place of the missing ones.
   const bool isCutShort = !context.log.flaws.empty();
@@ -101,23 +117,32 @@ bool isPivot(const aiNode& node) {
 }
 
 /// Only text is kept: the numbers are nearly all settings of the modelling program.
-Properties propertiesOf(const aiNode& node) {
+Properties propertiesOf(const aiNode& node, const Decoder& decoder) {
   Properties properties;
   for (unsigned i = 0; node.mMetaData != nullptr && i < node.mMetaData->mNumProperties; ++i) {
     const std::string key = node.mMetaData->mKeys[i].C_Str();
     aiString value;
     if (node.mMetaData->Get(i, value) && value.length > 0 && key != "currentUVSet" && !key.starts_with("Collada_")) {
-      properties[toUtf8(key)] = toUtf8(value.C_Str());
+      properties[decoder.decode(key)] = decoder.decode(value.C_Str());
     }
   }
   return properties;
 }
 
+bool namesAreUtf8(const aiNode& node, int depth) {
+  checkNesting(depth);
+  return isUtf8(node.mName.C_Str()) &&
+         std::ranges::all_of(std::span(node.mChildren, node.mNumChildren),
+                             [&](const aiNode* child) { return namesAreUtf8(*child, depth + 1); });
+}
+
 class SceneWalk {
  public:
   SceneWalk(Format format, const aiScene& scene, const ReadContext& context)
-      : scene_(scene), context_(context), meshes_(scene, context.file, context.log), uses_(scene.mNumMeshes) {
+      : scene_(scene), context_(context), meshes_(scene, context), uses_(scene.mNumMeshes) {
     if (format == Format::kThreeDs) threeDsNames_ = threeDsMeshNames(context.file);
+    decoder_ = context.decoder.forFile(
+        [&] { return namesAreUtf8(*scene.mRootNode, 0) && std::ranges::all_of(threeDsNames_, isUtf8); });
   }
 
   void run(const glm::dmat4& frame) {
@@ -162,8 +187,8 @@ class SceneWalk {
     here.placement *= own;
     const bool isRoot = &node == scene_.mRootNode;
     if (node.mNumMeshes > 0 || (node.mNumChildren > 0 && !isRoot && !isPivot(node))) {
-      here.entry =
-          context_.sink.addEntry({.parent = here.entry, .name = nameFor(node), .properties = propertiesOf(node)});
+      here.entry = context_.sink.addEntry(
+          {.parent = here.entry, .name = nameFor(node), .properties = propertiesOf(node, decoder_)});
     }
     double worstMetres = 0;
     for (const unsigned index : std::span(node.mMeshes, node.mNumMeshes)) {
@@ -182,7 +207,8 @@ class SceneWalk {
       const std::size_t number = std::strtoul(scene_.mMeshes[node.mMeshes[0]]->mName.C_Str(), nullptr, 10);
       if (number < threeDsNames_.size()) name = threeDsNames_[number];
     }
-    return &node == scene_.mRootNode || name.empty() ? defaultPartName(context_.file) : toUtf8(name);
+    return &node == scene_.mRootNode || name.empty() ? defaultPartName(context_.file, context_.decoder)
+                                                     : decoder_.decode(name);
   }
 
   /// Returns the step of single precision in metres if that shows in the mesh, and otherwise 0.
@@ -217,6 +243,7 @@ class SceneWalk {
   AssimpMeshes meshes_;
   std::vector<MeshUse> uses_;
   std::vector<std::string> threeDsNames_;
+  Decoder decoder_;
   /// How far rounding may have moved the scene as a whole.
   double sharedStepMetres_ = 0;
 };

@@ -1,7 +1,7 @@
 # An index of STEP and IFC text. The job uses it to find assemblies that span files, so it links no CAD library.
 gangway_sources(sources part21)
 add_library(gangway_step_references STATIC ${sources} step_references.cpp)
-target_link_libraries(gangway_step_references PUBLIC gangway_store PRIVATE gangway_import_text utf8cpp)
+target_link_libraries(gangway_step_references PUBLIC gangway_decoding gangway_store PRIVATE gangway_import_text utf8cpp)
 
 # gangway_cad_module(NAME LIBRARY...): the folder NAME, as a module that load_module.h can load.
 function(gangway_cad_module name)
@@ -16,6 +16,7 @@ endfunction()
 gangway_cad_module(xcaf
   ${OpenCASCADE_FORMAT_LIBRARIES} TKXSBase TKXCAF TKLCAF TKMesh TKShHealing TKTopAlgo TKBRep TKG3d TKMath
   TKernel)
+target_link_libraries(gangway_xcaf PRIVATE gangway_decoding)
 target_include_directories(gangway_xcaf SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
 # Debian builds OpenCASCADE with this, and OCC_CATCH_SIGNALS does nothing without it.
 target_compile_definitions(gangway_xcaf PRIVATE OCC_CONVERT_SIGNALS)

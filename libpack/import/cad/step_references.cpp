@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "libbase/file.h"
 #include "libpack/import/cad/part21/documents.h"
+#include "libpack/import/text/scan_text.h"
 #include "libpack/import/text/words.h"
 
 namespace gangway::packing {
@@ -30,29 +30,28 @@ bool namesStepFile(std::string_view text) {
 }
 
 /// Most files refer to nothing, and this takes little time and fixed memory, where an index holds the whole file.
-bool mayRefer(const std::filesystem::path& path) {
-  constexpr std::uint64_t kPieceBytes = 1 << 20;
-  const File file = File::openToRead(path);
-  const std::uint64_t sizeBytes = file.sizeBytes();
-  std::string piece;
-  for (std::uint64_t at = 0; at < sizeBytes; at += kPieceBytes - 4 * kLongestRecordBytes) {
-    piece.resize(std::min(kPieceBytes, sizeBytes - at));
-    file.read(at, std::as_writable_bytes(std::span(piece)));
-    // Lines may break anywhere, and every other byte of UTF-16 is 0.
-    std::erase_if(piece, [](char c) { return isSpace(c); });
-    for (char& c : piece) c = lowerCase(c);
-    if (namesStepFile(piece)) return true;
-  }
-  return false;
+bool mayRefer(const std::filesystem::path& file) {
+  std::string text;
+  bool refers = false;
+  scanText(file, Decoder(), std::filesystem::file_size(file), [&](std::string_view piece) {
+    text.erase(0, text.size() - std::min(text.size(), kLongestRecordBytes));
+    for (const char letter : piece) {
+      // Lines may break anywhere.
+      if (!isSpace(letter)) text += lowerCase(letter);
+    }
+    refers = namesStepFile(text);
+    return !refers;
+  });
+  return refers;
 }
 
 }  // namespace
 
-std::vector<std::filesystem::path> stepReferences(const std::filesystem::path& file) {
+std::vector<std::filesystem::path> stepReferences(const std::filesystem::path& file, const Decoder& decoder) {
   std::vector<std::filesystem::path> found;
   try {
     if (!mayRefer(file)) return found;
-    for (const ExternalDocument& document : externalDocuments(ExchangeFile(file))) {
+    for (const ExternalDocument& document : externalDocuments(ExchangeFile(file, decoder), decoder)) {
       if (!document.file.empty() && std::ranges::find(found, document.file) == found.end()) {
         found.push_back(document.file);
       }

@@ -150,7 +150,7 @@ class Placer {
 
 void readDxf(const ReadContext& context) {
   ReadLog& log = context.log;
-  dxf::RecordReader reader(context.file);
+  dxf::RecordReader reader(context.file, context.decoder);
   log.format = reader.isBinary() ? "DXF (binary)" : "DXF";
   std::optional<dxf::Drawing> drawing;
   try {

@@ -1,19 +1,17 @@
 #include "libpack/import/dxf/records.h"
 
 #include <fmt/core.h>
-#include <utf8.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <fstream>
-#include <iterator>
 
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/mesh/common/text_numbers.h"
 #include "libpack/import/text/line_reader.h"
 #include "libpack/import/text/number_parser.h"
-#include "libpack/import/text/utf8.h"
 #include "libpack/import/text/words.h"
 
 namespace gangway::packing::dxf {
@@ -46,7 +44,7 @@ ValueKind kindOf(int code) {
 
 class TextTags : public TagSource {
  public:
-  explicit TextTags(const std::filesystem::path& file) : lines_(file) {}
+  TextTags(const std::filesystem::path& file, const Decoder& decoder) : lines_(file, decoder) {}
 
   std::optional<Tag> next() override {
     std::string_view line;
@@ -70,7 +68,8 @@ class TextTags : public TagSource {
 
 class BinaryTags : public TagSource {
  public:
-  explicit BinaryTags(const std::filesystem::path& file) : in_(file, std::ios::binary) {
+  BinaryTags(const std::filesystem::path& file, Decoder decoder)
+      : in_(file, std::ios::binary), decoder_(std::move(decoder)) {
     // The first tag has code 0. Up to R12 a code is one byte, and so the second byte is already text.
     wideCodes_ = in_.seekg(kBinaryMagic.size() + 1).get() == 0;
     in_.seekg(kBinaryMagic.size());
@@ -98,6 +97,7 @@ class BinaryTags : public TagSource {
     switch (kindOf(tag.code)) {
       case ValueKind::kText:
         std::getline(in_, tag.text, '\0');
+        tag.text = decoder_.decode(tag.text);
         break;
       case ValueKind::kBytes:
         in_.ignore(take<std::uint8_t>());
@@ -121,6 +121,7 @@ class BinaryTags : public TagSource {
   }
 
   std::ifstream in_;
+  Decoder decoder_;
   bool wideCodes_ = true;
   std::uint64_t tags_ = 0;
 };
@@ -131,18 +132,54 @@ bool startsAsBinary(const std::filesystem::path& file) {
   return head == kBinaryMagic;
 }
 
-/// Before 2007, a letter outside the drawing's code page is written as in `\U+20AC`.
+/// As in "ANSI_1251". From 2007 (AC1021) on the header still names one, but the text is UTF-8, which stays as it is.
+std::string codePageInHeader(TagSource& tags) {
+  try {
+    for (std::optional<Tag> tag; (tag = tags.next()) && (tag->code != 0 || isKeyword(tag->text, "section"));) {
+      if (isKeyword(tag->text, "$dwgcodepage") && (tag = tags.next())) return tag->text;
+    }
+  } catch (const BadContent&) {
+    // The fault is reported, with its place, when the file is read.
+  }
+  return {};
+}
+
+std::unique_ptr<TagSource> tagsOf(const std::filesystem::path& file, bool isBinary, const Decoder& decoder) {
+  if (!isBinary) return std::make_unique<TextTags>(file, decoder);
+  return std::make_unique<BinaryTags>(file, decoder.forFile([&] {
+    const Decoder trial;
+    for (BinaryTags tags(file, trial); !trial.usedCodePage() && tags.next();) {
+    }
+    return !trial.usedCodePage();
+  }));
+}
+
+/// The character that four hexadecimal digits give as two bytes. Empty if there is none.
+std::string characterOf(std::string_view digits, std::string_view encoding) {
+  std::uint16_t code = 0;
+  const char* end = digits.data() + digits.size();
+  if (digits.size() != 4 || std::from_chars(digits.data(), end, code, 16).ptr != end) return {};
+  std::string character;
+  const std::string bytes{static_cast<char>(code >> 8), static_cast<char>(code)};
+  return appendDecoded(encoding, bytes, character).isSound ? character : "";
+}
+
+/// Before 2007, a letter outside the drawing's code page is written as in `\U+20AC`, or by its number in an Asian code
+/// page, as in `\M+1955C`.
 std::string withoutEscapes(std::string text) {
-  constexpr std::size_t kEscapeBytes = 7;
-  for (std::size_t at = 0; (at = text.find("\\U+", at)) != std::string::npos && at + kEscapeBytes <= text.size();
-       ++at) {
-    std::uint32_t letter = 0;
-    const char* last = text.data() + at + kEscapeBytes;
-    if (std::from_chars(text.data() + at + 3, last, letter, 16).ptr != last || (letter >= 0xD800 && letter < 0xE000))
-      continue;
-    std::string encoded;
-    utf8::append(letter, std::back_inserter(encoded));
-    text.replace(at, kEscapeBytes, encoded);
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kEscapes{{{"\\U+", "UTF-16BE"},
+                                                                                   {"\\M+1", "CP932"},
+                                                                                   {"\\M+2", "CP950"},
+                                                                                   {"\\M+3", "CP949"},
+                                                                                   {"\\M+4", "CP1361"},
+                                                                                   {"\\M+5", "CP936"}}};
+  constexpr std::size_t kDigits = 4;
+  for (std::size_t at = 0; (at = text.find('\\', at)) != std::string::npos; ++at) {
+    const std::string_view rest = std::string_view(text).substr(at);
+    const auto* escape = std::ranges::find_if(kEscapes, [&](const auto& kind) { return rest.starts_with(kind.first); });
+    if (escape == kEscapes.end()) continue;
+    const std::string character = characterOf(rest.substr(escape->first.size(), kDigits), escape->second);
+    if (!character.empty()) text.replace(at, escape->first.size() + kDigits, character);
   }
   return text;
 }
@@ -167,12 +204,12 @@ glm::dvec3 Record::point(int code, const glm::dvec3& otherwise) const {
 
 std::string Record::text(int code) const {
   const auto tag = std::ranges::find(tags, code, &Tag::code);
-  return tag == tags.end() ? "" : withoutEscapes(toUtf8(tag->text));
+  return tag == tags.end() ? "" : withoutEscapes(tag->text);
 }
 
-RecordReader::RecordReader(const std::filesystem::path& file) : binary_(startsAsBinary(file)) {
-  source_ = binary_ ? std::unique_ptr<TagSource>(std::make_unique<BinaryTags>(file)) : std::make_unique<TextTags>(file);
-}
+RecordReader::RecordReader(const std::filesystem::path& file, const Decoder& decoder)
+    : binary_(startsAsBinary(file)),
+      source_(tagsOf(file, binary_, decoder.declared(codePageInHeader(*tagsOf(file, binary_, Decoder()))))) {}
 
 RecordReader::~RecordReader() = default;
 

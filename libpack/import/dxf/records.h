@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "libbase/text/decoding/decoder.h"
+
 namespace gangway::packing::dxf {
 
 /// A group code and its value. The code decides whether that is text or a number.
@@ -29,7 +31,7 @@ struct Record {
   [[nodiscard]] int integer(int code, int otherwise = 0) const;
   /// X has `code`, Y ten more, and Z twenty more.
   [[nodiscard]] glm::dvec3 point(int code, const glm::dvec3& otherwise = {0, 0, 0}) const;
-  /// As UTF-8, with its escapes decoded.
+  /// With its escapes decoded.
   [[nodiscard]] std::string text(int code) const;
 };
 
@@ -41,7 +43,8 @@ class TagSource;
 /// Reads a text or binary DXF file a record at a time.
 class RecordReader {
  public:
-  explicit RecordReader(const std::filesystem::path& file);
+  /// Text is in the code page that the header names, if it names one.
+  RecordReader(const std::filesystem::path& file, const Decoder& decoder);
   ~RecordReader();
 
   /// Throws BadContent, also if the file ends before its EOF record.

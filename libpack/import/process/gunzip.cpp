@@ -1,12 +1,8 @@
 #include "libpack/import/process/gunzip.h"
 
-#include <fmt/core.h>
-#include <zlib.h>
-
-#include <memory>
 #include <set>
 
-#include "libbase/bytes.h"
+#include "libbase/archive/inflater.h"
 #include "libbase/file.h"
 #include "libbase/file_error.h"
 #include "libpack/import/process/source_format.h"
@@ -21,23 +17,20 @@ namespace fs = std::filesystem;
 constexpr unsigned kBufferBytes = 1 << 18;
 
 void gunzip(const fs::path& from, const fs::path& to) {
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> input(gzopen(from.c_str(), "rbe"), gzclose);
-  if (!input) throw FileError(from, "it cannot be opened", "check its permissions");
-  gzbuffer(input.get(), kBufferBytes);
   const File output = File::create(to);
-  Bytes buffer(kBufferBytes);
-  std::uint64_t writtenBytes = 0;
-  for (int count = 0; (count = gzread(input.get(), buffer.data(), kBufferBytes)) > 0; writtenBytes += count) {
-    // Held to what has been read so far, so that the refusal comes early.
-    if (writtenBytes > maxUnpackedBytes(gzoffset(input.get())))
-      throw FileError(from, kUnpacksTooLarge, kUnpackItYourself);
-    output.write(writtenBytes, std::span(buffer).first(count));
+  std::string buffer(kBufferBytes, '\0');
+  try {
+    Inflater input(from);
+    std::uint64_t writtenBytes = 0;
+    for (std::size_t count = 0; (count = input.read(buffer)) > 0; writtenBytes += count) {
+      // Held to what has been read so far, so that the refusal comes early.
+      if (writtenBytes > maxUnpackedBytes(input.packedBytes()))
+        throw FileError(from, kUnpacksTooLarge, kUnpackItYourself);
+      output.write(writtenBytes, std::as_bytes(std::span(buffer).first(count)));
+    }
+  } catch (const ArchiveError& error) {
+    throw FileError(from, error.what(), error.remedy);
   }
-  int error = Z_OK;
-  gzerror(input.get(), &error);
-  if (error == Z_OK) return;
-  throw FileError(from, fmt::format("its gzip data is {}", error == Z_BUF_ERROR ? "cut short" : "damaged"),
-                  "copy it again");
 }
 
 /// A batch of a thousand gzipped sources must not unpack, or link, all of them for each one.

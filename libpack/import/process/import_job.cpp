@@ -13,11 +13,12 @@ namespace {
 template <class Value, class Type>
 concept Is = std::same_as<std::remove_const_t<Value>, Type>;
 
-// Each message lists its fields once, for both the Encoder and the Decoder.
+// Each message lists its fields once, for both the MessageEncoder and the MessageDecoder.
 
 void fields(auto& code, Is<ReadOptions> auto& read) {
-  code(read.metresPerUnit, read.up, read.deflectionMetres, read.angleDegrees, read.georeference, read.keepSpaces,
-       read.keepOpenings, read.keepInsulation, read.keepObstructions, read.ifcConvert, read.rawFolders, read.mapOnly);
+  code(read.metresPerUnit, read.up, read.encoding, read.deflectionMetres, read.angleDegrees, read.georeference,
+       read.keepSpaces, read.keepOpenings, read.keepInsulation, read.keepObstructions, read.ifcConvert, read.rawFolders,
+       read.mapOnly);
 }
 void fields(auto& code, Is<Adjustment> auto& change) {
   code(change.metresPerUnit, change.up, change.placement, change.isPlaced, change.colour, change.properties,
@@ -43,7 +44,7 @@ void fields(auto& code, Is<ImportResult> auto& result) {
   code(result.kind, result.cause, result.log, result.summary, result.inputs, result.isRepeatable, result.changedFile);
 }
 
-class Encoder {
+class MessageEncoder {
  public:
   void operator()(const auto&... values) { (put(values), ...); }
   [[nodiscard]] const Bytes& bytes() const { return out_.bytes(); }
@@ -78,9 +79,9 @@ class Encoder {
   ByteWriter out_;
 };
 
-class Decoder {
+class MessageDecoder {
  public:
-  explicit Decoder(const Bytes& bytes) : in_(bytes) {}
+  explicit MessageDecoder(const Bytes& bytes) : in_(bytes) {}
   void operator()(auto&... values) { (take(values), ...); }
 
  private:
@@ -112,14 +113,14 @@ class Decoder {
 };
 
 Bytes encodeMessage(const auto& message) {
-  Encoder encode;
+  MessageEncoder encode;
   encode(kImportProtocol, message);
   return encode.bytes();
 }
 
 template <class Message>
 Message decodeMessage(const Bytes& bytes) {
-  Decoder decode(bytes);
+  MessageDecoder decode(bytes);
   std::uint64_t protocol = 0;
   decode(protocol);
   require(protocol == kImportProtocol, "it comes from another version");

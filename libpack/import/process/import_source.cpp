@@ -10,13 +10,13 @@
 
 #include "formats/store/map_facts.h"
 #include "libbase/file_error.h"
+#include "libbase/text/decoding/decoder.h"
 #include "libpack/import/cad/ifc/ifc_convert_program.h"
 #include "libpack/import/float_grain.h"
 #include "libpack/import/process/adjusting_sink.h"
 #include "libpack/import/process/gunzip.h"
 #include "libpack/import/process/read_format.h"
 #include "libpack/import/text/file_search.h"
-#include "libpack/import/text/utf8.h"
 
 namespace gangway::packing {
 namespace {
@@ -61,7 +61,12 @@ class SourceImport {
         spoolIn(folder_), job_.name, job_.build,
         [&](Sink& sink) {
           AdjustingSink adjusted(sink, adjustmentFor(format), onTriangles);
-          readFormat(format, {.file = plain_, .scratch = scratch, .options = options, .sink = adjusted, .log = log});
+          readFormat(format, {.file = plain_,
+                              .scratch = scratch,
+                              .options = options,
+                              .sink = adjusted,
+                              .log = log,
+                              .decoder = decoder_});
         },
         job_.memoryBytes);
     noteAdjustment(format, log);
@@ -76,8 +81,8 @@ class SourceImport {
     const auto add = [&](const fs::path& folder, const std::string& name) {
       const fs::path home = job_.file.parent_path();
       try {
-        result.inputs.push_back(result.isRepeatable ? describeInput(home, folder, name, {})
-                                                    : locateInput(home, folder, name));
+        result.inputs.push_back(result.isRepeatable ? describeInput(home, folder, name, decoder_, {})
+                                                    : locateInput(home, folder, name, decoder_));
         // A further change within one tick of the file system's clock would not show.
         if (result.inputs.back().changedNanoseconds >= startNanoseconds_) result.isRepeatable = false;
       } catch (const FileError&) {
@@ -93,9 +98,14 @@ class SourceImport {
       if (plain_ != job_.file) add(relative, name + ".gz");
     }
     if (const std::vector<fs::path> changed = searches_.changedFiles(); !changed.empty()) {
-      result.changedFile = toUtf8(changed.front().filename().native());
+      result.changedFile = decoder_.aside().decode(changed.front().filename().native());
       result.isRepeatable = false;
     }
+  }
+
+  void noteEncoding(ReadLog& log) const {
+    // First, since only so many warnings are printed, and this may explain the others.
+    if (const auto warning = decoder_.warning("some of its text")) log.warnings.insert(log.warnings.begin(), *warning);
   }
 
   /// The error without the source's own name, which every report gives.
@@ -111,11 +121,11 @@ class SourceImport {
     const fs::path scratch = scratchIn(folder_);
     for (const fs::path& folder : {scratch / "reader", plainFolder(), scratch, job_.file.parent_path()}) {
       if (folder == folder.root_path()) continue;
-      for (const std::string& prefix : {folder.string() + "/", toUtf8(folder.string()) + "/"}) {
+      for (const std::string& prefix : {folder.string() + "/", decoder_.aside().decode(folder.string()) + "/"}) {
         for (std::size_t at = 0; (at = text.find(prefix, at)) != std::string::npos;) text.erase(at, prefix.size());
       }
     }
-    return toUtf8(text);
+    return decoder_.aside().decode(text);
   }
 
  private:
@@ -179,6 +189,7 @@ class SourceImport {
   const ImportJob& job_;
   std::int64_t startNanoseconds_ = nanosecondsSince1970();
   SearchLog searches_;
+  Decoder decoder_{job_.read.encoding};
   fs::path folder_;
   fs::path plain_;
 };
@@ -217,6 +228,7 @@ ImportResult importSource(const ImportJob& job, const fs::path& folder,
     readerFailed(error.what());
   }
   source.noteInputs(result);
+  source.noteEncoding(result.log);
   for (std::string& warning : result.log.warnings) warning = source.portable(warning);
   for (ReadLog::LostPart& lost : result.log.lostParts) lost.cause = source.portable(lost.cause);
   return result;

@@ -29,8 +29,9 @@ std::int64_t nanosecondsSince1970() {
   return std::chrono::nanoseconds(std::chrono::system_clock::now().time_since_epoch()).count();
 }
 
-InputFile locateInput(const fs::path& sourceFolder, const fs::path& folder, const std::string& name) {
-  const fs::path found = findInAnyCase(sourceFolder / folder, name);
+InputFile locateInput(const fs::path& sourceFolder, const fs::path& folder, const std::string& name,
+                      const Decoder& decoder) {
+  const fs::path found = findInAnyCase(sourceFolder / folder, name, decoder);
   InputFile input{.folder = folder, .name = name, .foundName = found.filename()};
   struct stat status {};
   if (::stat(found.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) return input;
@@ -43,16 +44,17 @@ InputFile locateInput(const fs::path& sourceFolder, const fs::path& folder, cons
 }
 
 InputFile describeInput(const fs::path& sourceFolder, const fs::path& folder, const std::string& name,
-                        const std::function<void(std::uint64_t)>& onRead) {
-  const std::uint64_t hash = hashOfInput(locateInput(sourceFolder, folder, name), sourceFolder, onRead);
+                        const Decoder& decoder, const std::function<void(std::uint64_t)>& onRead) {
+  const std::uint64_t hash = hashOfInput(locateInput(sourceFolder, folder, name, decoder), sourceFolder, onRead);
   // Found again, so that a change while it was hashed shows in its time.
-  InputFile input = locateInput(sourceFolder, folder, name);
+  InputFile input = locateInput(sourceFolder, folder, name, decoder);
   input.contentHash = hash;
   return input;
 }
 
-bool isUnchanged(InputFile& input, const fs::path& sourceFolder, const std::function<void(std::uint64_t)>& onRead) {
-  const InputFile now = locateInput(sourceFolder, input.folder, input.name);
+bool isUnchanged(InputFile& input, const fs::path& sourceFolder, const Decoder& decoder,
+                 const std::function<void(std::uint64_t)>& onRead) {
+  const InputFile now = locateInput(sourceFolder, input.folder, input.name, decoder);
   if (now.foundName != input.foundName || now.sizeBytes != input.sizeBytes) return false;
   if (now.stamp != 0 && now.stamp == input.stamp) return true;
   try {

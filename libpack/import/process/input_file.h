@@ -5,6 +5,8 @@
 #include <functional>
 #include <string>
 
+#include "libbase/text/decoding/decoder.h"
+
 namespace gangway::packing {
 
 /// A file that a reader used, or looked for in vain. While all of them stay as they were, so does what it read.
@@ -26,13 +28,14 @@ struct InputFile {
 
 /// All but the hash. What is not an ordinary file has only a name.
 [[nodiscard]] InputFile locateInput(const std::filesystem::path& sourceFolder, const std::filesystem::path& folder,
-                                    const std::string& name);
+                                    const std::string& name, const Decoder& decoder);
 /// Finds a file and reads all of it. `onRead` is told of each piece's bytes, and may throw. Throws FileError.
 [[nodiscard]] InputFile describeInput(const std::filesystem::path& sourceFolder, const std::filesystem::path& folder,
-                                      const std::string& name, const std::function<void(std::uint64_t)>& onRead);
+                                      const std::string& name, const Decoder& decoder,
+                                      const std::function<void(std::uint64_t)>& onRead);
 
 /// Whether the search still finds the same contents. It reads them only if the stamp differs, which it then renews.
-[[nodiscard]] bool isUnchanged(InputFile& input, const std::filesystem::path& sourceFolder,
+[[nodiscard]] bool isUnchanged(InputFile& input, const std::filesystem::path& sourceFolder, const Decoder& decoder,
                                const std::function<void(std::uint64_t)>& onRead);
 
 /// Throws FileError.

@@ -9,6 +9,8 @@
 
 #include "libbase/file.h"
 #include "libbase/file_error.h"
+#include "libbase/text/ascii.h"
+#include "libbase/text/decoding/text_decoder.h"
 
 namespace gangway::packing {
 namespace {
@@ -18,8 +20,6 @@ using namespace std::string_view_literals;
 constexpr std::size_t kHeadBytes = 1 << 16;
 
 bool contains(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
-
-char lowerAscii(char letter) { return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter; }
 
 std::uint64_t littleEndian32At(std::string_view bytes, std::size_t offset) {
   std::uint32_t value = 0;
@@ -40,16 +40,13 @@ std::optional<Format> binaryFormatOf(const FileHead& head) {
   return std::nullopt;
 }
 
-/// In lower case, with no byte-order mark, and with each run of white space as one space or, if it ends a line, `\n`.
+/// In lower case, and with each run of white space as one space or, if it ends a line, `\n`.
 std::string simplifiedText(std::string_view bytes) {
-  const bool wide = bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
-  bytes.remove_prefix(wide ? 2 : bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0);
   std::string text;
-  for (const char letter : bytes) {
-    if (wide && letter == '\0') continue;
+  for (const char letter : decodeText(bytes)) {
     const bool endsLine = letter == '\n' || letter == '\r';
     if (!endsLine && letter != ' ' && letter != '\t') {
-      text += lowerAscii(letter);
+      text += lowerCase(letter);
     } else if (text.ends_with(' ')) {
       text.back() = endsLine ? '\n' : ' ';
     } else if (!text.empty() && !text.ends_with('\n')) {

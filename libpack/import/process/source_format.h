@@ -16,6 +16,7 @@ struct FileHead {
   std::uint64_t fileBytes = 0;
 
   [[nodiscard]] bool isGzip() const { return bytes.starts_with("\x1F\x8B\x08"); }
+  [[nodiscard]] bool isSevenZip() const { return bytes.starts_with("7z\xBC\xAF\x27\x1C"); }
   [[nodiscard]] bool isZip() const { return bytes.starts_with("PK\x03\x04") || bytes.starts_with("PK\x05\x06"); }
 };
 

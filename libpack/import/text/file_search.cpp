@@ -1,6 +1,7 @@
 #include "libpack/import/text/file_search.h"
 
 #include <sys/stat.h>
+#include <utf8.h>
 
 #include <algorithm>
 #include <array>
@@ -8,8 +9,8 @@
 #include <numeric>
 
 #include "libbase/bytes.h"
-#include "libpack/import/text/utf8.h"
-#include "libpack/import/text/words.h"
+#include "libbase/text/ascii.h"
+#include "libbase/text/folding.h"
 
 namespace gangway::packing {
 namespace {
@@ -27,15 +28,41 @@ std::uint64_t stateOf(const fs::path& file) {
   return hashOf(std::as_bytes(std::span(numbers)), status.st_ino);
 }
 
-fs::path entryOf(const fs::path& folder, const std::string& name) {
+/// Where no encoding is given, the same bytes are read one way in a source, and another in the name of a zip's member.
+std::string spelledAsInZip(std::string_view name) {
+  static const auto kLetters = [] {
+    std::map<std::string, std::string, std::less<>> letters;
+    for (int code = 0x80; code <= 0xFF; ++code) {
+      const std::string byte(1, static_cast<char>(code));
+      letters.emplace(decodedAs(kDefaultEncoding, byte), decodedAs(kZipEncoding, byte));
+    }
+    return letters;
+  }();
+  std::string spelled;
+  for (auto next = name.begin(); next != name.end();) {
+    const auto start = next;
+    utf8::unchecked::next(next);
+    const auto other = kLetters.find(std::string_view(start, next));
+    spelled += other != kLetters.end() ? other->second : std::string(start, next);
+  }
+  return spelled;
+}
+
+fs::path entryOf(const fs::path& folder, const std::string& name, const Decoder& decoder) {
   std::error_code ignored;
   if (fs::exists(folder / name, ignored)) return folder / name;
-  const std::string wanted = lowerCase(toUtf8(name));
+  const std::string decoded = decoder.decode(name);
+  const std::set<std::string> wanted{folded(decoded), folded(decoder.isAssumed() ? spelledAsInZip(decoded) : decoded)};
+  const auto isWanted = [&](const std::string& entry) {
+    // A short name in the code page may pass for UTF-8.
+    return wanted.contains(folded(decoder.decode(entry))) ||
+           (!isAscii(entry) && wanted.contains(folded(decodedAs(decoder.encoding(), entry))));
+  };
   fs::path found;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder.empty() ? "." : folder, ignored)) {
     const fs::path candidate = entry.path().filename();
     // The least, so that the choice does not depend on the order of the listing.
-    if (lowerCase(toUtf8(candidate.native())) == wanted && (found.empty() || candidate < found)) found = candidate;
+    if (isWanted(candidate) && (found.empty() || candidate < found)) found = candidate;
   }
   return found.empty() ? found : folder / found;
 }
@@ -55,10 +82,10 @@ bool leavesArchive(const fs::path& folder, const fs::path& relative) {
   return !liesIn((folder / relative).lexically_normal(), top.lexically_normal());
 }
 
-fs::path findInAnyCase(const fs::path& folder, const std::string& name) {
+fs::path findInAnyCase(const fs::path& folder, const std::string& name, const Decoder& decoder) {
   if (leavesArchive(folder, name)) return {};
   if (SearchLog* log = liveLog) log->add({folder, name});
-  fs::path found = entryOf(folder, name);
+  fs::path found = entryOf(folder, name, decoder.aside());
   SearchLog::watch(found);
   return found;
 }

@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "libbase/text/decoding/decoder.h"
+
 namespace gangway::packing {
 
 /// Ends the name of a folder that an archive is unpacked into. No search leads out of such a folder.
@@ -18,7 +20,8 @@ constexpr const char* kUnpackedExtension = ".gangway-unpacked";
 
 /// The entry of `folder` called `name`, or else the first that differs from it only in letter case and encoding.
 /// Empty if there is none. Readers find every file but their source with this, so that a SearchLog knows them all.
-[[nodiscard]] std::filesystem::path findInAnyCase(const std::filesystem::path& folder, const std::string& name);
+[[nodiscard]] std::filesystem::path findInAnyCase(const std::filesystem::path& folder, const std::string& name,
+                                                  const Decoder& decoder = Decoder());
 
 /// Whether `path` is `folder` or lies below it, going by their names alone.
 [[nodiscard]] bool liesIn(const std::filesystem::path& path, const std::filesystem::path& folder);

@@ -9,12 +9,12 @@
 
 namespace gangway::packing {
 
-/// Goes through a text file line by line. TextBuffer says which encodings and line ends it takes.
+/// Goes through a text file line by line. TextBuffer says which line ends it takes.
 class LineReader {
  public:
   /// Reads all of the file, or its first `sizeBytes`.
-  explicit LineReader(const std::filesystem::path& file, std::uint64_t sizeBytes = UINT64_MAX)
-      : text_(file, 0, sizeBytes) {}
+  LineReader(const std::filesystem::path& file, const Decoder& decoder, std::uint64_t sizeBytes = UINT64_MAX)
+      : text_(file, decoder, 0, sizeBytes) {}
 
   /// Gives the next line, without spaces at either end. It is valid until the next call. False at the end of the file.
   bool next(std::string_view& line) {

@@ -42,7 +42,8 @@ void WordReader::skipLine() {
 std::string WordReader::place() const {
   std::uint64_t remaining = passedBytes_ + (rest_.data() - text_.window().data());
   std::uint64_t line = 1;
-  for (TextBuffer again(text_.path()); remaining > 0 && again.extend(); again.consume(again.window().size())) {
+  for (TextBuffer again(text_.path(), text_.decoder()); remaining > 0 && again.extend();
+       again.consume(again.window().size())) {
     const std::string_view passed = again.window().substr(0, remaining);
     line += std::ranges::count(passed, '\n');
     remaining -= passed.size();

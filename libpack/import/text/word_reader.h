@@ -12,7 +12,7 @@ namespace gangway::packing {
 /// Goes through a text file word by word, for formats in which a line end is just a space.
 class WordReader {
  public:
-  explicit WordReader(const std::filesystem::path& file) : text_(file) {}
+  WordReader(const std::filesystem::path& file, const Decoder& decoder) : text_(file, decoder) {}
 
   /// Moves to the next word. False at the end of the file.
   bool findWord() {

@@ -5,7 +5,7 @@
 
 #include <iterator>
 
-#include "libpack/import/text/utf8.h"
+#include "libbase/text/decoding/decoder.h"
 
 namespace gangway::packing {
 namespace {

@@ -8,22 +8,13 @@
 #include <string>
 #include <string_view>
 
+#include "libbase/text/ascii.h"
+
 namespace gangway::packing {
 
 /// Control characters count as spaces, which covers tabs and the Ctrl-Z that ends some DOS files.
 [[nodiscard, gnu::always_inline]] constexpr bool isSpace(char c) { return static_cast<unsigned char>(c) <= ' '; }
 [[nodiscard, gnu::always_inline]] constexpr bool isDigit(char c) { return c >= '0' && c <= '9'; }
-[[nodiscard]] constexpr char lowerCase(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
-
-[[nodiscard]] inline std::string lowerCase(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) c = lowerCase(c);
-  return lower;
-}
-
-[[nodiscard]] constexpr bool isAscii(std::string_view text) {
-  return std::ranges::all_of(text, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
-}
 
 /// Whether `word` is `keyword`, which is given in lower case, in any letter case.
 [[nodiscard]] constexpr bool isKeyword(std::string_view word, std::string_view keyword) {
@@ -88,6 +79,20 @@ constexpr std::string_view takeWord(std::string_view& text) {
 /// Without the double quotes round it, if it has them.
 [[nodiscard]] constexpr std::string_view unquoted(std::string_view text) {
   return text.size() >= 2 && text.front() == '"' && text.back() == '"' ? text.substr(1, text.size() - 2) : text;
+}
+
+/// In Shift-JIS, GBK and Big5 the second byte of a character may be that of a backslash or a bracket, which is what it
+/// becomes if the text is read in another code page. Whether the sign at `at` may be such a half.
+[[nodiscard]] constexpr bool mayEndCharacter(std::string_view text, std::size_t at) {
+  return at > 0 && !isAscii(text[at - 1]);
+}
+
+/// For a quote after such a backslash: whether it ends its string, going by the text after it. It does if the next
+/// quote on the line starts another string, or if there is none.
+[[nodiscard]] constexpr bool endsString(std::string_view after) {
+  const std::size_t next = after.find_first_of("\"\r\n");
+  if (next == std::string_view::npos || after[next] != '"') return true;
+  return next > 0 && (isSpace(after[next - 1]) || after[next - 1] == '[' || after[next - 1] == ',');
 }
 
 /// A piece of a user's file for a message: in quotes, short, UTF-8, and with invisible characters spelled out.

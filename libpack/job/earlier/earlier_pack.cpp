@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "libbase/stamps.h"
+#include "libbase/text/decoding/decoder.h"
 #include "libpack/import/process/source_format.h"
-#include "libpack/import/text/utf8.h"
 #include "libpack/job/find/path_glob.h"
 
 namespace gangway::packing {
@@ -18,7 +18,7 @@ std::map<std::string, fs::path> possibleNames(const Source& source) {
   std::map<std::string, fs::path> bases{{source.name, source.base}};
   std::string name = source.name;
   for (fs::path base = source.base; base.has_filename(); base = base.parent_path()) {
-    name.insert(0, toUtf8(base.filename().native()) + "/");
+    name.insert(0, Decoder(source.encoding).decode(base.filename().native()) + "/");
     bases.emplace(name, base.parent_path());
   }
   return bases;
@@ -140,7 +140,7 @@ std::map<std::string, fs::path> EarlierPack::lostWith(const Source& failed) {
              (failed.failure && (name.starts_with(own + "/") || (hasWildcards(own) && matchesPath(own, name))));
     });
   }
-  if (failed.isLostArgument && !formatByName(failed.file) && extensionOf(failed.file) != ".zip") {
+  if (failed.isLostArgument && !formatByName(failed.file) && !isNamedLikeArchive(failed.file)) {
     addWhere(failed.file, [](const std::string&) { return true; });
   }
   return bases;

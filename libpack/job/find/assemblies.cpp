@@ -19,12 +19,12 @@ class References {
   explicit References(const BuildProgress& progress) : progress_(progress) {}
 
   /// Every other file that reading `root` would read.
-  std::set<fs::path> reachedFrom(const fs::path& root) {
+  std::set<fs::path> reachedFrom(const fs::path& root, const std::string& encoding) {
     std::set<fs::path> reached;
     for (std::vector<fs::path> open{root}; !open.empty();) {
       const fs::path file = std::move(open.back());
       open.pop_back();
-      for (const fs::path& next : directFrom(file)) {
+      for (const fs::path& next : directFrom(file, encoding)) {
         if (next != root && reached.insert(next).second) open.push_back(next);
       }
     }
@@ -32,12 +32,13 @@ class References {
   }
 
  private:
-  const std::vector<fs::path>& directFrom(const fs::path& file) {
+  const std::vector<fs::path>& directFrom(const fs::path& file, const std::string& encoding) {
     const auto [entry, isNew] = direct_.try_emplace(file);
     if (!isNew) return entry->second;
     progress_("finding assemblies", "files", direct_.size(), 0);
+    const Decoder decoder(encoding);
     const bool isVrml = formatByName(file) == Format::kVrml;
-    for (const fs::path& other : isVrml ? vrmlReferences(file) : stepReferences(file))
+    for (const fs::path& other : isVrml ? vrmlReferences(file, decoder) : stepReferences(file, decoder))
       entry->second.push_back(fs::weakly_canonical(other));
     return entry->second;
   }
@@ -64,7 +65,7 @@ void foldAssemblies(std::vector<Source>& sources, const BuildProgress& progress)
   for (Source& source : sources) {
     if (source.failure || !mayBeInAssembly(source.file)) continue;
     const fs::path file = fs::canonical(source.file);
-    candidates.push_back({&source, file, references.reachedFrom(file)});
+    candidates.push_back({&source, file, references.reachedFrom(file, source.encoding)});
   }
   // An assembly reaches more than any file in it does, so it comes first. In a cycle, the first by name stands for all.
   std::ranges::stable_sort(candidates, std::greater(),

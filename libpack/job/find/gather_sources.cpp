@@ -6,8 +6,8 @@
 #include <iterator>
 #include <set>
 
+#include "libbase/text/decoding/decoder.h"
 #include "libpack/import/process/source_format.h"
-#include "libpack/import/text/utf8.h"
 #include "libpack/job/find/assemblies.h"
 #include "libpack/job/find/project_search.h"
 #include "libpack/job/find/source_finder.h"
@@ -49,7 +49,7 @@ void makeNamesDiffer(std::vector<Source>& sources) {
     changed = false;
     for (Source& source : sources) {
       if (basesByName[source.name].size() == 1 || !source.base.has_filename()) continue;
-      source.name = toUtf8(source.base.filename().native()) + "/" + source.name;
+      source.name = Decoder(source.encoding).decode(source.base.filename().native()) + "/" + source.name;
       source.base = source.base.parent_path();
       changed = true;
     }
@@ -64,30 +64,31 @@ void makeNamesDiffer(std::vector<Source>& sources) {
   }
 }
 
-GatheredSources gather(std::span<const fs::path> paths, const std::set<std::string>& only, const fs::path& archives,
-                       const BuildProgress& progress) {
+GatheredSources gather(std::span<const fs::path> paths, const std::string& encoding, const std::set<std::string>& only,
+                       const fs::path& archives, const BuildProgress& progress) {
   GatheredSources gathered;
   SourceFinder finder(archives, only, progress);
   for (const fs::path& path : paths) {
     const std::size_t first = gathered.sources.size();
     std::error_code error;
     if (fs::is_directory(path, error)) {
-      append(finder.find(realPathOf(path), realPathOf(path)), gathered.sources);
+      append(finder.find(realPathOf(path), realPathOf(path), encoding), gathered.sources);
     } else if (extensionOf(path) == ".toml") {
       gathered.namedFolders.insert(fullPathOf(path).parent_path());
-      append(findInProject(path, finder, gathered.warnings), gathered.sources);
+      append(findInProject(path, encoding, finder, gathered.warnings), gathered.sources);
     } else {
-      append(finder.find(fullPathOf(path), fullPathOf(path).parent_path()), gathered.sources);
+      append(finder.find(fullPathOf(path), fullPathOf(path).parent_path(), encoding), gathered.sources);
     }
     if (gathered.sources.size() > first) {
       Source& source = gathered.sources[first];
       source.isLostArgument =
           source.failure && realPathOf(source.file) == realPathOf(path) && !fs::is_regular_file(path, error);
     } else if (paths.size() > 1) {
-      gathered.warnings.push_back(fmt::format("{} holds no sources", toUtf8(path.native())));
+      gathered.warnings.push_back(fmt::format("{} holds no sources", Decoder(encoding).decode(path.native())));
       Source& empty = gathered.emptyFolders.emplace_back();
       empty.file = realPathOf(path);
-      empty.name = toUtf8(empty.file.filename().native());
+      empty.name = Decoder(encoding).decode(empty.file.filename().native());
+      empty.encoding = encoding;
       empty.base = empty.file.parent_path();
       empty.isLostArgument = true;
       empty.failure = "it holds no sources; mount it if it is a share, or stop naming it";
@@ -101,21 +102,23 @@ GatheredSources gather(std::span<const fs::path> paths, const std::set<std::stri
   };
   if (std::ranges::any_of(gathered.sources, needsFolding)) foldAssemblies(gathered.sources, progress);
   gathered.otherFiles = finder.otherFiles();
+  gathered.warnings.insert(gathered.warnings.end(), finder.warnings().begin(), finder.warnings().end());
   gathered.namedFolders.insert(finder.namedFolders().begin(), finder.namedFolders().end());
   return gathered;
 }
 
 }  // namespace
 
-GatheredSources gatherSources(std::span<const fs::path> paths, const std::set<std::string>& only,
-                              const fs::path& workFolder, const BuildProgress& progress) {
+GatheredSources gatherSources(std::span<const fs::path> paths, const std::string& encoding,
+                              const std::set<std::string>& only, const fs::path& workFolder,
+                              const BuildProgress& progress) {
   const fs::path archives = workFolder / "archives";
-  GatheredSources gathered = gather(paths, only, archives, progress);
+  GatheredSources gathered = gather(paths, encoding, only, archives, progress);
   const auto isSound = [&](const Source& source) { return only.contains(source.name) && !source.failure; };
   if (std::ranges::count_if(gathered.sources, isSound) == std::ssize(only)) return gathered;
   // What has been lost along with a source can only be told from all that is still there.
   fs::remove_all(archives);
-  return gather(paths, {}, archives, progress);
+  return gather(paths, encoding, {}, archives, progress);
 }
 
 }  // namespace gangway::packing

@@ -27,8 +27,9 @@ struct GatheredSources {
 
 /// The sources in the files, folders, archives and project files that the user named, each once.
 /// Archives are unpacked under `workFolder`. Throws FileError for a faulty project file.
+/// `encoding` is as in ReadOptions.
 /// If `only` names any, those are as they would be otherwise, and the rest may not be: less is unpacked and scanned.
-[[nodiscard]] GatheredSources gatherSources(std::span<const std::filesystem::path> paths,
+[[nodiscard]] GatheredSources gatherSources(std::span<const std::filesystem::path> paths, const std::string& encoding,
                                             const std::set<std::string>& only, const std::filesystem::path& workFolder,
                                             const BuildProgress& progress);
 

@@ -10,8 +10,8 @@
 #include <map>
 
 #include "libbase/file_error.h"
+#include "libbase/text/decoding/decoder.h"
 #include "libpack/import/text/line_reader.h"
-#include "libpack/import/text/utf8.h"
 #include "libpack/job/find/units.h"
 
 namespace gangway::packing {
@@ -22,13 +22,27 @@ namespace fs = std::filesystem;
 constexpr std::uint64_t kMaxFileBytes = 16 << 20;
 
 /// TOML is UTF-8 with LF or CRLF, but editors on Windows and old Macs save other things.
-std::string textOf(const fs::path& file) {
+std::string textOf(const fs::path& file, const Decoder& decoder) {
   std::string text;
-  LineReader lines(file);
-  for (std::string_view line; lines.next(line); text += toUtf8(line) + "\n") {
+  LineReader lines(file, decoder);
+  for (std::string_view line; lines.next(line); text.append(line) += '\n') {
     if (text.size() > kMaxFileBytes) throw FileError(file, "it is too large for a project file", "use globs");
   }
   return text;
+}
+
+/// The `encoding` above the first table, which is that of the file itself too. Empty if there is none.
+std::string encodingAtTopOf(const fs::path& file) {
+  LineReader lines(file, Decoder(), kMaxFileBytes);
+  for (std::string_view line; lines.next(line) && !line.starts_with('[');) {
+    if (!isKeyword(trimmed(line.substr(0, line.find('='))), "encoding")) continue;
+    try {
+      return toml::parse(lowerCase(line))["encoding"].value_or(std::string());
+    } catch (const toml::parse_error&) {
+      // It is reported, with its line, when the whole file is parsed.
+    }
+  }
+  return {};
 }
 
 /// What the top of the file or one `[[source]]` says.
@@ -54,8 +68,9 @@ class ProjectReader {
  public:
   explicit ProjectReader(fs::path file) : file_(std::move(file)) {}
 
-  std::vector<ProjectEntry> read(const toml::table& document) {
+  std::vector<ProjectEntry> read(const toml::table& document, const std::string& encoding) {
     Settings defaults;
+    defaults.entry.encoding = encoding;
     std::vector<const toml::node*> sources;
     for (const auto& [name, node] : settingsIn(document)) {
       const toml::node& value = *node;
@@ -128,6 +143,10 @@ class ProjectReader {
     } else if (key == "up") {
       adjustment.up = upAxisOf(textIn(key, value));
       if (!adjustment.up) fail(value, fmt::format("'{}' is not an up axis", textIn(key, value)), "use y or z");
+    } else if (key == "encoding") {
+      settings.entry.encoding = textIn(key, value);
+      if (!isCodePage(settings.entry.encoding))
+        fail(value, fmt::format("'{}' is not a code page", settings.entry.encoding), kNameACodePage);
     } else if (key == "offset") {
       settings.offsetMetres = tripleIn(value, "`offset` is not three numbers", "write offset = [x, y, z], in metres");
     } else if (key == "rotation") {
@@ -139,7 +158,7 @@ class ProjectReader {
       adjustment.colour = colourIn(value);
     } else {
       fail(value, fmt::format("`{}` is not a setting", key),
-           "use source, path, exclude, name, units, up, scale, rotation, offset, colour or discipline");
+           "use source, path, exclude, name, units, up, encoding, scale, rotation, offset, colour or discipline");
     }
   }
 
@@ -209,9 +228,14 @@ class ProjectReader {
 
 }  // namespace
 
-std::vector<ProjectEntry> readProject(const fs::path& file) {
+std::vector<ProjectEntry> readProject(const fs::path& file, const std::string& encoding,
+                                      std::vector<std::string>& warnings) {
   try {
-    return ProjectReader(file).read(toml::parse(textOf(file)));
+    const Decoder decoder = Decoder(encoding).declared(encodingAtTopOf(file));
+    const toml::table document = toml::parse(textOf(file, decoder));
+    if (const auto warning = decoder.warning("some of its text"))
+      warnings.push_back(fmt::format("{}: {}", decoder.decode(file.native()), *warning));
+    return ProjectReader(file).read(document, encoding);
   } catch (const toml::parse_error& error) {
     throw FileError(file, fmt::format("line {}: it is not TOML ({})", error.source().begin.line, error.description()),
                     "correct it; text goes in straight quotes, and a path takes / between folders");

@@ -17,9 +17,13 @@ struct ProjectEntry {
   /// What to call it in the store. Empty means its path.
   std::string name;
   Adjustment adjustment;
+  /// As in ReadOptions.
+  std::string encoding;
 };
 
 /// Reads a project file, as docs/files.md describes it. Throws FileError, naming the line.
-[[nodiscard]] std::vector<ProjectEntry> readProject(const std::filesystem::path& file);
+/// `encoding` is for the file itself and for its entries, unless it gives another.
+[[nodiscard]] std::vector<ProjectEntry> readProject(const std::filesystem::path& file, const std::string& encoding,
+                                                    std::vector<std::string>& warnings);
 
 }  // namespace gangway::packing

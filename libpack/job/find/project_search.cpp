@@ -5,8 +5,8 @@
 #include <iterator>
 #include <set>
 
+#include "libbase/text/decoding/decoder.h"
 #include "libpack/import/process/source_format.h"
-#include "libpack/import/text/utf8.h"
 #include "libpack/job/find/path_glob.h"
 #include "libpack/job/find/project_file.h"
 #include "libpack/job/work/paths.h"
@@ -43,10 +43,10 @@ class ProjectSearch {
   ProjectSearch(const fs::path& file, SourceFinder& finder)
       : file_(file), folder_(fullPathOf(file).parent_path()), finder_(finder) {}
 
-  std::vector<Source> run(std::vector<std::string>& warnings) {
+  std::vector<Source> run(const std::string& encoding, std::vector<std::string>& warnings) {
     std::vector<Source> sources;
     std::set<std::string> exclusions;
-    for (const ProjectEntry& entry : readProject(file_)) {
+    for (const ProjectEntry& entry : readProject(file_, encoding, warnings)) {
       std::ranges::move(sourcesOf(entry), std::back_inserter(sources));
       exclusions.insert(entry.exclude.begin(), entry.exclude.end());
     }
@@ -78,7 +78,7 @@ class ProjectSearch {
       matched = true;
       return isExcluded(entry, name);
     };
-    std::vector<Source> sources = finder_.find(from, base, skip, entry.name);
+    std::vector<Source> sources = finder_.find(from, base, entry.encoding, skip, entry.name);
     const bool hasLastingName = isGlob && namesOneMatch(entry);
     const auto failed = [&](std::string cause) {
       Source missing;
@@ -86,6 +86,7 @@ class ProjectSearch {
       missing.name = written.is_absolute() ? written.filename() : written;
       if (!entry.name.empty()) missing.name = hasLastingName ? entry.name : entry.name + "/" + glob;
       missing.base = base;
+      missing.encoding = entry.encoding;
       missing.failure = std::move(cause);
       return std::vector{missing};
     };
@@ -133,8 +134,9 @@ class ProjectSearch {
 
 }  // namespace
 
-std::vector<Source> findInProject(const fs::path& file, SourceFinder& finder, std::vector<std::string>& warnings) {
-  return ProjectSearch(file, finder).run(warnings);
+std::vector<Source> findInProject(const fs::path& file, const std::string& encoding, SourceFinder& finder,
+                                  std::vector<std::string>& warnings) {
+  return ProjectSearch(file, finder).run(encoding, warnings);
 }
 
 }  // namespace gangway::packing

@@ -23,6 +23,8 @@ struct Source {
   /// With those of `includes`.
   std::uint64_t sizeBytes = 0;
   Adjustment adjustment;
+  /// As in ReadOptions: the project file's, or else the user's.
+  std::string encoding;
   /// A project file names this very file, so it is placed even where another entry or an assembly places it too.
   bool listedByName = false;
   /// The user named it, and it is missing or cannot be listed. It may have held sources of any name.

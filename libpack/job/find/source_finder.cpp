@@ -5,12 +5,12 @@
 #include <algorithm>
 
 #include "libbase/file_error.h"
+#include "libbase/text/decoding/decoder.h"
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/process/unpack_limits.h"
 #include "libpack/import/text/file_search.h"
-#include "libpack/import/text/utf8.h"
 #include "libpack/job/find/assemblies.h"
-#include "libpack/job/find/unzip.h"
+#include "libpack/job/find/unpack_member.h"
 #include "libpack/job/work/paths.h"
 #include "libpack/job/work/work_folder.h"
 
@@ -21,10 +21,6 @@ namespace fs = std::filesystem;
 
 constexpr const char* kLeftPacked = "it was not unpacked, since --only does not name it";
 
-std::string joined(const std::string& folder, const fs::path& name) {
-  return (folder.empty() ? "" : folder + "/") + toUtf8(name.native());
-}
-
 /// Version control, work folders, and the shadow files that macOS leaves on shares and in archives.
 bool isHidden(const fs::path& name) {
   return (name.native().starts_with('.') && name != "." && name != "..") || name == "__MACOSX" ||
@@ -32,12 +28,12 @@ bool isHidden(const fs::path& name) {
 }
 
 bool mayHoldModel(const fs::path& file) {
-  return formatByName(file) || adviceForUnreadFormat(file) || extensionOf(file) == ".zip";
+  return formatByName(file) || adviceForUnreadFormat(file) || isNamedLikeArchive(file);
 }
 
-bool mayHoldModel(const ZipArchive::Member& member) {
+bool mayHoldModel(const Archive::Member& member) {
   const fs::path name = member.name;
-  return mayHoldModel(name) && std::none_of(name.begin(), name.end(), isHidden);
+  return !member.hasName || (mayHoldModel(name) && std::none_of(name.begin(), name.end(), isHidden));
 }
 
 /// A source that no other source reads, and that gives its name to no other.
@@ -46,7 +42,20 @@ bool standsAlone(const fs::path& name) {
   return formatByName(name) && !mayBeInAssembly(name) && extension != ".ifczip" && extension != ".zae";
 }
 
-bool isThreeMf(const ZipArchive& archive) {
+/// Content decides. An archive that is too damaged to show what it is, and a tar file, go by their names.
+std::optional<ArchiveKind> archiveKindOf(const fs::path& file, const FileHead& head) {
+  if (head.isZip()) return ArchiveKind::kZip;
+  if (head.isSevenZip()) return ArchiveKind::kSevenZip;
+  if (isNamedLikeTar(file)) return ArchiveKind::kTar;
+  if (!isNamedLikeArchive(file) || head.isGzip() || formatByContent(head)) return std::nullopt;
+  return extensionOf(file) == ".zip" ? ArchiveKind::kZip : ArchiveKind::kSevenZip;
+}
+
+[[noreturn]] void refuseToUnpack(const std::string& cause) { throw ArchiveError(cause, kUnpackItYourself); }
+
+[[noreturn]] void refuseSoManyFiles() { refuseToUnpack(fmt::format("it holds more than {} files", kMaxArchiveFiles)); }
+
+bool isThreeMf(const Archive& archive) {
   const auto has = [&](const char* ending) {
     return std::ranges::any_of(archive.members(), [&](const auto& member) { return member.name.ends_with(ending); });
   };
@@ -55,9 +64,9 @@ bool isThreeMf(const ZipArchive& archive) {
 
 }  // namespace
 
-std::vector<Source> SourceFinder::find(const fs::path& path, const fs::path& base, const Filter& skip,
-                                       const std::string& alias) {
-  search_ = {.base = base, .skip = skip, .alias = alias};
+std::vector<Source> SourceFinder::find(const fs::path& path, const fs::path& base, const std::string& encoding,
+                                       const Filter& skip, const std::string& alias) {
+  search_ = {.base = base, .encoding = encoding, .skip = skip, .alias = alias};
   std::string name;
   for (const fs::path& step : path.lexically_relative(base)) {
     if (step != "." && !step.empty()) name = joined(name, step);
@@ -66,7 +75,25 @@ std::vector<Source> SourceFinder::find(const fs::path& path, const fs::path& bas
   if (fs::exists(path, error))
     namedFolders_.insert(realPathOf(fs::is_directory(path, error) ? path : path.parent_path()));
   visit(path, name, true);
+  warnOfNames(base);
   return std::move(search_.found);
+}
+
+std::string SourceFinder::joined(const std::string& folder, const fs::path& name) const {
+  return (folder.empty() ? "" : folder + "/") + Decoder(search_.encoding).decode(name.native());
+}
+
+/// Only of the first source whose name on the disk is in doubt, since the remedy is the same for all.
+void SourceFinder::warnOfNames(const fs::path& base) {
+  const Decoder decoder(search_.encoding);
+  for (const Source& source : search_.found) {
+    static_cast<void>(decoder.decode(
+        (source.archive.empty() ? source.file.lexically_relative(base) : source.archive.filename()).native()));
+    if (const std::optional<std::string> warning = decoder.warning("its name")) {
+      warnings_.insert(fmt::format("{}: {}", source.name, *warning));
+      return;
+    }
+  }
 }
 
 std::map<std::string, std::uint64_t> SourceFinder::otherFiles() const {
@@ -132,23 +159,29 @@ void SourceFinder::visitFile(const fs::path& file, const std::string& name, bool
     // Content decides, but several of these formats are zips, which would pass for 3MF.
     if (head.isZip() || !formatByContent(head)) return add(file, name, std::move(advice));
   }
-  const bool claimsZip = extensionOf(file) == ".zip" && !head.isGzip() && !formatByContent(head);
-  if (!head.isZip() && !claimsZip) return add(file, name);
+  const std::optional<ArchiveKind> kind = archiveKindOf(file, head);
+  if (!kind) return add(file, name);
   const bool outermost = search_.archive.empty();
   if (outermost) search_.archive = fs::canonical(file);
   try {
-    visitArchive(file, name, named);
+    visitArchive(file, *kind, name, named);
   } catch (const ArchiveError& error) {
     add(file, name, error.causeAndRemedy());
   }
   if (outermost) search_.archive.clear();
 }
 
-void SourceFinder::visitArchive(const fs::path& file, const std::string& name, bool named) {
+void SourceFinder::visitArchive(const fs::path& file, ArchiveKind kind, const std::string& name, bool named) {
   if (search_.archiveDepth == 0 && !mayBeWanted(named && !search_.alias.empty() ? search_.alias : name))
     return add(file, name, kLeftPacked);
-  const ZipArchive archive(file);
-  if (isThreeMf(archive)) return add(file, name);
+  // A tar file must be inflated to be listed, so the limits apply already.
+  const Archive archive(file, kind, search_.encoding,
+                        [&, left = allowanceFor(file)](std::uint64_t files, std::uint64_t bytes) {
+                          progress_("finding sources", "files", visited_, 0);
+                          if (kind == ArchiveKind::kTar && files > left.files) refuseSoManyFiles();
+                          if (bytes > left.bytes) refuseToUnpack(kUnpacksTooLarge);
+                        });
+  if (kind == ArchiveKind::kZip && isThreeMf(archive)) return add(file, name);
   // An .ifczip, say, is one source under its own name, where a .zip is a folder.
   const bool isOneSource = formatByName(file).has_value();
   if (std::ranges::none_of(archive.members(), [](const auto& member) { return mayHoldModel(member); })) {
@@ -157,11 +190,13 @@ void SourceFinder::visitArchive(const fs::path& file, const std::string& name, b
       return add(unpack(file, name, archive) / archive.members().front().name, name);
     }
     if (named || isOneSource)
-      throw ArchiveError("the archive holds no model that gangway reads", "check what was zipped");
+      throw ArchiveError("the archive holds no model that gangway reads", "check what was put in it");
     otherFiles_.insert(file);
     return;
   }
   spendAllowance(file, archive);
+  if (const std::optional<std::string> warning = archive.decoder().warning("the name of a file in it"))
+    warnings_.insert(fmt::format("{}: {}", name, *warning));
   const std::size_t first = search_.found.size();
   const fs::path folder = unpack(file, name, archive);
   ++search_.archiveDepth;
@@ -178,27 +213,30 @@ bool SourceFinder::mayBeWanted(const std::string& name) const {
          std::ranges::any_of(only_, [&](const std::string& wanted) { return wanted.find(step) != std::string::npos; });
 }
 
-void SourceFinder::spendAllowance(const fs::path& file, const ZipArchive& archive) {
-  const auto refuse = [](const std::string& cause) { throw ArchiveError(cause, kUnpackItYourself); };
+SourceFinder::Allowance SourceFinder::allowanceFor(const fs::path& file) const {
+  return search_.archiveDepth > 0 ? search_.allowance
+                                  : Allowance{kMaxArchiveFiles, maxUnpackedBytes(fs::file_size(file))};
+}
+
+void SourceFinder::spendAllowance(const fs::path& file, const Archive& archive) {
   if (search_.archiveDepth >= kMaxArchiveDepth)
-    refuse(fmt::format("archives are nested more than {} deep", kMaxArchiveDepth));
-  Allowance left =
-      search_.archiveDepth > 0 ? search_.allowance : Allowance{kMaxArchiveFiles, maxUnpackedBytes(fs::file_size(file))};
-  for (const ZipArchive::Member& member : archive.members()) {
-    if (left.files == 0) refuse(fmt::format("it holds more than {} files", kMaxArchiveFiles));
-    if (member.sizeBytes > left.bytes) refuse(kUnpacksTooLarge);
+    refuseToUnpack(fmt::format("archives are nested more than {} deep", kMaxArchiveDepth));
+  Allowance left = allowanceFor(file);
+  for (const Archive::Member& member : archive.members()) {
+    if (left.files == 0) refuseSoManyFiles();
+    if (member.sizeBytes > left.bytes) refuseToUnpack(kUnpacksTooLarge);
     left = {left.files - 1, left.bytes - member.sizeBytes};
   }
   search_.allowance = left;
 }
 
-fs::path SourceFinder::unpack(const fs::path& file, const std::string& name, const ZipArchive& archive) {
+fs::path SourceFinder::unpack(const fs::path& file, const std::string& name, const Archive& archive) {
   const auto [place, isNew] =
       unpacked_.emplace(fs::canonical(file), workFolder_ / fmt::format("{}{}", unpacked_.size(), kUnpackedExtension));
   const fs::path& folder = place->second;
   if (!isNew) return folder;
   fs::create_directories(folder);
-  for (const ZipArchive::Member& member : archive.members()) {
+  for (const Archive::Member& member : archive.members()) {
     const auto leaveOut = [&](const std::string& cause) {
       if (mayHoldModel(member)) add(folder / fmt::format(".unread-{}", member.index), joined(name, member.name), cause);
     };
@@ -207,7 +245,7 @@ fs::path SourceFinder::unpack(const fs::path& file, const std::string& name, con
       continue;
     }
     try {
-      unzip(archive, member, folder, [&] { progress_("finding sources", "files", visited_, 0); });
+      unpackMember(archive, member, folder, [&] { progress_("finding sources", "files", visited_, 0); });
     } catch (const ArchiveError& error) {
       if (archive.members().size() == 1) throw;
       // Any other file is missed by the source that needs it.
@@ -234,6 +272,7 @@ void SourceFinder::add(const fs::path& file, const std::string& name, std::optio
                            .name = name,
                            .base = search_.base,
                            .sizeBytes = error ? 0 : sizeBytes,
+                           .encoding = search_.encoding,
                            .failure = std::move(failure),
                            .folders = search_.openFolders});
 }

@@ -8,16 +8,15 @@
 #include <string>
 #include <vector>
 
+#include "libbase/archive/archive.h"
 #include "libpack/assemble/build_store.h"
 #include "libpack/job/find/source.h"
 
-namespace gangway::inline base {
-class ZipArchive;
-}
+namespace gangway::inline base {}
 
 namespace gangway::packing {
 
-/// Searches files, folders and zip archives for sources.
+/// Searches files, folders and archives for sources.
 class SourceFinder {
  public:
   /// Takes the name of a file, or of a folder that cannot be listed, from the search's base. Says whether to pass it
@@ -31,11 +30,15 @@ class SourceFinder {
 
   /// The sources at or under `path`, named relative to `base`. Both are absolute. Whatever is wrong with one of them
   /// is its `failure`; only a failure to write to the work folder throws. `alias` is what the caller will call `path`.
+  /// `encoding` is as in ReadOptions.
   [[nodiscard]] std::vector<Source> find(const std::filesystem::path& path, const std::filesystem::path& base,
-                                         const Filter& skip = {}, const std::string& alias = {});
+                                         const std::string& encoding, const Filter& skip = {},
+                                         const std::string& alias = {});
 
   /// As in PackReport.
   [[nodiscard]] std::map<std::string, std::uint64_t> otherFiles() const;
+  /// About names whose encoding is in doubt.
+  [[nodiscard]] const std::set<std::string>& warnings() const { return warnings_; }
   /// The real path of each folder that `find` was given, or that holds a file which it was given.
   [[nodiscard]] const std::set<std::filesystem::path>& namedFolders() const { return namedFolders_; }
 
@@ -47,6 +50,7 @@ class SourceFinder {
   };
   struct Search {
     std::filesystem::path base;
+    std::string encoding;
     Filter skip;
     std::string alias;
     std::vector<Source> found;
@@ -62,10 +66,13 @@ class SourceFinder {
   void visit(const std::filesystem::path& path, const std::string& name, bool named);
   void visitFolder(const std::filesystem::path& folder, const std::string& name);
   void visitFile(const std::filesystem::path& file, const std::string& name, bool named);
-  void visitArchive(const std::filesystem::path& file, const std::string& name, bool named);
+  void visitArchive(const std::filesystem::path& file, ArchiveKind kind, const std::string& name, bool named);
+  [[nodiscard]] std::string joined(const std::string& folder, const std::filesystem::path& name) const;
+  void warnOfNames(const std::filesystem::path& base);
   [[nodiscard]] bool mayBeWanted(const std::string& name) const;
-  void spendAllowance(const std::filesystem::path& file, const ZipArchive& archive);
-  std::filesystem::path unpack(const std::filesystem::path& file, const std::string& name, const ZipArchive& archive);
+  [[nodiscard]] Allowance allowanceFor(const std::filesystem::path& file) const;
+  void spendAllowance(const std::filesystem::path& file, const Archive& archive);
+  std::filesystem::path unpack(const std::filesystem::path& file, const std::string& name, const Archive& archive);
   void noteCompanionsOf(const std::filesystem::path& source);
   void add(const std::filesystem::path& file, const std::string& name, std::optional<std::string> failure = {});
 
@@ -75,6 +82,7 @@ class SourceFinder {
   Search search_;
   std::set<std::filesystem::path> otherFiles_;
   std::set<std::filesystem::path> namedFolders_;
+  std::set<std::string> warnings_;
   /// What is read along with a source, and so is not called skipped: a folder or a path without its extension, and
   /// an extension.
   std::set<std::pair<std::filesystem::path, std::string>> companions_;

@@ -1,13 +1,11 @@
 #include "libpack/job/find/vrml_references.h"
 
-#include <zlib.h>
-#include <memory>
 #include <set>
 
 #include "libpack/import/process/source_format.h"
 #include "libpack/import/process/unpack_limits.h"
 #include "libpack/import/text/references.h"
-#include "libpack/import/text/utf8.h"
+#include "libpack/import/text/scan_text.h"
 #include "libpack/import/text/words.h"
 
 namespace gangway::packing {
@@ -21,9 +19,10 @@ constexpr std::size_t kLongestTokenBytes = 4096;
 /// left to a child process.
 class InlineScanner {
  public:
-  explicit InlineScanner(fs::path file) : file_(std::move(file)) {}
+  InlineScanner(fs::path file, const Decoder& decoder) : file_(std::move(file)), decoder_(decoder) {}
 
-  void take(char letter) {
+  /// `after` is some of the text that follows.
+  void take(char letter, std::string_view after) {
     if (state_ == State::kComment) {
       if (letter == '\n' || letter == '\r') state_ = State::kPlain;
     } else if (state_ == State::kPlain) {
@@ -32,6 +31,10 @@ class InlineScanner {
       endString();
     } else if (state_ == State::kString && letter == '\\') {
       state_ = State::kEscape;
+    } else if (state_ == State::kEscape && letter == '"' && mayEndCharacter(token_, token_.size()) &&
+               decoder_.usedCodePage() && endsString(after)) {
+      add('\\');
+      endString();
     } else {
       // Any other backslash parts folders.
       if (state_ == State::kEscape && letter != '"' && letter != '\\') add('\\');
@@ -64,7 +67,7 @@ class InlineScanner {
 
   /// A node's URLs are alternatives, of which the first that exists is read.
   void endString() {
-    if (const std::optional<fs::path> target = wantsUrl_ ? findUri(file_, toUtf8(token_)) : std::nullopt) {
+    if (const std::optional<fs::path> target = wantsUrl_ ? findUri(file_, token_, decoder_) : std::nullopt) {
       if (formatByContent(readHead(*target)) == Format::kVrml) found_.insert(*target);
       wantsUrl_ = false;
     }
@@ -73,6 +76,7 @@ class InlineScanner {
   }
 
   fs::path file_;
+  const Decoder& decoder_;
   State state_ = State::kPlain;
   std::string token_;
   bool afterKeyword_ = false;
@@ -82,21 +86,13 @@ class InlineScanner {
 
 }  // namespace
 
-std::vector<fs::path> vrmlReferences(const fs::path& file) {
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> input(gzopen(file.c_str(), "rbe"), gzclose);
-  if (!input) return {};
-  InlineScanner scanner(file);
-  std::string piece(std::size_t{1} << 16, '\0');
+std::vector<fs::path> vrmlReferences(const fs::path& file, const Decoder& decoder) {
+  InlineScanner scanner(file, decoder);
   try {
-    const std::uint64_t mostBytes = maxUnpackedBytes(fs::file_size(file));
-    std::uint64_t doneBytes = 0;
-    for (int count = 0; (count = gzread(input.get(), piece.data(), piece.size())) > 0;) {
-      if ((doneBytes += count) > mostBytes) return {};
-      for (const char letter : std::string_view(piece).substr(0, count)) {
-        // Every other byte of UTF-16 is 0.
-        if (letter != '\0') scanner.take(letter);
-      }
-    }
+    scanText(file, decoder, maxUnpackedBytes(fs::file_size(file)), [&](std::string_view piece) {
+      for (std::size_t at = 0; at < piece.size(); ++at) scanner.take(piece[at], piece.substr(at + 1));
+      return true;
+    });
   } catch (const std::runtime_error&) {
     // The reader reports the fault when the file's turn comes.
     return {};

@@ -12,8 +12,8 @@
 #include <utility>
 
 #include "libbase/file_error.h"
+#include "libbase/text/decoding/decoder.h"
 #include "libpack/import/process/source_format.h"
-#include "libpack/import/text/utf8.h"
 #include "libpack/job/supervise/child_process.h"
 #include "libpack/job/work/disk_space.h"
 #include "libpack/job/work/memory_use.h"
@@ -262,6 +262,7 @@ class Scheduler {
 ImportJob ReadSettings::jobFor(const Source& source) const {
   ImportJob job{
       .file = source.file, .name = source.name, .read = read, .adjustment = source.adjustment, .build = build};
+  job.read.encoding = source.encoding;
   std::vector<fs::path>& admitted = job.read.rawFolders;
   admitted.insert(admitted.end(), source.folders.begin(), source.folders.end());
   admitted.push_back(realPathOf(source.file).parent_path());

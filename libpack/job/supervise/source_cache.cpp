@@ -38,7 +38,9 @@ std::optional<KeptSource> SourceCache::findUnchanged(const Source& source, const
         !mayBorrow(job, *kept) || (note == noteOfJob(jobHash) && reachesOutside(*kept))) {
       continue;
     }
-    const auto stays = [&](InputFile& input) { return isUnchanged(input, source.file.parent_path(), onRead); };
+    const auto stays = [&](InputFile& input) {
+      return isUnchanged(input, source.file.parent_path(), Decoder(job.read.encoding), onRead);
+    };
     if (!std::ranges::all_of(kept->result.inputs, stays)) continue;
     kept->includes = source.includes;
     kept->wasAccepted = false;

@@ -9,6 +9,7 @@
 
 #include "formats/wire/wire.h"
 #include "libbase/file_error.h"
+#include "libbase/text/decoding/text_decoder.h"
 
 namespace gangway::render::inline methods::remote {
 namespace {
@@ -17,7 +18,6 @@ constexpr std::size_t kMostFileBytes = 4096;
 
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view kSpace = " \t\r\n";
-  if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
   text.remove_prefix(std::min(text.find_first_not_of(kSpace), text.size()));
   return text.substr(0, text.find_last_not_of(kSpace) + 1);
 }
@@ -45,8 +45,10 @@ std::string readToken(const std::filesystem::path& file) {
   if (!in && !in.eof())
     throw FileError(file, "cannot read the token: " + std::generic_category().message(errno), "check --token-file");
   text.resize(static_cast<std::size_t>(in.gcount()));
-  if (!in.eof() || !isToken(trimmed(text))) throw FileError(file, "it does not hold a token", remedy);
-  return std::string(trimmed(text));
+  std::string storage;
+  const std::string_view token = trimmed(decodeIfUnicode(text, storage));
+  if (!in.eof() || !isToken(token)) throw FileError(file, "it does not hold a token", remedy);
+  return std::string(token);
 }
 
 bool sameToken(std::string_view a, std::string_view b) {

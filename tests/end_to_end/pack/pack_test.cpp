@@ -342,8 +342,9 @@ TEST_CASE("archives past the limits are refused") {
   Workshop shop;
   shop.writeZip("a.zip", {{"a.obj", sheetObj("sheet", 10)}});
   const auto claimSize = [&](const std::string& littleEndianBytes) {
+    constexpr std::size_t kSizeInHeader = 22;
     constexpr std::size_t kSizeInDirectoryEntry = 24;
-    std::string bytes = contentsOf(shop / "a.zip");
+    std::string bytes = contentsOf(shop / "a.zip").replace(kSizeInHeader, 4, littleEndianBytes);
     shop.write("a.zip", bytes.replace(bytes.rfind("PK\x01\x02") + kSizeInDirectoryEntry, 4, littleEndianBytes));
   };
   std::string cause;

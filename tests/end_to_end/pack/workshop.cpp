@@ -1,7 +1,8 @@
 #include "tests/end_to_end/pack/workshop.h"
 
+#include <archive.h>
+#include <archive_entry.h>
 #include <fmt/core.h>
-#include <zip.h>
 #include <zlib.h>
 
 #include <algorithm>
@@ -11,6 +12,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/store/store.h"
+#include "libbase/archive/zip_file.h"
 
 namespace gangway {
 
@@ -66,13 +68,40 @@ void Workshop::writeGzip(const std::string& name, const std::string& contents) {
 }
 
 void Workshop::writeZip(const std::string& name, const std::vector<std::pair<std::string, std::string>>& members) {
-  zip_t* archive = zip_open(write(name, "").c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
-  REQUIRE(archive != nullptr);
-  for (const auto& [member, contents] : members) {
-    REQUIRE(zip_file_add(archive, member.c_str(), zip_source_buffer(archive, contents.data(), contents.size(), 0), 0) >=
-            0);
+  gangway::writeZip(write(name, ""), members);
+}
+
+void Workshop::writeArchive(const std::string& name, const std::vector<std::pair<std::string, std::string>>& members,
+                            const std::string& password) {
+  const std::unique_ptr<archive, int (*)(archive*)> owner(archive_write_new(), archive_write_free);
+  archive* out = owner.get();
+  if (name.ends_with(".zip")) {
+    archive_write_set_format_zip(out);
+  } else if (name.ends_with(".7z")) {
+    archive_write_set_format_7zip(out);
+  } else {
+    archive_write_set_format_gnutar(out);
   }
-  REQUIRE(zip_close(archive) == 0);
+  if (name.ends_with("gz")) archive_write_add_filter_gzip(out);
+  if (name.ends_with("bz2")) archive_write_add_filter_bzip2(out);
+  if (name.ends_with("xz")) archive_write_add_filter_xz(out);
+  if (name.ends_with("zst")) archive_write_add_filter_zstd(out);
+  if (!password.empty()) {
+    REQUIRE(archive_write_set_options(out, "zip:encryption=traditional") == ARCHIVE_OK);
+    archive_write_set_passphrase(out, password.c_str());
+  }
+  REQUIRE(archive_write_open_filename(out, write(name, "").c_str()) == ARCHIVE_OK);
+  for (const auto& [member, contents] : members) {
+    const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(archive_entry_new(), archive_entry_free);
+    const bool isLink = contents.starts_with("-> ");
+    archive_entry_set_pathname(entry.get(), member.c_str());
+    archive_entry_set_mode(entry.get(), (isLink ? AE_IFLNK : AE_IFREG) | 0644);
+    archive_entry_set_size(entry.get(), isLink ? 0 : std::ssize(contents));
+    if (isLink) archive_entry_set_symlink(entry.get(), contents.substr(3).c_str());
+    REQUIRE(archive_write_header(out, entry.get()) == ARCHIVE_OK);
+    if (!isLink) REQUIRE(archive_write_data(out, contents.data(), contents.size()) == std::ssize(contents));
+  }
+  REQUIRE(archive_write_close(out) == ARCHIVE_OK);
 }
 
 std::string boxObj(const std::string& name, const glm::dvec3& corner, double scale) {

@@ -37,6 +37,9 @@ class Workshop : public TemporaryFolder {
   void writeGzip(const std::string& name, const std::string& contents);
   /// Takes names and contents.
   void writeZip(const std::string& name, const std::vector<std::pair<std::string, std::string>>& members);
+  /// Any kind, by its extension. Names go in as their bytes, undeclared. Contents such as "-> a.obj" make a link.
+  void writeArchive(const std::string& name, const std::vector<std::pair<std::string, std::string>>& members,
+                    const std::string& password = "");
 };
 
 /// An OBJ file of one object: a box of 1 by 2 by 3 times `scale`, in 12 triangles.

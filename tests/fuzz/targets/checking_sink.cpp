@@ -2,18 +2,14 @@
 
 #include <algorithm>
 
-#include "libpack/import/text/utf8.h"
+#include "libbase/text/decoding/encodings.h"
 #include "tests/fuzz/targets/target.h"
 
 namespace gangway {
 
 using namespace packing;
 
-namespace {
-
-bool isUtf8(const std::string& text) { return toUtf8(text) == text; }
-
-}  // namespace
+namespace {}  // namespace
 
 void CheckingSink::spend(std::size_t items) {
   require(items <= itemsLeft_, "it is too large to try quickly");

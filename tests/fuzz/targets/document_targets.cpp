@@ -127,7 +127,8 @@ std::vector<std::string> bcfSeeds() {
 
 void readProjectFile(std::string_view input) {
   TemporaryFolder folder;
-  for (const ProjectEntry& entry : readProject(folder.write("a.toml", input)))
+  std::vector<std::string> warnings;
+  for (const ProjectEntry& entry : readProject(folder.write("a.toml", input), "", warnings))
     expectThat(!entry.path.empty(), "a source has a path");
 }
 

@@ -97,7 +97,7 @@ void readThreeMfBundle(std::string_view input) {
 }
 
 void readStepWithReferences(const ReadContext& context) {
-  static_cast<void>(stepReferences(context.file));
+  static_cast<void>(stepReferences(context.file, context.decoder));
   readStep(context);
 }
 

@@ -27,7 +27,8 @@ using Catch::Contains;
 
 std::vector<ProjectEntry> project(const std::string& text) {
   TemporaryFolder folder;
-  return readProject(folder.write("project.toml", text));
+  std::vector<std::string> warnings;
+  return readProject(folder.write("project.toml", text), "", warnings);
 }
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
@@ -180,7 +181,7 @@ TEST_CASE("a job for one source unpacks no other, and finds it as the whole job 
       folder / "east", folder / "west",
       folder.write("other/p.toml", "[[source]]\npath = ['valves.zip', 'more']\nname = 'V'\n")};
   const auto gather = [&](const TemporaryFolder& work, const std::set<std::string>& only) {
-    return gatherSources(paths, only, work.path(), [](const auto&...) {}).sources;
+    return gatherSources(paths, "", only, work.path(), [](const auto&...) {}).sources;
   };
 
   const TemporaryFolder whole;

@@ -1,2 +1,2 @@
-gangway_test(bcf_test gangway_session PkgConfig::LIBZIP PkgConfig::PUGIXML)
+gangway_test(bcf_test gangway_session gangway_archive PkgConfig::PUGIXML)
 add_dependencies(bcf_test gangway)

@@ -1,7 +1,6 @@
 #include "tests/viewer/bcf/office.h"
 
 #include <fmt/core.h>
-#include <zip.h>
 
 #include <catch2/catch.hpp>
 
@@ -191,13 +190,10 @@ void Office::import(const BcfFiles& archive) {
 BcfFiles Office::exported(const std::vector<std::string>& flags) {
   run({"views", store(), "--export-bcf", folder / "out.bcf"}, flags);
   ZipReader reader(folder / "out.bcf");
-  const std::unique_ptr<zip_t, void (*)(zip_t*)> zip(zip_open((folder / "out.bcf").c_str(), ZIP_RDONLY, nullptr),
-                                                     zip_discard);
   BcfFiles files;
-  for (zip_int64_t entry = 0; entry < zip_get_num_entries(zip.get(), 0); ++entry) {
-    const std::string name = zip_get_name(zip.get(), entry, 0);
-    files[name] = reader.read(name).value_or("");
-  }
+  ArchiveCursor entries(folder / "out.bcf", ArchiveKind::kZip, {});
+  while (const std::optional<ArchiveCursor::Entry> entry = entries.next())
+    files[entry->name.value()] = reader.read(entry->name.value()).value_or("");
   return files;
 }
 

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 #include <pwd.h>
-#include <strings.h>
 #include <unistd.h>
 #include <xxhash.h>
 
@@ -11,6 +10,7 @@
 #include <fstream>
 
 #include "formats/store/manifest.h"
+#include "libbase/text/folding.h"
 
 namespace gangway::viewer::desktop {
 namespace {
@@ -40,8 +40,8 @@ bool OpenRequest::namesStore() const {
 }
 
 bool namesBcf(const std::filesystem::path& file) {
-  const std::string extension = file.extension();
-  return ::strcasecmp(extension.c_str(), ".bcf") == 0 || ::strcasecmp(extension.c_str(), ".bcfzip") == 0;
+  const std::string extension = folded(file.extension().native());
+  return extension == ".bcf" || extension == ".bcfzip";
 }
 
 std::string OpenRequest::title() const {

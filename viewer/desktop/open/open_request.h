@@ -9,9 +9,10 @@ namespace gangway::viewer::desktop {
 /// What the user wants to see: one store, or CAD files and folders.
 struct OpenRequest {
   std::vector<std::filesystem::path> paths;
-  /// The values of `pack --units` and `pack --up`. Empty leaves them out.
+  /// The values of `pack --units`, `--up` and `--encoding`. Empty leaves them out.
   std::string units;
   std::string up;
+  std::string encoding;
 
   /// Whether it names one file that has a store's extension or its first bytes.
   [[nodiscard]] bool namesStore() const;

@@ -28,6 +28,7 @@ std::vector<std::string> commandFor(const std::filesystem::path& program, const 
   for (const std::filesystem::path& folder : allowedFolders) words.push_back("--allow-folder=" + folder.string());
   if (!request.units.empty()) words.push_back("--units=" + request.units);
   if (!request.up.empty()) words.push_back("--up=" + request.up);
+  if (!request.encoding.empty()) words.push_back("--encoding=" + request.encoding);
   // An absolute path cannot be taken for an option.
   for (const std::filesystem::path& path : request.paths) words.push_back(std::filesystem::absolute(path));
   return words;

@@ -8,7 +8,7 @@
 
 namespace gangway::viewer::desktop {
 
-// An entry is a count of paths, then its units, its up axis and the paths, each in quotes.
+// An entry is a count of paths, then its units, its up axis, the paths and any encoding, each in quotes.
 
 std::vector<OpenRequest> readRecentFiles(const std::filesystem::path& list) {
   std::vector<OpenRequest> requests;
@@ -17,6 +17,7 @@ std::vector<OpenRequest> readRecentFiles(const std::filesystem::path& list) {
     OpenRequest request;
     in >> std::quoted(request.units) >> std::quoted(request.up);
     while (in && request.paths.size() < count) in >> request.paths.emplace_back();
+    if (in.peek() == ' ') in >> std::quoted(request.encoding);
     if (in) requests.push_back(std::move(request));
   }
   return requests;
@@ -31,6 +32,7 @@ void addRecentFile(const std::filesystem::path& list, const OpenRequest& request
   for (const OpenRequest& each : requests) {
     out << each.paths.size() << ' ' << std::quoted(each.units) << ' ' << std::quoted(each.up);
     for (const std::filesystem::path& path : each.paths) out << ' ' << path;
+    if (!each.encoding.empty()) out << ' ' << std::quoted(each.encoding);
     out << '\n';
   }
   // If the folder cannot be made, writing fails and says why.

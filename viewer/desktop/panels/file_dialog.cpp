@@ -1,12 +1,12 @@
 #include "viewer/desktop/panels/file_dialog.h"
 
 #include <fmt/core.h>
-#include <strings.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <utility>
 
+#include "libbase/text/folding.h"
 #include "viewer/desktop/gui/icons.h"
 
 namespace gangway::viewer::desktop {
@@ -61,7 +61,7 @@ void FileDialog::enter(const std::filesystem::path& folder) {
     if (!unreadable && !entry.name.starts_with('.')) entries_.push_back(std::move(entry));
   }
   std::ranges::sort(entries_, [](const Entry& a, const Entry& b) {
-    return a.folder != b.folder ? a.folder : ::strcasecmp(a.name.c_str(), b.name.c_str()) < 0;
+    return a.folder != b.folder ? a.folder : folded(a.name) < folded(b.name);
   });
   list_.reveal(0);
 }

@@ -147,7 +147,7 @@ class IfcImport {
 }  // namespace
 
 void readIfc(const ReadContext& context) {
-  const ExchangeFile file(context.file);
+  const ExchangeFile file(context.file, context.decoder);
   if (!file.schema().starts_with("IFC")) {
     throw FileError(
         context.file,

@@ -92,7 +92,7 @@ std::string IfcTree::typeOf(const Instance& object) const {
       std::ranges::find_if(kOtherTypes, [&](std::string_view other) { return sameLetters(other, type); });
   if (listed != kOtherTypes.end()) return std::string(*listed);
   for (std::size_t i = 1; i < type.size(); ++i) {
-    if (i != 3 && type[i] >= 'A' && type[i] <= 'Z') type[i] += 'a' - 'A';
+    if (i != 3) type[i] = lowerCase(type[i]);
   }
   return type;
 }

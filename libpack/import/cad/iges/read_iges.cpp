@@ -7,6 +7,7 @@
 #include <map>
 
 #include "libbase/file_error.h"
+#include "libbase/text/decoding/text_decoder.h"
 #include "libpack/import/cad/load_module.h"
 #include "libpack/import/cad/no_surfaces.h"
 #include "libpack/import/cad/part21/ascii.h"
@@ -59,16 +60,21 @@ void checkCounts(const std::filesystem::path& file, std::string_view lastCard, s
 }
 
 /// Copies the cards with plain line ends, and refuses a deck that is not whole: OpenCASCADE would read what there is.
-void stageIges(const std::filesystem::path& file, const std::filesystem::path& copy) {
+/// Returns whether any card was narrowed.
+bool stageIges(const std::filesystem::path& file, const std::filesystem::path& copy) {
   const MappedFile mapped(file);
-  std::string_view text = mapped.text();
+  std::string storage;
+  std::string_view text = decodeIfUnicode(mapped.bytes(), storage);
   if (text.empty()) throw FileError(file, "the file is empty", "copy or export it again");
   const bool hasLineEnds = text.substr(0, 4 * kCardColumns).find_first_of("\r\n") != std::string_view::npos;
   std::ofstream out(copy, std::ios::binary);
   std::map<char, std::size_t> cards;
   std::string lastNumber;
+  bool wasNarrowed = false;
   while (!text.empty()) {
-    const std::string card = narrowed(takeCard(text, hasLineEnds));
+    const std::string_view written = takeCard(text, hasLineEnds);
+    const std::string card = narrowed(written);
+    wasNarrowed = wasNarrowed || card.size() < written.size();
     const std::optional<char> section = sectionOf(card);
     // What comes before the global section is only a comment, and a broken last line means that the file is cut short.
     if (!section && (card.empty() || cards['G'] == 0 || text.empty())) continue;
@@ -81,7 +87,7 @@ void stageIges(const std::filesystem::path& file, const std::filesystem::path& c
     if (section != 'T') continue;
     checkCounts(file, card, cards);
     if (!out.flush()) throw FileError(file, "a working copy cannot be written", "make room in the work folder");
-    return;
+    return wasNarrowed;
   }
   if (cards['G'] == 0) throw FileError(file, "it has no IGES global section", "export it again as ASCII IGES");
   throw FileError(file, "the file is cut short, with no terminate section", "copy or export it again");
@@ -92,9 +98,10 @@ void stageIges(const std::filesystem::path& file, const std::filesystem::path& c
 void readIges(const ReadContext& context) {
   context.log.format = "IGES";
   const std::filesystem::path copy = context.scratch / "copy.igs";
-  stageIges(context.file, copy);
+  ReadContext staged = context;
+  if (stageIges(context.file, copy)) staged.decoder = context.decoder.declared("ISO-8859-1");
   const auto* module = static_cast<const XcafModule*>(loadFromModule(kXcafModuleName, kXcafModuleSymbol, context.file));
-  if (module->readIges(context, copy).parts == 0) failWithNoSurfaces(context);
+  if (module->readIges(staged, copy).parts == 0) failWithNoSurfaces(context);
 }
 
 }  // namespace gangway::packing

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "libpack/import/cad/part21/ascii.h"
-#include "libpack/import/text/file_search.h"
+#include "libpack/import/text/references.h"
 
 namespace gangway::packing {
 namespace {
@@ -21,26 +21,15 @@ bool hasExtension(const std::string& name, std::span<const std::string_view> ext
   return std::ranges::find(extensions, asciiUpper(fs::path(name).extension().string())) != extensions.end();
 }
 
-fs::path withForwardSlashes(std::string name) {
-  std::ranges::replace(name, '\\', '/');
-  return name;
-}
-
-fs::path follow(fs::path folder, const fs::path& relative) {
-  for (const fs::path& step : relative.relative_path()) {
-    folder = findInAnyCase(folder, step.string());
-    if (folder.empty()) break;
-  }
-  std::error_code ignored;
-  return fs::is_regular_file(folder, ignored) ? folder.lexically_normal() : fs::path();
-}
-
-fs::path locate(const fs::path& folder, const std::string& statedFolder, const std::string& name) {
-  const fs::path path = withForwardSlashes(name);
-  for (const fs::path& relative : {withForwardSlashes(statedFolder) / path, path, path.filename()}) {
-    if (fs::path found = follow(folder, relative); !found.empty()) return found;
-  }
-  return {};
+fs::path locate(const fs::path& folder, const std::string& statedFolder, const std::string& name,
+                const Decoder& decoder) {
+  const auto follow = [&](std::string_view path) {
+    return findPath(folder, path.substr(std::min(path.find_first_not_of("/\\"), path.size())), decoder);
+  };
+  std::optional<fs::path> found = follow(statedFolder + "/" + name);
+  if (!found) found = follow(name);
+  if (!found) found = findBareName(folder, name, decoder);
+  return found.value_or("").lexically_normal();
 }
 
 }  // namespace
@@ -49,7 +38,7 @@ bool namesDocuments(std::string_view type) {
   return type == "DOCUMENT_FILE" || type == "DOCUMENT" || type == kAssignment;
 }
 
-std::vector<ExternalDocument> externalDocuments(const ExchangeFile& file) {
+std::vector<ExternalDocument> externalDocuments(const ExchangeFile& file, const Decoder& decoder) {
   std::map<std::string, std::string> folderOfName;
   for (const ExchangeFile::Record& record : file.records()) {
     if (!namesDocuments(*record.type)) continue;
@@ -64,7 +53,7 @@ std::vector<ExternalDocument> externalDocuments(const ExchangeFile& file) {
   std::vector<ExternalDocument> documents;
   for (const auto& [name, folder] : folderOfName) {
     ExternalDocument document{.name = name, .isStep = hasExtension(name, kStepExtensions)};
-    if (document.isStep) document.file = locate(file.path().parent_path(), folder, name);
+    if (document.isStep) document.file = locate(file.path().parent_path(), folder, name, decoder);
     // Some exporters list the file itself among its documents.
     std::error_code ignored;
     if (!fs::equivalent(document.file, file.path(), ignored)) documents.push_back(std::move(document));

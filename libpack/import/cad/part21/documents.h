@@ -23,6 +23,6 @@ struct ExternalDocument {
 
 /// Each name once. Names were often written on Windows, so a file is looked for in any letter case: first by its path
 /// from the referring file's folder, then by its name alone in that folder. Throws BadInstance.
-[[nodiscard]] std::vector<ExternalDocument> externalDocuments(const ExchangeFile& file);
+[[nodiscard]] std::vector<ExternalDocument> externalDocuments(const ExchangeFile& file, const Decoder& decoder);
 
 }  // namespace gangway::packing

@@ -167,8 +167,9 @@ void Value::fail(std::string_view wanted) const {
 
 void Instance::fail(std::string_view fault) const { throw BadInstance(fmt::format("#{} ({}) {}", id_, type_, fault)); }
 
-ExchangeFile::ExchangeFile(const std::filesystem::path& path) : path_(path), mapped_(path) {
-  std::string_view rest = skipFiller(mapped_.text());
+ExchangeFile::ExchangeFile(const std::filesystem::path& path, const Decoder& decoder)
+    : path_(path), mapped_(path), text_(mapped_.decode(decoder)) {
+  std::string_view rest = skipFiller(text_);
   if (rest.empty()) throw FileError(path, "the file is empty", "copy or export it again");
   if (!sameLetters(leadingKeyword(rest), "ISO-10303-21")) {
     throw FileError(path, "it does not begin with ISO-10303-21",
@@ -212,7 +213,7 @@ void ExchangeFile::sortRecords() {
 }
 
 void ExchangeFile::failAt(std::string_view place, const std::string& fault) const {
-  const char* start = mapped_.text().data();
+  const char* start = text_.data();
   const auto breaks = std::max(std::count(start, place.data(), '\n'), std::count(start, place.data(), '\r'));
   throw FileError(path_, fmt::format("line {}: {}", breaks + 1, fault), "copy or export it again");
 }

@@ -103,7 +103,7 @@ class ExchangeFile {
   };
 
   /// Throws FileError if the file is of another kind, is cut short or is malformed.
-  explicit ExchangeFile(const std::filesystem::path& path);
+  ExchangeFile(const std::filesystem::path& path, const Decoder& decoder);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   /// The first schema that the header names, in capitals, without its version numbers.
@@ -123,6 +123,7 @@ class ExchangeFile {
 
   std::filesystem::path path_;
   MappedFile mapped_;
+  std::string_view text_;
   std::string schema_;
   /// From each spelling of a type in the file to its capitals.
   std::unordered_map<std::string_view, std::string> types_;

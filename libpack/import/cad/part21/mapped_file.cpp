@@ -9,23 +9,9 @@
 #include <cstring>
 
 #include "libbase/file_error.h"
-#include "libpack/import/cad/part21/strings.h"
+#include "libbase/text/decoding/text_decoder.h"
 
 namespace gangway::packing {
-namespace {
-
-std::string fromUtf16(std::string_view bytes, bool bigEndian) {
-  std::u32string units;
-  units.reserve(bytes.size() / 2);
-  for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
-    const auto high = static_cast<unsigned char>(bytes[bigEndian ? i : i + 1]);
-    const auto low = static_cast<unsigned char>(bytes[bigEndian ? i + 1 : i]);
-    units.push_back(static_cast<char32_t>(high << 8 | low));
-  }
-  return utf8FromUnits(units);
-}
-
-}  // namespace
 
 MappedFile::MappedFile(const std::filesystem::path& file) {
   const int descriptor = open(file.c_str(), O_RDONLY | O_CLOEXEC);
@@ -50,14 +36,10 @@ void MappedFile::release() const {
   if (!bytes_.empty()) madvise(const_cast<char*>(bytes_.data()), bytes_.size(), MADV_DONTNEED);
 }
 
-std::string_view MappedFile::text() const {
-  if (bytes_.starts_with("\xEF\xBB\xBF")) return bytes_.substr(3);
-  const bool marked = bytes_.starts_with("\xFF\xFE") || bytes_.starts_with("\xFE\xFF");
-  // Without a mark, UTF-16 shows in the zero half of an ASCII letter.
-  const bool unmarked = bytes_.size() >= 2 && (bytes_[0] == 0) != (bytes_[1] == 0);
-  if (!marked && !unmarked) return bytes_;
-  if (!transcoded_) transcoded_ = fromUtf16(bytes_.substr(marked ? 2 : 0), bytes_[0] == '\xFE' || bytes_[0] == 0);
-  return *transcoded_;
+std::string_view MappedFile::decode(const Decoder& decoder) {
+  const std::string_view text = decodeText(bytes_, decoder, decoded_);
+  if (!decoded_.empty()) release();
+  return text;
 }
 
 }  // namespace gangway::packing

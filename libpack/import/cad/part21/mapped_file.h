@@ -1,9 +1,10 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string>
 #include <string_view>
+
+#include "libbase/text/decoding/decoder.h"
 
 namespace gangway::packing {
 
@@ -17,15 +18,16 @@ class MappedFile {
   ~MappedFile();
 
   [[nodiscard]] std::string_view bytes() const { return bytes_; }
-  /// The bytes without a byte order mark. UTF-16 is turned into UTF-8, and other encodings are left as they are.
-  [[nodiscard]] std::string_view text() const;
+  /// As UTF-8, which is valid until the next call.
+  [[nodiscard]] std::string_view decode(const Decoder& decoder);
   /// Takes what has been read out of the resident memory. The bytes stay valid, and are paged in again as they are
   /// used.
   void release() const;
 
  private:
   std::string_view bytes_;
-  mutable std::optional<std::string> transcoded_;
+  /// Empty unless the bytes are in another encoding.
+  std::string decoded_;
 };
 
 }  // namespace gangway::packing

@@ -1,20 +1,16 @@
 #include "libpack/import/cad/part21/strings.h"
 
 #include <fmt/core.h>
-#include <iconv.h>
 #include <utf8.h>
 
-#include <array>
 #include <charconv>
 #include <optional>
 
+#include "libbase/text/decoding/encodings.h"
 #include "libpack/import/cad/part21/ascii.h"
-#include "libpack/import/text/utf8.h"
 
 namespace gangway::packing {
 namespace {
-
-constexpr char32_t kReplacement = 0xFFFD;
 
 std::optional<char32_t> hexadecimal(std::string_view digits) {
   std::uint32_t value = 0;
@@ -23,31 +19,22 @@ std::optional<char32_t> hexadecimal(std::string_view digits) {
   return value;
 }
 
-/// One byte of ISO 8859, whose parts a string names from A.
+/// One byte of ISO 8859, whose parts a string names from A. Exporters mean Windows-1252 by the first.
 std::string fromCodePage(char byte, char page) {
-  if (page == 'A') return toUtf8({&byte, 1});
-  iconv_t converter = iconv_open("UTF-8", fmt::format("ISO-8859-{}", page - 'A' + 1).c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return toUtf8({&byte, 1});
-  std::array<char, 4> utf8{};
-  char* in = &byte;
-  char* out = utf8.data();
-  std::size_t inBytes = 1;
-  std::size_t outBytes = utf8.size();
-  iconv(converter, &in, &inBytes, &out, &outBytes);
-  iconv_close(converter);
-  return {utf8.data(), out};
+  return decodedAs(page == 'A' ? std::string(kDefaultEncoding) : fmt::format("ISO-8859-{}", page - 'A' + 1),
+                   {&byte, 1});
 }
 
 /// Appends a run such as `\X2\00DF\X0\`, and gives its length, or 0 if it is malformed.
 std::size_t takeWideRun(std::string_view text, std::size_t digits, std::string& decoded) {
-  std::u32string units;
+  std::string bytes;
   std::size_t at = 4;
   for (; !sameLetters(text.substr(at, 4), "\\X0\\"); at += digits) {
     const auto unit = at + digits <= text.size() ? hexadecimal(text.substr(at, digits)) : std::nullopt;
     if (!unit) return 0;
-    units.push_back(*unit);
+    for (std::size_t left = digits / 2; left > 0; --left) bytes += static_cast<char>(*unit >> (8 * (left - 1)));
   }
-  decoded += utf8FromUnits(units);
+  decoded += decodedAs(digits == 4 ? "UTF-16BE" : "UTF-32BE", bytes);
   return at + 4;
 }
 
@@ -77,23 +64,9 @@ std::size_t takeEscape(std::string_view text, char& page, std::string& decoded) 
 
 }  // namespace
 
-std::string utf8FromUnits(std::u32string_view units) {
-  const auto isSurrogate = [](char32_t unit, char32_t first) { return unit >= first && unit < first + 0x400; };
-  std::string text;
-  for (std::size_t i = 0; i < units.size(); ++i) {
-    char32_t point = units[i];
-    if (isSurrogate(point, 0xD800) && i + 1 < units.size() && isSurrogate(units[i + 1], 0xDC00)) {
-      point = 0x10000 + ((point - 0xD800) << 10) + (units[++i] - 0xDC00);
-    }
-    if (isSurrogate(point, 0xD800) || isSurrogate(point, 0xDC00) || point > 0x10FFFF) point = kReplacement;
-    utf8::unchecked::append(point, std::back_inserter(text));
-  }
-  return text;
-}
-
 std::string decodeExchangeString(std::string_view written) {
   // Exporters wrap long lines anywhere, even inside an escape, and the standard gives the break no meaning.
-  std::string unwrapped = toUtf8(written);
+  std::string unwrapped(written);
   std::erase_if(unwrapped, [](char letter) { return letter == '\r' || letter == '\n'; });
   std::string decoded;
   char page = 'A';

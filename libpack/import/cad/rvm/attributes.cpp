@@ -1,13 +1,13 @@
 #include "libpack/import/cad/rvm/attributes.h"
 
 #include <fmt/core.h>
+#include <utf8.h>
 
 #include <algorithm>
 
 #include "libbase/file_error.h"
 #include "libpack/import/cad/part21/ascii.h"
 #include "libpack/import/text/file_search.h"
-#include "libpack/import/text/utf8.h"
 
 namespace gangway::packing {
 namespace {
@@ -37,7 +37,7 @@ std::optional<std::string_view> after(std::string_view word, std::string_view li
 }
 
 std::string keyOf(std::string_view name, std::string_view parent) {
-  return toUtf8(withoutBlankEnds(parent)) + '\n' + toUtf8(withoutBlankEnds(name));
+  return fmt::format("{}\n{}", withoutBlankEnds(parent), withoutBlankEnds(name));
 }
 
 bool hasSignature(std::string_view text) {
@@ -47,20 +47,23 @@ bool hasSignature(std::string_view text) {
 
 }  // namespace
 
-RvmAttributes::RvmAttributes(const std::filesystem::path& rvmFile, ReadLog& log) : log_(log) {
+RvmAttributes::RvmAttributes(const ReadContext& context) : log_(context.log) {
   for (const char* extension : {".att", ".txt"}) {
-    path_ = findInAnyCase(rvmFile.parent_path(), rvmFile.stem().string() + extension);
-    if (path_.empty()) continue;
+    const std::filesystem::path path =
+        findInAnyCase(context.file.parent_path(), context.file.stem().string() + extension, context.decoder);
+    if (path.empty()) continue;
+    fileName_ = context.decoder.aside().decode(path.filename().native());
     try {
-      file_.emplace(path_);
+      file_.emplace(path);
     } catch (const FileError&) {
       noteFlaw("cannot be read");
       continue;
     }
-    index(file_->text());
+    const std::string_view text = file_->decode(context.decoder);
+    index(text);
     if (!elements_.empty()) return;
     // Any text may have the name of a model, but only an attribute file has its signature or ends in .att.
-    const bool isCut = hasSignature(file_->text()) || (file_->text().empty() && extension == std::string_view(".att"));
+    const bool isCut = hasSignature(text) || (text.empty() && extension == std::string_view(".att"));
     isCut ? noteFlaw("is cut short before its first element") : warn("holds no RVM attributes, and was not used");
   }
 }
@@ -111,10 +114,10 @@ void RvmAttributes::index(std::string_view text) {
     constexpr std::size_t kQuotedBytes = 80;
     warn(
         fmt::format("has lines that are not understood, so properties may be missing or misplaced; the first is \"{}\"",
-                    toUtf8(firstOddLine.substr(0, kQuotedBytes))));
+                    utf8::replace_invalid(firstOddLine.substr(0, kQuotedBytes))));
   }
   if (!open.empty()) {
-    noteFlaw(fmt::format("is cut short inside {}", toUtf8(open.back().second)));
+    noteFlaw(fmt::format("is cut short inside {}", open.back().second));
     // The groups that it no longer describes would inherit these, and a beam would have the type of its site.
     for (const auto& [element, name] : open) {
       if (element + 1 < elements_.size()) elements_[element].clear();
@@ -131,7 +134,7 @@ void RvmAttributes::addAttributes(std::string_view line, Properties& properties)
     std::string_view value = withoutBlankEnds(attribute);
     if (value.size() >= 2 && value.starts_with('\'') && value.ends_with('\''))
       value = value.substr(1, value.size() - 2);
-    if (!key.empty()) properties[toUtf8(key)] = toUtf8(value);
+    if (!key.empty()) properties[std::string(key)] = value;
   }
 }
 
@@ -157,13 +160,12 @@ void RvmAttributes::warnIfUnused() const {
 }
 
 void RvmAttributes::noteFlaw(const std::string& fault) const {
-  const std::string name = toUtf8(path_.filename().string());
   log_.flaws.push_back(
-      {name, fmt::format("the attribute file {} {}, so parts lack their properties and ids", name, fault)});
+      {fileName_, fmt::format("the attribute file {} {}, so parts lack their properties and ids", fileName_, fault)});
 }
 
 void RvmAttributes::warn(const std::string& fault) const {
-  log_.warnings.push_back(fmt::format("{} {}", toUtf8(path_.filename().string()), fault));
+  log_.warnings.push_back(fmt::format("{} {}", fileName_, fault));
 }
 
 }  // namespace gangway::packing

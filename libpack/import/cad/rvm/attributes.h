@@ -15,9 +15,9 @@ namespace gangway::packing {
 /// The attribute file that goes with an RVM file. It is often the larger of the two, so only an index is held.
 class RvmAttributes {
  public:
-  /// Looks beside `rvmFile` for its name with `.att` or `.txt`. Without one, no group has attributes.
-  /// A fault in the file is a flaw or a warning, and the geometry is still read. `log` must outlive this.
-  RvmAttributes(const std::filesystem::path& rvmFile, ReadLog& log);
+  /// Looks beside the RVM file for its name with `.att` or `.txt`. Without one, no group has attributes.
+  /// A fault in the file is a flaw or a warning, and the geometry is still read. The log must outlive this.
+  explicit RvmAttributes(const ReadContext& context);
 
   /// The attributes of the first element called `name` that has not been taken, under `parent` if there is one there.
   [[nodiscard]] Properties take(const std::string& name, const std::string& parent);
@@ -43,7 +43,7 @@ class RvmAttributes {
   void warn(const std::string& fault) const;
 
   ReadLog& log_;
-  std::filesystem::path path_;
+  std::string fileName_;
   std::optional<MappedFile> file_;
   Syntax syntax_;
   std::vector<Element> elements_;

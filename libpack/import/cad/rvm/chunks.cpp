@@ -6,7 +6,6 @@
 #include <bit>
 
 #include "libbase/file_error.h"
-#include "libpack/import/text/utf8.h"
 
 namespace gangway::packing {
 namespace {
@@ -119,7 +118,7 @@ glm::dvec3 RvmWords::vector() { return {real(), real(), real()}; }
 
 std::string RvmWords::text() {
   const std::string_view padded = take(integer());
-  return toUtf8(padded.substr(0, padded.find('\0')));
+  return std::string(padded.substr(0, padded.find('\0')));
 }
 
 RvmChunkReader::RvmChunkReader(const std::filesystem::path& file, const MappedFile& mapped)

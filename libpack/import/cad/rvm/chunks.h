@@ -24,6 +24,7 @@ class RvmWords {
   std::uint32_t integer();
   double real();
   glm::dvec3 vector();
+  /// In whatever encoding the file has.
   std::string text();
 
   [[nodiscard]] std::string_view rest() const { return rest_; }

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 #include <tuple>
+#include <utility>
 
 #include "libpack/import/cad/part21/ascii.h"
 #include "libpack/import/cad/readers.h"
@@ -11,7 +12,7 @@
 #include "libpack/import/cad/rvm/chunks.h"
 #include "libpack/import/cad/rvm/palette.h"
 #include "libpack/import/cad/rvm/primitive_mesh.h"
-#include "libpack/import/text/utf8.h"
+#include "libpack/import/text/references.h"
 
 namespace gangway::packing {
 namespace {
@@ -27,6 +28,19 @@ Palette readPalette(RvmChunkReader chunks) {
     if (const auto* entry = std::get_if<RvmColour>(&*chunk)) palette[entry->index] = entry->colour;
   }
   return palette;
+}
+
+void decodeNames(RvmChunk& chunk, const Decoder& decoder) {
+  if (auto* group = std::get_if<RvmGroupStart>(&chunk)) group->name = decoder.decode(group->name);
+  if (auto* header = std::get_if<RvmHeader>(&chunk)) {
+    for (auto& [key, value] : header->facts) value = decoder.decode(value);
+  }
+}
+
+bool namesAreUtf8(RvmChunkReader chunks) {
+  const Decoder trial;
+  while (auto chunk = chunks.next()) decodeNames(*chunk, trial);
+  return !trial.usedCodePage();
 }
 
 /// The placement's largest scale, rounded so that placements which differ only by rotation give the same value.
@@ -47,7 +61,7 @@ double scaleOf(const glm::dmat4& placement) {
 class RvmModel {
  public:
   RvmModel(const ReadContext& context, Palette palette)
-      : context_(context), palette_(std::move(palette)), attributes_(context.file, context.log) {}
+      : context_(context), palette_(std::move(palette)), attributes_(context) {}
 
   void operator()(const RvmGroupStart& start) {
     Entry entry{.parent = open_.empty() ? EntryId::kTop : open_.back().entry, .name = start.name};
@@ -114,7 +128,7 @@ class RvmModel {
   /// The part for primitives that lie outside every group.
   Group& groupOfStrays() {
     if (!strays_) {
-      const std::string name = toUtf8(context_.file.stem().string());
+      const std::string name = defaultPartName(context_.file, context_.decoder);
       strays_ = Group{.start = {.name = name}, .entry = context_.sink.addEntry({.name = name})};
     }
     return *strays_;
@@ -176,7 +190,11 @@ void readRvm(const ReadContext& context) {
   const MappedFile file(context.file);
   RvmChunkReader chunks(context.file, file);
   RvmModel model(context, readPalette(chunks));
-  while (const auto chunk = chunks.next()) std::visit(model, *chunk);
+  const Decoder decoder = context.decoder.forFile([&] { return namesAreUtf8(chunks); });
+  while (auto chunk = chunks.next()) {
+    decodeNames(*chunk, decoder);
+    std::visit(model, std::as_const(*chunk));
+  }
   model.finish();
 }
 

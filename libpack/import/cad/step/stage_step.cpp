@@ -8,7 +8,6 @@
 #include "libbase/file_error.h"
 #include "libpack/import/cad/part21/documents.h"
 #include "libpack/import/cad/part21/plain_copy.h"
-#include "libpack/import/text/utf8.h"
 
 namespace gangway::packing {
 namespace {
@@ -44,12 +43,12 @@ class Stager {
  private:
   /// Gives the name of the copy.
   std::string stage(const fs::path& path) {
-    const ExchangeFile file(path);
+    const ExchangeFile file(path, context_.decoder);
     if (chain_.empty()) result_.schema = file.schema();
     result_.tessellatedBodies += countTessellatedOnlyBodies(file);
     std::vector<ExternalDocument> documents;
     try {
-      documents = externalDocuments(file);
+      documents = externalDocuments(file, context_.decoder);
     } catch (const BadInstance& error) {
       throw FileError(path, error.what(), "export it again");
     }
@@ -60,7 +59,8 @@ class Stager {
     std::string name = fmt::format("{}.stp", ++filesWritten_);
     const std::string broken = writePlainCopy(file, context_.scratch / name, options);
     if (!broken.empty())
-      context_.log.warnings.push_back(fmt::format("in {}, {}", toUtf8(path.filename().string()), broken));
+      context_.log.warnings.push_back(
+          fmt::format("in {}, {}", context_.decoder.decode(path.filename().string()), broken));
     return name;
   }
 

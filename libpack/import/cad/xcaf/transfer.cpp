@@ -47,6 +47,7 @@
 #include "libbase/file_error.h"
 #include "libpack/import/cad/xcaf/assembly.h"
 #include "libpack/import/cad/xcaf/face_meshes.h"
+#include "libpack/import/cad/xcaf/iges_names.h"
 #include "libpack/import/cad/xcaf/module.h"
 #include "libpack/import/cad/xcaf/sphere_faces.h"
 
@@ -253,6 +254,7 @@ Handle(TDocStd_Document) transferIges(const ReadContext& context, const std::fil
   IGESCAFControl_Reader reader;
   reader.SetReadVisible(true);
   if (reader.ReadFile(file.c_str()) != IFSelect_RetDone) failToParse(context);
+  decodeIgesNames(*reader.IGESModel(), context.decoder);
   Handle(TDocStd_Document) document = newDocument();
   reader.Transfer(document);
   context.log.metresPerUnit = reader.IGESModel()->GlobalSection().UnitValue() * kMetresPerXcafUnit;

@@ -139,7 +139,7 @@ std::shared_ptr<const Texture> TextureCache::find(const std::string& name,
 
 std::shared_ptr<const Texture> TextureCache::findFile(const std::filesystem::path& source, const std::string& name) {
   return find(name, [&] {
-    const auto file = findUri(source, name);
+    const auto file = findUri(source, name, decoder_);
     if (!file) throw BadContent("the file is missing");
     return FileRange::whole(*file).readAll();
   });

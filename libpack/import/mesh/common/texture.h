@@ -41,7 +41,7 @@ class Texture {
 /// Keeps one source's decoded textures within a fixed budget, and tells the user what became of them.
 class TextureCache {
  public:
-  explicit TextureCache(ReadLog& log) : log_(log) {}
+  explicit TextureCache(const ReadContext& context) : log_(context.log), decoder_(context.decoder) {}
 
   /// `load` gives the encoded image, or throws BadContent or FileError. Null, with a warning, if it cannot be used.
   [[nodiscard]] std::shared_ptr<const Texture> find(const std::string& name,
@@ -51,6 +51,7 @@ class TextureCache {
 
  private:
   ReadLog& log_;
+  Decoder decoder_;
   std::map<std::string, std::shared_ptr<const Texture>> textures_;
   std::size_t heldBytes_ = 0;
 };

@@ -71,7 +71,7 @@ View Buffers::view(Index index) {
 }
 
 std::filesystem::path Buffers::fileOf(const std::string& uri) const {
-  if (auto found = findUri(context_.file, uri)) return *found;
+  if (auto found = findUri(context_.file, uri, context_.decoder)) return *found;
   const std::string name = withoutPercentEscapes(uri);
   if (leavesArchive(context_.file.parent_path(), name)) {
     throw BadContent(fmt::format("the file {} lies outside its archive", quotedText(name)),

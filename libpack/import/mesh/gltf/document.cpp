@@ -7,7 +7,6 @@
 #include <glm/gtc/quaternion.hpp>
 
 #include "libpack/import/mesh/common/problems.h"
-#include "libpack/import/text/utf8.h"
 #include "libpack/import/text/words.h"
 
 namespace gangway::packing::gltf {
@@ -237,8 +236,7 @@ auto Document::parse(std::string_view array, Index index, Convert convert) {
   const JsonIndex::Piece piece = index_.piece(array, index);
   try {
     Element element;
-    simdjson::error_code error = parser_->json.parse(piece.json).get(element);
-    if (error == simdjson::UTF8_ERROR) error = parser_->json.parse(toUtf8(piece.json)).get(element);
+    const simdjson::error_code error = parser_->json.parse(piece.json).get(element);
     if (error != simdjson::SUCCESS) {
       throw BadContent(
           fmt::format("{} is not valid JSON ({})", quotedText(piece.json), simdjson::error_message(error)));

@@ -142,7 +142,7 @@ PrimitiveReader::PrimitiveReader(const ReadContext& context, Document& document,
     : log_(context.log),
       document_(document),
       buffers_(buffers),
-      textures_(context.log),
+      textures_(context),
       dracoScratch_(context.scratch / "draco") {}
 
 void PrimitiveReader::read(const Primitive& primitive, const std::function<void(Mesh)>& take) {

@@ -212,7 +212,7 @@ class TreeReader {
 void read(const ReadContext& context) {
   const Container container = openContainer(context.file);
   context.log.format = container.isGlb ? "glTF (GLB)" : "glTF";
-  TextBuffer text(context.file, container.json.offsetBytes, container.json.sizeBytes);
+  TextBuffer text(context.file, context.decoder, container.json.offsetBytes, container.json.sizeBytes);
   Document document(text, context.scratch);
   Asset asset = document.asset();
   checkReadable(document, asset);

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "libbase/file_error.h"
+#include "libbase/text/folding.h"
 #include "libpack/import/mesh/common/text_numbers.h"
 #include "libpack/import/mesh/obj/statements.h"
 #include "libpack/import/text/references.h"
-#include "libpack/import/text/utf8.h"
 
 namespace gangway::packing::obj {
 namespace {
@@ -29,11 +29,11 @@ bool takeTextureOptions(std::string_view& arguments) {
 
 void Materials::addLibraries(const std::string& names) {
   namedLibrary_ = true;
-  if (const auto file = findReference(context_.file, names)) return readLibrary(*file);
+  if (const auto file = findReference(context_.file, names, context_.decoder)) return readLibrary(*file);
   std::string missing;
   std::string_view rest = names;
   for (std::string_view name = takeWord(rest); !name.empty(); name = takeWord(rest)) {
-    if (const auto file = findReference(context_.file, unquoted(name))) {
+    if (const auto file = findReference(context_.file, unquoted(name), context_.decoder)) {
       readLibrary(*file);
     } else {
       missing += fmt::format("{}{}", missing.empty() ? "" : " ", name);
@@ -46,19 +46,19 @@ void Materials::addLibraries(const std::string& names) {
 
 void Materials::readLibrary(const std::filesystem::path& file) {
   if (!libraries_.insert(file).second) return;
-  const std::string shownName = toUtf8(file.filename().native());
+  const std::string shownName = context_.decoder.decode(file.filename().native());
   const auto giveUp = [&](const std::string& cause) {
     missedLibrary_ = true;
     warnOnce(context_.log, fmt::format("the material library \"{}\" cannot be read: {}", shownName, cause));
   };
   try {
-    Statements statements(file);
+    Statements statements(file, context_.decoder);
     Material* material = nullptr;
     for (std::string_view keyword, arguments; statements.next(keyword, arguments);) {
       if (isKeyword(keyword, "newmtl")) {
         const std::string name = nameIn(arguments);
         material = &(materials_[name] = {.library = file});
-        spellings_.emplace(lowerCase(name), name);
+        spellings_.emplace(folded(name), name);
       } else if (material != nullptr) {
         try {
           readStatement(keyword, arguments, *material);
@@ -98,10 +98,11 @@ void Materials::readStatement(std::string_view keyword, std::string_view argumen
 const Materials::Material* Materials::lookUp(const std::string& name) {
   if (!namedLibrary_) {
     namedLibrary_ = true;
-    if (const auto file = findReference(context_.file, context_.file.stem().native() + ".mtl")) readLibrary(*file);
+    if (const auto file = findReference(context_.file, context_.file.stem().native() + ".mtl", context_.decoder))
+      readLibrary(*file);
   }
   if (const auto exact = materials_.find(name); exact != materials_.end()) return &exact->second;
-  if (const auto near = spellings_.find(lowerCase(name)); near != spellings_.end()) return &materials_[near->second];
+  if (const auto near = spellings_.find(folded(name)); near != spellings_.end()) return &materials_[near->second];
   if (!missedLibrary_)
     warnOnce(context_.log, fmt::format("material {} is not defined, so it is grey", quotedText(name)));
   return nullptr;

@@ -13,7 +13,7 @@ namespace gangway::packing::obj {
 /// The materials of one OBJ file. A library that is missing or malformed costs only colour, so it gives a warning.
 class Materials {
  public:
-  explicit Materials(const ReadContext& context) : context_(context), textures_(context.log) {}
+  explicit Materials(const ReadContext& context) : context_(context), textures_(context) {}
 
   /// Takes the arguments of `mtllib`: one name, which may hold spaces, or several.
   void addLibraries(const std::string& names);

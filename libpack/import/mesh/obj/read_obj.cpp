@@ -29,7 +29,9 @@ constexpr std::array kIgnoredKeywords = std::to_array<std::string_view>(
 class PartTree {
  public:
   explicit PartTree(const ReadContext& context)
-      : sink_(context.sink), fileName_(defaultPartName(context.file)), groups_(context.scratch / "groups", 4 << 20) {}
+      : sink_(context.sink),
+        fileName_(defaultPartName(context.file, context.decoder)),
+        groups_(context.scratch / "groups", 4 << 20) {}
 
   void startObject(std::string name) {
     objectName_ = std::move(name);
@@ -91,7 +93,7 @@ class Reader {
  public:
   explicit Reader(const ReadContext& context)
       : context_(context),
-        statements_(context.file),
+        statements_(context.file, context.decoder),
         vertices_(context),
         materials_(context),
         parts_(context),

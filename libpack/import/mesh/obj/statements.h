@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "libpack/import/text/line_reader.h"
 
@@ -10,15 +11,14 @@ namespace gangway::packing::obj {
 /// Goes through the statements of an OBJ or MTL file: a keyword and what follows it, over as many lines as end in `\`.
 class Statements {
  public:
-  explicit Statements(const std::filesystem::path& file) : lines_(file) {}
+  Statements(const std::filesystem::path& file, const Decoder& decoder) : lines_(file, decoder) {}
 
   /// Both are valid until the next call. A comment is a statement whose keyword starts with `#`.
   /// False at the end of the file.
   bool next(std::string_view& keyword, std::string_view& arguments) {
     do {
-      if (!lines_.next(arguments)) return false;
-      // Files that were joined end to end may each have brought a byte order mark.
-      if (arguments.starts_with("\xEF\xBB\xBF")) arguments.remove_prefix(3);
+      arguments = std::exchange(waiting_, {});
+      if (arguments.empty() && !lines_.next(arguments)) return false;
     } while (arguments.empty());
     if (arguments.back() == '\\' && arguments.front() != '#') arguments = joinLines(arguments);
     keyword = takeWord(arguments);
@@ -33,6 +33,8 @@ class Statements {
 
   LineReader lines_;
   std::string joined_;
+  /// A line that has been read, and turned out to start a statement of its own.
+  std::string_view waiting_;
 };
 
 /// Whether nothing but a comment is left. Removes leading spaces.
@@ -41,7 +43,7 @@ class Statements {
   return arguments.empty() || arguments.front() == '#';
 }
 
-/// A name in UTF-8, without quotes or a comment after it. `Pipe #3` is a name; in `Pipe # hot`, a comment follows one.
+/// A name, without quotes or a comment after it. `Pipe #3` is a name; in `Pipe # hot`, a comment follows one.
 [[nodiscard]] std::string nameIn(std::string_view arguments);
 
 }  // namespace gangway::packing::obj

@@ -85,7 +85,7 @@ void Vertices::addPolypaint(std::string_view digits, std::uint64_t& position) {
 /// A few exporters write faces before the vertices that they use.
 void Vertices::readAhead() {
   hasReadAhead_ = true;
-  Statements statements(context_.file);
+  Statements statements(context_.file, context_.decoder);
   Counts counts;
   try {
     for (std::string_view keyword, arguments; statements.next(keyword, arguments);) add(keyword, arguments, counts);

@@ -8,7 +8,6 @@
 #include "libpack/import/mesh/common/file_range.h"
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/text/line_reader.h"
-#include "libpack/import/text/utf8.h"
 
 namespace gangway::packing::ply {
 namespace {
@@ -55,7 +54,7 @@ Encoding encodingNamed(std::string_view word) {
 }
 
 Element elementFrom(std::string_view words) {
-  Element element{.name = lowerCase(toUtf8(takeWord(words)))};
+  Element element{.name = lowerCase(takeWord(words))};
   std::string_view count = takeWord(words);
   if (count.starts_with('+')) count.remove_prefix(1);
   const auto [stop, error] = std::from_chars(count.data(), count.data() + count.size(), element.count);
@@ -105,7 +104,7 @@ Header parse(LineReader& lines) {
       if (header.elements.empty()) throw BadContent("a property comes before any element");
       header.elements.back().properties.push_back(propertyFrom(words));
     } else if (keyword == "comment" && isKeyword(takeWord(words), "texturefile")) {
-      header.textures.push_back(toUtf8(unquoted(trimmed(words))));
+      header.textures.emplace_back(unquoted(trimmed(words)));
     } else if (keyword == kLastWord) {
       if (!hasFormat) throw BadContent("its header has no \"format\" line");
       header.lines = lines.lineNumber();
@@ -119,11 +118,11 @@ Header parse(LineReader& lines) {
 
 }  // namespace
 
-Header readHeader(const std::filesystem::path& file) {
+Header readHeader(const std::filesystem::path& file, const Decoder& decoder) {
   const FileRange bytes = FileRange::whole(file);
   if (bytes.sizeBytes == 0) BadContent("it is empty").throwAt(file, "");
   const std::optional<std::uint64_t> sizeBytes = findHeaderBytes(bytes);
-  LineReader lines(file, sizeBytes.value_or(UINT64_MAX));
+  LineReader lines(file, decoder, sizeBytes.value_or(UINT64_MAX));
   try {
     Header header = parse(lines);
     if (header.encoding != Encoding::kAscii && !sizeBytes)

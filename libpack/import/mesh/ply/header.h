@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "libbase/text/decoding/decoder.h"
+
 namespace gangway::packing::ply {
 
 enum class Encoding { kAscii, kLittleEndian, kBigEndian };
@@ -37,6 +39,6 @@ struct Header {
 };
 
 /// Throws FileError, with the line.
-[[nodiscard]] Header readHeader(const std::filesystem::path& file);
+[[nodiscard]] Header readHeader(const std::filesystem::path& file, const Decoder& decoder);
 
 }  // namespace gangway::packing::ply

@@ -35,11 +35,12 @@ class Builder {
         colours_(context.scratch / "colours", kAttributeBudgetBytes),
         texturePoints_(context.scratch / "texture-points", kAttributeBudgetBytes),
         materials_(context.scratch / "materials", kAttributeBudgetBytes),
-        textures_(context.log),
-        faces_(tables_, [&context, part = context.sink.addEntry({.name = defaultPartName(context.file)}),
-                         placement = chosenFrame(context)](Mesh mesh) {
-          context.sink.addMesh(part, std::move(mesh), placement);
-        }) {}
+        textures_(context),
+        faces_(
+            tables_,
+            [&context, part = context.sink.addEntry({.name = defaultPartName(context.file, context.decoder)}),
+             placement = chosenFrame(context)](Mesh mesh) { context.sink.addMesh(part, std::move(mesh), placement); }) {
+  }
 
   /// Returns the size of the first element, if its positions and normals can be read where they lie, and otherwise 0.
   std::uint64_t tryVerticesInPlace() {
@@ -245,7 +246,7 @@ void countNotDrawn(const Header& header, ReadLog& log) {
 
 void readPly(const ReadContext& context) {
   keepBatchMemory();
-  const ply::Header header = ply::readHeader(context.file);
+  const ply::Header header = ply::readHeader(context.file, context.decoder);
   try {
     ply::checkProperties(header, context.log);
     if (header.encoding == ply::Encoding::kAscii) {

@@ -23,9 +23,10 @@ namespace gangway::packing::ply {
   throw BadContent(fmt::format("{} is where a whole number should be", number));
 }
 
+/// They hold no names, so any code page will do.
 class AsciiValues {
  public:
-  AsciiValues(const std::filesystem::path& file, const Header& header) : words_(file) {
+  AsciiValues(const std::filesystem::path& file, const Header& header) : words_(file, Decoder()) {
     for (std::uint64_t line = 0; line < header.lines; ++line) words_.skipLine();
   }
 

@@ -8,7 +8,6 @@
 #include "libpack/import/mesh/common/triangulate.h"
 #include "libpack/import/mesh/stl/dialects.h"
 #include "libpack/import/text/references.h"
-#include "libpack/import/text/utf8.h"
 #include "libpack/import/text/word_reader.h"
 
 namespace gangway::packing::stl {
@@ -26,7 +25,7 @@ template <std::size_t kSize>
 class AsciiReader {
  public:
   explicit AsciiReader(const ReadContext& context)
-      : context_(context), words_(context.file), placement_(chosenFrame(context)) {}
+      : context_(context), words_(context.file, context.decoder), placement_(chosenFrame(context)) {}
 
   void read() {
     try {
@@ -99,7 +98,8 @@ class AsciiReader {
   std::string takeName() {
     const std::string_view name = beforeFacets(words_.peekLine());
     rest_.remove_prefix(name.size());
-    return trimmed(name).empty() ? defaultPartName(context_.file) : toUtf8(unquoted(trimmed(name)));
+    return trimmed(name).empty() ? defaultPartName(context_.file, context_.decoder)
+                                 : std::string(unquoted(trimmed(name)));
   }
 
   void skipClosingName() {
@@ -110,8 +110,6 @@ class AsciiReader {
   }
 
   void readSolid() {
-    // Files that were joined end to end may each have brought a byte order mark.
-    if (rest_.starts_with("\xEF\xBB\xBF")) rest_.remove_prefix(3);
     expect("solid");
     part_ = context_.sink.addEntry({.name = takeName()});
     colour_ = {};

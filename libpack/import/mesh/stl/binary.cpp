@@ -95,7 +95,7 @@ void readBinary(const ReadContext& context, const FileRange& file) {
   const std::uint64_t facets = countFacets(file, context.log);
   const FacetColours colours(file.head(kTitleBytes));
   const glm::dmat4 placement = chosenFrame(context);
-  const EntryId part = context.sink.addEntry({.name = defaultPartName(context.file)});
+  const EntryId part = context.sink.addEntry({.name = defaultPartName(context.file, context.decoder)});
   ByteStream bytes(file.slice(kHeaderBytes, facets * kFacetBytes));
   for (std::uint64_t first = 0; first < facets; first += kMeshBatchTriangles) {
     const std::size_t count = std::min<std::uint64_t>(kMeshBatchTriangles, facets - first);

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "libbase/text/decoding/text_decoder.h"
 #include "libpack/import/mesh/common/heap.h"
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/mesh/readers.h"
@@ -12,10 +13,9 @@ namespace {
 /// Many binary files begin with "solid" too, so that word decides nothing.
 bool looksLikeText(const FileRange& file) {
   constexpr std::size_t kSampleBytes = 4096;
-  std::string sample = lowerCase(file.head(kSampleBytes));
+  std::string sample = file.head(kSampleBytes);
   if (std::ranges::none_of(sample, [](char c) { return c >= 0 && c < '\t'; })) return true;
-  // This leaves the ASCII of UTF-16.
-  std::erase(sample, '\0');
+  sample = lowerCase(decodeText(sample));
   const auto has = [&](std::string_view word) { return sample.find(word) != std::string::npos; };
   return (has("facet") && has("vertex")) || has("endsolid");
 }

@@ -15,10 +15,10 @@ constexpr std::uint64_t kMaxInflation = 200;
 constexpr std::uint64_t kAlwaysAllowedBytes = 64 << 20;
 constexpr std::size_t kMaxImageBytes = 256 << 20;
 
-ZipArchive openPackage(const std::filesystem::path& file, std::uint64_t sizeBytes) {
+Archive openPackage(const std::filesystem::path& file, std::uint64_t sizeBytes) {
   if (sizeBytes == 0) throw BadContent("it is empty");
   try {
-    return ZipArchive(file);
+    return Archive(file);
   } catch (const ArchiveError&) {
     throw BadContent("it is not a whole zip file, as a 3MF is", kCopyAgain);
   }
@@ -26,19 +26,21 @@ ZipArchive openPackage(const std::filesystem::path& file, std::uint64_t sizeByte
 
 }  // namespace
 
-Package::Package(const std::filesystem::path& file)
-    : sizeBytes_(File::openToRead(file).sizeBytes()), archive_(openPackage(file, sizeBytes_)) {}
+Package::Package(const std::filesystem::path& file, Decoder decoder)
+    : sizeBytes_(File::openToRead(file).sizeBytes()),
+      archive_(openPackage(file, sizeBytes_)),
+      decoder_(std::move(decoder)) {}
 
-const ZipArchive::Member* Package::locate(std::string_view name) const {
+const Archive::Member* Package::locate(std::string_view name) const {
   if (name.starts_with('/')) name.remove_prefix(1);
-  const ZipArchive::Member* member = archive_.find(std::string(name));
+  const Archive::Member* member = archive_.find(std::string(name));
   return member != nullptr ? member : archive_.find(withoutPercentEscapes(name));
 }
 
 bool Package::has(const std::string& name) const { return locate(name) != nullptr; }
 
 void Package::stream(const std::string& name, const std::function<void(std::span<const std::byte>)>& take) const {
-  const ZipArchive::Member* member = locate(name);
+  const Archive::Member* member = locate(name);
   if (member == nullptr) throw BadContent(fmt::format("it has no {}", quotedText(name)));
   if (member->sizeBytes > std::max(kAlwaysAllowedBytes, sizeBytes_ * kMaxInflation)) {
     throw BadContent(

@@ -7,14 +7,17 @@
 #include <string>
 #include <vector>
 
-#include "libbase/archive/zip_archive.h"
+#include "libbase/archive/archive.h"
 
 namespace gangway::packing::three_mf {
 
 /// The zip file that a 3MF is. Nothing is unpacked to disk. Failures throw BadContent.
 class Package {
  public:
-  explicit Package(const std::filesystem::path& file);
+  Package(const std::filesystem::path& file, Decoder decoder);
+
+  /// For the text of its entries.
+  [[nodiscard]] const Decoder& decoder() const { return decoder_; }
 
   /// An entry's name is a path from the package's root, in any letter case, with or without %-escapes.
   [[nodiscard]] bool has(const std::string& name) const;
@@ -25,10 +28,11 @@ class Package {
 
  private:
   /// Null if there is none.
-  [[nodiscard]] const ZipArchive::Member* locate(std::string_view name) const;
+  [[nodiscard]] const Archive::Member* locate(std::string_view name) const;
 
   std::uint64_t sizeBytes_;
-  ZipArchive archive_;
+  Archive archive_;
+  Decoder decoder_;
 };
 
 }  // namespace gangway::packing::three_mf

@@ -30,9 +30,9 @@ class Reader {
  public:
   explicit Reader(const ReadContext& context)
       : context_(context),
-        package_(context.file),
+        package_(context.file, context.decoder),
         geometry_(context.scratch),
-        textures_(context.log),
+        textures_(context),
         faces_(geometry_.vertices, [this](Mesh mesh) { take_(std::move(mesh)); }) {}
 
   void read() {

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <exception>
 
+#include "libbase/text/decoding/text_decoder.h"
 #include "libpack/import/mesh/common/limits.h"
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/text/words.h"
@@ -30,7 +31,7 @@ std::uint32_t wholeFrom(std::string_view attribute, std::string_view text) {
 class Parser {
  public:
   explicit Parser(XmlHandler& handler)
-      : handler_(handler), expat_(XML_ParserCreateNS(nullptr, kSeparator), XML_ParserFree) {
+      : handler_(handler), expat_(XML_ParserCreateNS("UTF-8", kSeparator), XML_ParserFree) {
     if (!expat_) throw std::bad_alloc();
     XML_SetUserData(expat_.get(), this);
     XML_SetElementHandler(expat_.get(), onStart, onEnd);
@@ -41,9 +42,8 @@ class Parser {
   Parser(const Parser&) = delete;
   Parser& operator=(const Parser&) = delete;
 
-  void feed(std::span<const std::byte> piece, bool isLast) {
-    const auto status = XML_Parse(expat_.get(), reinterpret_cast<const char*>(piece.data()),
-                                  static_cast<int>(piece.size()), isLast ? 1 : 0);
+  void feed(std::string_view piece, bool isLast) {
+    const auto status = XML_Parse(expat_.get(), piece.data(), static_cast<int>(piece.size()), isLast ? 1 : 0);
     if (failure_) std::rethrow_exception(failure_);
     if (status == XML_STATUS_OK) return;
     throw BadContent(fmt::format("the XML is malformed ({})", XML_ErrorString(XML_GetErrorCode(expat_.get()))));
@@ -124,9 +124,16 @@ std::uint32_t Tag::wholeOr(std::string_view attribute, std::uint32_t absent) con
 void parseXml(const std::filesystem::path& file, const Package& package, const std::string& entry,
               XmlHandler& handler) {
   Parser parser(handler);
+  TextDecoder decoder(package.decoder());
+  std::string text;
+  const auto feed = [&](std::span<const std::byte> piece) {
+    text.assign(reinterpret_cast<const char*>(piece.data()), piece.size());
+    decoder.decode(text, 0, piece.empty());
+    parser.feed(text, piece.empty());
+  };
   try {
-    package.stream(entry, [&](std::span<const std::byte> piece) { parser.feed(piece, false); });
-    parser.feed({}, true);
+    package.stream(entry, feed);
+    feed({});
   } catch (const BadContent& problem) {
     problem.throwAt(file, package.has(entry) ? fmt::format("line {} of {}", parser.line(), quotedText(entry)) : "");
   }

@@ -5,10 +5,11 @@
 #include <charconv>
 
 #include "libpack/import/mesh/common/text_numbers.h"
-#include "libpack/import/text/utf8.h"
 
 namespace gangway::packing::vrml {
 namespace {
+
+constexpr std::string_view kBrackets = "[]{}";
 
 bool endsWord(char c) {
   return isSpace(c) || c == ',' || c == '[' || c == ']' || c == '{' || c == '}' || c == '"' || c == '#';
@@ -63,18 +64,31 @@ void Lexer::failExpecting(std::string_view what) {
   throw BadContent(fmt::format("{} is where {} should be", quotedText(line), what));
 }
 
-std::string_view Lexer::take(bool isName) {
+std::string_view Lexer::take(Word kind) {
   if (endsWord(peek())) failExpecting("a word");
   std::size_t length = 1;
   for (; length < text_.window().size() || text_.extend(); ++length) {
     const std::string_view text = text_.window();
     // Microsoft's NaN has a `#` after its point.
-    const bool keepsHash = isName || text[length - 1] == '.';
-    if (endsWord(text[length]) && !(text[length] == '#' && keepsHash)) break;
+    const bool keepsHash = kind != Word::kPlain || text[length - 1] == '.';
+    if (!endsWord(text[length]) || (text[length] == '#' && keepsHash)) continue;
+    const bool mayBeHalf = mayEndCharacter(text, length) && kBrackets.find(text[length]) != std::string_view::npos;
+    if (!mayBeHalf || (kind != Word::kNewName && !startsBracketedName(text.substr(0, length + 1)))) break;
   }
   const std::string_view word = text_.window().substr(0, length);
   text_.consume(length);
   return word;
+}
+
+std::string_view Lexer::takeNewName() {
+  const std::string_view name = take(Word::kNewName);
+  if (name.find_first_of(kBrackets) != std::string_view::npos) bracketedNames_.emplace(name);
+  return name;
+}
+
+bool Lexer::startsBracketedName(std::string_view text) const {
+  const auto name = bracketedNames_.lower_bound(text);
+  return name != bracketedNames_.end() && name->starts_with(text);
 }
 
 double Lexer::takeNumber() {
@@ -108,12 +122,15 @@ std::string Lexer::takeString() {
   for (char c = takeCharacter(); c != '"'; c = takeCharacter()) {
     if (c == '\\') {
       c = takeCharacter();
+      if (c == '"' && mayEndCharacter(text, text.size()) && text_.decoder().usedCodePage() &&
+          endsString(text_.window()))
+        return text + '\\';
       // Windows paths are often written without escapes.
       if (c != '"' && c != '\\') text += '\\';
     }
     text += c;
   }
-  return toUtf8(text);
+  return text;
 }
 
 }  // namespace gangway::packing::vrml

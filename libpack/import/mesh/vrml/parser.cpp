@@ -10,7 +10,6 @@
 #include "libpack/import/mesh/common/limits.h"
 #include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/mesh/vrml/lexer.h"
-#include "libpack/import/text/utf8.h"
 #include "libpack/import/text/words.h"
 
 namespace gangway::packing::vrml {
@@ -92,7 +91,8 @@ class DecimalCommaCheck {
 
 class Parser {
  public:
-  Parser(const std::filesystem::path& file, Graph& graph) : file_(file), graph_(graph), lexer_(file) {}
+  Parser(const std::filesystem::path& file, const Decoder& decoder, Graph& graph)
+      : file_(file), graph_(graph), lexer_(file, decoder) {}
 
   const Node& parse() {
     try {
@@ -137,14 +137,14 @@ class Parser {
     checkNesting(depth);
     if (isKeyword(word, "null") || parseDeclaration(word, depth)) return;
     if (isKeyword(word, "use")) {
-      const std::string name = toUtf8(lexer_.takeName());
+      const std::string name(lexer_.takeName());
       const auto found = named_.find(name);
       if (found == named_.end())
         throw BadContent(fmt::format("it uses {}, which is not defined before", quotedText(name)));
       // A script may refer to a node that it lies in. To leave that out keeps the graph free of loops.
       if (found->second != nullptr) field.nodes.push_back(found->second);
     } else if (isKeyword(word, "def")) {
-      const std::string name = toUtf8(lexer_.takeName());
+      const std::string name(lexer_.takeNewName());
       named_[name] = nullptr;
       Node& node = parseNode(std::string(lexer_.takeWord()), depth);
       node.name = name;
@@ -155,7 +155,7 @@ class Parser {
   }
 
   Node& parseNode(const std::string& type, int depth) {
-    Node node{.type = lowerCase(toUtf8(type)), .file = &file_, .line = lexer_.line()};
+    Node node{.type = lowerCase(type), .file = &file_, .line = lexer_.line()};
     lexer_.expect('{');
     while (!lexer_.accept('}')) {
       if (lexer_.atNumber()) throw BadContent("a number is where the name of a field should be");
@@ -180,7 +180,7 @@ class Parser {
   }
 
   Field parseField(const std::string& name, int depth) {
-    Field field{.name = toUtf8(name), .firstNumber = graph_.numbers.size()};
+    Field field{.name = name, .firstNumber = graph_.numbers.size()};
     if (lexer_.accept('[')) {
       while (!lexer_.accept(']')) parseValue(field, depth);
     } else {
@@ -210,7 +210,7 @@ class Parser {
     if (isKeyword(word, "true") || isKeyword(word, "false")) return addNumber(field, isKeyword(word, "true") ? 1 : 0);
     if (field.numberCount > 0) throw BadContent(quotedText(word) + " is not a number");
     if (isKeyword(word, "is")) {
-      field.argument = lowerCase(toUtf8(lexer_.takeWord()));
+      field.argument = lowerCase(lexer_.takeWord());
     } else {
       parseStatement(word, field, depth + 1);
     }
@@ -271,6 +271,8 @@ class Parser {
 
 }  // namespace
 
-const Node& parseFile(const std::filesystem::path& file, Graph& graph) { return Parser(file, graph).parse(); }
+const Node& parseFile(const std::filesystem::path& file, const Decoder& decoder, Graph& graph) {
+  return Parser(file, decoder, graph).parse();
+}
 
 }  // namespace gangway::packing::vrml

@@ -67,11 +67,11 @@ std::uint64_t countSegments(Graph& graph, const Field& indices) {
 class Reader {
  public:
   explicit Reader(const ReadContext& context)
-      : context_(context), graph_(context.scratch), surfaces_(context, graph_), textures_(context.log) {}
+      : context_(context), graph_(context.scratch), surfaces_(context, graph_), textures_(context) {}
 
   void read() {
     const glm::dmat4 placement = chosenFrame(context_, UpAxis::kY);
-    const Node& root = parseFile(context_.file, graph_);
+    const Node& root = parseFile(context_.file, context_.decoder, graph_);
     countUses(root, 0);
     place(root, EntryId::kTop, placement);
   }
@@ -101,11 +101,11 @@ class Reader {
   Nodes inlined(const Node& node) {
     const std::vector<std::string>& urls = node["url"].strings;
     for (const std::string& url : urls) {
-      const auto file = findUri(*node.file, url);
+      const auto file = findUri(*node.file, url, context_.decoder);
       if (!file) continue;
       const auto [place, isNew] = inlinedFiles_.try_emplace(std::filesystem::weakly_canonical(*file));
       try {
-        if (isNew) place->second = {&parseFile(place->first, graph_)};
+        if (isNew) place->second = {&parseFile(place->first, context_.decoder, graph_)};
       } catch (const FileError& error) {
         loseFile(url, error.causeAndRemedy());
       }

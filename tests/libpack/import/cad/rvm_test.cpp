@@ -74,6 +74,16 @@ TEST_CASE("RVM groups make the tree, and equal primitives share a shape", "[cad]
   CHECK(reading.warnings().empty());
 }
 
+TEST_CASE("RVM names and their attributes are read in the chosen encoding", "[cad]") {
+  TemporaryFolder folder;
+  // In GBK. The first name is also UTF-8.
+  folder.write("a.att", "CADC_Attributes_File v1.0\nNEW /\xC4\xA3\nUse := \xB1\xC3\nEND\n");
+  const std::string bytes = RvmFile().open("/\xC4\xA3").box().close().open("/\xB1\xC3").box().close().bytes();
+  const Reading reading = readWith(readRvm, folder.write("a.rvm", bytes), {.encoding = "gbk"});
+  CHECK(reading.paths() == std::vector<std::string>{"/模", "/泵"});
+  CHECK(reading.part("/模").entry.properties.at("Use") == "泵");
+}
+
 TEST_CASE("RVM colours come from the file's table, or else the default one", "[cad]") {
   RvmFile file;
   file.open("/OWN", 5).box().close().open("/DEFAULT", 2).box().close();

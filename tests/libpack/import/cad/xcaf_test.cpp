@@ -249,8 +249,8 @@ TEST_CASE("a STEP assembly is read again when a part changes, and is kept once w
 TEST_CASE("a STEP assembly that spans files is read from its root", "[cad]") {
   TemporaryFolder folder;
   const fs::path root = skid().writeStep(folder / "skid.stp", GENERATE("AP214IS", "AP203"), "MM", true);
-  CHECK(stepReferences(root) == std::vector{folder / "Base.stp", folder / "Post.stp"});
-  CHECK(stepReferences(folder / "Post.stp").empty());
+  CHECK(stepReferences(root, Decoder()) == std::vector{folder / "Base.stp", folder / "Post.stp"});
+  CHECK(stepReferences(folder / "Post.stp", Decoder()).empty());
   SECTION("as it was written") { checkSkid(readWith(readStep, root)); }
   SECTION("with a path from Windows") {
     folder.write("skid.stp", replaced(contentsOf(root), "'Post.stp'", R"('C:\\Work\\POST.STP')"));
@@ -341,7 +341,7 @@ TEST_CASE("a STEP file that is cut short or has no surfaces is refused", "[cad]"
   const std::string text = contentsOf(skid().writeStep(folder / "a.stp"));
   CHECK_THROWS_WITH(readWith(readStep, folder.write("b.stp", text.substr(0, text.rfind("ENDSEC")))),
                     Contains("cut short"));
-  CHECK(stepReferences(folder / "b.stp").empty());
+  CHECK(stepReferences(folder / "b.stp", Decoder()).empty());
   const std::string onlyPoint =
       text.substr(0, text.find("DATA;")) + "DATA;#1=CARTESIAN_POINT('',(0.,0.,0.));ENDSEC;END-ISO-10303-21;";
   CHECK_THROWS_WITH(readWith(readStep, folder.write("b.stp", onlyPoint)), Contains("no surfaces"));
@@ -361,6 +361,19 @@ TEST_CASE("an IGES solid keeps its name, colour and size in any unit", "[cad]") 
   CHECK(meshOf(part).colour == kGreen);
   CHECK_THAT(reading.log.metresPerUnit, WithinAbs(metres, 1e-12));
   CHECK(reading.losses().empty());
+}
+
+TEST_CASE("raw bytes in STEP and IGES names are read in the chosen encoding", "[cad]") {
+  CadModel model;
+  model.part("Block");
+  TemporaryFolder folder;
+  const auto [reader, file] = GENERATE(table<Reader, std::string>({{readStep, "a.stp"}, {readIges, "a.igs"}}));
+  const std::string text =
+      contentsOf(reader == readStep ? model.writeStep(folder / file) : model.writeIges(folder / file, "MM"));
+  folder.write(file, replaced(text, "Block",
+                              "\x95\x5C\x83\x7C"
+                              "1"));
+  CHECK(readWith(reader, folder / file, {.encoding = "shift-jis"}).part("表ポ1").triangles == 12);
 }
 
 TEST_CASE("loose IGES surfaces are one part, and a damaged file never passes in silence", "[cad]") {

@@ -2,9 +2,9 @@
 #include <functional>
 #include <random>
 
+#include "libbase/text/decoding/decoder.h"
 #include "libpack/import/text/line_reader.h"
 #include "libpack/import/text/number_parser.h"
-#include "libpack/import/text/utf8.h"
 #include "libpack/import/text/word_reader.h"
 #include "tests/libpack/import/mesh/reading.h"
 
@@ -159,8 +159,8 @@ TEST_CASE("a damaged file gives whole triangles or a FileError", "[text]") {
     }
     const Reading reading = readInPlaceOf(sample, text);
     CHECK(reading.corners().size() == reading.colours().size() * 3);
-    CHECK(toUtf8(reading.error + reading.warnings()) == reading.error + reading.warnings());
-    for (const std::string& path : reading.paths()) CHECK(toUtf8(path) == path);
+    CHECK(isUtf8(reading.error + reading.warnings()));
+    for (const std::string& path : reading.paths()) CHECK(isUtf8(path));
   }
 }
 
@@ -170,8 +170,8 @@ TEST_CASE("lines and characters survive the seams between blocks", "[text]") {
   constexpr std::size_t kLines = 30000;
   const std::string line = bytesOf<char16_t>({u'a', 0xD83D, 0xDD27, u'\r', u'\n'});
   TemporaryFolder folder;
-  LineReader lines(
-      folder.write("a.txt", "\xFF\xFE" + inUtf16(std::string(shift, ' '), false) + repeated(line, kLines)));
+  LineReader lines(folder.write("a.txt", "\xFF\xFE" + inUtf16(std::string(shift, ' '), false) + repeated(line, kLines)),
+                   Decoder());
   std::size_t right = 0;
   for (std::string_view text; lines.next(text);) right += text == "a\U0001F527";
   CHECK(right == kLines);
@@ -198,7 +198,8 @@ TEST_CASE("words, lines and line numbers survive the seams between blocks", "[te
   const std::size_t shift = GENERATE(range(0, 10));
   constexpr std::size_t kLines = 30000;
   TemporaryFolder folder;
-  WordReader words(folder.write("a.txt", std::string(shift, ' ') + repeated("ab cde f\r\n", kLines) + "end"));
+  WordReader words(folder.write("a.txt", std::string(shift, ' ') + repeated("ab cde f\r\n", kLines) + "end"),
+                   Decoder());
   std::size_t right = 0;
   for (std::size_t i = 0; i < kLines && words.findWord(); ++i, words.skipLine()) {
     right += takeWord(words.rest()) == "ab" && words.peekLine() == " cde f";
@@ -218,11 +219,6 @@ TEST_CASE("one sure decimal comma settles the doubtful ones after it", "[text]")
   CHECK((parser.take(text, number) && number == 1.5));
   CHECK((parser.take(text, number) && std::isnan(number)));
   CHECK_FALSE(parser.take(text, number));
-}
-
-TEST_CASE("text that is not UTF-8 is taken as Windows-1252", "[text]") {
-  CHECK(toUtf8("Kühler 冷却器") == "Kühler 冷却器");
-  CHECK(toUtf8("\x80 \x96 \xD8") == "€ – Ø");
 }
 
 }  // namespace

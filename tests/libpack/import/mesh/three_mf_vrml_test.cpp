@@ -1,10 +1,10 @@
 #include <fmt/core.h>
-#include <zip.h>
 
 #include <catch2/catch.hpp>
 #include <map>
 #include <numbers>
 
+#include "libbase/archive/zip_file.h"
 #include "tests/libpack/import/mesh/reading.h"
 
 namespace gangway {
@@ -21,11 +21,7 @@ std::string packageOf(std::map<std::string, std::string> entries) {
       "<Relationships><Relationship Target='/3D/Root.model' "
       "Type='http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel'/></Relationships>";
   const TemporaryFolder folder;
-  zip_t* zip = zip_open((folder / "a.zip").c_str(), ZIP_CREATE, nullptr);
-  for (const auto& [name, contents] : entries) {
-    zip_file_add(zip, name.c_str(), zip_source_buffer(zip, contents.data(), contents.size(), 0), 0);
-  }
-  REQUIRE(zip_close(zip) == 0);
+  writeZip(folder / "a.zip", {entries.begin(), entries.end()});
   return contentsOf(folder / "a.zip");
 }
 

@@ -10,7 +10,7 @@
 
 #include "libbase/bytes.h"
 #include "libbase/geometry/box.h"
-#include "libbase/text/json_file.h"
+#include "libbase/json/json_file.h"
 
 namespace gangway::inline base {
 

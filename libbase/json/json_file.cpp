@@ -1,14 +1,15 @@
-#include "libbase/text/json_file.h"
+#include "libbase/json/json_file.h"
 
 #include <fmt/core.h>
 #include <algorithm>
-#include <cctype>
 #include <nlohmann/json.hpp>
 
 #include "libbase/bytes.h"
 #include "libbase/file.h"
 #include "libbase/file_error.h"
 #include "libbase/geometry/box.h"
+#include "libbase/text/ascii.h"
+#include "libbase/text/decoding/text_decoder.h"
 
 namespace gangway::inline base {
 namespace {
@@ -17,18 +18,9 @@ using nlohmann::json;
 
 constexpr std::uint64_t kMaxFileBytes = std::uint64_t{1} << 28;
 
-/// Windows tools save JSON as UTF-16. All that matters here is ASCII, so the rest may become `?`.
-std::string narrowed(const std::string& bytes) {
-  const bool little = bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0);
-  const bool big = bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0);
-  const std::size_t width = little || big ? 2 : 1;
-  const bool marked = bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
-  std::string text;
-  for (std::size_t i = marked ? 2 : bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0; i + width <= bytes.size(); i += width) {
-    const auto low = static_cast<unsigned char>(bytes[big ? i + 1 : i]);
-    const bool ascii = low < 0x80 && (width == 1 || bytes[big ? i : i + 1] == 0);
-    text += ascii ? static_cast<char>(std::tolower(low)) : '?';
-  }
+/// Windows tools save JSON as UTF-16, and some end it with Ctrl-Z.
+std::string plainText(const std::string& bytes) {
+  std::string text = lowerCase(decodeText(bytes));
   while (text.ends_with('\x1A')) text.pop_back();
   return text;
 }
@@ -42,7 +34,7 @@ void readNumbersFile(const std::filesystem::path& file, const std::string& remed
   std::string bytes(input.sizeBytes(), '\0');
   input.read(0, std::as_writable_bytes(std::span(bytes)));
   try {
-    use(json::parse(narrowed(bytes), nullptr, true, /*ignore_comments=*/true));
+    use(json::parse(plainText(bytes), nullptr, true, /*ignore_comments=*/true));
   } catch (const json::exception& error) {
     const std::string_view message = error.what();
     throw FileError(file, fmt::format("it is not JSON ({})", message.substr(message.find(' ') + 1)), remedy);

@@ -1,4 +1,4 @@
-#include "libpack/job/find/unzip.h"
+#include "libpack/job/find/unpack_member.h"
 
 #include <climits>
 
@@ -15,7 +15,7 @@ constexpr std::size_t kMaxNameBytes = 1024;
 fs::path placeFor(const std::string& name, const fs::path& folder) {
   const fs::path relative = fs::path(name).lexically_normal();
   if (relative.is_absolute() || relative.empty() || *relative.begin() == "..") {
-    throw ArchiveError("its name leads out of the archive", "zip it again with relative names");
+    throw ArchiveError("its name leads out of the archive", "make it again with relative names");
   }
   fs::path place = folder;
   for (const fs::path& step : relative) {
@@ -32,8 +32,8 @@ fs::path placeFor(const std::string& name, const fs::path& folder) {
 
 }  // namespace
 
-void unzip(const ZipArchive& archive, const ZipArchive::Member& member, const fs::path& folder,
-           const std::function<void()>& onPiece) {
+void unpackMember(const Archive& archive, const Archive::Member& member, const fs::path& folder,
+                  const std::function<void()>& onPiece) {
   const fs::path target = placeFor(member.name, folder);
   fs::create_directories(target.parent_path());
   const File output = File::create(target);

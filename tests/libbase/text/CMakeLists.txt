@@ -1,0 +1,1 @@
+gangway_test(text_test gangway_archive gangway_decoding gangway_text)
