@@ -12,6 +12,7 @@
 #include "cmd/command.h"
 #include "libbase/text/ascii.h"
 #include "libbase/text/decoding/encodings.h"
+#include "libbase/units.h"
 
 namespace gangway::cmd {
 namespace {
@@ -63,11 +64,11 @@ std::uint64_t parseBytes(std::string_view text) {
 }
 
 double parseMetres(std::string_view text) {
-  static const std::map<std::string, double> kMetres{{"um", 1e-6}, {"mm", 1e-3},   {"cm", 1e-2},  {"m", 1},
-                                                     {"km", 1e3},  {"in", 0.0254}, {"ft", 0.3048}};
   const std::optional<Quantity> length = parseQuantity(text);
   if (length && length->amount == 0 && length->unit.empty()) return 0;
-  if (length && length->amount >= 0 && kMetres.contains(length->unit)) return length->amount * kMetres.at(length->unit);
+  for (const Unit& unit : {kMicrometre, kMillimetre, kCentimetre, kMetre, kKilometre, kInch, kFoot}) {
+    if (length && length->amount >= 0 && length->unit == unit.symbol) return length->amount * unit.metres;
+  }
   throw UsageError(fmt::format("'{}' is not a length with its unit, such as 0.1mm, 2cm or 1m", text));
 }
 

@@ -1,1 +1,1 @@
-gangway_library(demo . kit plant PUBLIC gangway_documents PRIVATE nlohmann_json::nlohmann_json)
+gangway_library(demo . kit plant PUBLIC gangway_documents PRIVATE gangway_gltf)

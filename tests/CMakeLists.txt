@@ -1,6 +1,6 @@
 gangway_sources(sources support)
 add_library(gangway_test_support STATIC ${sources})
-target_link_libraries(gangway_test_support PUBLIC gangway_build gangway_catch Catch2::Catch2WithMain)
+target_link_libraries(gangway_test_support PUBLIC gangway_build gangway_catch gangway_process Catch2::Catch2WithMain)
 target_compile_options(gangway_test_support PRIVATE -O0)
 target_compile_definitions(gangway_test_support PRIVATE GANGWAY_PROGRAM="$<TARGET_FILE:gangway>")
 

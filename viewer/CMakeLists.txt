@@ -4,7 +4,7 @@ gangway_library(session session/marks session/bcf session session/control sessio
 gangway_library(snapshot snapshot PUBLIC gangway_session PRIVATE gangway_render)
 
 gangway_library(desktop desktop/window desktop/gui desktop/open desktop/workspace desktop/panels desktop/picture desktop
-  PUBLIC gangway_render gangway_session
+  PUBLIC gangway_process gangway_render gangway_session
   PRIVATE gangway_glad gangway_snapshot gangway_text PkgConfig::FONTCONFIG PkgConfig::FREETYPE PkgConfig::RAQM
           PkgConfig::IMGUI PkgConfig::XXHASH glfw ${CMAKE_DL_LIBS})
 target_compile_definitions(gangway_desktop PRIVATE GLFW_INCLUDE_NONE)

@@ -10,6 +10,25 @@ namespace {
 constexpr float kLeastPlateFill = 0.72F;
 /// A piece of a sheet that is at least this full is never thinned, or cracks would open beside it.
 constexpr float kLeastSheetFill = 0.45F;
+/// Anything else is thinned unless it is as full as this, which only a box is.
+constexpr float kLeastBoxFill = 0.97F;
+/// A closed surface has no vector area, and a flat one has all its area as that. From this share on it is a sheet.
+constexpr float kSheetVectorShare = 0.4F;
+/// A full box that is this many times as wide as it is thick is a plate.
+constexpr float kPlateWidthPerThickness = 8;
+/// A box is turned only if that leaves less than this share of its area, since one along the axes snaps to the grid
+/// squarely. Within this cosine of them, about a degree, no turn is tried.
+constexpr float kTurnBelowAreaShare = 0.95F;
+constexpr float kAlongAxisCosine = 0.9999F;
+/// The more triangles a box would save, the longer its proof may take. A second proof, of half the distance, only
+/// improves the error, and so gets a fraction of that.
+constexpr std::size_t kLeastProofSteps = 64;
+constexpr std::size_t kProofStepsPerTriangle = 8;
+constexpr std::size_t kSecondProofDivisor = 4;
+/// A box whose half thickness is under this share of the distance is proved by its middle plane, not by six faces.
+constexpr float kFlatBoxShare = 0.25F;
+/// Where the distance grows alike both ways, this share of a side's length makes the proof halve the longer.
+constexpr float kLongerSideBias = 1.0F / 256;
 
 float areaOf(const glm::vec3& half) { return 8 * (half.x * half.y + half.y * half.z + half.z * half.x); }
 
@@ -57,15 +76,16 @@ Enclosure enclose(std::span<const Corners> triangles) {
     largestArea = own;
     largest = &corners;
   }
-  Enclosure found{boxAlong(glm::mat3(1), triangles), area + glm::length(sum), glm::length(sum) > 0.4F * area};
+  Enclosure found{boxAlong(glm::mat3(1), triangles), area + glm::length(sum),
+                  glm::length(sum) > kSheetVectorShare * area};
   if (largest == nullptr || largestArea <= 1e-12F) return found;
   const glm::mat3 axes = axesOf(*largest);
   const auto alongAnAxis = [](const glm::vec3& unit) {
-    return FloatBox{glm::vec3(0), glm::abs(unit)}.longestSide() > 0.9999F;
+    return FloatBox{glm::vec3(0), glm::abs(unit)}.longestSide() > kAlongAxisCosine;
   };
   if (!alongAnAxis(axes[0]) || !alongAnAxis(axes[1])) {
     const OrientedBox turned = boxAlong(axes, triangles);
-    if (areaOf(turned.halfSize) < 0.95F * areaOf(found.box.halfSize)) found.box = turned;
+    if (areaOf(turned.halfSize) < kTurnBelowAreaShare * areaOf(found.box.halfSize)) found.box = turned;
   }
   return found;
 }
@@ -116,6 +136,7 @@ class CoverProof {
     if (stepsLeft_ == 0) return false;
     --stepsLeft_;
     const float radius = std::sqrt(glm::dot(u, u) + glm::dot(v, v));
+    // Any triangle this near will do, which spares the search for the nearest.
     const TriangleSet::Nearest nearest = set_.nearest(centre, std::max(within_ - radius, within_ / 3), hint_);
     hint_ = nearest.triangle;
     if (nearest.distance + radius <= within_) return true;
@@ -125,8 +146,8 @@ class CoverProof {
         set_.distancesTo(hint_, {centre + u + v, centre + u - v, centre - u + v, centre - u - v, centre + u, centre - u,
                                  centre + v, centre - v});
     if (std::max({to[0], to[1], to[2], to[3]}) <= within_) return true;
-    const float alongU = std::max(to[4], to[5]) - nearest.distance + glm::length(u) / 256;
-    const float alongV = std::max(to[6], to[7]) - nearest.distance + glm::length(v) / 256;
+    const float alongU = std::max(to[4], to[5]) - nearest.distance + kLongerSideBias * glm::length(u);
+    const float alongV = std::max(to[6], to[7]) - nearest.distance + kLongerSideBias * glm::length(v);
     if (alongU >= alongV) return covers(centre - u / 2.0F, u / 2.0F, v) && covers(centre + u / 2.0F, u / 2.0F, v);
     return covers(centre - v / 2.0F, u, v / 2.0F) && covers(centre + v / 2.0F, u, v / 2.0F);
   }
@@ -140,7 +161,7 @@ class CoverProof {
 
 bool surfaceIsNear(const OrientedBox& box, const TriangleSet& set, float within, std::size_t steps) {
   const auto reach = [&](int axis) { return box.axes[axis % 3] * box.halfSize[axis % 3]; };
-  if (box.halfSize.z <= within / 4) {
+  if (box.halfSize.z <= kFlatBoxShare * within) {
     return CoverProof(set, within - box.halfSize.z, steps).covers(box.centre, reach(0), reach(1));
   }
   CoverProof proof(set, within, steps);
@@ -162,19 +183,19 @@ std::optional<BoxFit> fitBox(std::span<const Corners> triangles, const TriangleS
   const float fill = boxArea > 0 ? found.area / boxArea : 1;
   // A floor or a wall keeps its outline, however small it is beside the error.
   const glm::vec3& half = found.box.halfSize;
-  if (half.y > 2 * allowed || (half.y > 8 * half.z && fill >= kLeastPlateFill)) {
+  if (half.y > 2 * allowed || (half.y > kPlateWidthPerThickness * half.z && fill >= kLeastPlateFill)) {
     if (!(fill >= kLeastPlateFill)) return {};
-  } else if (fill < (found.sheet ? kLeastSheetFill : 0.97F)) {
+  } else if (fill < (found.sheet ? kLeastSheetFill : kLeastBoxFill)) {
     fit.box.halfSize = thin(found.box.halfSize, found.area, allowed);
     fit.thinned = true;
     fit.lostDistance = farthestOutside(triangles, fit.box);
     if (!(fit.lostDistance <= allowed)) return {};
   }
   if (2 * fit.box.halfSize.z > thickest) return {};
-  // The more triangles a box would save, the longer its proof may take.
-  const std::size_t steps = 64 + 8 * triangles.size();
+  const std::size_t steps = kLeastProofSteps + kProofStepsPerTriangle * triangles.size();
   if (!surfaceIsNear(fit.box, surroundings, allowed, steps)) return {};
-  fit.addedDistance = surfaceIsNear(fit.box, surroundings, allowed / 2, steps / 4) ? allowed / 2 : allowed;
+  fit.addedDistance =
+      surfaceIsNear(fit.box, surroundings, allowed / 2, steps / kSecondProofDivisor) ? allowed / 2 : allowed;
   if (!fit.thinned) fit.roughness = roughnessOf(triangles, fit.box);
   return fit;
 }

@@ -18,7 +18,32 @@ constexpr float kLeastAreaShare = 0.76F;
 constexpr float kSwellBelowShare = 0.97F;
 /// The simplifier's error is a mean over planes. The true distance is seldom more than this many times larger.
 constexpr float kDistancePerQuadricError = 3;
+/// Collapsing to a count has no error to keep to, so it allows this much more, and seldom needs a second attempt.
+constexpr float kCountSlack = 1.5F;
+
+/// A patch that is refused tries again with about half the limit. The distance does not fall quite in step with the
+/// limit, so one that strayed goes a little lower.
 constexpr int kAttempts = 3;
+constexpr float kLimitShareAfterWasting = 0.5F;
+constexpr float kLimitShareAfterStraying = 0.45F;
+/// Later levels stay below this share of the limit at which a patch wasted away, where it would only do so again.
+constexpr float kSafeShareOfWasting = 0.6F;
+/// A limit that is not this many times one already applied would remove too little to pay for the measuring.
+constexpr float kLeastLimitGrowth = 1.3F;
+/// Points lie on the grid, so a limit below this has next to nothing to remove.
+constexpr float kLeastLimitSteps = 0.1F;
+/// Snapping has made flat faces this uneven, so a second attempt at a count starts from no less.
+constexpr float kGridNoiseSteps = 0.5F;
+
+/// A patch is a sheet if its vector area, which is its shadow along its mean normal, is this share of its area. It
+/// covers as much as before if it keeps the second share of that shadow.
+constexpr float kLeastSheetShare = 0.7F;
+constexpr float kLeastShadowShare = 0.95F;
+
+/// How often the triangles of an intricate patch are quartered in search of the worst distance. Each costs up to four
+/// times the samples.
+constexpr int kCarefulQuarterings = 3;
+constexpr int kQuickQuarterings = 1;
 
 struct Areas {
   float total = 0;
@@ -63,7 +88,7 @@ struct Candidate {
   [[nodiscard]] bool keepsCoverage(const Areas& after) const {
     const float sheet = glm::length(after.vector);
     return after.total >= kLeastAreaShare * patch->fullArea ||
-           (sheet > 0.7F * after.total && sheet > 0.95F * glm::length(areas.vector));
+           (sheet > kLeastSheetShare * after.total && sheet > kLeastShadowShare * glm::length(areas.vector));
   }
 };
 
@@ -94,7 +119,7 @@ std::vector<glm::vec3> swollen(const Candidate& candidate, std::span<const Point
 /// Errors add up from level to level, though their worst points seldom meet, so the first level needs most care.
 int quarteringsFor(const Candidate& candidate) {
   if (!isIntricate(*candidate.patch, candidate.positions)) return 0;
-  return candidate.patch->errorSteps < candidate.limitSteps ? 3 : 1;
+  return candidate.patch->errorSteps < candidate.limitSteps ? kCarefulQuarterings : kQuickQuarterings;
 }
 
 /// Applies an outcome if it passes. Otherwise it lowers the candidate's limit for another attempt, and returns false.
@@ -105,7 +130,7 @@ bool tryOutcome(Candidate& candidate, CollapseBatch::Outcome outcome, Level& lev
     const Areas areas = areasOf(outcome.triangles, candidate.positions);
     if (outcome.triangles.empty() || !candidate.keepsCoverage(areas)) {
       patch.wastesSteps = candidate.limitSteps;
-      candidate.limitSteps *= 0.5F;
+      candidate.limitSteps *= kLimitShareAfterWasting;
       return false;
     }
     const std::vector<glm::vec3> moved = swollen(candidate, outcome.triangles, areas.total);
@@ -115,7 +140,7 @@ bool tryOutcome(Candidate& candidate, CollapseBatch::Outcome outcome, Level& lev
                                  quarteringsFor(candidate)};
     const float deviation = measureDeviation(change, candidate.allowedSteps);
     if (!(deviation <= candidate.allowedSteps)) {
-      candidate.limitSteps *= 0.45F;
+      candidate.limitSteps *= kLimitShareAfterStraying;
       return false;
     }
     retriangulate(patch, change, outcome.colours);
@@ -128,7 +153,8 @@ bool tryOutcome(Candidate& candidate, CollapseBatch::Outcome outcome, Level& lev
 }
 
 bool worthTrying(const LevelPatch& patch, float limitSteps) {
-  return patch.triangles.size() > kLeastTrianglesToCollapse && limitSteps > std::max(1.3F * patch.collapsedSteps, 0.1F);
+  return patch.triangles.size() > kLeastTrianglesToCollapse &&
+         limitSteps > std::max(kLeastLimitGrowth * patch.collapsedSteps, kLeastLimitSteps);
 }
 
 CollapseBatch batchOf(std::span<const Candidate> candidates, float errorSteps) {
@@ -168,6 +194,7 @@ void collapseToCount(Level& level, std::size_t targetTriangles) {
   std::size_t triangles = 0;
   for (const LevelPatch& patch : level.patches) triangles += collapsible(patch) ? patch.triangles.size() : 0;
   const std::size_t others = level.triangles() - triangles;
+  // With half the target taken by what cannot collapse, the rest would be squeezed too hard.
   if (triangles == 0 || 2 * others > targetTriangles) return;
 
   std::vector<Candidate> candidates;
@@ -182,12 +209,12 @@ void collapseToCount(Level& level, std::size_t targetTriangles) {
   if (!std::isfinite(limitSteps)) return;
   for (Candidate& candidate : candidates) candidate.limitSteps = limitSteps;
   CollapseBatch batch = batchOf(candidates, level.errorSteps);
-  const float reachedSteps = std::max(limitSteps * batch.run(targetTriangles - others / 2), 0.5F);
+  const float reachedSteps = std::max(limitSteps * batch.run(targetTriangles - others / 2), kGridNoiseSteps);
   const float errorSteps = level.errorSteps;
   for (Candidate& candidate : candidates) {
     candidate.limitSteps = reachedSteps;
     candidate.allowedSteps =
-        std::max(1.5F * kDistancePerQuadricError * reachedSteps, errorSteps - candidate.patch->errorSteps);
+        std::max(kCountSlack * kDistancePerQuadricError * reachedSteps, errorSteps - candidate.patch->errorSteps);
   }
   applyBatch(candidates, batch, level);
   collapseToLimits(std::move(candidates), level, errorSteps);
@@ -197,7 +224,7 @@ void collapseWithin(Level& level, float errorSteps) {
   std::vector<Candidate> candidates;
   for (LevelPatch& patch : level.patches) {
     const float allowedSteps = errorSteps - patch.errorSteps;
-    const float limitSteps = std::min(allowedSteps / kDistancePerQuadricError, 0.6F * patch.wastesSteps);
+    const float limitSteps = std::min(allowedSteps / kDistancePerQuadricError, kSafeShareOfWasting * patch.wastesSteps);
     if (!worthTrying(patch, limitSteps)) continue;
     Candidate& candidate = candidates.emplace_back(patch);
     candidate.limitSteps = limitSteps;

@@ -46,7 +46,9 @@ void CollapseBatch::add(const Patch& patch, std::span<const glm::vec3> positions
     if (patch.cut[point] != 0) wedges_.push_back({point, {}});
   }
   // Quadrics are single precision, so every patch is laid at the origin. A fraction of a step keeps them apart.
-  const glm::vec3 nudge(glm::fract(glm::dvec3(0.8191725, 0.6710436, 0.5497005) * double(firstWedges_.size())));
+  // Multiples of these, the R3 sequence, spread evenly through a cube.
+  constexpr glm::dvec3 kSpread(0.8191725, 0.6710436, 0.5497005);
+  const glm::vec3 nudge(glm::fract(kSpread * double(firstWedges_.size())));
   for (std::size_t i = positions_.size(); i < wedges_.size(); ++i) {
     positions_.push_back((positions[wedges_[i].point] + nudge) / limitSteps);
   }

@@ -9,8 +9,9 @@
 namespace gangway::packing {
 namespace {
 
+/// The worst sample is raised by this, for what lies between the samples.
 constexpr float kMargin = 1.25F;
-
+/// Faces that meet at more than 37 degrees make a corner, and not a step of a curve.
 constexpr float kSharpCosine = 0.8F;
 
 TriangleSet setOf(const Triangulation& surface) {

@@ -14,6 +14,14 @@ namespace {
 constexpr double kLeastReplaced = 15;
 /// Snapping a box's corners to the grid, and keeping it a step thick, moves them by less than this.
 constexpr float kSnapSteps = 2;
+/// Half of a box's least thickness. With less, opposite faces of a turned box could snap to the same points.
+constexpr float kLeastHalfSteps = 0.9F;
+/// A patch that is at most this many errors long has no shape worth keeping, so it is replaced whole.
+constexpr float kSmallPatchErrors = 3;
+/// Splitting expects boxes in grid steps, and pads each by one. At this scale that is negligible.
+constexpr float kSplitUnitsPerError = 64;
+/// Splits that leave either side this share of the triangles are preferred, which keeps the search shallow.
+constexpr float kLeastSplitShare = 0.1F;
 
 /// Consecutive triangles of one patch, which are replaced together or not at all.
 struct Piece {
@@ -79,7 +87,7 @@ class Merger {
     const std::uint32_t shade = shadeOf(patch.triangles[0].colour);
     const bool oneShade = std::ranges::all_of(
         patch.triangles, [&](const Patch::Triangle& each) { return shadeOf(each.colour) == shade; });
-    const bool small = static_cast<float>(patch.bounds().longestSide()) <= 3 * unitSteps_;
+    const bool small = static_cast<float>(patch.bounds().longestSide()) <= kSmallPatchErrors * unitSteps_;
     if (small || (oneShade && (whole.triangles < 2 * kLeastReplaced || !stringy(cornersOf(whole))))) {
       return enrol(whole);
     }
@@ -92,8 +100,7 @@ class Merger {
     Family& family = rule_.mixed ? families_[{0, colour.opaque() ? 0 : 1}] : families_[{patch.source, shadeOf(colour)}];
     SplitItem item{{}, static_cast<float>(piece.triangles), static_cast<std::uint32_t>(family.pieces.size())};
     for (const Corners& corners : cornersOf(piece)) item.bounds.add(boundsOf(corners));
-    // Splitting expects boxes in grid steps.
-    item.bounds = {item.bounds.min * 64.0F, item.bounds.max * 64.0F};
+    item.bounds = {item.bounds.min * kSplitUnitsPerError, item.bounds.max * kSplitUnitsPerError};
     family.items.push_back(item);
     family.pieces.push_back(piece);
     family.errorSteps = std::max(family.errorSteps, patch.errorSteps);
@@ -119,7 +126,7 @@ class Merger {
       return replace(family, items, *fit, allowed);
     }
     if (items.size() == 1) return;
-    const std::size_t middle = splitBySurfaceArea(items, {.leastShare = 0.1F, .bySize = true});
+    const std::size_t middle = splitBySurfaceArea(items, {.leastShare = kLeastSplitShare, .bySize = true});
     cover(family, items.first(middle), surroundings, allowed);
     cover(family, items.subspan(middle), surroundings, allowed);
   }
@@ -162,7 +169,7 @@ class Merger {
     const bool transparent = chief.kind == SurfaceKind::kTransparent;
     Patch patch{chief.part, chief.source, transparent ? SurfaceKind::kTransparent : SurfaceKind::kSolid};
     const FloatBox unit{glm::vec3(-1), glm::vec3(1)};
-    const glm::vec3 halfSteps = glm::max(box.halfSize * unitSteps_, 0.9F);
+    const glm::vec3 halfSteps = glm::max(box.halfSize * unitSteps_, kLeastHalfSteps);
     for (int corner = 0; corner < 8; ++corner) {
       const glm::vec3 steps = box.centre * unitSteps_ + box.axes * (unit.corner(corner) * halfSteps);
       patch.points.push_back(glm::clamp(origin_ + GridPoint(glm::round(steps)), -Grid::kLimitSteps, Grid::kLimitSteps));
@@ -178,6 +185,7 @@ class Merger {
         return packNormal(fit.thinned ? box.axes * (side * roundness) : box.axes[face / 2] * side[face / 2]);
       };
       const auto& [a, b, c, d] = kFaces[face];
+      // In sixteen steps from 0 to 255, so that boxes share their paints.
       const auto roughness =
           static_cast<std::uint8_t>(std::lrint(15 * glm::mix(roughBefore, 1.0F, fit.roughness[face / 2])) * 17);
       patch.triangles.push_back({{a, b, c}, {normalAt(a), normalAt(b), normalAt(c)}, colour, roughness});

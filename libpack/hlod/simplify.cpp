@@ -12,20 +12,43 @@ namespace {
 
 /// Merging always reaches this many: an opaque box and a transparent one, or a little less than each.
 constexpr double kLeastTriangles = 32;
-/// As shares of the node's length: the thickest box, which is also the error at which colours and sources are mixed if
-/// there are too many to keep apart, and the error at which both restraints are dropped.
+/// As shares of the node's length: the thickest box, and the error at which any box will do and all families mix.
 constexpr float kThickestShare = 1.0F / 12;
 constexpr float kLastResortShare = 1.0F / 2;
+/// Where there are too many families to keep apart, they mix once the thickest box is under this many errors thick.
+constexpr float kMixBelowErrors = 4;
+/// A speck is up to three errors long. This keeps what is dropped as one smaller than the thickest box.
+constexpr float kSpeckErrorsPerThickest = 3;
 /// Keeping a colour of a source apart takes a few boxes.
 constexpr double kTrianglesPerFamily = 48;
 /// Merging works in single precision, so it cannot resolve less than this share of the node's length.
 constexpr float kLeastErrorShare = 1.0F / (1 << 18);
 
+/// A node may keep this many times its target, where meeting the target would cost much error.
+constexpr double kEnoughPerTarget = 1.5;
+/// It never keeps more than this share of its children's triangles on that account, or the level would not pay.
+constexpr double kMostKeptShare = 0.6;
+
+/// The first error that is tried. It is this many times the children's, since one close to theirs leaves no room for
+/// change, and at least some steps, since snapping a box to the grid takes two.
+constexpr float kFirstErrorGrowth = 1.4F;
+constexpr float kLeastErrorSteps = 4;
+/// After a failure the error grows by the ratio of the triangles left to those wanted, within these bounds. The lower
+/// keeps the trials few, and the upper keeps the error from leaping far past what is needed.
+constexpr double kLeastErrorGrowth = 1.3;
+constexpr double kMostErrorGrowth = 1.8;
+/// Each failure also raises the count that will do, so that a stubborn node gives up triangles as well as accuracy.
+constexpr double kEnoughGrowth = 1.15;
+/// A merge that leaves less than this share of what would do has overshot, and a smaller error gets one trial.
+constexpr double kOvershotShare = 0.5;
+/// The median width needs only a sample: one triangle in this many.
+constexpr std::size_t kWidthSampleStride = 5;
+
 /// Nothing merges at errors far below the width of most triangles, so the search starts near that.
 float typicalWidthSteps(const Level& level) {
   std::vector<float> widths;
   for (const LevelPatch& patch : level.patches) {
-    for (std::size_t t = 0; t < patch.triangles.size(); t += 5) {
+    for (std::size_t t = 0; t < patch.triangles.size(); t += kWidthSampleStride) {
       const Corners corners = patch.cornersOf(patch.triangles[t], patch.points[0]);
       const double area = glm::length(glm::dvec3(vectorArea(corners)));
       widths.push_back(static_cast<float>(2 * area / (boundsOf(corners).longestSide() + 1)));
@@ -45,15 +68,16 @@ class MergeTrial {
         manyFamilies_(static_cast<double>(countFamilies(level)) * kTrianglesPerFamily > enough) {}
 
   [[nodiscard]] float firstErrorSteps() const {
-    return std::max({1.4F * level_.errorSteps, typicalWidthSteps(level_) / 2, lengthSteps_ * kLeastErrorShare, 4.0F});
+    return std::max({kFirstErrorGrowth * level_.errorSteps, typicalWidthSteps(level_) / 2,
+                     lengthSteps_ * kLeastErrorShare, kLeastErrorSteps});
   }
 
   [[nodiscard]] Level at(float errorSteps) const {
     const bool lastResort = errorSteps > kLastResortShare * lengthSteps_ + 2 * childErrorSteps_;
     const float thickestSteps = kThickestShare * lengthSteps_;
     Level merged = merge(level_, {errorSteps, lastResort ? std::numeric_limits<float>::infinity() : thickestSteps,
-                                  lastResort || (manyFamilies_ && errorSteps > thickestSteps / 4)});
-    pruneSpecks(merged, std::min(errorSteps, thickestSteps / 3));
+                                  lastResort || (manyFamilies_ && errorSteps > thickestSteps / kMixBelowErrors)});
+    pruneSpecks(merged, std::min(errorSteps, thickestSteps / kSpeckErrorsPerThickest));
     return merged;
   }
 
@@ -76,13 +100,13 @@ void raiseErrorUntil(Level& level, double enough, double most) {
     if (count(merged) <= enough) {
       // The count falls in leaps, as when a whole bank closes. Less error may already do.
       const float betweenSteps = (std::max(tooSmall, level.errorSteps) + errorSteps) / 2;
-      Level finer = count(merged) < enough / 2 ? trial.at(betweenSteps) : Level{};
+      Level finer = count(merged) < kOvershotShare * enough ? trial.at(betweenSteps) : Level{};
       level = std::move(!finer.patches.empty() && count(finer) <= most ? finer : merged);
       return;
     }
     tooSmall = errorSteps;
-    errorSteps *= static_cast<float>(std::clamp(count(merged) / enough, 1.3, 1.8));
-    enough = std::min(1.15 * enough, most);
+    errorSteps *= static_cast<float>(std::clamp(count(merged) / enough, kLeastErrorGrowth, kMostErrorGrowth));
+    enough = std::min(kEnoughGrowth * enough, most);
   }
 }
 
@@ -94,8 +118,9 @@ void simplify(Level& level, std::size_t targetTriangles) {
   for (const LevelPatch& patch : level.patches)
     targetTriangles += static_cast<std::size_t>(std::ranges::count(patch.cut, 1));
   targetTriangles = std::min(targetTriangles, kMaxNodeTriangles / 2);
-  const double enough = std::max(1.5 * static_cast<double>(targetTriangles), kLeastTriangles);
-  const double most = std::clamp<double>(0.6 * static_cast<double>(level.triangles()), enough, kMaxNodeTriangles);
+  const double enough = std::max(kEnoughPerTarget * static_cast<double>(targetTriangles), kLeastTriangles);
+  const double most =
+      std::clamp<double>(kMostKeptShare * static_cast<double>(level.triangles()), enough, kMaxNodeTriangles);
   if (level.triangles() > targetTriangles) collapseToCount(level, targetTriangles);
   if (static_cast<double>(level.triangles()) > enough) raiseErrorUntil(level, enough, most);
   pruneEnclosed(level);

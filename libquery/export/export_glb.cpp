@@ -18,18 +18,6 @@ namespace {
 /// A part with more colours than this, such as a scan, gets the rest as vertex colours and not as materials.
 constexpr std::size_t kMaxMaterialsInPart = 16;
 
-struct ChunkHeader {
-  std::uint32_t sizeBytes = 0;
-  std::array<char, 4> type{};
-};
-
-struct GlbHeader {
-  std::array<char, 4> magic{'g', 'l', 'T', 'F'};
-  std::uint32_t version = 2;
-  std::uint32_t fileBytes = 0;
-  ChunkHeader json;
-};
-
 /// The triangles that one node adds to one primitive.
 struct Piece {
   std::vector<GlbVertex> vertices;
@@ -94,13 +82,15 @@ class GlbWriter {
                       "give a smaller --error, or choose others");
     }
     placePrimitives();
-    const std::uint64_t binaryStart = writeHeaders(glbJson(selection_.parts(), meshes_, totals_));
-    writePieces(binaryStart);
+    const Bytes head = glbHead(selection_.parts(), meshes_, totals_);
+    refuseIfTooLarge(head.size() + totals_.bytes());
+    output_.write(0, head);
+    writePieces(head.size());
     const auto vanished = static_cast<std::uint64_t>(
         std::ranges::count_if(meshes_, [](const GlbMesh& mesh) { return mesh.primitives.empty(); }));
     return {.parts = meshes_.size() - vanished,
             .triangles = totals_.indices / 3,
-            .bytes = binaryStart + totals_.bytes(),
+            .bytes = head.size() + totals_.bytes(),
             .vanishedParts = vanished,
             .unmatched = selection_.unmatchedPatterns()};
   }
@@ -159,20 +149,6 @@ class GlbWriter {
         next += primitive.count;
       }
     }
-  }
-
-  /// Returns where the binary data starts.
-  [[nodiscard]] std::uint64_t writeHeaders(std::string json) const {
-    json.resize((json.size() + 3) / 4 * 4, ' ');
-    const std::uint64_t binaryStart = sizeof(GlbHeader) + json.size() + sizeof(ChunkHeader);
-    refuseIfTooLarge(binaryStart + totals_.bytes());
-    ByteWriter out;
-    out.fixed(GlbHeader{.fileBytes = static_cast<std::uint32_t>(binaryStart + totals_.bytes()),
-                        .json = {static_cast<std::uint32_t>(json.size()), {'J', 'S', 'O', 'N'}}});
-    out.raw(std::as_bytes(std::span(json)));
-    out.fixed(ChunkHeader{static_cast<std::uint32_t>(totals_.bytes()), {'B', 'I', 'N', '\0'}});
-    output_.write(0, out.bytes());
-    return binaryStart;
   }
 
   void writePieces(std::uint64_t verticesStart) {

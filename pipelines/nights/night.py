@@ -105,9 +105,9 @@ def machine_mebibytes() -> int:
     limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
     for line in Path("/proc/self/cgroup").read_text().splitlines():
         _, controllers, group = line.split(":", 2)
-        name = "memory.limit_in_bytes" if controllers else "memory.max"
-        for level in (Path(group), *Path(group).parents):
-            file = Path(f"/sys/fs/cgroup/{controllers}{level}/{name}")
+        names = ["memory.limit_in_bytes"] if controllers else ["memory.max", "memory.high"]
+        levels = (Path(group), *Path(group).parents)
+        for file in (Path(f"/sys/fs/cgroup/{controllers}{level}/{name}") for level in levels for name in names):
             if file.exists() and (limit := file.read_text().strip()).isdigit():
                 limits.append(int(limit))
     return min(limits) >> 20

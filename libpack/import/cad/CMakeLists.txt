@@ -26,8 +26,8 @@ gangway_cad_module(ifcpp ${IFCPP_LIBRARY} ${CARVE_LIBRARY})
 gangway_sources(sources geometry ifc iges rvm step)
 add_library(gangway_import_cad STATIC ${sources} load_module.cpp no_surfaces.cpp)
 target_link_libraries(gangway_import_cad
-  PUBLIC gangway_store
-  PRIVATE gangway_step_references gangway_import_text gangway_import_mesh nlohmann_json::nlohmann_json
+  PUBLIC gangway_polygon gangway_store
+  PRIVATE gangway_process gangway_step_references gangway_import_text gangway_import_mesh nlohmann_json::nlohmann_json
           utf8cpp PkgConfig::XXHASH ${CARVE_LIBRARY} ${CMAKE_DL_LIBS})
 # The modules are mostly other people's code, and scripts/fuzz borrows what it needs of them from the ordinary build.
 if(NOT GANGWAY_SANITIZE STREQUAL fuzzer)

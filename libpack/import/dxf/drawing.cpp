@@ -9,8 +9,9 @@
 #include <span>
 #include <utility>
 
+#include "libbase/polygon/triangulate.h"
+#include "libbase/units.h"
 #include "libpack/import/mesh/common/problems.h"
-#include "libpack/import/mesh/common/triangulate.h"
 #include "libpack/import/text/words.h"
 
 namespace gangway::packing::dxf {
@@ -29,8 +30,11 @@ constexpr int kExtrusion = 210;
 
 std::optional<double> unitOf(const Record& header) {
   // By the value of $INSUNITS, in which 0 states no unit.
-  constexpr std::array kMetres{0.0,     0.0254, 0.3048, 1609.344, 0.001, 0.01, 1.0,  1000.0, 2.54e-8,
-                               2.54e-5, 0.9144, 1e-10,  1e-9,     1e-6,  0.1,  10.0, 100.0};
+  // clang-format off
+  constexpr std::array kMetres{0.0, kInch.metres, kFoot.metres, 1609.344, kMillimetre.metres, kCentimetre.metres,
+                               kMetre.metres, kKilometre.metres, 2.54e-8, 2.54e-5, 0.9144, 1e-10, 1e-9,
+                               kMicrometre.metres, 0.1, 10.0, 100.0};
+  // clang-format on
   constexpr int kSurveyFeet = 21;
   const auto name = std::ranges::find(header.tags, "$INSUNITS", &Tag::text);
   const int unit = name == header.tags.end() || name + 1 == header.tags.end() ? 0 : toInteger(name[1].number);
@@ -79,7 +83,7 @@ void addFace(std::vector<std::uint32_t> corners, const Ink& ink, Surface& surfac
   outline.reserve(corners.size());
   for (const std::uint32_t corner : corners) outline.push_back(surface.positions[corner]);
   std::vector<std::uint32_t> triangles;
-  triangulate(outline, triangles);
+  if (!triangulate(outline, triangles)) throw BadContent(kCrossesTooOften);
   for (const std::uint32_t place : triangles) surface.indices.push_back(corners[place]);
   surface.inks.resize(surface.indices.size() / 3, ink);
 }

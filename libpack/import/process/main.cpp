@@ -13,7 +13,7 @@
 #include <cstdio>
 #include <thread>
 
-#include "libpack/import/cad/geometry/isolated.h"
+#include "libbase/process/isolated.h"
 #include "libpack/import/process/import_source.h"
 
 namespace gangway::packing {
@@ -37,7 +37,7 @@ void run(const std::filesystem::path& folder) {
   const rlimit noCore{0, 0};
   ::setrlimit(RLIMIT_CORE, &noCore);
   std::signal(SIGXFSZ, SIG_IGN);
-  startMeshProcesses();
+  startIsolation();
   dieWithParent();
 
   const ImportJob job = readJob(folder);
@@ -49,7 +49,7 @@ void run(const std::filesystem::path& folder) {
   };
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, job.threads);
   tbb::task_arena(job.threads).execute([&] { writeResult(folder, importSource(job, folder, tellParent)); });
-  stopMeshProcesses();
+  stopIsolation();
 }
 
 }  // namespace

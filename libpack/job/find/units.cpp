@@ -3,25 +3,12 @@
 #include <fmt/core.h>
 #include <strings.h>
 
-#include <array>
 #include <cmath>
+
+#include "libbase/units.h"
 
 namespace gangway::packing {
 namespace {
-
-struct Unit {
-  double metres;
-  /// The short one first.
-  std::array<std::string_view, 5> names;
-};
-
-constexpr std::array kUnits{
-    Unit{0.001, {"mm", "millimetre", "millimetres", "millimeter", "millimeters"}},
-    Unit{0.01, {"cm", "centimetre", "centimetres", "centimeter", "centimeters"}},
-    Unit{1, {"m", "metre", "metres", "meter", "meters"}},
-    Unit{0.0254, {"in", "inch", "inches"}},
-    Unit{0.3048, {"ft", "foot", "feet"}},
-};
 
 bool sameWord(std::string_view a, std::string_view b) {
   return !a.empty() && a.size() == b.size() && ::strncasecmp(a.data(), b.data(), a.size()) == 0;
@@ -30,7 +17,8 @@ bool sameWord(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::optional<double> metresPerUnitOf(std::string_view name) {
-  for (const Unit& unit : kUnits) {
+  for (const Unit& unit : kCommonUnits) {
+    if (sameWord(name, unit.symbol)) return unit.metres;
     for (const std::string_view spelling : unit.names) {
       if (sameWord(name, spelling)) return unit.metres;
     }
@@ -39,8 +27,8 @@ std::optional<double> metresPerUnitOf(std::string_view name) {
 }
 
 std::string nameOfUnit(double metresPerUnit) {
-  for (const Unit& unit : kUnits) {
-    if (std::abs(metresPerUnit / unit.metres - 1) < 1e-6) return std::string(unit.names.front());
+  for (const Unit& unit : kCommonUnits) {
+    if (std::abs(metresPerUnit / unit.metres - 1) < 1e-6) return std::string(unit.symbol);
   }
   return fmt::format("{:g} m", metresPerUnit);
 }

@@ -1,7 +1,6 @@
 #include "libpack/job/supervise/read_sources.h"
 
 #include <fmt/core.h>
-#include <sys/wait.h>
 
 #include <algorithm>
 #include <cmath>
@@ -14,7 +13,7 @@
 #include "libbase/file_error.h"
 #include "libbase/text/decoding/decoder.h"
 #include "libpack/import/process/source_format.h"
-#include "libpack/job/supervise/child_process.h"
+#include "libpack/job/supervise/reader_process.h"
 #include "libpack/job/work/disk_space.h"
 #include "libpack/job/work/memory_use.h"
 #include "libpack/job/work/paths.h"
@@ -49,14 +48,14 @@ std::string lastLineOf(const fs::path& path) {
   return toUtf8(tail.substr(tail.rfind('\n') + 1));
 }
 
-std::string causeOfDeath(int status) {
-  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL) {
+std::string causeOfDeath(ChildStatus status) {
+  if (status.signal == SIGKILL) {
     return "its reader was killed, most likely for want of memory; close other programs, or export it in smaller "
            "pieces";
   }
-  const char* signal = WIFSIGNALED(status) ? ::sigabbrev_np(WTERMSIG(status)) : nullptr;
+  const char* signal = status.signal != 0 ? ::sigabbrev_np(status.signal) : nullptr;
   return fmt::format("its reader crashed ({}); export it again, or in another format",
-                     signal != nullptr ? fmt::format("SIG{}", signal) : fmt::format("status {}", WEXITSTATUS(status)));
+                     signal != nullptr ? fmt::format("SIG{}", signal) : fmt::format("status {}", status.code));
 }
 
 class Scheduler {
@@ -95,7 +94,7 @@ class Scheduler {
         : Turn(turn), folder(itsFolder), process(program, itsFolder, itsFolder / "output") {}
 
     fs::path folder;
-    ChildProcess process;
+    ReaderProcess process;
     double seconds = 0;
     std::uint64_t memoryBytes = 0;
   };
@@ -134,9 +133,9 @@ class Scheduler {
   }
 
   void wait() {
-    std::vector<const ChildProcess*> children;
+    std::vector<const ReaderProcess*> children;
     for (const Running& reader : running_) children.push_back(&reader.process);
-    ChildProcess::waitForAny(children, kCheckInterval);
+    ReaderProcess::waitForAny(children, kCheckInterval);
     // A longer step means that the job was suspended, which must not count against its sources.
     const Clock::time_point now = Clock::now();
     const double seconds = std::min(std::chrono::duration<double>(now - std::exchange(lastWake_, now)).count(), 1.0);
@@ -161,18 +160,17 @@ class Scheduler {
   }
 
   bool finishIfEnded(Running& reader) {
-    const std::optional<int> status = reader.process.poll();
+    const std::optional<ChildStatus> status = reader.process.poll();
     if (!status) return false;
-    if (*status == 0) {
+    if (status->asInShell() == 0) {
       retire(reader, readResult(reader.folder));
       return true;
     }
     const std::string lastWords = lastLineOf(reader.folder / "output");
-    if (WIFEXITED(*status) &&
-        (WEXITSTATUS(*status) == kCannotReportStatus || WEXITSTATUS(*status) == kCannotLoadStatus)) {
+    if (status->code == kCannotReportStatus || status->code == kCannotLoadStatus) {
       refuseFullDisk(settings_.scratch);
       // A reader that cannot write its result may be unable to write its message too.
-      if (lastWords.empty() && WEXITSTATUS(*status) == kCannotReportStatus) {
+      if (lastWords.empty() && status->code == kCannotReportStatus) {
         throw MachineError(settings_.scratch.parent_path(), "a reader could not write there",
                            "check its disk's space and your quota, or name another folder with --work");
       }

@@ -1,15 +1,11 @@
 #include "librender/gl/draw/cap_shapes.h"
 
-#include <GL/glu.h>
-
 #include <algorithm>
-#include <deque>
-#include <memory>
-#include <new>
 #include <tuple>
 #include <utility>
 
 #include "libbase/geometry/box.h"
+#include "libbase/polygon/sweep.h"
 
 namespace gangway::render::gl {
 namespace {
@@ -79,51 +75,20 @@ bool fanFits(const Loop& loop) {
   return true;
 }
 
-/// GLU's sweep, with the positive winding rule.
-class Tessellator {
- public:
-  Tessellator() {
-    if (!glu_) throw std::bad_alloc();
-    gluTessCallback(glu_.get(), GLU_TESS_VERTEX_DATA, reinterpret_cast<_GLUfuncptr>(onVertex));
-    gluTessCallback(glu_.get(), GLU_TESS_COMBINE_DATA, reinterpret_cast<_GLUfuncptr>(onCombine));
-    gluTessCallback(glu_.get(), GLU_TESS_EDGE_FLAG, reinterpret_cast<_GLUfuncptr>(onEdgeFlag));
-    gluTessProperty(glu_.get(), GLU_TESS_WINDING_RULE, GLU_TESS_WINDING_POSITIVE);
-    gluTessNormal(glu_.get(), 0, 0, 1);
+/// Three corners for each triangle.
+std::vector<glm::dvec2> fillLoops(std::span<const Loop* const> loops) {
+  const glm::dvec2 origin = loops[0]->points[0];
+  std::vector<glm::dvec2> points;
+  std::vector<std::size_t> loopEnds;
+  for (const Loop* loop : loops) {
+    for (const glm::dvec2& point : loop->points) points.push_back(point - origin);
+    loopEnds.push_back(points.size());
   }
-
-  std::vector<glm::dvec2> fill(std::span<const Loop* const> loops) {
-    origin_ = loops[0]->points[0];
-    points_.clear();
-    gluTessBeginPolygon(glu_.get(), this);
-    for (const Loop* loop : loops) {
-      gluTessBeginContour(glu_.get());
-      for (const glm::dvec2& point : loop->points) {
-        glm::dvec3& kept = points_.emplace_back(point - origin_, 0);
-        gluTessVertex(glu_.get(), &kept.x, &kept);
-      }
-      gluTessEndContour(glu_.get());
-    }
-    gluTessEndPolygon(glu_.get());
-    corners_.resize(corners_.size() / 3 * 3);
-    return std::exchange(corners_, {});
-  }
-
- private:
-  static void onVertex(const glm::dvec3* point, Tessellator* self) {
-    self->corners_.push_back(glm::dvec2(*point) + self->origin_);
-  }
-  static void onCombine(const GLdouble* at, void** /*around*/, const GLfloat* /*weights*/, void** made,
-                        Tessellator* self) {
-    *made = &self->points_.emplace_back(at[0], at[1], 0);
-  }
-  /// With this callback set, GLU gives separate triangles.
-  static void onEdgeFlag(GLboolean /*isRim*/) {}
-
-  std::unique_ptr<GLUtesselator, void (*)(GLUtesselator*)> glu_{gluNewTess(), gluDeleteTess};
-  glm::dvec2 origin_{0};
-  std::deque<glm::dvec3> points_;
-  std::vector<glm::dvec2> corners_;
-};
+  std::vector<glm::dvec2> corners;
+  for (const std::uint32_t corner : sweepLoops(points, loopEnds, {}).value_or(std::vector<std::uint32_t>()))
+    corners.push_back(points[corner] + origin);
+  return corners;
+}
 
 }  // namespace
 
@@ -136,7 +101,6 @@ std::vector<CapShape> fillCaps(std::span<const CapEdge> edges) {
   const auto leftOf = [](const Loop* loop) { return loop->bounds.min.x; };
   std::ranges::stable_sort(holes, {}, leftOf);
 
-  thread_local Tessellator tessellator;
   std::vector<CapShape> shapes;
   for (const Loop& loop : loops) {
     if (loop.area < 0) continue;
@@ -147,7 +111,7 @@ std::vector<CapShape> fillCaps(std::span<const CapEdge> edges) {
     }
     CapShape& shape = shapes.emplace_back(CapShape{.colour = loop.colour, .area = loop.area});
     if (contours.size() > 1 || !fanFits(loop)) {
-      shape.corners = tessellator.fill(contours);
+      shape.corners = fillLoops(contours);
       continue;
     }
     for (std::size_t i = 2; i < loop.points.size(); ++i) {

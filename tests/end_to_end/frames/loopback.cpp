@@ -1,8 +1,6 @@
 #include "tests/end_to_end/frames/loopback.h"
 
-#include <fcntl.h>
 #include <netinet/in.h>
-#include <spawn.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -42,30 +40,16 @@ ServerProcess::ServerProcess(const std::string& store, const std::vector<std::st
                                    "serve",         store,
                                    "--listen",      "127.0.0.1:" + std::to_string(port)};
   command.insert(command.end(), more.begin(), more.end());
-  std::vector<char*> words;
-  words.reserve(command.size() + 1);
-  for (std::string& word : command) words.push_back(word.data());
-  words.push_back(nullptr);
-  const std::string out = folder_.write("out", "");
-  const std::string err = folder_.write("err", "");
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, out.c_str(), O_WRONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, err.c_str(), O_WRONLY, 0);
-  posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
-  errno = posix_spawnp(&process_, words[0], &actions, nullptr, words.data(), environ);
-  check(errno == 0, "cannot start a server");
-  posix_spawn_file_actions_destroy(&actions);
+  const std::string out = folder_ / "out";
+  const std::string err = folder_ / "err";
+  // A server that inherited the test's sockets would keep their connections open.
+  ::close_range(STDERR_FILENO + 1, ~0U, CLOSE_RANGE_CLOEXEC);
+  process_.emplace(ChildOptions{.command = std::move(command), .output = out, .errors = err});
   if (!eventually([&] { return contentsOf(out).ends_with('\n'); })) {
-    end(SIGKILL);
     throw std::runtime_error("the server does not listen: " + contentsOf(err));
   }
   const std::string line = contentsOf(out);
   port_ = static_cast<std::uint16_t>(std::stoi(line.substr(line.rfind(':') + 1)));
-}
-
-ServerProcess::~ServerProcess() {
-  if (process_ != 0) end(SIGKILL);
 }
 
 bool ServerProcess::says(const std::string& text) const {
@@ -73,17 +57,15 @@ bool ServerProcess::says(const std::string& text) const {
 }
 
 void ServerProcess::pause() const {
-  ::kill(process_, SIGSTOP);
-  ::waitpid(process_, nullptr, WUNTRACED);
+  process_->signal(SIGSTOP);
+  ::waitpid(process_->id(), nullptr, WUNTRACED);
 }
 
-void ServerProcess::resume() const { ::kill(process_, SIGCONT); }
+void ServerProcess::resume() const { process_->signal(SIGCONT); }
 
 int ServerProcess::end(int signal) {
-  int status = 0;
-  ::kill(process_, signal);
-  ::waitpid(std::exchange(process_, 0), &status, 0);
-  return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+  process_->signal(signal);
+  return process_->wait().asInShell();
 }
 
 BareSocket::BareSocket(int descriptor) : descriptor_(descriptor) { check(descriptor >= 0, "no socket"); }

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "libbase/process/child.h"
 #include "librender/methods/remote/remote_options.h"
 #include "tests/support/temporary_folder.h"
 
@@ -19,9 +19,6 @@ class ServerProcess {
  public:
   /// Returns once it listens.
   explicit ServerProcess(const std::string& store, const std::vector<std::string>& more = {}, std::uint16_t port = 0);
-  ServerProcess(const ServerProcess&) = delete;
-  ServerProcess& operator=(const ServerProcess&) = delete;
-  ~ServerProcess();
 
   [[nodiscard]] render::remote::Endpoint endpoint() const { return {"127.0.0.1", port_}; }
   /// Waits until its standard error holds `text`.
@@ -34,7 +31,7 @@ class ServerProcess {
 
  private:
   TemporaryFolder folder_;
-  pid_t process_ = 0;
+  std::optional<Child> process_;
   std::uint16_t port_ = 0;
 };
 

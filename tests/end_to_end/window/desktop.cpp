@@ -1,10 +1,5 @@
 #include "tests/end_to_end/window/desktop.h"
 
-#include <fcntl.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <chrono>
 #include <csignal>
 #include <cstring>
@@ -33,25 +28,6 @@ std::string schedulingOf(pid_t process) {
   return facts;
 }
 
-pid_t start(std::vector<std::string>& command, const std::filesystem::path& log) {
-  std::vector<char*> arguments;
-  arguments.reserve(command.size() + 1);
-  for (std::string& word : command) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
-  const int output = ::open(log.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
-  const pid_t id = ::fork();
-  if (id == 0) {
-    ::prctl(PR_SET_PDEATHSIG, SIGTERM);
-    ::dup2(output, STDOUT_FILENO);
-    ::dup2(output, STDERR_FILENO);
-    ::execvp(arguments[0], arguments.data());
-    ::_exit(127);
-  }
-  ::close(output);
-  if (id < 0) throw std::runtime_error("cannot start " + command[0]);
-  return id;
-}
-
 }  // namespace
 
 bool eventually(const std::function<bool()>& condition) {
@@ -64,26 +40,22 @@ bool eventually(const std::function<bool()>& condition) {
 }
 
 BackgroundProgram::BackgroundProgram(std::vector<std::string> command, std::filesystem::path log)
-    : log_(std::move(log)), id_(start(command, log_)) {}
+    : log_(std::move(log)), child_({.command = std::move(command), .output = log_, .endsWithParent = true}) {}
 
 BackgroundProgram::~BackgroundProgram() {
-  if (status()) return;
-  ::kill(id_, SIGTERM);
-  ::waitpid(id_, nullptr, 0);
+  child_.signal(SIGTERM);
+  child_.wait();
 }
 
 std::optional<int> BackgroundProgram::status() {
-  if (int raw = 0; !status_ && ::waitpid(id_, &raw, WNOHANG) == id_) {
-    status_ = WIFEXITED(raw) ? WEXITSTATUS(raw) : 128 + WTERMSIG(raw);
-  }
-  return status_;
+  return child_.hasEnded() ? std::optional(child_.wait().asInShell()) : std::nullopt;
 }
 
 bool BackgroundProgram::sleepsFor(double seconds) const {
-  const std::string before = schedulingOf(id_);
+  const std::string before = schedulingOf(child_.id());
   if (before.find("(running)") != std::string::npos || before.find("(zombie)") != std::string::npos) return false;
   std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
-  return schedulingOf(id_) == before;
+  return schedulingOf(child_.id()) == before;
 }
 
 Desktop::Desktop()

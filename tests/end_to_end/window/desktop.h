@@ -1,13 +1,12 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "libbase/process/child.h"
 #include "tests/support/temporary_folder.h"
 
 namespace gangway {
@@ -20,8 +19,6 @@ class BackgroundProgram {
  public:
   /// Both of its outputs go to `log`.
   BackgroundProgram(std::vector<std::string> command, std::filesystem::path log);
-  BackgroundProgram(const BackgroundProgram&) = delete;
-  BackgroundProgram& operator=(const BackgroundProgram&) = delete;
   ~BackgroundProgram();
 
   [[nodiscard]] std::string output() const { return contentsOf(log_); }
@@ -32,8 +29,7 @@ class BackgroundProgram {
 
  private:
   std::filesystem::path log_;
-  pid_t id_;
-  std::optional<int> status_;
+  Child child_;
 };
 
 /// An X server of the test's own, with a screen of 1280 by 800 and no window manager.

@@ -2,14 +2,13 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
 #include <charconv>
 #include <csignal>
 #include <cstring>
+#include <system_error>
 
 #include "libbase/file_error.h"
 
@@ -17,6 +16,7 @@ namespace gangway::viewer::desktop {
 namespace {
 
 constexpr std::size_t kMostMessages = 200;
+/// What the dynamic loader exits with when a library is missing.
 constexpr int kCannotRun = 127;
 
 std::vector<std::string> commandFor(const std::filesystem::path& program, const OpenRequest& request,
@@ -34,12 +34,6 @@ std::vector<std::string> commandFor(const std::filesystem::path& program, const 
   return words;
 }
 
-std::vector<char*> pointersTo(std::vector<std::string>& words) {
-  std::vector<char*> pointers(words.size() + 1, nullptr);
-  for (std::size_t i = 0; i < words.size(); ++i) pointers[i] = words[i].data();
-  return pointers;
-}
-
 }  // namespace
 
 PackJob::PackJob(const std::filesystem::path& program, const OpenRequest& request, const std::filesystem::path& store,
@@ -50,62 +44,44 @@ PackJob::PackJob(const std::filesystem::path& program, const OpenRequest& reques
     throw FileError(store.parent_path(), "cannot make the folder: " + error.message(),
                     "set XDG_CACHE_HOME to a folder that you can write to");
   }
-  std::vector<std::string> words = commandFor(program, request, store, allowedFolders);
-  std::vector<std::string> variables{"GANGWAY_PROGRESS=lines"};
-  for (char** variable = environ; *variable != nullptr; ++variable) variables.emplace_back(*variable);
-  const std::vector<char*> arguments = pointersTo(words);
-  const std::vector<char*> environment = pointersTo(variables);
-
-  std::array<int, 2> ends{-1, -1};
-  // Until the child has dropped this program's handlers, a request to stop must wait.
-  sigset_t all;
-  sigset_t before;
-  ::sigfillset(&all);
-  ::pthread_sigmask(SIG_SETMASK, &all, &before);
-  child_ = ::pipe2(ends.data(), O_CLOEXEC) == 0 ? ::fork() : -1;
-  if (child_ == 0) {
-    ::prctl(PR_SET_PDEATHSIG, SIGTERM);
-    std::signal(SIGTERM, SIG_DFL);
-    ::pthread_sigmask(SIG_SETMASK, &before, nullptr);
-    ::dup2(ends[1], STDERR_FILENO);
-    ::dup2(::open("/dev/null", O_WRONLY | O_CLOEXEC), STDOUT_FILENO);
-    ::execve(arguments[0], arguments.data(), environment.data());
-    ::_exit(kCannotRun);
+  try {
+    auto [reading, writing] = pipeEnds();
+    pipe_ = std::move(reading);
+    ::fcntl(pipe_.number(), F_SETFL, O_NONBLOCK);
+    child_.emplace(ChildOptions{.command = commandFor(program, request, store, allowedFolders),
+                                .variables = {"GANGWAY_PROGRESS=lines"},
+                                .channel = std::move(writing),
+                                .channelNumber = STDERR_FILENO,
+                                .endsWithParent = true});
+  } catch (const std::system_error& failure) {
+    throw FileError(program, "cannot start it: " + failure.code().message(),
+                    "close other programs, or install gangway again");
   }
-  const int cause = errno;
-  ::pthread_sigmask(SIG_SETMASK, &before, nullptr);
-  ::close(ends[1]);
-  if (child_ < 0) {
-    ::close(ends[0]);
-    throw FileError(program, "cannot start it: " + std::generic_category().message(cause), "close other programs");
-  }
-  pipe_ = ends[0];
-  ::fcntl(pipe_, F_SETFL, O_NONBLOCK);
 }
 
 PackJob::~PackJob() {
   cancel();
   // Closed first, so that the child cannot wait for room in it.
-  ::close(pipe_);
-  if (outcome_ == Outcome::kRunning) ::waitpid(child_, nullptr, 0);
+  pipe_.close();
+  child_->wait();
 }
 
 void PackJob::cancel() {
-  if (outcome_ == Outcome::kRunning) ::kill(child_, SIGTERM);
+  child_->signal(SIGTERM);
   cancelling_ = true;
 }
 
 PackJob::Outcome PackJob::poll() {
   if (outcome_ != Outcome::kRunning) return outcome_;
-  int status = 0;
-  const pid_t ended = ::waitpid(child_, &status, WNOHANG);
+  const bool ended = child_->hasEnded();
   readLines();
-  if (ended == 0) return outcome_;
+  if (!ended) return outcome_;
+  const ChildStatus status = child_->wait();
   if (cancelling_) return outcome_ = Outcome::kCancelled;
-  const int code = ended == child_ && WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-  if (WIFSIGNALED(status)) {
+  const int code = status.asInShell();
+  if (status.signal != 0) {
     messages_.push_back(
-        fmt::format("packing was stopped ({}); the machine may be short of memory", ::strsignal(WTERMSIG(status))));
+        fmt::format("packing was stopped ({}); the machine may be short of memory", ::strsignal(status.signal)));
   }
   if (code == kCannotRun) messages_.emplace_back("cannot run `gangway pack`; install gangway again");
   // With 3, something was left out, which the store itself records.
@@ -114,7 +90,7 @@ PackJob::Outcome PackJob::poll() {
 
 void PackJob::readLines() {
   std::array<char, 4096> buffer{};
-  for (ssize_t count = 0; (count = ::read(pipe_, buffer.data(), buffer.size())) > 0;) {
+  for (ssize_t count = 0; (count = ::read(pipe_.number(), buffer.data(), buffer.size())) > 0;) {
     unread_.append(buffer.data(), count);
     for (std::size_t end = 0; (end = unread_.find('\n')) != std::string::npos; unread_.erase(0, end + 1)) {
       takeLine(std::string_view(unread_).substr(0, end));

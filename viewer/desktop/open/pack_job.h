@@ -1,10 +1,9 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <optional>
 #include <string_view>
 
+#include "libbase/process/child.h"
 #include "viewer/desktop/open/open_request.h"
 
 namespace gangway::viewer::desktop {
@@ -39,8 +38,8 @@ class PackJob {
   void readLines();
   void takeLine(std::string_view line);
 
-  pid_t child_ = 0;
-  int pipe_ = -1;
+  Descriptor pipe_;
+  std::optional<Child> child_;
   Outcome outcome_ = Outcome::kRunning;
   bool cancelling_ = false;
   std::string unread_;

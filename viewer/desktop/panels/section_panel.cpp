@@ -2,10 +2,13 @@
 #include <cmath>
 #include <glm/trigonometric.hpp>
 
+#include <fmt/core.h>
+
 #include "viewer/desktop/gui/icons.h"
 #include "viewer/desktop/panels/tool_panels.h"
 #include "viewer/desktop/workspace/workspace.h"
 #include "viewer/session/control/navigation.h"
+#include "viewer/session/marks/lengths.h"
 #include "viewer/session/tools/section_handles.h"
 
 namespace gangway::viewer::desktop {
@@ -15,18 +18,17 @@ constexpr std::array kAxisNames{"X", "Y", "Z"};
 
 /// A field to drag or to type in, in the user's unit.
 void editLength(const char* id, const Workspace& workspace, double& metres) {
-  // In the order of LengthUnit.
-  constexpr std::array<std::pair<double, const char*>, 5> kUnits{
-      {{1e-3, "%.1f mm"}, {1e-2, "%.2f cm"}, {1, "%.4f m"}, {0.0254, "%.3f in"}, {0.3048, "%.4f ft"}}};
-  const auto [metresPerUnit, format] = kUnits.at(static_cast<std::size_t>(workspace.session.unit()));
+  const Unit& unit = unitOf(workspace.session.unit());
+  const std::string format = fmt::format("%.{}f {}", unit.decimals, unit.symbol);
   const Camera& camera = workspace.pilot.camera();
   const double metresPerPixel =
       heightAtDepth(camera, glm::distance(camera.eye, camera.target)) / workspace.view.sizePixels.y;
-  double value = metres / metresPerUnit;
-  const bool changed = ImGui::DragScalar(id, ImGuiDataType_Double, &value,
-                                         static_cast<float>(metresPerPixel / metresPerUnit), nullptr, nullptr, format);
+  double value = metres / unit.metres;
+  const bool changed =
+      ImGui::DragScalar(id, ImGuiDataType_Double, &value, static_cast<float>(metresPerPixel / unit.metres), nullptr,
+                        nullptr, format.c_str());
   constexpr double kFarthestMetres = 1e12;
-  if (changed && std::abs(value * metresPerUnit) < kFarthestMetres) metres = value * metresPerUnit;
+  if (changed && std::abs(value * unit.metres) < kFarthestMetres) metres = value * unit.metres;
 }
 
 /// The axis that a unit normal runs along, either way.

@@ -8,16 +8,9 @@
 namespace gangway::viewer::inline session {
 namespace {
 
-constexpr double kMetresPerInch = 0.0254;
-
-std::string decimal(double value, int places, const char* unit) {
-  const bool zero = std::abs(value) < 0.5 * std::pow(10.0, -places);
-  return fmt::format("{:.{}f} {}", zero ? 0.0 : value, places, unit);
-}
-
 std::string feetAndInches(double metres) {
   constexpr long long kStepsPerInch = 64;
-  const long long steps = std::llround(std::abs(metres) / kMetresPerInch * kStepsPerInch);
+  const long long steps = std::llround(std::abs(metres) / kInch.metres * kStepsPerInch);
   const long long rest = steps % kStepsPerInch;
   const long long shared = std::gcd(rest, kStepsPerInch);
   return fmt::format("{}{}' {}{}\"", metres < 0 && steps > 0 ? "-" : "", steps / (12 * kStepsPerInch),
@@ -27,20 +20,17 @@ std::string feetAndInches(double metres) {
 
 }  // namespace
 
+const Unit& unitOf(LengthUnit unit) {
+  // The enumerators are in the table's order.
+  return kCommonUnits.at(static_cast<std::size_t>(unit));
+}
+
 std::string formatLength(double metres, LengthUnit unit) {
-  switch (unit) {
-    case LengthUnit::kMillimetres:
-      return decimal(metres * 1000, 1, "mm");
-    case LengthUnit::kCentimetres:
-      return decimal(metres * 100, 2, "cm");
-    case LengthUnit::kInches:
-      return decimal(metres / kMetresPerInch, 3, "in");
-    case LengthUnit::kFeet:
-      return feetAndInches(metres);
-    case LengthUnit::kMetres:
-      break;
-  }
-  return decimal(metres, 4, "m");
+  if (unit == LengthUnit::kFeet) return feetAndInches(metres);
+  const Unit& shown = unitOf(unit);
+  const double value = metres / shown.metres;
+  const bool zero = std::abs(value) < 0.5 * std::pow(10.0, -shown.decimals);
+  return fmt::format("{:.{}f} {}", zero ? 0.0 : value, shown.decimals, shown.symbol);
 }
 
 std::string formatPoint(const glm::dvec3& metres, LengthUnit unit, const std::string& prefix) {

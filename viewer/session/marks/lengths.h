@@ -3,8 +3,11 @@
 #include <string>
 
 #include "formats/documents/saved_view.h"
+#include "libbase/units.h"
 
 namespace gangway::viewer::inline session {
+
+[[nodiscard]] const Unit& unitOf(LengthUnit unit);
 
 /// To a tenth of a millimetre or so: "1250.0 mm", "1.2500 m", "49.213 in", or 4' 1 7/32" for feet.
 [[nodiscard]] std::string formatLength(double metres, LengthUnit unit);

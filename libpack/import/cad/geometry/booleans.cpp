@@ -5,8 +5,8 @@
 #include <glm/matrix.hpp>
 #include <memory>
 
+#include "libbase/process/isolated.h"
 #include "libpack/import/cad/geometry/flat_faces.h"
-#include "libpack/import/cad/geometry/isolated.h"
 #include "libpack/import/cad/geometry/meshes.h"
 
 namespace gangway::packing {
@@ -98,23 +98,42 @@ Solid applyOnce(const Solid& solid, Boolean operation, const Mesh& tool) {
   }
 }
 
-/// The first mesh is the solid, and the rest are the tools.
+Bytes bytesOf(std::span<const Mesh> meshes) {
+  ByteWriter out;
+  for (const Mesh& mesh : meshes) {
+    out.array(mesh.positions);
+    out.array(mesh.indices);
+  }
+  return out.bytes();
+}
+
+std::vector<Mesh> meshesIn(std::span<const std::byte> bytes) {
+  std::vector<Mesh> meshes;
+  for (ByteReader in(bytes); !in.atEnd();)
+    meshes.push_back({.positions = in.array<glm::dvec3>(), .indices = in.array<std::uint32_t>()});
+  return meshes;
+}
+
+/// The first mesh is the solid, and the rest are the tools. It gives one mesh, or none if it fails. Carve may also
+/// crash or never end, so this is called in isolation.
 template <Boolean kOperation>
-std::optional<Mesh> applyAll(std::span<const Mesh> meshes) {
+Bytes applyAll(std::span<const std::byte> input) {
+  const std::vector<Mesh> meshes = meshesIn(input);
   // The sweeps want Carve's default. This is the child's own copy.
   carve::setEpsilon(1e-9);
   Solid solid = toCarve(meshes.front());
   std::size_t serial = 0;
-  for (const Mesh& tool : meshes.subspan(1)) {
+  for (const Mesh& tool : std::span(meshes).subspan(1)) {
     if (solid->meshes.empty()) break;
     Solid result;
     for (int attempt = 0; attempt < kAttempts && !result; ++attempt) {
       result = applyOnce(solid, kOperation, grown(tool, growthOf(++serial)));
     }
-    if (!result) return std::nullopt;
+    if (!result) return {};
     solid = std::move(result);
   }
-  return fromCarve(*solid);
+  const std::optional<Mesh> mesh = fromCarve(*solid);
+  return mesh ? bytesOf({&*mesh, 1}) : Bytes{};
 }
 
 }  // namespace
@@ -138,14 +157,16 @@ std::optional<Mesh> applyBoolean(const Mesh& solid, Boolean operation, const std
   if (!start) return std::nullopt;
 
   nearTools.insert(nearTools.begin(), *start);
-  const MeshMaker make = operation == Boolean::kSubtract ? applyAll<Boolean::kSubtract> : applyAll<Boolean::kIntersect>;
-  std::optional<Mesh> result = meshInChildProcess(make, nearTools, kProcessorSeconds);
+  const IsolatedFunction apply =
+      operation == Boolean::kSubtract ? applyAll<Boolean::kSubtract> : applyAll<Boolean::kIntersect>;
+  const std::optional<Bytes> reply = callIsolated(apply, bytesOf(nearTools), kProcessorSeconds);
+  if (!reply || reply->empty()) return std::nullopt;
+  Mesh result = std::move(meshesIn(*reply).front());
   // Carve can keep the wrong side and still give a closed mesh.
   const double slack = kLeastGrowthMetres * bounds.area();
-  if (!result || signedVolume(*result) > signedVolume(*start) + slack || signedVolume(*result) < -slack)
-    return std::nullopt;
-  for (glm::dvec3& position : result->positions) position += origin;
-  result->colour = solid.colour;
+  if (signedVolume(result) > signedVolume(*start) + slack || signedVolume(result) < -slack) return std::nullopt;
+  for (glm::dvec3& position : result.positions) position += origin;
+  result.colour = solid.colour;
   return result;
 }
 

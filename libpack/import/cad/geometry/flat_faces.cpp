@@ -6,6 +6,7 @@
 #include <map>
 #include <numeric>
 
+#include "libbase/polygon/flat_face.h"
 #include "libpack/import/cad/geometry/meshes.h"
 
 namespace gangway::packing {
@@ -22,32 +23,6 @@ constexpr double kStepMetres = 0x1p-24;
 template <class Visit>
 void forEachEdge(const Loop& loop, Visit visit) {
   for (std::size_t i = 0; i < loop.size(); ++i) visit(Edge{loop[i], loop[(i + 1) % loop.size()]});
-}
-
-/// Joins edges end to end, after dropping those that are crossed both ways.
-Patch outlineOf(const std::vector<const Loop*>& faces) {
-  std::map<Edge, int> balance;
-  for (const Loop* face : faces) {
-    forEachEdge(*face, [&](Edge edge) {
-      ++balance[edge];
-      --balance[{edge.second, edge.first}];
-    });
-  }
-  std::multimap<std::uint32_t, std::uint32_t> onward;
-  for (const auto& [edge, count] : balance) {
-    for (int i = 0; i < count; ++i) onward.insert(edge);
-  }
-  Patch patch;
-  while (!onward.empty()) {
-    Loop& loop = patch.emplace_back();
-    for (auto edge = onward.begin(); edge != onward.end();) {
-      const auto [from, to] = *edge;
-      onward.erase(edge);
-      loop.push_back(from);
-      edge = to == loop.front() ? onward.end() : onward.find(to);
-    }
-  }
-  return patch;
 }
 
 /// Grows each patch from its largest face, whose plane is the most certain.
@@ -71,14 +46,15 @@ std::vector<Patch> joinFaces(const std::vector<glm::dvec3>& positions, const std
     const auto inPlane = [&](std::uint32_t corner) {
       return std::abs(glm::dot(positions[corner] - positions[faces[seed][0]], normal)) <= kFlatWithinMetres;
     };
-    std::vector<const Loop*> members{&faces[seed]};
+    std::vector<Loop> members{faces[seed]};
     for (std::size_t next = 0; next < members.size(); ++next) {
-      forEachEdge(*members[next], [&](Edge edge) {
+      // A copy, since `members` grows meanwhile.
+      forEachEdge(Loop(members[next]), [&](Edge edge) {
         const auto across = faceOfEdge.find({edge.second, edge.first});
         if (across == faceOfEdge.end() || joined[across->second]) return;
         if (!std::ranges::all_of(faces[across->second], inPlane)) return;
         joined[across->second] = true;
-        members.push_back(&faces[across->second]);
+        members.push_back(faces[across->second]);
       });
     }
     patches.push_back(outlineOf(members));
@@ -115,7 +91,7 @@ std::optional<Mesh> coverFace(std::vector<Patch> patches, const std::vector<glm:
   std::ranges::sort(patches);
   Mesh mesh{.positions = positions};
   for (Patch& patch : patches) {
-    if (!addPolygon(mesh, std::move(patch))) return std::nullopt;
+    if (!triangulateFace(mesh.positions, std::move(patch), mesh.indices)) return std::nullopt;
   }
   return welded(mesh);
 }

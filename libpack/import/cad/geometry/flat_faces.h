@@ -2,7 +2,8 @@
 
 #include <optional>
 
-#include "libpack/import/cad/geometry/polygon.h"
+#include "libbase/polygon/loop.h"
+#include "libpack/import/sink.h"
 
 namespace gangway::packing {
 

@@ -4,15 +4,16 @@
 
 #include <algorithm>
 
+#include "libbase/polygon/flat_face.h"
 #include "libpack/import/cad/geometry/meshes.h"
-#include "libpack/import/cad/geometry/polygon.h"
 #include "libpack/import/cad/ifc/placement.h"
 
 namespace gangway::packing {
 namespace {
 
 void fill(Mesh& mesh, std::vector<Loop> loops, const Instance& face, std::string& fault) {
-  if (!addPolygon(mesh, std::move(loops))) fault = fmt::format("#{} ({}) crosses itself", face.id(), face.type());
+  if (!triangulateFace(mesh.positions, std::move(loops), mesh.indices))
+    fault = fmt::format("#{} ({}) crosses itself", face.id(), face.type());
 }
 
 Mesh meshOfShell(const Instance& shell, const IfcUnits& units, std::string& fault) {

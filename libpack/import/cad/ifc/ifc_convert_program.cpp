@@ -1,18 +1,16 @@
 #include "libpack/import/cad/ifc/ifc_convert_program.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <cstring>
 #include <sstream>
+#include <system_error>
 
 #include "libbase/file_error.h"
+#include "libbase/process/child.h"
 #include "libpack/import/text/file_search.h"
 
 namespace gangway::packing {
@@ -62,24 +60,15 @@ fs::path findIfcConvert(const ReadContext& context) {
 }
 
 std::string runSilently(std::vector<std::string> command) {
-  std::vector<char*> arguments;
-  arguments.reserve(command.size() + 1);
-  for (std::string& argument : command) arguments.push_back(argument.data());
-  arguments.push_back(nullptr);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
-    posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
+  // A bare name is a file of the current folder here, and is not to be sought on PATH.
+  command.front() = "." / fs::path(command.front());
+  try {
+    const ChildStatus status = Child({.command = std::move(command)}).wait();
+    if (status.signal != 0) return fmt::format("{} {}", kSignalled, status.signal);
+    return status.code == 0 ? "" : fmt::format("ended with status {}", status.code);
+  } catch (const std::system_error& error) {
+    return fmt::format("{}: {}", kNotStarted, error.code().message());
   }
-  pid_t child = 0;
-  const int error = posix_spawn(&child, arguments.front(), &actions, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) return fmt::format("{}: {}", kNotStarted, std::strerror(error));
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  if (WIFSIGNALED(status)) return fmt::format("{} {}", kSignalled, WTERMSIG(status));
-  return WEXITSTATUS(status) == 0 ? "" : fmt::format("ended with status {}", WEXITSTATUS(status));
 }
 
 }  // namespace gangway::packing

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "libbase/polygon/flat_face.h"
 #include "libpack/import/cad/geometry/meshes.h"
-#include "libpack/import/cad/geometry/polygon.h"
 #include "libpack/import/cad/ifc/curves.h"
 #include "libpack/import/cad/ifc/placement.h"
 
@@ -37,7 +37,8 @@ Face faceOf(const Section& section, const Instance& solid) {
     }
     if ((areaVector(corners, loop).z > 0) != (face.loops.size() == 1)) std::ranges::reverse(loop);
   }
-  if (!addPolygon(face.mesh, face.loops) || face.mesh.indices.empty()) solid.fail("cannot be built");
+  if (!triangulateFace(face.mesh.positions, face.loops, face.mesh.indices) || face.mesh.indices.empty())
+    solid.fail("cannot be built");
   return face;
 }
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "libbase/polygon/flat_face.h"
 #include "libpack/import/cad/geometry/meshes.h"
-#include "libpack/import/cad/geometry/polygon.h"
 #include "libpack/import/cad/geometry/primitives.h"
 
 namespace gangway::packing {
@@ -28,7 +28,7 @@ PrimitiveMesh meshFacets(RvmWords words, double metresPerUnit) {
         mesh.normals.emplace_back(words.vector());
       }
     }
-    if (!addPolygon(mesh, std::move(loops))) ++failed;
+    if (!triangulateFace(mesh.positions, std::move(loops), mesh.indices)) ++failed;
   }
   if (failed > 0) result.fault = fmt::format("{} of a facet group's {} polygons cannot be filled", failed, polygons);
   return result;

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "libbase/polygon/triangulate.h"
 #include "libpack/import/mesh/common/limits.h"
 #include "libpack/import/mesh/common/problems.h"
-#include "libpack/import/mesh/common/triangulate.h"
 
 namespace gangway::packing {
 namespace {
@@ -71,7 +71,7 @@ void FaceWriter::addFace(std::span<const Corner> corners, const Finish& finish) 
   checkCornerCount(corners.size());
   polygon_.clear();
   for (const Corner& corner : corners) polygon_.push_back(tables_.positions.at(corner.position));
-  triangulate(polygon_, triangles_);
+  if (!triangulate(polygon_, triangles_)) throw BadContent(kCrossesTooOften);
   for (std::size_t i = 0; i + 2 < triangles_.size(); i += 3) {
     addTriangle(corners[triangles_[i]], corners[triangles_[i + 1]], corners[triangles_[i + 2]], finish);
   }

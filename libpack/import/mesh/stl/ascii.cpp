@@ -2,10 +2,11 @@
 
 #include <cstring>
 
+#include "libbase/polygon/triangulate.h"
 #include "libpack/import/mesh/common/conventions.h"
 #include "libpack/import/mesh/common/face_writer.h"
+#include "libpack/import/mesh/common/problems.h"
 #include "libpack/import/mesh/common/text_numbers.h"
-#include "libpack/import/mesh/common/triangulate.h"
 #include "libpack/import/mesh/stl/dialects.h"
 #include "libpack/import/text/references.h"
 #include "libpack/import/text/word_reader.h"
@@ -167,7 +168,7 @@ class AsciiReader {
     expectEnd("endloop");
     if (corners_.size() < 3) throw BadContent(fmt::format("a facet has only {} vertices", corners_.size()));
     expectEnd("endfacet");
-    triangulate(corners_, triangles_);
+    if (!triangulate(corners_, triangles_)) throw BadContent(kCrossesTooOften);
     for (std::size_t i = 0; i < triangles_.size(); i += 3) {
       addTriangle({corners_[triangles_[i]], corners_[triangles_[i + 1]], corners_[triangles_[i + 2]]});
     }

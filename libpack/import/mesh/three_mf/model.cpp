@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "libbase/units.h"
 #include "libpack/import/mesh/common/text_numbers.h"
 
 namespace gangway::packing::three_mf {
@@ -18,11 +19,15 @@ bool isExtension(std::string_view space, std::string_view name) {
 }
 
 double metresPer(const std::string& unit) {
-  static const std::map<std::string, double> kUnits = {{"micron", 1e-6}, {"millimeter", 1e-3}, {"centimeter", 1e-2},
-                                                       {"inch", 0.0254}, {"foot", 0.3048},     {"meter", 1}};
+  static const std::map<std::string, Unit> kUnits = {{"micron", kMicrometre},
+                                                     {"millimeter", kMillimetre},
+                                                     {"centimeter", kCentimetre},
+                                                     {"inch", kInch},
+                                                     {"foot", kFoot},
+                                                     {"meter", kMetre}};
   const auto found = kUnits.find(unit.empty() ? "millimeter" : lowerCase(unit));
   if (found == kUnits.end()) throw BadContent(quotedText(unit) + " is not a unit of 3MF");
-  return found->second;
+  return found->second.metres;
 }
 
 class ModelReader : public XmlHandler {

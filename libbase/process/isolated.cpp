@@ -1,4 +1,4 @@
-#include "libpack/import/cad/geometry/isolated.h"
+#include "libbase/process/isolated.h"
 
 #include <fcntl.h>
 #include <sys/resource.h>
@@ -13,15 +13,15 @@
 #include <system_error>
 #include <utility>
 
-#include "libbase/bytes.h"
+#include "libbase/process/descriptor.h"
 
-namespace gangway::packing {
+namespace gangway {
 namespace {
 
-/// What the forker is asked. A socket comes with it, over which the child gets its meshes and gives its own.
+/// What the forker is asked. A socket comes with it, over which the child gets its input and answers.
 struct Order {
   /// The forker is a copy of this program, so the address holds there too.
-  MeshMaker make = nullptr;
+  IsolatedFunction function = nullptr;
   int processorSeconds = 0;
 };
 
@@ -37,24 +37,10 @@ struct Message {
   msghdr header{.msg_iov = &data, .msg_iovlen = 1, .msg_control = control.data(), .msg_controllen = control.size()};
 };
 
-struct SocketPair {
-  explicit SocketPair(int type) {
-    if (socketpair(AF_UNIX, type | SOCK_CLOEXEC, 0, ends.data()) != 0)
-      throw std::system_error(errno, std::generic_category(), "cannot make a socket");
-  }
-  SocketPair(const SocketPair&) = delete;
-  SocketPair& operator=(const SocketPair&) = delete;
-  ~SocketPair() {
-    for (const int end : ends) close(end);
-  }
-
-  std::array<int, 2> ends{};
-};
-
 struct Forker {
   std::mutex mutex;
   pid_t process = -1;
-  int socket = -1;
+  Descriptor socket;
 } forker;
 
 /// Stops early if the other side has gone.
@@ -76,32 +62,16 @@ Bytes receiveAll(int socket) {
   }
 }
 
-void sendMeshes(int socket, std::span<const Mesh> meshes) {
-  ByteWriter out;
-  for (const Mesh& mesh : meshes) {
-    out.array(mesh.positions);
-    out.array(mesh.indices);
-  }
-  sendAll(socket, out.bytes());
-  shutdown(socket, SHUT_WR);
-}
-
-/// Throws MalformedData if they are cut short.
-std::vector<Mesh> meshesIn(std::span<const std::byte> bytes) {
-  std::vector<Mesh> meshes;
-  for (ByteReader in(bytes); !in.atEnd();)
-    meshes.push_back({.positions = in.array<glm::dvec3>(), .indices = in.array<std::uint32_t>()});
-  return meshes;
-}
-
 [[noreturn]] void runChild(const Order& order, int socket) {
   const auto seconds = static_cast<rlim_t>(order.processorSeconds);
   const rlimit time{seconds, seconds};
   setrlimit(RLIMIT_CPU, &time);
-  // One byte first, which tells a mesh that failed from a process that never started.
+  // One byte first, which tells a call that failed from a process that never started.
   sendAll(socket, std::array<std::byte, 1>{});
   try {
-    if (const std::optional<Mesh> mesh = order.make(meshesIn(receiveAll(socket)))) sendMeshes(socket, {&*mesh, 1});
+    ByteWriter out;
+    out.array(order.function(receiveAll(socket)));
+    sendAll(socket, out.bytes());
   } catch (...) {
     // Nothing may unwind into the parent's copy of the stack.
   }
@@ -139,7 +109,8 @@ void detachFromProgram(int socket) {
   closefrom(STDERR_FILENO + 1);
 }
 
-/// It allocates nothing, so every child starts with the same heap, and Carve's order by address is the same too.
+/// It allocates nothing, so every child starts with the same heap, and what orders things by address gives the same
+/// each time.
 [[noreturn]] void runForker(int orders) {
   detachFromProgram(orders);
   sigset_t ended;
@@ -167,44 +138,44 @@ void sendOrder(const Order& order, int socket) {
   std::memcpy(message.control.data(), &control, sizeof control);
   std::memcpy(message.control.data() + CMSG_LEN(0), &socket, sizeof socket);
   const std::scoped_lock lock(forker.mutex);
-  if (TEMP_FAILURE_RETRY(sendmsg(forker.socket, &message.header, MSG_NOSIGNAL)) < 0)
+  if (TEMP_FAILURE_RETRY(sendmsg(forker.socket.number(), &message.header, MSG_NOSIGNAL)) < 0)
     throw std::system_error(errno, std::generic_category(), "cannot start a process");
 }
 
 }  // namespace
 
-void startMeshProcesses() {
+void startIsolation() {
   const std::scoped_lock lock(forker.mutex);
   if (forker.process > 0) return;
-  SocketPair sockets(SOCK_SEQPACKET);
+  auto [ours, theirs] = socketPair(SOCK_SEQPACKET);
   forker.process = fork();
   if (forker.process < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
-  if (forker.process == 0) runForker(sockets.ends[1]);
-  forker.socket = std::exchange(sockets.ends[0], -1);
+  if (forker.process == 0) runForker(theirs.number());
+  forker.socket = std::move(ours);
 }
 
-void stopMeshProcesses() {
+void stopIsolation() {
   const std::scoped_lock lock(forker.mutex);
   if (forker.process < 0) return;
-  close(std::exchange(forker.socket, -1));
+  forker.socket.close();
   TEMP_FAILURE_RETRY(waitpid(forker.process, nullptr, 0));
   forker.process = -1;
 }
 
-std::optional<Mesh> meshInChildProcess(MeshMaker make, std::span<const Mesh> meshes, int processorSeconds) {
-  startMeshProcesses();
-  SocketPair sockets(SOCK_STREAM);
-  sendOrder({make, processorSeconds}, sockets.ends[1]);
-  close(std::exchange(sockets.ends[1], -1));
-  sendMeshes(sockets.ends[0], meshes);
-  const Bytes reply = receiveAll(sockets.ends[0]);
+std::optional<Bytes> callIsolated(IsolatedFunction function, std::span<const std::byte> input, int processorSeconds) {
+  startIsolation();
+  auto [ours, theirs] = socketPair(SOCK_STREAM);
+  sendOrder({function, processorSeconds}, theirs.number());
+  theirs.close();
+  sendAll(ours.number(), input);
+  shutdown(ours.number(), SHUT_WR);
+  const Bytes reply = receiveAll(ours.number());
   if (reply.empty()) throw std::system_error(EAGAIN, std::generic_category(), "cannot start a process");
   try {
-    std::vector<Mesh> made = meshesIn(std::span(reply).subspan(1));
-    return made.empty() ? std::nullopt : std::optional(std::move(made.front()));
+    return ByteReader(std::span(reply).subspan(1)).array<std::byte>();
   } catch (const MalformedData&) {
     return std::nullopt;
   }
 }
 
-}  // namespace gangway::packing
+}  // namespace gangway

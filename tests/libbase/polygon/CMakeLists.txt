@@ -1,0 +1,1 @@
+gangway_test(polygon_tests gangway_polygon)

@@ -1,0 +1,1 @@
+gangway_test(process_tests gangway_process)
