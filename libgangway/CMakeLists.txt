@@ -13,5 +13,5 @@ set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_link_options(gangway_library PRIVATE LINKER:--version-script=${exports},--as-needed)
 gangway_require_symbols(gangway_library)
 set_target_properties(gangway_library PROPERTIES
-  OUTPUT_NAME gangway EXPORT_NAME gangway VERSION ${PROJECT_VERSION} SOVERSION 1
+  VISIBILITY_INLINES_HIDDEN ON OUTPUT_NAME gangway EXPORT_NAME gangway VERSION ${PROJECT_VERSION} SOVERSION 1
   LIBRARY_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/lib LINK_DEPENDS ${exports})

@@ -42,12 +42,12 @@ def lock(folder: str) -> int:
 
 
 def check_for_slurm(settings: Settings) -> None:
-    if not shutil.which("srun"):
-        raise ConfigError("--slurm needs srun, which is not on PATH; run it on one of the cluster's login nodes")
     # Snakemake writes these two into its job scripts without quoting them safely.
     for path, remedy in ((Path(settings.work).resolve(), "give another as work"), (SNAKEFILE, "move gangway's folder")):
         if sign := re.search(r"[^\w/.,+@=-]", str(path)):
             raise ConfigError(f"{path} holds {sign[0]!r}, which Snakemake cannot pass to Slurm; {remedy}")
+    if not shutil.which("srun"):
+        raise ConfigError("--slurm needs srun, which is not on PATH; run it on one of the cluster's login nodes")
 
 
 def start_night(settings: Settings) -> Path:

@@ -33,6 +33,13 @@ std::uint64_t trianglesOf(const Cut& cut) {
   return triangles;
 }
 
+std::uint64_t leafTrianglesBelow(const Store& store, const NodesLink& link) {
+  std::uint64_t triangles = 0;
+  for (const Node& node : store.readNodes(link))
+    triangles += node.children ? leafTrianglesBelow(store, *node.children) : node.geometry.triangles.size();
+  return triangles;
+}
+
 View randomView(std::mt19937& random) {
   std::uniform_real_distribution<double> metres(-20, 20);
   const glm::dvec3 eye{3 * metres(random), 3 * metres(random), 21 + metres(random)};
@@ -70,8 +77,7 @@ TEST_CASE("a cut is the coarsest that meets the error, and is drawn from near to
 TEST_CASE("an error of 0 selects each source triangle once, and a larger one fewer", "[select]") {
   PagedYard yard;
   const std::unique_ptr<PagedTree> tree = yard.makeTree(true);
-  std::uint64_t before = 0;
-  yard.store.forEachPart([&](const Part& part) { before += part.triangles; });
+  std::uint64_t before = leafTrianglesBelow(yard.store, yard.store.manifest().root.value_or(NodesLink{}));
   View view = kOverview;
   view.errorPixels = 0;
   CHECK(trianglesOf(*settle(*tree, view)) == before);
