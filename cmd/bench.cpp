@@ -4,6 +4,7 @@
 #include <ctime>
 #include <nlohmann/json.hpp>
 
+#include "cmd/cull_arguments.h"
 #include "cmd/frame_arguments.h"
 #include "cmd/json_output.h"
 #include "cmd/print.h"
@@ -14,7 +15,6 @@
 #include "librender/benchmark.h"
 #include "librender/methods/cells/cell_visit.h"
 #include "librender/methods/reference/reference_timing.h"
-#include "cmd/cull_arguments.h"
 
 namespace gangway::cmd {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "libbase/spill/hashes.h"
 #include "formats/work/work_file.h"
+#include "libbase/spill/hashes.h"
 #include "libpack/job/work/program.h"
 
 namespace gangway::packing {

@@ -5,9 +5,9 @@
 #include <set>
 
 #include "formats/store/store.h"
+#include "formats/work/work_file.h"
 #include "libbase/file.h"
 #include "libbase/spill/hashes.h"
-#include "formats/work/work_file.h"
 #include "libidentity/add_evidence.h"
 #include "libpack/job/carry_cells.h"
 

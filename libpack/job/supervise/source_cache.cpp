@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 #include <algorithm>
 
-#include "libbase/spill/hashes.h"
 #include "formats/work/work_file.h"
+#include "libbase/spill/hashes.h"
 #include "libpack/import/text/file_search.h"
 
 namespace gangway::packing {
