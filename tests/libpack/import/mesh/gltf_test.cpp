@@ -216,9 +216,10 @@ TEST_CASE("a glTF buffer may run past 4 GiB", "[gltf]") {
 }
 
 TEST_CASE("meshopt compression is decoded, with its filters", "[gltf]") {
-  std::vector<float> positions = {0, 0, 0, 1, 0, 0, 0, 2, 0, 1, 2, 0};
+  // The exponential filter has a power of two in the top byte, and these count halves.
+  std::vector<std::uint32_t> positions = {0, 0, 0, 2, 0, 0, 0, 4, 0, 2, 4, 0};
+  for (std::uint32_t& coordinate : positions) coordinate |= 0xFF000000;
   const std::vector<unsigned> indices = {0, 1, 2, 2, 1, 3};
-  meshopt_encodeFilterExp(positions.data(), 4, 12, 15, std::vector(positions).data());
   std::vector<unsigned char> vertexBytes(meshopt_encodeVertexBufferBound(4, 12));
   vertexBytes.resize(meshopt_encodeVertexBuffer(vertexBytes.data(), vertexBytes.size(), positions.data(), 4, 12));
   std::vector<unsigned char> indexBytes(meshopt_encodeIndexBufferBound(6, 4));
