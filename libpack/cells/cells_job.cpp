@@ -27,7 +27,7 @@ constexpr std::uint64_t kLeastCacheBytes = 64 << 20;
 constexpr std::uint64_t kMostCacheBytes = std::uint64_t{4} << 30;
 // The estimate is from one in so many of the cells, within these bounds.
 constexpr std::size_t kSampleDivisor = 32;
-constexpr std::size_t kLeastSampleCells = 2;
+constexpr std::size_t kLeastSampleCells = 4;
 constexpr std::size_t kMostSampleCells = 16;
 
 struct MemoryPlan {

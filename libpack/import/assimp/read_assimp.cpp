@@ -69,7 +69,11 @@ const aiScene& load(Assimp::Importer& importer, Format format, const ReadContext
   if (scene != nullptr && !isCutShort) scene = importer.ApplyPostProcessing(steps);
   Assimp::DefaultLogger::kill();
   if (isCutShort) throw FileError(context.file, context.log.flaws.front().cause, kCopyAgain);
-  if (scene != nullptr && scene->mRootNode != nullptr) return *scene;
+  if (scene != nullptr && scene->mRootNode != nullptr) {
+    // An FBX root has no transform. Assimp 5.4 puts the file's axes there, which `fbxFrameOf` applies for any version.
+    if (format == Format::kFbx) scene->mRootNode->mTransformation = {};
+    return *scene;
+  }
   context.log.warnings.clear();
   context.log.lostParts.clear();
   throw FileError(context.file, fmt::format("it cannot be read as {} ({})", nameOf(format), importer.GetErrorString()),
@@ -82,7 +86,7 @@ T setting(const aiScene& scene, const std::string& key, T otherwise) {
   return otherwise;
 }
 
-/// An FBX file names its right, front and up axes, and its unit in centimetres. Assimp applies none of them.
+/// An FBX file names its right, front and up axes, and its unit in centimetres.
 glm::dmat4 fbxFrameOf(const aiScene& scene, ReadLog& log) {
   const double centimetres = setting(scene, "UnitScaleFactor", 1.0F);
   // A float has about seven digits; the rest would turn 30.48 into 30.479999542.

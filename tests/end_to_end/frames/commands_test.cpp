@@ -129,7 +129,7 @@ TEST_CASE("bench saves a picture for each camera, also for those that the clock 
 TEST_CASE("too little memory is said, and is no failure", "[commands]") {
   TemporaryFolder out;
   const Outcome outcome =
-      runOnYard(GENERATE("render", "bench"), {"--memory", "300K", "--error", "0", "--out", out.path()});
+      runOnYard(GENERATE("render", "bench"), {"--memory", "200K", "--error", "0", "--out", out.path()});
   CHECK(outcome.status == 0);
   CHECK_THAT(outcome.err, Contains("--memory") && Contains("coarser"));
 }

@@ -15,6 +15,9 @@ constexpr ImGuiKey kKeypadEnter = ImGuiKey_KeypadEnter;
 /// Makes a key that is held count as newly pressed in the next frame. `key` is its place in ImGuiIO::KeysDown.
 inline void pressAgain(int key) { ImGui::GetKeyData(static_cast<ImGuiKey>(key))->DownDuration = -1; }
 
+/// 1.90.1 gives the focus only to a field in the scope that has it already.
+inline void enterFocusScope() { ImGui::GetCurrentContext()->NavFocusScopeId = ImGui::GetCurrentFocusScope(); }
+
 inline std::span<ImDrawList* const> listsOf(const ImDrawData& data) { return data.CmdLists; }
 
 /// `lists` must outlive the use of `data`.
@@ -29,6 +32,8 @@ inline void setLists(ImDrawData& data, std::span<ImDrawList*> lists) {
 constexpr ImGuiKey kKeypadEnter = ImGuiKey_KeyPadEnter;
 
 inline void pressAgain(int key) { ImGui::GetIO().KeysDownDuration[key] = -1; }
+
+inline void enterFocusScope() {}
 
 inline std::span<ImDrawList* const> listsOf(const ImDrawData& data) {
   return {data.CmdLists, static_cast<std::size_t>(data.CmdListsCount)};

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "viewer/desktop/gui/compositor.h"
+#include "viewer/desktop/gui/imgui_versions.h"
 #include "viewer/desktop/gui/typesetter.h"
 
 namespace gangway::viewer::desktop::ui {
@@ -133,6 +134,11 @@ bool beginCombo(const char* id, std::string_view shown) {
   const bool open = ImGui::BeginCombo(id, nullptr, ImGuiComboFlags_HeightLarge);
   drawInFrame(list, corner, width, shown);
   return open;
+}
+
+void focusNextField() {
+  ImGui::SetKeyboardFocusHere();
+  enterFocusScope();
 }
 
 bool field(const char* id, std::string_view hint, std::string& value, ImGuiInputTextFlags flags) {

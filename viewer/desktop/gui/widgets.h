@@ -52,8 +52,12 @@ bool flatButton(std::string_view words, std::string_view tip, bool on = false);
 /// A line of a list or a menu. It is known by the ID stack, not by its words.
 bool choice(std::string_view words, bool chosen = false);
 bool beginCombo(const char* id, std::string_view shown);
+/// Gives the keyboard to the field that is laid out next.
+void focusNextField();
 /// True when Enter is pressed in it.
 bool field(const char* id, std::string_view hint, std::string& value, ImGuiInputTextFlags flags = 0);
+/// Gives the keyboard to the field that is laid out next.
+void focusNextField();
 /// True when Enter is pressed in it. Ctrl+Enter starts a new line.
 bool textBox(const char* id, std::string& value, float lines);
 

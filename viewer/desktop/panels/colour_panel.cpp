@@ -68,7 +68,7 @@ void ColourPanel::showSchemes(Workspace& workspace) {
   ImGui::SetNextWindowSize({ui::em(22), ui::em(22)});
   if (!ImGui::BeginPopup("keys")) return;
   if (!std::exchange(askedForKeys_, true)) session.listProperties([this](const auto& keys) { keys_ = keys; });
-  if (ImGui::IsWindowAppearing()) ImGui::SetKeyboardFocusHere();
+  if (ImGui::IsWindowAppearing()) ui::focusNextField();
   ImGui::SetNextItemWidth(-FLT_MIN);
   const bool entered = ui::field("##filter", "Filter", filter_, ImGuiInputTextFlags_AutoSelectAll);
   std::vector<const std::string*> listed;

@@ -74,7 +74,7 @@ void FileDialog::show() {
   showPlace();
   showEntries(ImGui::GetFrameHeightWithSpacing() * 2 + (problem_.empty() ? 0 : ImGui::GetTextLineHeightWithSpacing()));
   if (!problem_.empty()) ui::text(problem_, ink::kWarning);
-  if (std::exchange(focusName_, false)) ImGui::SetKeyboardFocusHere();
+  if (std::exchange(focusName_, false)) ui::focusNextField();
   ImGui::SetNextItemWidth(-FLT_MIN);
   const std::string hint = chosen_.size() > 1 ? counted(chosen_.size(), "item") + " chosen" : "A name or a path";
   const bool entered = ui::field("##name", hint, name_);

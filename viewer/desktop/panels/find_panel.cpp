@@ -69,7 +69,7 @@ void FindPanel::show() {
 void FindPanel::showSearch() {
   const float fieldsWidth = ui::em(5.6F);
   Query query = query_;
-  if (std::exchange(focusSearch_, false)) ImGui::SetKeyboardFocusHere();
+  if (std::exchange(focusSearch_, false)) ui::focusNextField();
   ImGui::SetNextItemWidth(-fieldsWidth - ImGui::GetStyle().ItemSpacing.x);
   const std::string hint = std::string(icon::kSearch) + "  Find  (Ctrl+F)";
   const bool entered = ui::field("##search", hint, query.text, ImGuiInputTextFlags_AutoSelectAll);

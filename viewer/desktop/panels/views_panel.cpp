@@ -49,7 +49,7 @@ void ViewsPanel::show(Workspace& workspace, Controls& controls) {
 void ViewsPanel::showForm(Workspace& workspace) {
   const ViewsFile& saved = workspace.session.saved();
   ui::label("Name");
-  if (std::exchange(focusName_, false)) ImGui::SetKeyboardFocusHere();
+  if (std::exchange(focusName_, false)) ui::focusNextField();
   bool entered = ui::field("##name", freeName(saved), name_, ImGuiInputTextFlags_AutoSelectAll);
   ui::label("Note");
   entered = ui::textBox("##note", note_, 3) || entered;

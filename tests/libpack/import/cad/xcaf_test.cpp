@@ -7,6 +7,7 @@
 #include <Message_Messenger.hxx>
 #include <Quantity_ColorRGBA.hxx>
 #include <STEPCAFControl_Writer.hxx>
+#include <StepData_StepModel.hxx>
 #include <TDataStd_Name.hxx>
 #include <TDocStd_Document.hxx>
 #include <TopExp_Explorer.hxx>
@@ -82,7 +83,9 @@ class CadModel {
     STEPCAFControl_Writer writer;
     Interface_Static::SetCVal("write.step.schema", schema);
     Interface_Static::SetCVal("write.step.unit", unit);
-    writer.ChangeWriter().Model(true);
+    // From 7.8 on, the setting names the unit but does not scale to it.
+    const std::map<std::string, double> millimetres{{"MM", 1}, {"INCH", 25.4}, {"M", 1000}};
+    writer.ChangeWriter().Model(true)->SetWriteLengthUnit(millimetres.at(unit));
     REQUIRE(writer.Transfer(document_, STEPControl_AsIs, filePerPart ? "" : nullptr));
     REQUIRE(writer.Write(file.c_str()) == IFSelect_RetDone);
     return file;
@@ -345,7 +348,10 @@ TEST_CASE("a STEP file that is cut short or has no surfaces is refused", "[cad]"
   const std::string onlyPoint =
       text.substr(0, text.find("DATA;")) + "DATA;#1=CARTESIAN_POINT('',(0.,0.,0.));ENDSEC;END-ISO-10303-21;";
   CHECK_THROWS_WITH(readWith(readStep, folder.write("b.stp", onlyPoint)), Contains("no surfaces"));
-  const std::string triangles = replaced(onlyPoint, "DATA;", "DATA;#2=TESSELLATED_SOLID('',(),$);");
+  const std::string triangles =
+      replaced(onlyPoint, "DATA;",
+               "DATA;#2=TESSELLATED_SOLID('',(#3),$);#3=TRIANGULATED_FACE('',#4,3,((0.,0.,1.)),$,(1,2,3),((1,2,3)));"
+               "#4=COORDINATES_LIST('',3,((0.,0.,0.),(1.,0.,0.),(0.,1.,0.)));");
   CHECK_THROWS_WITH(readWith(readStep, folder.write("b.stp", triangles)), Contains("tessellated") && Contains("B-rep"));
 }
 
