@@ -20,6 +20,7 @@ gangway_need(libtbb-dev PACKAGE TBB)
 gangway_need(libutf8proc-dev MODULE UTF8PROC libutf8proc)
 gangway_need(libutfcpp-dev PACKAGE utf8cpp)
 gangway_need(libxxhash-dev MODULE XXHASH libxxhash)
+gangway_need(libzstd-dev MODULE ZSTD libzstd)
 gangway_need(nlohmann-json3-dev PACKAGE nlohmann_json)
 gangway_need(zlib1g-dev PACKAGE ZLIB)
 # Only GLU's polygon tessellator is used. Taken from the static library, it brings no OpenGL with it.

@@ -50,7 +50,7 @@ void printInfoAsJson(const Store& store, bool listStrays) {
                        {"stale_since", dates.contains(source.name) ? Json(dates.at(source.name)) : Json()},
                        {"facts", source.facts}});
   }
-  printJson({{"format_version", kFormatVersion},
+  printJson({{"format_version", store.formatVersion()},
              {"sources", manifest.sources.size()},
              {"parts", manifest.parts()},
              {"triangles", manifest.triangles()},
@@ -68,7 +68,7 @@ void printInfoAsJson(const Store& store, bool listStrays) {
 
 void printInfoAsText(const Store& store, bool listSources, bool listStrays) {
   const Manifest& manifest = store.manifest();
-  fmt::print("Format     version {}\n", kFormatVersion);
+  fmt::print("Format     version {}\n", store.formatVersion());
   fmt::print("Sources    {}\n", withCommas(manifest.sources.size()));
   fmt::print("Parts      {}\n", withCommas(manifest.parts()));
   fmt::print("Triangles  {} ({} at all levels, in {} nodes)\n", withCommas(manifest.triangles()),

@@ -17,7 +17,8 @@ class Verify : public Command {
 
   void declare(Arguments& arguments) override {
     arguments.path("store", "STORE", "The store to check", store_, Arguments::Count::kRequired);
-    arguments.flag("--deep", "Also sample each level of detail against the source, and check its error", deep_);
+    arguments.flag("--deep", "Also sample each level of detail against the source, and check its error and its looks",
+                   deep_);
   }
 
   ExitStatus run() override {
@@ -27,7 +28,9 @@ class Verify : public Command {
     if (!report.faults.empty()) return ExitStatus::kFailed;
     fmt::print("{} is sound: {} chunks, {} nodes, {} parts\n", printable(store_.string()), withCommas(report.chunks),
                withCommas(report.nodes), withCommas(report.parts));
-    if (deep_) fmt::print("Every error bound holds at {} sample points\n", withCommas(report.samples));
+    if (deep_)
+      fmt::print("Every error bound holds at {} sample points, and the coarse levels look like the source\n",
+                 withCommas(report.samples));
     return ExitStatus::kDone;
   }
 

@@ -1,4 +1,5 @@
-gangway_library(store store PUBLIC gangway_geometry gangway_text PRIVATE meshoptimizer::meshoptimizer PkgConfig::LZ4 PkgConfig::XXHASH)
+gangway_library(store store PUBLIC gangway_geometry gangway_text
+  PRIVATE meshoptimizer::meshoptimizer PkgConfig::LZ4 PkgConfig::XXHASH PkgConfig::ZSTD)
 gangway_library(sources sources PUBLIC gangway_base PRIVATE gangway_text)
 # The files of a job's work folder.
 gangway_library(work work PUBLIC gangway_store)

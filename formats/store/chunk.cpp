@@ -1,22 +1,35 @@
 #include "formats/store/chunk.h"
 
 #include <lz4.h>
-#include <lz4hc.h>
+#include <zstd.h>
 
-#include <cassert>
+#include <new>
 
 namespace gangway::inline formats {
 namespace {
 
+/// Format 1 has only LZ4. Its chunks keep their bytes when a later store takes them over.
+enum class Codec : std::uint16_t { kLz4, kZstandard };
+
 struct ChunkHeader {
   ChunkType type;
+  Codec codec;
   std::uint32_t payloadBytes;
 };
 
-// The quickest of LZ4's thorough levels. All decode equally fast.
-constexpr int kCompressionLevel = 3;
-// One byte of an LZ4 block stands for at most this many.
-constexpr std::size_t kMaxExpansion = 255;
+// Higher levels save a few hundredths of the bytes, for several times the time.
+constexpr int kCompressionLevel = 4;
+
+bool expand(Codec codec, std::span<const std::byte> block, Bytes& payload) {
+  if (codec == Codec::kZstandard)
+    return ZSTD_decompress(payload.data(), payload.size(), block.data(), block.size()) == payload.size();
+  const int size = static_cast<int>(payload.size());
+  return LZ4_decompress_safe(reinterpret_cast<const char*>(block.data()), reinterpret_cast<char*>(payload.data()),
+                             static_cast<int>(block.size()), size) == size;
+}
+
+/// One byte of a block stands for at most this many.
+std::size_t mostExpansionOf(Codec codec) { return codec == Codec::kLz4 ? 255 : 32768; }
 
 }  // namespace
 
@@ -24,15 +37,15 @@ Chunk sealChunk(ChunkType type, std::span<const std::byte> payload) {
   if (payload.size() > kMaxPayloadBytes) {
     throw std::length_error("a chunk of the store would pass 256 MiB; shorten the longest names or properties");
   }
-  const ChunkHeader header{type, static_cast<std::uint32_t>(payload.size())};
-  const int capacity = LZ4_compressBound(static_cast<int>(payload.size()));
-  Bytes bytes(sizeof header + static_cast<std::size_t>(capacity));
+  const ChunkHeader header{type, Codec::kZstandard, static_cast<std::uint32_t>(payload.size())};
+  const std::size_t capacity = ZSTD_compressBound(payload.size());
+  Bytes bytes(sizeof header + capacity);
   std::memcpy(bytes.data(), &header, sizeof header);
-  const int size =
-      LZ4_compress_HC(reinterpret_cast<const char*>(payload.data()), reinterpret_cast<char*>(&bytes[sizeof header]),
-                      static_cast<int>(payload.size()), capacity, kCompressionLevel);
-  assert(size > 0);
-  bytes.resize(sizeof header + static_cast<std::size_t>(size));
+  const std::size_t size =
+      ZSTD_compress(&bytes[sizeof header], capacity, payload.data(), payload.size(), kCompressionLevel);
+  // With room for any result, only memory can be short.
+  if (ZSTD_isError(size) != 0) throw std::bad_alloc();
+  bytes.resize(sizeof header + size);
   return {hashOf(bytes), std::move(bytes)};
 }
 
@@ -41,13 +54,11 @@ Bytes openChunk(const Chunk& chunk, ChunkType type) {
   const auto header = ByteReader(chunk.bytes).fixed<ChunkHeader>();
   const std::span<const std::byte> block = std::span(chunk.bytes).subspan(sizeof header);
   require(header.type == type, "it is of the wrong type");
-  require(header.payloadBytes <= kMaxPayloadBytes && header.payloadBytes <= block.size() * kMaxExpansion,
+  require(header.codec <= Codec::kZstandard, "its compression is unknown");
+  require(header.payloadBytes <= std::min(kMaxPayloadBytes, block.size() * mostExpansionOf(header.codec)),
           "its size is impossible");
   Bytes payload(header.payloadBytes);
-  const int size =
-      LZ4_decompress_safe(reinterpret_cast<const char*>(block.data()), reinterpret_cast<char*>(payload.data()),
-                          static_cast<int>(block.size()), static_cast<int>(payload.size()));
-  require(size == static_cast<int>(payload.size()), "it does not decompress");
+  require(expand(header.codec, block, payload), "it does not decompress");
   return payload;
 }
 

@@ -7,7 +7,7 @@
 
 namespace gangway::inline formats {
 
-enum class ChunkType : std::uint32_t {
+enum class ChunkType : std::uint16_t {
   kManifest = 1,
   kDirectory = 2,
   kParts = 3,
@@ -27,6 +27,27 @@ struct ChunkExtent {
   std::uint64_t offsetBytes = 0;
   std::uint64_t sizeBytes = 0;
 };
+
+/// Where a link's chunk lies in the file that the link was read from. A size of 0 leaves it to the directory.
+struct ChunkPlace {
+  std::uint64_t offsetBytes = 0;
+  std::uint32_t sizeBytes = 0;
+
+  void encode(ByteWriter& out) const {
+    out.fixed(offsetBytes);
+    out.fixed(sizeBytes);
+  }
+  [[nodiscard]] static ChunkPlace decode(ByteReader& in) {
+    return {in.fixed<std::uint64_t>(), in.fixed<std::uint32_t>()};
+  }
+  bool operator==(const ChunkPlace&) const = default;
+};
+
+constexpr std::size_t kPlaceBytes = 12;
+
+[[nodiscard]] inline ChunkPlace placeOf(const ChunkExtent& extent) {
+  return {extent.offsetBytes, static_cast<std::uint32_t>(extent.sizeBytes)};
+}
 
 /// No chunk's payload is larger, so no damaged size can ask for more memory.
 constexpr std::size_t kMaxPayloadBytes = std::size_t{1} << 28;

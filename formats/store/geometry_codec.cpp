@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <cassert>
+#include <utility>
 
 #include "formats/store/meshopt_codec.h"
+#include "formats/store/normal_codec.h"
 #include "formats/store/point_codec.h"
+#include "formats/store/strand.h"
 
 namespace gangway::inline formats {
 namespace {
@@ -58,75 +61,6 @@ class CornerTable {
   std::uint32_t end_ = 1;
 };
 
-/// Where a corner's normal comes from. Smooth surfaces repeat a point's normal, and flat ones the last corner's.
-enum NormalCode : std::uint8_t { kLatestAtPoint, kLastCorner, kEarlierAtPoint, kListed };
-
-/// The state that the encoder and the decoder of normals keep in step.
-class NormalHistory {
- public:
-  explicit NormalHistory(std::size_t points) : atPoint_(points) {}
-
-  /// What each code stands for. The codes follow no pattern, so neither this nor `remember` branches.
-  [[nodiscard]] std::array<std::uint16_t, 4> choices(std::uint32_t point, std::uint16_t listed) const {
-    return {static_cast<std::uint16_t>(atPoint_[point]), last_, static_cast<std::uint16_t>(atPoint_[point] >> 16),
-            listed};
-  }
-  void remember(std::uint32_t point, std::uint16_t normal) {
-    const unsigned shift = static_cast<std::uint16_t>(atPoint_[point]) == normal ? 0 : 16;
-    atPoint_[point] = atPoint_[point] << shift | normal;
-    last_ = normal;
-  }
-
- private:
-  /// The latest in the low half, and the earlier in the high.
-  std::vector<std::uint32_t> atPoint_;
-  std::uint16_t last_ = 0;
-};
-
-void encodeNormals(std::span<const Triangle> triangles, std::size_t points, ByteWriter& out) {
-  NormalHistory history(points);
-  std::vector<std::uint8_t> codes;
-  std::vector<PackedNormal> listed;
-  codes.reserve(triangles.size());
-  for (const Triangle& triangle : triangles) {
-    unsigned packed = 0;
-    for (unsigned corner = 0; corner < 3; ++corner) {
-      const auto normal = std::bit_cast<std::uint16_t>(triangle.normals[corner]);
-      const std::array choices = history.choices(triangle.points[corner], normal);
-      const auto code = static_cast<unsigned>(std::ranges::find(choices, normal) - choices.begin());
-      if (code == kListed) listed.push_back(triangle.normals[corner]);
-      history.remember(triangle.points[corner], normal);
-      packed |= code << (2 * corner);
-    }
-    codes.push_back(static_cast<std::uint8_t>(packed));
-  }
-  out.array(codes);
-  out.array(listed);
-}
-
-std::vector<PackedNormal> decodeNormals(ByteReader& in, std::span<const std::uint32_t> indices, std::size_t points) {
-  const auto codes = in.array<std::uint8_t>();
-  auto listed = in.array<std::uint16_t>();
-  const std::size_t listedCount = listed.size();
-  listed.push_back(0);
-  require(codes.size() * 3 == indices.size(), "its normals do not match its triangles");
-  NormalHistory history(points);
-  std::vector<PackedNormal> normals(indices.size());
-  std::size_t next = 0;
-  for (std::size_t triangle = 0; triangle < codes.size(); ++triangle) {
-    for (std::size_t corner = 0; corner < 3; ++corner) {
-      const std::size_t i = triangle * 3 + corner;
-      const unsigned code = (codes[triangle] >> (2 * corner)) & 3U;
-      const std::uint16_t normal = history.choices(indices[i], listed[std::min(next, listedCount)])[code];
-      next += code == kListed ? 1 : 0;
-      history.remember(indices[i], normal);
-      normals[i] = std::bit_cast<PackedNormal>(normal);
-    }
-  }
-  require(next == listedCount, "its list of normals is of the wrong length");
-  return normals;
-}
-
 /// Renumbers the points in the order of their first use, which both of meshoptimizer's codecs like best.
 /// `cuts` gets the new numbers of those that are cut, in order.
 std::vector<GridPoint> orderPointsByUse(const GridMesh& mesh, std::span<Triangle> triangles,
@@ -174,6 +108,17 @@ std::vector<std::uint32_t> decodeIndices(ByteReader& in, std::size_t triangles, 
   return indices;
 }
 
+enum PaintFlag : std::uint8_t { kNewPart = 1, kNewSource = 2, kRough = 4, kOfStrands = 8, kColourByChange = 16 };
+
+/// Channel by channel, and wrapping. Neighbours in a scan differ little, so these take few bits.
+Colour changeBetween(Colour from, Colour to) {
+  return std::bit_cast<Colour>(std::bit_cast<glm::u8vec4>(to) - std::bit_cast<glm::u8vec4>(from));
+}
+
+Colour changedBy(Colour from, Colour change) {
+  return std::bit_cast<Colour>(std::bit_cast<glm::u8vec4>(from) + std::bit_cast<glm::u8vec4>(change));
+}
+
 void encodePaints(std::span<const Paint> paints, ByteWriter& out) {
   out.varint(paints.size());
   Paint previous;
@@ -181,11 +126,14 @@ void encodePaints(std::span<const Paint> paints, ByteWriter& out) {
     // A scan has thousands of colours in one part, and most nodes have one source.
     const bool newPart = paint.part != previous.part;
     const bool newSource = paint.source != previous.source;
-    out.fixed<std::uint8_t>((newPart ? 1 : 0) | (newSource ? 2 : 0) | (paint.roughness > 0 ? 4 : 0));
+    const bool ofStrands = paint.section != PackedSection{};
+    out.fixed<std::uint8_t>((newPart ? kNewPart : 0) | (newSource ? kNewSource : 0) |
+                            (paint.roughness > 0 ? kRough : 0) | (ofStrands ? kOfStrands : 0) | kColourByChange);
     if (newPart) out.fixed(paint.part);
     if (newSource) out.fixed(paint.source);
-    out.fixed(paint.colour);
+    out.fixed(changeBetween(previous.colour, paint.colour));
     if (paint.roughness > 0) out.fixed(paint.roughness);
+    if (ofStrands) out.fixed(paint.section);
     previous = paint;
   }
 }
@@ -195,23 +143,29 @@ std::vector<Paint> decodePaints(ByteReader& in) {
   Paint previous;
   for (Paint& paint : paints) {
     const auto changes = in.fixed<std::uint8_t>();
-    if ((changes & 1) != 0) previous.part = in.fixed<PartId>();
-    if ((changes & 2) != 0) previous.source = in.fixed<SourceId>();
-    previous.colour = in.fixed<Colour>();
-    previous.roughness = (changes & 4) != 0 ? in.fixed<std::uint8_t>() : 0;
+    if ((changes & kNewPart) != 0) previous.part = in.fixed<PartId>();
+    if ((changes & kNewSource) != 0) previous.source = in.fixed<SourceId>();
+    const auto colour = in.fixed<Colour>();
+    previous.colour = (changes & kColourByChange) != 0 ? changedBy(previous.colour, colour) : colour;
+    previous.roughness = (changes & kRough) != 0 ? in.fixed<std::uint8_t>() : 0;
+    previous.section = (changes & kOfStrands) != 0 ? in.fixed<PackedSection>() : PackedSection{};
     paint = previous;
   }
   return paints;
 }
 
-std::size_t encodeRuns(std::span<const Triangle> triangles, ByteWriter& out) {
+std::size_t encodeRuns(const GridMesh& mesh, ByteWriter& out) {
+  std::vector<std::uint16_t> paints;
+  paints.reserve(mesh.triangles.size() + kStrandTriangles * mesh.strands.size());
+  for (const Triangle& triangle : mesh.triangles) paints.push_back(triangle.paint);
+  for (const GridMesh::Strand& strand : mesh.strands) paints.insert(paints.end(), kStrandTriangles, strand.paint);
   std::size_t runs = 0;
   std::int64_t previous = 0;
-  for (std::size_t first = 0, end = 0; first < triangles.size(); first = end, ++runs) {
-    while (end < triangles.size() && triangles[end].paint == triangles[first].paint) ++end;
+  for (std::size_t first = 0, end = 0; first < paints.size(); first = end, ++runs) {
+    while (end < paints.size() && paints[end] == paints[first]) ++end;
     out.varint(end - first);
-    out.signedVarint(triangles[first].paint - previous);
-    previous = triangles[first].paint;
+    out.signedVarint(paints[first] - previous);
+    previous = paints[first];
   }
   return runs;
 }
@@ -299,16 +253,23 @@ void fitCones(std::span<StoredMeshlet> meshlets, std::span<const Triangle> trian
   }
 }
 
-/// Lays out the meshlets one after another, and sizes the arrays that they index.
-void placeMeshlets(std::span<const StoredMeshlet> stored, Geometry& geometry) {
+/// Lays out the meshlets one after another, and sizes the arrays that they index. Returns the number of strands, whose
+/// meshlets come last.
+std::size_t placeMeshlets(std::span<const StoredMeshlet> stored, Geometry& geometry) {
+  std::size_t strands = 0;
   std::uint32_t vertices = 0;
   std::uint32_t triangles = 0;
   geometry.meshlets.reserve(stored.size());
   for (const StoredMeshlet& meshlet : stored) {
     require(meshlet.triangleCount > 0 && meshlet.triangleCount <= kMaxMeshletTriangles &&
                 meshlet.vertexCount <= std::min<std::size_t>(kMaxMeshletVertices, meshlet.triangleCount * 3) &&
-                meshlet.kind <= SurfaceKind::kTransparent,
+                meshlet.kind <= SurfaceKind::kStrands,
             "a meshlet is impossible");
+    const bool ofStrands = meshlet.kind == SurfaceKind::kStrands;
+    require(ofStrands ? meshlet.vertexCount % kStrandVertices == 0 && meshlet.vertexCount == 2 * meshlet.triangleCount
+                      : strands == 0,
+            "a meshlet is impossible");
+    strands += ofStrands ? meshlet.vertexCount / kStrandVertices : 0;
     geometry.meshlets.push_back(
         {{}, vertices, triangles, meshlet.vertexCount, meshlet.triangleCount, meshlet.kind, meshlet.cone});
     vertices += meshlet.vertexCount;
@@ -317,6 +278,45 @@ void placeMeshlets(std::span<const StoredMeshlet> stored, Geometry& geometry) {
   }
   geometry.vertices.resize(vertices);
   geometry.triangles.resize(triangles);
+  return strands;
+}
+
+/// A node's points are those of its triangles, and then the two ends of each strand. This takes the ends off.
+std::vector<glm::vec3> takeEnds(std::vector<glm::vec3>& points, std::size_t strands) {
+  require(2 * strands <= points.size(), "a strand has no ends");
+  std::vector<glm::vec3> ends(points.end() - static_cast<std::ptrdiff_t>(2 * strands), points.end());
+  points.resize(points.size() - ends.size());
+  return ends;
+}
+
+/// The paint of each strand. `firstTriangle` is the first strand's.
+std::vector<std::uint16_t> paintsOfStrands(std::span<const PaintRun> runs, std::span<const Paint> paints,
+                                           std::size_t firstTriangle) {
+  std::vector<std::uint16_t> ofStrands;
+  std::size_t start = 0;
+  for (const PaintRun& run : runs) {
+    const bool sectioned = paints[run.paint].section != PackedSection{};
+    require(sectioned ? start >= firstTriangle && (run.endTriangle - start) % kStrandTriangles == 0
+                      : run.endTriangle <= firstTriangle,
+            "a paint does not suit its triangles");
+    if (sectioned) ofStrands.insert(ofStrands.end(), (run.endTriangle - start) / kStrandTriangles, run.paint);
+    start = run.endTriangle;
+  }
+  return ofStrands;
+}
+
+void fillStrands(std::span<const glm::vec3> ends, std::span<const std::uint16_t> paints, const Grid& grid,
+                 Geometry& geometry) {
+  std::size_t next = 0;
+  for (Meshlet& meshlet : geometry.meshlets) {
+    if (meshlet.kind != SurfaceKind::kStrands) continue;
+    for (std::size_t i = 0; i < meshlet.vertexCount / kStrandVertices; ++i, ++next) {
+      const glm::vec3& from = ends[2 * next];
+      const glm::vec3& to = ends[2 * next + 1];
+      const PackedNormal axis = packAxis((to - from) / static_cast<float>(grid.stepMetres()));
+      layStrand(geometry, meshlet, i, from, to, axis, paints[next]);
+    }
+  }
 }
 
 void fillMeshlets(std::span<const glm::vec3> positions, std::span<const std::uint32_t> indices,
@@ -324,6 +324,7 @@ void fillMeshlets(std::span<const glm::vec3> positions, std::span<const std::uin
   CornerTable corners(positions.size());
   auto run = geometry.runs.begin();
   for (Meshlet& meshlet : geometry.meshlets) {
+    if (meshlet.kind == SurfaceKind::kStrands) break;
     corners.startMeshlet();
     const std::span<Vertex> vertices = std::span(geometry.vertices).subspan(meshlet.firstVertex, meshlet.vertexCount);
     for (std::size_t t = meshlet.firstTriangle; t < meshlet.firstTriangle + meshlet.triangleCount; ++t) {
@@ -350,37 +351,53 @@ void fillMeshlets(std::span<const glm::vec3> positions, std::span<const std::uin
 }  // namespace
 
 DecodedSize encodeGeometry(const GridMesh& mesh, ByteWriter& out) {
-  assert(mesh.triangles.size() <= kMaxNodeTriangles);
+  const std::size_t allTriangles = mesh.triangles.size() + kStrandTriangles * mesh.strands.size();
+  assert(allTriangles <= kMaxNodeTriangles);
   std::vector<Triangle> triangles = mesh.triangles;
   std::vector<std::uint32_t> cuts;
-  const std::vector<GridPoint> points = orderPointsByUse(mesh, triangles, cuts);
+  std::vector<GridPoint> points = orderPointsByUse(mesh, triangles, cuts);
   ByteWriter encodedIndices;
   const std::vector<std::uint32_t> indices = encodeIndices(triangles, points.size(), encodedIndices);
   std::vector<StoredMeshlet> meshlets = splitIntoMeshlets(triangles, mesh.groups, points.size());
   fitCones(meshlets, triangles, indices, points);
+  std::uint32_t firstStrand = 0;
+  for (const std::uint32_t end : mesh.endStrands) {
+    const std::size_t strands = end - std::exchange(firstStrand, end);
+    meshlets.push_back({static_cast<std::uint8_t>(strands * kStrandTriangles),
+                        static_cast<std::uint8_t>(strands * kStrandVertices), SurfaceKind::kStrands, Meshlet{}.cone});
+  }
+  for (const GridMesh::Strand& strand : mesh.strands)
+    points.insert(points.end(), strand.ends.begin(), strand.ends.end());
 
   out.array(meshlets);
   encodePaints(mesh.paints, out);
-  const std::size_t runs = encodeRuns(triangles, out);
-  encodePoints(points, out);
+  const std::size_t runs = encodeRuns(mesh, out);
+  const std::vector<glm::ivec3> units = encodePoints(points, out);
   out.raw(encodedIndices.bytes());
-  encodeNormals(triangles, points.size(), out);
+  std::vector<PackedNormal> normals;
+  normals.reserve(indices.size());
+  for (const Triangle& triangle : triangles)
+    normals.insert(normals.end(), triangle.normals.begin(), triangle.normals.end());
+  encodeNormals(normals, indices, units, out);
   encodeCuts(cuts, out);
 
   std::size_t vertices = 0;
   for (const StoredMeshlet& meshlet : meshlets) vertices += meshlet.vertexCount;
-  return sizeFor(vertices, triangles.size(), meshlets.size(), mesh.paints.size(), runs);
+  return sizeFor(vertices, allTriangles, meshlets.size(), mesh.paints.size(), runs);
 }
 
 Geometry decodeGeometry(ByteReader& in, const Grid& grid) {
   Geometry geometry;
-  placeMeshlets(in.array<StoredMeshlet>(), geometry);
+  const std::size_t strands = placeMeshlets(in.array<StoredMeshlet>(), geometry);
+  const std::size_t triangles = geometry.triangles.size() - kStrandTriangles * strands;
   geometry.paints = decodePaints(in);
   geometry.runs = decodeRuns(in, geometry.triangles.size(), geometry.paints.size());
-  const DecodedPoints points = decodePoints(in, grid, geometry.triangles.size() * 3);
+  DecodedPoints points = decodePoints(in, grid, geometry.triangles.size() * 3);
   geometry.origin = points.origin;
-  const std::vector<std::uint32_t> indices = decodeIndices(in, geometry.triangles.size(), points.offsets.size());
-  fillMeshlets(points.offsets, indices, decodeNormals(in, indices, points.offsets.size()), geometry);
+  fillStrands(takeEnds(points.offsets, strands), paintsOfStrands(geometry.runs, geometry.paints, triangles), grid,
+              geometry);
+  const std::vector<std::uint32_t> indices = decodeIndices(in, triangles, points.offsets.size());
+  fillMeshlets(points.offsets, indices, decodeNormals(in, indices, points.units), geometry);
   decodeCuts(in, points.offsets.size());
   require(in.atEnd(), "stray bytes follow a node");
   return geometry;
@@ -388,19 +405,30 @@ Geometry decodeGeometry(ByteReader& in, const Grid& grid) {
 
 GridMesh decodeGridMesh(ByteReader& in, const Grid& grid) {
   Geometry layout;
-  placeMeshlets(in.array<StoredMeshlet>(), layout);
-  const std::size_t triangles = layout.triangles.size();
+  const std::size_t strands = placeMeshlets(in.array<StoredMeshlet>(), layout);
+  const std::size_t triangles = layout.triangles.size() - kStrandTriangles * strands;
   GridMesh mesh{.paints = decodePaints(in)};
   for (const Meshlet& meshlet : layout.meshlets) {
-    mesh.groups.push_back({meshlet.firstTriangle + meshlet.triangleCount, meshlet.kind});
+    const std::uint32_t end = meshlet.firstTriangle + meshlet.triangleCount;
+    if (meshlet.kind == SurfaceKind::kStrands) {
+      mesh.endStrands.push_back(static_cast<std::uint32_t>((end - triangles) / kStrandTriangles));
+    } else {
+      mesh.groups.push_back({end, meshlet.kind});
+    }
   }
-  const std::vector<PaintRun> runs = decodeRuns(in, triangles, mesh.paints.size());
-  const DecodedPoints points = decodePoints(in, grid, triangles * 3);
-  for (const glm::vec3& offset : points.offsets) mesh.points.push_back(grid.snap(points.origin) + grid.snap(offset));
+  const std::vector<PaintRun> runs = decodeRuns(in, layout.triangles.size(), mesh.paints.size());
+  DecodedPoints points = decodePoints(in, grid, layout.triangles.size() * 3);
+  const auto onGrid = [&](const glm::vec3& offset) { return grid.snap(points.origin) + grid.snap(offset); };
+  const std::vector<glm::vec3> ends = takeEnds(points.offsets, strands);
+  for (const std::uint16_t paint : paintsOfStrands(runs, mesh.paints, triangles)) {
+    mesh.strands.push_back({{onGrid(ends[2 * mesh.strands.size()]), onGrid(ends[2 * mesh.strands.size() + 1])}, paint});
+  }
+  for (const glm::vec3& offset : points.offsets) mesh.points.push_back(onGrid(offset));
   const std::vector<std::uint32_t> indices = decodeIndices(in, triangles, mesh.points.size());
-  const std::vector<PackedNormal> normals = decodeNormals(in, indices, mesh.points.size());
+  const std::vector<PackedNormal> normals = decodeNormals(in, indices, points.units);
   mesh.cut = decodeCuts(in, mesh.points.size());
   for (const PaintRun& run : runs) {
+    if (run.endTriangle > triangles) break;
     for (std::size_t i = mesh.triangles.size() * 3; mesh.triangles.size() < run.endTriangle; i += 3) {
       require(indices[i] != indices[i + 1] && indices[i] != indices[i + 2] && indices[i + 1] != indices[i + 2],
               "a triangle has one point twice");

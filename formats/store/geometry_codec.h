@@ -21,6 +21,11 @@ struct GridMesh {
     std::uint32_t endTriangle;
     SurfaceKind kind;
   };
+  struct Strand {
+    std::array<GridPoint, 2> ends;
+    /// It has a section.
+    std::uint16_t paint;
+  };
 
   std::vector<GridPoint> points;
   /// Empty, or 1 for each point on an edge where the surface goes on in another node.
@@ -29,6 +34,10 @@ struct GridMesh {
   std::vector<Triangle> triangles;
   std::vector<Group> groups;
   std::vector<Paint> paints;
+  /// Neighbours follow each other. Each counts as kStrandTriangles toward kMaxNodeTriangles.
+  std::vector<Strand> strands;
+  /// Where each meshlet of them ends. None has more than kMaxMeshletStrands.
+  std::vector<std::uint32_t> endStrands;
 };
 
 /// Writes `mesh`, and returns what it will hold once decoded. Triangles keep their order, but may be rotated.

@@ -9,7 +9,7 @@
 
 namespace gangway::inline formats {
 
-constexpr std::uint32_t kFormatVersion = 1;
+constexpr std::uint32_t kFormatVersion = 2;
 
 /// The first bytes of a store.
 struct StoreHeader {

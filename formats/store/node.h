@@ -12,6 +12,9 @@
 
 namespace gangway::inline formats {
 
+/// The cross-section of strands, as formats/store/strand.h packs it. It is all zero for other surfaces.
+using PackedSection = std::array<std::uint8_t, 3>;
+
 /// What some triangles of a node belong to, and look like.
 struct Paint {
   PartId part = 0;
@@ -20,6 +23,7 @@ struct Paint {
   /// How much of the surface that they stand for faces all ways, as a grating's bars do, from 0 to 255.
   /// That share is lit evenly, whatever the normal.
   std::uint8_t roughness = 0;
+  PackedSection section{};
 
   auto operator<=>(const Paint&) const = default;
 };
@@ -29,6 +33,8 @@ enum class SurfaceKind : std::uint8_t {
   kSolid,
   kTwoSided,
   kTransparent,
+  /// Opaque lines with a width, which stand for thin things in coarse levels. See formats/store/strand.h.
+  kStrands,
 };
 
 constexpr std::size_t kMaxMeshletVertices = 128;
@@ -57,6 +63,11 @@ struct Meshlet {
   SurfaceKind kind = SurfaceKind::kTwoSided;
   /// The axis and cutoff of the cone of its normals, over 127, as meshoptimizer defines them.
   std::array<std::int8_t, 4> cone{0, 0, 0, 127};
+
+  /// What `triangles` of its own count as in a frame's figures. A strand is drawn as two, and counts once.
+  [[nodiscard]] std::uint32_t counted(std::uint32_t triangles) const {
+    return kind == SurfaceKind::kStrands ? (triangles + 1) / 2 : triangles;
+  }
 };
 
 /// Consecutive triangles of one paint, which end before `endTriangle`.
@@ -122,6 +133,8 @@ struct NodesLink {
   DecodedSize size;
   /// Present if the nodes belong to a shared shape. The chunk then holds them in the shape's own frame.
   std::optional<Placement> placement;
+  /// It is kept outside the chunk that holds the link, whose bytes are therefore the same in any store.
+  ChunkPlace place;
 };
 
 /// An entry of the hierarchy, without its triangles.
@@ -139,6 +152,9 @@ struct NodeHeader {
   bool mixed = false;
   /// It lacks surfaces that its own opaque triangles enclose.
   bool hollowed = false;
+  /// It is one copy of a shared shape, whose geometry is stored in the shape's frame, and so is the same for every
+  /// copy. Decoded for drawing, it lies in the world.
+  bool storedUnplaced = false;
   /// Every source that it stands for, in order.
   std::vector<SourceId> sources;
   /// Absent for a leaf.

@@ -3,12 +3,20 @@
 #include <algorithm>
 #include <cassert>
 
+#include "formats/store/placement.h"
 #include "formats/store/point_codec.h"
 
 namespace gangway::inline formats {
 namespace {
 
-enum NodeFlag : std::uint8_t { kHasChildren = 1, kHasSolids = 2, kMerged = 4, kHollowed = 8, kMixed = 16 };
+enum NodeFlag : std::uint8_t {
+  kHasChildren = 1,
+  kHasSolids = 2,
+  kMerged = 4,
+  kHollowed = 8,
+  kMixed = 16,
+  kUnplaced = 32
+};
 
 // What a decoded node is charged, besides its arrays. It covers the pager's records and the allocator's too.
 constexpr std::size_t kNodeBytes = 832;
@@ -45,6 +53,15 @@ Placement decodePlacement(ByteReader& in, bool coloured) {
   const auto& [x, y, z, w] = placement.rotation;
   require(std::abs(x * x + y * y + z * z + w * w - 1) < 0.01F, "a placement's rotation is impossible");
   return placement;
+}
+
+Node nodeOf(NodeHeader header, ByteReader& in, const Grid& grid) {
+  Geometry geometry = decodeGeometry(in, grid);
+  if (const Placement* placement = placementOf(header)) {
+    require(grid.reaches(placement->translation), "a placement is impossible");
+    if (header.storedUnplaced) placeGeometry(geometry, *placement, grid);
+  }
+  return {std::move(header), std::move(geometry)};
 }
 
 /// Calls `visit(header, geometry)` for each node of a chunk, with a reader of its geometry.
@@ -84,7 +101,7 @@ void encodeHeader(const NodeHeader& header, ByteWriter& out) {
   assert(!header.bounds.empty() && (header.errorMetres > 0) == header.children.has_value());
   out.fixed<std::uint8_t>((header.children ? kHasChildren : 0) | (header.solidBounds.empty() ? 0 : kHasSolids) |
                           (header.merged ? kMerged : 0) | (header.hollowed ? kHollowed : 0) |
-                          (header.mixed ? kMixed : 0));
+                          (header.mixed ? kMixed : 0) | (header.storedUnplaced ? kUnplaced : 0));
   encodeBox(header.bounds, out);
   if (!header.solidBounds.empty()) encodeBox(header.solidBounds, out);
   if (header.children) {
@@ -107,17 +124,24 @@ NodeHeader decodeHeader(ByteReader& in) {
     require(header.errorMetres > 0 && std::isfinite(header.errorMetres), "a node's error is impossible");
     header.children = decodeLink(in);
   }
+  header.storedUnplaced = (flags & kUnplaced) != 0;
+  require(!header.storedUnplaced || (header.children && header.children->placement), "a node has no placement");
   header.sources = in.array<SourceId>();
   return header;
 }
 
-EncodedNode encodeNode(const NodeHeader& header, const GridMesh& mesh) {
+EncodedNode encodeMesh(const GridMesh& mesh) {
   ByteWriter geometry;
-  DecodedSize size = encodeGeometry(mesh, geometry);
+  const DecodedSize size = encodeGeometry(mesh, geometry);
+  return {geometry.bytes(), size};
+}
+
+EncodedNode encodeNode(const NodeHeader& header, const EncodedNode& geometry) {
+  DecodedSize size = geometry.size;
   size += sizeOfHeader(header);
   ByteWriter out;
   encodeHeader(header, out);
-  out.array(geometry.bytes());
+  out.array(geometry.bytes);
   return {out.bytes(), size};
 }
 
@@ -140,10 +164,8 @@ std::vector<Node> decodeNodes(std::span<const std::byte> payload, const NodesLin
   nodes.reserve(ByteReader(payload).varintUpTo(kMaxSiblings));
   DecodedSize size;
   forEachNode(payload, [&](NodeHeader header, ByteReader& geometry) {
-    const Placement* placement = header.children && header.children->placement ? &*header.children->placement : nullptr;
-    require(placement == nullptr || (!link.placement && grid.reaches(placement->translation)),
-            "a placement is impossible");
-    nodes.push_back({std::move(header), decodeGeometry(geometry, grid)});
+    require(placementOf(header) == nullptr || !link.placement, "a placement is impossible");
+    nodes.push_back(nodeOf(std::move(header), geometry, grid));
     size += sizeOfHeader(nodes.back());
     size += decodedSizeOf(nodes.back().geometry);
   });
@@ -156,7 +178,7 @@ std::vector<Node> decodeChosenNodes(std::span<const std::byte> payload, std::uin
   std::vector<Node> nodes;
   forEachNode(payload, [&](NodeHeader header, ByteReader& geometry) {
     const bool wanted = (chosen >> nodes.size() & 1) != 0;
-    nodes.push_back(wanted ? Node{std::move(header), decodeGeometry(geometry, grid)} : Node{});
+    nodes.push_back(wanted ? nodeOf(std::move(header), geometry, grid) : Node{});
   });
   require(nodes.size() == 64 || chosen >> nodes.size() == 0, "it lacks a node that is asked of it");
   return nodes;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -13,7 +14,12 @@ struct EncodedNode {
   DecodedSize size;
 };
 
-[[nodiscard]] EncodedNode encodeNode(const NodeHeader& header, const GridMesh& mesh);
+/// A node's geometry alone.
+[[nodiscard]] EncodedNode encodeMesh(const GridMesh& mesh);
+[[nodiscard]] EncodedNode encodeNode(const NodeHeader& header, const EncodedNode& geometry);
+[[nodiscard]] inline EncodedNode encodeNode(const NodeHeader& header, const GridMesh& mesh) {
+  return encodeNode(header, encodeMesh(mesh));
+}
 
 struct SealedNodes {
   Chunk chunk;
@@ -34,12 +40,22 @@ struct SealedNodes {
 /// All of them without their triangles, which is far quicker.
 [[nodiscard]] std::vector<NodeHeader> decodeHeaders(std::span<const std::byte> payload);
 
-/// A node as the packer had it.
+/// A node as the packer had it. Its mesh is as it is stored, so perhaps not placed.
 struct GridNode : NodeHeader {
   GridMesh mesh;
 };
 
 [[nodiscard]] std::vector<GridNode> decodeGridNodes(std::span<const std::byte> payload, const Grid& grid);
+
+/// The chunks that some siblings link to, each once, in order. Their places follow the siblings' own chunk.
+template <class Header>
+[[nodiscard]] std::vector<ChunkKey> linkedKeysOf(std::span<const Header> siblings) {
+  std::vector<ChunkKey> keys;
+  for (const NodeHeader& node : siblings) {
+    if (node.children && std::ranges::find(keys, node.children->key) == keys.end()) keys.push_back(node.children->key);
+  }
+  return keys;
+}
 
 void encodeHeader(const NodeHeader& header, ByteWriter& out);
 [[nodiscard]] NodeHeader decodeHeader(ByteReader& in);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <glm/gtc/quaternion.hpp>
 
+#include "formats/store/strand.h"
+
 namespace gangway::inline formats {
 namespace {
 
@@ -12,6 +14,27 @@ std::array<std::int8_t, 4> turnCone(const std::array<std::int8_t, 4>& cone, cons
   if (cone[3] + kSlack >= 127) return Meshlet{}.cone;
   const glm::i8vec3 axis(glm::clamp(glm::round(rotation * glm::vec3(cone[0], cone[1], cone[2])), -127.0F, 127.0F));
   return {axis.x, axis.y, axis.z, static_cast<std::int8_t>(cone[3] + kSlack)};
+}
+
+/// `turned` marks the paints whose sections have been turned already.
+void placeStrands(Geometry& geometry, Meshlet& meshlet, const glm::dmat3& rotation, const glm::dvec3& shift,
+                  std::vector<bool>& turned) {
+  const glm::mat3 roughRotation(rotation);
+  meshlet.bounds = {};
+  for (std::size_t i = 0; i < meshlet.vertexCount / kStrandVertices; ++i) {
+    const Vertex from = geometry.vertices[meshlet.firstVertex + i * kStrandVertices];
+    const Vertex to = geometry.vertices[meshlet.firstVertex + i * kStrandVertices + 2];
+    const PackedNormal axis = packAxis(roughRotation * directionOf(from.normal));
+    if (!turned[from.paint]) {
+      PackedSection& packed = geometry.paints[from.paint].section;
+      StrandSection section = unpackSection(packed, from.normal);
+      section.across = roughRotation * section.across;
+      packed = packSection(section, axis);
+      turned[from.paint] = true;
+    }
+    layStrand(geometry, meshlet, i, rotation * glm::dvec3(from.position) + shift,
+              rotation * glm::dvec3(to.position) + shift, axis, from.paint);
+  }
 }
 
 }  // namespace
@@ -56,7 +79,12 @@ void placeGeometry(Geometry& geometry, const Placement& placement, const Grid& g
   geometry.origin = grid.metresOf(grid.snap(origin));
   const glm::dvec3 shift = origin - geometry.origin;
   for (Paint& paint : geometry.paints) paint = placePaint(paint, placement);
+  std::vector<bool> turned(geometry.paints.size());
   for (Meshlet& meshlet : geometry.meshlets) {
+    if (meshlet.kind == SurfaceKind::kStrands) {
+      placeStrands(geometry, meshlet, rotation, shift, turned);
+      continue;
+    }
     FloatBox bounds;
     for (Vertex& vertex : std::span(geometry.vertices).subspan(meshlet.firstVertex, meshlet.vertexCount)) {
       vertex.position = rotation * glm::dvec3(vertex.position) + shift;

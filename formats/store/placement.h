@@ -7,6 +7,11 @@
 namespace gangway::inline formats {
 
 /// The matrix of `placement.rotation`. A point `p` of the shape lies at `rotationOf(placement) * p + translation`.
+/// That of the link to its children, or null.
+[[nodiscard]] inline const Placement* placementOf(const NodeHeader& node) {
+  return node.children && node.children->placement ? &*node.children->placement : nullptr;
+}
+
 [[nodiscard]] glm::dmat3 rotationOf(const Placement& placement);
 
 /// The paint that a shape's own has in one placement.

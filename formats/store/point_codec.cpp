@@ -84,7 +84,7 @@ GridPoint decodeGridPoint(ByteReader& in) {
   return point;
 }
 
-void encodePoints(std::span<const GridPoint> points, ByteWriter& out) {
+std::vector<glm::ivec3> encodePoints(std::span<const GridPoint> points, ByteWriter& out) {
   GridBox bounds;
   for (const GridPoint& point : points) bounds.add(point);
   const GridPoint origin = bounds.empty() ? GridPoint{0} : bounds.centre();
@@ -93,12 +93,15 @@ void encodePoints(std::span<const GridPoint> points, ByteWriter& out) {
 
   std::vector<Step> steps;
   steps.reserve(points.size());
+  std::vector<glm::ivec3> offsets;
+  offsets.reserve(points.size());
   Step last{0};
   for (const GridPoint& point : points) {
     // Division rounds toward the origin, which keeps the point inside the node's bounds.
     const Step offset(shift == 0 ? point - origin : (point - origin) / (std::int64_t{1} << shift));
     steps.push_back(offset - last);
     last = offset;
+    offsets.emplace_back(offset);
   }
 
   std::vector<std::uint8_t> distances;
@@ -117,6 +120,7 @@ void encodePoints(std::span<const GridPoint> points, ByteWriter& out) {
   out.varint(points.size());
   out.array(distances);
   out.array(encodeVertexBuffer(std::as_bytes(std::span(sums)), sizeof(Digits)));
+  return offsets;
 }
 
 DecodedPoints decodePoints(ByteReader& in, const Grid& grid, std::size_t mostPoints) {
@@ -131,12 +135,14 @@ DecodedPoints decodePoints(ByteReader& in, const Grid& grid, std::size_t mostPoi
 
   std::vector<Step> steps(sums.size());
   points.offsets.resize(sums.size());
+  points.units.resize(sums.size());
   Step offset{0};
   for (std::size_t i = 0; i < sums.size(); ++i) {
     steps[i] =
         residualBetween(i == 0 ? Digits{} : sums[i - 1], sums[i]) + predict(steps, i, distances[i / kBlockPoints]);
     offset += steps[i];
-    points.offsets[i] = glm::vec3(glm::ivec3(offset)) * unitMetres;
+    points.units[i] = offset;
+    points.offsets[i] = glm::vec3(points.units[i]) * unitMetres;
   }
   return points;
 }

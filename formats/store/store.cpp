@@ -55,7 +55,9 @@ void Store::readManifest() {
   decode(header_.manifest, ChunkType::kManifest, [&](const Bytes& payload) {
     ByteReader in(payload);
     pages_ = in.array<DirectoryPage>();
+    const ChunkPlace root = header_.version > 1 ? ChunkPlace::decode(in) : ChunkPlace{};
     manifest_ = decodeManifest(in);
+    if (manifest_.root) manifest_.root->place = root;
   });
   directory_.resize(pages_.size());
 }
@@ -69,10 +71,11 @@ void Store::readHeader() {
     throw FileError(path(), "it is not a gangway store", "make one with `gangway pack SOURCE -o STORE`");
   }
   if (header_.checksum != header_.hash()) throw FileError(path(), "its header is damaged", kRemedy);
-  if (header_.version != kFormatVersion) {
-    throw FileError(path(),
-                    fmt::format("it has format version {}, and this gangway reads {}", header_.version, kFormatVersion),
-                    "use a newer gangway, or pack it again with this one");
+  if (header_.version < 1 || header_.version > kFormatVersion) {
+    throw FileError(
+        path(),
+        fmt::format("it has format version {}, and this gangway reads up to {}", header_.version, kFormatVersion),
+        "use a newer gangway, or pack it again with this one");
   }
   if (!liesWithin(header_.manifest, fileBytes)) {
     throw FileError(path(), fmt::format("it is cut short, at {} of {} bytes", fileBytes, sizeBytes()), kRemedy);
@@ -87,7 +90,7 @@ FileError Store::damaged(const ChunkExtent& extent, const std::string& fault) co
           kRemedy};
 }
 
-Chunk Store::read(const ChunkExtent& extent) const {
+Store::Framed Store::read(const ChunkExtent& extent) const {
   if (!liesWithin(extent, sizeBytes()) || extent.sizeBytes > 2 * kMaxPayloadBytes) {
     throw damaged(extent, "it runs past the end of the file");
   }
@@ -100,18 +103,26 @@ Chunk Store::read(const ChunkExtent& extent) const {
     }
   });
   readBytes_ += extent.sizeBytes;
-  return chunk;
+  if (header_.version == 1) return {std::move(chunk)};
+  const std::size_t links = chunk.bytes.empty() ? 0 : static_cast<std::size_t>(chunk.bytes.back());
+  if (links * kPlaceBytes >= chunk.bytes.size()) throw damaged(extent, "its checksum is wrong");
+  const std::size_t ownBytes = chunk.bytes.size() - 1 - links * kPlaceBytes;
+  std::vector<ChunkPlace> places(links);
+  ByteReader in(std::span(chunk.bytes).subspan(ownBytes));
+  for (ChunkPlace& place : places) place = ChunkPlace::decode(in);
+  chunk.bytes.resize(ownBytes);
+  return {std::move(chunk), std::move(places)};
 }
 
 Chunk Store::check(const ChunkExtent& extent) const {
-  Chunk chunk = read(extent);
+  Chunk chunk = read(extent).chunk;
   if (hashOf(chunk.bytes) != extent.key) throw damaged(extent, "its checksum is wrong");
   return chunk;
 }
 
 void Store::decode(const ChunkExtent& extent, ChunkType type, const std::function<void(const Bytes&)>& use) const {
   try {
-    use(openChunk(read(extent), type));
+    use(openChunk(read(extent).chunk, type));
   } catch (const MalformedData& fault) {
     throw damaged(extent, fault.what());
   }
@@ -159,6 +170,26 @@ std::uint64_t Store::geometryHash() const {
   return hashOf(out.bytes());
 }
 
+template <class Decode>
+auto Store::readSiblings(const NodesLink& link, const Decode& decodeAll) const {
+  const ChunkExtent extent = link.place.sizeBytes > 0
+                                 ? ChunkExtent{link.key, link.place.offsetBytes, link.place.sizeBytes}
+                                 : extentOf(link.key);
+  try {
+    const auto [chunk, places] = read(extent);
+    auto siblings = decodeAll(openChunk(chunk, ChunkType::kNodes));
+    const std::vector<ChunkKey> keys = linkedKeysOf(std::span(std::as_const(siblings)));
+    require(places.empty() || places.size() == keys.size(), "it has not a place for each link");
+    for (NodeHeader& node : siblings) {
+      if (node.children && !places.empty())
+        node.children->place = places[std::ranges::find(keys, node.children->key) - keys.begin()];
+    }
+    return siblings;
+  } catch (const MalformedData& fault) {
+    throw damaged(extent, fault.what());
+  }
+}
+
 std::vector<Node> Store::readNodes(const NodesLink& link) const {
   std::vector<Node> nodes = readUnplaced(link);
   if (!link.placement) return nodes;
@@ -170,18 +201,14 @@ std::vector<Node> Store::readNodes(const NodesLink& link) const {
 }
 
 std::vector<NodeHeader> Store::readHeaders(const NodesLink& link) const {
-  std::vector<NodeHeader> headers;
-  decode(extentOf(link.key), ChunkType::kNodes, [&](const Bytes& payload) { headers = decodeHeaders(payload); });
+  std::vector<NodeHeader> headers = readSiblings(link, decodeHeaders);
   if (!link.placement) return headers;
   for (NodeHeader& header : headers) placeHeader(header, *link.placement, grid());
   return headers;
 }
 
 std::vector<Node> Store::readUnplaced(const NodesLink& link) const {
-  std::vector<Node> nodes;
-  decode(extentOf(link.key), ChunkType::kNodes,
-         [&](const Bytes& payload) { nodes = decodeNodes(payload, link, grid()); });
-  return nodes;
+  return readSiblings(link, [&](const Bytes& payload) { return decodeNodes(payload, link, grid()); });
 }
 
 std::vector<Node> Store::readChosen(ChunkKey key, std::uint64_t chosen) const {

@@ -25,6 +25,7 @@ class Store {
 
   [[nodiscard]] const std::filesystem::path& path() const { return source_->name(); }
   [[nodiscard]] const Manifest& manifest() const { return manifest_; }
+  [[nodiscard]] std::uint64_t formatVersion() const { return header_.version; }
   [[nodiscard]] Grid grid() const { return Grid(manifest_.toleranceMetres); }
   [[nodiscard]] std::uint64_t sizeBytes() const { return header_.manifest.offsetBytes + header_.manifest.sizeBytes; }
   /// How much has been read from the source so far.
@@ -63,7 +64,15 @@ class Store {
  private:
   void readHeader();
   void readManifest();
-  [[nodiscard]] Chunk read(const ChunkExtent& extent) const;
+  /// A chunk, and the places of those that it links to. Format 1 has none.
+  struct Framed {
+    Chunk chunk;
+    std::vector<ChunkPlace> places;
+  };
+  [[nodiscard]] Framed read(const ChunkExtent& extent) const;
+  /// The siblings that `decodeAll` makes of the payload of `link`, with places in their own links.
+  template <class Decode>
+  auto readSiblings(const NodesLink& link, const Decode& decodeAll) const;
   [[nodiscard]] const std::vector<ChunkExtent>& directoryPage(std::size_t index) const;
 
   std::unique_ptr<ByteSource> source_;

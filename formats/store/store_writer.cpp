@@ -1,5 +1,7 @@
 #include "formats/store/store_writer.h"
 
+#include "formats/store/node_codec.h"
+
 namespace gangway::inline formats {
 namespace {
 
@@ -7,18 +9,34 @@ constexpr std::size_t kExtentsPerPage = 1024;
 
 }  // namespace
 
-ChunkExtent StoreWriter::append(const Chunk& chunk) {
-  const ChunkExtent extent{chunk.key, endBytes_, chunk.bytes.size()};
-  file_.write(endBytes_, chunk.bytes);
-  endBytes_ += chunk.bytes.size();
+ChunkExtent StoreWriter::append(const Chunk& chunk, std::vector<ChunkKey> links) {
+  Bytes bytes = chunk.bytes;
+  bytes.resize(bytes.size() + links.size() * kPlaceBytes);
+  bytes.push_back(static_cast<std::byte>(links.size()));
+  const ChunkExtent extent{chunk.key, endBytes_, bytes.size()};
+  if (!links.empty()) unplaced_.emplace_back(endBytes_ + chunk.bytes.size(), std::move(links));
+  file_.write(endBytes_, bytes);
+  endBytes_ += bytes.size();
   return extent;
 }
 
-void StoreWriter::add(const Chunk& chunk) {
-  if (!extents_.contains(chunk.key)) extents_.emplace(chunk.key, append(chunk));
+ChunkPlace StoreWriter::find(ChunkKey key) const { return has(key) ? placeOf(extents_.at(key)) : ChunkPlace{}; }
+
+std::vector<NodeHeader> StoreWriter::add(const Chunk& chunk) {
+  if (has(chunk.key)) return {};
+  std::vector<NodeHeader> nodes;
+  if (ByteReader(chunk.bytes).fixed<ChunkType>() == ChunkType::kNodes)
+    nodes = decodeHeaders(openChunk(chunk, ChunkType::kNodes));
+  extents_.emplace(chunk.key, append(chunk, linkedKeysOf<NodeHeader>(nodes)));
+  return nodes;
 }
 
 std::uint64_t StoreWriter::finish(const Manifest& manifest) {
+  for (const auto& [offsetBytes, links] : unplaced_) {
+    ByteWriter places;
+    for (const ChunkKey key : links) find(key).encode(places);
+    file_.write(offsetBytes, places.bytes());
+  }
   std::vector<DirectoryPage> pages;
   for (auto next = extents_.begin(); next != extents_.end();) {
     std::vector<ChunkExtent> extents;
@@ -29,6 +47,7 @@ std::uint64_t StoreWriter::finish(const Manifest& manifest) {
   }
   ByteWriter out;
   out.array(pages);
+  (manifest.root ? find(manifest.root->key) : ChunkPlace{}).encode(out);
   encodeManifest(manifest, out);
   StoreHeader header{.manifest = append(sealChunk(ChunkType::kManifest, out.bytes()))};
   header.checksum = header.hash();

@@ -34,7 +34,8 @@ class StoreBuilder {
     if (objects.size() > 0) manifest.root = buildHierarchy(std::move(objects));
 
     StoreWriter store(output);
-    copyChunks(store, manifest);
+    copyNodes(store, manifest);
+    copyParts(store, manifest);
     report_.parts = manifest.parts();
     report_.sourceTriangles = manifest.triangles();
     report_.nodes = manifest.nodes;
@@ -74,7 +75,7 @@ class StoreBuilder {
 
   /// A new region is read back from its file, so that it is exactly what a later build would find there.
   Orphans obtainRegion(std::span<const SpooledObject> objects) {
-    std::uint64_t hash = hashOnto(0, options_);
+    std::uint64_t hash = hashOnto(kFormatVersion, options_);
     for (const SpooledObject& object : objects) hash = hashOnto(hash, std::array{object.piece.key, object.triangles});
     const fs::path kept = input_.regionFile ? input_.regionFile(hash) : fs::path();
     std::optional<KeptRegion> region = kept.empty() ? std::nullopt : readRegion(kept);
@@ -91,6 +92,7 @@ class StoreBuilder {
     const NodeBuilder nodes(options_, [&](const Chunk& chunk) { writer.add(chunk); });
     const auto load = [this](std::span<const SpooledObject> members) { return loadObjects(members); };
     writer.finish(buildRegion(objects, options_, load, nodes));
+    advance(objects);
     region = readRegion(file);
     // If another job has made it meanwhile, that job is using its own file, whose chunks lie in another order.
     if (!kept.empty() && !readWorkNote(kept)) {
@@ -120,7 +122,6 @@ class StoreBuilder {
         bytes.insert(bytes.end(), piece.begin(), piece.end());
       }
     }
-    advance(objects);
     return bytes;
   }
 
@@ -130,28 +131,15 @@ class StoreBuilder {
     progress_("building levels", "triangles", doneTriangles_, totalTriangles_);
   }
 
-  /// Nodes go breadth first, so that coarse levels lie together.
-  void copyChunks(StoreWriter& store, Manifest& manifest) {
-    std::uint64_t doneBytes = 0;
-    const auto copy = [&](ChunkKey key) {
-      Chunk chunk = pool_.read(key);
-      store.add(chunk);
-      progress_("writing", "bytes", doneBytes += chunk.bytes.size(), pool_.sizeBytes());
-      return chunk;
-    };
-    BulkFinder parts(input_.workFolder / "part-bounds");
-    for (const SourceRecord& source : manifest.sources) {
-      std::uint32_t entries = 0;
-      for (const ChunkKey key : source.partPages) {
-        const Bytes page = openChunk(store.has(key) ? pool_.read(key) : copy(key), ChunkType::kParts);
-        for (const TreeEntry& entry : decodeEntries(page, entries)) {
-          if (entry.triangles > 0) parts.add(entry.bounds);
-          ++entries;
-        }
-      }
-    }
-    manifest.bulk = parts.bulk();
+  Chunk fetch(ChunkKey key) {
+    Chunk chunk = pool_.read(key);
+    progress_("writing", "bytes", writtenBytes_ = std::min(writtenBytes_ + chunk.bytes.size(), pool_.sizeBytes()),
+              pool_.sizeBytes());
+    return chunk;
+  }
 
+  /// They go breadth first, so that the file begins with its coarsest levels.
+  void copyNodes(StoreWriter& store, Manifest& manifest) {
     std::deque<std::pair<ChunkKey, std::uint64_t>> queue;
     std::unordered_set<ChunkKey> shapes;
     if (manifest.root) queue.emplace_back(manifest.root->key, manifest.root->size.triangles);
@@ -159,12 +147,28 @@ class StoreBuilder {
       const auto [key, triangles] = queue.front();
       if (store.has(key)) continue;
       manifest.storedTriangles += triangles;
-      for (const NodeHeader& node : decodeHeaders(openChunk(copy(key), ChunkType::kNodes))) {
+      for (const NodeHeader& node : store.add(fetch(key))) {
         ++manifest.nodes;
         if (!node.children || (node.children->placement && !shapes.insert(node.children->key).second)) continue;
         queue.emplace_back(node.children->key, node.children->size.triangles);
       }
     }
+  }
+
+  void copyParts(StoreWriter& store, Manifest& manifest) {
+    BulkFinder parts(input_.workFolder / "part-bounds");
+    for (const SourceRecord& source : manifest.sources) {
+      std::uint32_t entries = 0;
+      for (const ChunkKey key : source.partPages) {
+        const Chunk page = fetch(key);
+        store.add(page);
+        for (const TreeEntry& entry : decodeEntries(openChunk(page, ChunkType::kParts), entries)) {
+          if (entry.triangles > 0) parts.add(entry.bounds);
+          ++entries;
+        }
+      }
+    }
+    manifest.bulk = parts.bulk();
   }
 
   const BuildInput& input_;
@@ -175,6 +179,7 @@ class StoreBuilder {
   BuildReport report_;
   std::uint64_t totalTriangles_ = 0;
   std::uint64_t doneTriangles_ = 0;
+  std::uint64_t writtenBytes_ = 0;
 };
 
 }  // namespace

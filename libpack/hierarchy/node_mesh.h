@@ -1,13 +1,11 @@
 #pragma once
 
-#include <span>
-
 #include "formats/store/geometry_codec.h"
-#include "libpack/mesh/patch.h"
+#include "libpack/hlod/level.h"
 
 namespace gangway::packing {
 
-/// Joins a node's patches into the mesh that is stored, grouping small neighbours so that meshlets are compact.
-[[nodiscard]] GridMesh meshOf(std::span<const Patch* const> patches);
+/// Gathers a node's patches and strands in groups that lie close together, for its meshlets.
+[[nodiscard]] GridMesh meshOf(const Level& level, const Grid& grid);
 
 }  // namespace gangway::packing

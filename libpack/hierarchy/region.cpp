@@ -1,6 +1,8 @@
 #include "libpack/hierarchy/region.h"
 
 #include "libpack/cluster/cluster.h"
+#include "libpack/hierarchy/layers.h"
+#include "libpack/hlod/simplify.h"
 #include "libpack/mesh/patch_codec.h"
 
 namespace gangway::packing {
@@ -13,16 +15,23 @@ struct TreeBuilder {
   const NodeBuilder& nodes;
   /// The tips of the tree: the leaves, and each finished subtree by itself.
   std::vector<Cluster> tips;
+  Layerings layerings = findLayers(objects, load);
 
   [[nodiscard]] Orphans buildTip(const Cluster& tip) const {
     std::vector<SpooledObject> members;
     for (const std::uint32_t member : tip) members.push_back(objects[member]);
     const Bytes bytes = load(members);
     ByteReader in(bytes);
-    if (members[0].kind == SpooledObject::Kind::kSubtree) return NodeBuilder::adopt(decodeSubtree(in));
-    std::vector<Patch> patches;
-    while (!in.atEnd()) patches.push_back(decodePatch(in));
-    return NodeBuilder::leaf(std::move(patches));
+    if (members[0].kind == SpooledObject::Kind::kSubtree) return nodes.adopt(decodeSubtree(in));
+    Level leaf;
+    for (const std::uint32_t member : tip) {
+      std::uint32_t number = 0;
+      for (ByteReader own(in.raw(objects[member].piece.sizeBytes)); !own.atEnd(); ++number) {
+        const auto found = layerings.find({member, number});
+        leaf.patches.push_back(leafPatchOf(decodePatch(own), found == layerings.end() ? Layering{} : found->second));
+      }
+    }
+    return nodes.adopt({{}, std::move(leaf)});
   }
 
   [[nodiscard]] Orphans build(std::span<SplitItem> items) const {

@@ -16,6 +16,7 @@ void RegionWriter::finish(const Region& region) {
     encodeSubtree(orphan, out);
     out.array(orphan.encoded.bytes);
     out.fixed(orphan.encoded.size);
+    out.fixed(orphan.nextErrorSteps);
   }
   file_.finish(out.bytes());
 }
@@ -25,7 +26,8 @@ std::optional<KeptRegion> readRegion(const std::filesystem::path& path) {
   if (!index) return std::nullopt;
   ByteReader in(*index);
   KeptRegion region{{{}, in.varint(), in.varint()}, in.array<ChunkExtent>()};
-  while (!in.atEnd()) region.orphans.push_back({decodeSubtree(in), {in.array<std::byte>(), in.fixed<DecodedSize>()}});
+  while (!in.atEnd())
+    region.orphans.push_back({decodeSubtree(in), {in.array<std::byte>(), in.fixed<DecodedSize>()}, in.fixed<float>()});
   return region;
 }
 

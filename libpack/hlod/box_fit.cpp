@@ -7,8 +7,10 @@ namespace gangway::packing {
 namespace {
 
 /// A box that is wide in two directions must be at least this full, or it would close what looks open.
+/// The second is for one that is seen through, and holds face on.
 constexpr float kLeastPlateFill = 0.72F;
-/// A piece of a sheet that is at least this full is never thinned, or cracks would open beside it.
+constexpr float kLeastOpaqueFill = 0.9F;
+/// A piece of a sheet is never thinned, or cracks would open beside it. It gets a box if it is this full.
 constexpr float kLeastSheetFill = 0.45F;
 /// Anything else is thinned unless it is as full as this, which only a box is.
 constexpr float kLeastBoxFill = 0.97F;
@@ -27,6 +29,8 @@ constexpr std::size_t kProofStepsPerTriangle = 8;
 constexpr std::size_t kSecondProofDivisor = 4;
 /// A box whose half thickness is under this share of the distance is proved by its middle plane, not by six faces.
 constexpr float kFlatBoxShare = 0.25F;
+/// A plate of slats is at most this share of the distance thick, each way.
+constexpr float kMostPlateShare = 0.4F;
 /// Where the distance grows alike both ways, this share of a side's length makes the proof halve the longer.
 constexpr float kLongerSideBias = 1.0F / 256;
 
@@ -175,8 +179,34 @@ bool surfaceIsNear(const OrientedBox& box, const TriangleSet& set, float within,
 
 }  // namespace
 
+OrientedBox boxAround(std::span<const Corners> triangles) { return enclose(triangles).box; }
+
+float shadowOf(std::span<const Corners> triangles, const glm::vec3& sight) {
+  float facing = 0;
+  float net = 0;
+  for (const Corners& corners : triangles) {
+    const float shadow = glm::dot(vectorArea(corners), sight);
+    facing += std::abs(shadow);
+    net += shadow;
+  }
+  return (facing + std::abs(net)) / 2;
+}
+
+std::optional<OrientedBox> fitPlate(std::span<const Corners> triangles, const TriangleSet& surroundings,
+                                    float allowed) {
+  OrientedBox box = boxAround(triangles);
+  // It faces as a sheet does, or else as its neighbours will, so that together they are not taken for a closed surface.
+  glm::vec3 facing = 1e-3F * areaOf(box.halfSize) * glm::vec3(0.3F, 0.5F, 0.8F);
+  for (const Corners& corners : triangles) facing += vectorArea(corners);
+  if (glm::dot(facing, box.axes[2]) < 0) box.axes = {box.axes[0], -box.axes[1], -box.axes[2]};
+  if (!(box.halfSize.z <= kMostPlateShare * allowed)) return {};
+  CoverProof proof(surroundings, allowed, kLeastProofSteps + kProofStepsPerTriangle * triangles.size());
+  if (!proof.covers(box.centre, box.axes[0] * box.halfSize.x, box.axes[1] * box.halfSize.y)) return {};
+  return box;
+}
+
 std::optional<BoxFit> fitBox(std::span<const Corners> triangles, const TriangleSet& surroundings, float allowed,
-                             float thickest) {
+                             const BoxRule& rule) {
   const Enclosure found = enclose(triangles);
   BoxFit fit{found.box};
   const float boxArea = areaOf(found.box.halfSize);
@@ -185,13 +215,17 @@ std::optional<BoxFit> fitBox(std::span<const Corners> triangles, const TriangleS
   const glm::vec3& half = found.box.halfSize;
   if (half.y > 2 * allowed || (half.y > kPlateWidthPerThickness * half.z && fill >= kLeastPlateFill)) {
     if (!(fill >= kLeastPlateFill)) return {};
-  } else if (fill < (found.sheet ? kLeastSheetFill : kLeastBoxFill)) {
+  } else if (fill < (found.sheet || rule.ofSheet ? kLeastSheetFill : kLeastBoxFill)) {
+    if (!rule.lastResort && (!rule.mayThin || found.sheet)) return {};
     fit.box.halfSize = thin(found.box.halfSize, found.area, allowed);
     fit.thinned = true;
     fit.lostDistance = farthestOutside(triangles, fit.box);
     if (!(fit.lostDistance <= allowed)) return {};
   }
-  if (2 * fit.box.halfSize.z > thickest) return {};
+  if (!fit.thinned && rule.keepsGaps && !rule.lastResort &&
+      !(shadowOf(triangles, found.box.axes[2]) >= kLeastOpaqueFill * 4 * half.x * half.y))
+    return {};
+  if (2 * fit.box.halfSize.z > rule.thickest) return {};
   const std::size_t steps = kLeastProofSteps + kProofStepsPerTriangle * triangles.size();
   if (!surfaceIsNear(fit.box, surroundings, allowed, steps)) return {};
   fit.addedDistance =

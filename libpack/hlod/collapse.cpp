@@ -5,6 +5,7 @@
 
 #include "libpack/hlod/collapse_batch.h"
 #include "libpack/hlod/fins.h"
+#include "libpack/hlod/lean.h"
 #include "libpack/hlod/retriangulate.h"
 
 namespace gangway::packing {
@@ -40,6 +41,19 @@ constexpr float kGridNoiseSteps = 0.5F;
 constexpr float kLeastSheetShare = 0.7F;
 constexpr float kLeastShadowShare = 0.95F;
 
+/// The simplifier's own rounding reports about this share of a triangle's size as the error of a flat face.
+constexpr float kMostFlatLimitShare = 0.1F;
+/// A collapse that keeps more than this share of a patch is not worth its measuring, nor the error that it adds.
+constexpr double kMostKeptOfPatch = 0.87;
+/// Sums of areas agree to this share, for all their rounding.
+constexpr float kFlatAreaShare = 1e-5F;
+/// A distance below this share of the limit, or of what the node's error leaves free, is not worth the time to measure.
+constexpr float kNegligibleShare = 0.6F;
+/// Closing holes may enlarge a patch's shadow by this share in all.
+constexpr float kMostClosedShare = 0.06F;
+/// A pipe that leans outward is drawn around its source, and may have this many times its area.
+constexpr float kMostLeaningArea = 1.15F;
+
 /// How often the triangles of an intricate patch are quartered in search of the worst distance. Each costs up to four
 /// times the samples.
 constexpr int kCarefulQuarterings = 3;
@@ -48,16 +62,21 @@ constexpr int kQuickQuarterings = 1;
 struct Areas {
   float total = 0;
   glm::vec3 vector{0};
+  /// In proportion to its shadows along the three axes.
+  glm::vec3 shadows{0};
 };
 
 Areas areasOf(std::span<const PointTriple> triangles, std::span<const glm::vec3> positions) {
-  Areas areas;
+  double total = 0;
+  glm::dvec3 vector(0);
+  glm::vec3 shadows(0);
   for (const PointTriple& points : triangles) {
     const glm::vec3 area = vectorArea(Triangulation{positions}.cornersOf(points));
-    areas.total += glm::length(area);
-    areas.vector += area;
+    total += glm::length(area);
+    vector += area;
+    shadows += glm::abs(area);
   }
-  return areas;
+  return {static_cast<float>(total), vector, shadows};
 }
 
 /// A patch that is being collapsed.
@@ -69,6 +88,7 @@ struct Candidate {
   /// For the simplifier, and for the measured distance.
   float limitSteps = 0;
   float allowedSteps = 0;
+  TintPlan tints;
 
   explicit Candidate(LevelPatch& from) : patch(&from) {
     const GridPoint origin = from.bounds().min;
@@ -82,6 +102,24 @@ struct Candidate {
 
   [[nodiscard]] float triangleSizeSteps() const {
     return std::sqrt(areas.total / static_cast<float>(triangles.size()));
+  }
+
+  /// As `LevelPatch::closedShare` would be.
+  [[nodiscard]] float closedShare(const Areas& after) const {
+    if (!patch->porous) return 0;
+    const auto largest = [](const glm::vec3& values) { return std::max({values.x, values.y, values.z, 0.0F}); };
+    return patch->closedShare + largest(after.shadows - areas.shadows) / (largest(areas.shadows) + 1);
+  }
+
+  /// True if it is one flat face that has only lost points which lay in line, which needs no measuring.
+  [[nodiscard]] bool staysFlat(const Areas& after) const {
+    const auto same = [&](float area) { return std::abs(area - areas.total) <= kFlatAreaShare * areas.total; };
+    if (limitSteps > kMostFlatLimitShare * triangleSizeSteps() || !same(after.total) ||
+        !same(glm::length(after.vector)))
+      return false;
+    const glm::vec3 normal = glm::normalize(areas.vector);
+    return std::ranges::all_of(
+        positions, [&](const glm::vec3& at) { return std::abs(glm::dot(at - positions[0], normal)) <= limitSteps; });
   }
 
   /// A rough sheet loses area as it is smoothed, and yet covers as much as before.
@@ -118,35 +156,53 @@ std::vector<glm::vec3> swollen(const Candidate& candidate, std::span<const Point
 
 /// Errors add up from level to level, though their worst points seldom meet, so the first level needs most care.
 int quarteringsFor(const Candidate& candidate) {
-  if (!isIntricate(*candidate.patch, candidate.positions)) return 0;
+  // The pins of a mottled surface leave its triangles too small to hide much.
+  if (!candidate.tints.pins.empty() || !isIntricate(*candidate.patch, candidate.positions)) return 0;
   return candidate.patch->errorSteps < candidate.limitSteps ? kCarefulQuarterings : kQuickQuarterings;
+}
+
+/// Notes that the candidate's limit changes how much it covers, and lowers it. Returns false.
+bool waste(Candidate& candidate) {
+  candidate.patch->wastesSteps = candidate.limitSteps;
+  candidate.limitSteps *= kLimitShareAfterWasting;
+  return false;
 }
 
 /// Applies an outcome if it passes. Otherwise it lowers the candidate's limit for another attempt, and returns false.
 bool tryOutcome(Candidate& candidate, CollapseBatch::Outcome outcome, Level& level) {
   LevelPatch& patch = *candidate.patch;
-  if (outcome.triangles.size() < candidate.triangles.size()) {
+  if (static_cast<double>(outcome.triangles.size()) <=
+      kMostKeptOfPatch * static_cast<double>(candidate.triangles.size())) {
     layFinsDown(outcome, patch, candidate.positions);
     const Areas areas = areasOf(outcome.triangles, candidate.positions);
-    if (outcome.triangles.empty() || !candidate.keepsCoverage(areas)) {
-      patch.wastesSteps = candidate.limitSteps;
-      candidate.limitSteps *= kLimitShareAfterWasting;
-      return false;
-    }
-    const std::vector<glm::vec3> moved = swollen(candidate, outcome.triangles, areas.total);
+    const float closedShare = candidate.closedShare(areas);
+    if (outcome.triangles.empty() || !candidate.keepsCoverage(areas) || closedShare > kMostClosedShare)
+      return waste(candidate);
+    const auto [moved, usedSteps] = patch.layering.lean == 0
+                                        ? Leaning{swollen(candidate, outcome.triangles, areas.total)}
+                                        : lean(patch, {candidate.positions, candidate.triangles}, outcome.triangles);
+    if (patch.layering.lean != 0 && areasOf(outcome.triangles, moved).total > kMostLeaningArea * patch.fullArea)
+      return waste(candidate);
     const Retriangulation change{{candidate.positions, candidate.triangles},
                                  {moved, outcome.triangles},
                                  patch.kind == SurfaceKind::kSolid && patch.cut.empty(),
                                  quarteringsFor(candidate)};
-    const float deviation = measureDeviation(change, candidate.allowedSteps);
+    const float deviation =
+        candidate.staysFlat(areas) && patch.layering.lean == 0
+            ? kDistancePerQuadricError * candidate.limitSteps
+            : measureDeviation(change,
+                               kNegligibleShare * std::max(level.errorSteps - patch.errorSteps, candidate.limitSteps),
+                               candidate.allowedSteps);
     if (!(deviation <= candidate.allowedSteps)) {
       candidate.limitSteps *= kLimitShareAfterStraying;
       return false;
     }
+    if (!candidate.tints.keepsBorders) applyTints(candidate.tints, change.after, outcome.colours);
     retriangulate(patch, change, outcome.colours);
     patch.errorSteps += deviation;
-
-    level.errorSteps = std::max(level.errorSteps, patch.errorSteps);
+    patch.closedShare = closedShare;
+    patch.layering.playSteps -= usedSteps;
+    level.errorSteps = std::max({level.errorSteps, patch.errorSteps, candidate.tints.errorSteps});
   }
   patch.collapsedSteps = std::max(patch.collapsedSteps, candidate.limitSteps);
   return true;
@@ -157,10 +213,10 @@ bool worthTrying(const LevelPatch& patch, float limitSteps) {
          limitSteps > std::max(kLeastLimitGrowth * patch.collapsedSteps, kLeastLimitSteps);
 }
 
-CollapseBatch batchOf(std::span<const Candidate> candidates, float errorSteps) {
+CollapseBatch batchOf(std::span<const Candidate> candidates) {
   CollapseBatch batch;
   for (const Candidate& candidate : candidates) {
-    batch.add(*candidate.patch, candidate.positions, candidate.limitSteps, errorSteps < candidate.triangleSizeSteps());
+    batch.add(*candidate.patch, candidate.positions, candidate.limitSteps, candidate.tints);
   }
   return batch;
 }
@@ -177,9 +233,9 @@ void applyBatch(std::vector<Candidate>& candidates, const CollapseBatch& batch, 
   candidates = std::move(failed);
 }
 
-void collapseToLimits(std::vector<Candidate> candidates, Level& level, float errorSteps) {
+void collapseToLimits(std::vector<Candidate> candidates, Level& level) {
   for (int attempt = 0; attempt < kAttempts && !candidates.empty(); ++attempt) {
-    CollapseBatch batch = batchOf(candidates, errorSteps);
+    CollapseBatch batch = batchOf(candidates);
     batch.run(0);
     applyBatch(candidates, batch, level);
   }
@@ -189,7 +245,7 @@ void collapseToLimits(std::vector<Candidate> candidates, Level& level, float err
 
 void collapseToCount(Level& level, std::size_t targetTriangles) {
   const auto collapsible = [](const LevelPatch& patch) {
-    return patch.triangles.size() > 2 * kLeastTrianglesToCollapse && std::isinf(patch.wastesSteps);
+    return patch.triangles.size() > 2 * kLeastTrianglesToCollapse && std::isinf(patch.wastesSteps) && !isMottled(patch);
   };
   std::size_t triangles = 0;
   for (const LevelPatch& patch : level.patches) triangles += collapsible(patch) ? patch.triangles.size() : 0;
@@ -208,7 +264,7 @@ void collapseToCount(Level& level, std::size_t targetTriangles) {
   const float limitSteps = std::max(sizeSteps / 2, 1.0F);
   if (!std::isfinite(limitSteps)) return;
   for (Candidate& candidate : candidates) candidate.limitSteps = limitSteps;
-  CollapseBatch batch = batchOf(candidates, level.errorSteps);
+  CollapseBatch batch = batchOf(candidates);
   const float reachedSteps = std::max(limitSteps * batch.run(targetTriangles - others / 2), kGridNoiseSteps);
   const float errorSteps = level.errorSteps;
   for (Candidate& candidate : candidates) {
@@ -217,7 +273,7 @@ void collapseToCount(Level& level, std::size_t targetTriangles) {
         std::max(kCountSlack * kDistancePerQuadricError * reachedSteps, errorSteps - candidate.patch->errorSteps);
   }
   applyBatch(candidates, batch, level);
-  collapseToLimits(std::move(candidates), level, errorSteps);
+  collapseToLimits(std::move(candidates), level);
 }
 
 void collapseWithin(Level& level, float errorSteps) {
@@ -229,8 +285,11 @@ void collapseWithin(Level& level, float errorSteps) {
     Candidate& candidate = candidates.emplace_back(patch);
     candidate.limitSteps = limitSteps;
     candidate.allowedSteps = allowedSteps;
+    // A border is kept while it is clear, and while the triangles along it are larger than the error.
+    if (!isOneColour(patch) && errorSteps * (isMottled(patch) ? 2.0F : 1.0F) >= candidate.triangleSizeSteps())
+      candidate.tints = pinTints(patch, candidate.positions, errorSteps);
   }
-  collapseToLimits(std::move(candidates), level, errorSteps);
+  collapseToLimits(std::move(candidates), level);
 }
 
 }  // namespace gangway::packing

@@ -3,8 +3,9 @@
 #include <meshoptimizer.h>
 
 #include <algorithm>
-#include <map>
+#include <utility>
 
+#include "libbase/geometry/morton.h"
 #include "libpack/hlod/level.h"
 
 namespace gangway::packing {
@@ -12,7 +13,7 @@ namespace gangway::packing {
 void CollapseBatch::addWedges(const Patch& patch, bool keepShades) {
   const auto first = static_cast<std::uint32_t>(wedges_.size());
   const Colour colour = patch.triangles[0].colour;
-  if (std::ranges::all_of(patch.triangles, [&](const Patch::Triangle& each) { return each.colour == colour; })) {
+  if (isOneColour(patch)) {
     for (std::uint32_t point = 0; point < patch.points.size(); ++point) wedges_.push_back({point, colour});
     for (const Patch::Triangle& triangle : patch.triangles) {
       triangles_.push_back({first + triangle.points[0], first + triangle.points[1], first + triangle.points[2]});
@@ -20,35 +21,44 @@ void CollapseBatch::addWedges(const Patch& patch, bool keepShades) {
     return;
   }
   // The simplifier treats vertices that share a position as a seam, and collapses only along it.
-  std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> numbers;
-  std::vector<ColourMean> means;
+  struct Shaded {
+    std::uint32_t shade;
+    /// The one before it at the same point.
+    std::uint32_t earlier;
+    ColourMean colour;
+  };
+  constexpr std::uint32_t kNoWedge = ~0U;
+  std::vector<std::uint32_t> latest(patch.points.size(), kNoWedge);
+  std::vector<Shaded> shaded;
   for (const Patch::Triangle& triangle : patch.triangles) {
     PointTriple& corners = triangles_.emplace_back();
     const float area = glm::length(vectorArea(patch.cornersOf(triangle, patch.points[0])));
     for (std::size_t k = 0; k < 3; ++k) {
-      const auto [at, added] =
-          numbers.try_emplace({triangle.points[k], keepShades ? shadeOf(triangle.colour) : 0}, means.size());
-      if (added) {
-        means.emplace_back();
+      const std::uint32_t shade = keepShades ? shadeOf(triangle.colour) : 0;
+      std::uint32_t at = latest[triangle.points[k]];
+      while (at != kNoWedge && shaded[at].shade != shade) at = shaded[at].earlier;
+      if (at == kNoWedge) {
+        at = static_cast<std::uint32_t>(shaded.size());
+        shaded.push_back({shade, std::exchange(latest[triangle.points[k]], at)});
         wedges_.push_back({triangle.points[k], {}});
       }
-      means[at->second].add(triangle.colour, area + 1);
-      corners[k] = first + at->second;
+      shaded[at].colour.add(triangle.colour, area + 1);
+      corners[k] = first + at;
     }
   }
-  for (std::size_t i = 0; i < means.size(); ++i) wedges_[first + i].colour = means[i].mean();
+  for (std::size_t i = 0; i < shaded.size(); ++i) wedges_[first + i].colour = shaded[i].colour.mean();
 }
 
-void CollapseBatch::add(const Patch& patch, std::span<const glm::vec3> positions, float limitSteps, bool keepShades) {
-  addWedges(patch, keepShades);
+void CollapseBatch::add(const Patch& patch, std::span<const glm::vec3> positions, float limitSteps,
+                        const TintPlan& tints) {
+  addWedges(patch, tints.keepsBorders);
   // This version cannot lock chosen vertices, but it does lock one whose position an unused vertex shares.
   for (std::uint32_t point = 0; point < patch.cut.size(); ++point) {
     if (patch.cut[point] != 0) wedges_.push_back({point, {}});
   }
+  for (const std::uint32_t point : tints.pins) wedges_.push_back({point, {}});
   // Quadrics are single precision, so every patch is laid at the origin. A fraction of a step keeps them apart.
-  // Multiples of these, the R3 sequence, spread evenly through a cube.
-  constexpr glm::dvec3 kSpread(0.8191725, 0.6710436, 0.5497005);
-  const glm::vec3 nudge(glm::fract(kSpread * double(firstWedges_.size())));
+  const glm::vec3 nudge(glm::fract(kEvenSpread * double(firstWedges_.size())));
   for (std::size_t i = positions_.size(); i < wedges_.size(); ++i) {
     positions_.push_back((positions[wedges_[i].point] + nudge) / limitSteps);
   }

@@ -3,12 +3,12 @@
 #include <span>
 #include <vector>
 
-#include "libpack/hlod/deviation.h"
+#include "libpack/hlod/tints.h"
 
 namespace gangway::packing {
 
 /// Runs meshoptimizer's edge collapse over many patches in one call, each to a limit of its own.
-/// Cut points never move.
+/// Cut points and pins never move.
 class CollapseBatch {
  public:
   struct Outcome {
@@ -18,8 +18,8 @@ class CollapseBatch {
   };
 
   /// `positions` are the patch's points, in steps from the least corner of its box. `limitSteps` is positive, and is
-  /// in the simplifier's own measure. With `keepShades`, borders between colours keep their shape.
-  void add(const Patch& patch, std::span<const glm::vec3> positions, float limitSteps, bool keepShades);
+  /// in the simplifier's own measure.
+  void add(const Patch& patch, std::span<const glm::vec3> positions, float limitSteps, const TintPlan& tints);
 
   /// Collapses until `targetTriangles` are left, or the limits stop it. Returns the largest share of a limit used.
   float run(std::size_t targetTriangles);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "libbase/geometry/triangle_set.h"
 #include "libpack/mesh/topology.h"
 
 namespace gangway::packing {
@@ -11,15 +10,10 @@ namespace {
 
 /// The worst sample is raised by this, for what lies between the samples.
 constexpr float kMargin = 1.25F;
+/// Below this, distances are the grid's own noise.
+constexpr float kNoiseSteps = 0.25F;
 /// Faces that meet at more than 37 degrees make a corner, and not a step of a curve.
 constexpr float kSharpCosine = 0.8F;
-
-TriangleSet setOf(const Triangulation& surface) {
-  std::vector<Corners> corners;
-  corners.reserve(surface.triangles.size());
-  for (const PointTriple& triangle : surface.triangles) corners.push_back(surface.cornersOf(triangle));
-  return TriangleSet(corners);
-}
 
 std::size_t longestEdge(const Corners& corners) {
   const auto square = [&](std::size_t from, std::size_t to) {
@@ -31,13 +25,14 @@ std::size_t longestEdge(const Corners& corners) {
 
 class Meter {
  public:
-  Meter(const Retriangulation& change, float giveUp)
+  Meter(const Retriangulation& change, float least, float giveUp)
       : change_(change),
         giveUp_(giveUp / kMargin),
         before_(setOf(change.before)),
         after_(setOf(change.after)),
         someTriangleBefore_(change.before.positions.size()),
-        kept_(change.before.positions.size()) {
+        kept_(change.before.positions.size()),
+        worst_(std::max(std::min(least, giveUp / 2) / kMargin, kNoiseSteps)) {
     for (std::uint32_t t = 0; t < change.before.triangles.size(); ++t) {
       for (const std::uint32_t point : change.before.triangles[t]) someTriangleBefore_[point] = t;
     }
@@ -173,11 +168,17 @@ class Meter {
   TriangleSet after_;
   std::vector<std::uint32_t> someTriangleBefore_;
   std::vector<std::uint8_t> kept_;
-  /// Below a quarter of a step, distances are the grid's own noise.
-  float worst_ = 0.25F;
+  float worst_;
 };
 
 }  // namespace
+
+TriangleSet setOf(const Triangulation& surface) {
+  std::vector<Corners> corners;
+  corners.reserve(surface.triangles.size());
+  for (const PointTriple& triangle : surface.triangles) corners.push_back(surface.cornersOf(triangle));
+  return TriangleSet(corners);
+}
 
 bool isIntricate(const Patch& patch, std::span<const glm::vec3> positions) {
   const std::vector<std::uint32_t> twins = findTwins(patch);
@@ -199,6 +200,8 @@ bool isIntricate(const Patch& patch, std::span<const glm::vec3> positions) {
   return false;
 }
 
-float measureDeviation(const Retriangulation& change, float giveUp) { return Meter(change, giveUp).measure(); }
+float measureDeviation(const Retriangulation& change, float least, float giveUp) {
+  return Meter(change, least, giveUp).measure();
+}
 
 }  // namespace gangway::packing

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "libbase/geometry/triangle_set.h"
 #include "libpack/mesh/patch.h"
 
 namespace gangway::packing {
@@ -18,6 +19,8 @@ struct Triangulation {
   }
 };
 
+[[nodiscard]] TriangleSet setOf(const Triangulation& surface);
+
 /// Two triangulations over the same points, which may have moved a little.
 struct Retriangulation {
   Triangulation before;
@@ -33,7 +36,8 @@ struct Retriangulation {
 [[nodiscard]] bool isIntricate(const Patch& patch, std::span<const glm::vec3> positions);
 
 /// The distance between the two surfaces, whichever way is farther. It is sampled where edge collapse does its worst,
-/// and includes a margin for what lies between the samples. It stops early with some value above `giveUp`.
-[[nodiscard]] float measureDeviation(const Retriangulation& change, float giveUp);
+/// and includes a margin for what lies between the samples. It is at least `least`, which saves time, and it stops
+/// early with some value above `giveUp`.
+[[nodiscard]] float measureDeviation(const Retriangulation& change, float least, float giveUp);
 
 }  // namespace gangway::packing

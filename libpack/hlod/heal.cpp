@@ -3,21 +3,25 @@
 #include <algorithm>
 #include <tuple>
 
+#include "libpack/hlod/lean.h"
 #include "libpack/mesh/disjoint_sets.h"
+#include "libpack/mesh/repair.h"
 #include "libpack/mesh/topology.h"
 
 namespace gangway::packing {
 namespace {
 
-/// Joins the patches of one part and kind that share a cut point.
+/// Joins the patches of one part and kind that share a cut point. A tube stays apart where it enters its cover.
 DisjointSets findNeighbours(const std::vector<LevelPatch>& patches) {
-  using Key = std::tuple<std::int64_t, std::int64_t, std::int64_t, PartId, SurfaceKind>;
+  using Key = std::tuple<std::int64_t, std::int64_t, std::int64_t, PartId, SurfaceKind, bool>;
   std::vector<std::pair<Key, std::uint32_t>> ends;
   for (std::uint32_t i = 0; i < patches.size(); ++i) {
     const LevelPatch& patch = patches[i];
     for (std::size_t point = 0; point < patch.cut.size(); ++point) {
       const GridPoint& at = patch.points[point];
-      if (patch.cut[point] != 0) ends.emplace_back(Key{at.x, at.y, at.z, patch.part, patch.kind}, i);
+      if (patch.cut[point] != 0)
+        ends.emplace_back(
+            Key{at.x, at.y, at.z, patch.part, patch.kind, patch.layering.hidden && !patch.centrelines.empty()}, i);
     }
   }
   std::ranges::sort(ends);
@@ -38,34 +42,22 @@ float fullAreaOf(const LevelPatch& patch) {
 }
 
 LevelPatch weldPieces(std::span<const LevelPatch* const> pieces) {
-  std::size_t capacity = 0;
-  for (const LevelPatch* piece : pieces) capacity += piece->points.size();
-  PointWelder welder(capacity);
-  LevelPatch whole{pieces[0]->emptyCopy()};
-  whole.cut.resize(capacity);
-  std::vector<std::uint32_t> numbers;
+  LevelPatch whole{weldTogether(std::vector<const Patch*>(pieces.begin(), pieces.end()))};
+  if (whole.triangles.empty()) return *pieces[0];
+  whole.layering = layeringOf(pieces);
   for (const LevelPatch* piece : pieces) {
-    whole.solidBounds.add(piece->solidBounds);
     whole.errorSteps = std::max(whole.errorSteps, piece->errorSteps);
     whole.fullArea += fullAreaOf(*piece);
-    numbers.clear();
-    for (std::size_t point = 0; point < piece->points.size(); ++point) {
-      numbers.push_back(welder.number(piece->points[point]));
-      whole.cut[numbers.back()] |= piece->cut[point];
-    }
-    for (Patch::Triangle triangle : piece->triangles) {
-      for (std::uint32_t& point : triangle.points) point = numbers[point];
-      // Two points of a shared shape may have met where it was placed.
-      const auto& [a, b, c] = triangle.points;
-      if (a != b && b != c && c != a) whole.triangles.push_back(triangle);
-    }
+    whole.closedShare = std::max(whole.closedShare, piece->closedShare);
+    whole.porous = whole.porous || piece->porous;
+    whole.centrelines.insert(whole.centrelines.end(), piece->centrelines.begin(), piece->centrelines.end());
   }
-  if (whole.triangles.empty()) return *pieces[0];
-  whole.points = welder.takePoints();
-  whole.cut.resize(whole.points.size());
-  const std::vector<std::uint8_t> rim = findRimPoints(whole, findTwins(whole));
-  for (std::size_t point = 0; point < rim.size(); ++point) whole.cut[point] &= rim[point];
-  if (std::ranges::find(whole.cut, 1) == whole.cut.end()) whole.cut.clear();
+  if (std::ranges::any_of(pieces, [](const LevelPatch* piece) { return piece->centrelines.empty(); }))
+    whole.centrelines.clear();
+  const std::vector<std::uint32_t> twins = findTwins(whole);
+  keepCutsOnRim(whole, twins);
+  whole.porous = whole.porous || hasManyHoles(whole, twins);
+  if (whole.kind != SurfaceKind::kSolid) windAlike(whole, twins);
   return whole;
 }
 

@@ -1,11 +1,46 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 #include <vector>
 
+#include "libpack/hlod/level_strand.h"
 #include "libpack/mesh/patch.h"
 
 namespace gangway::packing {
+
+/// How a patch lies beside surfaces of other colours, so closely that an error could change which is in front.
+struct Layering {
+  /// What hides a patch that is covered from both sides.
+  struct Cover {
+    /// Of the outermost layer on the side that it leans to.
+    Colour colour;
+    /// Of all the layers, in order.
+    std::vector<SourceId> sources;
+  };
+
+  /// 1 if it may move only toward its front, -1 if only toward its back, or else 0.
+  float lean = 0;
+  /// How far it may still move the other way.
+  float playSteps = 0;
+  /// It is covered from both sides, and leans toward its cover, or else it is a tube within its cover. That is dropped
+  /// once it has the cover's colour.
+  bool hidden = false;
+  /// How far away the cover is at most. For a cover, how far away the layers are that it answers for.
+  float gapSteps = 0;
+  std::optional<Cover> cover;
+};
+
+/// The middle of a round tube, as the source has it. Lengths are in grid steps.
+struct Centreline {
+  std::vector<glm::dvec3> points;
+  float radius = 0;
+  /// How far the source lies from a true tube of that radius, and how much of that is due to its facets.
+  float strays = 0;
+  float sagitta = 0;
+  /// 1 if the tube's front is its outside, or else -1.
+  float facing = 1;
+};
 
 /// A patch on its way up the hierarchy. Lengths are in grid steps.
 struct LevelPatch : Patch {
@@ -16,6 +51,15 @@ struct LevelPatch : Patch {
   /// The largest limit that edge collapse has run to, and the smallest at which it made the patch waste away.
   float collapsedSteps = 0;
   float wastesSteps = std::numeric_limits<float>::infinity();
+  /// By what share collapse has enlarged its shadow.
+  float closedShare = 0;
+  /// It has many holes, through which what lies behind it may show.
+  bool porous = false;
+  Layering layering;
+  /// Empty unless it is all round tubes.
+  std::vector<Centreline> centrelines;
+  /// As `markTiles` last found it.
+  bool tile = false;
 };
 
 /// The geometry of one node. The flags are those of NodeHeader.
@@ -28,8 +72,11 @@ struct Level {
   bool hollowed = false;
   /// It is part of the root, beside which nothing is drawn.
   bool whole = false;
+  std::vector<LevelStrand> strands;
 
+  void add(const LevelStrand& strand);
   void absorb(Level other);
+  /// As they are drawn, so a strand is two.
   [[nodiscard]] std::size_t triangles() const;
   [[nodiscard]] GridBox bounds() const;
 };

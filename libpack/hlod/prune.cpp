@@ -89,15 +89,43 @@ bool encloses(const LevelPatch& host, const LevelPatch& guest, const GridBox& gu
 }  // namespace
 
 void pruneSpecks(Level& level, float errorSteps) {
-  std::map<SourceId, SourcePatches> sources;
+  std::map<std::pair<SourceId, std::uint32_t>, SourcePatches> sources;
   for (LevelPatch& patch : level.patches) {
     if (patch.kind == SurfaceKind::kTransparent) continue;
     const bool speck = static_cast<float>(patch.bounds().longestSide()) <= kSpeckLength * errorSteps;
-    if (!speck) sources[patch.source].hosts.push_back(&patch);
-    if (speck && patch.cut.empty()) sources[patch.source].specks.push_back(&patch);
+    SourcePatches& family = sources[{patch.source, shadeOf(patch.triangles[0].colour)}];
+    if (!speck) family.hosts.push_back(&patch);
+    if (speck && patch.cut.empty() && !patch.tile) family.specks.push_back(&patch);
   }
   for (const auto& [id, source] : sources) {
     if (!source.specks.empty() && !source.hosts.empty()) pruneSpecksOf(source, level, errorSteps);
+  }
+  eraseEmpty(level);
+}
+
+void pruneHidden(Level& level) {
+  for (LevelPatch& layer : level.patches) {
+    if (!layer.layering.hidden || layer.layering.cover || !layer.cut.empty()) continue;
+    for (LevelPatch& host : level.patches) {
+      if (host.layering.hidden || host.layering.lean == 0 || !host.cut.empty() ||
+          shadeOf(host.triangles[0].colour) != shadeOf(layer.triangles[0].colour))
+        continue;
+      const float reachSteps = host.errorSteps + layer.errorSteps + layer.layering.gapSteps;
+      if (!host.bounds().grown(static_cast<std::int64_t>(reachSteps) + 1).contains(layer.bounds())) continue;
+      std::vector<Corners> corners;
+      for (const Patch::Triangle& triangle : host.triangles)
+        corners.push_back(host.cornersOf(triangle, host.points[0]));
+      const TriangleSet surface(corners);
+      const auto along = [&](const GridPoint& point) {
+        return surface.nearest(point - host.points[0], reachSteps, 0).distance <= reachSteps;
+      };
+      if (!std::ranges::all_of(layer.points, along)) continue;
+      host.errorSteps += std::max(layer.layering.gapSteps - host.layering.gapSteps, 0.0F);
+      host.layering.gapSteps = std::max(host.layering.gapSteps, layer.layering.gapSteps);
+      level.errorSteps = std::max(level.errorSteps, host.errorSteps);
+      layer.triangles.clear();
+      break;
+    }
   }
   eraseEmpty(level);
 }

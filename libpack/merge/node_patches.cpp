@@ -1,5 +1,7 @@
 #include "libpack/merge/node_patches.h"
 
+#include "formats/store/placement.h"
+#include "formats/store/strand.h"
 #include "libpack/mesh/disjoint_sets.h"
 
 namespace gangway::packing {
@@ -47,6 +49,27 @@ Subtree subtreeOf(const GridNode& node, const Grid& grid) {
   const float errorSteps = node.errorMetres / static_cast<float>(grid.stepMetres());
   Subtree subtree{static_cast<const NodeHeader&>(node), {{}, errorSteps, node.merged, node.mixed, node.hollowed}};
   for (Patch& patch : patchesOf(node)) subtree.level.patches.push_back({std::move(patch), errorSteps});
+  for (const auto& [ends, number] : node.mesh.strands) {
+    const Paint& paint = node.mesh.paints[number];
+    const StrandSection section = unpackSection(paint.section, packAxis(glm::vec3(ends[1] - ends[0])));
+    const auto steps = [&](float metres) { return metres / static_cast<float>(grid.stepMetres()); };
+    // Ends that have met on the grid are parted again, along the axis that they then decode to.
+    const glm::dvec3 second = glm::dvec3(ends[1]) + glm::dvec3(0, 0, ends[0] == ends[1] ? 0.25 : 0);
+    subtree.level.strands.push_back({{ends[0], second},
+                                     steps(section.broad),
+                                     steps(section.narrow),
+                                     section.across,
+                                     errorSteps,
+                                     paint.colour,
+                                     paint.part,
+                                     paint.source});
+  }
+  if (const Placement* placement = placementOf(node); placement != nullptr && node.storedUnplaced) {
+    subtree.unplaced = encodeMesh(node.mesh);
+    placeLevel(subtree.level, *placement, grid);
+    // The header's error allows for placing it already.
+    subtree.level.errorSteps = errorSteps;
+  }
   return subtree;
 }
 

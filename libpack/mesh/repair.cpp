@@ -187,9 +187,36 @@ bool alignNormals(Patch& patch, std::span<const glm::vec3> areas) {
   return complete;
 }
 
+void turnOver(Patch::Triangle& triangle) {
+  std::swap(triangle.points[1], triangle.points[2]);
+  std::swap(triangle.normals[1], triangle.normals[2]);
+}
+
+std::vector<glm::vec3> vectorAreasOf(const Patch& patch) {
+  std::vector<glm::vec3> areas;
+  areas.reserve(patch.triangles.size());
+  for (const Patch::Triangle& triangle : patch.triangles) {
+    areas.push_back(vectorArea(patch.cornersOf(triangle, patch.points[triangle.points[0]])));
+  }
+  return areas;
+}
+
 }  // namespace
 
-bool repair(Patch& patch, bool partial, Twins twins) {
+void windAlike(Patch& patch, const Twins& twins) {
+  bool alike = true;
+  for (std::uint32_t edge = 0; alike && edge < twins.size(); ++edge)
+    alike = !paired(twins[edge]) || pointAt(patch, twins[edge]) != pointAt(patch, edge);
+  if (alike) return;
+  const Winding winding = findWinding(patch, twins, vectorAreasOf(patch));
+  for (std::size_t t = 0; t < patch.triangles.size(); ++t) {
+    if (winding.turned[t] == 0) continue;
+    turnOver(patch.triangles[t]);
+    for (PackedNormal& normal : patch.triangles[t].normals) normal = packNormal(-directionOf(normal));
+  }
+}
+
+bool repair(Patch& patch, Twins twins) {
   if (twins.empty()) twins = findTwins(patch);
   if (patch.triangles.size() == 2 || std::ranges::find(twins, kBranchingEdge) != twins.end()) {
     dropDoubledTriangles(patch);
@@ -200,20 +227,14 @@ bool repair(Patch& patch, bool partial, Twins twins) {
     twins = findTwins(patch);
   }
 
-  std::vector<glm::vec3> areas;
-  areas.reserve(patch.triangles.size());
-  for (const Patch::Triangle& triangle : patch.triangles) {
-    areas.push_back(vectorArea(patch.cornersOf(triangle, patch.points[triangle.points[0]])));
-  }
+  std::vector<glm::vec3> areas = vectorAreasOf(patch);
   const Winding winding = findWinding(patch, twins, areas);
-  if (partial && !winding.closed) patch.cut = findRimPoints(patch, twins);
+  keepCutsOnRim(patch, twins);
 
   std::size_t turned = 0;
   for (std::size_t t = 0; t < patch.triangles.size(); ++t) {
     if (winding.turned[t] == 0) continue;
-    Patch::Triangle& triangle = patch.triangles[t];
-    std::swap(triangle.points[1], triangle.points[2]);
-    std::swap(triangle.normals[1], triangle.normals[2]);
+    turnOver(patch.triangles[t]);
     areas[t] = -areas[t];
     ++turned;
   }

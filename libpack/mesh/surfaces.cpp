@@ -71,11 +71,11 @@ std::vector<Patch> takeApart(Patch patch, std::span<const std::uint32_t> twins) 
 
 }  // namespace
 
-std::vector<Patch> surfacesOf(Patch whole, bool partial) {
+std::vector<Patch> surfacesOf(Patch whole) {
   std::vector<Patch> surfaces;
   std::vector<bool> turned;
   const auto add = [&](Patch& patch, std::vector<std::uint32_t> twins) {
-    turned.push_back(repair(patch, partial, std::move(twins)));
+    turned.push_back(repair(patch, std::move(twins)));
     surfaces.push_back(std::move(patch));
   };
   for (Patch& patch : connectedPieces(std::move(whole))) {

@@ -6,7 +6,7 @@ namespace gangway::packing {
 
 /// Splits what `weld` gives into surfaces, and repairs each. Solids that touch along an edge or a face are taken apart,
 /// so that each is known to be closed. One that the source winds against the solid around it is that one's cavity, and
-/// faces inward. `partial` is as for `repair`.
-[[nodiscard]] std::vector<Patch> surfacesOf(Patch whole, bool partial);
+/// faces inward.
+[[nodiscard]] std::vector<Patch> surfacesOf(Patch whole);
 
 }  // namespace gangway::packing

@@ -41,6 +41,18 @@ constexpr std::uint32_t kBranchingEdge = 0xFFFFFFFE;
 /// 1 for each point that is an end of an open edge.
 [[nodiscard]] std::vector<std::uint8_t> findRimPoints(const Patch& patch, std::span<const std::uint32_t> twins);
 
+/// True for a connected patch that has dozens of holes through it, by its Euler characteristic. `twins` may be empty.
+[[nodiscard]] bool hasManyHoles(const Patch& patch, std::span<const std::uint32_t> twins = {});
+
+/// Unmarks the cut points that are on no open edge, since the surface has been joined there.
+void keepCutsOnRim(Patch& patch, std::span<const std::uint32_t> twins);
+
+/// Takes out of `whole` its connected pieces that have a point which is `marked`, and at most `mostTriangles`.
+[[nodiscard]] Patch takePiecesWith(Patch& whole, std::span<const std::uint8_t> marked, std::size_t mostTriangles);
+
+/// One patch of all their triangles, with equal points joined. A point is cut if it is so in any of them.
+[[nodiscard]] Patch weldTogether(std::span<const Patch* const> pieces);
+
 /// The sets of triangles that points connect, in the order of their first triangles.
 [[nodiscard]] std::vector<Patch> connectedPieces(Patch patch);
 

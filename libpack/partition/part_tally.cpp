@@ -1,7 +1,7 @@
 #include "libpack/partition/part_tally.h"
 
 #include <algorithm>
-#include <map>
+#include <unordered_map>
 
 #include "libbase/spill/hashes.h"
 #include "libpack/import/float_grain.h"
@@ -124,7 +124,8 @@ PartSignature PartTally::signature() const {
 
 PartTally tallyOf(std::span<const PlacedMesh> meshes, const Grid& grid) {
   PartTally tally;
-  std::map<Colour, std::uint64_t> colours;
+  const auto hash = [](Colour colour) { return std::bit_cast<std::uint32_t>(colour); };
+  std::unordered_map<Colour, std::uint64_t, decltype(hash)> colours;
   for (const PlacedMesh& placed : meshes) {
     const Mesh& mesh = placed.mesh;
     tally.triangles += mesh.indices.size() / 3;
@@ -134,7 +135,9 @@ PartTally tallyOf(std::span<const PlacedMesh> meshes, const Grid& grid) {
     for (const Colour colour : mesh.triangleColours) ++colours[colour];
   }
   for (const auto& [colour, triangles] : colours) {
-    if (triangles <= tally.colourTriangles) continue;
+    if (triangles < tally.colourTriangles ||
+        (triangles == tally.colourTriangles && !(triangles > 0 && colour < tally.colour)))
+      continue;
     tally.colour = colour;
     tally.colourTriangles = triangles;
   }

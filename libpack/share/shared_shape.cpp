@@ -1,5 +1,7 @@
 #include "libpack/share/shared_shape.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <mutex>
 
@@ -10,12 +12,13 @@
 namespace gangway::packing {
 namespace {
 
-constexpr std::uint64_t kLeastTriangles = 256;
-constexpr std::uint64_t kLeastSavedTriangles = 16384;
+constexpr std::uint64_t kLeastTriangles = 96;
+constexpr std::uint64_t kLeastSavedTriangles = 8192;
+constexpr double kMostStretch = 1e-5;
 
 /// The levels that all placements are merged into are stored in full, so they start from a small share of each.
 std::size_t coarsestTriangles(std::uint64_t triangles, const BuildOptions& options) {
-  return std::min<std::size_t>(std::max<std::uint64_t>(triangles / 25, 24), options.clusterTriangles * 3 / 4);
+  return std::min<std::size_t>(std::max<std::uint64_t>(triangles / 25, 40), options.clusterTriangles * 3 / 4);
 }
 
 bool gridReaches(std::span<const PlacedMesh> meshes, const Grid& grid) {
@@ -26,34 +29,27 @@ bool gridReaches(std::span<const PlacedMesh> meshes, const Grid& grid) {
   });
 }
 
-void placePatch(LevelPatch& patch, const Placement& placement, const Grid& grid) {
-  const glm::dmat3 rotation = rotationOf(placement);
-  const glm::mat3 roughRotation(rotation);
-  patch.part = placement.part;
-  patch.source = placement.source;
-  for (GridPoint& point : patch.points) point = grid.snap(rotation * grid.metresOf(point) + placement.translation);
-  for (Patch::Triangle& triangle : patch.triangles) {
-    for (PackedNormal& normal : triangle.normals) normal = packNormal(roughRotation * directionOf(normal));
-    triangle.colour = placement.colour.value_or(triangle.colour);
-  }
-  if (patch.kind != SurfaceKind::kSolid) return;
-  patch.solidBounds = patch.cut.empty() ? patch.bounds() : placeBox(patch.solidBounds, placement, grid);
-}
-
 void placeSubtree(Subtree& top, const Placement& placement, const Grid& grid) {
-  // Snapping again moves a point by at most half of a cell's diagonal.
-  constexpr float kSnapSteps = 0.87F;
   const auto stepMetres = static_cast<float>(grid.stepMetres());
-  for (LevelPatch& patch : top.level.patches) {
-    placePatch(patch, placement, grid);
-    patch.errorSteps += kSnapSteps;
-  }
+  top.level.errorSteps = top.header.errorMetres / stepMetres;
+  placeLevel(top.level, placement, grid);
   placeHeader(top.header, placement, grid);
-  top.header.solidBounds = {};
-  top.level.errorSteps = top.header.errorMetres / stepMetres + kSnapSteps;
   top.header.errorMetres = top.level.errorSteps * stepMetres;
+  top.header.storedUnplaced = true;
   // It is all of one part.
   top.header.merged = top.level.merged = false;
+}
+
+/// What is left of a placement without its turn and its shift, so that a shape has the same bytes whichever copy comes
+/// first, and in every source. One that shears or stretches is kept.
+glm::dmat3 ownFrameOf(const glm::dmat3& linear) {
+  const glm::dmat3 squares = glm::transpose(linear) * linear;
+  const double square = squares[0].x;
+  const glm::dmat3 excess = squares / square - glm::dmat3(1);
+  if (!(glm::length(excess[0]) + glm::length(excess[1]) + glm::length(excess[2]) < kMostStretch)) return linear;
+  // A turn in single precision scales a little, and that must not tell two copies apart.
+  const double scale = std::stod(fmt::format("{:.5e}", std::sqrt(square)));
+  return {scale, 0, 0, 0, scale, 0, 0, 0, std::copysign(scale, glm::determinant(linear))};
 }
 
 }  // namespace
@@ -66,24 +62,30 @@ SharedShape makeSharedShape(std::vector<PlacedMesh> first, std::optional<Colour>
                             const BuildOptions& options) {
   const Grid grid(options.toleranceMetres);
   if (!gridReaches(first, grid)) return {};
-  const glm::dvec3 origin = grid.metresOf(grid.snap(first[0].place(first[0].mesh.positions[0])));
+  const glm::dmat3 frame = ownFrameOf(glm::dmat3(first[0].placement));
+  const glm::dvec3 origin = grid.metresOf(grid.snap(frame * first[0].mesh.positions[0]));
   for (PlacedMesh& placed : first) {
-    placed.placement[3] -= glm::dvec4(origin, 0);
+    placed.placement = frame;
+    placed.placement[3] = glm::dvec4(-origin, 1);
     if (onlyColour) placed.mesh.colour = onlyColour->opaque() ? Colour{} : Colour{.alpha = 128};
   }
   ByteWriter pattern;
   Template(first, grid).encode(pattern);
   EncodedObjects objects;
   // What loses a piece is not shared, so that each part which has it is named.
-  if (addObjectsOf(std::move(first), {.partial = partial}, options, objects).lostPiece || objects.records().empty())
-    return {};
+  std::vector<Patch> open;
+  const SnapLoss loss = addObjectsOf(std::move(first), {.partial = partial}, options, objects, open);
+  if (loss.lostPiece || !open.empty() || objects.records().empty()) return {};
 
   SharedShape shape;
   std::mutex mutex;
-  const NodeBuilder nodes(options, [&](const Chunk& chunk) {
-    const std::scoped_lock lock(mutex);
-    shape.chunks.push_back(chunk);
-  });
+  const NodeBuilder nodes(
+      options,
+      [&](const Chunk& chunk) {
+        const std::scoped_lock lock(mutex);
+        shape.chunks.push_back(chunk);
+      },
+      NodeBuilder::Use::kSharedShape);
   const auto load = [&](std::span<const SpooledObject> members) {
     ByteWriter out;
     for (const SpooledObject& member : members) {

@@ -5,8 +5,8 @@
 namespace gangway::packing {
 
 /// Whether `copies` of a shape are better stored as placements than each by itself. A placement is a node of its own,
-/// which costs about as much as a hundred triangles, and keeps the shape's finer levels from merging with its
-/// neighbours.
+/// which costs about as much as thirty triangles to store and a hundred to draw, and keeps the shape's finer levels
+/// from merging with its neighbours.
 [[nodiscard]] bool sharingPays(std::uint64_t triangles, std::uint64_t copies);
 
 /// A shape with a hierarchy of its own, in its own frame.
@@ -17,7 +17,8 @@ struct SharedShape {
   Bytes pattern;
 };
 
-/// `first` is one copy, as placed. With `onlyColour`, each placement has a colour of its own.
+/// `first` is one copy, as placed. With `onlyColour`, each placement has a colour of its own. If it is `partial`, a
+/// stretch of a longer mesh, it is shared only if its surfaces are closed.
 [[nodiscard]] SharedShape makeSharedShape(std::vector<PlacedMesh> first, std::optional<Colour> onlyColour, bool partial,
                                           const BuildOptions& options);
 

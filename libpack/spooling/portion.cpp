@@ -43,8 +43,8 @@ void makeNewShapes(std::span<Portion> portions, const ShapeFile& shapes, ShapeLi
     }
     // A thread that waits within one shape must not start on another, or memory would have no bound.
     first.shape = tbb::this_task_arena::isolate([&] {
-      return makeSharedShape(std::move(meshes), first.body->signature.onlyColour(), first.portion->owner.partial,
-                             options);
+      return makeSharedShape(std::move(meshes), first.body->signature.onlyColour(),
+                             first.portion->isPartial(*first.body), options);
     });
   });
   for (First& first : firsts) {
@@ -67,10 +67,10 @@ void process(Portion& portion, const ShapeFile& shapes, const ShapeLibrary& libr
     if (!placed) std::ranges::move(copy, std::back_inserter(own));
   }
   const SnapLoss loss =
-      own.empty() ? SnapLoss{} : addObjectsOf(std::move(own), portion.owner, options, portion.objects);
+      own.empty() ? SnapLoss{} : addObjectsOf(std::move(own), portion.owner, options, portion.objects, portion.open);
   portion.tally.lostPiece = loss.lostPiece;
   if (loss.anyArea) portion.tally.fate = PartTally::Fate::kFlattened;
-  if (!portion.objects.records().empty()) portion.tally.fate = PartTally::Fate::kDrawn;
+  if (!portion.objects.records().empty() || !portion.open.empty()) portion.tally.fate = PartTally::Fate::kDrawn;
 }
 
 }  // namespace

@@ -33,12 +33,16 @@ struct Portion {
 
   PartTally tally;
   EncodedObjects objects;
+  /// What waits to be joined with the rest of its part.
+  std::vector<Patch> open;
   /// Of the shared shapes that it is the first to place.
   std::vector<Chunk> chunks;
 
   void add(Piece piece, const MeshSignature& signature);
-  /// The key that the library knows a body's shape by. A cut copy is not a whole one.
-  [[nodiscard]] std::uint64_t keyOf(const Body& body) const { return body.signature.key() ^ (owner.partial ? 1 : 0); }
+  /// True for a stretch of a long mesh, whose surfaces may go on in other portions. A placed shape's do not.
+  [[nodiscard]] bool isPartial(const Body& body) const { return owner.partial && !pieces[body.firstPiece].id; }
+  /// The key that the library knows a body's shape by.
+  [[nodiscard]] std::uint64_t keyOf(const Body& body) const { return body.signature.key() ^ (isPartial(body) ? 1 : 0); }
 };
 
 /// Turns the pieces of each portion into objects, on the current oneTBB arena. New shared shapes go to `library`.

@@ -7,13 +7,12 @@
 #include "libpack/partition/part_tree.h"
 #include "libpack/share/shared_shape.h"
 #include "libpack/spooling/portion.h"
+#include "libpack/spooling/surface_pool.h"
 
 namespace gangway::packing {
 namespace {
 
-/// A part is welded in portions of about this many triangles, and a batch of portions is worked on while the reader
-/// fills the next. Together they bound the memory.
-constexpr std::uint64_t kPortionTriangles = 1 << 18;
+/// A batch of portions is worked on while the reader fills the next, which bounds the memory.
 constexpr std::uint64_t kMostBatchTriangles = 1 << 19;
 constexpr std::uint64_t kMemoryBytesPerBatchTriangle = 1024;
 constexpr std::size_t kTableBytes = 2 << 20;
@@ -37,7 +36,8 @@ class SpoolingSink : public Sink {
         shapes_(spool + ".outlines", kTableBytes),
         waiting_(spool + ".placements", kTableBytes),
         copies_(spool + ".copies", kTableBytes),
-        library_(spool + ".patterns") {}
+        library_(spool + ".patterns"),
+        poolPath_(spool + ".open") {}
 
   ~SpoolingSink() override {
     // Only a reader's exception leaves a batch running, and that exception is the one to report.
@@ -73,6 +73,7 @@ class SpoolingSink : public Sink {
     submitWaiting();
     startBatch();
     collectBatch();
+    finishPool();
 
     SpoolSummary summary;
     PartTableWriter table([&](const Chunk& page) {
@@ -174,9 +175,19 @@ class SpoolingSink : public Sink {
     for (const Portion& portion : working_) {
       tree_.tally(portion.entry, portion.tally);
       for (const Chunk& chunk : portion.chunks) spool_.add(chunk);
+      if (portion.entry != pooledEntry_) finishPool();
       spool_.add(portion.objects);
+      for (const Patch& patch : portion.open) (pool_ ? *pool_ : pool_.emplace(poolPath_)).add(patch);
+      pooledEntry_ = portion.entry;
     }
     working_.clear();
+  }
+
+  void finishPool() {
+    if (!pool_) return;
+    std::move(*pool_).finish(options_, std::max<std::uint64_t>(batchTriangles_ / kPortionTriangles, 1),
+                             [this](const EncodedObjects& objects) { spool_.add(objects); });
+    pool_.reset();
   }
 
   BuildOptions options_;
@@ -189,6 +200,10 @@ class SpoolingSink : public Sink {
   SpillTable<WaitingPiece> waiting_;
   SpillMap copies_;
   ShapeLibrary library_;
+  std::filesystem::path poolPath_;
+  /// Of the part that was collected last.
+  std::optional<SurfacePool> pool_;
+  EntryId pooledEntry_ = EntryId::kTop;
 
   Portion open_;
   std::vector<Portion> filling_;

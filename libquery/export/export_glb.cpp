@@ -8,6 +8,7 @@
 #include <map>
 
 #include "formats/store/outputs.h"
+#include "formats/store/strand.h"
 #include "libbase/file.h"
 #include "libquery/export/glb_layout.h"
 #include "libquery/export/selection.h"
@@ -37,6 +38,16 @@ GlbColour glbColourOf(Colour colour) {
 std::vector<std::vector<Vertex>> cornersByPaint(const Geometry& geometry, const std::vector<bool>& chosen) {
   std::vector<std::vector<Vertex>> corners(geometry.paints.size());
   for (const Meshlet& meshlet : geometry.meshlets) {
+    if (meshlet.kind == SurfaceKind::kStrands) {
+      for (std::size_t i = 0; i < meshlet.vertexCount; i += kStrandVertices) {
+        const auto strand = std::span(geometry.vertices).subspan(meshlet.firstVertex + i).first<kStrandVertices>();
+        if (!chosen[strand[0].paint]) continue;
+        const std::array rod = rodOf(strand, geometry.paints[strand[0].paint].section);
+        for (const auto& [a, b, c] : kRodTriangles)
+          corners[strand[0].paint].insert(corners[strand[0].paint].end(), {rod[a], rod[b], rod[c]});
+      }
+      continue;
+    }
     auto run = std::ranges::upper_bound(geometry.runs, meshlet.firstTriangle, {}, &PaintRun::endTriangle);
     for (std::uint32_t triangle = meshlet.firstTriangle; triangle < meshlet.firstTriangle + meshlet.triangleCount;
          ++triangle) {

@@ -20,7 +20,10 @@ NodeCache::Siblings NodeCache::read(const NodesLink& link, std::uint64_t route) 
   std::vector<Node> nodes = store_.readNodes(link);
   std::size_t bytes = 0;
   for (Node& node : nodes) {
-    if (node.children && node.errorMetres > coarsestMetres_) node.geometry = {};
+    // Nothing can stand on a strand, or bump into one.
+    const bool hasStrands =
+        !node.geometry.meshlets.empty() && node.geometry.meshlets.back().kind == SurfaceKind::kStrands;
+    if (node.children && (node.errorMetres > coarsestMetres_ || hasStrands)) node.geometry = {};
     bytes += sizeOf(node);
   }
   for (; !entries_.empty() && sizeBytes_ + bytes > budgetBytes_; entries_.pop_back()) {
@@ -57,7 +60,7 @@ void NodeCache::walkBelow(const NodesLink& link, std::uint64_t route, const Walk
     const Node& node = (*nodes)[index];
     const Box bounds = grid.metresOf(node.bounds);
     if (!walk.rank(node, bounds)) continue;
-    if (!node.children || (node.errorMetres <= coarsestMetres_ && walk.suffices && walk.suffices(node, bounds))) {
+    if (!node.children || (!node.geometry.meshlets.empty() && walk.suffices && walk.suffices(node, bounds))) {
       walk.take(node, {link, route, index});
     } else {
       walkBelow(*node.children, hashOf(std::as_bytes(std::span(&index, 1)), route), walk, stop);

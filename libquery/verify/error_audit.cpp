@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <random>
 
+#include "formats/store/strand.h"
+
 #define GLM_ENABLE_EXPERIMENTAL
 #include <glm/gtx/intersect.hpp>
 
@@ -26,12 +28,15 @@ SampledSurface::SampledSurface(const Geometry& geometry, std::size_t count) : or
       for (const auto& [a, b, c] :
            std::span(geometry.triangles).subspan(meshlet.firstTriangle, meshlet.triangleCount)) {
         triangles.push_back({first[a].position, first[b].position, first[c].position});
+        const PackedSection section = geometry.paints[first[a].paint].section;
+        halfWidths.push_back(meshlet.kind == SurfaceKind::kStrands ? unpackSection(section, first[a].normal).broad : 0);
         areas.push_back((areas.empty() ? 0 : areas.back()) + glm::length(glm::dvec3(vectorArea(triangles.back()))));
       }
     }
   }
   if (triangles.empty()) return;
   set.emplace(triangles);
+  widestMetres = std::ranges::max(halfWidths);
 
   std::mt19937 random(triangles.size());
   const auto fraction = [&] { return static_cast<double>(random()) / 0x1p32; };
@@ -39,7 +44,9 @@ SampledSurface::SampledSurface(const Geometry& geometry, std::size_t count) : or
     // Half go by area and half by triangle, so that neither walls nor bolts are passed over.
     const auto byArea =
         static_cast<std::size_t>(std::ranges::lower_bound(areas, fraction() * areas.back()) - areas.begin());
-    const Corners& corners = triangles[(i % 2 == 0 ? byArea : random()) % triangles.size()];
+    const std::size_t chosen = (i % 2 == 0 ? byArea : random()) % triangles.size();
+    const Corners& corners = triangles[chosen];
+    sampleHalfWidths.push_back(halfWidths[chosen]);
     const double along = std::sqrt(fraction());
     const glm::dvec3 base = glm::mix(glm::dvec3(corners[1]), glm::dvec3(corners[2]), fraction());
     samples.push_back(origin + glm::mix(glm::dvec3(corners[0]), base, along));
@@ -48,7 +55,17 @@ SampledSurface::SampledSurface(const Geometry& geometry, std::size_t count) : or
 
 double SampledSurface::distanceTo(const glm::dvec3& point, double enoughMetres) const {
   if (!set) return std::numeric_limits<double>::infinity();
-  return set->nearest(point - origin, static_cast<float>(enoughMetres), 0).distance;
+  const TriangleSet::Nearest nearest = set->nearest(point - origin, static_cast<float>(enoughMetres), 0);
+  float least = nearest.distance - halfWidths[nearest.triangle];
+  // A wide strand may be nearer than its axis is.
+  std::array<glm::vec3, TriangleSet::kWidth> points{};
+  points.fill(point - origin);
+  for (std::uint32_t t = 0; t < triangles.size() && least > enoughMetres && widestMetres > nearest.distance - least;
+       ++t) {
+    if (nearest.distance - halfWidths[t] < least)
+      least = std::min(least, set->distancesTo(t, points)[0] - halfWidths[t]);
+  }
+  return least;
 }
 
 bool SampledSurface::encloses(const glm::dvec3& point) const {
@@ -89,8 +106,10 @@ std::uint64_t ErrorAudit::compare(const SampledSurface& leaf, const Box& leafBou
   if (worstMetres > fromLeavesMetres_) std::tie(fromLeavesMetres_, farthest_) = std::pair(worstMetres, worst);
   const Box reach = leafBounds.grown(2 * errorMetres_);
   for (std::size_t i = 0; i < toLeavesMetres_.size(); ++i) {
-    if (toLeavesMetres_[i] <= errorMetres_ || !reach.contains(surface_.samples[i])) continue;
-    toLeavesMetres_[i] = std::min(toLeavesMetres_[i], leaf.distanceTo(surface_.samples[i], errorMetres_));
+    const double halfWidth = surface_.sampleHalfWidths[i];
+    if (toLeavesMetres_[i] <= errorMetres_ || !reach.grown(halfWidth).contains(surface_.samples[i])) continue;
+    toLeavesMetres_[i] =
+        std::min(toLeavesMetres_[i], leaf.distanceTo(surface_.samples[i], errorMetres_ + halfWidth) - halfWidth);
     measured += toLeavesMetres_[i] <= errorMetres_ ? 1 : 0;
   }
   return measured;

@@ -16,9 +16,14 @@ struct SampledSurface {
   glm::dvec3 origin;
   std::vector<Corners> triangles;
   std::size_t opaqueTriangles = 0;
+  /// For each. A strand's triangles lie along its axis, and it reaches this far from that.
+  std::vector<float> halfWidths;
+  float widestMetres = 0;
   /// Absent if there are no triangles.
   std::optional<TriangleSet> set;
   std::vector<glm::dvec3> samples;
+  /// The half-width of the triangle that each lies on.
+  std::vector<float> sampleHalfWidths;
 
   [[nodiscard]] double distanceTo(const glm::dvec3& point, double enoughMetres) const;
   /// True if rays from `point` meet an opaque triangle in every direction tried.

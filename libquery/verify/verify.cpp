@@ -10,18 +10,26 @@
 #include "formats/store/cell.h"
 #include "formats/store/store.h"
 #include "libquery/verify/error_audit.h"
+#include "libquery/verify/look_audit.h"
 
 namespace gangway::query {
 namespace {
 
 class Verifier {
  public:
-  Verifier(const Store& store, VerifyDepth depth) : store_(store), depth_(depth) {}
+  Verifier(const Store& store, VerifyDepth depth) : store_(store), depth_(depth) {
+    if (depth == VerifyDepth::kErrorBounds) looks_.emplace(store.manifest());
+  }
 
   VerifyReport run() {
     attempt([&] { checkChunks(); });
     for (const SourceRecord& source : store_.manifest().sources) attempt([&] { checkParts(source); });
-    if (const std::optional<NodesLink>& root = store_.manifest().root) checkNodes(*root, nullptr, nullptr);
+    const std::optional<NodesLink>& root = store_.manifest().root;
+    if (root && checkNodes(*root, nullptr, nullptr) && looks_) {
+      if (const std::optional<std::string> fault = looks_->fault())
+        note(FileError(store_.path(), *fault,
+                       "pack it again with this gangway; if that does not help, report this with the source"));
+    }
     if (faults_.empty() && (nodes_ != store_.manifest().nodes || triangles_ != store_.manifest().storedTriangles)) {
       blameStore("its manifest miscounts its nodes");
     }
@@ -103,6 +111,9 @@ class Verifier {
     const bool isNew = isFirstVisit(link.key);
     std::vector<Node> nodes;
     const bool read = attempt([&] {
+      if (const ChunkExtent extent = store_.extentOf(link.key);
+          link.place != ChunkPlace{} && link.place != placeOf(extent))
+        throw store_.damaged(extent, "a link to it gives another place");
       // The triangles of a shared shape are decoded once, unless each placement is to be measured.
       if (isNew || depth_ == VerifyDepth::kErrorBounds) {
         nodes = store_.readNodes(link);
@@ -119,6 +130,7 @@ class Verifier {
     tbb::parallel_for_each(nodes, [&](const Node& node) {
       if (const char* fault = faultOf(node, parent)) note(store_.damaged(store_.extentOf(link.key), fault));
       if (!isNew && depth_ == VerifyDepth::kBytes) return;
+      if (looks_) looks_->add(node, parent);
       if (!checkBelow(node, above)) whole = false;
     });
     return whole;
@@ -140,6 +152,7 @@ class Verifier {
 
   const Store& store_;
   VerifyDepth depth_;
+  std::optional<LookAudit> looks_;
   std::mutex mutex_;
   std::set<std::string> faults_;
   std::unordered_set<ChunkKey> visited_;

@@ -23,7 +23,8 @@ struct VerifyReport {
 enum class VerifyDepth {
   /// Every byte is read and checked, and all that it encodes is decoded and must agree.
   kBytes,
-  /// Every level is also sampled against the leaves below it, in both directions.
+  /// Every level is also sampled against the leaves below it, in both directions, and pictures of the coarse levels
+  /// are compared with the source's.
   kErrorBounds,
 };
 

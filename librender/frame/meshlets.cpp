@@ -81,7 +81,9 @@ std::uint64_t trianglesInView(const Cut& cut) {
   for (const std::uint32_t index : cut.drawOrder) {
     const std::vector<Meshlet>& meshlets = cut.entries[index].node->geometry.meshlets;
     for (std::uint32_t i = 0; i < meshlets.size(); ++i)
-      triangles += projectMeshlet(cut.entries[index], i, cut.lens).pixels.empty() ? 0 : meshlets[i].triangleCount;
+      triangles += projectMeshlet(cut.entries[index], i, cut.lens).pixels.empty()
+                       ? 0
+                       : meshlets[i].counted(meshlets[i].triangleCount);
   }
   return triangles;
 }

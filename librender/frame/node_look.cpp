@@ -76,7 +76,7 @@ NodeLook lookOf(const paging::PagedNode& node, const query::Review* review, cons
     Look look = review != nullptr ? review->lookOf(paint) : Look{};
     if (byLevel) look.colour = colourOfLevel(node.errorMetres);
     const Colour colour = colourOf(paint.colour, look);
-    Finish& finish = result.palette.emplace_back(Finish{colour, paint.roughness});
+    Finish& finish = result.palette.emplace_back(Finish{colour, paint.roughness, paint.section});
     if (colour.opaque()) finish.colour.alpha = look.selected ? kTopRank : shading.rankOf(paint);
     const bool hidden = look.visibility == Visibility::kHidden;
     passes.push_back(hidden ? Pass::kNone : colour.opaque() ? Pass::kOpaque : Pass::kBlended);

@@ -24,6 +24,7 @@ struct alignas(8) Finish {
   /// For an opaque paint, alpha is replaced by its depth rank.
   Colour colour;
   std::uint8_t roughness = 0;
+  PackedSection section{};
 };
 
 /// Lights vertices, as formats/store/lighting.h has it.

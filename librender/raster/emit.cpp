@@ -6,18 +6,19 @@ namespace gangway::render::raster {
 
 MeshletEmitter::MeshletEmitter(const MeshletInView& meshlet, const Lens& lens, const Shading& shading,
                                std::vector<ScreenMesh::Vertex>& vertices)
-    : meshlet_(meshlet), lens_(lens), shading_(shading), out_(vertices) {
-  projectVertices(meshlet.vertices(), *meshlet.node->entry, lens, screen_);
+    : meshlet_(meshlet), lens_(lens), shading_(shading), out_(vertices), shown_(meshlet, lens) {
+  projectVertices(shown_.all(), *meshlet.node->entry, lens, screen_);
 }
 
 Colour MeshletEmitter::litVertex(std::uint8_t index, bool back) const {
   const CutEntry& entry = *meshlet_.node->entry;
-  const Vertex& vertex = meshlet_.vertices()[index];
-  return shading_.lit(entry.look->palette[vertex.paint], entry.pose.turned(vertex.normal), back);
+  const Vertex& vertex = shown_.all()[index];
+  return shading_.lit(entry.look->palette[vertex.paint], entry.pose.turned(vertex.normal),
+                      back && meshlet_.meshlet().kind != SurfaceKind::kStrands);
 }
 
 std::span<const std::uint32_t> MeshletEmitter::emitClipped(const MeshletTriangle& triangle) {
-  const std::array<glm::vec3, 3> corners = meshlet_.cornersOf(triangle);
+  const std::array<glm::vec3, 3> corners = shown_.cornersOf(triangle);
   ClippedTriangle clipped;
   clipTriangle(corners, lens_, {{0, 0}, lens_.sizePixels - 1}, clipped);
   const bool back =

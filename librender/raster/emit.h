@@ -23,6 +23,7 @@ class MeshletEmitter {
   const Lens& lens_;
   const Shading& shading_;
   std::vector<ScreenMesh::Vertex>& out_;
+  ShownVertices shown_;
   ScreenMeshlet screen_;
   /// One more than the index that each side of each vertex has been given.
   std::array<std::array<std::uint32_t, kMaxMeshletVertices>, 2> numbers_{};

@@ -26,19 +26,29 @@ struct MeshletInView {
 
   [[nodiscard]] const Geometry& geometry() const { return node->entry->node->geometry; }
   [[nodiscard]] const Meshlet& meshlet() const { return geometry().meshlets[index]; }
-  [[nodiscard]] std::span<const Vertex> vertices() const {
-    return std::span(geometry().vertices).subspan(meshlet().firstVertex, meshlet().vertexCount);
-  }
   [[nodiscard]] std::span<const MeshletTriangle> triangles() const {
     return std::span(geometry().triangles).subspan(meshlet().firstTriangle, meshlet().triangleCount);
   }
+};
+
+/// A meshlet's vertices as one lens sees them, which differ from the stored ones if they are strands'.
+class ShownVertices {
+ public:
+  ShownVertices(const MeshletInView& meshlet, const Lens& lens);
+  ShownVertices(const ShownVertices&) = delete;
+  ShownVertices& operator=(const ShownVertices&) = delete;
+
+  [[nodiscard]] std::span<const Vertex> all() const { return vertices_; }
   /// From the lens's anchor.
   [[nodiscard]] std::array<glm::vec3, 3> cornersOf(const MeshletTriangle& triangle) const {
-    const Vertex* first = vertices().data();
-    const Pose& pose = node->entry->pose;
-    return {pose.place(first[triangle[0]].position), pose.place(first[triangle[1]].position),
-            pose.place(first[triangle[2]].position)};
+    return {pose_.place(vertices_[triangle[0]].position), pose_.place(vertices_[triangle[1]].position),
+            pose_.place(vertices_[triangle[2]].position)};
   }
+
+ private:
+  const Pose& pose_;
+  std::span<const Vertex> vertices_;
+  std::vector<Vertex> turned_;
 };
 
 }  // namespace gangway::render::raster

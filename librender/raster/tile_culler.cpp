@@ -21,7 +21,8 @@ void prepare(NodeInView& node, const FrameInView& frame) {
 /// Draws the meshlet's opaque triangles, or returns those of its blended ones that are seen.
 TriangleMask TileCuller::draw(const MeshletInView& meshlet, const Lens& lens, bool opaque) {
   const CutEntry& entry = *meshlet.node->entry;
-  const std::span<const Vertex> vertices = meshlet.vertices();
+  const ShownVertices turned(meshlet, lens);
+  const std::span<const Vertex> vertices = turned.all();
   const std::span<const Finish> palette = entry.look->palette;
   const SurfaceKind kind = meshlet.meshlet().kind;
   const float biasPerRank = !opaque ? 0 : lens.orthographic ? -kDepthBiasPerRank : kDepthBiasPerRank;
@@ -40,7 +41,7 @@ TriangleMask TileCuller::draw(const MeshletInView& meshlet, const Lens& lens, bo
   ClippedTriangle clipped;
   outcome.unclipped.forEach([&](std::uint32_t t) {
     const MeshletTriangle& triangle = meshlet.triangles()[t];
-    clipTriangle(meshlet.cornersOf(triangle), lens, tile_.pixels(), clipped);
+    clipTriangle(turned.cornersOf(triangle), lens, tile_.pixels(), clipped);
     for (std::size_t i = 0; i < clipped.count; ++i) clipped.corners[i].point.nearness *= depthScale(triangle[0]);
     for (std::size_t i = 2; i < clipped.count; ++i) {
       const std::array corners{clipped.corners[0].point, clipped.corners[i - 1].point, clipped.corners[i].point};

@@ -164,7 +164,8 @@ TEST_CASE("a store of a later format version is refused by name", "[formats]") {
   StoreHeader header{.version = kFormatVersion + 1};
   header.checksum = header.hash();
   const std::string bytes(reinterpret_cast<const char*>(&header), sizeof header);
-  CHECK_THROWS_WITH(Store(folder.write("new.gway", bytes)), Contains("format version 2") && Contains("newer gangway"));
+  CHECK_THROWS_WITH(Store(folder.write("new.gway", bytes)),
+                    Contains("format version " + std::to_string(kFormatVersion + 1)) && Contains("newer gangway"));
 }
 
 TEST_CASE("a GLOB matches whole names, paths and properties in any case", "[formats]") {
@@ -182,4 +183,25 @@ TEST_CASE("a GLOB matches whole names, paths and properties in any case", "[form
     CAPTURE(text);
     CHECK_FALSE(PartPattern(text).matches(part));
   }
+}
+
+TEST_CASE("the nodes are reached without the directory, and the coarsest come first", "[formats]") {
+  TemporaryFolder folder;
+  packScene(yardScene(1), folder / "a.gway", {.clusterTriangles = 256});
+  const std::vector<ChunkExtent> extents = Store(folder / "a.gway").extents();
+  // The directory's one page lies before the manifest.
+  flipBit(folder / "a.gway", extents[extents.size() - 2].offsetBytes + 9);
+  const Store store(folder / "a.gway");
+  const NodesLink root = store.manifest().root.value_or(NodesLink{});
+  CHECK_THROWS_AS(store.extentOf(root.key), FileError);
+  CHECK(root.place.offsetBytes == sizeof(StoreHeader));
+  std::vector<NodesLink> open{root};
+  std::uint64_t nodes = 0;
+  for (std::size_t next = 0; next < open.size(); ++next) {
+    for (const Node& node : store.readNodes(open[next])) {
+      ++nodes;
+      if (node.children) open.push_back(*node.children);
+    }
+  }
+  CHECK(nodes >= store.manifest().nodes);
 }

@@ -80,7 +80,7 @@ TEST_CASE("a wandering eye never takes the cache over its budget, and loading st
   std::mt19937 random(seed);
   const Store store(yard().path);
   CountingKeeper keeper;
-  const std::uint64_t budget = 3 + 5 * seed;
+  const std::uint64_t budget = 6 + 5 * seed;
   Pager pager(store, budget, keeper, threadExecutor());
   for (int step = 0; step < 150; ++step) {
     const glm::dvec3 eye(random() % 20, random() % 20, random() % 5);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/store/placement.h"
+#include "formats/store/strand.h"
 
 namespace gangway::packing {
 namespace {
@@ -15,6 +16,7 @@ constexpr std::uint64_t kSceneBytes = 12 << 10;
 constexpr int kMostDepth = 512;
 
 std::shared_ptr<const CastableNode> makeCastable(RTCDevice device, Geometry decoded) {
+  solidifyStrands(decoded);
   auto node = std::make_shared<CastableNode>(CastableNode{std::move(decoded)});
   const Geometry& geometry = node->geometry;
   if (geometry.triangles.empty()) return node;

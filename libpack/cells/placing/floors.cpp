@@ -7,6 +7,7 @@
 #include <mutex>
 
 #include "formats/store/placement.h"
+#include "formats/store/strand.h"
 #include "libpack/cells/casting/node_library.h"
 
 namespace gangway::packing {
@@ -71,6 +72,22 @@ void findSquares(NodeLibrary& library, const Box& block, std::size_t most, std::
   low.max[axis] = high.min[axis] = block.min[axis] + std::floor(count / 2) * kSquareMetres;
   findSquares(library, low, most, squares);
   findSquares(library, high, most, squares);
+}
+
+/// Lays each strand flat, as it is seen from above, and as wide as the gaps that its level may have opened beside it. A
+/// grating is then still a floor.
+void layStrandsFlat(Geometry& geometry, float errorMetres) {
+  const glm::vec3 down(0, 0, -1);
+  for (const Meshlet& meshlet : geometry.meshlets) {
+    for (std::size_t i = 0; meshlet.kind == SurfaceKind::kStrands && i < meshlet.vertexCount; i += kStrandVertices) {
+      const auto strand = std::span(geometry.vertices).subspan(meshlet.firstVertex + i).first<kStrandVertices>();
+      const std::array corners = facingEye(strand, geometry.paints[strand[0].paint].section, {down, down});
+      const glm::vec3 across = glm::cross(down, strand[2].position - strand[0].position);
+      const glm::vec3 aside = errorMetres * across / (glm::length(across) + 1e-20F);
+      for (std::size_t k = 0; k < kStrandVertices; ++k)
+        strand[k].position = (corners[k & 2].position + corners[k | 1].position) / 2.0F + (k % 2 == 0 ? -aside : aside);
+    }
+  }
 }
 
 void voxelise(const Geometry& geometry, const glm::dvec3& corner, int climbLayers, rcHeightfield& field) {
@@ -138,6 +155,7 @@ std::vector<EyeSpot> spotsInSquare(NodeLibrary& library, const Box& square, doub
   for (const NodeAddress& node : nodes) {
     Geometry geometry = std::move(store.readChosen(node.key, std::uint64_t{1} << node.sibling)[node.sibling].geometry);
     if (node.placement) placeGeometry(geometry, *node.placement, store.grid());
+    layStrandsFlat(geometry, node.errorMetres);
     voxelise(geometry, box.min, climbLayers, *solid);
   }
   rcFilterLowHangingWalkableObstacles(&context, climbLayers, *solid);

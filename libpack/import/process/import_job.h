@@ -15,7 +15,7 @@
 namespace gangway::packing {
 
 /// Changes with any message and with a spool's layout, so that what another version wrote is refused.
-constexpr std::uint64_t kImportProtocol = 0x6777'696D'7000'0004;
+constexpr std::uint64_t kImportProtocol = 0x6777'696D'7000'0005;
 /// The child's end of a packet socket. It sends the number of triangles read so far, as a std::uint64_t. When the
 /// other end closes, the parent is gone, and the child ends its own process group.
 constexpr int kParentSocket = 3;

@@ -35,21 +35,24 @@ struct Batch {
   }
 };
 
-std::vector<Batch> batchesOf(const Cut& cut, std::span<const MeshletRef> meshlets, bool blended, bool items) {
+/// Adds what they count as to `counted`.
+std::vector<Batch> batchesOf(const Cut& cut, std::span<const MeshletRef> meshlets, bool blended, bool items,
+                             std::uint64_t& counted) {
   std::vector<Batch> batches;
   for (const MeshletRef& ref : meshlets) {
     const CutEntry& entry = cut.entries[ref.entry];
     const TriangleMask mask = entry.triangles(ref.meshlet, blended);
     if (!mask.any()) continue;
     const Meshlet& meshlet = entry.node->geometry.meshlets[ref.meshlet];
+    counted += meshlet.counted(static_cast<std::uint32_t>(mask.count()));
     const PooledMeshlet& place = pooledOf(entry)->meshlets[ref.meshlet];
     const DrawList::Call call{place.buffer, entry.backFacesHidden && meshlet.kind == SurfaceKind::kSolid,
-                              entry.pose.placed};
-    auto batch = std::find_if(blended && !batches.empty() ? batches.end() - 1 : batches.begin(), batches.end(),
-                              [&](const Batch& each) {
-                                return each.call.buffer == call.buffer &&
-                                       each.call.cullBackFaces == call.cullBackFaces && each.call.placed == call.placed;
-                              });
+                              entry.pose.placed, meshlet.kind == SurfaceKind::kStrands};
+    auto batch = std::find_if(
+        blended && !batches.empty() ? batches.end() - 1 : batches.begin(), batches.end(), [&](const Batch& each) {
+          return each.call.buffer == call.buffer && each.call.cullBackFaces == call.cullBackFaces &&
+                 each.call.placed == call.placed && each.call.strands == call.strands;
+        });
     if (batch == batches.end()) batch = batches.insert(batch, {call});
     const auto item = static_cast<std::uint32_t>((&ref - meshlets.data()) * kMaxMeshletTriangles);
     const auto add = [&](std::uint32_t first, std::uint32_t triangles) {
@@ -81,12 +84,11 @@ DrawList drawListOf(const Cut& cut, const Lens& lens, std::span<const MeshletRef
   };
 
   const auto trianglesOf = [](const Range& range) { return std::tuple(range.firstIndex, range.indices); };
-  for (Batch& batch : batchesOf(cut, meshlets, blended, items)) {
+  for (Batch& batch : batchesOf(cut, meshlets, blended, items, list.triangles)) {
     const bool instanced = batch.call.placed && !items;
     if (instanced && !blended) std::ranges::stable_sort(batch.ranges, {}, trianglesOf);
     const Range* last = nullptr;
     for (const Range& range : batch.ranges) {
-      list.triangles += range.indices / 3;
       std::uint32_t instance = instanceOf[range.entry];
       if (instanced || items || instance == kNone) {
         instance = static_cast<std::uint32_t>(list.instances.size());

@@ -31,6 +31,7 @@ struct DrawList {
     std::uint32_t buffer;
     bool cullBackFaces;
     bool placed;
+    bool strands;
     std::size_t endCommand = 0;
   };
 

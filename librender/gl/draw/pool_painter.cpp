@@ -1,13 +1,16 @@
 #include "librender/gl/draw/pool_painter.h"
 
+#include <fmt/core.h>
+
 #include "librender/gl/draw/draw_list.h"
 #include "librender/gl/draw/lit_source.h"
+#include "librender/gl/draw/strand_source.h"
 #include "librender/gl/scene_lock.h"
 
 namespace gangway::render::gl {
 namespace {
 
-// `precise` keeps the sums as `Pose::place` has them. The normal is unpacked as by `directionOf`.
+// `precise` keeps the sums as `Pose::place` has them.
 constexpr const char* kPoolVertexSource = R"(
   layout(location = 0) in vec3 position;
   layout(location = 1) in vec2 packedNormal;
@@ -25,15 +28,19 @@ constexpr const char* kPoolVertexSource = R"(
     if (kPlaced) fromAnchor = turn[0] * fromAnchor.x + turn[1] * fromAnchor.y + turn[2] * fromAnchor.z + shift;
     uvec2 finish = texelFetch(palettes, int(offsetAndPalette.w + paint)).xy;
     vec4 colour = unpackUnorm4x8(finish.x);
+    vec3 normal = directionOf(packedNormal);
+    if (kStrands) {
+      vec3 aside = vec3(0);
+      faceEye(aside, normal, packedNormal, finish.y >> 8, kPlaced ? sightOf(fromAnchor) * turn : sightOf(fromAnchor));
+      fromAnchor += kPlaced ? turn * aside : aside;
+    }
     projectPoint(fromAnchor, colour.a);
 
-    float z = 127 - abs(packedNormal.x) - abs(packedNormal.y);
-    vec3 normal = normalize(vec3(packedNormal - (step(0, packedNormal) * 2 - 1) * max(-z, 0), z));
     if (kPlaced) normal = turn * normal;
     float roughness = float(finish.y & 255u) / 256;
     frontColour = vec4(lit(colour.rgb, roughness, normal), colour.a);
     firstItem = item;
-    backColour = lit(colour.rgb, roughness, -normal);
+    backColour = kStrands ? frontColour.rgb : lit(colour.rgb, roughness, -normal);
   }
 )";
 
@@ -47,8 +54,10 @@ constexpr const char* kPoolFragmentSource = R"(
   }
 )";
 
-ProjectingProgram programFor(const std::string& fragmentSource, bool placed) {
-  return {litSource() + "const bool kPlaced = " + (placed ? "true;" : "false;") + kPoolVertexSource, fragmentSource};
+ProjectingProgram programFor(const std::string& fragmentSource, bool placed, bool strands) {
+  return {fmt::format("{}{} const bool kPlaced = {}, kStrands = {};{}", litSource(), strandSource(), placed, strands,
+                      kPoolVertexSource),
+          fragmentSource};
 }
 
 }  // namespace
@@ -64,7 +73,9 @@ PoolPainter::PoolPainter(Canvas::Channels channels)
                   false) {}
 
 PoolPainter::PoolPainter(const std::string& fragmentSource, bool items)
-    : items_(items), programs_{programFor(fragmentSource, false), programFor(fragmentSource, true)} {
+    : items_(items),
+      programs_{programFor(fragmentSource, false, false), programFor(fragmentSource, true, false),
+                programFor(fragmentSource, false, true), programFor(fragmentSource, true, true)} {
   using Instance = DrawList::Instance;
   describeAttribute(array_, 0, 0, 3, GL_FLOAT, offsetof(Vertex, position));
   describeAttribute(array_, 1, 0, 2, GL_BYTE, offsetof(Vertex, normal));
@@ -94,12 +105,11 @@ std::uint64_t PoolPainter::paint(const Cut& cut, const Lens& lens, std::span<con
   glBindBuffer(GL_DRAW_INDIRECT_BUFFER, commands_.name());
 
   const SectionClipping clipping(lens);
-  std::optional<bool> placed;
+  const ProjectingProgram* current = nullptr;
   std::size_t first = 0;
   for (const DrawList::Call& call : list.calls) {
-    if (std::exchange(placed, call.placed) != call.placed) {
-      programs_[call.placed ? 1 : 0].use(lens, lens.sizePixels, transparent);
-    }
+    ProjectingProgram& program = programs_[(call.placed ? 1 : 0) + (call.strands ? 2 : 0)];
+    if (std::exchange(current, &program) != &program) program.use(lens, lens.sizePixels, transparent);
     (call.cullBackFaces ? glEnable : glDisable)(GL_CULL_FACE);
     glVertexArrayVertexBuffer(array_.name(), 0, call.buffer, 0, sizeof(Vertex));
     glVertexArrayElementBuffer(array_.name(), call.buffer);

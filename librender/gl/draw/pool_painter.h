@@ -31,7 +31,7 @@ class PoolPainter {
 
   bool items_;
   /// For nodes that lie in the world's frame, and for placed ones.
-  std::array<ProjectingProgram, 2> programs_;
+  std::array<ProjectingProgram, 4> programs_;
   GlVertexArray array_;
   GlBuffer commands_;
   GlBuffer instances_;

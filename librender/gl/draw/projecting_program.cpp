@@ -12,6 +12,7 @@ constexpr const char* kCommon = R"(
 )";
 
 constexpr const char* kPerspectiveVertex = R"(
+  const bool kOrthographic = false;
   void project(vec3 screen, float alpha) {
     gl_Position = vec4(screen.xy * clipScale.xy, clipScale.z + clipScale.w * alpha, screen.z);
   }
@@ -21,6 +22,7 @@ constexpr const char* kPerspectiveFragment = "void writeDepth() {}\n";
 // A reciprocal is not linear over a parallel projection, so each fragment works it out. Clip space's z serves only to
 // cut at the near plane.
 constexpr const char* kOrthographicVertex = R"(
+  const bool kOrthographic = true;
   invariant out float depthOverNear;
   void project(vec3 screen, float alpha) {
     depthOverNear = screen.z / (clipScale.z + clipScale.w * alpha);
@@ -39,6 +41,7 @@ constexpr const char* kPoints = R"(
   layout(location = 3) uniform vec4 sections[8];
   out float gl_ClipDistance[8];
   #endif
+  vec3 sightOf(vec3 fromAnchor) { return kOrthographic ? transpose(toScreen)[2] : fromAnchor - eye; }
   void projectPoint(vec3 fromAnchor, float alpha) {
     precise vec3 fromEye = fromAnchor - eye;
     project(toScreen * fromEye, alpha);

@@ -12,8 +12,9 @@ namespace gangway::render::gl {
 /// over a point's. Each variant is linked when it is first used.
 ///
 /// The vertex shader calls `project(screen, alpha)` with a position as `Lens::toScreen` gives it, or
-/// `projectPoint(fromAnchor, alpha)`, which SectionClipping can cut. `alpha` is that of a palette's colour. The
-/// fragment shader calls `writeDepth()`. Uniform locations below 12 are taken.
+/// `projectPoint(fromAnchor, alpha)`, which SectionClipping can cut, and beside which `sightOf(fromAnchor)` is as
+/// `Lens` has it. `alpha` is that of a palette's colour. The fragment shader calls `writeDepth()`. Uniform locations
+/// below 12 are taken.
 class ProjectingProgram {
  public:
   /// Which of the two the vertex shader calls.

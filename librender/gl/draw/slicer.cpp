@@ -41,7 +41,7 @@ Slicer::Outlines Slicer::outlinesOf(const CutEntry& entry) const {
 
   std::vector<std::uint32_t> crossing;
   for (std::uint32_t index = 0; index < geometry.meshlets.size(); ++index) {
-    if (!entry.opaqueTriangles(index).any()) continue;
+    if (!entry.opaqueTriangles(index).any() || geometry.meshlets[index].kind == SurfaceKind::kStrands) continue;
     int above = 0;
     for (int corner = 0; corner < 8; ++corner)
       above += inPlane(geometry.meshlets[index].bounds.corner(corner)).z > 0 ? 1 : 0;

@@ -5,6 +5,7 @@
 #include "formats/store/store_writer.h"
 #include "tests/end_to_end/cells/hall.h"
 #include "tests/support/damage.h"
+#include "tests/support/scenes.h"
 
 namespace gangway {
 namespace {
@@ -138,6 +139,8 @@ TEST_CASE("an estimate says when cells do not fit the budget, and --within goes 
   CHECK(figures["placed"] == jsonOf(hall.addCells({"--estimate"}))["placed"]);
   CHECK(figures["tried"] == figures["made"]);
   CHECK(figures["tried_over_budget"] == 0);
+  // One leaf, which has no coarser level, lies all around the eyes.
+  packScene({{"a.obj", {{"dome", ballMesh({4, 0, 2}, 8, 60)}}}}, hall.store, {.clusterTriangles = 4096});
   CHECK_THAT(runGangway(estimate).out, Contains("1 of the 1 tried did not fit"));
 }
 

@@ -68,7 +68,7 @@ TEST_CASE("every command refuses a store of a newer version, and names both vers
     CAPTURE(command[0]);
     const TrialResult result = Trial(store).run(command);
     CHECK(result.status == 1);
-    CHECK_THAT(result.err, Contains(fmt::format("model.gway: it has format version {}, and this gangway reads {}",
+    CHECK_THAT(result.err, Contains(fmt::format("model.gway: it has format version {}, and this gangway reads up to {}",
                                                 kFormatVersion + 1, kFormatVersion)));
     CHECK(result.product.empty());
   }

@@ -46,7 +46,7 @@ Outcome runOnYard(const std::string& command, std::vector<std::string> more) {
 
 TEST_CASE("info and parts describe a store", "[commands]") {
   const json info = linesOf(runGangway({"info", yard().store, "--json"})).at(0);
-  CHECK(info["format_version"] == 1);
+  CHECK(info["format_version"] == kFormatVersion);
   CHECK(info["sources"] == 2);
   CHECK(info["parts"] == 527);
   CHECK(info["bounds"]["min"] == json{0, 0, -0.2});

@@ -22,7 +22,9 @@ void copyPastFourGibibytes(const Store& store, const std::filesystem::path& path
   Chunk filler{0, Bytes(std::size_t{16} << 20)};
   const auto zeroBytes = static_cast<off_t>(filler.bytes.size() - sizeof(std::uint64_t));
   for (std::uint64_t number = 0; file.sizeBytes() < kFourGibibytes; ++number) {
-    std::memcpy(filler.bytes.data(), &number, sizeof number);
+    // Its type is none that the writer looks into.
+    const std::uint64_t head = number << 16;
+    std::memcpy(filler.bytes.data(), &head, sizeof head);
     filler.key = hashOf(filler.bytes);
     writer.add(filler);
     ::fallocate(descriptor, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE,

@@ -15,8 +15,11 @@ namespace {
 namespace fs = std::filesystem;
 using nlohmann::json;
 
+/// A later format gets its sample when it is released.
+constexpr std::uint64_t kLastReleasedFormat = 1;
+
 fs::path eachReleasedStore() {
-  return releasedFolder(GENERATE(range(std::uint64_t{1}, std::uint64_t{kFormatVersion} + 1))) / "sample.gway";
+  return releasedFolder(GENERATE(range(std::uint64_t{1}, kLastReleasedFormat + 1))) / "sample.gway";
 }
 
 json linesOf(const std::string& text) {
@@ -71,6 +74,24 @@ TEST_CASE("all that a release printed of its store is still printed") {
     CAPTURE(change);
     CHECK(change["op"] == "add");
   }
+}
+
+TEST_CASE("a released store is merged, and takes new cells, as one of today's format") {
+  const fs::path released = eachReleasedStore();
+  const TemporaryFolder folder;
+  packScene({{"more.obj", {{"box", boxMesh({{50, 0, 0}, {51, 1, 1}})}}}}, folder / "more.gway");
+  REQUIRE(runGangway({"merge", released, folder / "more.gway", "-o", folder / "merged.gway"}).status == 0);
+  fs::copy_file(released, folder / "copy.gway");
+  REQUIRE(runGangway({"cells", folder / "copy.gway", "--path", released.parent_path() / "cameras.json", "--texture=32",
+                      "--rays=20000"})
+              .status == 0);
+  for (const char* name : {"merged.gway", "copy.gway"}) {
+    CAPTURE(name);
+    CHECK(Store(folder / name).formatVersion() == kFormatVersion);
+    CHECK(runGangway({"verify", folder / name, "--deep"}).status == 0);
+  }
+  CHECK(Store(folder / "copy.gway").geometryHash() == Store(released).geometryHash());
+  CHECK(Store(folder / "merged.gway").manifest().parts() == Store(released).manifest().parts() + 1);
 }
 
 TEST_CASE("a released store's cells are still drawn") {

@@ -1,3 +1,5 @@
+#include <lz4hc.h>
+
 #include <fmt/format.h>
 #include <algorithm>
 #include <cstring>
@@ -68,14 +70,26 @@ std::string inputOfStore(const fs::path& path) {
   return bundle.joined();
 }
 
+/// As format 1 did, so that the chunks of its sample keep their keys, by which its cells know them.
+Chunk sealWithLz4(ChunkType type, std::span<const std::byte> payload) {
+  std::string block(LZ4_compressBound(static_cast<int>(payload.size())), '\0');
+  block.resize(LZ4_compress_HC(asText(payload).data(), block.data(), static_cast<int>(payload.size()),
+                               static_cast<int>(block.size()), 3));
+  ByteWriter out;
+  out.fixed(std::array{static_cast<std::uint32_t>(type), static_cast<std::uint32_t>(payload.size())});
+  out.raw(asBytes(block));
+  return {hashOf(out.bytes()), out.bytes()};
+}
+
 /// The bytes of a store whose every checksum is right. A member of the directory's type is XORed over the true one.
 std::string storeOfInput(std::string_view input) {
   Bundle bundle = Bundle::split(input);
   std::string file(sizeof(StoreHeader), '\0');
   const auto append = [&](ChunkType type, std::span<const std::byte> payload) {
-    const Chunk chunk = sealChunk(type, payload);
-    const ChunkExtent extent{chunk.key, file.size(), chunk.bytes.size()};
-    file += asText(chunk.bytes);
+    const Chunk chunk = sealWithLz4(type, payload);
+    const ChunkExtent extent{chunk.key, file.size(), chunk.bytes.size() + 1};
+    // With no places, every link goes through the directory.
+    file += asText(chunk.bytes) + '\0';
     return extent;
   };
   std::vector<ChunkExtent> extents;
@@ -100,6 +114,7 @@ std::string storeOfInput(std::string_view input) {
 
   ByteWriter manifest;
   manifest.array(std::vector<DirectoryPage>{{0, append(ChunkType::kDirectory, page)}});
+  ChunkPlace{}.encode(manifest);
   manifest.raw(asBytes(bundle.main));
   StoreHeader header{.manifest = append(ChunkType::kManifest, manifest.bytes())};
   header.checksum = header.hash();

@@ -10,6 +10,7 @@
 #include "libbase/file.h"
 #include "libbase/geometry/triangle_set.h"
 #include "libpack/hlod/simplify.h"
+#include "libpack/hlod/stranding.h"
 #include "libpack/mesh/repair.h"
 #include "libpack/mesh/topology.h"
 #include "libpack/mesh/weld.h"
@@ -33,8 +34,8 @@ Level levelOf(const std::vector<Mesh>& parts) {
     Patch& whole = mesh.colour.opaque() ? welded.opaque : welded.transparent;
     whole.part = level.patches.size() + 1;
     for (Patch& patch : connectedPieces(whole)) {
-      repair(patch, false);
-      level.patches.push_back({patch});
+      repair(patch);
+      level.patches.push_back(leafPatchOf(patch));
     }
   }
   return level;
@@ -48,6 +49,10 @@ std::map<Colour, double> areaByColour(const Level& level) {
       areas[triangle.colour] +=
           glm::length(vectorArea(patch.cornersOf(triangle, patch.points[0]))) / (kStepsPerMetre * kStepsPerMetre);
     }
+  }
+  for (const LevelStrand& strand : level.strands) {
+    areas[strand.colour] += std::numbers::pi * (strand.broad + strand.narrow) * glm::length(strand.along()) /
+                            (kStepsPerMetre * kStepsPerMetre);
   }
   return areas;
 }
@@ -145,7 +150,7 @@ TEST_CASE("thin pipes keep their coverage and their colours at every level", "[h
   }
   Level level = levelOf(pipes);
   const std::map<Colour, double> before = areaByColour(level);
-  while (level.triangles() > 300) {
+  while (level.triangles() > 200) {
     simplify(level, level.triangles() / 4);
     CAPTURE(level.triangles());
     const std::map<Colour, double> after = areaByColour(level);
@@ -153,19 +158,64 @@ TEST_CASE("thin pipes keep their coverage and their colours at every level", "[h
     for (const Colour colour : {kRed, kBlue}) CHECK(after.at(colour) == Approx(before.at(colour)).epsilon(0.25));
   }
   CHECK(level.merged);
+  CHECK(level.patches.empty());
 }
 
-TEST_CASE("a grating closes into a rough plate, at an error of its gaps", "[hlod]") {
+TEST_CASE("a bent tube becomes a few strands, at under half of its radius", "[hlod]") {
+  constexpr double kRadius = 0.05;
+  const int sides = GENERATE(10, 12, 14);
+  // Its second half turns a quarter circle.
+  Mesh tube = pipeMesh({0, 0, 0}, {4, 0, 0}, kRadius, sides, 40);
+  for (glm::dvec3& at : tube.positions) {
+    const double angle = std::max(at.x - 2, 0.0) * std::numbers::pi / 4;
+    const double bend = 4 / std::numbers::pi;
+    if (angle > 0) at = {2 + (bend - at.y) * std::sin(angle), bend - (bend - at.y) * std::cos(angle), at.z};
+  }
+  Level level = levelOf({tube});
+  simplify(level, level.triangles() / 4);
+  CHECK(level.patches.empty());
+  CHECK(level.strands.size() <= 17);
+  CHECK(level.errorSteps / kStepsPerMetre < 0.55 * kRadius);
+  for (const LevelStrand& strand : level.strands) CHECK(strand.broad / kStepsPerMetre == Approx(kRadius).epsilon(0.05));
+}
+
+TEST_CASE("no piece of a sheet becomes a strand, however narrow its triangles", "[hlod]") {
+  Mesh wall = pipeMesh({0, 0, 0}, {0, 0, 30}, 3, 400);
+  Level level = levelOf({terrainMesh(6, 60), wall});
+  makeStrands(level, 0.3F * kStepsPerMetre, 1);
+  CHECK(level.strands.empty());
+  CHECK(level.patches.size() == 2);
+}
+
+TEST_CASE("a grating stays open from above, and closed to a slanting eye", "[hlod]") {
   Mesh grating;
   for (int bar = 0; bar < 150; ++bar) append(grating, boxMesh({{0.04 * bar, 0, 0}, {0.005 + 0.04 * bar, 6, 0.04}}));
   Level level = levelOf({grating});
-  simplify(level, 100);
-  CHECK(level.triangles() <= 150);
-  CHECK(level.errorSteps / kStepsPerMetre > 0.017);
-  CHECK(level.errorSteps / kStepsPerMetre < 0.06);
-  CHECK(areaByColour(level).begin()->second == Approx(72).epsilon(0.1));
-  CHECK(std::ranges::any_of(level.patches[0].triangles,
-                            [](const Patch::Triangle& triangle) { return triangle.roughness > 128; }));
+  const auto shadow = [&](const glm::vec3& sight) {
+    double sum = 0;
+    for (const LevelStrand& strand : level.strands) sum += strand.shadow(sight) / (kStepsPerMetre * kStepsPerMetre);
+    return sum / (36 * sight.z);
+  };
+  for (const std::size_t target : {200, 50}) {
+    const std::size_t before = level.triangles();
+    simplify(level, target);
+    CHECK(level.patches.empty());
+    CHECK(level.triangles() <= before * 6 / 10);
+    CHECK(shadow({0, 0, 1}) == Approx(0.125).margin(0.13));
+    CHECK(shadow({0.8F, 0, 0.6F}) > 1);
+  }
+}
+
+TEST_CASE("the bricks of a wall close into a box", "[hlod]") {
+  std::vector<Mesh> bricks;
+  for (int i = 0; i < 400; ++i)
+    bricks.push_back(boxMesh(
+        {{0.2 * (i % 20), 0, 0.1 * std::floor(i / 20.0)}, {0.2 * (i % 20 + 1), 0.1, 0.1 * std::floor(i / 20.0 + 1)}}));
+  Level level = levelOf(bricks);
+  simplify(level, 1200);
+  CHECK(level.strands.empty());
+  CHECK(level.triangles() < 100);
+  CHECK(level.merged);
 }
 
 TEST_CASE("only an opaque, closed surface encloses", "[hlod]") {
@@ -232,6 +282,40 @@ TEST_CASE("a deep check finds a bound that is broken in either direction", "[ver
   CHECK(faults(20000, 10000, 0.1F, VerifyDepth::kBytes).empty());
   CHECK_THAT(faults(20000, 10000, 0.1F, VerifyDepth::kErrorBounds).at(0), Contains("the source's point"));
   CHECK_THAT(faults(10000, 20000, 0.1F, VerifyDepth::kErrorBounds).at(0), Contains("from the source"));
+}
+
+TEST_CASE("a deep check finds a level that is near enough, but of another colour or full of pinholes", "[verify]") {
+  const auto faultsOf = [](Colour rootColour, std::int64_t slitSteps) {
+    const auto node = [](Colour colour, std::int64_t slit, NodeHeader header) {
+      GridMesh mesh{.paints = {{.colour = colour}}};
+      for (std::uint32_t strip = 0; strip < 100; ++strip) {
+        const std::int64_t x = std::int64_t{200} * strip;
+        mesh.points.insert(mesh.points.end(),
+                           {{x, 0, 0}, {x + 200 - slit, 0, 0}, {x + 200 - slit, 20000, 0}, {x, 20000, 0}});
+        for (const std::uint32_t second : {4 * strip + 1, 4 * strip + 2})
+          mesh.triangles.push_back({{4 * strip, second, second + 1}, {}, 0});
+      }
+      mesh.groups = {{200, SurfaceKind::kTwoSided}};
+      header.bounds = {{0, 0, 0}, {20000, 20000, 0}};
+      return sealNodes(std::array{encodeNode(header, mesh)});
+    };
+    const SealedNodes leaf = node({}, 0, {});
+    const SealedNodes root = node(rootColour, slitSteps, {.errorMetres = 0.005F, .children = leaf.link});
+    TemporaryFolder folder;
+    const File file = File::create(folder / "a.gway");
+    StoreWriter writer(file);
+    writer.add(root.chunk);
+    writer.add(leaf.chunk);
+    writer.finish({.toleranceMetres = 1e-4,
+                   .bounds = {{0, 0, 0}, {1.22, 1.22, 0}},
+                   .root = root.link,
+                   .nodes = 2,
+                   .storedTriangles = 400});
+    return verify(Store(file), VerifyDepth::kErrorBounds).faults;
+  };
+  CHECK(faultsOf({}, 0).empty());
+  CHECK_THAT(faultsOf({250, 200, 0}, 0).at(0), Contains("another colour"));
+  CHECK_THAT(faultsOf({}, 10).at(0), Contains("pinholes"));
 }
 
 TEST_CASE("awkward models pack, and their bounds hold", "[hlod]") {

@@ -24,7 +24,7 @@ namespace {
 
 Patch repaired(const Mesh& mesh, const glm::dmat4& placement = glm::dmat4(1)) {
   Patch patch = connectedPieces(weld(std::array{PlacedMesh{mesh, placement}}, Grid(1e-4)).opaque).at(0);
-  repair(patch, false);
+  repair(patch);
   return patch;
 }
 
@@ -228,6 +228,8 @@ TEST_CASE("a mesh that comes in many batches is packed whole", "[build]") {
   const Store store(folder / "a.gway");
   CHECK(verify(store, VerifyDepth::kErrorBounds).faults == std::vector<std::string>{});
   const Node root = store.readNodes(store.manifest().root.value_or(NodesLink{})).at(0);
-  CHECK(root.errorMetres < 0.25);
-  CHECK(root.geometry.triangles.size() <= 6000);
+  CHECK(root.geometry.triangles.size() <= 1000);
+  const Node overview = store.readNodes(root.children.value_or(NodesLink{})).at(0);
+  CHECK(overview.errorMetres < 0.25);
+  CHECK(overview.geometry.triangles.size() <= 6000);
 }

@@ -1,1 +1,1 @@
-gangway_test(renderer_tests gangway_parts gangway_render gangway_serve)
+gangway_test(renderer_tests gangway_verify gangway_parts gangway_render gangway_serve)
