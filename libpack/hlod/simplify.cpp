@@ -179,7 +179,9 @@ void simplify(Level& level, std::size_t targetTriangles) {
     // The worst patch has set the node's error, which the rest may as well use.
     const float errorSteps = level.errorSteps;
     reduceWithin(level, errorSteps);
-    level = MergeTrial(level, most).at(errorSteps);
+    // A loose triangle doubles as a strand.
+    if (Level merged = MergeTrial(level, most).at(errorSteps); merged.triangles() <= level.triangles())
+      level = std::move(merged);
   }
   pruneEnclosed(level);
 }
