@@ -1,4 +1,5 @@
 #include <catch2/catch.hpp>
+#include <glm/mat3x3.hpp>
 #include <random>
 
 #include "libbase/geometry/box_tree.h"

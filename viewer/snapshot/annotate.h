@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "formats/documents/saved_view.h"
 #include "libbase/image/image.h"
 

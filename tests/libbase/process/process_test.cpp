@@ -60,7 +60,7 @@ TEST_CASE("a child can be made to end with a parent that is killed") {
                        .endsWithParent = true});
     std::raise(SIGKILL);
   }
-  writing.close();
+  writing.close();  // NOLINT(bugprone-use-after-move): only the forked child moved it.
   CHECK_FALSE(readByte(reading));
 }
 

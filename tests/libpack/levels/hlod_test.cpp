@@ -208,6 +208,7 @@ TEST_CASE("a grating stays open from above, and closed to a slanting eye", "[hlo
 
 TEST_CASE("the bricks of a wall close into a box", "[hlod]") {
   std::vector<Mesh> bricks;
+  bricks.reserve(400);
   for (int i = 0; i < 400; ++i)
     bricks.push_back(boxMesh(
         {{0.2 * (i % 20), 0, 0.1 * std::floor(i / 20.0)}, {0.2 * (i % 20 + 1), 0.1, 0.1 * std::floor(i / 20.0 + 1)}}));

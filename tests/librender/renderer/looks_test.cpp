@@ -191,8 +191,8 @@ TEST_CASE("shapes that are hard to simplify look like their source, and are ligh
   for (const double metres : {35.0, 70.0}) {
     CAPTURE(metres);
     const glm::dvec3 eye = metres * glm::normalize(from);
-    const Still source = stillOf(packed.store, viewFrom(eye, {0, 0, 0}, 0), {.cull = "frustum"});
-    const Still shown = stillOf(packed.store, viewFrom(eye, {0, 0, 0}), {.cull = "frustum"});
+    const Still source = stillOf(packed.store, viewFrom(eye, {0, 0, 0}, 0), {.cull = {.mode = "frustum"}});
+    const Still shown = stillOf(packed.store, viewFrom(eye, {0, 0, 0}), {.cull = {.mode = "frustum"}});
     CHECK(differentShare(shown, source) < 0.05);
     if (name == "tank" || name == "hull" || name == "scan" || name == "specks" || name == "tiles")
       CHECK(countFarther(shown.depth, source.depth, 2, 1.1F) == 0);
@@ -221,8 +221,8 @@ TEST_CASE("strands are drawn alike by the rasteriser and by GL", "[looks]") {
   const Packed packed(cableScene());
   View view = viewFrom({20, -14, 7}, {0, 0, 0}, 2);
   view.camera.orthoHeightMetres = GENERATE(0.0, 25.0);
-  const Still byGl = stillOf(packed.store, view, {.cull = "frustum"});
-  const Still byCpu = stillOf(packed.store, view, {.cull = "cpu"});
+  const Still byGl = stillOf(packed.store, view, {.cull = {.mode = "frustum"}});
+  const Still byCpu = stillOf(packed.store, view, {.cull = {.mode = "cpu"}});
   CHECK(byGl.report.triangles < 400);
   CHECK(countDifferent(byGl.colour, byCpu.colour, 6) < countCovered(byGl.depth) / 50);
   view.errorPixels = 0;
