@@ -85,6 +85,7 @@ class ByteReader {
   std::size_t count(std::size_t itemBytes = 1);
 
   [[nodiscard]] bool atEnd() const { return rest_.empty(); }
+  [[nodiscard]] std::span<const std::byte> rest() const { return rest_; }
 
  private:
   std::span<const std::byte> rest_;

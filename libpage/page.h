@@ -2,6 +2,7 @@
 
 #include <glm/mat3x3.hpp>
 #include <memory>
+#include <mutex>
 #include <vector>
 
 #include "formats/store/node.h"
@@ -24,10 +25,17 @@ struct DecodedChunk {
   Charge charge;
   std::vector<Node> nodes;
   std::unique_ptr<PageAttachment> attachment;
+
+  /// If its nodes came packed: their bytes and a flag for each, and how much its charge leaves for those that still
+  /// are.
+  std::vector<Bytes> packed;
+  std::vector<std::once_flag> unpacked;
+  std::atomic<std::int64_t> roomBytes = 0;
+  ChunkExtent extent;
 };
 
-/// A node in memory. Its header is in the world's frame, and its geometry in its chunk's. Neither changes, so any
-/// thread that holds its page may read them. The rest belongs to the pager's thread.
+/// A node in memory. Its header is in the world's frame, and its geometry in its chunk's. Neither changes, once it is
+/// unpacked, so any thread that holds its page may read them. The rest belongs to the pager's thread.
 struct PagedNode : NodeHeader {
   enum class Fetch : std::uint8_t { kIdle, kUnderWay, kDamaged };
 
@@ -53,6 +61,9 @@ struct Page {
   std::optional<Placement> placement;
   glm::dmat3 rotation{1};
   std::vector<PagedNode> nodes;
+  /// Their bounds once more, in metres from `origin`, so that many are tested at once.
+  std::vector<FloatBox> boxes;
+  glm::dvec3 origin{0};
   std::unique_ptr<PageAttachment> attachment;
 
   /// Null for the root, and once evicted.

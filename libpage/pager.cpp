@@ -4,6 +4,7 @@
 #include <utility>
 
 #include <thread>
+#include "formats/store/node_codec.h"
 #include "formats/store/placement.h"
 #include "formats/store/store.h"
 
@@ -28,17 +29,41 @@ const NodesLink& linkOf(const Page& page) { return *page.parent->children; }
 
 }  // namespace
 
-Pager::Pager(const Store& store, std::uint64_t budgetBytes, PageKeeper& keeper, Executor& executor)
-    : grid_(store.grid()),
+Pager::Pager(const Store& store, std::uint64_t budgetBytes, PageKeeper& keeper, Executor& executor, bool packed)
+    : store_(store),
+      packed_(packed),
+      grid_(store.grid()),
       budgetBytes_(budgetBytes),
       keeper_(keeper),
-      loader_(executor, widthsForThisMachine(), [&store](Load& load) { load.nodes = store.readUnplaced(load.link); }) {
+      loader_(executor, widthsForThisMachine(), [this](Load& load) { load.siblings = read(load.link); }) {
   if (const std::optional<NodesLink>& link = store.manifest().root) {
     if (link->placement) shapes_[link->key].users = 1;
-    root_ = makePage(*link, store.readUnplaced(*link));
+    root_ = makePage(*link, read(*link));
     committed_ = charged_.total();
     notePeaks();
   }
+}
+
+Siblings Pager::read(const NodesLink& link) const {
+  return packed_ ? store_.readPacked(link) : Siblings{store_.readUnplaced(link)};
+}
+
+void Pager::unpack(const PagedNode& node) {
+  if (!packed_) return;
+  DecodedChunk& chunk = *node.page->chunk;
+  const auto index = static_cast<std::size_t>(&node - node.page->nodes.data());
+  std::call_once(chunk.unpacked[index], [&] {
+    Node& own = chunk.nodes[index];
+    try {
+      own.geometry = unpackGeometry(own, std::exchange(chunk.packed[index], {}), grid_);
+      const auto bytes = static_cast<std::int64_t>(keeper_.chunkCost(decodedSizeOf(own.geometry)).bytes());
+      require((chunk.roomBytes -= bytes) >= 0, "it is not of the size that its parent states");
+    } catch (const MalformedData& fault) {
+      own.geometry = {};
+      const std::scoped_lock lock(unpackingMutex_);
+      damage_.insert(store_.damaged(chunk.extent, fault.what()).what());
+    }
+  });
 }
 
 bool Pager::fits(const Cost& cost, std::uint64_t transitBytes) const {
@@ -53,11 +78,17 @@ void Pager::notePeaks() {
   if (cost.poolBytes > grownPoolBytes_) grownPoolBytes_ = keeper_.grownPoolBytes(cost.poolBytes);
 }
 
-/// `nodes` are not needed if the link places a shape that is in memory.
-std::shared_ptr<Page> Pager::makePage(const NodesLink& link, std::vector<Node> nodes) {
+/// `siblings` are not needed if the link places a shape that is in memory.
+std::shared_ptr<Page> Pager::makePage(const NodesLink& link, Siblings siblings) {
   std::shared_ptr<DecodedChunk> own;
   std::shared_ptr<DecodedChunk>& chunk = link.placement ? shapes_.at(link.key).chunk : own;
-  if (!chunk) chunk = std::make_shared<DecodedChunk>(charged_, keeper_.chunkCost(link.size), std::move(nodes));
+  if (!chunk) {
+    chunk = std::make_shared<DecodedChunk>(charged_, keeper_.chunkCost(link.size), std::move(siblings.nodes));
+    chunk->packed = std::move(siblings.packed);
+    chunk->unpacked = std::vector<std::once_flag>(chunk->packed.size());
+    chunk->roomBytes = static_cast<std::int64_t>(chunk->charge.cost().bytes());
+    chunk->extent = {link.key, link.place.offsetBytes, link.place.sizeBytes};
+  }
   auto page = std::make_shared<Page>(charged_, Cost{link.placement ? keeper_.placedBytes(chunk->nodes.size()) : 0});
   page->name = link.key ^ (link.placement ? link.placement->part : 0);
   page->chunk = chunk;
@@ -67,6 +98,12 @@ std::shared_ptr<Page> Pager::makePage(const NodesLink& link, std::vector<Node> n
   for (const Node& node : chunk->nodes) {
     page->nodes.push_back({node, node.geometry, page.get()});
     if (link.placement) placeHeader(page->nodes.back(), *link.placement, grid_);
+  }
+  page->origin = grid_.metresOf(page->nodes.at(0).bounds.min);
+  page->boxes.reserve(page->nodes.size());
+  for (const PagedNode& node : page->nodes) {
+    const Box metres = grid_.metresOf(node.bounds);
+    page->boxes.push_back({metres.min - page->origin, metres.max - page->origin});
   }
   keeper_.adopt(*page);
   return page;
@@ -120,12 +157,12 @@ void Pager::receiveFailure(Load load) {
 void Pager::receive(Load load) {
   --loading_;
   if (load.failure) return receiveFailure(std::move(load));
-  if (!load.nodes.empty()) failed_.noteSuccess(load.link.key);
+  if (!load.siblings.nodes.empty()) failed_.noteSuccess(load.link.key);
   PagedNode& parent = *load.parent;
   awaited_.erase(&parent);
   load.charge.reset();
   parent.fetch = PagedNode::Fetch::kIdle;
-  parent.below = makePage(load.link, std::move(load.nodes));
+  parent.below = makePage(load.link, std::move(load.siblings));
   committed_ -= load.pageCost - parent.below->charge.cost();
   parent.below->parent = &parent;
   parent.below->depth = parent.page->depth + 1;
@@ -169,7 +206,13 @@ void Pager::startAdmitted() {
 /// Marks the pages that are in memory, and returns the wishes for the others, the most pressing first.
 std::vector<Wish> Pager::touch(std::span<const Wish> wishes, bool needed) {
   std::vector<Wish> missing;
-  for (const Wish& wish : wishes) {
+  for (std::size_t i = 0; i < wishes.size(); ++i) {
+    // There may be tens of thousands, each with two cache misses.
+    constexpr std::size_t kAhead = 12;
+    if (i + 2 * kAhead < wishes.size()) __builtin_prefetch(&wishes[i + 2 * kAhead].node->below);
+    if (const Page* soon = i + kAhead < wishes.size() ? wishes[i + kAhead].node->below.get() : nullptr)
+      __builtin_prefetch(&soon->neededPlan, 1);
+    const Wish& wish = wishes[i];
     if (wish.node->page->evicted || wish.node->fetch == PagedNode::Fetch::kDamaged) continue;
     Page* page = wish.node->below.get();
     if (page == nullptr) {
@@ -303,6 +346,7 @@ void Pager::evict(Page& page) {
   const Cost cost = page.charge.cost() + release(linkOf(page));
   committed_ -= cost;
   evictedBytes_ += cost.bytes();
+  neededEvictions_ += page.neededPlan == plans_ ? 1 : 0;
   page.evicted = true;
   PagedNode& parent = *std::exchange(page.parent, nullptr);
   --parent.page->dependants;

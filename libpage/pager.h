@@ -18,7 +18,7 @@ class Store;
 
 namespace gangway::paging {
 
-/// Says what pages cost, and takes them in. It is called on the pager's thread.
+/// Says what pages cost, and takes them in. It is called on the pager's thread, but for `chunkCost`.
 class PageKeeper {
  public:
   virtual ~PageKeeper() = default;
@@ -56,10 +56,15 @@ struct PlanOutcome {
 class Pager {
  public:
   /// The arguments must outlive it, and it must outlive every page. Throws FileError if the root is damaged.
-  Pager(const Store& store, std::uint64_t budgetBytes, PageKeeper& keeper, Executor& executor);
+  /// With `packed`, nodes come without their geometry until `unpack`, but are charged in full.
+  Pager(const Store& store, std::uint64_t budgetBytes, PageKeeper& keeper, Executor& executor, bool packed = false);
 
   /// Null if the store has nothing to draw.
   [[nodiscard]] const std::shared_ptr<Page>& root() const { return root_; }
+
+  /// Gives a node its geometry, unless it has that. Many threads may call it at once, while nothing else is called. A
+  /// node whose bytes make no sense, although their checksum is right, gets none, and counts as damage.
+  void unpack(const PagedNode& node);
 
   /// Takes in the pages that have arrived.
   void collect();
@@ -79,6 +84,8 @@ class Pager {
   [[nodiscard]] std::uint64_t peakBytes() const { return peakBytes_; }
   /// All that has been evicted so far.
   [[nodiscard]] std::uint64_t evictedBytes() const { return evictedBytes_; }
+  /// How many pages have been evicted by a plan that needed them.
+  [[nodiscard]] std::uint64_t neededEvictions() const { return neededEvictions_; }
   /// A message for each damaged chunk found. Such a chunk is not asked for again.
   [[nodiscard]] const std::set<std::string>& damage() const { return damage_; }
 
@@ -90,7 +97,7 @@ class Pager {
     /// What is set aside for the page, besides its chunk.
     Cost pageCost;
     std::unique_ptr<Charge> charge;
-    std::vector<Node> nodes;
+    Siblings siblings;
   };
 
   /// A chunk of a shared shape.
@@ -104,7 +111,8 @@ class Pager {
 
   [[nodiscard]] bool fits(const Cost& cost, std::uint64_t transitBytes) const;
   void notePeaks();
-  std::shared_ptr<Page> makePage(const NodesLink& link, std::vector<Node> nodes);
+  [[nodiscard]] Siblings read(const NodesLink& link) const;
+  std::shared_ptr<Page> makePage(const NodesLink& link, Siblings siblings);
   /// The shape that `link` places, if it is in memory or on its way.
   [[nodiscard]] const Shape* shapeOf(const NodesLink& link) const;
   /// Ends one use of the chunk that `link` names, and returns what this frees.
@@ -120,6 +128,8 @@ class Pager {
   void evict(Page& page);
   void startAdmitted();
 
+  const Store& store_;
+  bool packed_;
   Grid grid_;
   std::uint64_t budgetBytes_;
   PageKeeper& keeper_;
@@ -129,8 +139,10 @@ class Pager {
   std::uint64_t grownPoolBytes_ = 0;
   std::uint64_t peakBytes_ = 0;
   std::uint64_t evictedBytes_ = 0;
+  std::uint64_t neededEvictions_ = 0;
   std::uint64_t plans_ = 0;
   std::set<std::string> damage_;
+  std::mutex unpackingMutex_;
   std::unordered_set<ChunkKey> damagedShapes_;
   FailedReads failed_;
 

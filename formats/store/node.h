@@ -165,4 +165,11 @@ struct Node : NodeHeader {
   Geometry geometry;
 };
 
+/// Sibling nodes, which may lack their geometry as yet.
+struct Siblings {
+  std::vector<Node> nodes;
+  /// If they do, that of each, as it is stored.
+  std::vector<Bytes> packed;
+};
+
 }  // namespace gangway::inline formats

@@ -55,12 +55,14 @@ Placement decodePlacement(ByteReader& in, bool coloured) {
   return placement;
 }
 
+void checkPlacement(const NodeHeader& header, const Grid& grid) {
+  const Placement* placement = placementOf(header);
+  require(placement == nullptr || grid.reaches(placement->translation), "a placement is impossible");
+}
+
 Node nodeOf(NodeHeader header, ByteReader& in, const Grid& grid) {
-  Geometry geometry = decodeGeometry(in, grid);
-  if (const Placement* placement = placementOf(header)) {
-    require(grid.reaches(placement->translation), "a placement is impossible");
-    if (header.storedUnplaced) placeGeometry(geometry, *placement, grid);
-  }
+  checkPlacement(header, grid);
+  Geometry geometry = unpackGeometry(header, in.rest(), grid);
   return {std::move(header), std::move(geometry)};
 }
 
@@ -171,6 +173,26 @@ std::vector<Node> decodeNodes(std::span<const std::byte> payload, const NodesLin
   });
   require(size == link.size, "it is not of the size that its parent states");
   return nodes;
+}
+
+Siblings decodePackedNodes(std::span<const std::byte> payload, const NodesLink& link, const Grid& grid) {
+  Siblings siblings;
+  siblings.nodes.reserve(ByteReader(payload).varintUpTo(kMaxSiblings));
+  siblings.packed.reserve(siblings.nodes.capacity());
+  forEachNode(payload, [&](NodeHeader header, ByteReader& geometry) {
+    require(placementOf(header) == nullptr || !link.placement, "a placement is impossible");
+    checkPlacement(header, grid);
+    siblings.nodes.push_back({std::move(header)});
+    siblings.packed.emplace_back(geometry.rest().begin(), geometry.rest().end());
+  });
+  return siblings;
+}
+
+Geometry unpackGeometry(const NodeHeader& header, std::span<const std::byte> packed, const Grid& grid) {
+  ByteReader in(packed);
+  Geometry geometry = decodeGeometry(in, grid);
+  if (header.storedUnplaced) placeGeometry(geometry, *placementOf(header), grid);
+  return geometry;
 }
 
 std::vector<Node> decodeChosenNodes(std::span<const std::byte> payload, std::uint64_t chosen, const Grid& grid) {

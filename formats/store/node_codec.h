@@ -33,6 +33,11 @@ struct SealedNodes {
 [[nodiscard]] std::vector<Node> decodeNodes(std::span<const std::byte> payload, const NodesLink& link,
                                             const Grid& grid);
 
+/// The same, with each geometry left packed, and so unchecked.
+[[nodiscard]] Siblings decodePackedNodes(std::span<const std::byte> payload, const NodesLink& link, const Grid& grid);
+/// Decodes the geometry of one of those. Throws MalformedData.
+[[nodiscard]] Geometry unpackGeometry(const NodeHeader& header, std::span<const std::byte> packed, const Grid& grid);
+
 /// Only the siblings whose bits are set in `chosen`. Each of the others is left empty.
 [[nodiscard]] std::vector<Node> decodeChosenNodes(std::span<const std::byte> payload, std::uint64_t chosen,
                                                   const Grid& grid);

@@ -211,6 +211,15 @@ std::vector<Node> Store::readUnplaced(const NodesLink& link) const {
   return readSiblings(link, [&](const Bytes& payload) { return decodeNodes(payload, link, grid()); });
 }
 
+Siblings Store::readPacked(const NodesLink& link) const {
+  Siblings siblings;
+  siblings.nodes = readSiblings(link, [&](const Bytes& payload) {
+    siblings = decodePackedNodes(payload, link, grid());
+    return std::move(siblings.nodes);
+  });
+  return siblings;
+}
+
 std::vector<Node> Store::readChosen(ChunkKey key, std::uint64_t chosen) const {
   std::vector<Node> nodes;
   decode(extentOf(key), ChunkType::kNodes,

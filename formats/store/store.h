@@ -40,6 +40,8 @@ class Store {
   [[nodiscard]] std::vector<Node> readNodes(const NodesLink& link) const;
   /// The same, but those of a shared shape stay in its own frame, and are alike for each of its placements.
   [[nodiscard]] std::vector<Node> readUnplaced(const NodesLink& link) const;
+  /// The same with their geometry left packed, which is far quicker.
+  [[nodiscard]] Siblings readPacked(const NodesLink& link) const;
   /// Of the chunk `key`, only the siblings whose bits are set in `chosen`, unplaced. Each of the others is left empty.
   [[nodiscard]] std::vector<Node> readChosen(ChunkKey key, std::uint64_t chosen) const;
   /// As `readNodes` without the triangles, which is far quicker.

@@ -6,7 +6,7 @@
 namespace gangway::inline formats {
 namespace {
 
-// librender/gl/draw/strand_source.cpp does the same in a shader.
+// librender/gl/draw/strand_source.cpp does the same in a shader, and librender/raster/strands.cpp for many at once.
 
 constexpr float kHalfTurn = std::numbers::pi_v<float>;
 constexpr float kWidthStepsPerOctave = 32;
@@ -62,20 +62,34 @@ PackedSection packSection(const StrandSection& section, PackedNormal axis) {
   return {static_cast<std::uint8_t>(bits), static_cast<std::uint8_t>(bits >> 8), static_cast<std::uint8_t>(bits >> 16)};
 }
 
-float broadMetresOf(PackedSection section) {
-  return std::exp2(static_cast<float>(codesOf(section).width) / kWidthStepsPerOctave + kLeastWidthOctave);
+StrandProfile profileOf(PackedSection section) {
+  struct Tables {
+    Tables() {
+      for (std::size_t code = 0; code < widths.size(); ++code)
+        widths[code] = std::exp2(static_cast<float>(code) / kWidthStepsPerOctave + kLeastWidthOctave);
+      for (std::size_t code = 0; code < rolls.size(); ++code) {
+        const float angle = static_cast<float>(code) * (kHalfTurn / kRollSteps);
+        rolls[code] = {std::cos(angle), std::sin(angle)};
+      }
+    }
+    std::array<float, kMostWidthCode + 1> widths{};
+    std::array<glm::vec2, kRollSteps> rolls{};
+  };
+  static const Tables kTables;
+  const SectionCodes codes = codesOf(section);
+  return {kTables.widths[codes.width], static_cast<float>(std::max(codes.roundness, 1L)) / kRoundCode,
+          kTables.rolls[codes.roll].x, kTables.rolls[codes.roll].y};
 }
+
+float broadMetresOf(PackedSection section) { return profileOf(section).broad; }
 
 bool isRound(PackedSection section) { return codesOf(section).roundness == kRoundCode; }
 
 StrandSection unpackSection(PackedSection section, PackedNormal axis) {
-  const SectionCodes codes = codesOf(section);
-  const float broad = broadMetresOf(section);
-  const float root = static_cast<float>(std::max(codes.roundness, 1L)) / kRoundCode;
+  const auto [broad, root, cosine, sine] = profileOf(section);
   const glm::vec3 along = axisOf(axis);
   const glm::vec3 unrolled = unrolledOf(along);
-  const float angle = static_cast<float>(codes.roll) * (kHalfTurn / kRollSteps);
-  return {broad, broad * root * root, std::cos(angle) * unrolled + std::sin(angle) * glm::cross(along, unrolled)};
+  return {broad, broad * root * root, cosine * unrolled + sine * glm::cross(along, unrolled)};
 }
 
 void layStrand(Geometry& geometry, Meshlet& meshlet, std::size_t index, const glm::vec3& from, const glm::vec3& to,

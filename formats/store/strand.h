@@ -26,6 +26,18 @@ struct StrandSection {
   glm::vec3 across{0};
 };
 
+/// A packed section, before it is set about an axis.
+struct StrandProfile {
+  float broad = 0;
+  /// The square root of the narrow half-width's share of that.
+  float roundness = 0;
+  /// Of the angle by which it is rolled.
+  float cosine = 0;
+  float sine = 0;
+};
+
+[[nodiscard]] StrandProfile profileOf(PackedSection section);
+
 /// The axis of a strand whose second end is `along` from its first.
 [[nodiscard]] PackedNormal packAxis(const glm::vec3& along);
 /// The broader half-width is rounded up by at most 2%, so that strands which abut leave no slit.
