@@ -68,7 +68,8 @@ Json figuresOf(const std::vector<render::PlayedFrame>& frames, const render::Ren
           {"occluders_ms", reported(&render::FrameReport::occludersMs).mean},
           {"cull_ms", reported(&render::FrameReport::cullMs).mean},
           {"draw_ms", reported(&render::FrameReport::drawMs).mean},
-          {"wait_ms", reported(&render::FrameReport::waitMs).mean}};
+          {"wait_ms", reported(&render::FrameReport::waitMs).mean},
+          {"parallel_ms", reported(&render::FrameReport::parallelMs).mean}};
 }
 
 void addExactFigures(const std::vector<render::PlayedFrame>& frames, Json& figures) {

@@ -9,7 +9,6 @@
 #include "formats/documents/camera_file.h"
 #include "formats/store/store.h"
 #include "libbase/file.h"
-#include "librender/gl/context.h"
 #include "viewer/desktop/viewer.h"
 
 namespace gangway::cmd {
@@ -42,8 +41,7 @@ demo::DemoFolder writeExports(const std::filesystem::path& path) {
 }
 
 void renderSights(const Store& store, demo::DemoFolder& folder) {
-  const std::unique_ptr<render::gl::GlContext> context = render::gl::createHeadlessContext();
-  render::Renderer renderer(store, *context, {});
+  render::Renderer renderer(store, {});
   std::size_t index = 0;
   for (const Camera& camera : demo::sights()) {
     const std::string name = pictureName(index++);

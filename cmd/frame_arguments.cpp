@@ -185,9 +185,7 @@ void PictureArguments::save(std::size_t frame, const Picture& picture) const {
 }
 
 HeadlessRun::HeadlessRun(const Store& store, const FrameArguments& frames, const PictureArguments& pictures)
-    : options(frames.renderOptions()),
-      context((pictures.prepare(), render::gl::createHeadlessContext())),
-      renderer(store, *context, options) {
+    : options(frames.renderOptions()), renderer((pictures.prepare(), store), options) {
   if (const std::optional<std::string> warning = renderer.modeWarning()) printMessage("warning: " + *warning);
 }
 

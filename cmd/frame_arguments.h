@@ -7,7 +7,6 @@
 #include "cmd/command.h"
 #include "libquery/looks/review.h"
 #include "libquery/parts/review_request.h"
-#include "librender/gl/context.h"
 #include "librender/renderer.h"
 
 namespace gangway::cmd {
@@ -59,7 +58,6 @@ struct HeadlessRun {
   HeadlessRun(const Store& store, const FrameArguments& frames, const PictureArguments& pictures);
 
   render::RenderOptions options;
-  std::unique_ptr<render::gl::GlContext> context;
   render::Renderer renderer;
 };
 

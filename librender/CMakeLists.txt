@@ -6,8 +6,8 @@ add_library(gangway_glad STATIC ${glad}/src/gl.c ${glad}/include/glad/gl.h)
 target_include_directories(gangway_glad SYSTEM PUBLIC ${glad}/include)
 
 gangway_library(frame frame PUBLIC gangway_image gangway_looks gangway_page)
-gangway_library(raster raster PUBLIC gangway_frame PRIVATE hwy::hwy TBB::tbb)
-gangway_library(gl gl gl/draw gl/hzb PUBLIC gangway_glad gangway_raster PRIVATE PkgConfig::EGL gangway_polygon)
+gangway_library(raster raster PUBLIC gangway_frame PRIVATE gangway_polygon hwy::hwy TBB::tbb)
+gangway_library(gl gl gl/draw gl/hzb PUBLIC gangway_glad gangway_raster PRIVATE PkgConfig::EGL)
 
 # The papers' methods. None uses another.
 gangway_library(methods methods/common PUBLIC gangway_frame gangway_wire)

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "formats/store/store.h"
+#include "librender/frame/either_back_end.h"
 #include "librender/frame/frustum.h"
 #include "librender/gl/hzb/hzb.h"
 #include "librender/methods/cells/cell_back_end.h"
@@ -16,18 +17,30 @@
 #include "librender/methods/remote/served_modes.h"
 #include "librender/methods/switch/switch.h"
 #include "librender/raster/cpu.h"
+#include "librender/raster/raster_back_end.h"
 #include "librender/wiring.h"
 
 namespace gangway::render {
 namespace {
 
 remote::Served<BackEnd> plainly(const Wiring& wiring, std::unique_ptr<Culler> culler) {
-  return {createCulledBackEnd(std::move(culler), wiring.screen)};
+  return {createCulledBackEnd(std::move(culler), wiring.device.screen())};
+}
+
+/// GL draws only for those who ask how the picture is made.
+remote::Served<BackEnd> withoutGl(const Wiring& wiring, std::unique_ptr<Culler> culler) {
+  if (wiring.options.findExact) return plainly(wiring, std::move(culler));
+  const auto throughGl = [&device = wiring.device, &shading = wiring.model.shading] {
+    return createCulledBackEnd(raster::createCpuCuller(shading), device.screen());
+  };
+  return {createEitherBackEnd(raster::createRasterBackEnd(wiring.model, wiring.options.eyeDistanceMetres.has_value()),
+                              std::not_fn(raster::suitsRasterBackEnd), throughGl)};
 }
 
 template <cells::CellWalk::Use kUse>
 remote::Served<BackEnd> withCells(const Wiring& wiring, std::unique_ptr<Culler> culler) {
-  return {cells::createCellBackEnd(wiring.model, kUse, wiring.options.memoryBytes, std::move(culler), wiring.screen)};
+  return {cells::createCellBackEnd(wiring.model, kUse, wiring.options.memoryBytes, std::move(culler),
+                                   wiring.device.screen())};
 }
 
 remote::Served<BackEnd> withReferences(const Wiring& wiring, std::unique_ptr<Culler> exact,
@@ -40,12 +53,12 @@ remote::Served<BackEnd> withReferences(const Wiring& wiring, std::unique_ptr<Cul
   if (servers > 0) {
     pipes = remote::createRemoteReferences(options.remote, servers, store.geometryHash());
   } else {
-    pipes.user = reference::createLocalReferences(wiring.model, wiring.context, options.cull.references, pipesBytes,
-                                                  switching::createHalfSwitch);
+    pipes.user = reference::createLocalReferences(wiring.model, wiring.device.context(), options.cull.references,
+                                                  pipesBytes, switching::createHalfSwitch);
   }
   return {reference::createReferenceBackEnd(std::move(method), options.cull.references,
                                             {std::move(pipes.user), pipesBytes, std::move(exact)}, store.grid(),
-                                            wiring.screen, wiring.clock),
+                                            wiring.device.screen(), wiring.clock),
           pipes.servers};
 }
 
@@ -77,7 +90,7 @@ constexpr std::array kModes{
     Mode{"none", [](const Wiring&) { return createNullCuller(); }},
     Mode{"frustum", [](const Wiring&) { return createFrustumCuller(); }},
     Mode{"hzb", [](const Wiring& w) { return gl::createHzbCuller(w.host(), w.options.cull.hzb); }},
-    Mode{"cpu", [](const Wiring& w) { return raster::createCpuCuller(w.model.shading); }},
+    Mode{"cpu", [](const Wiring& w) { return raster::createCpuCuller(w.model.shading); }, withoutGl},
     Mode{"switch", [](const Wiring& w) { return switching::createSwitchCuller(w.host(), w.options.cull.faintPixels); }},
     Mode{"hom", [](const Wiring& w) { return hom::createHomCuller(w.host(), w.options.cull.hom); },
          withCells<cells::CellWalk::Use::kOccludersOnly>},
@@ -86,17 +99,17 @@ constexpr std::array kModes{
     Mode{"histogram", exactHzb, withHistogram},
 };
 
-/// A software driver shares the cores and pays dearly for each triangle, so there "auto" finds the exact few that are
-/// seen. A graphics card draws occluders faster than the cores could, and gets `forCard`.
-const Mode& modeNamed(std::string_view name, std::string_view forCard) {
-  if (name == "auto") name = gl::isSoftwareDevice() ? "cpu" : forCard;
+/// A software driver is far slower than our own rasteriser, so there "auto" is `cpu`. A graphics card draws occluders
+/// faster than the cores could, and gets `forCard`.
+const Mode& modeNamed(std::string_view name, std::string_view forCard, gl::Device& device) {
+  if (name == "auto") name = device.hasCard() ? forCard : "cpu";
   const auto* mode = std::ranges::find(kModes, name, &Mode::name);
   if (mode == kModes.end()) throw std::invalid_argument("no way of culling is called " + std::string(name));
   return *mode;
 }
 
 std::unique_ptr<Culler> nearCuller(const Wiring& wiring) {
-  return modeNamed(wiring.options.cull.near, "hom").culler(wiring);
+  return modeNamed(wiring.options.cull.near, "hom", wiring.device).culler(wiring);
 }
 
 WiredMode culledByServers(const Wiring& wiring, std::size_t servers) {
@@ -105,7 +118,8 @@ WiredMode culledByServers(const Wiring& wiring, std::size_t servers) {
                           .method = remote::methodOf(cull.mode),
                           .faintPixels = cull.faintPixels};
   remote::Served<Culler> culler = remote::createRemoteCuller(hello, wiring.options.remote, servers, wiring.host());
-  return {remote::modeOf(hello.method), {createCulledBackEnd(std::move(culler.user), wiring.screen), culler.servers}};
+  return {remote::modeOf(hello.method),
+          {createCulledBackEnd(std::move(culler.user), wiring.device.screen()), culler.servers}};
 }
 
 }  // namespace
@@ -128,7 +142,7 @@ WiredMode wireMode(const Wiring& wiring) {
   const CullOptions& cull = wiring.options.cull;
   const std::size_t servers = serversFor(cull, wiring.options.remote.servers.size());
   if (servers > 0 && !cull.usesReferences()) return culledByServers(wiring, servers);
-  const Mode& mode = modeNamed(cull.mode, "hzb");
+  const Mode& mode = modeNamed(cull.mode, "hzb", wiring.device);
   if (cull.reproject && !cull.usesLabels())
     return {mode.name,
             withReferences(wiring, mode.culler(wiring), {ReferenceKind::kPicture, reference::rememberNearest})};

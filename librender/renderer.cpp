@@ -9,12 +9,11 @@
 namespace gangway::render {
 
 struct Renderer::State {
-  State(const Store& from, gl::GlContext& current, RenderOptions given)
+  State(const Store& from, gl::GlContext* current, RenderOptions given)
       : options(std::move(given)),
         shading(from.manifest()),
         model{from, shading, *options.executor},
-        context(current),
-        screen(from.grid(), shading, options.eyeDistanceMetres, options.findExact),
+        device(current, from.grid(), shading, options.eyeDistanceMetres.has_value(), options.findExact),
         loop(options.eyeDistanceMetres) {
     use(options.cull.mode);
     if (servers != nullptr) servers->meet();
@@ -24,7 +23,7 @@ struct Renderer::State {
   void use(std::string_view wanted) {
     RenderOptions next = options;
     next.cull.mode = wanted;
-    WiredMode wired = wireMode({model, context, screen, clock, next});
+    WiredMode wired = wireMode({model, device, clock, next});
     const Traits traits = wired.backEnd.user->traits();
     const std::uint64_t treeBytes = options.memoryBytes - traits.ownBytes;
     const PagedTree* tree = loop.tree();
@@ -39,8 +38,7 @@ struct Renderer::State {
   RenderOptions options;
   Shading shading;
   ModelAccess model;
-  gl::GlContext& context;
-  gl::Screen screen;
+  gl::Device device;
   PausableClock clock;
   FrameLoop loop;
   /// As in WiredMode.
@@ -49,7 +47,10 @@ struct Renderer::State {
 };
 
 Renderer::Renderer(const Store& store, gl::GlContext& context, const RenderOptions& options)
-    : state_(std::make_unique<State>(store, context, options)) {}
+    : state_(std::make_unique<State>(store, &context, options)) {}
+
+Renderer::Renderer(const Store& store, const RenderOptions& options)
+    : state_(std::make_unique<State>(store, nullptr, options)) {}
 
 Renderer::~Renderer() = default;
 
@@ -65,8 +66,9 @@ void Renderer::leaveOutTime(double ms) {
 }
 
 double Renderer::timeFloorMs(glm::ivec2 sizePixels) {
+  gl::Screen& screen = state_->device.screen();
   Stopwatch watch;
-  state_->screen.drawFloor(sizePixels);
+  screen.drawFloor(sizePixels);
   return watch.lapMs();
 }
 
@@ -77,7 +79,7 @@ std::optional<glm::dvec3> Renderer::pointAt(glm::ivec2 pixel) const {
 }
 
 void Renderer::copyToWindow(glm::ivec2 windowPixels, glm::ivec2 cornerPixels) const {
-  state_->screen.copyToWindow(windowPixels, cornerPixels);
+  state_->device.copyToWindow(state_->loop.backEnd().output().inMainMemory(), windowPixels, cornerPixels);
 }
 
 std::optional<double> Renderer::eyeDistanceMetres() const { return state_->options.eyeDistanceMetres; }
@@ -98,7 +100,7 @@ remote::NetworkUse Renderer::networkUse() const {
   return state_->servers != nullptr ? state_->servers->networkUse() : remote::NetworkUse{};
 }
 
-std::string Renderer::deviceName() const { return gl::glDeviceName(); }
+std::string Renderer::deviceName() const { return state_->device.name(); }
 
 MemoryUse Renderer::memoryUse() const {
   const Footprint footprint = state_->loop.footprint();

@@ -32,6 +32,8 @@ class Renderer {
   /// `store` and `context` must outlive it. Throws FileError if the store's root is damaged, and std::runtime_error if
   /// a server refuses it for good.
   Renderer(const Store& store, gl::GlContext& context, const RenderOptions& options);
+  /// For pictures without a window. It opens a context of its own if its mode needs one, and throws as that does.
+  Renderer(const Store& store, const RenderOptions& options);
   ~Renderer();
 
   /// Starts a frame. Frames are drawn in the order in which they were submitted.
@@ -75,7 +77,7 @@ class Renderer {
   [[nodiscard]] std::optional<std::string> modeWarning() const;
   /// It may change while nothing is drawn.
   [[nodiscard]] remote::RemoteStatus remoteStatus() const;
-  /// GL's name for the device.
+  /// GL's name for the device, if it has a context.
   [[nodiscard]] std::string deviceName() const;
   [[nodiscard]] MemoryUse memoryUse() const;
   /// Since the mode was set.

@@ -5,8 +5,7 @@
 
 #include "libbase/stopwatch.h"
 #include "librender/frame/paged_tree.h"
-#include "librender/gl/context.h"
-#include "librender/gl/draw/screen.h"
+#include "librender/gl/draw/device.h"
 #include "librender/methods/remote/servers.h"
 #include "librender/render_options.h"
 
@@ -15,13 +14,11 @@ namespace gangway::render {
 /// What a back end may be made from. All of it must outlive the back end, but for the options.
 struct Wiring {
   ModelAccess model;
-  /// It is current.
-  gl::GlContext& context;
-  gl::Screen& screen;
+  gl::Device& device;
   const PausableClock& clock;
   const RenderOptions& options;
 
-  [[nodiscard]] gl::PipeHost host() const { return {context, model.executor}; }
+  [[nodiscard]] gl::PipeHost host() const { return {device.context(), model.executor}; }
 };
 
 struct WiredMode {

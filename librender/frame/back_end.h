@@ -13,6 +13,8 @@
 
 namespace gangway::render::inline frame {
 
+class PagedTree;
+
 /// A frame between its submission and its picture. Each stage adds to its report.
 struct Frame : FrameReport {
   /// Later frames have larger numbers, from 1.
@@ -32,6 +34,10 @@ struct Seen {
   std::shared_ptr<const Cut> cut;
   /// 1 for each of its entries whose box may be visible.
   std::vector<std::uint8_t> entries;
+  /// In place of those two, from a back end that selects as it draws: the nodes that are seen and too coarse, and those
+  /// that nearly are.
+  std::vector<paging::Wish> needed;
+  std::vector<paging::Wish> expected;
   /// False if the loaders' time is better spent than on what the camera may see next.
   bool prefetch = true;
 };
@@ -45,6 +51,8 @@ class Output {
   [[nodiscard]] virtual DepthImage readDepth() const = 0;
   /// The opaque surface that it shows at a pixel, counted from the bottom left.
   [[nodiscard]] virtual std::optional<glm::dvec3> pointAt(glm::ivec2 pixel) const = 0;
+  /// Its colours, with any alpha, if they are in main memory.
+  [[nodiscard]] virtual const ColourImage* inMainMemory() const { return nullptr; }
 };
 
 /// One way to make pictures: a cut goes in, and a picture and what was seen come out. Use it on one thread.
@@ -56,6 +64,9 @@ class BackEnd {
   virtual ~BackEnd() = default;
 
   [[nodiscard]] virtual Traits traits() const = 0;
+
+  /// Names the tree that its frames are of, before the first. That outlives it.
+  virtual void attach(PagedTree& /*tree*/) {}
 
   /// Starts on a frame, whose camera `motion` has observed.
   virtual void submit(Frame& frame, const paging::MotionPredictor& motion, const SelectCut& select) = 0;

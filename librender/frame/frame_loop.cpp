@@ -35,6 +35,7 @@ void FrameLoop::use(std::unique_ptr<BackEnd> backEnd, std::unique_ptr<PagedTree>
   backEnd_ = std::move(backEnd);
   if (tree) tree_ = std::move(tree);
   assert(tree_ && tree_->keeping() == backEnd_->traits().keeping);
+  backEnd_->attach(*tree_);
   for (Frame& frame : inFlight_) {
     frame.findings.reset();
     startCulling(frame);
@@ -68,25 +69,21 @@ void FrameLoop::finishCulling(Frame& frame, Patience patience) {
   frame.errorPixels = 0;
   frame.loading = frame.starved = false;
   frame.readFailure.reset();
-  const Seen seen = backEnd_->cull(frame, patience);
+  Seen seen = backEnd_->cull(frame, patience);
   Stopwatch watch;
   if (seen.cut) judgeLevels(seen, frame);
-  if (seen.cut || seen.prefetch) plan(frame, seen);
+  if (seen.cut || seen.prefetch || !seen.needed.empty()) plan(frame, seen);
   frame.selectMs += watch.lapMs();
 }
 
-void FrameLoop::plan(Frame& frame, const Seen& seen) {
-  Selector& selector = tree_->selector();
-  std::vector<paging::Wish> needed;
-  if (seen.cut) {
-    needed = selector.noteSeen(*seen.cut, seen.entries);
-  } else {
-    tree_->collect();
+void FrameLoop::plan(Frame& frame, Seen& seen) {
+  if (seen.cut) seen.needed = tree_->selector().noteSeen(*seen.cut, seen.entries);
+  if (!seen.cut && seen.needed.empty()) tree_->collect();
+  if (seen.prefetch && !frame.still) {
+    const auto foreseen = tree_->foresee(fitted(frame.view).culling(), motion_.predict(kPredictedFrames));
+    seen.expected.insert(seen.expected.end(), foreseen.begin(), foreseen.end());
   }
-  std::vector<paging::Wish> expected;
-  if (seen.prefetch && !frame.still)
-    expected = selector.expect(tree_->pager().root(), fitted(frame.view).culling(), motion_.predict(kPredictedFrames));
-  const paging::PlanOutcome outcome = tree_->plan(frame.view, needed, expected);
+  const paging::PlanOutcome outcome = tree_->plan(frame.view, seen.needed, seen.expected);
   frame.loading = frame.loading || outcome.pending;
   frame.starved = frame.starved || outcome.starved;
   if (outcome.readFailure) frame.readFailure = outcome.readFailure;
@@ -104,6 +101,7 @@ void FrameLoop::cullAgain(Frame& frame) {
 }
 
 void FrameLoop::submit(const View& view) {
+  if (inFlight_.empty() && drawnAt_) tree_->noteIdle(std::chrono::steady_clock::now() - *drawnAt_);
   motion_.observe(view.culling().camera);
   Frame& frame = inFlight_.emplace_back(begin(view));
   setPass(frame, polish_.next(view));
@@ -127,6 +125,7 @@ FrameReport FrameLoop::draw(Patience patience) {
   backEnd_->draw(frame);
   frame.polishing =
       polish_.noteDrawn(frame.view, frame.polishPass, frame.exact && !frame.loading && !frame.readFailure);
+  drawnAt_ = std::chrono::steady_clock::now();
   return frame;
 }
 

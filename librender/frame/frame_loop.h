@@ -44,7 +44,7 @@ class FrameLoop {
   void setPass(Frame& frame, int polishPass) const;
   void startCulling(Frame& frame);
   void finishCulling(Frame& frame, Patience patience);
-  void plan(Frame& frame, const Seen& seen);
+  void plan(Frame& frame, Seen& seen);
   void cullAgain(Frame& frame);
 
   std::optional<double> eyeDistanceMetres_;
@@ -54,6 +54,7 @@ class FrameLoop {
   paging::MotionPredictor motion_;
   PolishSchedule polish_;
   View submittedView_;
+  std::optional<std::chrono::steady_clock::time_point> drawnAt_;
   std::uint64_t frames_ = 0;
   std::deque<Frame> inFlight_;
 };

@@ -48,6 +48,8 @@ struct FrameReport {
   double drawMs = 0;
   double waitMs = 0;
   double visibilityMs = 0;
+  /// The part of those stages that was shared out among all cores.
+  double parallelMs = 0;
 
   [[nodiscard]] bool refined() const { return errorPixels <= view.errorPixels; }
 

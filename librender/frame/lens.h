@@ -64,6 +64,10 @@ struct Lens {
   [[nodiscard]] glm::vec3 forward() const { return {toScreen[0].z, toScreen[1].z, toScreen[2].z}; }
   /// The direction in which a point, given from the anchor, is seen. It is not of unit length.
   [[nodiscard]] glm::vec3 sightOf(const glm::vec3& point) const { return orthographic ? forward() : point - eye; }
+  /// True if the eye is on the side that one of `sections` cuts away, from which its caps are seen.
+  [[nodiscard]] bool seesCapsOf(const glm::vec4& section) const {
+    return orthographic ? glm::dot(glm::vec3(section), forward()) > 1e-6F : glm::dot(section, glm::vec4(eye, 1)) < 0;
+  }
   /// True if the eye is in `metres`, or so near that the near plane may cut it.
   [[nodiscard]] bool touches(const Box& metres) const;
   /// `box` is from the anchor.

@@ -6,11 +6,11 @@ namespace gangway::render::inline frame {
 namespace {
 
 /// meshoptimizer's test of a cone of normals against a bounding sphere.
-bool facesAway(const Meshlet& meshlet, const Pose& pose, const glm::vec3& centre, const Lens& lens) {
+bool facesAway(const Meshlet& meshlet, const Pose& pose, const Lens& lens) {
   if (meshlet.cone[3] == 127) return false;
   const glm::vec3 axis = pose.turned(glm::vec3(meshlet.cone[0], meshlet.cone[1], meshlet.cone[2]));
   const float radius = lens.orthographic ? 0 : glm::length(meshlet.bounds.size()) / 2 + glm::length(lens.halfBase);
-  const glm::vec3 sight = lens.sightOf(centre);
+  const glm::vec3 sight = lens.sightOf(pose.place(meshlet.bounds.centre()));
   return glm::dot(sight, axis) >= static_cast<float>(meshlet.cone[3]) * glm::length(sight) + 127 * radius;
 }
 
@@ -23,14 +23,15 @@ bool cutAway(const FloatBox& box, const Lens& lens) {
 
 }  // namespace
 
-ScreenBox projectMeshlet(const CutEntry& entry, std::uint32_t index, const Lens& lens) {
+bool mayBeDrawn(const CutEntry& entry, std::uint32_t index, const Lens& lens) {
   const auto& masks = entry.look->masks;
-  if (!masks.empty() && !masks[index][0].any() && !masks[index][1].any()) return {};
-  const FloatBox box = entry.boundsOf(index);
-  if (entry.backFacesHidden && facesAway(entry.node->geometry.meshlets[index], entry.pose, box.centre(), lens))
-    return {};
-  if (entry.sectioned && cutAway(box, lens)) return {};
-  return lens.project(box);
+  if (!masks.empty() && !masks[index][0].any() && !masks[index][1].any()) return false;
+  if (entry.backFacesHidden && facesAway(entry.node->geometry.meshlets[index], entry.pose, lens)) return false;
+  return !entry.sectioned || !cutAway(entry.boundsOf(index), lens);
+}
+
+ScreenBox projectMeshlet(const CutEntry& entry, std::uint32_t index, const Lens& lens) {
+  return mayBeDrawn(entry, index, lens) ? lens.project(entry.boundsOf(index)) : ScreenBox{};
 }
 
 void addMeshlet(const Cut& cut, const MeshletRef& ref, VisibleSet& set) {

@@ -7,6 +7,9 @@
 
 namespace gangway::render::inline frame {
 
+/// False if a meshlet of a drawn entry is hidden, cut away, or faces away.
+[[nodiscard]] bool mayBeDrawn(const CutEntry& entry, std::uint32_t meshlet, const Lens& lens);
+
 /// Where a meshlet of a drawn entry may show. It is empty if the meshlet is out of view, hidden, cut away, or faces
 /// away.
 [[nodiscard]] ScreenBox projectMeshlet(const CutEntry& entry, std::uint32_t meshlet, const Lens& lens);

@@ -10,7 +10,6 @@ namespace {
 
 constexpr Colour kHighlight{0, 140, 255};
 constexpr Colour kGhost{120, 135, 155};
-constexpr std::uint8_t kGhostAlpha = 26;
 /// Selected glass and ghosts are at least this opaque.
 constexpr std::uint8_t kHighlightAlpha = 120;
 

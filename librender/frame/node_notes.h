@@ -7,12 +7,35 @@
 
 namespace gangway::render::inline frame {
 
+/// What a selection makes of a node. The names are as in CutEntry.
+struct Level {
+  float errorPixels = 0;
+  /// It is out of view, hidden or cut away.
+  bool gone = false;
+  bool coarse = false;
+  bool sectioned = false;
+};
+
+/// What an OpenCut has found out about a node.
+struct OpenNotes {
+  /// Which one it was.
+  std::uint64_t cut = 0;
+  Level level;
+  bool backFacesHidden = false;
+  /// Threads share these three without a lock. `seenAs` is set once all else is: to twice `cut`, and one more if the
+  /// node's children were in memory.
+  bool kept = false;
+  bool counted = false;
+  std::uint64_t seenAs = 0;
+};
+
 /// What frames remember about a node while it is in memory.
 struct NodeNotes {
   /// The last selection that found it too coarse, and the last culled frames that saw it and that found it hidden.
   std::uint64_t refinedIn = 0;
   std::uint64_t seenIn = 0;
   std::uint64_t hiddenIn = 0;
+  OpenNotes open;
   /// What hiding does to it, under the review with this number.
   std::uint64_t review = 0;
   query::Review::Verdict hiding = query::Review::Verdict::kWhole;

@@ -8,6 +8,10 @@ namespace {
 /// Refining one node can hide or uncover another, so a budget that is too small could be refilled for ever. Once it has
 /// been turned over this many times for one view, the picture stays as it is.
 constexpr std::uint64_t kMostTurnovers = 3;
+/// No other core can help to foresee, so after each time it rests for this many times as long.
+constexpr int kRestPerForesight = 40;
+/// Time between frames shortens that rest by this many times itself.
+constexpr int kRestPerIdleness = 5;
 
 }  // namespace
 
@@ -15,8 +19,8 @@ PagedTree::PagedTree(const ModelAccess& model, Keeping keeping, std::unique_ptr<
                      std::uint64_t budgetBytes)
     : keeping_(keeping),
       keeper_(std::move(keeper)),
-      pager_(model.store, budgetBytes, *keeper_, model.executor),
-      selector_(model.store.grid(), model.shading, keeping.outOfView) {}
+      pager_(model.store, budgetBytes, *keeper_, model.executor, keeping.packed),
+      selector_(model.store.grid(), model.shading, keeping.outOfView, &pager_) {}
 
 void PagedTree::collect() {
   pager_.collect();
@@ -27,6 +31,23 @@ std::shared_ptr<Cut> PagedTree::select(const View& view, const RefineRule& rule)
   collect();
   return selector_.select(pager_.root(), view, rule);
 }
+
+std::span<const paging::Wish> PagedTree::foresee(const View& view, const Camera& predicted) {
+  const auto start = std::chrono::steady_clock::now();
+  if (start >= foreseeAgain_) {
+    foreseen_ = selector_.expect(pager_.root(), view, predicted);
+    evictedBeforeForeseenBytes_ = pager_.evictedBytes();
+    foreseeAgain_ = start + kRestPerForesight * (std::chrono::steady_clock::now() - start);
+  } else if (pager_.evictedBytes() != evictedBeforeForeseenBytes_) {
+    // Their nodes may be gone.
+    foreseen_.clear();
+  } else {
+    std::erase_if(foreseen_, [](const paging::Wish& wish) { return wish.node->below != nullptr; });
+  }
+  return foreseen_;
+}
+
+void PagedTree::noteIdle(std::chrono::steady_clock::duration time) { foreseeAgain_ -= kRestPerIdleness * time; }
 
 paging::PlanOutcome PagedTree::plan(const View& view, std::span<const paging::Wish> needed,
                                     std::span<const paging::Wish> expected) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <chrono>
+
 #include "librender/frame/memory_keeper.h"
 #include "librender/frame/selector.h"
 #include "librender/frame/traits.h"
@@ -23,6 +25,11 @@ class PagedTree {
   void collect();
   /// Collects, and selects from all that is then in memory.
   [[nodiscard]] std::shared_ptr<Cut> select(const View& view, const RefineRule& rule);
+  /// What `view` and the `predicted` camera may soon need. Looking for that is given only a small share of the time,
+  /// and in between the last answer serves. It is good until the next plan.
+  [[nodiscard]] std::span<const paging::Wish> foresee(const View& view, const Camera& predicted);
+  /// Says that no frame was under way for this long, which leaves more time to foresee.
+  void noteIdle(std::chrono::steady_clock::duration time);
   /// Tells the pager what `view` lacks. However often it is called for one view, loading comes to an end.
   paging::PlanOutcome plan(const View& view, std::span<const paging::Wish> needed,
                            std::span<const paging::Wish> expected);
@@ -39,6 +46,9 @@ class PagedTree {
   Selector selector_;
   View plannedView_;
   std::uint64_t evictedBeforeViewBytes_ = 0;
+  std::vector<paging::Wish> foreseen_;
+  std::uint64_t evictedBeforeForeseenBytes_ = 0;
+  std::chrono::steady_clock::time_point foreseeAgain_;
 };
 
 }  // namespace gangway::render::inline frame

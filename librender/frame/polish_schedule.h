@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "librender/frame/view.h"
 
 namespace gangway::render::inline frame {
@@ -9,6 +11,9 @@ namespace gangway::render::inline frame {
 
 /// `view` for one pass of its polish. All but the last are shifted by a fraction of a pixel, for anti-aliasing.
 [[nodiscard]] View passOf(View view, int pass);
+
+/// Edge lines keep their weight on a dense screen and in a large print.
+[[nodiscard]] constexpr int edgeLinePixels(int heightPixels) { return std::max((heightPixels + 400) / 1080, 1); }
 
 /// Says which frames polish: those that follow a finished, plain frame of the same view.
 class PolishSchedule {

@@ -18,6 +18,10 @@ struct Pose {
     const glm::vec3 at = position + offset;
     return placed ? turn[0] * at.x + turn[1] * at.y + turn[2] * at.z + shift : at;
   }
+  /// The reverse, to within rounding.
+  [[nodiscard]] glm::vec3 unplace(const glm::vec3& fromAnchor) const {
+    return (placed ? (fromAnchor - shift) * turn : fromAnchor) - offset;
+  }
   [[nodiscard]] FloatBox place(const FloatBox& box) const {
     if (!placed) return {box.min + offset, box.max + offset};
     const glm::vec3 middle = place(box.centre());

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <glm/trigonometric.hpp>
+#include <queue>
 
 namespace gangway::render::inline frame {
 namespace {
@@ -13,6 +14,8 @@ constexpr double kPrefetchWidth = 1.4;
 constexpr float kPrefetchErrorShare = 0.55F;
 constexpr float kHiddenOdds = 0.3F;
 constexpr float kUntestedOdds = 0.5F;
+/// A few milliseconds' work, and all that lies about the eye in a dense plant.
+constexpr std::size_t kMostExpectedNodes = 20000;
 
 // These two must be inlined: GCC drops a call to a function that only prefetches.
 [[gnu::always_inline]] inline void warm(std::span<const std::byte> bytes) {
@@ -58,25 +61,36 @@ NodeNotes& Selector::reviewed(const paging::PagedNode& node, const Box& bounds) 
   return notes;
 }
 
-void Selector::dress(CutEntry& entry, const Box& bounds, const Lens& lens) {
-  NodeNotes& notes = reviewed(*entry.node, bounds);
+NodeNotes& Selector::keepLook(const paging::PagedNode& node, const Box& bounds) {
+  NodeNotes& notes = reviewed(node, bounds);
   if (!notes.look) {
+    if (pager_ != nullptr) pager_->unpack(node);
     const query::Review* review = notes.hiding == query::Review::Verdict::kWhole ? nullptr : review_.get();
-    notes.look = std::make_shared<const NodeLook>(lookOf(*entry.node, review, shading_, byLevel_));
+    notes.look = std::make_shared<const NodeLook>(lookOf(node, review, shading_, byLevel_));
   }
+  return notes;
+}
+
+bool Selector::hidesBackFaces(const paging::PagedNode& node, const Lens& lens) const {
+  const Box solids = grid_.metresOf(node.solidBounds);
+  return !lens.touches(solids) && (!review_ || review_->cutting(solids) == query::Review::Verdict::kWhole);
+}
+
+void Selector::dress(CutEntry& entry, const Box& bounds, const Lens& lens) {
+  const NodeNotes& notes = keepLook(*entry.node, bounds);
   entry.look = notes.look;
   entry.pose = poseOf(*entry.node, lens);
   entry.kept = notes.kept;
+  entry.backFacesHidden = hidesBackFaces(*entry.node, lens);
 }
 
 /// Any level of the node will do, since its solids are closed at each and meet their other pieces without a crack.
-void Selector::keepIfCapRim(paging::PagedNode& node, const Box& bounds, Cut& cut) {
-  if (!review_ || !sharesSolids(node)) return;
+bool Selector::isCapRim(const paging::PagedNode& node, const Box& bounds, const Lens& lens) {
+  if (!review_ || !sharesSolids(node)) return false;
   const auto cutsIt = [&](const glm::dvec4& plane) { return crosses(bounds.grown(grid_.stepMetres()), plane); };
-  if (std::ranges::none_of(review_->sections(), cutsIt)) return;
-  if (cut.lens.project(cut.lens.fromAnchor(grid_.metresOf(node.solidBounds))).pixels.empty()) return;
-  if (reviewed(node, bounds).hiding == query::Review::Verdict::kGone) return;
-  dress(cut.capRims.emplace_back(CutEntry{.node = &node}), bounds, cut.lens);
+  return std::ranges::any_of(review_->sections(), cutsIt) &&
+         !lens.project(lens.fromAnchor(grid_.metresOf(node.solidBounds))).pixels.empty() &&
+         reviewed(node, bounds).hiding != query::Review::Verdict::kGone;
 }
 
 Selector::Judgement Selector::judge(const paging::PagedNode& node, const Box& bounds, const Lens& lens) {
@@ -95,6 +109,15 @@ Selector::Judgement Selector::judge(const paging::PagedNode& node, const Box& bo
           errorIf(entered || notes.hiding == Verdict::kEntangled || sectioned)};
 }
 
+Level Selector::levelOf(const CutEntry& entry, const Box& bounds, const Lens& lens, float errorPixels) {
+  if (!keepOutOfView_ && entry.screen.pixels.empty()) return {.gone = true};
+  const Judgement judgement = judge(*entry.node, bounds, lens);
+  if (judgement.gone) return {.gone = true};
+  const bool wasRefined = notesOf(*entry.node).refinedIn + 1 == selections_;
+  const float pixels = judgement.errorMetres * lens.pixelsPerMetre(entry.box, entry.screen);
+  return {pixels, false, pixels > errorPixels * (wasRefined ? kHysteresis : 1), judgement.sectioned};
+}
+
 void Selector::visit(const std::shared_ptr<paging::Page>& page, bool seenBefore, const RefineRule& rule, Cut& cut) {
   cut.pages.push_back(page);
   warmChildren(*page);
@@ -102,26 +125,21 @@ void Selector::visit(const std::shared_ptr<paging::Page>& page, bool seenBefore,
     const Box bounds = grid_.metresOf(node.bounds);
     const FloatBox box = cut.lens.fromAnchor(bounds);
     CutEntry entry{.node = &node, .box = box, .screen = cut.lens.project(box)};
-    const bool inView = keepOutOfView_ || !entry.screen.pixels.empty();
-    const Judgement judgement = inView ? judge(node, bounds, cut.lens) : Judgement{.gone = true};
-    if (judgement.gone) {
-      keepIfCapRim(node, bounds, cut);
+    const Level level = levelOf(entry, bounds, cut.lens, cut.view.errorPixels);
+    if (level.gone) {
+      if (isCapRim(node, bounds, cut.lens)) dress(cut.capRims.emplace_back(entry), bounds, cut.lens);
       continue;
     }
 
     NodeNotes& notes = notesOf(node);
-    const bool wasRefined = notes.refinedIn + 1 == selections_;
-    entry.errorPixels = judgement.errorMetres * cut.lens.pixelsPerMetre(box, entry.screen);
-    entry.coarse = entry.errorPixels > cut.view.errorPixels * (wasRefined ? kHysteresis : 1);
+    entry.errorPixels = level.errorPixels;
+    entry.coarse = level.coarse;
     if (rule) entry.coarse = rule(page->depth, static_cast<std::size_t>(&node - page->nodes.data()), entry.coarse);
     if (entry.coarse) notes.refinedIn = selections_;
     entry.drawn = !entry.coarse || !node.below;
     entry.seenBefore = seenBefore || notes.seenIn == culledFrames_;
     if (entry.drawn) {
-      const Box solids = grid_.metresOf(node.solidBounds);
-      entry.backFacesHidden =
-          !cut.lens.touches(solids) && (!review_ || review_->cutting(solids) == query::Review::Verdict::kWhole);
-      entry.sectioned = judgement.sectioned;
+      entry.sectioned = level.sectioned;
       dress(entry, bounds, cut.lens);
       cut.drawOrder.push_back(static_cast<std::uint32_t>(cut.entries.size()));
     }
@@ -162,30 +180,18 @@ std::vector<paging::Wish> Selector::noteSeen(const Cut& cut, std::span<const std
   return wishes;
 }
 
-void Selector::visitExpected(paging::Page& page, std::span<const Lens> lenses, float errorPixels, float likelihood,
-                             std::vector<paging::Wish>& wishes) {
-  warmChildren(page);
-  for (paging::PagedNode& node : page.nodes) {
-    if (!node.children) continue;
-    const Box bounds = grid_.metresOf(node.bounds);
-    const Judgement judgement = judge(node, bounds, lenses.back());
-    if (judgement.gone) continue;
-    float worstPixels = 0;
-    for (const Lens& lens : lenses) {
-      const FloatBox box = lens.fromAnchor(bounds);
-      // A turn can bring the node to any place in the picture, so its distance alone decides.
-      const float pixels = judgement.errorMetres * lens.pixelsPerMetre(box, {});
-      if (pixels > std::max(errorPixels, worstPixels) && !lens.project(box).pixels.empty()) worstPixels = pixels;
-    }
-    if (worstPixels == 0) continue;
-    // With each level that is hidden or untested, a node is less likely to be needed soon.
-    const NodeNotes& notes = notesOf(node);
-    const float own = notes.seenIn == culledFrames_
-                          ? 1
-                          : likelihood * (notes.hiddenIn == culledFrames_ ? kHiddenOdds : kUntestedOdds);
-    wishes.push_back({&node, worstPixels * own});
-    if (node.below) visitExpected(*node.below, lenses, errorPixels, own, wishes);
+float Selector::worstErrorOf(const paging::PagedNode& node, std::span<const Lens> lenses, float errorPixels) {
+  const Box bounds = grid_.metresOf(node.bounds);
+  const Judgement judgement = judge(node, bounds, lenses.back());
+  if (judgement.gone) return 0;
+  float worstPixels = 0;
+  for (const Lens& lens : lenses) {
+    const FloatBox box = lens.fromAnchor(bounds);
+    // A turn can bring the node to any place in the picture, so its distance alone decides.
+    const float pixels = judgement.errorMetres * lens.pixelsPerMetre(box, {});
+    if (pixels > std::max(errorPixels, worstPixels) && !lens.project(box).pixels.empty()) worstPixels = pixels;
   }
+  return worstPixels;
 }
 
 std::vector<paging::Wish> Selector::expect(const std::shared_ptr<paging::Page>& root, const View& view,
@@ -198,8 +204,31 @@ std::vector<paging::Wish> Selector::expect(const std::shared_ptr<paging::Page>& 
     camera.orthoHeightMetres *= kPrefetchWidth;
     lenses.emplace_back(View{camera, glm::ivec2(glm::dvec2(view.sizePixels) * kPrefetchWidth)}, grid_);
   }
+  struct Lead {
+    paging::Page* page;
+    float likelihood;
+    float priority;
+    bool operator<(const Lead& other) const { return priority < other.priority; }
+  };
+  std::priority_queue<Lead> leads;
+  if (root) leads.push({root.get(), 1, 0});
   std::vector<paging::Wish> wishes;
-  if (root) visitExpected(*root, lenses, view.errorPixels * kPrefetchErrorShare, 1, wishes);
+  for (std::size_t looked = 0; !leads.empty() && looked < kMostExpectedNodes;) {
+    const Lead lead = leads.top();
+    leads.pop();
+    looked += lead.page->nodes.size();
+    for (paging::PagedNode& node : lead.page->nodes) {
+      const float pixels = node.children ? worstErrorOf(node, lenses, view.errorPixels * kPrefetchErrorShare) : 0;
+      if (pixels == 0) continue;
+      // With each level that is hidden or untested, a node is less likely to be needed soon.
+      const NodeNotes& notes = notesOf(node);
+      const float own = notes.seenIn == culledFrames_
+                            ? 1
+                            : lead.likelihood * (notes.hiddenIn == culledFrames_ ? kHiddenOdds : kUntestedOdds);
+      wishes.push_back({&node, pixels * own});
+      if (node.below) leads.push({node.below.get(), own, pixels * own});
+    }
+  }
   return wishes;
 }
 

@@ -15,9 +15,10 @@ using RefineRule = std::function<bool(int depth, std::size_t sibling, bool coars
 /// Chooses levels of detail by their error on screen, from what is in memory. Use it on the pager's thread.
 class Selector {
  public:
-  /// With `keepOutOfView`, cuts hold the whole model, wherever the camera looks. `shading` must outlive it.
-  Selector(const Grid& grid, const Shading& shading, bool keepOutOfView)
-      : grid_(grid), shading_(shading), keepOutOfView_(keepOutOfView) {}
+  /// With `keepOutOfView`, cuts hold the whole model, wherever the camera looks. `pager` unpacks the nodes that
+  /// are drawn, if they come packed. It and `shading` must outlive this.
+  Selector(const Grid& grid, const Shading& shading, bool keepOutOfView, paging::Pager* pager = nullptr)
+      : grid_(grid), shading_(shading), keepOutOfView_(keepOutOfView), pager_(pager) {}
 
   /// A node that the last selection refined stays refined a little longer, so that levels do not flicker.
   [[nodiscard]] std::shared_ptr<Cut> select(const std::shared_ptr<paging::Page>& root, const View& view,
@@ -28,10 +29,13 @@ class Selector {
   /// Takes culling's verdict, one for each entry, and returns the wishes of the nodes that are seen and too coarse.
   [[nodiscard]] std::vector<paging::Wish> noteSeen(const Cut& cut, std::span<const std::uint8_t> seen);
   /// The wishes of `view` and of the `predicted` camera, a little wider and finer than either, hidden or not.
+  /// It looks at a bounded number of nodes, the likeliest first.
   [[nodiscard]] std::vector<paging::Wish> expect(const std::shared_ptr<paging::Page>& root, const View& view,
                                                  const Camera& predicted);
 
  private:
+  friend class OpenCut;
+
   struct Judgement {
     bool gone = false;
     bool sectioned = false;
@@ -42,17 +46,24 @@ class Selector {
   void useReview(const View& view);
   /// The node's notes, brought up to date with the review.
   NodeNotes& reviewed(const paging::PagedNode& node, const Box& bounds);
+  /// The same, with its look.
+  NodeNotes& keepLook(const paging::PagedNode& node, const Box& bounds);
+  [[nodiscard]] bool hidesBackFaces(const paging::PagedNode& node, const Lens& lens) const;
   /// Fills in what drawing needs of an entry.
   void dress(CutEntry& entry, const Box& bounds, const Lens& lens);
-  void keepIfCapRim(paging::PagedNode& node, const Box& bounds, Cut& cut);
+  /// Of a node that is gone: whether it belongs in `Cut::capRims`.
+  bool isCapRim(const paging::PagedNode& node, const Box& bounds, const Lens& lens);
   Judgement judge(const paging::PagedNode& node, const Box& bounds, const Lens& lens);
+  /// The entry has its node and its two boxes.
+  Level levelOf(const CutEntry& entry, const Box& bounds, const Lens& lens, float errorPixels);
   void visit(const std::shared_ptr<paging::Page>& page, bool seenBefore, const RefineRule& rule, Cut& cut);
-  void visitExpected(paging::Page& page, std::span<const Lens> lenses, float errorPixels, float likelihood,
-                     std::vector<paging::Wish>& wishes);
+  /// The node's largest error in any of `lenses` that sees it, or 0 if none is above `errorPixels`.
+  float worstErrorOf(const paging::PagedNode& node, std::span<const Lens> lenses, float errorPixels);
 
   Grid grid_;
   const Shading& shading_;
   bool keepOutOfView_;
+  paging::Pager* pager_;
   bool byLevel_ = false;
   std::shared_ptr<const query::Review> review_;
   std::uint64_t reviews_ = 1;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <unordered_map>
 #include <vector>
@@ -18,6 +19,19 @@ constexpr float kMostDepthBias = 256 * kDepthBiasPerRank;
 constexpr std::uint8_t kTopRank = 255;
 /// Transparent surfaces give way to all opaque ones.
 constexpr float kTransparentDepthScale = 1 - 16 * kDepthBiasPerRank;
+
+/// The opacity of one ghost.
+constexpr std::uint8_t kGhostAlpha = 26;
+/// The most that any number of ghosts cover. Blended straight in, a few dozen would hide as much as a wall.
+constexpr float kMostVeilOverSurface = 0.35F;
+constexpr float kMostVeilOverBackground = 0.6F;
+
+/// Diagonal hatching tells a cut face from a real one: the share of it that is lines, and the brightness on and off
+/// them.
+constexpr float kHatchShare = 0.17F;
+constexpr float kHatchOnLine = 0.66F;
+constexpr float kHatchOffLine = 0.84F;
+[[nodiscard]] constexpr int hatchPitchPixels(int heightPixels) { return 6 * std::max((heightPixels + 360) / 720, 1); }
 
 /// A paint, ready to be lit.
 struct alignas(8) Finish {

@@ -9,6 +9,8 @@ struct Keeping {
   bool inGraphicsMemory = true;
   /// Cuts hold the whole model, wherever the camera looks.
   bool outOfView = false;
+  /// In main memory, a node's geometry is not decoded until it is drawn.
+  bool packed = false;
 
   bool operator==(const Keeping&) const = default;
 };

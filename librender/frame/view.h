@@ -75,4 +75,12 @@ struct View {
   bool operator==(const View&) const = default;
 };
 
+/// Where the surface is that one eye's picture of `view` shows at a pixel and a depth.
+[[nodiscard]] inline glm::dvec3 pointOf(const View& view, glm::ivec2 pixel, double depthMetres) {
+  const SightLine line =
+      sightLine(view.camera, view.sizePixels, glm::dvec2(pixel) + 0.5 - glm::dvec2(view.shiftPixels));
+  const double aside = !view.eye ? 0 : view.eye == Eye::kLeft ? -0.5 : 0.5;
+  return line.origin + line.step * depthMetres + axesOf(view.camera)[0] * (aside * view.eyeDistanceMetres);
+}
+
 }  // namespace gangway::render::inline frame

@@ -63,16 +63,20 @@ class EglContext : public GlContext {
   EGLContext context_;
 };
 
-/// Graphics cards come before the software device in EGL's list.
+/// Graphics cards come before the software device.
+std::vector<EGLDeviceEXT> devices() {
+  const auto query = reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"));
+  std::vector<EGLDeviceEXT> found(16);
+  EGLint count = 0;
+  if (query != nullptr) query(static_cast<EGLint>(found.size()), found.data(), &count);
+  found.resize(count);
+  return found;
+}
+
 std::vector<EGLDisplay> displays() {
   std::vector<EGLDisplay> found;
-  if (const auto query = reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"))) {
-    std::array<EGLDeviceEXT, 16> devices{};
-    EGLint count = 0;
-    query(devices.size(), devices.data(), &count);
-    for (EGLint i = 0; i < count; ++i)
-      found.push_back(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[i], nullptr));
-  }
+  for (EGLDeviceEXT device : devices())
+    found.push_back(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, device, nullptr));
   found.push_back(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr));
   return found;
 }
@@ -107,6 +111,17 @@ std::unique_ptr<GlContext> createHeadlessContext() {
         "{}, and gangway needs 4.5; update the driver, or install libgl1-mesa-dri to draw in software", tooOld));
   }
   throw std::runtime_error("no driver offers OpenGL 4.5 through EGL; install libegl-mesa0 and libgl1-mesa-dri");
+}
+
+bool mayHaveCard() {
+  const auto query = reinterpret_cast<PFNEGLQUERYDEVICESTRINGEXTPROC>(eglGetProcAddress("eglQueryDeviceStringEXT"));
+  const auto isSoftware = [query](EGLDeviceEXT device) {
+    const char* extensions = query(device, EGL_EXTENSIONS);
+    return extensions != nullptr &&
+           std::string_view(extensions).find("EGL_MESA_device_software") != std::string_view::npos;
+  };
+  const std::vector<EGLDeviceEXT> all = devices();
+  return all.empty() || query == nullptr || !std::ranges::all_of(all, isSoftware);
 }
 
 void loadGl(GlFunction (*findFunction)(const char* name)) {

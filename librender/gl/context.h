@@ -30,6 +30,9 @@ struct PipeHost {
 /// Throws std::runtime_error, with the remedy, if the machine has none.
 [[nodiscard]] std::unique_ptr<GlContext> createHeadlessContext();
 
+/// False if EGL lists no device but the processor. It loads no driver.
+[[nodiscard]] bool mayHaveCard();
+
 /// GL's name for the device of the current context.
 [[nodiscard]] std::string glDeviceName();
 /// Whether that device is the processor.

@@ -1,6 +1,7 @@
 #include "librender/raster/clip.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gangway::render::raster {
 namespace {
@@ -23,11 +24,12 @@ struct Polygon {
                     [&](const Corner& corner) { return height(corner) >= 0; })) {
       return;
     }
-    const Polygon before = *this;
-    count = 0;
-    for (std::size_t i = 0; i < before.count; ++i) {
-      const Corner& from = before.corners[i];
-      const Corner& to = before.corners[(i + 1) % before.count];
+    std::array<Corner, kMaxClippedCorners> before;
+    const std::size_t had = std::exchange(count, 0);
+    std::copy_n(corners.begin(), had, before.begin());
+    for (std::size_t i = 0; i < had; ++i) {
+      const Corner& from = before[i];
+      const Corner& to = before[i + 1 == had ? 0 : i + 1];
       const bool fromInside = height(from) >= 0;
       if (fromInside && count < corners.size()) corners[count++] = from;
       if (fromInside == (height(to) >= 0) || count == corners.size()) continue;
@@ -40,25 +42,11 @@ struct Polygon {
   }
 };
 
-bool plainlyMisses(const std::array<glm::vec3, 3>& screen, const Lens& lens, const PixelRect& pixels) {
-  const glm::vec2 low = glm::vec2(pixels.min) - glm::vec2(lens.sizePixels) / 2.0F;
-  const glm::vec2 high = glm::vec2(pixels.max + 1) - glm::vec2(lens.sizePixels) / 2.0F;
-  unsigned beyond = ~0U;
-  for (const glm::vec3& at : screen) {
-    const float w = lens.divisor(at.z);
-    beyond &= unsigned{at.z < kClipDepthMetres} | unsigned{at.x < low.x * w} << 1 | unsigned{at.x > high.x * w} << 2 |
-              unsigned{at.y < low.y * w} << 3 | unsigned{at.y > high.y * w} << 4;
-  }
-  return beyond != 0;
-}
-
 }  // namespace
 
-void clipTriangle(const std::array<glm::vec3, 3>& positions, const Lens& lens, const PixelRect& pixels,
-                  ClippedTriangle& out) {
+void clipTriangle(const std::array<glm::vec3, 3>& positions, const Optics& lens, ClippedTriangle& out) {
   out.count = 0;
   const std::array screen{toScreen(positions[0], lens), toScreen(positions[1], lens), toScreen(positions[2], lens)};
-  if (plainlyMisses(screen, lens, pixels)) return;
   Polygon polygon;
   for (int k = 0; k < 3; ++k) polygon.corners[polygon.count++] = {screen[k], positions[k], glm::dmat3(1)[k]};
 
@@ -68,7 +56,7 @@ void clipTriangle(const std::array<glm::vec3, 3>& positions, const Lens& lens, c
   polygon.keep([](const Corner& corner) { return corner.screen.z - kClipDepthMetres; });
   const auto divisorOf = [&](const Corner& corner) { return lens.orthographic ? 1 : corner.screen.z; };
   for (int axis = 0; axis < 2; ++axis) {
-    const double guard = lens.sizePixels[axis] / 2.0 + kGuardPixels;
+    const double guard = lens.reachPixels[axis];
     polygon.keep([&](const Corner& corner) { return guard * divisorOf(corner) - corner.screen[axis]; });
     polygon.keep([&](const Corner& corner) { return guard * divisorOf(corner) + corner.screen[axis]; });
   }

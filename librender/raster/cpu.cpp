@@ -8,6 +8,7 @@
 #include "libbase/stopwatch.h"
 #include "librender/frame/eyes.h"
 #include "librender/frame/meshlets.h"
+#include "librender/raster/emit.h"
 #include "librender/raster/tile_culler.h"
 
 namespace gangway::render::raster {
@@ -27,6 +28,15 @@ VisibleSet collectListed(std::shared_ptr<const Cut> cut, std::vector<std::uint8_
   });
 }
 
+/// Leaves 1 for each entry that has any mark, or has a descendant with one.
+void markWithAncestors(const Cut& cut, std::span<std::uint8_t> marks) {
+  std::size_t nextMarked = marks.size();
+  for (std::size_t i = marks.size(); i-- > 0;) {
+    if (marks[i] != 0) nextMarked = i;
+    marks[i] = nextMarked < cut.entries[i].end ? 1 : 0;
+  }
+}
+
 class CpuCuller : public ImmediateCuller {
  public:
   enum class Output { kTriangles, kMeshlets, kLabels };
@@ -44,42 +54,41 @@ class CpuCuller : public ImmediateCuller {
 
   VisibleSet cullEye(std::shared_ptr<const Cut> cut) {
     Stopwatch watch;
-    std::vector<NodeInView> nodes(cut->drawOrder.size());
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-      nodes[i].entry = &cut->entries[cut->drawOrder[i]];
-      nodes[i].screen = nodes[i].entry->screen;
-    }
-    const FrameInView frame{*cut, shading_, nodes};
-    const PixelRect picture{{0, 0}, cut->lens.sizePixels - 1};
-    const glm::ivec2 tiles = picture.max / DepthTile::kSidePixels + 1;
+    const Optics optics = opticsForGl(cut->lens);
+    std::vector<FloatBox> boxes(cut->entries.size());
+    std::ranges::transform(cut->entries, boxes.begin(), &CutEntry::box);
+    const FrameInView frame{*cut, optics, shading_, boxes};
+    const std::vector<PixelRect> tiles = tilesOf(optics.sizePixels);
 
     VisibleSet set{.seen = std::vector<std::uint8_t>(cut->entries.size())};
     const bool triangles = output_ == Output::kTriangles;
-    const int tileCount = tiles.x * tiles.y;
+    const int tileCount = static_cast<int>(tiles.size());
     set.opaqueMeshes.resize(triangles ? tileCount : 0);
     set.transparentMeshes.resize(set.opaqueMeshes.size());
     std::vector<std::vector<MeshletRef>> meshlets(triangles ? 0 : tileCount);
     std::vector<std::vector<Label>> labels(meshlets.size());
-    tbb::enumerable_thread_specific<std::vector<std::uint8_t>> seenByThread(set.seen);
+    tbb::enumerable_thread_specific<std::vector<std::uint8_t>> marksByThread(set.seen);
     const auto cullTile = [&](int index) {
-      const glm::ivec2 corner = glm::ivec2(index % tiles.x, index / tiles.x) * DepthTile::kSidePixels;
       TileCuller& culler = cullers_.local();
-      culler.cull(frame, PixelRect{corner, corner + (DepthTile::kSidePixels - 1)}.within(picture),
-                  seenByThread.local());
+      std::vector<std::uint8_t>& marks = marksByThread.local();
+      culler.cull(frame, tiles[index], marks);
       if (triangles) {
-        culler.emit(frame, set.opaqueMeshes[index], set.transparentMeshes[index]);
+        culler.emit(frame, set.opaqueMeshes[index], set.transparentMeshes[index], marks);
       } else if (output_ == Output::kLabels) {
-        labels[index] = culler.countPixels(frame);
+        labels[index] = culler.countPixels();
       } else {
-        meshlets[index] = culler.listMeshlets(frame);
+        meshlets[index] = culler.listMeshlets();
       }
     };
     tbb::parallel_for(0, tileCount, cullTile, tbb::simple_partitioner());
 
-    for (const std::vector<std::uint8_t>& seen : seenByThread)
-      std::ranges::transform(seen, set.seen, set.seen.begin(), std::bit_or{});
+    for (const std::vector<std::uint8_t>& marks : marksByThread)
+      std::ranges::transform(marks, set.seen, set.seen.begin(), std::bit_or{});
+    const auto shown =
+        std::ranges::count_if(set.seen, [](std::uint8_t marks) { return (marks & TileCuller::kShows) != 0; });
+    markWithAncestors(*cut, set.seen);
     if (triangles) {
-      set.objects = std::ranges::count_if(nodes, [](const NodeInView& node) { return node.shows.load(); });
+      set.objects = shown;
       set.cut = std::move(cut);
     } else if (output_ == Output::kLabels) {
       for (const std::vector<Label>& tile : labels) set.labels.insert(set.labels.end(), tile.begin(), tile.end());

@@ -9,7 +9,7 @@ class Shading;
 namespace gangway::render::raster {
 
 /// Rasterises the cut's depth on all cores, from near to far, skipping the nodes and meshlets that are already hidden,
-/// and hands on just the triangles that are seen at some pixel. It reads geometry from main memory, reads nothing back
+/// and hands GL just the triangles that are seen at some pixel. It reads geometry from main memory, reads nothing back
 /// from GL and adds no frame of latency. `shading` must outlive it.
 [[nodiscard]] std::unique_ptr<Culler> createCpuCuller(const Shading& shading);
 

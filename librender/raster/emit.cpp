@@ -1,26 +1,32 @@
 #include "librender/raster/emit.h"
 
-#include "librender/raster/depth_tile.h"
-
 namespace gangway::render::raster {
 
-MeshletEmitter::MeshletEmitter(const MeshletInView& meshlet, const Lens& lens, const Shading& shading,
+Optics opticsForGl(const Lens& lens) {
+  return Optics(lens, glm::vec2(lens.sizePixels) / 2.0F + static_cast<float>(kGuardPixels));
+}
+
+MeshletEmitter::MeshletEmitter(const CutEntry& entry, std::uint32_t meshlet, const Optics& lens, const Shading& shading,
                                std::vector<ScreenMesh::Vertex>& vertices)
-    : meshlet_(meshlet), lens_(lens), shading_(shading), out_(vertices), shown_(meshlet, lens) {
-  projectVertices(shown_.all(), *meshlet.node->entry, lens, screen_);
+    : entry_(entry),
+      meshlet_(entry.node->geometry.meshlets[meshlet]),
+      lens_(lens),
+      shading_(shading),
+      out_(vertices),
+      shown_(shownVertices(entry.node->geometry, meshlet_, entry.pose, lens, room_)) {
+  projectVertices(shown_, entry.pose, entry.sectioned, lens, screen_);
 }
 
 Colour MeshletEmitter::litVertex(std::uint8_t index, bool back) const {
-  const CutEntry& entry = *meshlet_.node->entry;
-  const Vertex& vertex = shown_.all()[index];
-  return shading_.lit(entry.look->palette[vertex.paint], entry.pose.turned(vertex.normal),
-                      back && meshlet_.meshlet().kind != SurfaceKind::kStrands);
+  const Vertex& vertex = shown_[index];
+  return shading_.lit(entry_.look->palette[vertex.paint], entry_.pose.turned(vertex.normal),
+                      back && meshlet_.kind != SurfaceKind::kStrands);
 }
 
 std::span<const std::uint32_t> MeshletEmitter::emitClipped(const MeshletTriangle& triangle) {
-  const std::array<glm::vec3, 3> corners = shown_.cornersOf(triangle);
+  const std::array<glm::vec3, 3> corners = cornersOf(triangle, shown_, entry_.pose);
   ClippedTriangle clipped;
-  clipTriangle(corners, lens_, {{0, 0}, lens_.sizePixels - 1}, clipped);
+  clipTriangle(corners, lens_, clipped);
   const bool back =
       glm::dot(glm::cross(corners[1] - corners[0], corners[2] - corners[0]), lens_.sightOf(corners[0])) > 0;
   glm::mat3 colours(0);
@@ -42,9 +48,9 @@ std::span<const std::uint32_t> MeshletEmitter::emitClipped(const MeshletTriangle
 }
 
 std::span<const std::uint32_t> MeshletEmitter::emit(std::uint32_t index) {
-  const MeshletTriangle& triangle = meshlet_.triangles()[index];
+  const MeshletTriangle& triangle = entry_.node->geometry.triangles[meshlet_.firstTriangle + index];
   const auto& [a, b, c] = triangle;
-  if (std::min({screen_.x[a], screen_.x[b], screen_.x[c]}) == ScreenMeshlet::kNeedsClipping)
+  if (std::min({screen_[a].x, screen_[b].x, screen_[c].x}) == ScreenVertex::kNeedsClipping)
     return emitClipped(triangle);
   const bool back = signedArea(screen_[a], screen_[b], screen_[c]) < 0;
   for (std::size_t k = 0; k < 3; ++k) {
@@ -59,12 +65,12 @@ std::span<const std::uint32_t> MeshletEmitter::emit(std::uint32_t index) {
 }
 
 ScreenMesh emitWhole(const Cut& cut, std::span<const MeshletRef> meshlets, const Shading& shading) {
+  const Optics optics = opticsForGl(cut.lens);
   ScreenMesh mesh;
   for (const MeshletRef& ref : meshlets) {
-    NodeInView node{&cut.entries[ref.entry]};
-    const MeshletInView meshlet{&node, ref.meshlet};
-    MeshletEmitter emitter(meshlet, cut.lens, shading, mesh.vertices);
-    node.entry->opaqueTriangles(ref.meshlet).forEach([&](std::uint32_t triangle) {
+    const CutEntry& entry = cut.entries[ref.entry];
+    MeshletEmitter emitter(entry, ref.meshlet, optics, shading, mesh.vertices);
+    entry.opaqueTriangles(ref.meshlet).forEach([&](std::uint32_t triangle) {
       std::ranges::copy(emitter.emit(triangle), std::back_inserter(mesh.indices));
     });
   }

@@ -2,73 +2,79 @@
 
 #include <algorithm>
 #include <cmath>
+#include <glm/matrix.hpp>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "librender/raster/screen_meshlet.cpp"
-#include <hwy/foreach_target.h>
+#include "librender/raster/targets.h"
 // Highway needs this order.
-#include <hwy/highway.h>
+#include <hwy/foreach_target.h>
+
+#include "librender/raster/lanes.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gangway::render::raster::HWY_NAMESPACE {
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
+static_assert(sizeof(Vertex) == 4 * sizeof(float) && sizeof(ScreenVertex) == sizeof(Vertex));
 
-void projectAll(std::span<const Vertex> vertices, const Pose& pose, const Lens& lens, ScreenMeshlet& out) {
-  static_assert(sizeof(Vertex) == 4 * sizeof(float));
-  constexpr std::size_t kMostLanes = 8;
-  const hn::CappedTag<float, kMostLanes> floats;
-  const hn::RebindToSigned<decltype(floats)> ints;
-  const auto all = [&](float value) HWY_ATTR { return hn::Set(floats, value); };
-  const glm::vec2 guard = glm::vec2(lens.sizePixels) / 2.0F + static_cast<float>(kGuardPixels);
-  const glm::ivec2 middle = (lens.sizePixels - 1) * (kSubpixels / 2);
-  // Copied, since the compiler must assume that stores change them.
-  const glm::mat3 matrix = lens.toScreen;
-  const glm::vec3 eye = lens.eye;
-  const glm::vec3 offset = pose.offset;
-  const bool orthographic = lens.orthographic;
+/// The last vertex stands in for those beyond it.
+HWY_INLINE Quads loadVertices(std::span<const Vertex> vertices, std::size_t first) {
+  if (first + kLanes <= vertices.size()) return loadQuads([&](int lane) { return &vertices[first + lane]; });
+  return loadQuads([&](int lane) { return &vertices[std::min(first + lane, vertices.size() - 1)]; });
+}
 
-  for (std::size_t i = 0; i < vertices.size(); i += hn::Lanes(floats)) {
-    const Vertex* from = &vertices[i];
-    std::array<Vertex, kMostLanes> tail;
-    if (i + hn::Lanes(floats) > vertices.size()) {
-      for (std::size_t lane = 0; lane < kMostLanes; ++lane)
-        tail[lane] = vertices[std::min(i + lane, vertices.size() - 1)];
-      from = tail.data();
-    }
-    hn::Vec<decltype(floats)> x;
-    hn::Vec<decltype(floats)> y;
-    hn::Vec<decltype(floats)> z;
-    hn::Vec<decltype(floats)> unused;
-    hn::LoadInterleaved4(floats, reinterpret_cast<const float*>(from), x, y, z, unused);
-    const auto row = [&](const glm::mat3& by, int axis)
-                         HWY_ATTR { return all(by[0][axis]) * x + all(by[1][axis]) * y + all(by[2][axis]) * z; };
-    x = x + all(offset.x);
-    y = y + all(offset.y);
-    z = z + all(offset.z);
-    if (pose.placed) {
-      const auto placedX = row(pose.turn, 0) + all(pose.shift.x);
-      const auto placedY = row(pose.turn, 1) + all(pose.shift.y);
-      z = row(pose.turn, 2) + all(pose.shift.z);
-      x = placedX;
-      y = placedY;
-    }
-    x = x - all(eye.x);
-    y = y - all(eye.y);
-    z = z - all(eye.z);
-    const auto depth = row(matrix, 2);
-    const auto scale = orthographic ? all(1) : all(1) / depth;
-    const auto across = row(matrix, 0) * scale;
-    const auto up = row(matrix, 1) * scale;
-    const auto inside = hn::RebindMask(
-        ints,
-        hn::And(depth >= all(kClipDepthMetres), hn::And(hn::Abs(across) <= all(guard.x), hn::Abs(up) <= all(guard.y))));
-    const auto snappedX = hn::NearestInt(across * all(kSubpixels)) + hn::Set(ints, middle.x);
-    const auto snappedY = hn::NearestInt(up * all(kSubpixels)) + hn::Set(ints, middle.y);
-    hn::Store(hn::IfThenElse(inside, snappedX, hn::Set(ints, ScreenMeshlet::kNeedsClipping)), ints, &out.x[i]);
-    hn::Store(hn::IfThenElseZero(inside, snappedY), ints, &out.y[i]);
-    hn::Store(orthographic ? hn::Neg(depth) : scale, floats, &out.nearness[i]);
+HWY_INLINE Vectors placed(const Quads& vertices, const Pose& pose) {
+  const Vectors at = Vectors{vertices.a, vertices.b, vertices.c} + vectors(pose.offset);
+  return pose.placed ? pose.turn * at + vectors(pose.shift) : at;
+}
+
+HWY_INLINE FloatMask cutAway(const Vectors& at, const glm::vec4& plane) {
+  return (floats(plane.x) * at.x + floats(plane.y) * at.y) + (floats(plane.z) * at.z + floats(plane.w)) < floats(0.0F);
+}
+
+void projectAll(std::span<const Vertex> vertices, const Pose& pose, bool sectioned, const Optics& optics,
+                ScreenMeshlet& out) {
+  const glm::ivec2 middle = (optics.sizePixels - 1) * (kSubpixels / 2);
+  const std::span<const glm::vec4> sections = sectioned ? optics.sections : std::span<const glm::vec4>();
+  const bool orthographic = optics.orthographic;
+  for (std::size_t i = 0; i < vertices.size(); i += kLanes) {
+    const Quads stored = loadVertices(vertices, i);
+    const Vectors at = placed(stored, pose);
+    const Vectors screen = optics.toScreen * (at - vectors(optics.eye));
+    const Floats scale = orthographic ? floats(1.0F) : floats(1.0F) / screen.z;
+    const Floats across = screen.x * scale;
+    const Floats up = screen.y * scale;
+    FloatMask inside =
+        hn::And(screen.z >= floats(kClipDepthMetres),
+                hn::And(hn::Abs(across) <= floats(optics.reachPixels.x), hn::Abs(up) <= floats(optics.reachPixels.y)));
+    for (const glm::vec4& plane : sections) inside = hn::AndNot(cutAway(at, plane), inside);
+    const Ints x = rounded(across * floats(float{kSubpixels})) + ints(middle.x);
+    const Ints y = rounded(up * floats(float{kSubpixels})) + ints(middle.y);
+    storeQuads({fromBits(hn::IfThenElse(forInts(inside), x, ints(ScreenVertex::kNeedsClipping))),
+                hn::IfThenElseZero(inside, fromBits(y)), orthographic ? hn::Neg(screen.z) : scale, stored.d},
+               [&](int lane) { return &out[i + lane]; });
+  }
+}
+
+void codeAll(std::span<const Vertex> vertices, const Pose& pose, const Lens& lens, const PixelRect& pixels,
+             std::array<std::int32_t, kMaxMeshletVertices>& out) {
+  const glm::vec2 low = glm::vec2(pixels.min) - glm::vec2(lens.sizePixels) / 2.0F;
+  const glm::vec2 high = glm::vec2(pixels.max + 1) - glm::vec2(lens.sizePixels) / 2.0F;
+  for (std::size_t i = 0; i < vertices.size(); i += kLanes) {
+    const Vectors at = placed(loadVertices(vertices, i), pose);
+    const Vectors screen = lens.toScreen * (at - vectors(lens.eye));
+    const Floats divisor = lens.orthographic ? floats(1.0F) : screen.z;
+    Ints codes = ints(0);
+    const auto add = [&](FloatMask beyond)
+                         HWY_ATTR { codes = codes + codes - hn::VecFromMask(kInts, forInts(beyond)); };
+    add(screen.z < floats(kClipDepthMetres));
+    add(screen.x < floats(low.x) * divisor);
+    add(screen.x > floats(high.x) * divisor);
+    add(screen.y < floats(low.y) * divisor);
+    add(screen.y > floats(high.y) * divisor);
+    for (const glm::vec4& plane : lens.sections) add(cutAway(at, plane));
+    hn::StoreU(codes, kInts, &out[i]);
   }
 }
 
@@ -81,18 +87,21 @@ namespace gangway::render::raster {
 namespace {
 
 HWY_EXPORT(projectAll);
+HWY_EXPORT(codeAll);
 
 }  // namespace
 
-void projectVertices(std::span<const Vertex> vertices, const CutEntry& entry, const Lens& lens, ScreenMeshlet& out) {
-  HWY_DYNAMIC_DISPATCH(projectAll)(vertices, entry.pose, lens, out);
-  if (!entry.sectioned) return;
-  for (const glm::vec4& plane : lens.sections) {
-    for (std::size_t i = 0; i < vertices.size(); ++i) {
-      if (glm::dot(plane, glm::vec4(entry.place(vertices[i].position), 1)) < 0)
-        out.x[i] = ScreenMeshlet::kNeedsClipping;
-    }
-  }
+Optics::Optics(const Lens& lens, glm::vec2 reach)
+    : Lens(lens), reachPixels(reach), fromScreen(glm::inverse(glm::dmat3(lens.toScreen))) {}
+
+void projectVertices(std::span<const Vertex> vertices, const Pose& pose, bool sectioned, const Optics& optics,
+                     ScreenMeshlet& out) {
+  HWY_DYNAMIC_DISPATCH(projectAll)(vertices, pose, sectioned, optics, out);
+}
+
+void findOutcodes(std::span<const Vertex> vertices, const Pose& pose, const Lens& lens, const PixelRect& pixels,
+                  std::array<std::int32_t, kMaxMeshletVertices>& out) {
+  HWY_DYNAMIC_DISPATCH(codeAll)(vertices, pose, lens, pixels, out);
 }
 
 ScreenPoint snap(const glm::vec3& screen, const Lens& lens) {

@@ -12,6 +12,22 @@ namespace gangway::render::raster {
 constexpr int kSubpixelBits = 8;
 constexpr int kSubpixels = 1 << kSubpixelBits;
 
+/// Vertices are clipped a little beyond the near plane, so that no depth rank makes GL clip them again.
+constexpr float kClipDepthMetres = 1.01F * static_cast<float>(kNearMetres);
+
+/// One eye's lens, with what rasterising needs besides.
+struct Optics : Lens {
+  /// As far from the picture's middle as the rasteriser's whole numbers reach.
+  static constexpr float kFarthestPixels = 8000;
+
+  explicit Optics(const Lens& lens, glm::vec2 reach = glm::vec2(kFarthestPixels));
+
+  /// Triangles are clipped this far from the picture's middle.
+  glm::vec2 reachPixels;
+  /// The reverse of `toScreen`.
+  glm::mat3 fromScreen;
+};
+
 struct ScreenPoint {
   /// In subpixels, from the centre of the bottom left pixel.
   std::int32_t x = 0;
@@ -21,23 +37,30 @@ struct ScreenPoint {
   float nearness = 0;
 };
 
-/// Vertices are clipped a little beyond the near plane, so that no depth rank makes GL clip them again.
-constexpr float kClipDepthMetres = 1.01F * static_cast<float>(kNearMetres);
+/// Twice the area in square subpixels, positive if the corners run anticlockwise.
+[[nodiscard]] inline std::int64_t signedArea(const ScreenPoint& a, const ScreenPoint& b, const ScreenPoint& c) {
+  return std::int64_t{b.x - a.x} * (c.y - a.y) - std::int64_t{c.x - a.x} * (b.y - a.y);
+}
 
-/// The vertices of one meshlet, projected and snapped.
-struct ScreenMeshlet {
-  /// The `x` of a vertex that is too near, beyond the guard band, or cut away by a section.
+struct alignas(16) ScreenVertex : ScreenPoint {
+  /// The `x` of one that is too near, out of reach, or cut away by a section.
   static constexpr std::int32_t kNeedsClipping = -(1 << 30);
 
-  alignas(64) std::array<std::int32_t, kMaxMeshletVertices> x;
-  alignas(64) std::array<std::int32_t, kMaxMeshletVertices> y;
-  alignas(64) std::array<float, kMaxMeshletVertices> nearness;
-
-  [[nodiscard]] ScreenPoint operator[](std::size_t vertex) const { return {x[vertex], y[vertex], nearness[vertex]}; }
+  PackedNormal normal;
+  std::uint16_t paint = 0;
 };
 
-/// Projects the vertices of a meshlet of `entry`. The results are the same on every processor.
-void projectVertices(std::span<const Vertex> vertices, const CutEntry& entry, const Lens& lens, ScreenMeshlet& out);
+/// The vertices of one meshlet, projected and snapped.
+using ScreenMeshlet = std::array<ScreenVertex, kMaxMeshletVertices>;
+
+/// The results are the same on every processor. Sections are heeded if it is `sectioned`.
+void projectVertices(std::span<const Vertex> vertices, const Pose& pose, bool sectioned, const Optics& optics,
+                     ScreenMeshlet& out);
+
+/// For each vertex, a bit for each side of `pixels`, for the near plane and for each section that it lies beyond.
+/// A triangle whose corners share a bit does not show there.
+void findOutcodes(std::span<const Vertex> vertices, const Pose& pose, const Lens& lens, const PixelRect& pixels,
+                  std::array<std::int32_t, kMaxMeshletVertices>& out);
 
 /// What `projectVertices` does before it snaps, for one position from the anchor.
 [[nodiscard]] inline glm::vec3 toScreen(const glm::vec3& position, const Lens& lens) {

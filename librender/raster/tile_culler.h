@@ -1,53 +1,49 @@
 #pragma once
 
-#include "librender/raster/depth_tile.h"
-#include "librender/raster/node_in_view.h"
+#include "librender/raster/tile_walk.h"
 
 namespace gangway::render::raster {
 
 /// What all tiles of one frame work from.
 struct FrameInView {
   const Cut& cut;
+  const Optics& optics;
   const Shading& shading;
-  /// In the cut's drawing order.
-  std::span<NodeInView> nodes;
+  /// Of the cut's entries.
+  std::span<const FloatBox> boxes;
 };
 
-/// Finds the triangles that are seen in one tile after another. Each thread has its own.
+/// Finds what is seen of a cut in one tile after another, for GL to draw. Each thread has its own.
 class TileCuller {
  public:
-  /// Rasterises a tile, and sets to 1 the slot in `seen` of each entry whose box may show in it.
-  void cull(const FrameInView& frame, const PixelRect& pixels, std::span<std::uint8_t> seen);
+  /// Marks for an entry: its box may be visible, and one of its triangles is.
+  static constexpr std::uint8_t kMayShow = 1;
+  static constexpr std::uint8_t kShows = 2;
+
+  /// Rasterises a tile. `marks` has a slot for each entry.
+  void cull(const FrameInView& frame, const PixelRect& pixels, std::span<std::uint8_t> marks);
   /// Fills both meshes with the triangles that are seen in the last tile.
-  void emit(const FrameInView& frame, ScreenMesh& opaque, ScreenMesh& transparent);
+  void emit(const FrameInView& frame, ScreenMesh& opaque, ScreenMesh& transparent, std::span<std::uint8_t> marks);
   /// The meshlets whose boxes may show in the last tile.
-  [[nodiscard]] std::vector<MeshletRef> listMeshlets(const FrameInView& frame);
+  [[nodiscard]] std::vector<MeshletRef> listMeshlets();
   /// The opaque meshlets that own pixels of the last tile.
-  [[nodiscard]] std::vector<Label> countPixels(const FrameInView& frame) const;
+  [[nodiscard]] std::vector<Label> countPixels();
 
  private:
   /// A triangle is drawn only in the panes of the tile where it is seen, since a long pipe is mostly hidden and a
   /// software driver pays for its whole length. Panes are as large as llvmpipe's own bins.
   static constexpr int kPanePixels = 64;
-  static constexpr int kSidePanes = DepthTile::kSidePixels / kPanePixels;
+  static constexpr int kSidePanes = kTilePixels / kPanePixels;
   static constexpr int kPanes = kSidePanes * kSidePanes;
 
-  void drawOpaque(const FrameInView& frame);
-  TriangleMask draw(const MeshletInView& meshlet, const Lens& lens, bool opaque);
-  [[nodiscard]] PixelRect panePixels(int pane) const;
-  void findPanes();
-  void emitOpaque(const FrameInView& frame, ScreenMesh& mesh);
-  void emitTransparent(const FrameInView& frame, ScreenMesh& mesh);
+  void emitOpaque(const FrameInView& frame, ScreenMesh& mesh, std::span<std::uint8_t> marks);
+  void emitTransparent(const FrameInView& frame, ScreenMesh& mesh, std::span<std::uint8_t> marks);
 
-  DepthTile tile_;
-  /// The opaque meshlets that have been drawn. A triangle's id is made of its meshlet's place here, and its own.
-  std::vector<MeshletInView> drawn_;
-  /// Those with blended triangles, each after its blending distance.
-  std::vector<std::pair<float, MeshletInView>> transparent_;
-  std::vector<std::uint32_t> ids_;
-  /// Which triangles of each drawn meshlet are seen, and for each id of those, a bit for each pane that sees it.
-  std::vector<TriangleMask> visible_;
-  std::vector<std::uint16_t> panes_;
+  TileWalk walk_;
+  /// For each of the walk's entries, its place in the cut.
+  std::vector<std::uint32_t> places_;
+  /// For each id, a bit for each pane that sees it.
+  std::vector<std::uint8_t> panes_;
   std::array<std::vector<std::uint32_t>, kPanes> paneIndices_;
 };
 

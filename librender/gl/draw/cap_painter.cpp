@@ -1,8 +1,11 @@
 #include "librender/gl/draw/cap_painter.h"
 
+#include <fmt/core.h>
+
 #include <glm/matrix.hpp>
 
 #include "libquery/looks/review.h"
+#include "librender/gl/draw/geometry_pool.h"
 
 namespace gangway::render::gl {
 namespace {
@@ -23,7 +26,6 @@ constexpr const char* kCapVertexSource = R"(
 )";
 
 // Depth comes from the plane and not from the triangle, so where caps overlap, the first drawn wins at every pixel.
-// Diagonal hatching tells a cut face from a real one.
 constexpr const char* kCapFragmentSource = R"(
   layout(location = 12) uniform vec3 numerator;
   layout(location = 13) uniform vec3 denominator;
@@ -33,8 +35,8 @@ constexpr const char* kCapFragmentSource = R"(
   void main() {
     vec3 pixel = vec3(gl_FragCoord.xy - middleAndPitch.xy, 1);
     gl_FragDepth = dot(numerator, pixel) / dot(denominator, pixel);
-    bool line = fract((gl_FragCoord.x - gl_FragCoord.y + 0.5) / middleAndPitch.z) < 0.17;
-    colour = vec4(shade.rgb * (line ? 0.66 : 0.84), shade.a);
+    bool line = fract((gl_FragCoord.x - gl_FragCoord.y + 0.5) / middleAndPitch.z) < kShare;
+    colour = vec4(shade.rgb * (line ? kOnLine : kOffLine), shade.a);
   }
 )";
 
@@ -50,26 +52,38 @@ void setDepthUniforms(const Lens& lens, const glm::dvec4& plane) {
   glUniform3fv(13, 1, &denominator.x);
 }
 
-/// A cap is seen only from the side that is cut away.
-bool facesEye(const glm::vec4& plane, const Lens& lens) {
-  return lens.orthographic ? glm::dot(glm::vec3(plane), lens.forward()) > 1e-6F
-                           : glm::dot(plane, glm::vec4(lens.eye, 1)) < 0;
+std::vector<const CutEntry*> outlinedEntries(const VisibleSet& set, const glm::dvec4& plane, const Grid& grid) {
+  std::vector<const CutEntry*> entries;
+  const auto add = [&](const CutEntry& entry) {
+    if (crosses(grid.metresOf(entry.node->bounds).grown(grid.stepMetres()), plane)) entries.push_back(&entry);
+  };
+  for (std::size_t i = 0; i < set.cut->entries.size(); ++i) {
+    const CutEntry& entry = set.cut->entries[i];
+    // A hidden node matters only if its solids go on into others.
+    if (entry.drawn && (set.seen[i] != 0 || sharesSolids(*entry.node))) add(entry);
+  }
+  for (const CutEntry& entry : set.cut->capRims) add(entry);
+  return entries;
 }
 
 }  // namespace
 
 CapPainter::CapPainter(const Grid& grid, const Shading& shading)
-    : grid_(grid), shading_(shading), program_(kCapVertexSource, kCapFragmentSource) {
+    : grid_(grid),
+      shading_(shading),
+      program_(kCapVertexSource, fmt::format("const float kShare = {}, kOnLine = {}, kOffLine = {};{}", kHatchShare,
+                                             kHatchOnLine, kHatchOffLine, kCapFragmentSource)) {
   describeAttribute(array_, 0, 0, 3, GL_FLOAT, offsetof(CapVertex, fromAnchor));
   describeAttribute(array_, 1, 0, 4, GL_UNSIGNED_BYTE, offsetof(CapVertex, colour));
   glVertexArrayVertexBuffer(array_.name(), 0, vertices_.name(), 0, sizeof(CapVertex));
 }
 
 std::uint64_t CapPainter::paintSection(const VisibleSet& set, const Lens& lens, std::size_t section) {
-  Slicer& slicer = slicers_[section];
+  raster::Slicer& slicer = slicers_[section];
+  slicer.slice(outlinedEntries(set, slicer.plane(), grid_));
   const PackedNormal normal = packNormal(glm::vec3(slicer.plane()));
   std::vector<CapVertex> vertices;
-  for (const CapShape* cap : slicer.capsOf(set)) {
+  for (const raster::CapShape* cap : slicer.caps()) {
     Colour colour = shading_.lit({cap->colour}, normal, false);
     colour.alpha = kTopRank;
     for (const glm::dvec2& corner : cap->corners)
@@ -83,7 +97,7 @@ std::uint64_t CapPainter::paintSection(const VisibleSet& set, const Lens& lens, 
   program_.use(others, lens.sizePixels, false);
   setDepthUniforms(lens, lens.sections[section]);
   const glm::vec2 middle = glm::vec2(lens.sizePixels) / 2.0F;
-  glUniform3f(14, middle.x, middle.y, static_cast<float>(6 * std::max((lens.sizePixels.y + 360) / 720, 1)));
+  glUniform3f(14, middle.x, middle.y, static_cast<float>(hatchPitchPixels(lens.sizePixels.y)));
   glBindVertexArray(array_.name());
   const SectionClipping clipping(others);
   glDrawArrays(GL_TRIANGLES, 0, static_cast<GLsizei>(vertices.size()));
@@ -96,9 +110,9 @@ std::uint64_t CapPainter::paint(const VisibleSet& set, const Lens& lens) {
   while (slicers_.size() > planes.size()) slicers_.pop_back();
   std::uint64_t triangles = 0;
   for (std::size_t i = 0; i < std::min(planes.size(), lens.sections.size()); ++i) {
-    if (i == slicers_.size()) slicers_.emplace_back(planes[i], grid_);
-    if (slicers_[i].plane() != planes[i]) slicers_[i] = Slicer(planes[i], grid_);
-    if (facesEye(lens.sections[i], lens)) triangles += paintSection(set, lens, i);
+    if (i == slicers_.size()) slicers_.emplace_back(planes[i], grid_, readMeshlets);
+    if (slicers_[i].plane() != planes[i]) slicers_[i] = raster::Slicer(planes[i], grid_, readMeshlets);
+    if (lens.seesCapsOf(lens.sections[i])) triangles += paintSection(set, lens, i);
   }
   return triangles;
 }

@@ -1,7 +1,8 @@
 #pragma once
 
+#include "librender/frame/visible_set.h"
 #include "librender/gl/draw/projecting_program.h"
-#include "librender/gl/draw/slicer.h"
+#include "librender/raster/slicer.h"
 
 namespace gangway::render::gl {
 
@@ -20,7 +21,7 @@ class CapPainter {
   Grid grid_;
   const Shading& shading_;
   /// One for each section of the last frame.
-  std::vector<Slicer> slicers_;
+  std::vector<raster::Slicer> slicers_;
   ProjectingProgram program_;
   GlVertexArray array_;
   GlBuffer vertices_;

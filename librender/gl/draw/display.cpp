@@ -136,9 +136,7 @@ std::optional<glm::dvec3> Display::pointAt(glm::ivec2 pixel) const {
   if (PixelRect{pixel, pixel}.within({{0, 0}, canvas_.sizePixels() - 1}).empty()) return {};
   const double depthMetres = canvas_.readDepth({pixel, pixel}).pixels[0];
   if (depthMetres == 0) return {};
-  const SightLine line =
-      sightLine(shown_.camera, shown_.sizePixels, glm::dvec2(pixel) + 0.5 - glm::dvec2(shown_.shiftPixels));
-  return line.origin + line.step * depthMetres;
+  return pointOf(shown_, pixel, depthMetres);
 }
 
 void Display::drawFloor(glm::ivec2 sizePixels) {

@@ -14,8 +14,8 @@ constexpr std::uint64_t bytesOf(std::uint64_t vertices, std::uint64_t triangles)
   return vertices * sizeof(Vertex) + triangles * 3 * sizeof(std::uint16_t);
 }
 
-std::vector<MeshletCopy> readBack(const Geometry& geometry, const PooledNode& pooled,
-                                  std::span<const std::uint32_t> which) {
+std::vector<raster::MeshletCopy> readBack(const Geometry& geometry, const PooledNode& pooled,
+                                          std::span<const std::uint32_t> which) {
   std::vector<std::byte> bytes(which.size() * bytesOf(kMaxMeshletVertices, kMaxMeshletTriangles));
   const GlBuffer staging;
   glNamedBufferStorage(staging.name(), std::ssize(bytes), nullptr, GL_MAP_READ_BIT | GL_CLIENT_STORAGE_BIT);
@@ -33,15 +33,15 @@ std::vector<MeshletCopy> readBack(const Geometry& geometry, const PooledNode& po
   glGetNamedBufferSubData(staging.name(), 0, end, bytes.data());
   checkGl();
 
-  std::vector<MeshletCopy> copies;
+  std::vector<raster::MeshletCopy> copies;
   const std::byte* at = bytes.data();
   const auto take = [&](void* to, std::size_t sizeBytes) {
     std::memcpy(to, std::exchange(at, at + sizeBytes), sizeBytes);
   };
   for (const std::uint32_t index : which) {
     const Meshlet& meshlet = geometry.meshlets[index];
-    MeshletCopy& copy = copies.emplace_back(
-        MeshletCopy{std::vector<Vertex>(meshlet.vertexCount), std::vector<MeshletTriangle>(meshlet.triangleCount)});
+    raster::MeshletCopy& copy = copies.emplace_back(raster::MeshletCopy{
+        std::vector<Vertex>(meshlet.vertexCount), std::vector<MeshletTriangle>(meshlet.triangleCount)});
     take(copy.vertices.data(), bytesOf(meshlet.vertexCount, 0));
     for (MeshletTriangle& triangle : copy.triangles) {
       std::array<std::uint16_t, 3> corners{};
@@ -55,18 +55,8 @@ std::vector<MeshletCopy> readBack(const Geometry& geometry, const PooledNode& po
 
 }  // namespace
 
-std::vector<MeshletCopy> copyMeshlets(const Geometry& geometry, const PooledNode* pooled,
-                                      std::span<const std::uint32_t> which) {
-  if (which.empty()) return {};
-  if (pooled != nullptr) return readBack(geometry, *pooled, which);
-  std::vector<MeshletCopy> copies;
-  for (const std::uint32_t index : which) {
-    const Meshlet& meshlet = geometry.meshlets[index];
-    const auto vertices = geometry.vertices.begin() + meshlet.firstVertex;
-    const auto triangles = geometry.triangles.begin() + meshlet.firstTriangle;
-    copies.push_back({{vertices, vertices + meshlet.vertexCount}, {triangles, triangles + meshlet.triangleCount}});
-  }
-  return copies;
+std::vector<raster::MeshletCopy> readMeshlets(const CutEntry& entry, std::span<const std::uint32_t> which) {
+  return readBack(entry.node->geometry, *pooledOf(entry), which);
 }
 
 /// Fills one slot after another with meshlets.

@@ -8,6 +8,7 @@
 #include "formats/store/node.h"
 #include "librender/frame/cut.h"
 #include "librender/gl/objects.h"
+#include "librender/raster/slicer.h"
 
 namespace gangway::render::gl {
 
@@ -31,15 +32,9 @@ struct PooledNode : KeptGeometry {
   return static_cast<const PooledNode*>(entry.kept);
 }
 
-/// The vertices and triangles of one meshlet.
-struct MeshletCopy {
-  std::vector<Vertex> vertices;
-  std::vector<MeshletTriangle> triangles;
-};
-
-/// Copies some meshlets of a node: from the pool, with one wait for the device, or from `geometry` if `pooled` is null.
-[[nodiscard]] std::vector<MeshletCopy> copyMeshlets(const Geometry& geometry, const PooledNode* pooled,
-                                                    std::span<const std::uint32_t> which);
+/// Copies some meshlets of an entry from the pool, with one wait for the device.
+[[nodiscard]] std::vector<raster::MeshletCopy> readMeshlets(const CutEntry& entry,
+                                                            std::span<const std::uint32_t> which);
 
 /// Keeps geometry in a few large buffers, which all pipes share. They are divided into equal slots, each with the
 /// vertices and indices of some meshlets, so the pool cannot fragment. Use it on the display pipe's thread.

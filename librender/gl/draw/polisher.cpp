@@ -11,6 +11,7 @@ namespace {
 
 // Occlusion is estimated from taps on a spiral, after McGuire, Mara and Luebke, "Scalable Ambient Obscurance", 2012.
 // Its reach is a share of the picture, so it suits a gearbox as it does a site. The passes take turns along one spiral.
+// librender/raster/polisher.cpp does the same without GL.
 constexpr const char* kPolishFragmentSource = R"(
   layout(binding = 0) uniform sampler2D colours;
   layout(binding = 1) uniform sampler2D depths;
@@ -107,8 +108,7 @@ void Polisher::add(const Canvas& drawn, const View& view, const Lens& lens) {
   glUniform1f(1, lens.focalPixels);
   glUniform1i(2, lens.orthographic ? 1 : 0);
   glUniform1i(3, view.polishPass - 1);
-  // Lines keep their weight on a dense screen and in a large print.
-  glUniform1i(4, std::max((lens.sizePixels.y + 400) / 1080, 1));
+  glUniform1i(4, edgeLinePixels(lens.sizePixels.y));
   glBindTextureUnit(0, drawn.colourTexture().name());
   glBindTextureUnit(1, drawn.depthTexture().name());
   glBindVertexArray(noVertices_.name());

@@ -23,9 +23,8 @@ DepthImage depthOf(const Display& display) {
 
 }  // namespace
 
-Screen::Screen(const Grid& grid, const Shading& shading, std::optional<double> eyeDistanceMetres, bool findExact)
-    : left_(grid, shading), eyeDistanceMetres_(eyeDistanceMetres.value_or(0)) {
-  if (eyeDistanceMetres) right_.emplace(grid, shading);
+Screen::Screen(const Grid& grid, const Shading& shading, bool stereo, bool findExact) : left_(grid, shading) {
+  if (stereo) right_.emplace(grid, shading);
   if (findExact) items_.emplace();
 }
 
@@ -44,7 +43,6 @@ void Screen::show(const VisibleSet& set, Frame& frame, const Layer& layer) {
 
 std::uint64_t Screen::draw(const VisibleSet& set, const View& view, const Layer& layer) {
   if (!right_) return left_.draw(set, view, layer);
-  halfBase_ = axesOf(view.camera)[0] * (eyeDistanceMetres_ / 2);
   View own = view;
   own.eye = Eye::kLeft;
   const std::uint64_t triangles = left_.draw(set.eyes.empty() ? set : set.eyes[0], own, layer);
@@ -61,10 +59,7 @@ DepthImage Screen::readDepth() const { return right_ ? sideBySide(depthOf(left_)
 
 std::optional<glm::dvec3> Screen::pointAt(glm::ivec2 pixel) const {
   const glm::ivec2 onRight = pixel - glm::ivec2(left_.canvas().sizePixels().x, 0);
-  const bool right = right_ && onRight.x >= 0;
-  std::optional<glm::dvec3> point = right ? right_->pointAt(onRight) : left_.pointAt(pixel);
-  if (point) *point += right ? halfBase_ : -halfBase_;
-  return point;
+  return right_ && onRight.x >= 0 ? right_->pointAt(onRight) : left_.pointAt(pixel);
 }
 
 void Screen::copyToWindow(glm::ivec2 windowPixels, glm::ivec2 cornerPixels) const {

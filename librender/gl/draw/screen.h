@@ -13,9 +13,9 @@ namespace gangway::render::gl {
 /// What the user looks at: one Display, or in stereo the left eye's and the right's side by side.
 class Screen final : public SetPainter {
  public:
-  /// `shading` must outlive it. With `eyeDistanceMetres` it is in stereo. With `findExact`, it finds each frame's exact
-  /// visibility, which takes longer than the frame.
-  Screen(const Grid& grid, const Shading& shading, std::optional<double> eyeDistanceMetres, bool findExact);
+  /// `shading` must outlive it. With `findExact`, it finds each frame's exact visibility, which takes longer than the
+  /// frame.
+  Screen(const Grid& grid, const Shading& shading, bool stereo, bool findExact);
 
   /// The triangles of both eyes count.
   void show(const VisibleSet& set, Frame& frame, const Layer& layer);
@@ -34,9 +34,6 @@ class Screen final : public SetPainter {
   Display left_;
   std::optional<Display> right_;
   std::optional<ItemBuffer> items_;
-  double eyeDistanceMetres_;
-  /// From the last frame's camera to its right eye.
-  glm::dvec3 halfBase_{0};
 };
 
 }  // namespace gangway::render::gl

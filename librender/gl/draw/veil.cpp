@@ -1,7 +1,10 @@
 #include "librender/gl/draw/veil.h"
 
+#include <fmt/core.h>
+
 #include <array>
 
+#include "librender/frame/shading.h"
 #include "librender/gl/draw/projecting_program.h"
 
 namespace gangway::render::gl {
@@ -12,8 +15,6 @@ constexpr const char* kVeilFragmentSource = R"(
   layout(binding = 0) uniform sampler2D layers;
   layout(binding = 1) uniform sampler2D depths;
   out vec4 colour;
-  const float kMostOverSurface = 0.35;
-  const float kMostOverBackground = 0.6;
   void main() {
     vec4 sum = texelFetch(layers, ivec2(gl_FragCoord.xy), 0);
     float most = texelFetch(depths, ivec2(gl_FragCoord.xy), 0).r > 0 ? kMostOverSurface : kMostOverBackground;
@@ -37,7 +38,10 @@ void Veil::begin(const Canvas& canvas) {
 }
 
 void Veil::layOver(Canvas& canvas) {
-  if (!program_) program_ = linkProgram(kCoveringVertexSource, kVeilFragmentSource);
+  if (!program_)
+    program_ = linkProgram(kCoveringVertexSource,
+                           fmt::format("const float kMostOverSurface = {}, kMostOverBackground = {};{}",
+                                       kMostVeilOverSurface, kMostVeilOverBackground, kVeilFragmentSource));
   canvas.bind(sizePixels_);
   glEnable(GL_BLEND);
   glBlendFuncSeparate(GL_ONE, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);

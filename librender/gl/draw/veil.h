@@ -6,8 +6,7 @@
 
 namespace gangway::render::gl {
 
-/// Gathers blended surfaces apart from the picture, and lays them over it no thicker than a veil. Blended straight in,
-/// a few dozen ghosts would hide what is behind them as well as a wall does.
+/// Gathers blended surfaces apart from the picture, and lays them over it no thicker than a veil.
 class Veil {
  public:
   /// Blended surfaces go here from now on. They are tested against the depth of `canvas`.

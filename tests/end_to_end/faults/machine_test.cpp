@@ -13,7 +13,6 @@ namespace fs = std::filesystem;
 
 constexpr const char* kTriangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
 const CommandWords kPack{"pack", "a.obj", "-o", "out/a.gway"};
-const CommandWords kRender{"render", "model.gway", "--size", "16x16", "--out", "out"};
 
 /// faulty_disk.cpp lists the faults.
 CommandWords onFaultyDisk(const std::string& fault, int fromRead) {
@@ -150,14 +149,24 @@ TEST_CASE("a pack that nobody listens to makes the same store", "[machine]") {
   CHECK(bool{unheard.product == heard});
 }
 
-TEST_CASE("too old an OpenGL is told from none at all", "[machine]") {
+TEST_CASE("a picture needs no driver, and a mode that needs OpenGL says what is lacking", "[machine]") {
+  const std::string absent = "__EGL_VENDOR_LIBRARY_FILENAMES=absent.json";
+  const CommandWords polished{"render", "model.gway", "--size", "64x64", "--polish", "all", "--out", "out"};
+  const TrialResult driverless = Trial().run(polished, {absent});
+  CHECK(driverless.status == 0);
+  CHECK(driverless.err.empty());
+
+  const TrialResult software = Trial().run({"bench", "model.gway", "--size", "16x16"}, {absent});
+  CHECK_THAT(software.out, Contains("without OpenGL"));
+
+  const CommandWords throughGl{"render", "model.gway", "--size", "16x16", "--cull", "hzb", "--out", "out"};
   const TrialResult old = Trial().run(
-      kRender,
+      throughGl,
       {"__EGL_VENDOR_LIBRARY_FILENAMES=/usr/share/glvnd/egl_vendor.d/50_mesa.json", "MESA_GL_VERSION_OVERRIDE=3.3"});
   CHECK(old.status == 1);
   CHECK_THAT(old.err, Contains("OpenGL 3.3") && Contains("4.5") && Contains("update"));
 
-  const TrialResult none = Trial().run(kRender, {"__EGL_VENDOR_LIBRARY_FILENAMES=absent.json"});
+  const TrialResult none = Trial().run(throughGl, {absent});
   CHECK(none.status == 1);
   CHECK_THAT(none.err, Contains("install libegl-mesa0"));
 }

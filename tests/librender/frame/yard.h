@@ -20,9 +20,11 @@ struct PagedYard {
   explicit PagedYard(std::unique_ptr<ByteSource> source = openByteSource(yardFile())) : store(std::move(source)) {}
 
   [[nodiscard]] std::unique_ptr<PagedTree> makeTree(bool outOfView = false, std::uint64_t budgetBytes = 1 << 28) {
-    return std::make_unique<PagedTree>(ModelAccess{store, shading, executor}, Keeping{false, outOfView},
-                                       std::make_unique<MemoryKeeper>(), budgetBytes);
+    return std::make_unique<PagedTree>(model(), Keeping{false, outOfView}, std::make_unique<MemoryKeeper>(),
+                                       budgetBytes);
   }
+
+  [[nodiscard]] ModelAccess model() { return {store, shading, executor}; }
 
   Store store;
   Shading shading{store.manifest()};

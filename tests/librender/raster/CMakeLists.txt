@@ -1,1 +1,1 @@
-gangway_test(raster_tests gangway_raster hwy::hwy)
+gangway_test(raster_tests gangway_raster gangway_parts hwy::hwy TBB::tbb)

@@ -141,6 +141,21 @@ TEST_CASE("culling loses nothing through either lens, under sections and ghosts"
   }
 }
 
+TEST_CASE("glass, ghosts, caps and polish look the same with GL and without", "[draw]") {
+  const bool orthographic = GENERATE(false, true);
+  const Polish polish = GENERATE(Polish{}, kAll);
+  const ReviewRequest request = GENERATE(ReviewRequest{}, ReviewRequest{.ghost = {"*wall*", "*tube*", "*tank*"}},
+                                         ReviewRequest{.sections = {{0, 0, 1, 1.5}, {0, -1, 0, -6}}});
+  CAPTURE(orthographic, polish.any(), request.ghost.size(), request.sections.size());
+  View view = reviewed(orthoFrom({13, -7, 11}, {10, 10, 1}, orthographic ? 18 : 0), yard(), request);
+  view.polish = polish;
+  const Still byGl = stillOf(yard(), view, {{"frustum"}});
+  const Still byCpu = stillOf(yard(), view, {{"cpu"}});
+  CHECK(countCovered(byGl.depth) > 10000);
+  CHECK(countDifferent(byCpu.colour, byGl.colour, 6) < kSize.x * kSize.y / 200);
+  CHECK(countFarther(byCpu.depth, byGl.depth, 1, 1.0001F) + countFarther(byGl.depth, byCpu.depth, 1, 1.0001F) < 20);
+}
+
 TEST_CASE("a ghost is seen faintly, hides nothing and leaves no depth", "[draw]") {
   const std::string_view mode = GENERATE(from_range(kPaths));
   CAPTURE(mode);
@@ -377,7 +392,10 @@ TEST_CASE("overlays show levels, boxes and layers, and change no depth", "[draw]
     const DepthImage plain = renderer.readDepth();
     view.overlay = overlay;
     renderer.drawStill(view);
-    CHECK((renderer.readDepth().pixels == plain.pixels));
+    // With `cpu`, GL draws most overlays, and rounds in its own way.
+    const float slack = mode == "cpu" ? 1.00002F : 1;
+    CHECK(countFarther(renderer.readDepth(), plain, 0, slack) + countFarther(plain, renderer.readDepth(), 0, slack) ==
+          0);
     return renderer.readColour();
   };
   const ColourImage finest = draw(Overlay::kLevels, 0);

@@ -1,4 +1,4 @@
-#include "librender/gl/draw/cap_shapes.h"
+#include "librender/raster/cap_shapes.h"
 
 #include <algorithm>
 #include <tuple>
@@ -7,7 +7,7 @@
 #include "libbase/geometry/box.h"
 #include "libbase/polygon/sweep.h"
 
-namespace gangway::render::gl {
+namespace gangway::render::raster {
 namespace {
 
 struct Loop {
@@ -121,4 +121,4 @@ std::vector<CapShape> fillCaps(std::span<const CapEdge> edges) {
   return shapes;
 }
 
-}  // namespace gangway::render::gl
+}  // namespace gangway::render::raster

@@ -6,7 +6,7 @@
 
 #include "libbase/colour.h"
 
-namespace gangway::render::gl {
+namespace gangway::render::raster {
 
 /// Where a triangle crosses a section, in the plane's own coordinates. The inside of a solid is to its left.
 struct CapEdge {
@@ -29,4 +29,4 @@ struct CapShape {
 /// Joins the edges of one part into loops, and fills each anticlockwise loop but for the clockwise ones within it.
 [[nodiscard]] std::vector<CapShape> fillCaps(std::span<const CapEdge> edges);
 
-}  // namespace gangway::render::gl
+}  // namespace gangway::render::raster

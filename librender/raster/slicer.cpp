@@ -1,10 +1,8 @@
-#include "librender/gl/draw/slicer.h"
+#include "librender/raster/slicer.h"
 
 #include <algorithm>
 
-#include "librender/gl/draw/geometry_pool.h"
-
-namespace gangway::render::gl {
+namespace gangway::render::raster {
 namespace {
 
 /// `corners` have their heights above the plane in z. False if the triangle does not cross it.
@@ -25,7 +23,8 @@ bool findCrossing(const std::array<glm::dvec3, 3>& corners, CapEdge& edge) {
 
 }  // namespace
 
-Slicer::Slicer(const glm::dvec4& plane, const Grid& grid) : plane_(plane), grid_(grid) {
+Slicer::Slicer(const glm::dvec4& plane, const Grid& grid, FetchMeshlets fetch)
+    : plane_(plane), grid_(grid), fetch_(fetch) {
   const glm::dvec3 normal(plane);
   const glm::dvec3 across =
       glm::normalize(glm::cross(std::abs(normal.z) < 0.9 ? glm::dvec3(0, 0, 1) : glm::dvec3(0, 1, 0), normal));
@@ -49,16 +48,20 @@ Slicer::Outlines Slicer::outlinesOf(const CutEntry& entry) const {
   }
 
   std::map<PartId, std::vector<CapEdge>> parts;
-  const std::vector<MeshletCopy> copies = copyMeshlets(geometry, pooledOf(entry), crossing);
+  const bool fetched = entry.kept != nullptr && !crossing.empty();
+  const std::vector<MeshletCopy> copies = fetched ? fetch_(entry, crossing) : std::vector<MeshletCopy>();
   std::array<glm::dvec3, kMaxMeshletVertices> points{};
-  for (std::size_t i = 0; i < copies.size(); ++i) {
-    const MeshletCopy& copy = copies[i];
-    std::ranges::transform(copy.vertices, points.begin(), inPlane, &Vertex::position);
-    CapEdge edge{.solid = geometry.meshlets[crossing[i]].kind == SurfaceKind::kSolid};
+  for (std::size_t i = 0; i < crossing.size(); ++i) {
+    const Meshlet& meshlet = geometry.meshlets[crossing[i]];
+    const Vertex* vertices = fetched ? copies[i].vertices.data() : &geometry.vertices[meshlet.firstVertex];
+    const MeshletTriangle* triangles =
+        fetched ? copies[i].triangles.data() : &geometry.triangles[meshlet.firstTriangle];
+    std::ranges::transform(std::span(vertices, meshlet.vertexCount), points.begin(), inPlane, &Vertex::position);
+    CapEdge edge{.solid = meshlet.kind == SurfaceKind::kSolid};
     entry.opaqueTriangles(crossing[i]).forEach([&](std::uint32_t index) {
-      const MeshletTriangle& triangle = copy.triangles[index];
+      const MeshletTriangle& triangle = triangles[index];
       if (!findCrossing({points[triangle[0]], points[triangle[1]], points[triangle[2]]}, edge)) return;
-      const std::uint16_t paint = copy.vertices[triangle[0]].paint;
+      const std::uint16_t paint = vertices[triangle[0]].paint;
       edge.colour = entry.look->palette[paint].colour;
       parts[node.paint(paint).part].push_back(edge);
     });
@@ -69,25 +72,20 @@ Slicer::Outlines Slicer::outlinesOf(const CutEntry& entry) const {
   return outlines;
 }
 
-std::vector<const CapShape*> Slicer::capsOf(const VisibleSet& set) {
+bool Slicer::slice(std::span<const CutEntry* const> entries) {
+  const auto known = [this](const CutEntry* entry) { return byNode_.contains(entry->look); };
+  if (entries.size() == byNode_.size() && std::ranges::all_of(entries, known)) return false;
   auto oldNodes = std::exchange(byNode_, {});
   Outlines outlines;
-  const auto slice = [&](const CutEntry& entry) {
-    if (!crosses(grid_.metresOf(entry.node->bounds).grown(grid_.stepMetres()), plane_)) return;
-    auto old = oldNodes.extract(entry.look);
-    const Outlines& own = byNode_[entry.look] = old ? std::move(old.mapped()) : outlinesOf(entry);
+  for (const CutEntry* entry : entries) {
+    auto old = oldNodes.extract(entry->look);
+    const Outlines& own = byNode_[entry->look] = old ? std::move(old.mapped()) : outlinesOf(*entry);
     outlines.insert(outlines.end(), own.begin(), own.end());
-  };
-  for (std::size_t i = 0; i < set.cut->entries.size(); ++i) {
-    const CutEntry& entry = set.cut->entries[i];
-    // A hidden node matters only if its solids go on into others.
-    if (entry.drawn && (set.seen[i] != 0 || sharesSolids(*entry.node))) slice(entry);
   }
-  for (const CutEntry& entry : set.cut->capRims) slice(entry);
 
   std::ranges::stable_sort(outlines, {}, &Outline::part);
   auto oldParts = std::exchange(byPart_, {});
-  std::vector<const CapShape*> caps;
+  caps_.clear();
   for (auto first = outlines.begin(); first != outlines.end();) {
     const auto end = std::ranges::upper_bound(first, outlines.end(), (*first)->part, {}, &Outline::part);
     const Outlines pieces(first, end);
@@ -100,10 +98,10 @@ std::vector<const CapShape*> Slicer::capsOf(const VisibleSet& set) {
       for (const auto& piece : pieces) edges.insert(edges.end(), piece->edges.begin(), piece->edges.end());
       shapes = fillCaps(edges);
     }
-    for (const CapShape& shape : shapes) caps.push_back(&shape);
+    for (const CapShape& shape : shapes) caps_.push_back(&shape);
   }
-  std::ranges::stable_sort(caps, {}, &CapShape::area);
-  return caps;
+  std::ranges::stable_sort(caps_, {}, &CapShape::area);
+  return true;
 }
 
-}  // namespace gangway::render::gl
+}  // namespace gangway::render::raster

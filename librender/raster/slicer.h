@@ -3,21 +3,32 @@
 #include <map>
 #include <unordered_map>
 
-#include "librender/frame/visible_set.h"
-#include "librender/gl/draw/cap_shapes.h"
+#include "librender/frame/cut.h"
+#include "librender/raster/cap_shapes.h"
 
-namespace gangway::render::gl {
+namespace gangway::render::raster {
+
+/// The vertices and triangles of one meshlet.
+struct MeshletCopy {
+  std::vector<Vertex> vertices;
+  std::vector<MeshletTriangle> triangles;
+};
+
+/// Fetches some meshlets of an entry whose geometry is `kept` outside main memory.
+using FetchMeshlets = std::vector<MeshletCopy> (*)(const CutEntry& entry, std::span<const std::uint32_t> which);
 
 /// Finds the faces that one section opens in the opaque solids of a cut. What the last frame worked out for a node or a
-/// part is used again, so only a plane that moves, or a level that changes, costs anything. Use it on the display pipe.
+/// part is used again, so only a plane that moves, or a level that changes, costs anything.
 class Slicer {
  public:
   /// Points where dot(xyz, p) > w are cut away, and xyz has unit length.
-  Slicer(const glm::dvec4& plane, const Grid& grid);
+  Slicer(const glm::dvec4& plane, const Grid& grid, FetchMeshlets fetch = nullptr);
 
   [[nodiscard]] const glm::dvec4& plane() const { return plane_; }
-  /// The smallest first. They are good until the next call.
-  [[nodiscard]] std::vector<const CapShape*> capsOf(const VisibleSet& set);
+  /// Takes the entries that hold the outlines. False if `caps` stay as they were.
+  bool slice(std::span<const CutEntry* const> entries);
+  /// The smallest first.
+  [[nodiscard]] std::span<const CapShape* const> caps() const { return caps_; }
   [[nodiscard]] glm::dvec3 metresOf(const glm::dvec2& point) const { return axes_ * glm::dvec3(point, plane_.w); }
 
  private:
@@ -32,11 +43,13 @@ class Slicer {
 
   glm::dvec4 plane_;
   Grid grid_;
+  FetchMeshlets fetch_;
   /// Two directions in the plane, and its normal.
   glm::dmat3 axes_;
   /// A look belongs to one node under one review, so it serves to name both.
   std::unordered_map<std::shared_ptr<const NodeLook>, Outlines> byNode_;
   std::map<Outlines, std::vector<CapShape>> byPart_;
+  std::vector<const CapShape*> caps_;
 };
 
-}  // namespace gangway::render::gl
+}  // namespace gangway::render::raster

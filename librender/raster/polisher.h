@@ -1,0 +1,23 @@
+#pragma once
+
+#include "libbase/image/image.h"
+#include "librender/frame/lens.h"
+
+namespace gangway::render::raster {
+
+/// Shades each pass of a view at rest with ambient occlusion and edge lines, and keeps the mean of the passes so far.
+/// It does on all cores what librender/gl/draw/polisher.cpp does in a shader.
+class Polisher {
+ public:
+  /// `drawn` holds the pass that `view` names, for one eye or for two side by side. The first starts afresh.
+  void add(const Picture& drawn, const View& view, const Lens& lens);
+
+  [[nodiscard]] const ColourImage& mean() const { return mean_; }
+
+ private:
+  /// Two for each pixel, with 16 bits for each channel.
+  std::vector<std::int32_t> sums_;
+  ColourImage mean_;
+};
+
+}  // namespace gangway::render::raster
