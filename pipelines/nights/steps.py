@@ -160,7 +160,7 @@ class Thumbnails(Step):
                          "--path", self.settings.cameras or self.file(".cameras"),
                          f"--memory={self.settings.memory_mebibytes // 2}M")
         except Refused as error:
-            # A node without OpenGL costs the pictures, and not the store.
+            # A fault here costs the pictures, and not the store.
             return {"fault": str(error)}
         return {}
 
