@@ -36,8 +36,11 @@ void FrameLoop::use(std::unique_ptr<BackEnd> backEnd, std::unique_ptr<PagedTree>
   if (tree) tree_ = std::move(tree);
   assert(tree_ && tree_->keeping() == backEnd_->traits().keeping);
   backEnd_->attach(*tree_);
+  // The passes so far went with the old back end.
+  polish_ = {};
   for (Frame& frame : inFlight_) {
     frame.findings.reset();
+    setPass(frame, 0);
     startCulling(frame);
   }
 }

@@ -341,6 +341,26 @@ TEST_CASE("polish is added only at rest, comes to an end, and gives the still's 
   }
 }
 
+TEST_CASE("polish begins again when the mode is changed at rest", "[draw]") {
+  View view = viewFrom({13, -7, 11}, {10, 10, 1});
+  view.polish = kAll;
+  Renderer renderer(yard(), context(), {{"cpu"}});
+  const auto settle = [&] {
+    do {
+      renderer.submit(view);
+    } while (renderer.draw(Patience::kWait).polishing);
+    return renderer.readColour();
+  };
+  const ColourImage wanted = settle();
+  for (const std::string_view mode : {"frustum", "cpu", "cpu"}) {
+    CAPTURE(mode);
+    renderer.setCullMode(mode);
+    const ColourImage image = settle();
+    REQUIRE(image.size == wanted.size);
+    CHECK(countDifferent(image, wanted, 6) < kSize.x * kSize.y / 100);
+  }
+}
+
 TEST_CASE("a polished, capped picture is the same thousands of kilometres from the origin", "[draw]") {
   const std::string_view mode = GENERATE(from_range(kPaths));
   const double orthoHeight = GENERATE(0.0, 7.0);
