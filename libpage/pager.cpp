@@ -4,6 +4,7 @@
 #include <utility>
 
 #include <thread>
+#include "formats/store/halved_strands.h"
 #include "formats/store/node_codec.h"
 #include "formats/store/placement.h"
 #include "formats/store/store.h"
@@ -22,6 +23,15 @@ LoaderWidths widthsForThisMachine() {
   // Even on one core, a second reader keeps a slow disk busy.
   const unsigned urgent = std::clamp(std::thread::hardware_concurrency() / 2, 2U, 8U);
   return {urgent, urgent / 2};
+}
+
+DecodedSize halvedSize(DecodedSize size, std::span<const Bytes> packed) {
+  for (const Bytes& geometry : packed) {
+    const DecodedSize saved = savedByHalving(geometry);
+    size.vertices -= std::min(size.vertices, saved.vertices);
+    size.triangles -= std::min(size.triangles, saved.triangles);
+  }
+  return size;
 }
 
 /// `page` is in the tree, and not its root.
@@ -56,6 +66,7 @@ void Pager::unpack(const PagedNode& node) {
     Node& own = chunk.nodes[index];
     try {
       own.geometry = unpackGeometry(own, std::exchange(chunk.packed[index], {}), grid_);
+      halveStrands(own.geometry);
       const auto bytes = static_cast<std::int64_t>(keeper_.chunkCost(decodedSizeOf(own.geometry)).bytes());
       require((chunk.roomBytes -= bytes) >= 0, "it is not of the size that its parent states");
     } catch (const MalformedData& fault) {
@@ -83,7 +94,9 @@ std::shared_ptr<Page> Pager::makePage(const NodesLink& link, Siblings siblings) 
   std::shared_ptr<DecodedChunk> own;
   std::shared_ptr<DecodedChunk>& chunk = link.placement ? shapes_.at(link.key).chunk : own;
   if (!chunk) {
-    chunk = std::make_shared<DecodedChunk>(charged_, keeper_.chunkCost(link.size), std::move(siblings.nodes));
+    const Cost cost = keeper_.chunkCost(halvedSize(link.size, siblings.packed));
+    committed_ -= keeper_.chunkCost(link.size) - cost;
+    chunk = std::make_shared<DecodedChunk>(charged_, cost, std::move(siblings.nodes));
     chunk->packed = std::move(siblings.packed);
     chunk->unpacked = std::vector<std::once_flag>(chunk->packed.size());
     chunk->roomBytes = static_cast<std::int64_t>(chunk->charge.cost().bytes());
@@ -343,7 +356,7 @@ bool Pager::makeRoom(std::uint64_t transitBytes, const Wish& wish, bool needed) 
 
 void Pager::evict(Page& page) {
   pages_.erase(&page);
-  const Cost cost = page.charge.cost() + release(linkOf(page));
+  const Cost cost = page.charge.cost() + (page.placement ? release(linkOf(page)) : page.chunk->charge.cost());
   committed_ -= cost;
   evictedBytes_ += cost.bytes();
   neededEvictions_ += page.neededPlan == plans_ ? 1 : 0;

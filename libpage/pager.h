@@ -56,7 +56,8 @@ struct PlanOutcome {
 class Pager {
  public:
   /// The arguments must outlive it, and it must outlive every page. Throws FileError if the root is damaged.
-  /// With `packed`, nodes come without their geometry until `unpack`, but are charged in full.
+  /// With `packed`, nodes come without their geometry until `unpack`, but are charged for it. Their strands are
+  /// then halved, as formats/store/halved_strands.h has it.
   Pager(const Store& store, std::uint64_t budgetBytes, PageKeeper& keeper, Executor& executor, bool packed = false);
 
   /// Null if the store has nothing to draw.

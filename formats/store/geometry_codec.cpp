@@ -403,6 +403,13 @@ Geometry decodeGeometry(ByteReader& in, const Grid& grid) {
   return geometry;
 }
 
+std::size_t countStrands(ByteReader& in) {
+  std::size_t strands = 0;
+  for (const StoredMeshlet& meshlet : in.array<StoredMeshlet>())
+    strands += meshlet.kind == SurfaceKind::kStrands ? meshlet.triangleCount / kStrandTriangles : 0;
+  return strands;
+}
+
 GridMesh decodeGridMesh(ByteReader& in, const Grid& grid) {
   Geometry layout;
   const std::size_t strands = placeMeshlets(in.array<StoredMeshlet>(), layout);

@@ -45,6 +45,8 @@ DecodedSize encodeGeometry(const GridMesh& mesh, ByteWriter& out);
 
 /// Throws MalformedData. Every index in the result is in range.
 [[nodiscard]] Geometry decodeGeometry(ByteReader& in, const Grid& grid);
+/// Reads only as far as it must.
+[[nodiscard]] std::size_t countStrands(ByteReader& in);
 
 /// The same as the packer had it, with a group for each meshlet.
 [[nodiscard]] GridMesh decodeGridMesh(ByteReader& in, const Grid& grid);

@@ -101,9 +101,8 @@ void layStrand(Geometry& geometry, Meshlet& meshlet, std::size_t index, const gl
         {static_cast<std::int8_t>(axis.u | (corner & 1)), static_cast<std::int8_t>(axis.v | corner >> 1)},
         paint};
   }
-  const auto at = [first](int corner) { return static_cast<std::uint8_t>(first + corner); };
-  geometry.triangles[meshlet.firstTriangle + index * kStrandTriangles] = {at(0), at(1), at(3)};
-  geometry.triangles[meshlet.firstTriangle + index * kStrandTriangles + 1] = {at(0), at(3), at(2)};
+  for (std::size_t i = index * kStrandTriangles; i < (index + 1) * kStrandTriangles; ++i)
+    geometry.triangles[meshlet.firstTriangle + i] = strandTriangle(i);
   const float reach = kStrandReachPerWidth * broadMetresOf(geometry.paints[paint].section);
   meshlet.bounds.add(FloatBox{glm::min(from, to), glm::max(from, to)}.grown(reach));
 }

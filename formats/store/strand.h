@@ -18,6 +18,12 @@ constexpr std::size_t kMaxMeshletStrands = kMaxMeshletVertices / kStrandVertices
 /// From any side, a strand is drawn within this many of its broader half-widths of its axis.
 constexpr float kStrandReachPerWidth = 1.3F;
 
+/// The triangle at `index` in a meshlet of strands.
+[[nodiscard]] constexpr MeshletTriangle strandTriangle(std::size_t index) {
+  const auto at = [index](int corner) { return static_cast<std::uint8_t>(index / 2 * kStrandVertices + corner); };
+  return index % 2 == 0 ? MeshletTriangle{at(0), at(1), at(3)} : MeshletTriangle{at(0), at(3), at(2)};
+}
+
 struct StrandSection {
   /// Its half-widths in metres, the larger first.
   float broad = 0;

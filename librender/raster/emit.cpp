@@ -1,5 +1,7 @@
 #include "librender/raster/emit.h"
 
+#include "formats/store/halved_strands.h"
+
 namespace gangway::render::raster {
 
 Optics opticsForGl(const Lens& lens) {
@@ -48,7 +50,7 @@ std::span<const std::uint32_t> MeshletEmitter::emitClipped(const MeshletTriangle
 }
 
 std::span<const std::uint32_t> MeshletEmitter::emit(std::uint32_t index) {
-  const MeshletTriangle& triangle = entry_.node->geometry.triangles[meshlet_.firstTriangle + index];
+  const MeshletTriangle& triangle = trianglesOf(entry_.node->geometry, meshlet_)[index];
   const auto& [a, b, c] = triangle;
   if (std::min({screen_[a].x, screen_[b].x, screen_[c].x}) == ScreenVertex::kNeedsClipping)
     return emitClipped(triangle);

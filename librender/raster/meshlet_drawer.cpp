@@ -1,5 +1,6 @@
 #include "librender/raster/meshlet_drawer.h"
 
+#include "formats/store/halved_strands.h"
 #include "librender/raster/clip.h"
 
 namespace gangway::render::raster {
@@ -16,7 +17,7 @@ void MeshletDrawer::drawPieces(Tile& tile, const Stroke& stroke) {
 void MeshletDrawer::draw(Tile& tile, const Optics& optics, const Geometry& geometry, const Meshlet& meshlet,
                          const Pose& pose, bool sectioned, const TriangleMask& shown, const Stroke& stroke) {
   const std::span<const Vertex> vertices = shownVertices(geometry, meshlet, pose, optics, turned_);
-  const auto triangles = std::span(geometry.triangles).subspan(meshlet.firstTriangle, meshlet.triangleCount);
+  const std::span<const MeshletTriangle> triangles = trianglesOf(geometry, meshlet);
   projectVertices(vertices, pose, sectioned, optics, screen_);
   const TriangleMask unclipped = drawTriangles(tile, screen_, triangles, shown, stroke);
   if (!unclipped.any()) return;

@@ -31,13 +31,14 @@ HWY_INLINE Ints packedNormals(const Vectors& directions) {
 }
 
 /// `facingEye` of formats/store/strand.h, which explains the steps. `eye` and `forward` are in the geometry's frame.
-void turnAll(std::span<const Vertex> stored, std::span<const Paint> paints, bool orthographic, const glm::vec3& eye,
-             const glm::vec3& forward, MeshletVertices& out) {
-  const std::size_t count = stored.size() / kStrandVertices;
+void turnAll(std::span<const Vertex> stored, std::size_t count, std::span<const Paint> paints, bool orthographic,
+             const glm::vec3& eye, const glm::vec3& forward, MeshletVertices& out) {
+  // They may be halved.
+  const std::size_t stride = stored.size() / count;
   std::array<StrandProfile, kMaxMeshletStrands> profiles;
   for (std::size_t i = 0; i < count; ++i) {
-    const std::uint16_t paint = stored[i * kStrandVertices].paint;
-    const bool asBefore = i > 0 && paint == stored[(i - 1) * kStrandVertices].paint;
+    const std::uint16_t paint = stored[i * stride].paint;
+    const bool asBefore = i > 0 && paint == stored[(i - 1) * stride].paint;
     profiles[i] = asBefore ? profiles[i - 1] : profileOf(paints[paint].section);
   }
   const Floats one = floats(1.0F);
@@ -45,8 +46,8 @@ void turnAll(std::span<const Vertex> stored, std::span<const Paint> paints, bool
   for (std::size_t first = 0; first < count; first += kLanes) {
     const auto strand = [&](int lane) { return std::min(first + lane, count - 1); };
     const Quads profile = loadQuads([&](int lane) { return &profiles[strand(lane)]; });
-    const std::array ends{loadQuads([&](int lane) { return &stored[strand(lane) * kStrandVertices]; }),
-                          loadQuads([&](int lane) { return &stored[strand(lane) * kStrandVertices + 2]; })};
+    const std::array ends{loadQuads([&](int lane) { return &stored[strand(lane) * stride]; }),
+                          loadQuads([&](int lane) { return &stored[strand(lane) * stride + stride / 2]; })};
     const Floats broad = profile.a;
     const Floats ratio = profile.b * profile.b;
     const Ints paint = hn::AndNot(ints(0xFFFF), bitsOf(ends[0].d));
@@ -104,9 +105,10 @@ std::span<const Vertex> shownVertices(const Geometry& geometry, const Meshlet& m
                                       const Lens& lens, MeshletVertices& room) {
   const auto stored = std::span(geometry.vertices).subspan(meshlet.firstVertex, meshlet.vertexCount);
   if (meshlet.kind != SurfaceKind::kStrands) return stored;
+  const std::size_t count = meshlet.triangleCount / kStrandTriangles;
   HWY_DYNAMIC_DISPATCH(turnAll)
-  (stored, geometry.paints, lens.orthographic, pose.unplace(lens.eye), lens.forward() * pose.turn, room);
-  return std::span(room).first(stored.size());
+  (stored, count, geometry.paints, lens.orthographic, pose.unplace(lens.eye), lens.forward() * pose.turn, room);
+  return std::span(room).first(count * kStrandVertices);
 }
 
 }  // namespace gangway::render::raster

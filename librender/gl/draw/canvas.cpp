@@ -77,6 +77,7 @@ DepthImage Canvas::readDepth(const PixelRect& pixels) const {
 void Canvas::copyToWindow(glm::ivec2 windowPixels, glm::ivec2 cornerPixels) const {
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
   glDisable(GL_SCISSOR_TEST);
+  if (sizePixels_.x == 0) return;
   const glm::ivec2 end = cornerPixels + windowPixels;
   glBlitNamedFramebuffer(framebuffer_.name(), 0, 0, 0, sizePixels_.x, sizePixels_.y, cornerPixels.x, cornerPixels.y,
                          end.x, end.y, GL_COLOR_BUFFER_BIT, windowPixels == sizePixels_ ? GL_NEAREST : GL_LINEAR);

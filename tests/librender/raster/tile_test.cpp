@@ -2,7 +2,7 @@
 #include <glm/gtc/quaternion.hpp>
 #include <random>
 
-#include "formats/store/strand.h"
+#include "formats/store/halved_strands.h"
 #include "librender/raster/boxes.h"
 #include "librender/raster/meshlet_drawer.h"
 #include "tests/librender/frame/pixels.h"
@@ -197,7 +197,9 @@ TEST_CASE("every SIMD target turns strands to the eye as the format does", "[cul
   const Pose pose = dice.placement();
   Geometry geometry{.vertices = std::vector<Vertex>(kStrands * kStrandVertices),
                     .triangles = std::vector<MeshletTriangle>(kStrands * kStrandTriangles)};
-  Meshlet meshlet{.vertexCount = kStrands * kStrandVertices, .kind = SurfaceKind::kStrands};
+  Meshlet meshlet{.vertexCount = kStrands * kStrandVertices,
+                  .triangleCount = kStrands * kStrandTriangles,
+                  .kind = SurfaceKind::kStrands};
   for (std::uint16_t i = 0; i < kStrands; ++i) {
     const glm::vec3 from = dice.point(3);
     const glm::vec3 along = dice.point(1);
@@ -205,9 +207,13 @@ TEST_CASE("every SIMD target turns strands to the eye as the format does", "[cul
     geometry.paints.push_back({.section = packSection(section, packAxis(along))});
     layStrand(geometry, meshlet, i, from, from + along, packAxis(along), i);
   }
+  geometry.meshlets = {meshlet};
+  Geometry kept = geometry;
+  if (GENERATE(false, true)) halveStrands(kept);
+  CHECK(std::ranges::equal(trianglesOf(kept, kept.meshlets[0]), geometry.triangles));
   onEveryTarget([&] {
     MeshletVertices room;
-    const std::span<const Vertex> shown = shownVertices(geometry, meshlet, pose, lens, room);
+    const std::span<const Vertex> shown = shownVertices(kept, kept.meshlets[0], pose, lens, room);
     std::size_t alike = 0;
     for (std::size_t first = 0; first < shown.size(); first += kStrandVertices) {
       const auto stored = std::span(std::as_const(geometry.vertices)).subspan(first).first<kStrandVertices>();
