@@ -22,7 +22,7 @@ def section_box(bounds: Json) -> list[str]:
 
 def measure(bench: Workbench) -> Iterator[Json]:
     scene = bench.scenes.plant()
-    plays = {
+    plays: dict[str, list[str]] = {
         "Plain": [],
         "At 1920×1080": ["--size", "1920x1080"],
         "The architecture hidden": ["--hide=*-architecture.glb"],
