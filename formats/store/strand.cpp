@@ -1,6 +1,7 @@
 #include "formats/store/strand.h"
 
 #include <algorithm>
+#include <glm/vec2.hpp>
 #include <numbers>
 
 namespace gangway::inline formats {
