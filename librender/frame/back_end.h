@@ -14,6 +14,7 @@
 namespace gangway::render::inline frame {
 
 class PagedTree;
+struct WindowImage;
 
 /// A frame between its submission and its picture. Each stage adds to its report.
 struct Frame : FrameReport {
@@ -51,8 +52,8 @@ class Output {
   [[nodiscard]] virtual DepthImage readDepth() const = 0;
   /// The opaque surface that it shows at a pixel, counted from the bottom left.
   [[nodiscard]] virtual std::optional<glm::dvec3> pointAt(glm::ivec2 pixel) const = 0;
-  /// Its colours, with any alpha, if they are in main memory.
-  [[nodiscard]] virtual const ColourImage* inMainMemory() const { return nullptr; }
+  /// Its colours, if they are in main memory.
+  [[nodiscard]] virtual const WindowImage* inMainMemory() const { return nullptr; }
 };
 
 /// One way to make pictures: a cut goes in, and a picture and what was seen come out. Use it on one thread.

@@ -139,8 +139,8 @@ HWY_INLINE Floats brightness(const Relief& relief, int x, int y, const Polish& p
 }
 
 /// `left` is where the eye's picture starts. `sums` are those of this row of it, padded to whole vectors.
-void polishRow(const Picture& drawn, const View& view, const Lens& lens, int left, int y, std::int32_t* sums,
-               Colour* out) {
+void polishRow(const Sheet& drawn, const View& view, const Lens& lens, int left, int y, std::int32_t* sums,
+               std::int32_t* out) {
   const Relief relief{&drawn.depth.at(left, 0), drawn.depth.size.x,
                       lens.sizePixels,          glm::vec2(lens.sizePixels) / 2.0F + view.shiftPixels,
                       1 / lens.focalPixels,     lens.orthographic};
@@ -158,26 +158,26 @@ void polishRow(const Picture& drawn, const View& view, const Lens& lens, int lef
   for (int x = 0; x < width; x += kLanes, sums += 2 * kLanes) {
     std::array<std::int32_t, kLanes> pixels{};
     const bool whole = x + kLanes <= width;
-    const auto* const from = reinterpret_cast<const std::int32_t*>(&drawn.colour.at(left + x, y));
-    if (!whole) std::memcpy(pixels.data(), from, (width - x) * sizeof(Colour));
+    const std::int32_t* const from = &drawn.colour.pixels[drawn.colour.startOf(y) + left + x];
+    if (!whole) std::copy_n(from, width - x, pixels.data());
     const Ints colours = hn::LoadU(kInts, whole ? from : pixels.data());
     const Floats scale = floats(kSumSteps) * (shaded ? brightness(relief, x, y, view.polish, taps) : floats(1.0F));
-    Ints redGreen =
+    Ints blueGreen =
         rounded(floats(byteOf<0>(colours)) * scale) + hn::ShiftLeft<16>(rounded(floats(byteOf<1>(colours)) * scale));
-    Ints blue = rounded(floats(byteOf<2>(colours)) * scale);
+    Ints red = rounded(floats(byteOf<2>(colours)) * scale);
     if (view.polishPass > 1) {
-      redGreen = redGreen + hn::LoadU(kInts, sums);
-      blue = blue + hn::LoadU(kInts, sums + kLanes);
+      blueGreen = blueGreen + hn::LoadU(kInts, sums);
+      red = red + hn::LoadU(kInts, sums + kLanes);
     }
-    hn::StoreU(redGreen, kInts, sums);
-    hn::StoreU(blue, kInts, sums + kLanes);
+    hn::StoreU(blueGreen, kInts, sums);
+    hn::StoreU(red, kInts, sums + kLanes);
     const auto meanOf = [&](Ints sum) HWY_ATTR {
       return hn::Min(rounded(floats(hn::And(sum, ints(0xFFFF))) * perSum), ints(255));
     };
-    const Ints mean = hn::Or(hn::Or(meanOf(redGreen), hn::ShiftLeft<8>(meanOf(hn::ShiftRight<16>(redGreen)))),
-                             hn::Or(hn::ShiftLeft<16>(meanOf(blue)), ints(-(1 << 24))));
-    hn::StoreU(mean, kInts, whole ? reinterpret_cast<std::int32_t*>(out + x) : pixels.data());
-    if (!whole) std::memcpy(static_cast<void*>(out + x), pixels.data(), (width - x) * sizeof(Colour));
+    const Ints mean = hn::Or(hn::Or(meanOf(blueGreen), hn::ShiftLeft<8>(meanOf(hn::ShiftRight<16>(blueGreen)))),
+                             hn::Or(hn::ShiftLeft<16>(meanOf(red)), ints(-(1 << 24))));
+    hn::StoreU(mean, kInts, whole ? out + x : pixels.data());
+    if (!whole) std::copy_n(pixels.data(), width - x, out + x);
   }
 }
 
@@ -193,7 +193,7 @@ HWY_EXPORT(polishRow);
 
 }  // namespace
 
-void Polisher::add(const Picture& drawn, const View& view, const Lens& lens) {
+void Polisher::add(const Sheet& drawn, const View& view, const Lens& lens) {
   const int eyes = drawn.colour.size.x / lens.sizePixels.x;
   const std::size_t rowSums = 2 * static_cast<std::size_t>(lens.sizePixels.x + 8);
   sums_.resize(rowSums * eyes * lens.sizePixels.y);
@@ -202,7 +202,7 @@ void Polisher::add(const Picture& drawn, const View& view, const Lens& lens) {
   tbb::parallel_for(0, eyes * lens.sizePixels.y, [&](int row) {
     HWY_DYNAMIC_DISPATCH(polishRow)
     (drawn, view, lens, row % eyes * lens.sizePixels.x, row / eyes, &sums_[row * rowSums],
-     &mean_.pixels[static_cast<std::size_t>(row) * lens.sizePixels.x]);
+     &mean_.pixels[mean_.startOf(row / eyes) + row % eyes * lens.sizePixels.x]);
   });
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "libbase/image/image.h"
 #include "librender/frame/lens.h"
+#include "librender/raster/sheet.h"
 
 namespace gangway::render::raster {
 
@@ -10,14 +10,14 @@ namespace gangway::render::raster {
 class Polisher {
  public:
   /// `drawn` holds the pass that `view` names, for one eye or for two side by side. The first starts afresh.
-  void add(const Picture& drawn, const View& view, const Lens& lens);
+  void add(const Sheet& drawn, const View& view, const Lens& lens);
 
-  [[nodiscard]] const ColourImage& mean() const { return mean_; }
+  [[nodiscard]] const WindowImage& mean() const { return mean_; }
 
  private:
   /// Two for each pixel, with 16 bits for each channel.
   std::vector<std::int32_t> sums_;
-  ColourImage mean_;
+  WindowImage mean_;
 };
 
 }  // namespace gangway::render::raster

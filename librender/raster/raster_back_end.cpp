@@ -62,14 +62,10 @@ class RasterBackEnd final : public BackEnd, public Output {
 
   [[nodiscard]] const Output& output() const override { return *this; }
 
-  [[nodiscard]] const ColourImage* inMainMemory() const override {
+  [[nodiscard]] const WindowImage* inMainMemory() const override {
     return shown_.polishPass > 0 ? &polisher_.mean() : &picture_.colour;
   }
-  [[nodiscard]] ColourImage readColour() const override {
-    ColourImage image = *inMainMemory();
-    for (Colour& pixel : image.pixels) pixel.alpha = 255;
-    return image;
-  }
+  [[nodiscard]] ColourImage readColour() const override { return inMainMemory()->plain(); }
   [[nodiscard]] DepthImage readDepth() const override { return picture_.depth; }
   [[nodiscard]] std::optional<glm::dvec3> pointAt(glm::ivec2 pixel) const override {
     if (PixelRect{pixel, pixel}.within({{0, 0}, picture_.depth.size - 1}).empty()) return {};
@@ -103,7 +99,7 @@ class RasterBackEnd final : public BackEnd, public Output {
     const glm::ivec2 size(view.sizePixels.x * static_cast<int>(eyes_.size()), view.sizePixels.y);
     if (size != picture_.colour.size) {
       const std::size_t pixels = static_cast<std::size_t>(size.x) * size.y;
-      picture_ = {{size, std::vector(pixels, kBackground)}, {size, std::vector<float>(pixels)}};
+      picture_ = {{size, std::vector(pixels, windowPixelOf(kBackground))}, {size, std::vector<float>(pixels)}};
     }
     const std::vector<PixelRect> tiles = tilesOf(view.sizePixels);
     records_.resize(eyes_.size() * tiles.size());
@@ -186,7 +182,7 @@ class RasterBackEnd final : public BackEnd, public Output {
   std::optional<OpenCut> cut_;
   std::vector<Optics> eyes_;
   std::vector<TileRecord> records_;
-  Picture picture_;
+  Sheet picture_;
   /// Parts of the picture have been drawn again.
   bool patched_ = false;
   std::uint64_t lastFrame_ = 0;

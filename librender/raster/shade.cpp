@@ -56,31 +56,30 @@ HWY_INLINE Ints underVeil(Ints colours, Ints veil, FloatMask surface) {
   const Floats excess =
       hn::IfThenElse(surface, floats(1 / kMostVeilOverSurface - 1), floats(1 / kMostVeilOverBackground - 1));
   const Floats scale = floats(1.0F) / (floats(1.0F) + excess * opacity);
-  const Ints mixed = mixedBytes(veil, rounded(scale * floats(255.0F)), colours,
-                                rounded((floats(1.0F) - opacity * scale) * floats(255.0F)));
-  return hn::Or(hn::And(mixed, ints(0xFFFFFF)), hn::AndNot(ints(0xFFFFFF), colours));
+  return mixedBytes(veil, rounded(scale * floats(255.0F)), colours,
+                    rounded((floats(1.0F) - opacity * scale) * floats(255.0F)));
 }
 
-void copyAll(Tile& tile, Picture& picture, int leftPixels) {
+void copyAll(Tile& tile, Sheet& picture, int leftPixels) {
   constexpr int kRowsAhead = 3;
   const int width = tile.pixels.max.x - tile.pixels.min.x + 1;
   const bool orthographic = tile.orthographic;
   const bool veiled = tile.veiled;
   for (int y = tile.window.min.y; y <= tile.window.max.y; ++y) {
-    const std::size_t start =
-        static_cast<std::size_t>(tile.pixels.min.y + y) * picture.colour.size.x + leftPixels + tile.pixels.min.x;
-    Colour* const colourRow = &picture.colour.pixels[start];
-    float* const depthRow = &picture.depth.pixels[start];
+    const int row = tile.pixels.min.y + y;
+    const int column = leftPixels + tile.pixels.min.x;
+    std::int32_t* const colourRow = &picture.colour.pixels[picture.colour.startOf(row) + column];
+    float* const depthRow = &picture.depth.pixels[static_cast<std::size_t>(row) * picture.depth.size.x + column];
     // Each row lies in another page of memory, which the processor does not foresee.
     const std::size_t aheadPixels = std::min(kRowsAhead, tile.window.max.y - y) * picture.colour.size.x;
     for (unsigned columns = tile.blocks.rows[y / kBlockPixels]; columns != 0; columns &= columns - 1) {
       const int left = std::countr_zero(columns) * kBlockPixels;
-      __builtin_prefetch(colourRow + aheadPixels + left, 1);
+      __builtin_prefetch(colourRow - aheadPixels + left, 1);
       __builtin_prefetch(depthRow + aheadPixels + left, 1);
       Tile::Run& run = tile.runAt(left, y);
       // A run that the picture's edge cuts short is finished where it is.
       const bool whole = left + kBlockPixels <= width;
-      auto* const toColours = whole ? reinterpret_cast<std::int32_t*>(colourRow + left) : run.values.data();
+      std::int32_t* const toColours = whole ? colourRow + left : run.values.data();
       float* const toDepths = whole ? depthRow + left : run.nearness.data();
       for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
         const Ints colours = hn::Load(kInts, &run.values[lane]);
@@ -89,11 +88,12 @@ void copyAll(Tile& tile, Picture& picture, int leftPixels) {
         const Floats bias = floats(byteOf<3>(colours)) * floats(kDepthBiasPerRank);
         const Floats depth = orthographic ? nearness / (bias - floats(1.0F)) : (floats(1.0F) + bias) / nearness;
         hn::StoreU(hn::IfThenElseZero(surface, depth), kFloats, toDepths + lane);
-        hn::StoreU(veiled ? underVeil(colours, hn::Load(kInts, &tile.veil[y][left + lane]), surface) : colours, kInts,
-                   toColours + lane);
+        const Ints shown = veiled ? underVeil(colours, hn::Load(kInts, &tile.veil[y][left + lane]), surface) : colours;
+        const Ints redAndGreen = hn::Or(hn::ShiftLeft<16>(byteOf<0>(shown)), hn::And(shown, ints(0xFF00)));
+        hn::StoreU(hn::Or(redAndGreen, hn::Or(byteOf<2>(shown), ints(-(1 << 24)))), kInts, toColours + lane);
       }
       if (whole) continue;
-      std::memcpy(static_cast<void*>(colourRow + left), toColours, (width - left) * sizeof(Colour));
+      std::copy_n(toColours, width - left, colourRow + left);
       std::copy_n(toDepths, width - left, depthRow + left);
     }
   }
@@ -119,7 +119,7 @@ void beginVeil(Tile& tile) {
   for (int y = tile.window.min.y; y <= tile.window.max.y; ++y) tile.veil[y].fill(0);
 }
 
-void copyOut(Tile& tile, Picture& picture, int leftPixels) { HWY_DYNAMIC_DISPATCH(copyAll)(tile, picture, leftPixels); }
+void copyOut(Tile& tile, Sheet& picture, int leftPixels) { HWY_DYNAMIC_DISPATCH(copyAll)(tile, picture, leftPixels); }
 
 }  // namespace gangway::render::raster
 #endif

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "libbase/image/image.h"
+#include "librender/raster/sheet.h"
 #include "librender/raster/tile.h"
 
 namespace gangway::render::raster {
@@ -13,6 +13,6 @@ void shade(Tile& tile, std::uint32_t firstLit);
 void beginVeil(Tile& tile);
 
 /// Copies the blocks that were drawn to `picture`, `leftPixels` to the right of the tile's own place.
-void copyOut(Tile& tile, Picture& picture, int leftPixels);
+void copyOut(Tile& tile, Sheet& picture, int leftPixels);
 
 }  // namespace gangway::render::raster

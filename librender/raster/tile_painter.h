@@ -1,7 +1,7 @@
 #pragma once
 
-#include "libbase/image/image.h"
 #include "librender/raster/caps.h"
+#include "librender/raster/sheet.h"
 
 namespace gangway::render::raster {
 
@@ -30,7 +30,7 @@ struct Sitting {
   /// The left first. Their pictures lie side by side.
   std::span<const Optics> eyes;
   const Caps& caps;
-  Picture& picture;
+  Sheet& picture;
 };
 
 /// Walks the hierarchy for `blocks` of a tile, and leaves their finished pixels in the picture. It chooses levels only

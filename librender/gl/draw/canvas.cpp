@@ -12,8 +12,7 @@ void Canvas::bind(glm::ivec2 sizePixels) {
       glTextureStorage2D(texture.name(), 1, format, sizePixels.x, sizePixels.y);
       glNamedFramebufferTexture(framebuffer_.name(), attachment, texture.name(), 0);
     };
-    if (channels_ == Channels::kColourAndDepth || channels_ == Channels::kDepthOnly)
-      attach(depth_, GL_DEPTH_COMPONENT32F, GL_DEPTH_ATTACHMENT);
+    if (channels_ != Channels::kDeepColour) attach(depth_, GL_DEPTH_COMPONENT32F, GL_DEPTH_ATTACHMENT);
     if (channels_ != Channels::kDepthOnly)
       attach(colour_, channels_ == Channels::kDeepColour ? GL_RGBA16 : GL_RGBA8, GL_COLOR_ATTACHMENT0);
     checkGl();
@@ -34,12 +33,6 @@ void Canvas::begin(glm::ivec2 sizePixels) {
   glClearColor(background.x, background.y, background.z, background.w);
   glClearDepth(0);
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-}
-
-void Canvas::load(const ColourImage& image) {
-  bind(image.size);
-  glTextureSubImage2D(colour_.name(), 0, 0, 0, image.size.x, image.size.y, GL_RGBA, GL_UNSIGNED_BYTE,
-                      image.pixels.data());
 }
 
 void Canvas::beginTransparent() {

@@ -10,7 +10,7 @@ namespace gangway::render::gl {
 class Canvas {
  public:
   /// kDeepColour has 16 bits for each channel, and no depth.
-  enum class Channels { kColourAndDepth, kDepthOnly, kColourOnly, kDeepColour };
+  enum class Channels { kColourAndDepth, kDepthOnly, kDeepColour };
 
   explicit Canvas(Channels channels) : channels_(channels) {}
 
@@ -18,8 +18,6 @@ class Canvas {
   void begin(glm::ivec2 sizePixels);
   /// Binds it as it is, with no test and no blending.
   void bind(glm::ivec2 sizePixels);
-  /// Binds it, and fills it with `image`.
-  void load(const ColourImage& image);
   /// Switches to blending over what has been drawn, without writing depth.
   static void beginTransparent();
 

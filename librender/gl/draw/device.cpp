@@ -26,15 +26,15 @@ bool Device::hasCard() {
 
 std::string Device::name() const { return context_ != nullptr ? glDeviceName() : "the processor, without OpenGL"; }
 
-void Device::copyToWindow(const ColourImage* image, glm::ivec2 windowPixels, glm::ivec2 cornerPixels) {
+void Device::copyToWindow(const WindowImage* image, glm::ivec2 windowPixels, glm::ivec2 cornerPixels) {
   if (image == nullptr) return screen().copyToWindow(windowPixels, cornerPixels);
   if (image->pixels.empty()) return;
-  if (!loaded_) loaded_.emplace(Canvas::Channels::kColourOnly);
-  loaded_->load(*image);
+  if (!presenter_) presenter_.emplace();
+  presenter_->load(*image);
   // In a window of odd width, two eyes leave a column over, which the first copy fills.
   const glm::ivec2 spare(stereo_ ? windowPixels.x % 2 : 0, 0);
-  if (spare.x != 0) loaded_->copyToWindow(windowPixels - spare, cornerPixels + spare);
-  loaded_->copyToWindow(windowPixels - spare, cornerPixels);
+  if (spare.x != 0) presenter_->copyToWindow(windowPixels - spare, cornerPixels + spare);
+  presenter_->copyToWindow(windowPixels - spare, cornerPixels);
 }
 
 }  // namespace gangway::render::gl

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "librender/gl/context.h"
+#include "librender/gl/draw/presenter.h"
 #include "librender/gl/draw/screen.h"
 
 namespace gangway::render::gl {
@@ -23,7 +24,7 @@ class Device {
   [[nodiscard]] bool hasCard();
   [[nodiscard]] std::string name() const;
   /// Copies `image` as Renderer::copyToWindow does, or the screen's picture if it is null.
-  void copyToWindow(const ColourImage* image, glm::ivec2 windowPixels, glm::ivec2 cornerPixels);
+  void copyToWindow(const WindowImage* image, glm::ivec2 windowPixels, glm::ivec2 cornerPixels);
 
  private:
   std::unique_ptr<GlContext> own_;
@@ -33,7 +34,7 @@ class Device {
   bool stereo_;
   bool findExact_;
   std::optional<Screen> screen_;
-  std::optional<Canvas> loaded_;
+  std::optional<Presenter> presenter_;
 };
 
 }  // namespace gangway::render::gl
