@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <cstdlib>
+#include <cmath>
 
 #include "demo/test_yard.h"
-#include "libbase/file_error.h"
+#include "libbase/scratch_folder.h"
 #include "libpack/assemble/pack_feeds.h"
 #include "libquery/parts/review_request.h"
 
@@ -28,14 +28,8 @@ void feedYard(packing::Sink& sink) {
 
 /// The store stays open once its folder is gone.
 Store packedYard() {
-  struct Folder {
-    ~Folder() { std::filesystem::remove_all(name, ignored); }
-    std::string name = std::filesystem::temp_directory_path() / "gangway-doctor-XXXXXX";
-    std::error_code ignored;
-  } folder;
-  if (::mkdtemp(folder.name.data()) == nullptr)
-    throw FileError(folder.name, "cannot make the folder", "name one that you may write to in $TMPDIR");
-  const std::filesystem::path file = std::filesystem::path(folder.name) / "yard.gway";
+  const ScratchFolder folder;
+  const std::filesystem::path file = folder / "yard.gway";
   packing::packFeeds({{"yard", feedYard}}, file, {.clusterTriangles = 512});
   return Store(file);
 }

@@ -2,7 +2,6 @@
 
 #include <atomic>
 #include <cstdlib>
-#include <stdexcept>
 
 #include "libbase/file.h"
 
@@ -30,21 +29,13 @@ void keepAsSeeds(const fs::path& folder) {
 
 }  // namespace
 
-TemporaryFolder::TemporaryFolder() {
-  std::string pattern = fs::temp_directory_path() / "gangway-test-XXXXXX";
-  if (::mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);
-  path_ = pattern;
-}
+TemporaryFolder::TemporaryFolder() = default;
 
-TemporaryFolder::~TemporaryFolder() {
-  keepAsSeeds(path_);
-  std::error_code ignored;
-  std::filesystem::remove_all(path_, ignored);
-}
+TemporaryFolder::~TemporaryFolder() { keepAsSeeds(path()); }
 
 std::filesystem::path TemporaryFolder::write(const std::filesystem::path& name, std::string_view contents) {
-  std::filesystem::path file = path_ / name;
-  if (fs::exists(file)) keepAsSeeds(path_);
+  std::filesystem::path file = path() / name;
+  if (fs::exists(file)) keepAsSeeds(path());
   std::filesystem::create_directories(file.parent_path());
   File::create(file).write(0, std::as_bytes(std::span(contents)));
   return file;

@@ -6,7 +6,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 #include <cerrno>
-#include <cstdlib>
 #include <system_error>
 
 #include "libbase/bytes.h"
@@ -23,6 +22,7 @@ constexpr const char* kLockName = "lock";
 constexpr const char* kKeptName = "kept";
 constexpr const char* kJobsName = "jobs";
 constexpr const char* kScratchPrefix = "scratch-";
+constexpr const char* kWorkRemedy = "make room, or name another folder with --work";
 /// Less work than this is quicker to do again than it is worth leaving a hidden folder for.
 constexpr std::chrono::seconds kWorthResuming{20};
 
@@ -33,8 +33,7 @@ bool isStillAt(int descriptor, const fs::path& path) {
 }
 
 [[noreturn]] void refuse(const fs::path& folder, const std::error_code& error) {
-  throw MachineError(folder, fmt::format("cannot keep work files there ({})", error.message()),
-                     "make room, or name another folder with --work");
+  throw MachineError(folder, fmt::format("cannot keep work files there ({})", error.message()), kWorkRemedy);
 }
 
 std::error_code lastError() { return {errno, std::generic_category()}; }
@@ -59,12 +58,10 @@ WorkFolder::WorkFolder(const fs::path& named, const fs::path& output, Job job)
   std::error_code error;
   resumed_ = !fs::create_directory(path_ / kKeptName, error);
   if (!error) fs::create_directory(path_ / kJobsName, error);
-  std::string scratch = path_ / (std::string(kScratchPrefix) + "XXXXXX");
-  if (!error && ::mkdtemp(scratch.data()) == nullptr) error = lastError();
   try {
     if (error) refuse(path_, error);
-    scratch_ = fs::canonical(scratch);
-    journal_ = File::create(path_ / kJobsName / journalName(job.outputHash, job.inputHash, scratch_.filename()));
+    scratch_.emplace(fs::canonical(path_) / kScratchPrefix, kWorkRemedy);
+    journal_ = File::create(path_ / kJobsName / journalName(job.outputHash, job.inputHash, scratch().filename()));
   } catch (const std::exception&) {
     ::close(lock_);
     throw;
@@ -104,8 +101,8 @@ void WorkFolder::removeScratchFolders() const {
 WorkFolder::~WorkFolder() {
   // Closed first, because NFS cannot remove a folder that holds an open file.
   journal_.reset();
+  scratch_.reset();
   std::error_code ignored;
-  fs::remove_all(scratch_, ignored);
   const bool worthResuming = resumed_ || std::chrono::steady_clock::now() - start_ >= kWorthResuming;
   const bool remove = !named_ && (finished_ || !worthResuming);
   // Without locks on its file system, a named folder is never cleared, and a hidden one is taken to be this job's.

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "libbase/file.h"
+#include "libbase/scratch_folder.h"
 
 namespace gangway::packing {
 
@@ -43,7 +44,7 @@ class WorkFolder {
   ~WorkFolder();
 
   /// This job's own, and removed when it ends.
-  [[nodiscard]] const std::filesystem::path& scratch() const { return scratch_; }
+  [[nodiscard]] const std::filesystem::path& scratch() const { return scratch_->path(); }
   /// The path of a kept file, which may not exist yet.
   [[nodiscard]] std::filesystem::path kept(const std::string& name) const;
   /// The same, and it stays for as long as this job is the latest of its kind. Any thread may call this.
@@ -64,7 +65,7 @@ class WorkFolder {
   bool resumed_ = false;
   bool finished_ = false;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  std::filesystem::path scratch_;
+  std::optional<ScratchFolder> scratch_;
   std::mutex mutex_;
   std::optional<File> journal_;
   std::uint64_t journalBytes_ = 0;
