@@ -12,6 +12,7 @@
 #include "formats/store/outputs.h"
 #include "formats/store/store.h"
 #include "libpack/job/output_checks.h"
+#include "libquery/clash/clash_list.h"
 #include "libquery/looks/review.h"
 #include "viewer/session/marks/clash_marks.h"
 #include "viewer/snapshot/snapshot.h"
@@ -20,31 +21,6 @@ namespace gangway::cmd {
 namespace {
 
 using query::Clash;
-
-void printClashAsJson(const Clash& clash) {
-  const auto pointOf = [](const glm::dvec3& point) { return Json{point.x, point.y, point.z}; };
-  const auto textOrNull = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
-  Json line{{"id", fmt::format("{:016x}", clash.id)}, {"kind", nameOf(clash.kind)},
-            {"distance", clash.distanceMetres},       {"extent", clash.extentMetres},
-            {"point", pointOf(clash.point)},          {"test", clash.test},
-            {"status", nameOf(clash.status)}};
-  for (const int side : {0, 1}) {
-    const query::ClashItem& item = clash.items[side];
-    line[side == 0 ? "a" : "b"] = {
-        {"id", fmt::format("{:016x}", item.id)}, {"name", item.name}, {"path", item.path}, {"source", item.source}};
-  }
-  line["bounds"] = jsonOf(clash.bounds);
-  line["storey"] = textOrNull(clash.storey);
-  line["grid"] = textOrNull(clash.grid);
-  line["soft"] = clash.soft;
-  line["camera"] = {{"eye", pointOf(clash.eye)}, {"target", pointOf(clash.point)}};
-  line["cause"] = textOrNull(clash.cause);
-  line["assigned"] = textOrNull(clash.assigned);
-  Json& comments = line["comments"] = Json::array();
-  for (const query::ClashComment& comment : clash.comments)
-    comments.push_back({{"author", comment.author}, {"time", comment.when}, {"text", comment.text}});
-  printJson(line);
-}
 
 void printClashesAsText(std::span<const Clash> clashes, std::span<const query::ClashGroup> groups) {
   std::size_t next = 0;
@@ -102,7 +78,7 @@ void ClashOutput::write(const query::PartIndex& index, std::vector<Clash> clashe
   for (const std::string& what : untested) printMessage("not tested: " + what);
   if (!json_) return printClashesAsText(clashes, groups);
   printMessage(query::summaryOf(clashes));
-  std::ranges::for_each(clashes, printClashAsJson);
+  for (const Clash& clash : clashes) printJson(query::jsonOf(clash));
 }
 
 void ClashOutput::writePictured(const query::PartIndex& index, std::span<const Clash> clashes,

@@ -5,6 +5,6 @@ gangway_library(probe probe PUBLIC gangway_parts PRIVATE gangway_clash)
 gangway_library(export export PUBLIC gangway_store PRIVATE gangway_gltf meshoptimizer::meshoptimizer)
 gangway_library(verify verify PUBLIC gangway_store PRIVATE TBB::tbb)
 gangway_library(clash clash/bodies clash/pair clash clash/report PUBLIC gangway_parts
-  PRIVATE gangway_decoding TBB::tbb tomlplusplus::tomlplusplus)
+  PRIVATE gangway_decoding nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus)
 gangway_library(tracking clash/track PUBLIC gangway_clash PRIVATE PkgConfig::SQLITE)
 gangway_library(join join PUBLIC gangway_parts gangway_sheets)

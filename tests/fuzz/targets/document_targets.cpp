@@ -11,6 +11,7 @@
 #include "libbase/file_error.h"
 #include "libbase/geometry/camera.h"
 #include "libpack/job/find/project_file.h"
+#include "libquery/clash/clash_list.h"
 #include "libquery/clash/rules.h"
 #include "tests/fuzz/targets/bundle.h"
 #include "tests/fuzz/targets/target.h"
@@ -200,6 +201,18 @@ std::vector<std::string> rulesSeeds() {
       "[[test]]\nname = 'B'\nmatrix = ['a', 'b', 'c']\nignore_same = ['System']\n"};
 }
 
+void readClashList(std::string_view input) {
+  const query::ClashList list = query::decodeClashList(input);
+  expectThat(query::decodeClashList(query::encodeClashList(list)).clashes.size() == list.clashes.size(),
+             "clashes that were read can be written");
+}
+
+std::vector<std::string> clashListSeeds() {
+  query::Clash clash{{.distanceMetres = 0.01, .bounds = {{0, 0, 0}, {1, 2, 3}}}, 7, "A"};
+  clash.comments = {{"ann", "2024-05-17T09:30:00Z", "Why?"}};
+  return {query::encodeClashList({{clash, {}}, {"open surfaces"}, "2024-05-17T09:30:00Z"})};
+}
+
 }  // namespace
 
 std::vector<FuzzTarget> documentTargets() {
@@ -208,6 +221,7 @@ std::vector<FuzzTarget> documentTargets() {
           {"xlsx", readWorkbook, workbookSeeds},
           {"query", readQuery, querySeeds},
           {"rules", readRules, rulesSeeds},
+          {"clashes", readClashList, clashListSeeds},
           {"views", readViewsFile, viewsSeeds},
           {"bcf", readBcfFile, bcfSeeds, {".bcf", ".bcfzip"}, inputOfZip},
           {.name = "project", .run = readProjectFile, .seedExtensions = {".toml"}, .inputOf = contentsOf}};
