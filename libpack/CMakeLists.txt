@@ -7,3 +7,6 @@ gangway_library(build mesh partition cluster hlod hierarchy share spooling merge
 foreach(folder import job cells)
   add_subdirectory(${folder})
 endforeach()
+
+# A store as a web site.
+gangway_library(publish publish PUBLIC gangway_job PRIVATE gangway_text nlohmann_json::nlohmann_json)

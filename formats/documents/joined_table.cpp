@@ -54,7 +54,7 @@ std::map<std::string, JoinedTable> readJoinedTables(const std::filesystem::path&
   return tables;
 }
 
-void writeJoinedTable(const std::filesystem::path& file, const JoinedTable& table) {
+std::string printJoinedTable(const JoinedTable& table) {
   using Json = JsonValue::Json;
   Json json{{"format", "gangway table"}, {"version", kTableVersion}, {"on", table.on}, {"columns", table.columns}};
   for (const auto& [value, colour] : table.colours) {
@@ -66,9 +66,13 @@ void writeJoinedTable(const std::filesystem::path& file, const JoinedTable& tabl
     Json& row = rows.emplace_back(Json::array({key}));
     for (const std::string& value : values) row.push_back(value);
   }
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+void writeJoinedTable(const std::filesystem::path& file, const JoinedTable& table) {
   std::error_code toldBelow;
   std::filesystem::create_directory(file.parent_path(), toldBelow);
-  writeFileAtomically(file, json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n");
+  writeFileAtomically(file, printJoinedTable(table));
 }
 
 }  // namespace gangway::inline formats

@@ -25,6 +25,8 @@ struct JoinedTable {
 
 /// Those beside a store, by name. Throws FileError.
 [[nodiscard]] std::map<std::string, JoinedTable> readJoinedTables(const std::filesystem::path& store);
+/// The text of its file.
+[[nodiscard]] std::string printJoinedTable(const JoinedTable& table);
 /// Atomically. Throws FileError.
 void writeJoinedTable(const std::filesystem::path& file, const JoinedTable& table);
 
