@@ -6,8 +6,8 @@
 #include "cmd/names.h"
 #include "cmd/print.h"
 #include "cmd/values.h"
+#include "libbase/net/token.h"
 #include "librender/methods/common/reference_pipes.h"
-#include "librender/methods/remote/token.h"
 #include "librender/modes.h"
 
 namespace gangway::cmd {
@@ -80,14 +80,14 @@ void declareRemote(Arguments& arguments, render::remote::RemoteOptions& remote) 
   remote.tell = printMessage;
   // Options are parsed in the order in which they are declared, so a file is read before the environment is asked.
   arguments.value("--token-file", "FILE",
-                  fmt::format("The token that the servers demand (default: ${})", render::remote::kTokenVariable),
+                  fmt::format("The token that the servers demand (default: ${})", kTokenVariable),
                   [&remote](const std::string& text) {
                     if (text.empty()) throw UsageError("the path is empty");
-                    remote.token = render::remote::readToken(text);
+                    remote.token = readToken(text);
                   });
   const auto addServer = [&remote](const std::string& text) {
     remote.servers.push_back(parseEndpoint(text, 1));
-    if (remote.token.empty()) remote.token = render::remote::readToken({});
+    if (remote.token.empty()) remote.token = readToken({});
   };
   arguments.value("--remote", "HOST:PORT",
                   "Use `gangway serve`: one server for hzb or cpu, two for switch, or one for each reference pipe",

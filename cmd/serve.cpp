@@ -4,7 +4,7 @@
 #include "cmd/print.h"
 #include "cmd/values.h"
 #include "formats/store/store.h"
-#include "librender/methods/remote/token.h"
+#include "libbase/net/token.h"
 #include "librender/serve/server.h"
 
 namespace gangway::cmd {
@@ -23,10 +23,8 @@ class Serve : public Command {
                     fmt::format("Where to listen (default {}); port 0 takes any. Off loopback it needs a token",
                                 options_.listen.text()),
                     [this](const std::string& text) { options_.listen = parseEndpoint(text, 0); });
-    arguments.path(
-        "--token-file", "FILE",
-        fmt::format("Serve only viewers that give this token (default: ${})", render::remote::kTokenVariable),
-        tokenFile_);
+    arguments.path("--token-file", "FILE",
+                   fmt::format("Serve only viewers that give this token (default: ${})", kTokenVariable), tokenFile_);
     arguments.value("--memory", "SIZE", "The budget for each viewer's geometry (default 1G)",
                     [this](const std::string& text) { options_.memoryBytes = parseBytes(text); });
     arguments.value("--viewers", "N", fmt::format("The most viewers at once (default {})", options_.mostViewers),
@@ -39,7 +37,7 @@ class Serve : public Command {
   }
 
   ExitStatus run() override {
-    options_.token = render::remote::readToken(tokenFile_);
+    options_.token = readToken(tokenFile_);
     options_.tell = printMessage;
     options_.listening = [](const render::remote::Endpoint& endpoint) {
       fmt::print("listening on {}\n", endpoint.text());
@@ -48,7 +46,7 @@ class Serve : public Command {
     const Store store(store_);
     try {
       render::serving::serve(store, options_);
-    } catch (const render::serving::TokenNeeded& error) {
+    } catch (const TokenNeeded& error) {
       throw UsageError(error.what());
     }
     return ExitStatus::kDone;

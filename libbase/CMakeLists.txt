@@ -7,6 +7,8 @@ gangway_library(archive archive PUBLIC gangway_base gangway_decoding PRIVATE Pkg
 gangway_library(polygon polygon PUBLIC gangway_base)
 gangway_library(gltf gltf PUBLIC gangway_geometry PRIVATE nlohmann_json::nlohmann_json)
 gangway_library(process process PUBLIC gangway_base)
+gangway_library(net net PUBLIC gangway_base PRIVATE gangway_decoding)
+target_include_directories(gangway_net SYSTEM PUBLIC ${ASIO_INCLUDE_DIR})
 gangway_library(image image PUBLIC gangway_base PRIVATE PNG::PNG)
 # Tables and files that keep the memory bounded.
 gangway_library(spill spill PUBLIC gangway_base)

@@ -25,8 +25,7 @@ list(REMOVE_ITEM methods common)
 foreach(method ${methods})
   gangway_library(method_${method} methods/${method} PUBLIC gangway_gl gangway_methods)
 endforeach()
-target_link_libraries(gangway_method_remote PRIVATE gangway_decoding)
-target_include_directories(gangway_method_remote SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
+target_link_libraries(gangway_method_remote PUBLIC gangway_net)
 list(TRANSFORM methods PREPEND gangway_method_)
 
 # These two wire the rest together: for a picture, and for another machine's.

@@ -9,10 +9,10 @@
 #include <thread>
 
 #include "formats/store/store.h"
+#include "libbase/net/token.h"
 #include "libquery/looks/part_layout.h"
 #include "librender/gl/context.h"
 #include "librender/methods/remote/served_modes.h"
-#include "librender/methods/remote/token.h"
 #include "librender/serve/session.h"
 
 namespace gangway::render::serving {
@@ -21,29 +21,18 @@ namespace {
 /// When more peers than this have yet to be welcomed, the oldest is dropped, so silent ones cannot keep a viewer out.
 constexpr std::ptrdiff_t kMostStrangers = 32;
 constexpr std::chrono::milliseconds kTidyEvery{250};
+static_assert(kLongestTokenBytes <= wire::kMaxTokenBytes);
 
 struct Refusal : std::runtime_error {
   Refusal(const std::string& reason, bool isLasting) : std::runtime_error(reason), lasting(isLasting) {}
   bool lasting;
 };
 
-std::unique_ptr<remote::Listener> listen(const ServerOptions& options) {
-  try {
-    return remote::Listener::open(options.listen, options.token.empty());
-  } catch (const remote::NotLoopback&) {
-    throw TokenNeeded(fmt::format("other machines could reach {}, so it needs a token; give --token-file or set {}",
-                                  options.listen.text(), remote::kTokenVariable));
-  } catch (const remote::ChannelError& error) {
-    throw std::runtime_error(
-        fmt::format("cannot listen on {}: {}; give another --listen", options.listen.text(), error.what()));
-  }
-}
-
 class Server {
  public:
   Server(const Store& store, const ServerOptions& options)
       : options_(options),
-        listener_(listen(options)),
+        listener_(remote::Listener::open(options.listen, !options.token.empty())),
         geometryHash_(store.geometryHash()),
         shading_(store.manifest()),
         layouts_(store),
@@ -104,9 +93,9 @@ class Server {
               hello->version, wire::kVersion),
           true);
     }
-    if (!options_.token.empty() && !remote::sameToken(options_.token, hello->token)) {
+    if (!options_.token.empty() && !sameToken(options_.token, hello->token)) {
       throw Refusal(fmt::format("the token is {}; give the server's with --token-file or {}",
-                                hello->token.empty() ? "missing" : "wrong", remote::kTokenVariable),
+                                hello->token.empty() ? "missing" : "wrong", kTokenVariable),
                     true);
     }
     if (hello->geometryHash != geometryHash_)

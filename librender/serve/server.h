@@ -23,13 +23,8 @@ struct ServerOptions {
   std::function<void(const remote::Endpoint&)> listening = [](const remote::Endpoint&) {};
 };
 
-/// Thrown, before anything is bound, if other machines could connect and there is no token.
-struct TokenNeeded : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-/// Culls for viewers until SIGINT or SIGTERM. It needs no display. Throws std::runtime_error if it cannot start; after
-/// that, a failure ends only the connection that it belongs to.
+/// Culls for viewers until SIGINT or SIGTERM. It needs no display. Throws TokenNeeded or std::runtime_error if it
+/// cannot start; after that, a failure ends only the connection that it belongs to.
 void serve(const Store& store, const ServerOptions& options);
 
 }  // namespace gangway::render::serving

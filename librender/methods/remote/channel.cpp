@@ -11,6 +11,8 @@
 #include <future>
 #include <thread>
 
+#include "libbase/net/listening.h"
+
 namespace gangway::render::inline methods::remote {
 namespace {
 
@@ -171,7 +173,7 @@ class TcpChannel : public Channel {
 
 class TcpListener : public Listener {
  public:
-  explicit TcpListener(const tcp::endpoint& where) : acceptor_(io_, where) {
+  TcpListener(const Endpoint& where, bool hasToken) : acceptor_(listenOn(io_, where.host, where.port, hasToken)) {
     acceptor_.non_blocking(true);
     signals_.async_wait([this](const std::error_code&, int) {
       interrupted_ = true;
@@ -218,19 +220,8 @@ std::unique_ptr<Channel> Channel::connect(const Endpoint& server, Clock::duratio
   return channel;
 }
 
-std::unique_ptr<Listener> Listener::open(const Endpoint& where, bool loopbackOnly) {
-  std::string cause = "it has no address";
-  for (const tcp::endpoint& endpoint : lookUp(where)) {
-    if (loopbackOnly && !endpoint.address().is_loopback()) throw NotLoopback(endpoint.address().to_string());
-    try {
-      return std::make_unique<TcpListener>(endpoint);
-    } catch (const std::system_error& error) {
-      cause = error.code().message();
-      // Another address of the same name would leave viewers to find either this server or the one that has the port.
-      if (error.code() == asio::error::address_in_use) break;
-    }
-  }
-  throw ChannelError(cause);
+std::unique_ptr<Listener> Listener::open(const Endpoint& where, bool hasToken) {
+  return std::make_unique<TcpListener>(where, hasToken);
 }
 
 }  // namespace gangway::render::inline methods::remote

@@ -42,16 +42,11 @@ class Channel {
   [[nodiscard]] virtual Endpoint peer() const = 0;
 };
 
-/// Thrown in place of listening where other machines could connect.
-struct NotLoopback : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
 /// A listening socket. While it lives, it also takes SIGINT and SIGTERM.
 class Listener {
  public:
-  /// Port 0 takes any that is free. Throws ChannelError, or NotLoopback before anything is bound.
-  [[nodiscard]] static std::unique_ptr<Listener> open(const Endpoint& where, bool loopbackOnly);
+  /// Port 0 takes any that is free. Throws as `listenOn` does.
+  [[nodiscard]] static std::unique_ptr<Listener> open(const Endpoint& where, bool hasToken);
   virtual ~Listener() = default;
 
   [[nodiscard]] virtual Endpoint endpoint() const = 0;

@@ -1,4 +1,4 @@
-#include "librender/methods/remote/token.h"
+#include "libbase/net/token.h"
 
 #include <fmt/core.h>
 
@@ -7,11 +7,10 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "formats/wire/wire.h"
 #include "libbase/file_error.h"
 #include "libbase/text/decoding/text_decoder.h"
 
-namespace gangway::render::inline methods::remote {
+namespace gangway::inline base {
 namespace {
 
 constexpr std::size_t kMostFileBytes = 4096;
@@ -23,14 +22,18 @@ std::string_view trimmed(std::string_view text) {
 }
 
 bool isToken(std::string_view text) {
-  return !text.empty() && text.size() <= wire::kMaxTokenBytes &&
+  return !text.empty() && text.size() <= kLongestTokenBytes &&
          std::ranges::all_of(text, [](unsigned char byte) { return byte >= ' '; });
 }
 
 }  // namespace
 
+TokenNeeded::TokenNeeded(std::string_view address)
+    : std::runtime_error(fmt::format("other machines could reach {}, so it needs a token; give --token-file or set {}",
+                                     address, kTokenVariable)) {}
+
 std::string readToken(const std::filesystem::path& file) {
-  const std::string remedy = fmt::format("give one line of 1 to {} bytes, in ASCII or UTF-8", wire::kMaxTokenBytes);
+  const std::string remedy = fmt::format("give one line of 1 to {} bytes, in ASCII or UTF-8", kLongestTokenBytes);
   if (file.empty()) {
     const char* value = std::getenv(kTokenVariable);
     const std::string_view token = trimmed(value != nullptr ? value : "");
@@ -54,9 +57,9 @@ std::string readToken(const std::filesystem::path& file) {
 bool sameToken(std::string_view a, std::string_view b) {
   const auto byteAt = [](std::string_view text, std::size_t i) { return i < text.size() ? text[i] : '\0'; };
   volatile std::size_t difference = a.size() ^ b.size();
-  for (std::size_t i = 0; i < wire::kMaxTokenBytes; ++i)
+  for (std::size_t i = 0; i < kLongestTokenBytes; ++i)
     difference = difference | static_cast<unsigned char>(byteAt(a, i) ^ byteAt(b, i));
   return difference == 0;
 }
 
-}  // namespace gangway::render::inline methods::remote
+}  // namespace gangway::inline base
