@@ -7,7 +7,7 @@ include(cmake/settings.cmake)
 include(cmake/dependencies.cmake)
 
 # The rooms, each of which uses only those before it. docs/architecture.md has their jobs.
-foreach(room libbase formats libidentity libpack libpage libquery librender viewer libgangway demo cmd packaging)
+foreach(room libbase formats libidentity libpack libshare libpage libquery librender viewer libgangway demo cmd packaging)
   add_subdirectory(${room})
 endforeach()
 add_subdirectory(bench EXCLUDE_FROM_ALL)

@@ -20,6 +20,7 @@ USES = {
     "formats": ["libbase"],
     "libidentity": ["formats"],
     "libpack": ["libidentity"],
+    "libshare": ["libpack"],
     "libpage": ["formats"],
     "libquery": ["libidentity"],
     "librender/frame": ["libpage", "libquery"],
@@ -34,7 +35,7 @@ USES = {
     "viewer/desktop": ["viewer/snapshot"],
     "libgangway": ["librender/frame"],
     "demo": ["formats"],
-    "cmd": ["libpack", "librender/serve", "viewer/desktop", "demo"],
+    "cmd": ["libshare", "librender/serve", "viewer/desktop", "demo"],
     "packaging": ["cmd"],
     GL: [],
 }

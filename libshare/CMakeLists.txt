@@ -1,0 +1,1 @@
+gangway_library(share http . PUBLIC gangway_net gangway_publish PRIVATE ZLIB::ZLIB)
