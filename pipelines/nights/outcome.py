@@ -38,6 +38,7 @@ class Outcome:
     clashes: list[Json] = field(default_factory=list)
     untested: list[str] = field(default_factory=list)
     clashes_failed: bool = False
+    web_failed: bool = False
 
     @property
     def stale(self) -> list[Json]:
@@ -56,7 +57,8 @@ class Outcome:
         published = [store["published"] for store in self.stores]
         if not any(published):
             return 1
-        return 0 if all(published) and not (self.stale or self.omissions or self.clashes_failed) else INCOMPLETE
+        gaps = self.stale or self.omissions or self.clashes_failed or self.web_failed
+        return 0 if all(published) and not gaps else INCOMPLETE
 
 
 def lines_of(file: Path) -> list[str]:
@@ -127,6 +129,8 @@ def gather_stores(plan: Plan, outcome: Outcome) -> None:
             gather_changes(plan, store, outcome)
         if published and plan.settings.clash_rules:
             gather_clashes(plan, store, outcome)
+        if published and plan.settings.web_folder:
+            outcome.web_failed = not load(plan.file("web", store)).get("current")
         info = load(plan.file("verify", store)).get("info")
         for strays in info["strays"] if info else []:
             outcome.warnings += [f"{strays['source']}: {warning}" for warning in strays["warnings"]]

@@ -8,6 +8,7 @@ from pathlib import Path
 import jinja2
 
 from files import install
+from links import viewer_from
 from outcome import Outcome
 from plan import Json, Plan
 
@@ -64,9 +65,12 @@ def write_report(plan: Plan, outcome: Outcome, seconds: float) -> Path:
                                    undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     templates.filters.update(count="{:,}".format, seconds=readable_seconds, date=readable_date,
                              picture=picture_address, details=details_of, path=readable_path)
-    page = templates.get_template("report.html.j2").render(
-        name=plan.settings.name, night=folder.name, outcome=outcome, seconds=seconds, changes=changes)
-    (folder / "report.html").write_text(page, encoding="utf-8", errors="replace")
-    install(folder / "report.html", out / f"reports/{folder.name}.html")
-    install(folder / "report.html", out / "report.html")
+    # Links lead only to a viewer that has tonight's store.
+    linked = (plan.settings.web_folder or plan.settings.web_url) and outcome.status != 1 and not outcome.web_failed
+    for draft, report in (("kept.html", out / f"reports/{folder.name}.html"), ("report.html", out / "report.html")):
+        page = templates.get_template("report.html.j2").render(
+            name=plan.settings.name, night=folder.name, outcome=outcome, seconds=seconds, changes=changes,
+            viewer=viewer_from(report, plan.settings) if linked else None)
+        (folder / draft).write_text(page, encoding="utf-8", errors="replace")
+        install(folder / draft, report)
     return out / "report.html"

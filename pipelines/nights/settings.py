@@ -32,6 +32,8 @@ DEFAULTS: dict[str, Any] = {
     "cell_paths": [],
     "cell_options": [],
     "clash_rules": "",
+    "web_folder": "",
+    "web_url": "",
 }
 LEAST = {"threads": 1, "retries": 0, "keep_stores": 0, "sources_per_job": 1, "cell_jobs": 0}
 TYPE_NAMES = {str: "text in quotes", int: "a whole number", bool: "true or false", list: "a list of texts in quotes"}
@@ -64,6 +66,8 @@ class Settings:
     cell_paths: list[str]
     cell_options: list[str]
     clash_rules: str
+    web_folder: str
+    web_url: str
 
 
 def parse(file: Path) -> dict[str, Any]:
@@ -114,8 +118,11 @@ def read_settings(file: Path) -> Settings:
         raise ConfigError(f"name is {values['name']!r}; give a file name, with no folder")
     if not values["cell_jobs"] and (values["cell_paths"] or values["cell_options"]):
         raise ConfigError("it says how to make cells, and cell_jobs is 0; add a line such as cell_jobs = 4")
-    if values["clash_rules"] and values["recipe"] != "site":
-        raise ConfigError("clash_rules needs one store of all the sources; give recipe = \"site\"")
+    for key in ("clash_rules", "web_folder", "web_url"):
+        if values[key] and values["recipe"] != "site":
+            raise ConfigError(f"{key} needs one store of all the sources; give recipe = \"site\"")
+    if values["web_url"] and not re.fullmatch(r"https?://[^\s#/][^\s#]*", values["web_url"]):
+        raise ConfigError(f"web_url is {values['web_url']!r}; give an address such as https://cad.example.com/plant/")
     try:
         re.compile(values["shard_by"])
     except re.error as error:
@@ -130,9 +137,8 @@ def read_settings(file: Path) -> Settings:
         raise ConfigError("the gangway program was not found; run scripts/build, or give its path as gangway")
     values["sources"] = [absolute(source) for source in values["sources"]]
     values["cell_paths"] = [absolute(path) for path in values["cell_paths"]]
-    values["out"] = absolute(values["out"])
-    values["cameras"] = absolute(values["cameras"])
-    values["clash_rules"] = absolute(values["clash_rules"])
+    for key in ("out", "cameras", "clash_rules", "web_folder"):
+        values[key] = absolute(values[key])
     # Hidden, so that it is never searched for sources.
     values["work"] = absolute(values["work"]) or f"{values['out']}/.work"
     values["memory_mebibytes"] = mebibytes_of(values.pop("memory"))

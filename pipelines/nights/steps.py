@@ -298,6 +298,19 @@ class Clash(Step):
                 "report": {"warnings": re.findall("^gangway: warning: (.*)", said, re.MULTILINE)}}
 
 
+class Web(Step):
+    """Comes last, so that the site has tonight's clashes, and so that a fault here costs nothing else."""
+
+    def work(self) -> Json:
+        if self.is_empty(self.job):
+            return {}
+        try:
+            self.gangway("publish", self.plan.published_store(self.job), "--out", self.settings.web_folder)
+        except Refused as error:
+            return {"fault": str(error)}
+        return {"current": True}
+
+
 def steps_of(plan: Plan) -> list[Step]:
     merged = [store for store, (_, shards) in plan.stores.items() if len(shards) > 1]
     with_cells = list(plan.stores) if plan.settings.cell_jobs else []
@@ -309,4 +322,5 @@ def steps_of(plan: Plan) -> list[Step]:
             *(Share(plan, job) for store in with_cells for job in plan.cell_shares(store)),
             *(Cells(plan, job) for job in with_cells),
             *(Publish(plan, job) for job in plan.stores),
-            *(Clash(plan, job) for job in plan.stores if plan.settings.clash_rules)]
+            *(Clash(plan, job) for job in plan.stores if plan.settings.clash_rules),
+            *(Web(plan, job) for job in plan.stores if plan.settings.web_folder)]

@@ -1,17 +1,23 @@
 """Runs pipelines/overnight as a user would. $GANGWAY is the program under test."""
 import json
+import math
 import os
 import re
 import shutil
 import signal
 import subprocess
+import sys
 import time
 import unittest
 from html import unescape
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest import mock
+from urllib.parse import parse_qs, unquote, urljoin, urlsplit
 from zipfile import ZipFile
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
+from stand_in_viewer import write_stand_in_viewer  # noqa: E402
 
 PIPELINES = Path(__file__).resolve().parents[2] / "pipelines"
 GANGWAY = str(Path(os.environ["GANGWAY"]).absolute())
@@ -56,7 +62,8 @@ class Nights(unittest.TestCase):
 
     def start(self, *options: str, within: tuple[Path, ...] = ()) -> subprocess.Popen[str]:
         # With CI set, Snakemake looks for finished cluster jobs each second, and not each ten.
-        environment = os.environ | {"CI": "true", "GANGWAY": GANGWAY, "PYTHONDONTWRITEBYTECODE": "1"}
+        environment = os.environ | {"CI": "true", "GANGWAY": GANGWAY, "PYTHONDONTWRITEBYTECODE": "1",
+                                    "GANGWAY_WEB": str(self.top / "viewer")}
         return subprocess.Popen([*within, PIPELINES / "overnight", self.config, *options], env=environment,
                                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8")
 
@@ -286,6 +293,80 @@ class Site(Nights):
         self.assertIn("The diff step failed", self.report())
 
 
+class Web(Nights):
+    def setUp(self) -> None:
+        super().setUp()
+        self.viewer = write_stand_in_viewer(self.top / "viewer")
+        self.site = self.home / f"{AWKWARD} #?%41"
+        self.export("east/pumps.obj", wedge("<i>pump", 0) + wedge("spare", 40))
+        self.export("west/steel.obj", wedge("beam", 5))
+
+    def links(self, report: Path | None = None) -> dict[str, str]:
+        """Where each leads, by its text."""
+        report = report or self.out / "report.html"
+        found = re.findall('<a href="(.*?)".*?>(.*?)</a>', report.read_text(encoding="utf-8"))
+        return {unescape(re.sub("<.*?>", "", text)): urljoin(report.as_uri(), unescape(to)) for to, text in found}
+
+    def site_files(self) -> dict[Path, int]:
+        return {file: file.stat().st_mtime_ns for file in self.site.rglob("*")}
+
+    def shows_the_store(self) -> bool:
+        return self.store.read_bytes()[:48].hex() in (self.site / "index.html").read_text(encoding="utf-8")
+
+    def test_the_report_links_each_clash_and_change_into_the_site(self) -> None:
+        (self.home / "rules.toml").write_text("[[test]]\nname = 'All'\n")
+        self.configure(clash_rules="rules.toml", web_folder=self.site.name)
+        self.night(0)
+        self.export("east/pumps.obj", wedge("<i>pump", 4))
+        self.night(0)
+        self.assertTrue(self.shows_the_store())
+        links = self.links()
+        self.assertEqual(self.links(max(self.out.glob("reports/*.html"))), links)
+        self.assertEqual({Path(unquote(urlsplit(to).path)) for to in links.values()}, {self.site / "index.html"})
+        places = {text: parse_qs(urlsplit(to).fragment) for text, to in links.items()}
+
+        clash = json.loads(subprocess.check_output([GANGWAY, "clash", self.store, "--last", "--json"],
+                                                   stderr=subprocess.DEVNULL))
+        self.assertEqual(places["<i>pump against beam"], {"clash": [clash["id"]]})
+        self.assertTrue(any(clash["id"] in file.read_text(encoding="utf-8") for file in self.site.glob("review/*")))
+        pump = json.loads(subprocess.check_output([GANGWAY, "parts", self.store, "--find=*pump", "--json"]))
+        self.assertEqual([places["<i>pump"], places["east/pumps.obj/<i>pump"]], [{"part": [pump["id"]]}] * 2)
+        eye, target = ([*map(float, places["east/pumps.obj/spare"][key][0].split(","))] for key in ("eye", "target"))
+        self.assertEqual(target, [41, 1, 1])
+        self.assertTrue(2 < math.dist(eye, target) < 10, eye)
+
+    def test_it_is_written_only_when_it_would_differ(self) -> None:
+        self.configure(web_folder=self.site.name, web_url="https://cad.example.com/a&b/")
+        self.night(0)
+        self.assertEqual(self.links(), {"Open the model": "https://cad.example.com/a&b/"})
+        first = self.site_files()
+        self.night(0)
+        self.assertEqual(self.site_files(), first)
+
+        lost = next(self.site.glob("chunks/*/*"))
+        lost.unlink()
+        (self.viewer / "program/newer-4567.js").touch()
+        self.night(0)
+        self.assertTrue(lost.exists() and (self.site / "program/newer-4567.js").exists())
+
+    def test_a_fault_loses_nothing_else_and_the_next_night_mends_it(self) -> None:
+        self.configure(web_folder=self.site.name)
+        self.night(0)
+        first = self.site_files()
+        for night, (script, said) in enumerate((("GANGWAY_WEB=/absent", "scripts/build-web"),
+                                                ("[[ $1 == publish ]] && kill -9 $$", "the web step failed"))):
+            self.export("west/steel.obj", wedge(f"beam {night}", 5))
+            self.configure(web_folder=self.site.name, gangway=self.wrapper(script))
+            self.assertIn(said, self.night(3))
+            self.assertIn(f"beam {night}", self.parts(self.store))
+            self.assertEqual(len(self.table("changed-parts")), 1)
+            self.assertIn("site is not of this store", self.report())
+            self.assertEqual((self.links(), self.site_files()), ({}, first))
+        self.configure(web_folder=self.site.name)
+        self.night(0)
+        self.assertTrue(self.shows_the_store())
+
+
 class Batch(Nights):
     def test_each_export_gets_a_store(self) -> None:
         self.configure(recipe="batch")
@@ -310,7 +391,9 @@ class Config(Nights):
         faults: list[tuple[dict[str, object], str]] = [
             ({"source": "in"}, "no key 'source'"), ({"threads": "2"}, "a whole number"), ({"threads": 0}, "at least 1"),
             ({"memory": "4"}, "512M or 4G"), ({"out": ""}, "no out"), ({"recipe": "x"}, "batch"),
-            ({"shard_by": "("}, "regular expression"), ({"gangway": "in"}, "not found"), ({"name": "a/b"}, "no folder")]
+            ({"shard_by": "("}, "regular expression"), ({"gangway": "in"}, "not found"), ({"name": "a/b"}, "no folder"),
+            ({"web_url": "javascript:x"}, "give an address"), ({"web_url": "https://cad/#a"}, "give an address"),
+            ({"web_folder": "web", "recipe": "batch"}, "web_folder needs one store")]
         for settings, message in faults:
             self.configure(**settings)
             self.assertIn(message, self.night(2))
