@@ -11,6 +11,7 @@ install(PROGRAMS gangway-overnight DESTINATION bin)
 install(PROGRAMS ../pipelines/overnight DESTINATION share/gangway/pipelines)
 install(DIRECTORY ../pipelines/nights DESTINATION share/gangway/pipelines PATTERN __pycache__ EXCLUDE PATTERN .* EXCLUDE)
 install(PROGRAMS ../scripts/install-ifcconvert DESTINATION share/gangway/scripts)
+install(CODE "set(built_web [[${PROJECT_BINARY_DIR}/share/gangway/web]])" SCRIPT install_web.cmake)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/gangway)
 install(TARGETS gangway_library EXPORT gangway FILE_SET HEADERS INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

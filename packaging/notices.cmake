@@ -7,9 +7,16 @@ set(compiled_in
   libhwy-dev libimgui-dev libnanoflann-dev libocct-foundation-dev libsimdjson-dev libstb-dev
   libtbb-dev libtomlplusplus-dev libutfcpp-dev nlohmann-json3-dev python3-glad)
 
+# The web viewer brings its own, from packaging/web-notices.
+file(GLOB web_notices ${doc}/../../gangway/web/program/notices-*.txt)
+if(NOT web_notices)
+  message(FATAL_ERROR "A package must hold the web viewer, with its notices; run scripts/build-web first")
+endif()
+
 file(RENAME ${doc}/LICENSE ${doc}/copyright)
 file(APPEND ${doc}/copyright "
 The programs hold code of other projects, whose notices are in third-party/.
+Those of the web viewer are in share/gangway/web/program/notices-*.txt.
 They make use of facilities provided by the Open CASCADE Technology software.
 Portions of this software are copyright (c) 2022 The FreeType Project (www.freetype.org). All rights reserved.
 ")

@@ -12,8 +12,8 @@ gangway packs the raw CAD exports of a plant, ship or building into one file,
 and walks through it within a budget of memory and an error in pixels. It reads
 STEP, IGES, IFC, RVM, glTF and other mesh formats.
 
-This package holds the program, its overnight workflow, and a C++ library that
-opens and pages its stores.")
+This package holds the program, its viewer for web browsers, its overnight
+workflow, and a C++ library that opens and pages its stores.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 

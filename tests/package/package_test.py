@@ -6,9 +6,13 @@ import shlex
 import shutil
 import struct
 import subprocess
+import sys
 import unittest
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
+from stand_in_viewer import write_stand_in_viewer  # noqa: E402
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["GANGWAY_BUILD"]).resolve()
@@ -29,7 +33,9 @@ class Installation(unittest.TestCase):
         cls.top = Path(scratch.name)
         # With no display, and no IfcConvert to stand in for our own module.
         cls.environment = {"PATH": "/usr/bin:/bin", "HOME": scratch.name, "LANG": "C.UTF-8", "CXX": os.environ["CXX"]}
+        cls.environment["GANGWAY_WEB"] = str(write_stand_in_viewer(cls.top / "web"))
         cls.prefix = cls.install()
+        del cls.environment["GANGWAY_WEB"]
         cls.gangway = cls.prefix / "bin/gangway"
         shutil.copytree(EXPORTS, cls.top / "exports")
         cls.output(cls.gangway, "pack", "exports", "-o", "plant.gway", "--strict")
@@ -59,10 +65,28 @@ class Installation(unittest.TestCase):
         depths = struct.unpack("<4096f", (self.top / "stills/depth-0000.pfm").read_bytes()[-4 * 4096:])
         self.assertGreater(sum(depth > 0 for depth in depths), 400)
 
+    def check_publishing(self, gangway: Path) -> None:
+        self.output(gangway, "publish", "plant.gway", "--out", "site")
+        self.assertEqual(sorted(os.listdir(self.top / "site/program")), sorted(os.listdir(self.top / "web/program")))
+        shutil.rmtree(self.top / "site")
+
 
 class Installed(Installation):
     def test_it_packs_and_renders(self) -> None:
         self.check_packing_and_rendering()
+
+    def test_it_publishes_with_the_viewer_that_was_installed_last(self) -> None:
+        (self.prefix / "share/gangway/web/program/earlier-4567.js").touch()
+        self.output("cmake", "--install", BUILD, "--component", "Unspecified", "--prefix", self.prefix,
+                    GANGWAY_WEB="web")
+        self.check_publishing(self.gangway)
+
+    def test_it_has_the_viewer_of_the_build_if_there_is_one(self) -> None:
+        said = self.output("cmake", "--install", BUILD, "--component", "Unspecified", "--prefix", "plain")
+        built, installed = ({file.relative_to(top) for file in top.glob("share/gangway/web/**/*")}
+                            for top in (BUILD, self.top / "plain"))
+        self.assertEqual(installed, built)
+        self.assertEqual("run scripts/build-web" in said, not built)
 
     def test_no_program_names_the_build_folder(self) -> None:
         programs = [file for file in self.prefix.rglob("*") if file.is_file() and file.read_bytes()[:4] == b"\x7fELF"]
@@ -162,7 +186,7 @@ class Manual(Installation):
                 self.assertEqual([program, words[0]], ["gangway", name])
                 for place, word in enumerate(words):
                     self.provide(word, place)
-                if name == "serve":
+                if name in ("serve", "share"):
                     self.check_serving([re.sub(r":\d+$", ":0", word) for word in words])
                 elif name == "view":
                     done = self.attempt(self.gangway, *words)
@@ -233,6 +257,15 @@ class Deb(Installation):
 
     def test_it_packs_and_renders(self) -> None:
         self.check_packing_and_rendering()
+
+    def test_it_publishes(self) -> None:
+        self.check_publishing(self.gangway)
+
+    def test_none_is_made_without_the_web_viewer(self) -> None:
+        refused = self.attempt("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", "refused", GANGWAY_WEB="/absent")
+        self.assertNotEqual(refused.returncode, 0)
+        self.assertRegex(refused.stderr, r"run\s+scripts/build-web")
+        self.assertEqual(list(self.top.glob("refused/*.deb")), [])
 
     def test_it_installs_under_usr_alone(self) -> None:
         self.assertEqual(os.listdir(self.prefix.parent), ["usr"])

@@ -9,6 +9,8 @@ from pathlib import Path
 
 from package_test import BUILD, ROOT, Installation
 
+MAKE_TARBALLS = ROOT / "packaging/tarball/make_tarballs.py"
+
 
 def is_binary(file: Path) -> bool:
     with file.open("rb") as stream:
@@ -24,7 +26,7 @@ class Tarballs(Installation):
 
     @classmethod
     def install(cls) -> Path:
-        made = cls.output(sys.executable, "-B", ROOT / "packaging/tarball/make_tarballs.py", BUILD, "made", "--folders")
+        made = cls.output(sys.executable, "-B", MAKE_TARBALLS, BUILD, "made", "--folders")
         full, small = (cls.top / line for line in made.splitlines())
         cls.small = small.rename(cls.top / "small Ø")
         return full.rename(cls.top / "full Ø")
@@ -36,6 +38,16 @@ class Tarballs(Installation):
 
     def test_the_full_one_packs_and_renders(self) -> None:
         self.check_packing_and_rendering()
+
+    def test_both_publish(self) -> None:
+        for tree in (self.prefix, self.small):
+            self.check_publishing(tree / "bin/gangway")
+
+    def test_none_is_made_without_the_web_viewer(self) -> None:
+        refused = self.attempt(sys.executable, "-B", MAKE_TARBALLS, BUILD, "refused", GANGWAY_WEB="/absent")
+        self.assertEqual(refused.returncode, 1)
+        self.assertRegex(refused.stderr, r"run\s+scripts/build-web")
+        self.assertEqual(list(self.top.glob("refused/*")), [])
 
     def test_the_small_one_draws_its_sample_and_says_why_it_cannot_pack(self) -> None:
         gangway, sample = self.small / "bin/gangway", self.small / "sample"
