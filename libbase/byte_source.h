@@ -10,6 +10,9 @@ namespace gangway::inline base {
 
 class File;
 
+/// The bytes have been sent for, and whoever asked must ask again later. Only a source that may not wait throws it.
+struct NotYet {};
+
 /// Bytes that never change, read by offset: a file, or something farther away. Any thread may call any method, and each
 /// may be slow. One that fails for now throws ReadFailure, and one that would fail again throws another FileError.
 class ByteSource {

@@ -109,7 +109,9 @@ void File::read(std::uint64_t offsetBytes, std::span<std::byte> bytes) const {
   while (!bytes.empty()) {
     ssize_t count = 0;
     readPatiently([&] {
-      count = TEMP_FAILURE_RETRY(::pread(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offsetBytes)));
+      do {
+        count = ::pread(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offsetBytes));
+      } while (count < 0 && errno == EINTR);
       if (count < 0) fail<ReadFailure>(path_, "read");
     });
     if (count == 0) throw ReadFailure(path_, fmt::format("it ends before byte {}", offsetBytes), "copy it again");

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "libbase/byte_source.h"
 #include "libbase/executor.h"
 #include "libbase/read_failure.h"
 
@@ -28,7 +29,8 @@ struct LoaderWidths {
 };
 
 /// Runs jobs that read a store, in the order given, and keeps them until they are taken back. `Job` is a LoadJob. Each
-/// is tried once. Use it on one thread.
+/// is tried once. One whose bytes are NotYet there counts as not begun, and waits to be withdrawn, so nothing may wait
+/// for it. Use it on one thread.
 template <class Job>
 class Loader {
  public:
@@ -80,6 +82,10 @@ class Loader {
     Job& job = entry.mapped();
     try {
       readOnce([&] { read_(job); });
+    } catch (const NotYet&) {
+      lock.lock();
+      waiting_.insert(std::move(entry));
+      return;
     } catch (...) {
       job.failure = std::current_exception();
     }

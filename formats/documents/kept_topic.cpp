@@ -25,10 +25,10 @@ std::vector<std::string> textsOf(const std::vector<JsonValue>& values) {
 }
 
 KeptFile keptFileOf(const JsonValue& value) {
-  const auto* form = std::ranges::find_if(kForms, [&](const char* key) { return value.has(key); });
-  value.expect(form != kForms.end(), R"(has no "text", "base64" or "beside")");
-  value.allowOnly({"name", *form});
-  return {value["name"].text(), static_cast<KeptFile::Form>(form - kForms.begin()), value[*form].text()};
+  const auto form = std::ranges::find_if(kForms, [&](const char* key) { return value.has(key); }) - kForms.begin();
+  value.expect(form < std::ssize(kForms), R"(has no "text", "base64" or "beside")");
+  value.allowOnly({"name", kForms[form]});
+  return {value["name"].text(), static_cast<KeptFile::Form>(form), value[kForms[form]].text()};
 }
 
 ImportedView importedViewOf(const JsonValue& value) {

@@ -41,7 +41,7 @@ bool readReopened(const ByteSource& stale, const StoreHeader& header, std::uint6
 
 }  // namespace
 
-Store::Store(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {
+Store::Store(std::unique_ptr<ByteSource> source) : name_(source->name()), source_(std::move(source)) {
   bool failed = false;
   readPatiently([&] {
     if (std::unique_ptr<ByteSource> fresh = std::exchange(failed, true) ? source_->reopen() : nullptr)
@@ -51,8 +51,16 @@ Store::Store(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {
   readManifest();
 }
 
+Store::Store(std::filesystem::path name, const StoreHeader& header, LooseChunks chunks)
+    : name_(std::move(name)), loose_(std::move(chunks)), header_(header) {
+  checkHeader();
+  readManifest();
+}
+
 Store::Store(const Store& whole, Manifest manifest)
-    : source_(whole.source_),
+    : name_(whole.name_),
+      source_(whole.source_),
+      loose_(whole.loose_),
       header_(whole.header_),
       manifest_(std::move(manifest)),
       pages_(whole.pages_),
@@ -74,6 +82,16 @@ void Store::readHeader() {
   header_.magic = {};
   source_->read(
       0, std::as_writable_bytes(std::span(&header_, 1)).first(std::min<std::uint64_t>(fileBytes, sizeof header_)));
+  checkHeader();
+  if (!liesWithin(header_.manifest, fileBytes)) {
+    throw FileError(path(), fmt::format("it is cut short, at {} of {} bytes", fileBytes, sizeBytes()), kRemedy);
+  }
+  if (fileBytes != sizeBytes()) {
+    throw FileError(path(), fmt::format("{} stray bytes follow its end", fileBytes - sizeBytes()), kRemedy);
+  }
+}
+
+void Store::checkHeader() const {
   if (header_.magic != StoreHeader::kMagic) {
     throw FileError(path(), "it is not a gangway store", "make one with `gangway pack SOURCE -o STORE`");
   }
@@ -84,12 +102,6 @@ void Store::readHeader() {
         fmt::format("it has format version {}, and this gangway reads up to {}", header_.version, kFormatVersion),
         "use a newer gangway, or pack it again with this one");
   }
-  if (!liesWithin(header_.manifest, fileBytes)) {
-    throw FileError(path(), fmt::format("it is cut short, at {} of {} bytes", fileBytes, sizeBytes()), kRemedy);
-  }
-  if (fileBytes != sizeBytes()) {
-    throw FileError(path(), fmt::format("{} stray bytes follow its end", fileBytes - sizeBytes()), kRemedy);
-  }
 }
 
 FileError Store::damaged(const ChunkExtent& extent, const std::string& fault) const {
@@ -98,6 +110,12 @@ FileError Store::damaged(const ChunkExtent& extent, const std::string& fault) co
 }
 
 Store::Framed Store::read(const ChunkExtent& extent) const {
+  if (loose_) {
+    Chunk chunk{extent.key};
+    readPatiently([&] { chunk.bytes = loose_(extent.key); });
+    readBytes_ += chunk.bytes.size();
+    return {std::move(chunk)};
+  }
   if (!liesWithin(extent, sizeBytes()) || extent.sizeBytes > 2 * kMaxPayloadBytes) {
     throw damaged(extent, "it runs past the end of the file");
   }
@@ -150,6 +168,7 @@ const std::vector<ChunkExtent>& Store::directoryPage(std::size_t index) const {
 }
 
 ChunkExtent Store::extentOf(ChunkKey key) const {
+  if (loose_) return {key};
   const auto after = std::ranges::upper_bound(pages_, key, {}, &DirectoryPage::firstKey);
   if (after != pages_.begin()) {
     const std::vector<ChunkExtent>& page = directoryPage(static_cast<std::size_t>(after - pages_.begin() - 1));

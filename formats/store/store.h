@@ -22,12 +22,16 @@ class Store {
   explicit Store(const std::filesystem::path& path) : Store(openByteSource(path)) {}
   /// One that has just been written, and may have no name yet.
   explicit Store(const File& file) : Store(byteSourceOf(file)) {}
+  /// Gives a chunk's stored bytes, without places. It throws as a ByteSource does.
+  using LooseChunks = std::function<Bytes(ChunkKey)>;
+  /// One whose chunks lie apart, as in a published site. It has no `extents`.
+  Store(std::filesystem::path name, const StoreHeader& header, LooseChunks chunks);
   /// The chunks of `whole` under another manifest, such as one with fewer sources. It may outlive `whole`, whose
   /// `contentHash` it keeps.
   Store(const Store& whole, Manifest manifest);
   virtual ~Store() = default;
 
-  [[nodiscard]] const std::filesystem::path& path() const { return source_->name(); }
+  [[nodiscard]] const std::filesystem::path& path() const { return name_; }
   [[nodiscard]] const Manifest& manifest() const { return manifest_; }
   [[nodiscard]] std::uint64_t formatVersion() const { return header_.version; }
   [[nodiscard]] Grid grid() const { return Grid(manifest_.toleranceMetres); }
@@ -69,6 +73,7 @@ class Store {
 
  private:
   void readHeader();
+  void checkHeader() const;
   void readManifest();
   /// A chunk, and the places of those that it links to. Format 1 has none.
   struct Framed {
@@ -81,7 +86,10 @@ class Store {
   auto readSiblings(const NodesLink& link, const Decode& decodeAll) const;
   [[nodiscard]] const std::vector<ChunkExtent>& directoryPage(std::size_t index) const;
 
+  std::filesystem::path name_;
+  /// It has one of these two.
   std::shared_ptr<const ByteSource> source_;
+  LooseChunks loose_;
   StoreHeader header_;
   Manifest manifest_;
   std::vector<DirectoryPage> pages_;

@@ -29,7 +29,7 @@ Archive::Archive(std::filesystem::path file, ArchiveKind kind, const std::string
   std::vector<std::string> names = memberNames(written, decoder_);
   for (std::size_t i = 0; i < names.size(); ++i) members_[i].name = std::move(names[i]);
   std::erase_if(members_, [](const Member& member) { return member.name.ends_with('/'); });
-  for (std::size_t i = 0; i < members_.size(); ++i) byPlainName_.emplace(plainName(members_[i].name), i);
+  for (std::size_t i = 0; i < members_.size(); ++i) byPlainName_.emplace(plainMemberName(members_[i].name), i);
 }
 
 std::unique_ptr<ArchiveCursor> Archive::start() const {
@@ -38,14 +38,8 @@ std::unique_ptr<ArchiveCursor> Archive::start() const {
   });
 }
 
-std::string Archive::plainName(std::string_view name) {
-  std::string plain = folded(name);
-  std::ranges::replace(plain, '\\', '/');
-  return plain.starts_with("./") ? plain.substr(2) : plain;
-}
-
 const Archive::Member* Archive::find(const std::string& name) const {
-  const auto [first, end] = byPlainName_.equal_range(plainName(name));
+  const auto [first, end] = byPlainName_.equal_range(plainMemberName(name));
   if (first == end) return nullptr;
   const auto exact = std::find_if(first, end, [&](const auto& entry) { return members_[entry.second].name == name; });
   return &members_[(exact != end ? exact : first)->second];

@@ -42,10 +42,8 @@ class Archive {
   [[nodiscard]] const std::vector<Member>& members() const { return members_; }
   /// What the names went through.
   [[nodiscard]] const Decoder& decoder() const { return decoder_; }
-  /// The member of that name, or else the first whose `plainName` is the same. Null if there is none.
+  /// The member of that name, or else the first whose `plainMemberName` is the same. Null if there is none.
   [[nodiscard]] const Member* find(const std::string& name) const;
-  /// Folded, with `/` between folders and no `./` in front.
-  [[nodiscard]] static std::string plainName(std::string_view name);
 
   /// Inflates `member` piece by piece, and checks its size and its checksum. Going back to an earlier member starts the
   /// archive again, so take them in order where there are many. `take` may stream another.

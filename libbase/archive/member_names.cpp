@@ -7,6 +7,7 @@
 #include <map>
 
 #include "libbase/text/ascii.h"
+#include "libbase/text/folding.h"
 
 namespace gangway::inline base {
 namespace {
@@ -55,6 +56,12 @@ std::vector<std::string> memberNames(std::span<const std::string> written, const
     names.push_back(std::move(name));
   }
   return names;
+}
+
+std::string plainMemberName(std::string_view name) {
+  std::string plain = folded(name);
+  std::ranges::replace(plain, '\\', '/');
+  return plain.starts_with("./") ? plain.substr(2) : plain;
 }
 
 }  // namespace gangway::inline base

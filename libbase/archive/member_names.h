@@ -12,4 +12,7 @@ namespace gangway::inline base {
 /// is, even a wrong one, names that differ still do, and none becomes that of a folder or of a hidden file.
 [[nodiscard]] std::vector<std::string> memberNames(std::span<const std::string> written, const Decoder& decoder);
 
+/// What a member is found by: folded, with `/` between folders and no `./` in front.
+[[nodiscard]] std::string plainMemberName(std::string_view name);
+
 }  // namespace gangway::inline base

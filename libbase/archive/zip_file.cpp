@@ -6,6 +6,7 @@
 #include <ctime>
 #include <set>
 
+#include "libbase/archive/member_names.h"
 #include "libbase/bytes.h"
 #include "libbase/file.h"
 #include "libbase/file_error.h"
@@ -40,7 +41,7 @@ ZipReader::ZipReader(const std::filesystem::path& file) : archive_(openZip(file)
 
 std::vector<std::string> ZipReader::names() const {
   std::set<std::string> all;
-  for (const Archive::Member& member : archive_.members()) all.insert(Archive::plainName(member.name));
+  for (const Archive::Member& member : archive_.members()) all.insert(plainMemberName(member.name));
   return {all.begin(), all.end()};
 }
 

@@ -1,6 +1,7 @@
 #include "libbase/text/amount.h"
 
-#include <charconv>
+#include <fast_float/fast_float.h>
+
 #include <cmath>
 
 #include "libbase/text/folding.h"
@@ -11,7 +12,7 @@ namespace gangway::inline base {
 std::optional<Amount> amountOf(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of(" +"), text.size()));
   Amount amount;
-  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), amount.value);
+  const auto [end, fault] = fast_float::from_chars(text.data(), text.data() + text.size(), amount.value);
   if (fault != std::errc() || !std::isfinite(amount.value)) return std::nullopt;
   // Folding also makes 2 of ².
   std::string unit = folded(text.substr(end - text.data()));

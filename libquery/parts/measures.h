@@ -60,8 +60,10 @@ inline constexpr std::array kMeasures{
 
 /// Null if there is none. Letter case counts, so that `Area` can be a property.
 [[nodiscard]] inline const Measure* measureNamed(std::string_view name) {
-  const auto* found = std::ranges::find(kMeasures, name, &Measure::name);
-  return found == kMeasures.end() ? nullptr : found;
+  for (const Measure& measure : kMeasures) {
+    if (measure.name == name) return &measure;
+  }
+  return nullptr;
 }
 
 }  // namespace gangway::query

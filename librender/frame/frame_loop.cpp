@@ -79,7 +79,9 @@ void FrameLoop::finishCulling(Frame& frame, Patience patience) {
 void FrameLoop::plan(Frame& frame, Seen& seen) {
   if (seen.cut) seen.needed = tree_->selector().noteSeen(*seen.cut, seen.entries);
   if (!seen.cut && seen.needed.empty()) tree_->collect();
-  if (seen.prefetch && !seen.foreseen && !frame.still) {
+  if (!prefetching_) {
+    seen.expected.clear();
+  } else if (seen.prefetch && !seen.foreseen && !frame.still) {
     const auto foreseen = tree_->foresee(fitted(frame.view).culling(), motion_.predict(kPredictedFrames));
     seen.expected.insert(seen.expected.end(), foreseen.begin(), foreseen.end());
   }

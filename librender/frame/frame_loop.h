@@ -30,6 +30,9 @@ class FrameLoop {
   /// Draws one exact, fully refined picture, which does not depend on earlier frames. Nothing may be in flight.
   FrameReport drawStill(const View& view);
 
+  /// Without it, only what a frame needs is loaded, which spares a metered connection.
+  void setPrefetching(bool prefetching) { prefetching_ = prefetching; }
+
   [[nodiscard]] const BackEnd& backEnd() const { return *backEnd_; }
   /// Null before it has a back end.
   [[nodiscard]] const PagedTree* tree() const { return tree_.get(); }
@@ -56,6 +59,7 @@ class FrameLoop {
   View submittedView_;
   std::optional<std::chrono::steady_clock::time_point> drawnAt_;
   std::uint64_t frames_ = 0;
+  bool prefetching_ = true;
   std::deque<Frame> inFlight_;
 };
 

@@ -35,6 +35,8 @@ struct FrameReport {
   /// The view's polish is unfinished: drawing it again adds to it.
   bool polishing = false;
   int polishPass = 0;
+  /// It is the picture of the frame before, untouched.
+  bool repeated = false;
   /// The method in use could not serve it, so it is an ordinary frame that was culled here.
   bool fallback = false;
   /// Its view is not that of the frame before.

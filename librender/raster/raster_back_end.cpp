@@ -44,6 +44,7 @@ class RasterBackEnd final : public BackEnd, public Output {
     lastFrame_ = frame.number;
     neededEvictions_ = tree_->pager().neededEvictions();
     if (!jobs.empty()) paint(jobs, frame);
+    frame.repeated = jobs.empty() && frame.polishPass == 0;
     frame.exact = !(frame.still && patched_);
     Seen seen = report(frame);
     frame.cullMs += watch.lapMs();

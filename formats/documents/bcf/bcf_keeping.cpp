@@ -9,7 +9,7 @@
 #include <set>
 
 #include "formats/documents/bcf/bcf_markup.h"
-#include "libbase/archive/archive.h"
+#include "libbase/archive/member_names.h"
 #include "libbase/bytes.h"
 #include "libbase/file.h"
 #include "libbase/file_error.h"
@@ -28,7 +28,7 @@ constexpr std::array<std::size_t, 2> kRoomBytes{std::size_t{256} << 20, std::siz
 /// An index of kRoomBytes.
 std::size_t roomOf(const std::string& name) {
   const std::set<fs::path> xml{".bcf", ".bcfv", ".bcfp", ".version", ".xml", ".xsd"};
-  return xml.contains(fs::path(Archive::plainName(name)).extension()) ? 0 : 1;
+  return xml.contains(fs::path(plainMemberName(name)).extension()) ? 0 : 1;
 }
 
 /// Throws MalformedData.

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "formats/documents/bcf/bcf_schema.h"
-#include "libbase/archive/archive.h"
+#include "libbase/archive/member_names.h"
 #include "libbase/bytes.h"
 
 namespace gangway::inline formats {
@@ -30,12 +30,14 @@ std::vector<pugi::xml_node> joined(std::vector<pugi::xml_node> first, const std:
 std::string nameOf(BcfVersion version) { return std::string(kVersions.at(static_cast<std::size_t>(version))); }
 
 std::optional<BcfVersion> bcfVersionNamed(std::string_view name) {
-  const auto* found = std::ranges::find_if(kVersions, [&](std::string_view known) { return name.starts_with(known); });
-  return found == kVersions.end() ? std::nullopt : std::optional(static_cast<BcfVersion>(found - kVersions.begin()));
+  for (std::size_t version = 0; version < kVersions.size(); ++version) {
+    if (name.starts_with(kVersions[version])) return static_cast<BcfVersion>(version);
+  }
+  return std::nullopt;
 }
 
 std::string canonicalGuid(std::string_view text) {
-  std::string guid = Archive::plainName(trimmed(text));
+  std::string guid = plainMemberName(trimmed(text));
   if (guid.starts_with('{') && guid.ends_with('}')) guid = guid.substr(1, guid.size() - 2);
   return isUuid(guid) ? guid : derivedUuid(text);
 }
@@ -91,7 +93,7 @@ std::map<std::string, std::string> BcfMarkup::viewpointFiles() const {
     if (!entry.file.empty()) guids.emplace(entry.file, entry.element.attribute("Guid").as_string(entry.guid.c_str()));
   }
   for (const auto& [name, contents] : source_.files) {
-    if (Archive::plainName(name).ends_with(".bcfv")) guids.emplace(name, derivedUuid(name, contents));
+    if (plainMemberName(name).ends_with(".bcfv")) guids.emplace(name, derivedUuid(name, contents));
   }
   return guids;
 }
@@ -125,10 +127,10 @@ pugi::xml_node BcfMarkup::addDocument() {
 
 std::string findFile(const BcfFiles& files, const std::string& name) {
   if (name.empty() || files.contains(name)) return name;
-  const std::string plain = Archive::plainName(trimmed(name));
+  const std::string plain = plainMemberName(trimmed(name));
   for (const std::string& wanted : {plain, withoutFolders(plain)}) {
     for (const auto& file : files) {
-      if (Archive::plainName(file.first) == wanted) return file.first;
+      if (plainMemberName(file.first) == wanted) return file.first;
     }
   }
   return "";

@@ -7,6 +7,7 @@
 #include "formats/documents/bcf/bcf_markup.h"
 #include "formats/documents/bcf/bcf_schema.h"
 #include "formats/documents/bcf/bcf_viewpoint.h"
+#include "libbase/archive/member_names.h"
 #include "libbase/archive/zip_file.h"
 #include "libbase/bytes.h"
 #include "libbase/file_error.h"
@@ -88,29 +89,28 @@ std::map<std::string, BcfFiles> foldersOf(const std::filesystem::path& file, std
   std::vector<std::string> names = zip.namesAsWritten();
   std::erase_if(names, [](const std::string& name) { return name.starts_with("__MACOSX/"); });
   // Only so much is read, and attachments must not crowd out the topics.
-  std::stable_partition(names.begin(), names.end(), [](const std::string& name) {
-    return Archive::plainName(name).find("bcf") != std::string::npos;
-  });
+  std::stable_partition(names.begin(), names.end(),
+                        [](const std::string& name) { return plainMemberName(name).find("bcf") != std::string::npos; });
   const auto folderOf = [](const std::string& name) { return name.substr(0, name.rfind('/') + 1); };
   std::map<std::string, BcfFiles> folders;
   // A folder that was zipped whole is around all the rest.
   std::string top;
   for (const std::string& name : names) {
-    const std::string plain = Archive::plainName(name);
-    if (plain.ends_with(std::string("/") + kMarkupFile)) folders[Archive::plainName(folderOf(name))];
+    const std::string plain = plainMemberName(name);
+    if (plain.ends_with(std::string("/") + kMarkupFile)) folders[plainMemberName(folderOf(name))];
     if (withoutFolders(plain) == "bcf.version") top = folderOf(name);
   }
   for (const std::string& name : names) {
     std::string folder = folderOf(name);
-    while (!folder.empty() && !folders.contains(Archive::plainName(folder)))
+    while (!folder.empty() && !folders.contains(plainMemberName(folder)))
       folder = folderOf(folder.substr(0, folder.size() - 1));
     const std::size_t skipped = folder.empty() && name.starts_with(top) ? top.size() : folder.size();
     std::string inside = name.substr(skipped);
-    if (Archive::plainName(inside) == kMarkupFile) inside = kMarkupFile;
+    if (plainMemberName(inside) == kMarkupFile) inside = kMarkupFile;
     try {
       require(!inside.empty() && !inside.starts_with('/') && ("/" + inside).find("/../") == std::string::npos,
               "its name leads out of the archive");
-      folders[Archive::plainName(folder)].emplace(inside, zip.read(name).value_or(""));
+      folders[plainMemberName(folder)].emplace(inside, zip.read(name).value_or(""));
     } catch (const MalformedData& fault) {
       faults.push_back(fmt::format("{} is left out: {}", name, fault.what()));
     }

@@ -1,5 +1,6 @@
 #include "formats/documents/bcf/bcf_schema.h"
 
+#include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,7 +9,7 @@
 #include <sstream>
 
 #include "formats/documents/bcf/bcf_edit.h"
-#include "libbase/archive/archive.h"
+#include "libbase/archive/member_names.h"
 
 namespace gangway::inline formats {
 namespace {
@@ -159,8 +160,13 @@ template <class Number, class... Base>
 std::optional<Number> wholly(std::string_view text, Base... base) {
   if (text.starts_with('+')) text.remove_prefix(1);
   Number value = 0;
-  const std::from_chars_result result = std::from_chars(text.data(), text.data() + text.size(), value, base...);
-  return result.ec == std::errc{} && result.ptr == text.data() + text.size() ? std::optional(value) : std::nullopt;
+  const char* end = text.data() + text.size();
+  const auto ended = [end](const auto& result) { return result.ec == std::errc{} && result.ptr == end; };
+  if constexpr (std::is_floating_point_v<Number>) {
+    return ended(fast_float::from_chars(text.data(), end, value)) ? std::optional(value) : std::nullopt;
+  } else {
+    return ended(std::from_chars(text.data(), end, value, base...)) ? std::optional(value) : std::nullopt;
+  }
 }
 
 class Conformer {
@@ -267,14 +273,14 @@ class Conformer {
       const std::optional<Moment> moment = momentOf(word);
       return moment ? std::optional(moment->text) : std::nullopt;
     }
-    if (type == "truth") return when(truthIn(word).has_value(), Archive::plainName(word));
+    if (type == "truth") return when(truthIn(word).has_value(), plainMemberName(word));
     if (type == "colour") {
       const std::optional<Colour> colour = colourIn(text);
       const bool valid = text.find_first_not_of(third ? "0123456789ABCDEFabcdef" : "0123456789ABCDEF") == text.npos;
       return when(colour.has_value(), valid ? text : textOf(colour.value_or(Colour{})));
     }
     if (type == "picture") {
-      const std::string format = Archive::plainName(word);
+      const std::string format = plainMemberName(word);
       if (format == "png") return third ? "png" : "PNG";
       return when(format == "jpg" || format == "jpeg", third ? "jpg" : "JPG");
     }
@@ -333,7 +339,7 @@ std::optional<double> numberIn(std::string_view text) {
 }
 
 std::optional<bool> truthIn(std::string_view text) {
-  const std::string word = Archive::plainName(trimmed(text));
+  const std::string word = plainMemberName(trimmed(text));
   if (word == "true" || word == "1") return true;
   if (word == "false" || word == "0") return false;
   return std::nullopt;

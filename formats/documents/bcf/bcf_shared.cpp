@@ -8,7 +8,7 @@
 #include "formats/documents/bcf/bcf_markup.h"
 #include "formats/documents/bcf/bcf_schema.h"
 #include "formats/documents/bcf/bcf_upgrade.h"
-#include "libbase/archive/archive.h"
+#include "libbase/archive/member_names.h"
 #include "libbase/bytes.h"
 
 namespace gangway::inline formats {
@@ -58,7 +58,7 @@ std::set<std::string> documentsOf(const std::vector<BcfTopic>& topics) {
       const BcfMarkup markup(topic);
       for (const char* name : {"Reference", "ReferencedDocument", "DocumentGuid"}) {
         for (const pugi::xml_node element : allBelow(markup.root(), name))
-          names.insert(withoutFolders(Archive::plainName(trimmed(textOf(element)))));
+          names.insert(withoutFolders(plainMemberName(trimmed(textOf(element)))));
       }
     } catch (const MalformedData&) {
       // A topic that is not going out need not be whole.
@@ -69,7 +69,7 @@ std::set<std::string> documentsOf(const std::vector<BcfTopic>& topics) {
 
 BcfFiles without(BcfFiles files, const std::set<std::string>& documents) {
   const auto withheld = [&](const std::string& name) {
-    return documents.contains(withoutFolders(Archive::plainName(name)));
+    return documents.contains(withoutFolders(plainMemberName(name)));
   };
   const std::size_t count = std::erase_if(files, [&](const auto& file) { return withheld(file.first); });
   const std::string name = findFile(files, kDocumentsFile);
@@ -112,7 +112,7 @@ class Gatherer {
 
  private:
   void add(const std::string& name, const std::string& contents, const BcfFiles& from, bool latest) {
-    const std::string plain = Archive::plainName(name);
+    const std::string plain = plainMemberName(name);
     try {
       if (plain == kVersionFile) return addVersion(contents);
       if (plain == kProjectFile) return addProject(contents);
@@ -137,7 +137,7 @@ class Gatherer {
     const BcfMarkup markup(topic);
     for (const char* name : {"Reference", "ReferencedDocument"}) {
       for (const pugi::xml_node element : allBelow(markup.root(), name)) {
-        const std::string path = Archive::plainName(trimmed(textOf(element)));
+        const std::string path = plainMemberName(trimmed(textOf(element)));
         if (path != "../" + plain && path != "/" + plain && (path != plain || !findFile(topic.files, path).empty()))
           continue;
         setText(element, "../" + to);
