@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "libbase/executor.h"
+#include "libquery/clash/clash_list.h"
 #include "libquery/clash/track/clash_file.h"
 #include "libquery/looks/review.h"
 #include "libquery/parts/part_refs.h"
@@ -55,17 +56,7 @@ struct Notice {
   bool failure = false;
 };
 
-/// The results of one clash run.
-struct ClashList {
-  std::vector<query::Clash> clashes;
-  std::vector<std::string> untested;
-  /// When it was tracked, or empty.
-  std::string when;
-  /// It is of another store than this.
-  bool outdated = false;
-
-  [[nodiscard]] bool tracked() const { return !when.empty(); }
-};
+using query::ClashList;
 
 /// A design review of one store, without a window. Use it from one thread. No method but `finish` waits for the disk or
 /// takes time in proportion to the model: workers do that, and `poll` hands over their results. Commands take effect in
@@ -155,8 +146,8 @@ class ReviewSession {
   /// As `snap`, for a moving cursor: it cancels the one before it.
   void hover(const query::Sight& sight, Then<std::optional<query::Hit>> then);
 
-  /// As `clearestOf`.
-  void chooseEye(std::vector<glm::dvec3> eyes, const Box& bounds, Then<std::size_t> then);
+  /// The one that has the clearest sight of `bounds`. If there is only one, `then` is called at once.
+  void chooseCamera(std::vector<Camera> cameras, const Box& bounds, Then<Camera> then);
   /// These add to `measurements`. The first two do so at once.
   void measurePoint(const query::Hit& at);
   void measureDistance(const query::Hit& from, const query::Hit& to);
@@ -193,6 +184,8 @@ class ReviewSession {
   /// Saves it with the present sections and measurements, and gives `then` its name, which has a number if it was
   /// taken. If a view has its GUID, as that of a clash which was raised before, nothing is added.
   void raiseIssue(IssueDraft draft, Then<std::string> then = {});
+  /// Keeps a view that was made elsewhere, and gives `then` its name, which has a number if it was taken.
+  void addView(SavedView view, Then<std::string> then);
   /// It can be undone. The other views of its BCF topic get its issue and its note.
   void changeView(std::string name, std::function<void(SavedView&)> change);
   /// Makes that change to a view's markup, and keeps what others have drawn. With a camera, the view is first made to

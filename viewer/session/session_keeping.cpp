@@ -141,6 +141,14 @@ void ReviewSession::raiseIssue(IssueDraft draft, Then<std::string> then) {
   });
 }
 
+void ReviewSession::addView(SavedView view, Then<std::string> then) {
+  state_->editViews([&own = *state_, view = std::move(view), then = std::move(then)](ViewsFile& views) mutable {
+    view.name = views.freeName(view.name);
+    own.answer(then, view.name);
+    views.put(std::move(view));
+  });
+}
+
 void ReviewSession::changeView(std::string name, std::function<void(SavedView&)> change) {
   state_->editViews([&own = *state_, name = std::move(name), change = std::move(change)](ViewsFile& views) {
     SavedView changed = viewNamed(views, name, own.viewsFile);

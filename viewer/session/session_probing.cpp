@@ -9,9 +9,6 @@
 namespace gangway::viewer::inline session {
 namespace {
 
-/// Surroundings are gathered again once the walker has moved this far.
-constexpr double kRegatherMetres = 1;
-
 using Stop = std::stop_token;
 
 }  // namespace
@@ -38,11 +35,14 @@ void ReviewSession::hover(const query::Sight& sight, Then<std::optional<query::H
                const Stop& /*stop*/) { own.answer(then, query::snap(own.pickNodes, *review, sight, stop)); });
 }
 
-void ReviewSession::chooseEye(std::vector<glm::dvec3> eyes, const Box& bounds, Then<std::size_t> then) {
+void ReviewSession::chooseCamera(std::vector<Camera> cameras, const Box& bounds, Then<Camera> then) {
+  if (cameras.size() == 1) return then(cameras.front());
   State& own = *state_;
   own.post(own.picker,
-           [&own, eyes = std::move(eyes), bounds, review = own.review, then = std::move(then)](const Stop& stop) {
-             own.answer(then, query::clearestOf(own.pickNodes, *review, eyes, bounds, stop));
+           [&own, cameras = std::move(cameras), bounds, review = own.review, then = std::move(then)](const Stop& stop) {
+             std::vector<glm::dvec3> eyes(cameras.size());
+             std::ranges::transform(cameras, eyes.begin(), &Camera::eye);
+             own.answer(then, cameras[query::clearestOf(own.pickNodes, *review, eyes, bounds, stop)]);
            });
 }
 
@@ -84,7 +84,8 @@ void ReviewSession::measureClearance(PartId from, PartId to, bool byItem) {
 query::Walker ReviewSession::walk(const query::Walker& walker, const query::Stride& stride) {
   State& own = *state_;
   const query::Walker next = query::stepped(walker, stride, *own.around);
-  if (own.gathering || (own.gatheredFor == own.review && glm::distance(next.feet, own.gatheredAt) < kRegatherMetres)) {
+  if (own.gathering ||
+      (own.gatheredFor == own.review && glm::distance(next.feet, own.gatheredAt) < query::kRegatherMetres)) {
     return {next.feet, next.fallMetresPerSecond, next.settled && !own.gathering};
   }
   own.gathering = true;

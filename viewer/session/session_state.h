@@ -25,7 +25,7 @@ struct ReviewSession::State {
         mailbox(std::move(options.wake)),
         looks(options.start ? options.start : std::make_shared<const query::Review>(query::reviewOf(opened, {}))),
         pickNodes(opened, kNodeCacheBytes),
-        walkNodes(opened, kNodeCacheBytes, query::kWalkingErrorMetres) {}
+        walkNodes(opened, query::kWalkingCacheBytes, query::kWalkingErrorMetres) {}
 
   // Any thread may call these.
 

@@ -128,9 +128,10 @@ TEST_CASE("a part is looked at from the first place where nothing shown is in th
   const auto chosen = [&] {
     std::size_t result = 99;
     site.session().finish();
-    site.session().chooseEye({kSite + glm::dvec3(0, 3, 1), kSite + glm::dvec3(0, 9, 1)},
-                             {kSite + glm::dvec3(0, 6, 0), kSite + glm::dvec3(1, 7, 1)},
-                             [&](std::size_t i) { result = i; });
+    const std::vector<Camera> cameras{{kSite + glm::dvec3(0, 3, 1)}, {kSite + glm::dvec3(0, 9, 1)}};
+    site.session().chooseCamera(
+        cameras, {kSite + glm::dvec3(0, 6, 0), kSite + glm::dvec3(1, 7, 1)},
+        [&](const Camera& camera) { result = std::ranges::find(cameras, camera) - cameras.begin(); });
     site.session().finish();
     return result;
   };

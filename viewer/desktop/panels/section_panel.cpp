@@ -43,10 +43,8 @@ void showNewPlanes(const Workspace& workspace, Sections& sections) {
   const glm::dvec3 toEye = -axesOf(workspace.pilot.camera())[2];
   const float width = ui::shareOfLine(4);
   for (int axis = 0; axis < 3; ++axis) {
-    // The side toward the eye goes, so that the cut is seen. Floors are looked at from above.
-    glm::dvec3 normal(0);
-    normal[axis] = axis == 2 || toEye[axis] >= 0 ? 1 : -1;
-    if (ui::button(kAxisNames[axis], false, width)) sections.planes.push_back(planeThrough(workspace.focus(), normal));
+    if (ui::button(kAxisNames[axis], false, width))
+      sections.planes.push_back(planeAcross(axis, workspace.focus(), workspace.pilot.camera()));
     ImGui::SameLine();
   }
   if (ui::button("View", false, width)) sections.planes.push_back(planeThrough(workspace.focus(), toEye));

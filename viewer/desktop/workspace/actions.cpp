@@ -15,13 +15,6 @@
 namespace gangway::viewer::desktop {
 namespace {
 
-/// The room that a section box leaves around the selection. A long, thin one gets less than its length suggests.
-double marginAround(const Box& box) {
-  const glm::dvec3 size = box.size();
-  const double middleSide = std::max(std::min(size.x, size.y), std::min(std::max(size.x, size.y), size.z));
-  return std::max(std::clamp(middleSide, box.longestSide() / 20, box.longestSide() / 2), 1e-3);
-}
-
 /// Round the ends. With no current place, forward goes to the first and backward to the last.
 std::size_t neighbour(std::size_t place, std::size_t count, int steps) {
   if (place >= count) return steps > 0 ? 0 : count - 1;
@@ -71,9 +64,8 @@ void stepAlongPath(Workspace& workspace, int cameras) {
 void addSectionBox(Workspace& workspace) {
   workspace.session.boundsOf(TheSelection{}, [&workspace](const Box& selected) {
     Sections sections = workspace.session.sections();
-    const Box around = selected.empty() ? workspace.shownBounds() : selected;
-    if (around.empty()) return;
-    sections.box = around.grown(selected.empty() ? std::max(around.longestSide() / 100, 1e-3) : marginAround(around));
+    sections.box = sectionBoxAround(selected, workspace.shownBounds());
+    if (!sections.box) return;
     workspace.setSections(sections);
     if (!showsWhole(workspace.pilot.camera(), workspace.workingView().sizePixels, *sections.box))
       workspace.frame(*sections.box, std::nullopt);

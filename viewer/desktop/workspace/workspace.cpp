@@ -26,9 +26,6 @@ constexpr double kLongestStepSeconds = 0.5;
 constexpr double kProgressSeconds = 0.25;
 constexpr double kRemoteSeconds = 1;
 constexpr double kPatienceSeconds = 0.4;
-/// The share of the picture that is filled by the model, and by parts, whose surroundings matter too.
-constexpr double kModelFill = 0.92;
-constexpr double kPartsFill = 0.65;
 
 double aspectOf(glm::ivec2 sizePixels) { return static_cast<double>(sizePixels.x) / sizePixels.y; }
 
@@ -204,20 +201,15 @@ std::optional<glm::dvec3> Workspace::pointAt(const Cursor& cursor) const {
   return renderer.pointAt(pixel);
 }
 
-Box Workspace::shownBounds() const {
-  const Box& unhidden = session.review()->shownBounds();
-  return uncutPartOf(unhidden.empty() ? store_->manifest().bulkBounds() : unhidden, session.review()->sections());
+Box Workspace::shownBounds() const { return shownBoundsOf(*session.review(), store_->manifest().bulkBounds()); }
+
+Outlook Workspace::outlook() const {
+  const double aspect = aspectOf(view.sizePixels) / (renderer.eyeDistanceMetres() ? 2 : 1);
+  return {pilot.camera(), aspect, store_->manifest().bulkBounds(), shownBounds()};
 }
 
 glm::dvec3 Workspace::focus() const {
-  if (!selection.bounds().empty()) return selection.bounds().centre();
-  const Box shown = shownBounds();
-  const Camera& camera = pilot.camera();
-  if (shown.empty()) return camera.target;
-  // From outside, the surface in the middle of the picture is a roof or the ground, and a cut there shows nothing.
-  const bool wholeInView = heightAtDepth(camera, glm::distance(camera.eye, shown.centre())) > shown.longestSide() / 2;
-  if (wholeInView && !shown.contains(camera.eye)) return shown.centre();
-  return pointAt({0, 0}).value_or(glm::clamp(camera.target, shown.min, shown.max));
+  return selection.bounds().empty() ? focusOf(outlook(), pointAt({0, 0})) : selection.bounds().centre();
 }
 
 void Workspace::goTo(const Camera& camera) {
@@ -237,24 +229,8 @@ void Workspace::zoomToParts(Target target) {
 
 void Workspace::frame(const Box& bounds, std::optional<glm::dvec3> direction, const Box& around) {
   pilot.arrive();
-  const Camera camera = direction ? facing(pilot.camera(), *direction) : pilot.camera();
-  const double aspect = aspectOf(view.sizePixels) / (renderer.eyeDistanceMetres() ? 2 : 1);
-  Box uncut = store_->manifest().bulkBounds();
-  uncut.add(bounds.empty() ? shownBounds() : bounds);
-  const auto closeUp = [&](const Camera& from) {
-    const Camera close = bounds.empty() ? fitted(from, shownBounds(), aspect, kModelFill)
-                                        : fitted(from, around.empty() ? bounds : around, aspect, kPartsFill);
-    return clearOf(close, uncut);
-  };
-  if (direction || bounds.empty() || camera.orthographic()) return goTo(closeUp(camera));
-  // In a plant, the way that the user happens to be looking often leads through a wall or a tank.
-  std::vector<Camera> cameras;
-  const glm::dvec3 ahead = axesOf(camera)[2];
-  for (const glm::dvec3& way : waysToSee(bounds, ahead))
-    cameras.push_back(closeUp(way == ahead ? camera : facing(camera, way)));
-  std::vector<glm::dvec3> eyes(cameras.size());
-  std::ranges::transform(cameras, eyes.begin(), &Camera::eye);
-  session.chooseEye(eyes, bounds, [this, cameras](std::size_t chosen) { goTo(cameras[chosen]); });
+  session.chooseCamera(camerasToShow(outlook(), bounds, direction, around), bounds,
+                       [this](const Camera& camera) { goTo(camera); });
 }
 
 void Workspace::restoreView(const std::string& name, const query::ReviewRequest& more) {

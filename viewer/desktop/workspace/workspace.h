@@ -11,6 +11,7 @@
 #include "viewer/desktop/workspace/viewer_options.h"
 #include "viewer/session/control/path_player.h"
 #include "viewer/session/control/pilot.h"
+#include "viewer/session/control/viewpoints.h"
 #include "viewer/session/session.h"
 #include "viewer/session/tools/markup_tool.h"
 #include "viewer/session/tools/measure_tool.h"
@@ -118,6 +119,7 @@ class Workspace {
   std::optional<glm::dvec3> pointed;
 
  private:
+  [[nodiscard]] Outlook outlook() const;
   void steer(const std::set<Motion>& motions, double seconds);
   void takeInWork();
   [[nodiscard]] const std::shared_ptr<const query::Review>& reviewToDraw() const;

@@ -71,4 +71,25 @@ Box uncutPartOf(const Box& box, std::span<const glm::dvec4> planes) {
   return glm::min(kept.min, kept.max) == kept.min ? kept : box;
 }
 
+Box shownBoundsOf(const query::Review& review, const Box& model) {
+  return uncutPartOf(review.shownBounds().empty() ? model : review.shownBounds(), review.sections());
+}
+
+std::optional<Box> sectionBoxAround(const Box& selected, const Box& shown) {
+  constexpr double kLeastMetres = 1e-3;
+  if (selected.empty() && shown.empty()) return std::nullopt;
+  if (selected.empty()) return shown.grown(std::max(shown.longestSide() / 100, kLeastMetres));
+  // A long, thin selection gets less room than its length suggests.
+  const glm::dvec3 size = selected.size();
+  const double middleSide = std::max(std::min(size.x, size.y), std::min(std::max(size.x, size.y), size.z));
+  const double longestSide = selected.longestSide();
+  return selected.grown(std::max(std::clamp(middleSide, longestSide / 20, longestSide / 2), kLeastMetres));
+}
+
+glm::dvec4 planeAcross(int axis, const glm::dvec3& point, const Camera& camera) {
+  glm::dvec3 normal(0);
+  normal[axis] = axis == 2 || axesOf(camera)[2][axis] <= 0 ? 1 : -1;
+  return planeThrough(point, normal);
+}
+
 }  // namespace gangway::viewer::inline session

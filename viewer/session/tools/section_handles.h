@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "formats/documents/saved_view.h"
+#include "libquery/looks/review.h"
 
 namespace gangway::viewer::inline session {
 
@@ -36,5 +37,13 @@ constexpr int kFirstPlaneHandle = 6;
 
 /// What the planes that are square to an axis leave of a box. All of it, if they leave nothing.
 [[nodiscard]] Box uncutPartOf(const Box& box, std::span<const glm::dvec4> planes);
+/// The bounds of what is neither hidden nor cut away by such a plane. `model` holds the bulk of the store.
+[[nodiscard]] Box shownBoundsOf(const query::Review& review, const Box& model);
+
+/// A box with some room around the `selected` parts, or if there are none around what is `shown`.
+[[nodiscard]] std::optional<Box> sectionBoxAround(const Box& selected, const Box& shown);
+
+/// A level plane through `point` cuts away what is above. An upright one cuts away the side toward the eye.
+[[nodiscard]] glm::dvec4 planeAcross(int axis, const glm::dvec3& point, const Camera& camera);
 
 }  // namespace gangway::viewer::inline session
