@@ -33,6 +33,7 @@ USES = {
     "viewer/session": ["libquery"],
     "viewer/snapshot": ["viewer/session", "librender"],
     "viewer/desktop": ["viewer/snapshot"],
+    "viewer/web": ["viewer/session", "librender/raster"],
     "libgangway": ["librender/frame"],
     "demo": ["formats"],
     "cmd": ["libshare", "librender/serve", "viewer/desktop", "demo"],

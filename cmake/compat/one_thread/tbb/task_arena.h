@@ -1,0 +1,7 @@
+#pragma once
+
+namespace tbb::this_task_arena {
+
+inline int max_concurrency() { return 1; }  // NOLINT(readability-identifier-naming)
+
+}  // namespace tbb::this_task_arena
