@@ -16,6 +16,9 @@ if(NOT TARGET utf8cpp)
   add_library(utf8cpp ALIAS utf8cpp::utf8cpp)
 endif()
 
+# Debian 13's HarfBuzz passes on GLib's -pthread. glibc needs none, and it would make the precompiled header invalid.
+set_property(TARGET PkgConfig::RAQM PROPERTY INTERFACE_COMPILE_OPTIONS "")
+
 # Catch2 2 or 3, as <catch2/catch.hpp>. With `catch_options`, a filter that matches no test is a failure.
 add_library(gangway_catch INTERFACE)
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)

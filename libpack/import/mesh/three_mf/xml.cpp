@@ -1,11 +1,11 @@
 #include "libpack/import/mesh/three_mf/xml.h"
 
-#include <expat.h>
 #include <fmt/core.h>
 
 #include <charconv>
 #include <exception>
 
+#include "cmake/compat/expat.h"
 #include "libbase/text/decoding/text_decoder.h"
 #include "libpack/import/mesh/common/limits.h"
 #include "libpack/import/mesh/common/problems.h"
@@ -49,7 +49,7 @@ class Parser {
     throw BadContent(fmt::format("the XML is malformed ({})", XML_ErrorString(XML_GetErrorCode(expat_.get()))));
   }
 
-  [[nodiscard]] std::uint64_t line() const { return XML_GetCurrentLineNumber(expat_.get()); }
+  [[nodiscard]] std::uint64_t line() const { return currentLineOf(expat_.get()); }
 
  private:
   /// An exception must not pass through Expat, which is C.

@@ -83,7 +83,7 @@ Curve gradientCurveOf(const Instance& stated, const IfcModel& model) {
     });
   }
   breaks.push_back(end);
-  return displaced(measured(alignmentOf(stated[2].instance(), model), model.units), breaks, lifts);
+  return displaced(measured(alignmentOf(stated, 2, model), model.units), breaks, lifts);
 }
 
 /// How a railway lies from one place to the next.
@@ -133,7 +133,7 @@ Curve cantedCurveOf(const Instance& stated, const IfcModel& model) {
   breaks.push_back(stretches->back().end);
   // The lean changes even where the line is straight.
   constexpr int kStepsOfLean = 16;
-  Curve curve = displaced(measured(alignmentOf(stated[2].instance(), model), model.units), breaks, lifts, kStepsOfLean);
+  Curve curve = displaced(measured(alignmentOf(stated, 2, model), model.units), breaks, lifts, kStepsOfLean);
   curve.cant = [stretches](double distance) {
     return (std::ranges::upper_bound(stretches->begin() + 1, stretches->end(), distance, {}, &CantStretch::start) - 1)
         ->at(distance)
@@ -143,7 +143,7 @@ Curve cantedCurveOf(const Instance& stated, const IfcModel& model) {
 }
 
 Curve offsetByDistances(const Instance& stated, const IfcModel& model) {
-  const Curve& base = alignmentOf(stated[0].instance(), model);
+  const Curve& base = alignmentOf(stated, 0, model);
   std::vector<Distance> knots;
   for (const Value& offset : stated[1].list()) knots.push_back(distanceOf(offset.instance(), base, model));
   if (knots.empty()) stated[1].fail("an offset");
@@ -188,7 +188,8 @@ Curve derivedCurveOfAnyKind(const Instance& curve, const IfcModel& model) {
 
 }  // namespace
 
-const Curve& alignmentOf(const Instance& curve, const IfcModel& model) {
+const Curve& alignmentOf(const Instance& owner, std::size_t attribute, const IfcModel& model) {
+  const Instance curve = owner[attribute].instance();
   if (const auto known = model.alignments.find(curve.id()); known != model.alignments.end()) return known->second;
   Curve made = curveOf(curve, model);
   return model.alignments[curve.id()] = std::move(made);
@@ -251,7 +252,7 @@ Distance distanceOf(const Instance& expression, const Curve& curve, const IfcMod
 
 glm::dmat4 frameOfDistance(const Instance& expression, const IfcModel& model) {
   if (expression.type() != "IFCPOINTBYDISTANCEEXPRESSION") failUnsupported(expression);
-  const Curve& curve = alignmentOf(expression[4].instance(), model);
+  const Curve& curve = alignmentOf(expression, 4, model);
   const auto [parameter, offset] = distanceOf(expression, curve, model);
   return glm::translate(
       frameAlong(curve.at(parameter), curve.tangentAt(parameter), curve.cant ? curve.cant(parameter) : 0), offset);

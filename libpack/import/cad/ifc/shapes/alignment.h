@@ -6,8 +6,8 @@ namespace gangway::packing {
 
 // Curves that things are measured along, as roads and railways are. Each throws BadInstance.
 
-/// The same as `curveOf`, but made only once.
-[[nodiscard]] const Curve& alignmentOf(const Instance& curve, const IfcModel& model);
+/// `curveOf` the curve that an attribute of `owner` names, but made only once.
+[[nodiscard]] const Curve& alignmentOf(const Instance& owner, std::size_t attribute, const IfcModel& model);
 
 /// An IfcCurveSegment, whose parameter is its length in the file's unit. It is empty if it has no length.
 [[nodiscard]] Curve curveOfSegment(const Instance& segment, const IfcModel& model);

@@ -79,7 +79,7 @@ glm::dvec3 pointOf(const Value& point, const IfcModel& model) {
   if (stated.type() == "IFCCARTESIANPOINT") return coordinatesOf(stated[0]) * model.units.metres;
   const Nested nested(stated, model);
   if (stated.type() == "IFCPOINTBYDISTANCEEXPRESSION") return frameOfDistance(stated, model)[3];
-  if (stated.type() == "IFCPOINTONCURVE") return alignmentOf(stated[0].instance(), model).at(stated[1].number());
+  if (stated.type() == "IFCPOINTONCURVE") return alignmentOf(stated, 0, model).at(stated[1].number());
   if (stated.type() != "IFCPOINTONSURFACE") failUnsupported(stated);
   return surfaceOf(stated[0].instance(), model).at({stated[1].number(), stated[2].number()});
 }

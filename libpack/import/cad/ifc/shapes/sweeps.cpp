@@ -115,7 +115,7 @@ class Loft {
   Loft(const Instance& solid, const IfcModel& model)
       : solid_(solid),
         model_(model),
-        curve_(alignmentOf(solid[0].instance(), model)),
+        curve_(alignmentOf(solid, 0, model)),
         isSpine_(solid.type() == "IFCSECTIONEDSPINE") {
     const CurveSearch search(isSpine_ ? curve_ : Curve());
     for (const Value& position : solid[solid.type() == "IFCSECTIONEDSURFACE" ? 1 : 2].list()) {
