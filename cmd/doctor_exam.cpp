@@ -44,6 +44,7 @@ std::vector<render::View> stillsOf(const Store& store, glm::ivec2 sizePixels) {
   add(0.3, {.hide = {"Wall 1"}, .ghost = {"Tank*", "Wall*"}});
   add(0.1, {.sections = {{0, 0, 1, 1.55}, {1, 0, 0, 5}}});
   add(0.6, {.sections = {{0, 0, 1, 2}}}).camera.orthoHeightMetres = 20;
+  add(0.8, {}).polish = {.ambientOcclusion = true, .edges = true};
   return stills;
 }
 

@@ -23,11 +23,17 @@ float metresPerPixel(float depth) { return (orthographic ? 1.0 : depth) / focalP
 
 // From the eye, along the view's axes. The background is taken to be far behind `depth`.
 vec3 pointAt(ivec2 pixel, float depth) {
-  ivec2 inside = clamp(pixel, ivec2(0), textureSize(depths, 0) - 1);
-  float stored = texelFetch(depths, inside, 0).r;
-  float z = stored > 0 ? kNear * (1 + kTopRankBias * texelFetch(colours, inside, 0).a) / stored
+  float stored = texelFetch(depths, pixel, 0).r;
+  float z = stored > 0 ? kNear * (1 + kTopRankBias * texelFetch(colours, pixel, 0).a) / stored
                        : depth + 1e4 * metresPerPixel(depth);
-  return vec3((vec2(inside) + 0.5 - middle) * metresPerPixel(z), z);
+  return vec3((vec2(pixel) + 0.5 - middle) * metresPerPixel(z), z);
+}
+
+// From `here`, the point at `pixel`, to the one so many pixels aside, or at the picture's border if that comes first.
+vec3 stepFrom(ivec2 pixel, vec3 here, ivec2 aside) {
+  ivec2 inside = clamp(pixel + aside, ivec2(0), textureSize(depths, 0) - 1);
+  // Where a card fuses multiplying and adding, a point less the same point is not zero.
+  return inside == pixel ? vec3(0) : pointAt(inside, here.z) - here;
 }
 
 // From 0 to 1, as the surface bends between two steps across the picture. An outline belongs to its nearer side.
@@ -47,7 +53,7 @@ float occlusion(ivec2 pixel, vec3 here, vec3 normal) {
     float share = (index + 0.5) / float(kTaps * passes);
     float angle = turn + index * kGoldenAngle;
     vec2 aside = vec2(cos(angle), sin(angle)) * (1.5 + share * sqrt(share) * reachPixels);
-    vec3 to = pointAt(pixel + ivec2(round(aside)), here.z) - here;
+    vec3 to = stepFrom(pixel, here, ivec2(round(aside)));
     float distance = max(length(to), 1e-4 * reach);
     sum += max(dot(to, normal) / distance - 0.1, 0.0) * (1 - smoothstep(reach, 3 * reach, distance));
   }
@@ -59,10 +65,10 @@ void main() {
   colour = vec4(texelFetch(colours, pixel, 0).rgb, 1);
   if (!(edges || occluded) || texelFetch(depths, pixel, 0).r == 0) return;
   vec3 here = pointAt(pixel, 0.0);
-  vec3 left = here - pointAt(pixel - ivec2(linePixels, 0), here.z);
-  vec3 right = pointAt(pixel + ivec2(linePixels, 0), here.z) - here;
-  vec3 down = here - pointAt(pixel - ivec2(0, linePixels), here.z);
-  vec3 up = pointAt(pixel + ivec2(0, linePixels), here.z) - here;
+  vec3 left = -stepFrom(pixel, here, ivec2(-linePixels, 0));
+  vec3 right = stepFrom(pixel, here, ivec2(linePixels, 0));
+  vec3 down = -stepFrom(pixel, here, ivec2(0, -linePixels));
+  vec3 up = stepFrom(pixel, here, ivec2(0, linePixels));
   if (edges) {
     float jump = 4 * linePixels * metresPerPixel(here.z);
     colour.rgb *= 1 - 0.4 * max(bend(left, right, jump), bend(down, up, jump));
