@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <mutex>
 #include <stdexcept>
 
 #include "formats/store/store.h"
@@ -19,6 +21,7 @@
 #include "librender/methods/switch/switch.h"
 #include "librender/raster/cpu.h"
 #include "librender/raster/raster_back_end.h"
+#include "librender/trial.h"
 #include "librender/wiring.h"
 
 namespace gangway::render {
@@ -53,12 +56,13 @@ remote::Served<BackEnd> withoutGl(const Wiring& wiring, MakeCuller culler) {
                               showsItsMaking, throughGl)};
 }
 
-remote::Served<BackEnd> onDevice(const Wiring& wiring, MakeCuller /*culler*/) {
-  gl::Screen& screen = wiring.device.screen();
-  const auto byHzb = [host = wiring.host(), &screen] {
-    return createCulledBackEnd(gl::createHzbCuller(host, {}), screen);
+remote::Served<BackEnd> onDevice(const Wiring& wiring, MakeCuller culler) {
+  const auto withCut = [model = wiring.model, &device = wiring.device, &clock = wiring.clock, options = wiring.options,
+                        culler] {
+    return plainly({model, device, clock, options}, culler).user;
   };
-  return {createEitherBackEnd(gl::createGpuBackEnd(wiring.model.store.grid(), screen), showsItsMaking, byHzb)};
+  return {createEitherBackEnd(gl::createGpuBackEnd(wiring.model.store.grid(), wiring.device.screen()), showsItsMaking,
+                              withCut)};
 }
 
 template <cells::CellWalk::Use kUse>
@@ -122,16 +126,32 @@ constexpr std::array kModes{
     Mode{"histogram", exactHzb, withHistogram},
 };
 
-/// A software driver is far slower than our own rasteriser, so there "auto" is `cpu`. A graphics card gets `forCard`.
-const Mode& modeNamed(std::string_view name, std::string_view forCard, gl::Device& device) {
-  if (name == "auto") name = device.hasCard() ? forCard : "cpu";
+const Mode& modeNamed(std::string_view name) {
   const auto* mode = std::ranges::find(kModes, name, &Mode::name);
   if (mode == kModes.end()) throw std::invalid_argument("no way of culling is called " + std::string(name));
   return *mode;
 }
 
+/// A card is tried once in a process, with the first store that it is to draw.
+ChosenMode bestModeOnce(const Wiring& wiring) {
+  static std::mutex mutex;
+  static std::map<std::string, ChosenMode> tried;
+  const std::scoped_lock lock(mutex);
+  const std::string card = wiring.device.name();
+  if (!tried.contains(card)) tried.emplace(card, bestModeOn(wiring.device.context(), wiring.model.store));
+  return tried.at(card);
+}
+
+/// A software driver is far slower than our own rasteriser, so there "auto" is `cpu`. A graphics card gets `forCard`,
+/// or if there is none, the best that it can draw.
+ChosenMode resolved(std::string_view name, std::optional<std::string_view> forCard, const Wiring& wiring) {
+  if (name != "auto") return {name};
+  if (!wiring.device.hasCard()) return {"cpu"};
+  return forCard ? ChosenMode{*forCard} : bestModeOnce(wiring);
+}
+
 std::unique_ptr<Culler> nearCuller(const Wiring& wiring) {
-  return modeNamed(wiring.options.cull.near, "hom", wiring.device).culler(wiring);
+  return modeNamed(resolved(wiring.options.cull.near, "hom", wiring).mode).culler(wiring);
 }
 
 WiredMode culledByServers(const Wiring& wiring, std::size_t servers) {
@@ -164,10 +184,13 @@ WiredMode wireMode(const Wiring& wiring) {
   const CullOptions& cull = wiring.options.cull;
   const std::size_t servers = serversFor(cull, wiring.options.remote.servers.size());
   if (servers > 0 && !cull.usesReferences()) return culledByServers(wiring, servers);
-  const Mode& mode = modeNamed(cull.mode, "hzb", wiring.device);
-  if (cull.reproject && !cull.usesLabels())
+  if (cull.reproject && !cull.usesLabels()) {
+    const Mode& mode = modeNamed(resolved(cull.mode, "hzb", wiring).mode);
     return {mode.name, withReferences(wiring, mode.culler, {ReferenceKind::kPicture, reference::rememberNearest})};
-  return {mode.name, mode.backEnd(wiring, mode.culler)};
+  }
+  const ChosenMode chosen = resolved(cull.mode, std::nullopt, wiring);
+  const Mode& mode = modeNamed(chosen.mode);
+  return {mode.name, mode.backEnd(wiring, mode.culler), chosen.warning};
 }
 
 }  // namespace gangway::render

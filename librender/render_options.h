@@ -44,6 +44,8 @@ struct RenderOptions {
   /// Runs loads and further pipes. Without threads, only the modes that have no second pipe can run.
   Executor* executor = &threadExecutor();
   gl::DeviceChoice device;
+  /// If the driver refuses a shader of the mode, "auto" draws in its place.
+  bool fallsBack = true;
 };
 
 }  // namespace gangway::render

@@ -5,10 +5,8 @@
 #include "formats/store/store.h"
 #include "librender/frame/frame_loop.h"
 #include "librender/gl/draw/pool_keeper.h"
-#include "librender/gl/gpu/gpu.h"
 #include "librender/gl/watch.h"
 #include "librender/methods/remote/served_modes.h"
-#include "librender/trial.h"
 #include "librender/wiring.h"
 
 namespace gangway::render {
@@ -40,35 +38,33 @@ struct Renderer::State {
     try {
       use(options.cull.mode);
     } catch (const gl::ShaderRefused& refusal) {
-      // Its other options are of no use without GL.
-      options.cull = {};
-      options.remote.servers.clear();
-      options.findExact = false;
-      use("auto");
-      warning = fmt::format("{} draws instead, since {}", mode, refusal.what());
+      if (!options.fallsBack) throw;
+      fallBack(refusal);
     }
     if (servers != nullptr) servers->meet();
+  }
+
+  /// Servers and points need shaders of their own, which may be the ones that were refused.
+  void fallBack(const gl::ShaderRefused& refusal) {
+    const bool hadServers = !std::exchange(options.remote.servers, {}).empty();
+    const bool hadPoints = std::exchange(options.cull.reproject, false);
+    use("auto");
+    warning = fmt::format("{} draws instead{}{}, since {}", mode, hadServers ? ", with no server" : "",
+                          hadPoints ? ", with no reprojection" : "", refusal.what());
   }
 
   /// Changes nothing if it throws.
   void use(std::string_view wanted) {
     RenderOptions next = options;
-    // Reference pipes and servers choose for themselves.
-    const bool free = wanted == "auto" && !next.cull.reproject && next.remote.servers.empty();
-    const ChosenMode chosen = free && device.hasCard() ? bestModeOn(device.context(), model.store) : ChosenMode{wanted};
-    next.cull.mode = chosen.mode;
+    next.cull.mode = wanted;
     WiredMode wired = wireMode({model, device, clock, next});
     const Traits traits = wired.backEnd.user->traits();
     const std::uint64_t treeBytes = options.memoryBytes - traits.ownBytes;
     const PagedTree* tree = loop.tree();
     const bool treeServes =
         tree != nullptr && tree->keeping() == traits.keeping && tree->pager().budgetBytes() == treeBytes;
-    std::unique_ptr<PagedTree> nextTree;
-    if (!treeServes) {
-      nextTree = traits.keeping.mirrored ? gl::createMirroredTree(model, treeBytes)
-                                         : gl::createTree(model, traits.keeping, treeBytes);
-    }
-    warning = chosen.warning;
+    std::unique_ptr<PagedTree> nextTree = treeServes ? nullptr : gl::createTree(model, traits.keeping, treeBytes);
+    warning = wired.warning;
     mode = wired.name;
     servers = wired.backEnd.servers;
     loop.use(std::move(wired.backEnd.user), std::move(nextTree));

@@ -31,7 +31,7 @@ class Renderer {
  public:
   /// `store` and `context` must outlive it. Throws FileError if the store's root is damaged, and std::runtime_error if
   /// a server refuses it for good. If the driver refuses a shader of the mode, another draws, and `modeWarning` says
-  /// so.
+  /// so. That too is thrown if no mode is left that can `findExact`.
   Renderer(const Store& store, gl::GlContext& context, const RenderOptions& options);
   /// For pictures without a window. It opens a context of its own if its mode needs one, and throws as that does.
   Renderer(const Store& store, const RenderOptions& options);

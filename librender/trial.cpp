@@ -80,12 +80,12 @@ Trial Exam::run(Renderer& renderer) const {
 }
 
 Trial Exam::sit(std::string_view mode, gl::GlContext* context) const {
-  const RenderOptions options{.cull = {mode}, .memoryBytes = memoryBytes_};
+  const RenderOptions options{.cull = {mode}, .memoryBytes = memoryBytes_, .fallsBack = false};
   Trial trial;
   try {
     std::optional<Renderer> renderer;
     context != nullptr ? renderer.emplace(store_, *context, options) : renderer.emplace(store_, options);
-    trial = renderer->cullMode() == mode ? run(*renderer) : Trial{renderer->modeWarning().value_or("it cannot run")};
+    trial = run(*renderer);
   } catch (const std::runtime_error& error) {
     trial.fault = error.what();
   }

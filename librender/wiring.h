@@ -1,6 +1,8 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <string>
 #include <string_view>
 
 #include "libbase/stopwatch.h"
@@ -25,6 +27,8 @@ struct WiredMode {
   /// "auto" only if servers choose it.
   std::string_view name;
   remote::Served<BackEnd> backEnd;
+  /// Why "auto" passed over a better one.
+  std::optional<std::string> warning;
 };
 
 /// Throws std::runtime_error if the driver cannot run that mode.

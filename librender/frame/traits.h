@@ -1,8 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 
 namespace gangway::render::inline frame {
+
+class MemoryKeeper;
+struct ModelAccess;
 
 /// How the hierarchy is kept in memory. Two methods that agree on it can use one tree.
 struct Keeping {
@@ -11,8 +15,8 @@ struct Keeping {
   bool outOfView = false;
   /// In main memory, a node's geometry is not decoded until it is drawn.
   bool packed = false;
-  /// The nodes are in graphics memory too, and not only their triangles.
-  bool mirrored = false;
+  /// Makes a keeper of the method's own, if the usual one for the above will not do.
+  std::unique_ptr<MemoryKeeper> (*makeKeeper)(const ModelAccess& model, std::uint64_t budgetBytes) = nullptr;
 
   bool operator==(const Keeping&) const = default;
 };

@@ -13,10 +13,14 @@ struct CapVertex {
 
 }  // namespace
 
+bool mayOutline(const Box& metres, const glm::dvec4& plane, const Grid& grid) {
+  return crosses(metres.grown(grid.stepMetres()), plane);
+}
+
 std::vector<const CutEntry*> outlinedEntries(const VisibleSet& set, const glm::dvec4& plane, const Grid& grid) {
   std::vector<const CutEntry*> entries;
   const auto add = [&](const CutEntry& entry) {
-    if (crosses(grid.metresOf(entry.node->bounds).grown(grid.stepMetres()), plane)) entries.push_back(&entry);
+    if (mayOutline(grid.metresOf(entry.node->bounds), plane, grid)) entries.push_back(&entry);
   };
   for (std::size_t i = 0; i < set.cut->entries.size(); ++i) {
     const CutEntry& entry = set.cut->entries[i];

@@ -7,6 +7,9 @@
 
 namespace gangway::render::gl {
 
+/// Whether a box may hold a piece of a cap's outline, which is sliced within a step of its plane.
+[[nodiscard]] bool mayOutline(const Box& metres, const glm::dvec4& plane, const Grid& grid);
+
 /// The entries that hold the outlines of the caps in one of the review's sections.
 [[nodiscard]] std::vector<const CutEntry*> outlinedEntries(const VisibleSet& set, const glm::dvec4& plane,
                                                            const Grid& grid);

@@ -6,7 +6,10 @@
 namespace gangway::render::gl {
 
 GlContext& Device::context() {
-  if (context_ == nullptr) context_ = (own_ = createHeadlessContext(choice_)).get();
+  if (context_ == nullptr) {
+    context_ = (own_ = createHeadlessContext(choice_)).get();
+    software_ = isSoftwareDevice();
+  }
   return *context_;
 }
 
@@ -23,7 +26,7 @@ bool Device::hasCard() {
     if (choice_.index) throw;
     return false;
   }
-  return !isSoftwareDevice();
+  return !software_;
 }
 
 bool Device::coversAsWeDo() {
@@ -45,15 +48,17 @@ bool Device::coversAsWeDo() {
 std::string Device::name() const { return context_ != nullptr ? glDeviceName() : "the processor, without OpenGL"; }
 
 void Device::copyToWindow(const WindowImage* image, glm::ivec2 windowPixels, glm::ivec2 cornerPixels) {
-  if (image != nullptr && image->pixels.empty()) return;
-  if (image != nullptr) (presenter_ ? *presenter_ : presenter_.emplace()).load(*image);
-  // In a window of odd width, two eyes leave a column over, which the first copy fills.
-  const int spare = stereo_ ? windowPixels.x % 2 : 0;
-  const glm::ivec2 size(windowPixels.x - spare, windowPixels.y);
-  for (int shift = spare; shift >= 0; --shift) {
-    const glm::ivec2 corner(cornerPixels.x + shift, cornerPixels.y);
-    image != nullptr&& presenter_ ? presenter_->copyToWindow(size, corner) : screen().copyToWindow(size, corner);
-  }
+  const auto copy = [&](const auto& picture) {
+    // In a window of odd width, two eyes leave a column over, which the first copy fills.
+    const int spare = stereo_ ? windowPixels.x % 2 : 0;
+    for (int shift = spare; shift >= 0; --shift)
+      picture.copyToWindow({windowPixels.x - spare, windowPixels.y}, {cornerPixels.x + shift, cornerPixels.y});
+  };
+  if (image == nullptr) return copy(screen());
+  if (image->pixels.empty()) return;
+  Presenter& presenter = presenter_ ? *presenter_ : presenter_.emplace();
+  presenter.load(*image);
+  copy(presenter);
 }
 
 }  // namespace gangway::render::gl

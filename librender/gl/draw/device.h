@@ -28,7 +28,7 @@ class Device {
   /// pixel there. Throws as `context` does.
   [[nodiscard]] bool coversAsWeDo();
   /// Whether it has a context, and that is the processor's.
-  [[nodiscard]] bool drawsInSoftware() const { return context_ != nullptr && isSoftwareDevice(); }
+  [[nodiscard]] bool drawsInSoftware() const { return software_; }
   [[nodiscard]] std::string name() const;
   /// Copies `image` as Renderer::copyToWindow does, or the screen's picture if it is null.
   void copyToWindow(const WindowImage* image, glm::ivec2 windowPixels, glm::ivec2 cornerPixels);
@@ -36,6 +36,7 @@ class Device {
  private:
   std::unique_ptr<GlContext> own_;
   GlContext* context_;
+  bool software_ = context_ != nullptr && isSoftwareDevice();
   DeviceChoice choice_;
   Grid grid_;
   const Shading& shading_;

@@ -98,7 +98,7 @@ void DeviceCaps::paint(const VisibleSet& set, const Lens& lens) {
       for (std::uint32_t i = 0; i < own.size(); ++i) {
         const FloatBox box = entry->boundsOf(i);
         const Box metres{cut.lens.anchor + glm::dvec3(box.min), cut.lens.anchor + glm::dvec3(box.max)};
-        const auto cutsIt = [&](const glm::dvec4& each) { return crosses(metres.grown(grid_.stepMetres()), each); };
+        const auto cutsIt = [&](const glm::dvec4& each) { return mayOutline(metres, each, grid_); };
         if (own[i].kind != SurfaceKind::kStrands && std::ranges::any_of(planes, cutsIt))
           meshlets.push_back({static_cast<std::uint32_t>(entries.size()), i});
       }

@@ -1,7 +1,5 @@
 #include "librender/gl/draw/pool_keeper.h"
 
-#include <cassert>
-
 #include "librender/frame/node_notes.h"
 
 namespace gangway::render::gl {
@@ -35,8 +33,8 @@ void PoolKeeper::adopt(paging::Page& page) {
     notes[i].kept = &static_cast<const PooledChunk&>(*chunk.attachment).nodes[i];
 }
 
-std::unique_ptr<MemoryKeeper> createKeeper(Keeping keeping, std::uint64_t budgetBytes) {
-  assert(!keeping.mirrored);
+std::unique_ptr<MemoryKeeper> createKeeper(const ModelAccess& model, Keeping keeping, std::uint64_t budgetBytes) {
+  if (keeping.makeKeeper != nullptr) return keeping.makeKeeper(model, budgetBytes);
   if (keeping.inGraphicsMemory) return std::make_unique<PoolKeeper>(budgetBytes);
   return std::make_unique<MemoryKeeper>();
 }

@@ -26,13 +26,14 @@ class PoolKeeper : public MemoryKeeper {
   GeometryPool pool_;
 };
 
-/// A keeper for `keeping`, which is not `mirrored`.
-[[nodiscard]] std::unique_ptr<MemoryKeeper> createKeeper(Keeping keeping, std::uint64_t budgetBytes);
+/// A keeper for `keeping`.
+[[nodiscard]] std::unique_ptr<MemoryKeeper> createKeeper(const ModelAccess& model, Keeping keeping,
+                                                         std::uint64_t budgetBytes);
 
 /// With such a keeper.
 [[nodiscard]] inline std::unique_ptr<PagedTree> createTree(const ModelAccess& model, Keeping keeping,
                                                            std::uint64_t budgetBytes) {
-  return std::make_unique<PagedTree>(model, keeping, createKeeper(keeping, budgetBytes), budgetBytes);
+  return std::make_unique<PagedTree>(model, keeping, createKeeper(model, keeping, budgetBytes), budgetBytes);
 }
 
 }  // namespace gangway::render::gl

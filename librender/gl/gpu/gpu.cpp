@@ -11,17 +11,20 @@
 namespace gangway::render::gl {
 namespace {
 
-constexpr Keeping kMirrored{.mirrored = true};
 /// Prefetching wishes for nothing below this share of the error, or of a pixel if that is more. It reaches two or
 /// three levels into what is hidden near the eye, which is what comes round a corner.
 constexpr float kLeastPriorityShare = 0.02F;
+
+std::unique_ptr<MemoryKeeper> createMirror(const ModelAccess& model, std::uint64_t budgetBytes) {
+  return std::make_unique<Mirror>(model, budgetBytes);
+}
 
 class GpuBackEnd final : public BackEnd {
  public:
   GpuBackEnd(const Grid& grid, Screen& screen)
       : screen_(screen), passes_(grid, screen, screen.findsExact() ? &audit_ : nullptr) {}
 
-  [[nodiscard]] Traits traits() const override { return {.keeping = kMirrored, .learns = true}; }
+  [[nodiscard]] Traits traits() const override { return {.keeping = {.makeKeeper = createMirror}, .learns = true}; }
   void attach(PagedTree& tree) override { tree_ = &tree; }
   void submit(Frame& /*frame*/, const paging::MotionPredictor& motion, const SelectCut& /*select*/) override {
     predicted_ = motion.predict(kPredictedFrames);
@@ -32,7 +35,7 @@ class GpuBackEnd final : public BackEnd {
   Seen cull(Frame& frame, Patience patience) override {
     Stopwatch watch;
     tree_->collect();
-    const bool waits = patience == Patience::kWait || !frame.inMotion || !answered_;
+    const bool waits = patience == Patience::kWait || !frame.inMotion || !answers_.back().finished;
     const Answer* answer = nullptr;
     bool lackedCaps = false;
     do {
@@ -41,7 +44,6 @@ class GpuBackEnd final : public BackEnd {
       answer = &newestAnswer();
       lackedCaps = passes_.reserveCaps(answer->tallies.as<Tallies>()[0].slicedTriangles);
     } while (lackedCaps && waits);
-    answered_ = true;
     frame.late = lackedCaps || answer != &answers_.back();
     Seen seen = read(*answer, frame);
     frame.cullMs += watch.lapMs();
@@ -121,7 +123,6 @@ class GpuBackEnd final : public BackEnd {
   Camera predicted_;
   /// The oldest first.
   std::array<Answer, 3> answers_;
-  bool answered_ = false;
   float leastPriority_ = 0;
 };
 
@@ -129,10 +130,6 @@ class GpuBackEnd final : public BackEnd {
 
 std::unique_ptr<BackEnd> createGpuBackEnd(const Grid& grid, Screen& screen) {
   return std::make_unique<GpuBackEnd>(grid, screen);
-}
-
-std::unique_ptr<PagedTree> createMirroredTree(const ModelAccess& model, std::uint64_t budgetBytes) {
-  return std::make_unique<PagedTree>(model, kMirrored, std::make_unique<Mirror>(model, budgetBytes), budgetBytes);
 }
 
 }  // namespace gangway::render::gl

@@ -45,7 +45,7 @@ CellWalk::CellWalk(const ModelAccess& model, Use use, Keeping keeping, std::uint
       budgetTriangles_(model.store.manifest().cells.value().budgetTriangles),
       map_(readCellIndex(model.store)),
       budgets_(budgetsFor(use, memoryBytes, displayBytes(map_))),
-      keeper_(gl::createKeeper(keeping, budgets_.geometryBytes)),
+      keeper_(gl::createKeeper(model, keeping, budgets_.geometryBytes)),
       pager_(model.store, map_, budgets_, *keeper_, model.executor),
       selector_(grid_, model.shading, false) {
   if (!drawsCells()) return;

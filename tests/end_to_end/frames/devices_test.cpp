@@ -12,8 +12,11 @@ using nlohmann::json;
 
 namespace {
 
+/// On Mesa's software driver, whose variables these tests set, even where there is a card.
 Outcome runWith(std::vector<std::string> environment, const std::vector<std::string>& arguments) {
-  environment.insert(environment.begin(), "env");
+  environment.insert(
+      environment.begin(),
+      {"env", "LIBGL_ALWAYS_SOFTWARE=1", "__EGL_VENDOR_LIBRARY_FILENAMES=/usr/share/glvnd/egl_vendor.d/50_mesa.json"});
   environment.push_back(gangwayProgram());
   environment.insert(environment.end(), arguments.begin(), arguments.end());
   return runProgram(environment);
@@ -38,8 +41,7 @@ TEST_CASE("doctor finds every mode right, and leaves nothing behind", "[devices]
   const TemporaryFolder scratch;
   const std::filesystem::path temporary = scratch / "tmp";
   std::filesystem::create_directory(temporary);
-  const Outcome outcome = runWith({setting, "LIBGL_ALWAYS_SOFTWARE=1", "TMPDIR=" + temporary.string()},
-                                  {"doctor", "--json", "--size", "200x200"});
+  const Outcome outcome = runWith({setting, "TMPDIR=" + temporary.string()}, {"doctor", "--json", "--size", "200x200"});
   INFO(outcome.out << outcome.err);
   REQUIRE(outcome.status == 0);
   const json report = json::parse(outcome.out);

@@ -35,6 +35,15 @@ void rewriteShaders(GlSpy& spy, const std::string& from, const std::string& to) 
   });
 }
 
+/// Only to this thread, so that llvmpipe's other pipes still take its lock. A card is tried once in a process, so each
+/// test gives its own name.
+void poseAsDevice(GlSpy& spy, const std::string& name) {
+  spy.replace<glGetString>([name, poser = std::this_thread::get_id()](auto real, GLenum what) {
+    return what == GL_RENDERER && std::this_thread::get_id() == poser ? reinterpret_cast<const GLubyte*>(name.c_str())
+                                                                      : real(what);
+  });
+}
+
 /// The calls of overloaded built-in functions that mix a whole number with floats, which some compilers of NVIDIA's
 /// refuse as ambiguous.
 std::vector<std::string> mixedCallsIn(const std::string& text) {
@@ -104,21 +113,92 @@ TEST_CASE("every variant of every shader is linked at the start, and passes glsl
 }
 
 TEST_CASE("if the driver refuses a shader, another mode draws and says why", "[driver]") {
+  using Case = std::tuple<std::string, std::string, std::string, std::string, std::string>;
+  const Case given = GENERATE(Case{"llvmpipe", "gpu", "State stateOf(", "levels.comp", "cpu"},
+                              Case{"Card A", "gpu", "State stateOf(", "levels.comp", "hzb"},
+                              Case{"Card B", "hzb", "float depthAt(", "pyramid.comp", "cpu"},
+                              Case{"Card C", "auto", "vec3 lit(", "pool.frag", "cpu"});
+  const auto& [device, asked, spoilt, file, wanted] = given;
+  CAPTURE(device);
   std::string mode;
   std::string warning;
   int covered = 0;
-  inNewContext([&](gl::GlContext& fresh) {
+  inNewContext([&, device = device, asked = asked, spoilt = spoilt](gl::GlContext& fresh) {
     GlSpy spy;
-    rewriteShaders(spy, "State stateOf(", "nonsense State stateOf(");
-    Renderer renderer(yard(), fresh, {{"gpu"}});
+    poseAsDevice(spy, device);
+    rewriteShaders(spy, spoilt, "nonsense " + spoilt);
+    Renderer renderer(yard(), fresh, {{asked}});
     renderer.drawStill(viewFrom({13, -7, 11}, {10, 10, 1}));
     mode = renderer.cullMode();
     warning = renderer.modeWarning().value_or("");
     covered = countCovered(renderer.readDepth());
   });
-  CHECK(mode == "cpu");
-  CHECK_THAT(warning, Contains("levels.comp") && Contains("error"));
+  CHECK(mode == wanted);
+  CHECK_THAT(warning, Contains(file) && Contains("error"));
   CHECK(covered > 10000);
+}
+
+TEST_CASE("a refused shader drops no option in silence", "[driver]") {
+  std::optional<ExactVisibility> visibility;
+  std::string warning;
+  std::string refusal;
+  inNewContext([&](gl::GlContext& fresh) {
+    GlSpy spy;
+    rewriteShaders(spy, "State stateOf(", "nonsense State stateOf(");
+    Renderer renderer(yard(), fresh, {.cull = {"gpu"}, .findExact = true});
+    visibility = renderer.drawStill(viewFrom({13, -7, 11}, {10, 10, 1})).visibility;
+  });
+  inNewContext([&](gl::GlContext& fresh) {
+    GlSpy spy;
+    rewriteShaders(spy, "vec3 lit(", "nonsense vec3 lit(");
+    RenderOptions options{.cull = {.mode = "hzb", .reproject = true}};
+    options.remote.servers.push_back({"127.0.0.1", 0});
+    warning = Renderer(yard(), fresh, options).modeWarning().value_or("");
+    try {
+      const Renderer renderer(yard(), fresh, {.cull = {"hzb"}, .findExact = true});
+    } catch (const std::runtime_error& error) {
+      refusal = error.what();
+    }
+  });
+  CHECK(visibility.value().triangles > 0);
+  CHECK_THAT(warning, Contains("cpu draws") && Contains("no server") && Contains("no reprojection"));
+  CHECK_THAT(refusal, Contains("refused the shaders"));
+}
+
+TEST_CASE("a card is tried once, and a frame does not ask for its name", "[driver]") {
+  context();
+  GlSpy spy;
+  poseAsDevice(spy, "Card D");
+  int draws = 0;
+  int questions = 0;
+  spy.watch<glDispatchCompute>([&](auto...) { ++draws; });
+  spy.watch<glGetString>([&](auto...) { ++questions; });
+  Renderer first(yard(), context(), {});
+  CHECK(std::exchange(draws, 0) > 0);
+  first.setCullMode("auto");
+  Renderer second(yard(), context(), {});
+  CHECK(draws == 0);
+  CHECK(second.cullMode() == "gpu");
+  questions = 0;
+  second.submit(viewFrom({13, -7, 11}, {10, 10, 1}));
+  second.draw(Patience::kWait);
+  CHECK(questions == 0);
+}
+
+TEST_CASE("polish leaves no frame round the picture on a driver that rounds in another way", "[driver]") {
+  View view = viewFrom({10, 4, 6}, {10, 7, 0});
+  view.polish = {.ambientOcclusion = true, .edges = true};
+  const Still usual = stillOf(yard(), view, {{"gpu"}});
+  REQUIRE(usual.depth.at(0, 0) > 0);
+  ColourImage other;
+  inNewContext([&](gl::GlContext& fresh) {
+    GlSpy spy;
+    rewriteShaders(spy, "vec3 here = pointAt(pixel, 0.0)", "vec3 here = pointAt(pixel, 0.0) * 1.0000002");
+    Renderer renderer(yard(), fresh, {{"gpu"}});
+    renderer.drawStill(view);
+    other = renderer.readColour();
+  });
+  CHECK(countDifferent(usual.colour, other, 8) < 10);
 }
 
 TEST_CASE("on a card, auto takes the best mode that draws rightly", "[driver]") {

@@ -15,7 +15,7 @@ class GlSpy {
   GlSpy(const GlSpy&) = delete;
   GlSpy& operator=(const GlSpy&) = delete;
   ~GlSpy() {
-    for (const auto& undo : undos_) undo();
+    for (; !undos_.empty(); undos_.pop_back()) undos_.back()();
   }
 
   /// `stand` is given the real function, and then the call's arguments.

@@ -95,7 +95,7 @@ TEST_CASE("placements are drawn as their copies would be, from one copy in memor
 TEST_CASE("the placements of a shape are instances of a few commands", "[placements]") {
   (void)context();
   const Shading shading(shared().manifest());
-  PagedTree tree({shared(), shading, threadExecutor()}, {}, createKeeper({}, 1 << 28), 1 << 28);
+  PagedTree tree({shared(), shading, threadExecutor()}, {}, std::make_unique<gl::PoolKeeper>(1 << 28), 1 << 28);
   const View view = viewFrom(kSite + glm::dvec3(20, -20, 6), kSite, 0);
   VisibleSet set;
   do {
