@@ -22,13 +22,13 @@ class Size:
     boxes: int = 1_000_000
     terrain_triangles: int = 2_000_000
     side_pixels: int = 1024
-    card_pixels: str = "3840x2160"
+    card_pixels: tuple[str, ...] = ("1024x1024", "1920x1080", "3840x2160")
     # Of a walk's cameras, one in so many is played.
     camera_step: int = 1
 
 
 QUICK = Size(floors=1, large_units=2, site_units=2, rings=200, boxes=20_000, terrain_triangles=20_000, side_pixels=96,
-             card_pixels="192x108", camera_step=6)
+             card_pixels=("96x54",), camera_step=6)
 
 
 @dataclass(frozen=True)

@@ -91,7 +91,7 @@ class Bench(unittest.TestCase):
         rows = json.loads((self.results / "card.json").read_text())[0]["rows"]
         self.assertEqual([row["scene"] for row in rows], ["The plant", "The open plant", "The rings"])
         for row in rows:
-            self.assertAlmostEqual(row["ratio"] * row["ms_mean"] / row["release_ms"], 1, delta=0.01)
+            self.assertAlmostEqual(row["ratio"] * row["gpu"] / row["release"], 1, delta=0.01)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""`gpu` on a graphics card, against the first release's `hzb`."""
+"""The conservative modes on a graphics card, against the first release's `hzb`."""
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -7,13 +7,17 @@ from pathlib import Path
 from figures.programs import Failure, Json, call, run
 from figures.release import RELEASE
 from figures.scenes import Scene
-from figures.section import Column, Section, rounded
+from figures.section import Column, Section, rounded, whole
 from figures.workbench import Workbench
 
 METHOD = f"""\
-These are walks at 3840×2160, on a card that has passed `gangway doctor`. This build draws with `--cull gpu`, and the
-first release, commit {RELEASE}, with `--cull hzb`. Each walks a store that it has packed itself. The ratio is the
-release's mean frame over this build's."""
+These are mean frames in milliseconds, on a card that has passed `gangway doctor`. `auto` is `gpu` there, and `cpu` does
+not use the card. The first release, commit {RELEASE}, draws with `hzb`, its default on a card, from a store that it has
+packed itself. The ratio is its mean frame over that of `gpu`. The rings' walk is cut short, since most modes take a
+second for each of its frames."""
+
+COMPARED = ("gpu", "cpu", "hzb", "hom", "switch", "frustum")
+RING_CAMERAS = 4
 
 
 def check_card(gangway: Path, software_will_do: bool) -> None:
@@ -24,31 +28,45 @@ def check_card(gangway: Path, software_will_do: bool) -> None:
         raise Failure("there is no graphics card; --quick tries the section without one")
 
 
-def compare(bench: Workbench, scene: Scene) -> Iterator[Json]:
+def check_fair(found: dict[str, Json]) -> None:
+    for mode in COMPARED:
+        if found[mode]["cull"] != mode:
+            raise Failure(f"`{mode}` fell back to `{found[mode]['cull']}`; run `gangway doctor` to see why")
+    ours, theirs = found["gpu"]["renderer"], found["release"]["renderer"]
+    if ours != theirs:
+        raise Failure(f"this build drew with {ours}, but the release with {theirs}")
+
+
+def compare(bench: Workbench, scene: Scene, most_cameras: int | None = None) -> Iterator[Json]:
     assert bench.release
     release = replace(bench, gangway=bench.release, stores={}, warmed_modes=set())
-    flags = ["--wait", "--size", bench.scenes.size.card_pixels]
-    ours = partial(bench.walk, scene, scene.walk, *flags, "--cull=gpu")
+    cameras = scene.walk if bench.every_camera else scene.walk[:most_cameras]
     with bench.scratch() as folder:
-        release.pack_afresh(scene, folder / "release.gway")
-        theirs = partial(release.walk, scene, scene.walk, *flags, "--cull=hzb", store=folder / "release.gway")
-        gpu, hzb = bench.medians({f"{scene.title}: gpu": ours, f"{scene.title}: the release's hzb": theirs}).values()
-    if gpu["cull"] != "gpu":
-        raise Failure(f"`gpu` fell back to `{gpu['cull']}`; run `gangway doctor` to see why")
-    if gpu["renderer"] != hzb["renderer"]:
-        raise Failure(f"this build drew with {gpu['renderer']}, but the release with {hzb['renderer']}")
-    yield gpu | {"scene": scene.title, "release_ms": hzb["ms_mean"], "ratio": hzb["ms_mean"] / gpu["ms_mean"]}
+        store = folder / "release.gway"
+        release.pack_afresh(scene, store)
+        for size in bench.scenes.size.card_pixels:
+            flags = ("--wait", "--size", size)
+            trials = {mode: partial(bench.walk, scene, cameras, *flags, f"--cull={mode}") for mode in COMPARED}
+            trials["release"] = partial(release.walk, scene, cameras, *flags, "--cull=hzb", store=store)
+            named = {f"{scene.title} at {size}: {name}": trial for name, trial in trials.items()}
+            found = dict(zip(trials, bench.medians(named).values()))
+            check_fair(found)
+            # The last walk may have been that of `cpu`.
+            bench.renderer = found["gpu"]["renderer"]
+            yield {name: figures["ms_mean"] for name, figures in found.items()} | {
+                "scene": scene.title, "size": size.replace("x", "×"), "frames": len(cameras),
+                "ratio": found["release"]["ms_mean"] / found["gpu"]["ms_mean"]}
 
 
 def measure(bench: Workbench) -> Iterator[Json]:
     scenes = bench.scenes
     yield from compare(bench, scenes.plant())
     yield from compare(bench, scenes.plant_without("The open plant", "architecture"))
-    yield from compare(bench, scenes.placements("The rings", "rings", scenes.size.rings))
+    yield from compare(bench, scenes.placements("The rings", "rings", scenes.size.rings), RING_CAMERAS)
 
 
 SECTION = Section("card", "On a graphics card", METHOD, [
-    Column("Scene", "scene"), Column("`gpu`: mean frame, ms", "ms_mean", rounded),
-    Column("Worst, ms", "ms_max", rounded), Column("Outside GL, ms", "host_ms", rounded),
-    Column("The release's `hzb`: mean frame, ms", "release_ms", rounded), Column("Ratio", "ratio", rounded),
+    Column("Scene", "scene"), Column("Size", "size"), Column("Cameras", "frames", whole),
+    *(Column(f"`{mode}`", mode, rounded) for mode in COMPARED),
+    Column("The release", "release", rounded), Column("Ratio", "ratio", rounded),
 ], measure, compare, needs_card=True)
