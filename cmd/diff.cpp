@@ -138,9 +138,11 @@ void printItem(const query::ItemChanges& all, const query::ItemChange& item, boo
   if (!json) return;
   const auto version = [](const query::ItemChanges::Side& side, std::optional<query::Item> row, const Box& bounds) {
     if (!row) return Json();
+    const std::vector<query::Item> parts = side.items.partsOf(*row);
     return Json{{"id", fmt::format("{:016x}", side.items.idOf(*row))},
                 {"path", side.index.pathOf(*row)},
-                {"parts", side.items.partsOf(*row).size()},
+                {"parts", parts.size()},
+                {"first_part", fmt::format("{:016x}", side.index.idOf(parts.front()))},
                 {"bounds", jsonOf(bounds)}};
   };
   printJson({{"kind", "item"},

@@ -24,7 +24,7 @@ class Viewer:
     def at_change(self, item: Json) -> str | None:
         """What is gone cannot be selected, so its link looks at where it was."""
         if item["new"]:
-            return f"{self.address}#part={quote(item['new']['id'], safe='')}"
+            return f"{self.address}#part={quote(item['new']['first_part'], safe='')}"
         if not (bounds := bounds_of(item)):
             return None
         camera = camera_from(DIRECTIONS[0], with_surroundings(bounds), aspect=1)

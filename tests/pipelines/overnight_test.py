@@ -335,6 +335,15 @@ class Web(Nights):
         self.assertEqual(target, [41, 1, 1])
         self.assertTrue(2 < math.dist(eye, target) < 10, eye)
 
+    def test_an_item_of_several_parts_is_linked_by_one_of_them(self) -> None:
+        (self.home / "plant.toml").write_text("[[source]]\npath = 'in/skid.obj'\nitems = 'skid'\n")
+        self.configure(sources="plant.toml", web_url="http://cad:7080/key/")
+        for x in (0, 1):
+            self.export("skid.obj", "o skid\n" + (wedge("motor", x) + wedge("pump", x + 3)).replace("o ", "g "))
+            self.night(0)
+        motor = json.loads(subprocess.check_output([GANGWAY, "parts", self.store, "--find=motor", "--json"]))
+        self.assertEqual(self.links()["in/skid.obj/skid"], f"http://cad:7080/key/#part={motor['id']}")
+
     def test_it_is_written_only_when_it_would_differ(self) -> None:
         self.configure(web_folder=self.site.name, web_url="https://cad.example.com/a&b/")
         self.night(0)
