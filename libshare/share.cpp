@@ -21,8 +21,8 @@ http::Response fileAt(const std::string& path, const http::Request& request, Liv
   http::Response response{.mediaType = std::string(Site::mediaTypeOf(isPage ? Site::kPage : path)),
                           .body = std::move(*bytes),
                           .immutable = !isPage};
-  // Chunks are compressed already.
-  if (request.acceptsGzip && !Site::keyIn(path)) http::compress(response);
+  // The chunks and the program are compressed already.
+  if (request.acceptsGzip && !path.ends_with(".bin")) http::compress(response);
   return response;
 }
 

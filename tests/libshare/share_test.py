@@ -26,7 +26,7 @@ MOST_HEAD_BYTES = 32 << 10
 # Only a test that fails waits this long.
 PATIENCE_SECONDS = 120
 # More than the buffers of two sockets hold.
-LARGE = "program/large-0123.wasm"
+LARGE = "program/large-0123.bin"
 LARGE_BYTES = 24 << 20
 
 
@@ -160,8 +160,7 @@ class Site(Sharing):
         connection = self.browser()
         connection.connect()
         kept_alive = connection.sock
-        types = {".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".txt": "text/plain",
-                 ".bin": "application/octet-stream"}
+        types = {".html": "text/html", ".txt": "text/plain", ".bin": "application/octet-stream"}
         for path in [*files, "absent.txt"]:
             head, whole = self.get(path, "HEAD", connection), self.get(path, on=connection)
             self.assertEqual(head.headers.items(), whole.headers.items())
@@ -173,7 +172,7 @@ class Site(Sharing):
             self.assertEqual(whole.headers["Cross-Origin-Resource-Policy"], "same-origin")
         for path, contents in files.items():
             packed = self.get(path, on=connection, Accept_Encoding="br, gzip, zstd").body
-            self.assertEqual(packed if path.startswith("chunks/") else gzip.decompress(packed), contents)
+            self.assertEqual(packed if path.endswith(".bin") else gzip.decompress(packed), contents)
             self.assertEqual(self.get(path, on=connection, Accept_Encoding="gzip;q=0").body, contents)
         self.assertIs(connection.sock, kept_alive)
 
@@ -254,6 +253,10 @@ class Access(Sharing):
         self.start()
         for options in ([f"--listen=0.0.0.0:{self.port}"], [f"--listen=127.0.0.1:{self.port}", "--url=https://cad/"]):
             self.assertIn("needs a token", self.gangway("share", self.store, *options, status=2))
+
+    def test_it_never_serves_the_whole_model_when_asked_for_some(self) -> None:
+        for option in ("--where=pump", "--view=Gate"):
+            self.assertIn(option, self.gangway("share", self.store, "--listen=127.0.0.1:0", option, status=2))
 
     def test_a_fault_at_the_start_is_named(self) -> None:
         self.start()

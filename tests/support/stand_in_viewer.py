@@ -6,6 +6,6 @@ def write_stand_in_viewer(folder: Path) -> Path:
     (folder / "program").mkdir(parents=True)
     for page in ("index.html", "single.html"):
         (folder / page).write_text(f"<!DOCTYPE html><title>{page}</title><!--publication-->")
-    for name in ("page-0123.js", "core-0123.wasm", "notices-0123.txt"):
+    for name in ("script-0123.bin", "code-0123.bin", "notices-0123.txt"):
         (folder / "program" / name).write_text(f"This stands in for {name}.")
     return folder
