@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <numeric>
-#include <sstream>
 
-#include "formats/store/part_pattern.h"
+#include "formats/store/item_pattern.h"
 #include "formats/store/part_table.h"
 #include "formats/store/source_facts.h"
 #include "formats/store/store.h"
@@ -79,20 +78,14 @@ void Items::gatherRvm(std::size_t source, const std::stop_token& stop) {
 }
 
 void Items::gatherMatches(std::size_t source, const std::string& globs, const std::stop_token& stop) {
-  std::vector<PartPattern> patterns;
-  std::istringstream lines(globs);
-  for (std::string line; std::getline(lines, line);) patterns.emplace_back(line);
+  const std::vector<ItemPattern> patterns = itemPatternsOf(globs);
   const Item root = index_.sources()[source];
   std::vector<bool> matched(index_.endOf(root) - root);
   index_.forEachEntry(source, stop, [&](const TreeEntry& entry, std::optional<Item> row) {
     if (!row) return;
     const std::string path = index_.pathOf(*row);
-    const std::string tag = entry.name.substr(entry.name.starts_with('/') ? 1 : 0);
-    matched[*row - root] = std::ranges::any_of(patterns, [&](const PartPattern& pattern) {
-      return pattern.matchesStep(entry.name, path, 0) || pattern.matchesStep(tag, tag, 0) ||
-             std::ranges::any_of(entry.properties,
-                                 [&](const auto& own) { return pattern.matchesProperty(own.first, own.second); });
-    });
+    matched[*row - root] =
+        std::ranges::any_of(patterns, [&](const ItemPattern& own) { return own.matches(entry, path); });
   });
   for (Item row = root + 1; row < index_.endOf(root); row = matched[row - root] ? index_.endOf(row) : row + 1) {
     if (matched[row - root]) std::fill(items_.begin() + row, items_.begin() + index_.endOf(row), row);
