@@ -6,11 +6,11 @@
 
 namespace gangway::cmd {
 
-ReviewFiles readReviewFiles(const Store& store) {
+query::ReviewFiles readReviewFiles(const Store& store) {
   ViewsFile saved = readViews(viewsFileOf(store.path()));
-  ReviewFiles files{.views = {std::move(saved.views), std::move(saved.sets)},
-                    .tables = readJoinedTables(store.path()),
-                    .staleDates = readStaleDates(store)};
+  query::ReviewFiles files{.views = {std::move(saved.views), std::move(saved.sets)},
+                           .tables = readJoinedTables(store.path()),
+                           .staleDates = readStaleDates(store)};
   for (SavedView& view : files.views.views) view.bcf.reset();
   if (const std::filesystem::path tracked = query::clashFileOf(store.path()); std::filesystem::exists(tracked)) {
     query::TrackedRun run = query::lastRun(tracked);
@@ -20,7 +20,7 @@ ReviewFiles readReviewFiles(const Store& store) {
   return files;
 }
 
-packing::Publication publicationOf(const Store& store, const ReviewFiles& files) {
+packing::Publication publicationOf(const Store& store, const query::ReviewFiles& files) {
   packing::Publication publication{.name = store.path().filename(), .staleDates = files.staleDates};
   if (files.views != ViewsFile()) publication.views = printViews(files.views);
   if (files.clashes) publication.clashes = query::encodeClashList(*files.clashes);

@@ -8,3 +8,4 @@ gangway_library(clash clash/bodies clash/pair clash clash/report PUBLIC gangway_
   PRIVATE gangway_decoding nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus)
 gangway_library(tracking clash/track PUBLIC gangway_clash PRIVATE PkgConfig::SQLITE)
 gangway_library(join join PUBLIC gangway_parts gangway_sheets)
+gangway_library(narrow narrow PUBLIC gangway_probe PRIVATE gangway_text)

@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "formats/store/store.h"
+#include "libpack/publish/private_folders.h"
 
 namespace gangway::packing {
 namespace {
@@ -15,12 +16,32 @@ bool isForViewer(const Chunk& chunk) {
   return type == ChunkType::kManifest || type == ChunkType::kParts || type == ChunkType::kNodes;
 }
 
+std::string textOf(const Chunk& chunk) {
+  return {reinterpret_cast<const char*>(chunk.bytes.data()), chunk.bytes.size()};
+}
+
+/// With no directory, and no place for the root.
+Chunk sealApart(const Manifest& manifest, std::uint64_t formatVersion) {
+  ByteWriter out;
+  out.array(std::vector<DirectoryPage>());
+  if (formatVersion > 1) ChunkPlace().encode(out);
+  encodeManifest(manifest, out);
+  return sealChunk(ChunkType::kManifest, out.bytes());
+}
+
 }  // namespace
 
 Site::Site(const Store& store, const Publication& publication, WebViewer viewer)
     : store_(store), extents_(store.extents()) {
   // The manifest is last in the file.
-  StoreHeader header{.version = store.formatVersion(), .manifest = extents_.back(), .checksum = store.contentHash()};
+  StoreHeader header{.version = store.formatVersion(), .manifest = extents_.back()};
+  if (Manifest manifest = store.manifest(); removePrivateFolders(manifest)) {
+    const Chunk chunk = sealApart(manifest, header.version);
+    files_.emplace(pathOf(chunk.key), textOf(chunk));
+    header.manifest.key = chunk.key;
+    extents_.pop_back();
+  }
+  header.checksum = header.hash();
   std::ranges::sort(extents_, {}, &ChunkExtent::key);
   for (auto& [path, bytes] : viewer.program) files_.emplace(path, std::move(bytes));
   const auto addressOf = [&](const std::string& text) {
@@ -32,7 +53,9 @@ Site::Site(const Store& store, const Publication& publication, WebViewer viewer)
 
 std::vector<std::string> Site::paths(const BuildProgress& progress) const {
   std::vector<std::string> paths;
-  for (const ChunkExtent& extent : store_.extents()) {
+  std::vector<ChunkExtent> extents = extents_;
+  std::ranges::sort(extents, {}, &ChunkExtent::offsetBytes);
+  for (const ChunkExtent& extent : extents) {
     if (isForViewer(store_.check(extent))) paths.push_back(pathOf(extent.key));
     progress("checking the store", "bytes", extent.offsetBytes + extent.sizeBytes, store_.sizeBytes());
   }
@@ -50,8 +73,7 @@ std::optional<std::string> Site::read(std::string_view path) const {
   const auto extent = std::ranges::lower_bound(extents_, *key, {}, &ChunkExtent::key);
   if (extent == extents_.end() || extent->key != *key) return std::nullopt;
   const Chunk chunk = store_.check(*extent);
-  if (!isForViewer(chunk)) return std::nullopt;
-  return std::string(reinterpret_cast<const char*>(chunk.bytes.data()), chunk.bytes.size());
+  return isForViewer(chunk) ? std::optional(textOf(chunk)) : std::nullopt;
 }
 
 std::string_view Site::mediaTypeOf(std::string_view path) {

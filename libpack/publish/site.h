@@ -10,7 +10,7 @@
 namespace gangway::packing {
 
 /// The files that show a store in a browser, as docs/site-format.md describes them. It never changes, so any thread may
-/// read it. Making one reads none of the store's chunks.
+/// read it. Making one reads only the store's directory.
 class Site {
  public:
   /// The only file whose contents can differ between two sites that both have it.

@@ -19,18 +19,13 @@ namespace fs = std::filesystem;
 
 constexpr const char* kRecordName = ".gangway-site.json";
 constexpr const char* kSiteLockName = ".gangway-site.lock";
-/// Each file has this name until it is whole.
+/// Each file has this name until it is whole, and that of a scratch folder begins with it.
 constexpr const char* kDraftName = ".gangway-site.draft";
 constexpr const char* kStartAfresh = "publish to an empty folder";
 
 bool isThere(const fs::path& path) {
   std::error_code absent;
   return fs::exists(fs::symlink_status(path, absent));
-}
-
-bool holdsExactly(const fs::path& path, const std::string& bytes) {
-  std::error_code absent;
-  return fs::file_size(path, absent) == bytes.size() && readWholeFile(path) == bytes;
 }
 
 FileError notOurs(const fs::path& path) {
@@ -88,7 +83,13 @@ SiteFolder::SiteFolder(fs::path folder, BuildProgress progress)
     livePage_ = hashOf(readWholeFile(folder_ / Site::kPage));
     if (editionOf(livePage_) == nullptr) throw notOurs(folder_ / Site::kPage);
   }
-  fs::remove(folder_ / kDraftName);
+  for (const fs::path& left : fs::directory_iterator(folder_)) {
+    if (left.filename().string().starts_with(kDraftName)) fs::remove_all(left);
+  }
+}
+
+ScratchFolder SiteFolder::makeScratch() const {
+  return {folder_ / kDraftName, "check the permissions and the free space"};
 }
 
 PublishReport SiteFolder::publish(const Site& site, const std::optional<Scope>& scope) {

@@ -1,28 +1,11 @@
 #pragma once
 
+#include "libbase/scratch_folder.h"
+#include "libpack/publish/publish_report.h"
 #include "libpack/publish/site.h"
 #include "libpack/publish/site_record.h"
 
 namespace gangway::packing {
-
-struct FileCount {
-  std::uint64_t files = 0;
-  std::uint64_t bytes = 0;
-
-  void add(std::uint64_t fileBytes) {
-    ++files;
-    bytes += fileBytes;
-  }
-};
-
-struct PublishReport {
-  /// The publication's files are these two: those that were written, and those that were there already.
-  FileCount written;
-  FileCount kept;
-  /// Those that only the publication before needs.
-  FileCount earlier;
-  FileCount removed;
-};
 
 /// A publication that holds only some of a model's parts.
 struct Scope {
@@ -37,6 +20,9 @@ class SiteFolder {
  public:
   /// Makes the folder if need be, and waits for its turn. Throws FileError if it has a page that gangway did not write.
   SiteFolder(std::filesystem::path folder, BuildProgress progress);
+
+  /// A private folder within it, for work that is too large for /tmp. If the job is killed, the next one removes it.
+  [[nodiscard]] ScratchFolder makeScratch() const;
 
   /// The files of the publication before stay, for pages that are open, unless it shows more than `scope` does.
   /// Throws FileError.

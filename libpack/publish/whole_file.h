@@ -14,4 +14,9 @@ namespace gangway::packing {
   return text;
 }
 
+[[nodiscard]] inline bool holdsExactly(const std::filesystem::path& path, const std::string& bytes) {
+  std::error_code absent;
+  return std::filesystem::file_size(path, absent) == bytes.size() && readWholeFile(path) == bytes;
+}
+
 }  // namespace gangway::packing

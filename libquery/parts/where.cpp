@@ -228,6 +228,8 @@ PartSet Where::compared(const PartIndex& index, const Step& step, const std::sto
   return parts;
 }
 
+bool Where::negates() const { return std::ranges::count(steps_, Step::Kind::kNot, &Step::kind) > 0; }
+
 PartSet Where::find(const PartIndex& index, const SetFinder& sets, std::vector<std::string>* unmatched,
                     const std::stop_token& stop) const {
   std::vector<PartSet> stack;

@@ -26,6 +26,9 @@ class Where {
 
   [[nodiscard]] const std::string& text() const { return text_; }
 
+  /// It has `not` or `!=`, so it finds more parts if a term finds fewer.
+  [[nodiscard]] bool negates() const;
+
   /// Adds the terms that match no part to `unmatched`. Throws QueryError, FileError or Cancelled.
   [[nodiscard]] PartSet find(const PartIndex& index, const SetFinder& sets = {},
                              std::vector<std::string>* unmatched = nullptr, const std::stop_token& stop = {}) const;

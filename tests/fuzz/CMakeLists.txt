@@ -1,7 +1,8 @@
-# The project file's reader is compiled here too, as gangway_job would bring the whole importer with it.
+# The readers of project files and sites' records are compiled here too, as gangway_job would bring the whole importer.
 gangway_sources(sources targets)
 add_library(gangway_fuzz_targets STATIC ${sources}
-  ${PROJECT_SOURCE_DIR}/libpack/job/find/project_file.cpp ${PROJECT_SOURCE_DIR}/libpack/job/find/units.cpp)
+  ${PROJECT_SOURCE_DIR}/libpack/job/find/project_file.cpp ${PROJECT_SOURCE_DIR}/libpack/job/find/units.cpp
+  ${PROJECT_SOURCE_DIR}/libpack/publish/site_record.cpp)
 target_link_libraries(gangway_fuzz_targets
   PUBLIC gangway_test_support
   PRIVATE gangway_import_cad gangway_import_dxf gangway_import_job gangway_import_mesh gangway_import_text

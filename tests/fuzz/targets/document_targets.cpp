@@ -11,6 +11,7 @@
 #include "libbase/file_error.h"
 #include "libbase/geometry/camera.h"
 #include "libpack/job/find/project_file.h"
+#include "libpack/publish/site_record.h"
 #include "libquery/clash/clash_list.h"
 #include "libquery/clash/rules.h"
 #include "tests/fuzz/targets/bundle.h"
@@ -213,6 +214,19 @@ std::vector<std::string> clashListSeeds() {
   return {query::encodeClashList({{clash, {}}, {"open surfaces"}, "2024-05-17T09:30:00Z"})};
 }
 
+void readSiteRecord(std::string_view input) {
+  const SiteRecord record = parseSiteRecord(input);
+  for (const Edition& edition : record) {
+    for (const std::filesystem::path file : edition.files)
+      expectThat(file.is_relative() && std::ranges::count(file, "..") == 0, "a site's files lie in its folder");
+  }
+  expectThat(parseSiteRecord(printSiteRecord(record)) == record, "a record is written back as it was");
+}
+
+std::vector<std::string> siteRecordSeeds() {
+  return {printSiteRecord({{1, 0, 0, {"program/a.js"}}, {2, 1, 3, {"chunks/00/0000000000000007.bin", "review/a"}}})};
+}
+
 }  // namespace
 
 std::vector<FuzzTarget> documentTargets() {
@@ -222,6 +236,7 @@ std::vector<FuzzTarget> documentTargets() {
           {"query", readQuery, querySeeds},
           {"rules", readRules, rulesSeeds},
           {"clashes", readClashList, clashListSeeds},
+          {"site", readSiteRecord, siteRecordSeeds},
           {"views", readViewsFile, viewsSeeds},
           {"bcf", readBcfFile, bcfSeeds, {".bcf", ".bcfzip"}, inputOfZip},
           {.name = "project", .run = readProjectFile, .seedExtensions = {".toml"}, .inputOf = contentsOf}};
