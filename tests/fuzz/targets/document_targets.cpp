@@ -209,9 +209,14 @@ void readClashList(std::string_view input) {
 }
 
 std::vector<std::string> clashListSeeds() {
-  query::Clash clash{{.distanceMetres = 0.01, .bounds = {{0, 0, 0}, {1, 2, 3}}}, 7, "A"};
+  query::ClashList list;
+  list.untested = {"open surfaces"};
+  list.when = "2024-05-17T09:30:00Z";
+  list.clashes.resize(2);
+  query::Clash& clash = list.clashes.front();
+  clash.bounds.add(glm::dvec3(1, 2, 3));
   clash.comments = {{"ann", "2024-05-17T09:30:00Z", "Why?"}};
-  return {query::encodeClashList({{clash, {}}, {"open surfaces"}, "2024-05-17T09:30:00Z"})};
+  return {query::encodeClashList(list)};
 }
 
 void readSiteRecord(std::string_view input) {
