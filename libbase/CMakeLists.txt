@@ -5,7 +5,7 @@ gangway_library(decoding text/decoding PUBLIC gangway_text PRIVATE gangway_base 
 gangway_library(json json PUBLIC gangway_geometry PRIVATE gangway_decoding nlohmann_json::nlohmann_json)
 gangway_library(archive archive PUBLIC gangway_base gangway_decoding PRIVATE PkgConfig::LIBARCHIVE ZLIB::ZLIB)
 gangway_library(polygon polygon PUBLIC gangway_base)
-gangway_library(gltf gltf PUBLIC gangway_geometry PRIVATE nlohmann_json::nlohmann_json)
+gangway_library(gltf gltf PUBLIC gangway_geometry PRIVATE gangway_spill nlohmann_json::nlohmann_json)
 gangway_library(process process PUBLIC gangway_base)
 gangway_library(net net PUBLIC gangway_base PRIVATE gangway_decoding)
 target_include_directories(gangway_net SYSTEM PUBLIC ${ASIO_INCLUDE_DIR})

@@ -7,52 +7,47 @@
 namespace gangway::demo {
 namespace {
 
-template <class T>
-std::string_view bytesOf(const std::vector<T>& values) {
-  return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)};
-}
-
 bool holdsPart(const Source& source, const Source::Entry& entry) {
   return entry.shape || std::ranges::any_of(entry.children, [&](std::size_t child) {
            return holdsPart(source, source.entries[child]);
          });
 }
 
-void addNodes(GlbDocument& document, const Source& source, const Source::Entry& entry, const Placement& placement,
-              std::optional<std::size_t> parent) {
-  if (!holdsPart(source, entry)) return;
-  GlbNode node{.parent = parent, .name = entry.name, .mesh = entry.shape, .extras = entry.properties};
+std::size_t addNodes(GlbDocument& document, const Source& source, const Source::Entry& entry,
+                     const Placement& placement) {
+  GlbNode node{.name = entry.name, .mesh = entry.shape, .extras = entry.properties};
   if (placement != Placement(1)) node.matrix = placement;
-  const std::size_t index = document.addNode(node);
-  for (const std::size_t child : entry.children)
-    addNodes(document, source, source.entries[child], source.entries[child].placement, index);
+  for (const std::size_t index : entry.children) {
+    const Source::Entry& child = source.entries[index];
+    if (holdsPart(source, child)) node.children.push_back(addNodes(document, source, child, child.placement));
+  }
+  return document.addNode(node);
 }
 
 }  // namespace
 
 std::string glbOf(const Source& source) {
-  std::vector<GlbVertex> vertices;
-  std::vector<GlbIndex> indices;
-  std::vector<std::vector<GlbPrimitive>> meshes;
+  GlbDocument document("gangway demo");
   for (const Shape& shape : source.shapes) {
-    std::vector<GlbPrimitive>& primitives = meshes.emplace_back();
+    std::vector<GlbPrimitive> primitives;
     for (const auto& [colour, solid] : shape.solids) {
-      GlbPrimitive primitive{.material = {colour},
-                             .first = {vertices.size(), indices.size()},
-                             .count = {solid.positions.size(), solid.indices.size()}};
-      for (std::size_t i = 0; i < solid.positions.size(); ++i) {
-        vertices.push_back({solid.positions[i], solid.normals[i]});
-        primitive.bounds.add(solid.positions[i]);
-      }
-      indices.insert(indices.end(), solid.indices.begin(), solid.indices.end());
-      primitives.push_back(primitive);
+      FloatBox bounds;
+      for (const glm::vec3& position : solid.positions) bounds.add(position);
+      primitives.push_back(
+          {{colour},
+           document.addArray(GlbItems::kFloatPositions, std::as_bytes(std::span(solid.positions)), bounds),
+           document.addArray(GlbItems::kFloatNormals, std::as_bytes(std::span(solid.normals))),
+           document.addArray(GlbItems::kIntIndices, std::as_bytes(std::span(solid.indices)))});
     }
+    document.addMesh(primitives);
   }
-  GlbDocument document("gangway demo", {vertices.size(), indices.size()});
-  for (const std::vector<GlbPrimitive>& primitives : meshes) document.addMesh("", primitives);
   const Placement zUpToYUp = along({0, 0, 0}, kNorth, -kUp);
-  addNodes(document, source, source.entries.front(), zUpToYUp, std::nullopt);
-  return std::string(bytesOf(document.head())).append(bytesOf(vertices)).append(bytesOf(indices));
+  document.finish(std::array{addNodes(document, source, source.entries.front(), zUpToYUp)});
+  std::string file;
+  document.write([&](std::span<const std::byte> bytes) {
+    file.append(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+  });
+  return file;
 }
 
 }  // namespace gangway::demo

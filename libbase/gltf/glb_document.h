@@ -1,7 +1,8 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
+#include <filesystem>
+#include <functional>
 #include <glm/mat4x4.hpp>
 #include <map>
 #include <memory>
@@ -15,31 +16,25 @@
 
 namespace gangway {
 
-/// In glTF's frame, from the origin of its mesh.
-struct GlbVertex {
-  glm::vec3 position;
-  glm::vec3 normal;
-};
-/// Linear, with 65535 as 1.
-using GlbColour = std::array<std::uint16_t, 4>;
-using GlbIndex = std::uint32_t;
-
-/// Counts of the items in the binary chunk's three arrays, or places in them. The arrays lie in this order.
-struct GlbCounts {
-  std::uint64_t vertices = 0;
-  std::uint64_t indices = 0;
-  std::uint64_t colours = 0;
-
-  GlbCounts& operator+=(const GlbCounts& other) {
-    vertices += other.vertices;
-    indices += other.indices;
-    colours += other.colours;
-    return *this;
-  }
-  [[nodiscard]] std::uint64_t vertexBytes() const { return vertices * sizeof(GlbVertex); }
-  [[nodiscard]] std::uint64_t indexBytes() const { return indices * sizeof(GlbIndex); }
-  [[nodiscard]] std::uint64_t colourBytes() const { return colours * sizeof(GlbColour); }
-  [[nodiscard]] std::uint64_t bytes() const { return vertexBytes() + indexBytes() + colourBytes(); }
+/// What the items of an array are. Positions and normals are in glTF's frame.
+enum class GlbItems : std::uint8_t {
+  /// Three floats.
+  kFloatPositions,
+  /// Three signed shorts and a zero, which the node's scale takes to metres.
+  kShortPositions,
+  /// Three words, each a signed exponent of 8 bits above a signed mantissa of 24. Only in a compressed file.
+  kExponentPositions,
+  /// Three floats.
+  kFloatNormals,
+  /// Three signed bytes and a zero.
+  kByteNormals,
+  /// Two signed bytes on the octahedron map, 127 and a zero. Only in a compressed file.
+  kOctahedronNormals,
+  /// Four unsigned shorts, linear.
+  kColours,
+  /// Three for each triangle, each under 65,535.
+  kShortIndices,
+  kIntIndices,
 };
 
 struct GlbMaterial {
@@ -50,37 +45,59 @@ struct GlbMaterial {
   auto operator<=>(const GlbMaterial&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
-/// The triangles of one mesh that share a material.
+/// Triangles of one material, as arrays that other primitives may use too.
 struct GlbPrimitive {
   GlbMaterial material;
-  GlbCounts first;
-  GlbCounts count;
-  FloatBox bounds;
+  std::size_t positions = 0;
+  /// With none, a reader shades each triangle by its face.
+  std::optional<std::size_t> normals;
+  std::size_t indices = 0;
+  /// Only with vertex colours.
+  std::size_t colours = 0;
 };
 
 struct GlbNode {
-  /// With none, it is in the scene itself.
-  std::optional<std::size_t> parent;
   std::string name;
   std::optional<std::size_t> mesh;
-  /// It has one of these two at most.
-  std::optional<glm::dvec3> translation;
+  std::vector<std::size_t> children;
+  glm::dvec3 translation{0};
+  /// A quaternion's x, y, z and w.
+  glm::dvec4 rotation{0, 0, 0, 1};
+  glm::dvec3 scale{1};
+  /// In place of those three.
   std::optional<glm::dmat4> matrix;
   std::map<std::string, std::string> extras;
 };
 
-/// Describes a binary glTF 2.0 file. It holds no geometry: the caller writes the three arrays after `head`.
+/// Makes a binary glTF 2.0 file in bounded memory. Its methods throw FileError.
 class GlbDocument {
  public:
-  GlbDocument(const std::string& generator, const GlbCounts& totals);
+  /// Encodes vertices, or triangles' indices, as EXT_meshopt_compression asks.
+  struct Codec {
+    std::vector<unsigned char> (*vertices)(std::span<const std::byte> vertices, std::size_t vertexBytes);
+    std::vector<unsigned char> (*indices)(std::span<const std::uint32_t> indices, std::size_t vertexCount);
+  };
+
+  /// What outgrows the memory waits in nameless files, which are made beside `scratch`. With no such path, it all stays
+  /// in memory. With a codec, the arrays are compressed.
+  explicit GlbDocument(std::string generator, const std::filesystem::path& scratch = {},
+                       std::optional<Codec> codec = {});
   ~GlbDocument();
 
-  /// Each returns the index of what it has added.
-  std::size_t addMesh(const std::string& name, std::span<const GlbPrimitive> primitives);
+  // Each returns the index of what it has added.
+
+  /// `bytes` are not empty, and an array that is equal to an earlier one is that one. Positions need their `bounds`, in
+  /// the numbers that a reader gets.
+  std::size_t addArray(GlbItems items, std::span<const std::byte> bytes, const FloatBox& bounds = {});
+  std::size_t addMesh(std::span<const GlbPrimitive> primitives);
   std::size_t addNode(const GlbNode& node);
 
-  /// All of the file that comes before its arrays. It is valid only if the whole is under 4 GiB.
-  [[nodiscard]] Bytes head() const;
+  /// The file will be at least this large.
+  [[nodiscard]] std::uint64_t leastBytes() const;
+  /// Ends the document, with these nodes in its scene, and gives the size of the file.
+  std::uint64_t finish(std::span<const std::size_t> roots);
+  /// Gives `take` the file of a finished document, piece by piece. It is valid only if it is under 4 GiB.
+  void write(const std::function<void(std::span<const std::byte>)>& take) const;
 
  private:
   struct State;

@@ -135,9 +135,9 @@ TEST_CASE("a GLB is Y up, shares equal shapes, keeps properties and drops empty 
   REQUIRE(gltf["nodes"].size() == 4);
   CHECK(gltf["meshes"].size() == 1);
   CHECK(gltf["materials"][0]["alphaMode"] == "BLEND");
-  CHECK(gltf["nodes"][3]["name"] == "Pane 2");
-  CHECK(gltf["nodes"][3]["extras"]["Type"] == "Pane");
-  CHECK(gltf["nodes"][3]["matrix"][12] == 5);
+  CHECK(gltf["nodes"][1]["name"] == "Pane 2");
+  CHECK(gltf["nodes"][1]["extras"]["Type"] == "Pane");
+  CHECK(gltf["nodes"][1]["matrix"][12] == 5);
   const nlohmann::json& top = gltf["nodes"][gltf["scenes"][0]["nodes"][0].get<int>()];
   CHECK(top["extras"]["Discipline"] == "Civil");
   const glm::dmat4 matrix = glm::make_mat4(top["matrix"].get<std::vector<double>>().data());

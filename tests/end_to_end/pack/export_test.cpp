@@ -8,6 +8,7 @@
 
 #include "formats/store/store.h"
 #include "libquery/export/export_glb.h"
+#include "libquery/parts/search.h"
 #include "tests/end_to_end/pack/workshop.h"
 #include "tests/support/leaves.h"
 #include "tests/support/scenes.h"
@@ -66,15 +67,17 @@ class Glb {
     const auto positions = items<glm::vec3>(accessor);
     FloatBox box;
     for (const glm::vec3& position : positions) box.add(position);
-    CHECK(json["accessors"][accessor]["min"] == nlohmann::json{box.min.x, box.min.y, box.min.z});
-    CHECK(json["accessors"][accessor]["max"] == nlohmann::json{box.max.x, box.max.y, box.max.z});
+    using Floats = std::array<float, 3>;
+    CHECK(json["accessors"][accessor]["min"].get<Floats>() == Floats{box.min.x, box.min.y, box.min.z});
+    CHECK(json["accessors"][accessor]["max"].get<Floats>() == Floats{box.max.x, box.max.y, box.max.z});
+    const auto indices = items<std::uint16_t>(primitive["indices"]);
+    CHECK(std::ranges::max(indices) < positions.size());
+    triangles += indices.size() / 3;
+    if (!primitive["attributes"].contains("NORMAL")) return;
     const auto normals = items<glm::vec3>(primitive["attributes"]["NORMAL"]);
     CHECK(normals.size() == positions.size());
     CHECK(
         std::ranges::all_of(normals, [](const glm::vec3& normal) { return std::abs(glm::length(normal) - 1) < 1e-5; }));
-    const auto indices = items<std::uint32_t>(primitive["indices"]);
-    CHECK(std::ranges::max(indices) + 1 == positions.size());
-    triangles += indices.size() / 3;
   }
 
   std::string binary_;
@@ -126,7 +129,7 @@ TEST_CASE("--find chooses parts, and --error makes them coarser") {
   checkBounds(shop.manifest().bounds, {5, 0, 0}, {6, 2, 3});
 }
 
-TEST_CASE("every placement of a shared shape is exported") {
+TEST_CASE("every placement of a shared shape is exported, with one mesh") {
   Workshop shop;
   constexpr std::size_t kCopies = 30;
   const Mesh ball = ballMesh({0, 0, 0}, 0.5, 32);
@@ -141,10 +144,12 @@ TEST_CASE("every placement of a shared shape is exported") {
   const BuildReport built = packFeeds({{"balls.glb", read}}, shop / "out.gway");
   REQUIRE(built.subtrees == kCopies);
   const Store store(shop / "out.gway");
-  const ExportReport all = exportGlb(store, shop / "all.glb", {});
+  const PartIndex index(store);
+  const ExportReport all = exportGlb(index, shop / "all.glb", {index.all()});
+  CHECK(Glb(shop / "all.glb").json["meshes"].size() == 1);
   CHECK(all.parts == kCopies);
   CHECK(all.triangles == leafTriangles(store, store.grid().stepMetres()).size());
-  CHECK(exportGlb(store, shop / "two.glb", {.find = {PartPattern("ball 0"), PartPattern("ball 29")}}).parts == 2);
+  CHECK(exportGlb(index, shop / "two.glb", {matching(index, "ball 0") | matching(index, "ball 29")}).parts == 2);
 }
 
 TEST_CASE("a part of many colours keeps them all, with few materials") {
@@ -162,9 +167,130 @@ TEST_CASE("a part of many colours keeps them all, with few materials") {
   const Glb glb(shop / "a.glb");
   CHECK(glb.triangles == 50);
   REQUIRE(glb.json["materials"].size() == 17);
-  const auto colours =
-      glb.items<std::array<std::uint16_t, 4>>(glb.json["meshes"][0]["primitives"].back()["attributes"].at("COLOR_0"));
+  const auto& primitives = glb.json["meshes"][0]["primitives"];
+  const auto painted =
+      std::ranges::find_if(primitives, [](const auto& one) { return one["attributes"].contains("COLOR_0"); });
+  REQUIRE(painted != primitives.end());
+  const auto colours = glb.items<std::array<std::uint16_t, 4>>((*painted)["attributes"]["COLOR_0"]);
   CHECK(std::set(colours.begin(), colours.end()).size() == 50 - 16);
+}
+
+TEST_CASE("--where sees joined columns, and they are written with the other properties") {
+  Workshop shop;
+  shop.write("a.obj", rowObj(3));
+  shop.write("progress.csv", "Tag,Status\np0,Late\np1,Done\np2,Late\n");
+  REQUIRE(shop.pack({"a.obj"}).status == 0);
+  REQUIRE(shop.run({gangwayProgram(), "join", "out.gway", "progress.csv"}).status == 0);
+  REQUIRE(exportTo(shop, {"a.glb", "--where", "progress.Status=Late and not p2"}).status == 0);
+  const Glb glb(shop / "a.glb");
+  REQUIRE(glb.json["nodes"].size() == 2);
+  CHECK(glb.json["nodes"][0]["name"] == "p0");
+  CHECK(glb.json["nodes"][0]["extras"]["progress.Status"] == "Late");
+
+  const Outcome none = exportTo(shop, {"b.glb", "--find", "p1", "--where", "progress.Status=Late"});
+  CHECK(none.status == 1);
+  CHECK(says(none, "no part matches 'p1' and matches 'progress.Status=Late'"));
+  CHECK(exportTo(shop, {"b.glb", "--where", "p1 and"}).status == 2);
+}
+
+TEST_CASE("--view writes what the view shows: hidden, ghosted, coloured and cut") {
+  Workshop shop;
+  for (int i = 0; i < 5; ++i) shop.write(fmt::format("in/{}.obj", i), rowObj(1, i));
+  REQUIRE(shop.pack({"in"}).status == 0);
+  const Names sources = shop.sourceNames();
+  const auto refTo = [&](int i) { return nlohmann::json::array({{{"source", sources[i]}}}); };
+  const nlohmann::json view{{"name", "v"},
+                            {"camera", {{"eye", {3, -9, 4}}, {"target", {3, 0, 0}}}},
+                            {"hidden", refTo(0)},
+                            {"ghosted", refTo(1)},
+                            {"selected", refTo(3)},
+                            {"colours", nlohmann::json::array({{{"colour", "#ff0000"}, {"parts", refTo(2)}}})},
+                            {"sections", nlohmann::json::array({{1, 0, 0, 6.25}})}};
+  shop.write(
+      "v.json",
+      nlohmann::json{{"format", "gangway views"}, {"version", 1}, {"views", nlohmann::json::array({view})}}.dump());
+  CHECK(exportTo(shop, {"a.glb", "--views", "v.json"}).status == 2);
+  CHECK(exportTo(shop, {"a.glb", "--views", "v.json", "--view", "w"}).status == 1);
+  const Outcome outcome = exportTo(shop, {"a.glb", "--views", "v.json", "--view", "v"});
+  INFO(outcome.err);
+  REQUIRE(outcome.status == 0);
+  CHECK(!says(outcome, "warning"));
+
+  REQUIRE(shop.pack({"a.glb"}).status == 0);
+  const std::vector<Part> parts = shop.parts();
+  REQUIRE(parts.size() == 3);
+  CHECK(parts[0].name == "p1");
+  CHECK(!parts[0].colour.opaque());
+  CHECK(parts[1].colour == Colour{255, 0, 0, 255});
+  CHECK(parts[2].colour == Colour{});
+  checkBounds(parts[2].bounds, {6, 0, 0}, {6.25, 2, 3});
+}
+
+TEST_CASE("groups of one name stay apart, and a part keeps the parts below it") {
+  Workshop shop;
+  const auto read = [](Sink& sink) {
+    double x = 0;
+    const auto addBox = [&](Entry entry) {
+      const EntryId part = sink.addEntry(std::move(entry));
+      sink.addMesh(part, boxMesh({{x, 0, 0}, {x + 1, 1, 1}}), glm::dmat4(1));
+      x += 2;
+      return part;
+    };
+    for (const std::string level : {"1", "2"}) {
+      const EntryId pump = addBox({sink.addEntry({.name = "bay", .properties = {{"level", level}}}), "pump"});
+      addBox({pump, "seal"});
+    }
+  };
+  packFeeds({{"a.glb", read}}, shop / "out.gway");
+  const std::vector<Part> before = shop.parts();
+  REQUIRE(exportTo(shop, {"x.glb"}).status == 0);
+  const nlohmann::json nodes = Glb(shop / "x.glb").json["nodes"];
+  CHECK(std::ranges::count_if(nodes, [](const auto& node) { return node["name"] == "bay"; }) == 2);
+  REQUIRE(shop.pack({"x.glb"}).status == 0);
+  const std::vector<Part> after = shop.parts();
+  REQUIRE(after.size() == before.size());
+  for (std::size_t i = 0; i < after.size(); ++i) {
+    CHECK(after[i].path == "x.glb/" + before[i].path);
+    CHECK(after[i].properties == before[i].properties);
+    checkBounds(after[i].bounds, before[i].bounds.min, before[i].bounds.max);
+  }
+}
+
+TEST_CASE("normals that a source gave are kept, and derived ones are left out only by --compress") {
+  Workshop shop;
+  const auto read = [](Sink& sink) {
+    sink.addMesh(sink.addEntry({.name = "derived"}), pipeMesh({0, 0, 0}, {1, 2, 3}, 0.1, 30), glm::dmat4(1));
+    // The same kind of pipe, with flat ends and truly round sides.
+    const Mesh pipe = pipeMesh({0, 0, 0}, {0, 0, 3}, 0.1, 28);
+    Mesh given;
+    for (std::uint32_t i = 0; i < pipe.indices.size(); ++i) {
+      const auto heightAt = [&](std::uint32_t corner) { return pipe.positions[pipe.indices[i - i % 3 + corner]].z; };
+      const glm::dvec3& point = given.positions.emplace_back(pipe.positions[pipe.indices[i]]);
+      const bool atEnd = heightAt(0) == heightAt(1) && heightAt(1) == heightAt(2);
+      given.normals.emplace_back(
+          glm::normalize(atEnd ? glm::dvec3(0, 0, point.z - 1) : glm::dvec3(point.x, point.y, 0)));
+      given.indices.push_back(i);
+    }
+    sink.addMesh(sink.addEntry({.name = "given"}), given, glm::dmat4(1));
+  };
+  packFeeds({{"a.glb", read}}, shop / "out.gway");
+  const auto shaded = [&](Names flags) {
+    flags.insert(flags.begin(), "x.glb");
+    REQUIRE(exportTo(shop, flags).status == 0);
+    const std::string bytes = contentsOf(shop / "x.glb");
+    const auto json = nlohmann::json::parse(bytes.substr(20, valueAt<std::uint32_t>(bytes, 12)));
+    Names names;
+    for (const auto& node : json["nodes"]) {
+      if (node.contains("mesh") &&
+          json["meshes"][node["mesh"].get<std::size_t>()].dump().find("NORMAL") != std::string::npos)
+        names.push_back(node["name"]);
+    }
+    return names;
+  };
+  CHECK(shaded({}) == Names{"derived", "given"});
+  CHECK(shaded({"--quantize"}) == Names{"derived", "given"});
+  CHECK(shaded({"--compress"}) == Names{"given"});
+  CHECK(shaded({"--compress", "--normals"}) == Names{"derived", "given"});
 }
 
 TEST_CASE("an export that fails leaves earlier files untouched") {
@@ -172,12 +298,18 @@ TEST_CASE("an export that fails leaves earlier files untouched") {
   shop.write("a.obj", sheetObj("sheet", 20));
   REQUIRE(shop.pack({"a.obj"}).status == 0);
   const Store store(shop / "out.gway");
-  const std::uint64_t bytes = exportGlb(store, shop / "a.glb", {}).bytes;
+  const PartIndex index(store);
+  const std::uint64_t bytes = exportGlb(index, shop / "a.glb", {index.all()}).bytes;
   CHECK(bytes == std::filesystem::file_size(shop / "a.glb"));
   shop.write("a.glb", "earlier");
 
-  CHECK_THROWS_WITH(exportGlb(store, shop / "a.glb", {.maxBytes = bytes - 1}), Catch::Contains("4 GiB"));
-  CHECK_THROWS_WITH(exportGlb(store, shop / "a.glb", {.maxBytes = 100}), Catch::Contains("--find"));
+  CHECK_THROWS_WITH(exportGlb(index, shop / "a.glb", {.parts = index.all(), .maxBytes = bytes - 1}),
+                    Catch::Contains("4 GiB"));
+  // One that is surely too large is refused from the part table, which is smaller than the nodes.
+  const std::uint64_t readBefore = store.readBytes();
+  CHECK_THROWS_WITH(exportGlb(index, shop / "a.glb", {.parts = index.all(), .maxBytes = 100}),
+                    Catch::Contains("--find"));
+  CHECK(store.readBytes() - readBefore < store.sizeBytes() / 4);
   CHECK(exportTo(shop, {"a.glb", "--find", "none"}).status == 1);
   CHECK(exportTo(shop, {"a.glb", "--error", "5"}).status == 2);
   CHECK(exportTo(shop, {"./out.gway"}).status == 1);
