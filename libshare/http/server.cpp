@@ -50,7 +50,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
     std::error_code ignored;
     socket_.close(ignored);
     timer_.cancel();
-    response_ = {};
+    dropResponse();
   }
 
   /// Beast's own limit lets a head pass that comes a line at a time, so it is given only whole ones.
@@ -65,6 +65,9 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
  private:
+  /// An assignment would keep the body's memory.
+  void dropResponse() { std::exchange(response_, {}); }
+
   void startWait() {
     stillSince_ = Clock::now();
     timer_.expires_after(service_.patience);
@@ -100,7 +103,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void sendFrom(std::size_t sentBytes) {
     if (closed()) return;
     if (sentBytes == head_.size() + response_.body.size()) {
-      response_ = {};
+      dropResponse();
       return keepAlive_ ? awaitRequest() : finish();
     }
     startWait();
