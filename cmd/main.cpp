@@ -11,6 +11,7 @@
 #include "cmd/command.h"
 #include "cmd/print.h"
 #include "formats/store/manifest.h"
+#include "libbase/net/token.h"
 
 namespace gangway::cmd {
 namespace {
@@ -89,6 +90,9 @@ int main(int argc, char** argv) {
   try {
     status = gangway::cmd::parseAndRun(argc, argv);
   } catch (const gangway::cmd::UsageError& error) {
+    gangway::cmd::printMessage(error.what());
+    status = ExitStatus::kWrongUsage;
+  } catch (const gangway::TokenNeeded& error) {
     gangway::cmd::printMessage(error.what());
     status = ExitStatus::kWrongUsage;
   } catch (const std::bad_alloc&) {

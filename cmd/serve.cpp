@@ -44,11 +44,7 @@ class Serve : public Command {
       std::fflush(stdout);
     };
     const Store store(store_);
-    try {
-      render::serving::serve(store, options_);
-    } catch (const TokenNeeded& error) {
-      throw UsageError(error.what());
-    }
+    render::serving::serve(store, options_);
     return ExitStatus::kDone;
   }
 

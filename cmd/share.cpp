@@ -57,11 +57,7 @@ class ShareCommand : public Command {
     };
     const auto describe = [](const Store& store) { return publicationOf(store, readReviewFiles(store)); };
     sharing::LiveSite site(store_, describe, packing::findWebViewer(), printMessage);
-    try {
-      sharing::share(site, options_);
-    } catch (const TokenNeeded& error) {
-      throw UsageError(error.what());
-    }
+    sharing::share(site, options_);
     return ExitStatus::kDone;
   }
 
