@@ -36,9 +36,14 @@ HWY_INLINE FloatMask forFloats(IntMask mask) { return hn::RebindMask(kFloats, ma
 
 /// A bit for each lane.
 HWY_INLINE unsigned lanesOf(IntMask mask) {
+#if HWY_TARGET == HWY_WASM
+  // Highway 1.0 takes a dozen instructions for it.
+  return wasm_i32x4_bitmask(mask.raw);
+#else
   std::array<std::uint8_t, 8> bits{};
   hn::StoreMaskBits(kInts, mask, bits.data());
   return bits[0];
+#endif
 }
 HWY_INLINE unsigned firstLanes(std::size_t count) { return (1U << (count < kLanes ? count : kLanes)) - 1; }
 

@@ -221,11 +221,24 @@ alignas(64) constexpr auto kLaneLists = [] {
   return lists;
 }();
 
+#if HWY_TARGET == HWY_WASM
+/// WebAssembly shuffles bytes, whose numbers Highway would work out for each call.
+HWY_INLINE Floats packed(Floats values, unsigned lanes) {
+  alignas(16) static constexpr auto kByteLists = [] {
+    std::array<std::array<std::uint8_t, 16>, kLaneLists.size()> lists{};
+    for (std::size_t i = 0; i < lists.size() * 16; ++i)
+      lists[i / 16][i % 16] = static_cast<std::uint8_t>(kLaneLists[i / 16][i % 16 / 4] * 4 + i % 4);
+    return lists;
+  }();
+  return {wasm_i8x16_swizzle(values.raw, wasm_v128_load(kByteLists[lanes].data()))};
+}
+#else
 /// Moves `lanes` to the front. Highway 1.0's own Compress has GCC copy its table for each call.
 HWY_INLINE Floats packed(Floats values, unsigned lanes) {
   const auto list = hn::LoadU(hn::Rebind<std::uint8_t, decltype(kInts)>(), kLaneLists[lanes].data());
   return hn::TableLookupLanes(values, hn::IndicesFromVec(kFloats, hn::PromoteTo(kInts, list)));
 }
+#endif
 
 /// Adds the spans of one row of each of the triangles that are `wanted` after the first `count`. Returns the new count.
 HWY_INLINE std::size_t addSpans(const Outlines& of, Ints row, IntMask wanted, Ints width, Spans& spans,
