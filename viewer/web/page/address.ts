@@ -1,7 +1,7 @@
 // The part of the address after `#`, which holds the camera and the review. docs/web.md lists its keys.
 
 import { distance } from './geometry.ts';
-import type { Camera, CameraGoal, Vec3 } from './protocol.ts';
+import { type Camera, type CameraGoal, drawings, type Vec3 } from './protocol.ts';
 
 /** Browsers take far more, but mail and chat programs may not. */
 const mostReviewLetters = 60_000;
@@ -24,6 +24,8 @@ function keysOf(hash: string): URLSearchParams {
 }
 
 export const showsPanels = (hash: string): boolean => keysOf(hash).get('panels') !== '0';
+/** Its place among `drawings`. It is read as a model is opened. */
+export const drawingIn = (hash: string): number => Math.max(drawings.findIndex((name) => name === keysOf(hash).get('draw')), 0);
 
 /** Throws if its camera makes no sense. */
 export function parseAddress(hash: string): Address {

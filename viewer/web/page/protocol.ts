@@ -15,6 +15,7 @@ export const measureKinds = ['Point', 'Distance', 'Clearance', 'Angle', 'Diamete
 export const units = ['mm', 'cm', 'm', 'in', 'ft'] as const;
 export const pens = ['Arrow', 'Cloud', 'Line', 'Text', 'Pin'] as const;
 export const clashStatuses = ['new', 'resolved', 'active', 'undecided', 'reviewed', 'approved'] as const;
+export const drawings = ['auto', 'webgl', 'cpu'] as const;
 export const colourBy = { nothing: 0, source: 1, property: 2 } as const;
 export const firstPlane = 6;
 
@@ -23,7 +24,7 @@ export type Origin = { name: string } & ({ base: string; header: number[] } | { 
 
 /** The first message to a worker. */
 export interface Start { module: WebAssembly.Module; origin: Origin }
-export interface PictureStart extends Start { size: Vec2; polished: boolean; memoryBytes: number }
+export interface PictureStart extends Start { size: Vec2; polished: boolean; memoryBytes: number; draw: number }
 export interface ReviewStart extends Start {
   outlook: Outlook;
   /** What lies beside the store, by its path. */
@@ -49,6 +50,9 @@ export type PictureCall =
   | { type: 'polish'; polished: boolean }
   | { type: 'redraw' };
 
+/** The page has shown a picture, and gives its pixels back. */
+export interface Shown { type: 'shown'; pixels: ArrayBuffer | undefined }
+
 export interface Summary {
   sources: number;
   parts: number;
@@ -64,6 +68,7 @@ export interface Frame {
   size: Vec2;
   /** The surface in the middle of the picture. */
   middle: Vec3 | null;
+  webGl: boolean;
   travel: number;
   triangles: number;
   errorPixels: number;
@@ -81,7 +86,7 @@ export interface Frame {
 
 export type PictureEvent =
   | ({ type: 'opened' } & Summary)
-  | ({ type: 'frame'; picture?: ImageBitmap } & Frame)
+  | ({ type: 'frame'; picture?: ImageBitmap | ArrayBuffer } & Frame)
   | { type: 'unreachable' | 'failure' | 'crash'; text: string };
 
 /** It goes with every call of the review. Sizes and pixels are the page's own, from the picture's top left corner. */
