@@ -12,5 +12,5 @@ target_compile_definitions(gangway_desktop PRIVATE GLFW_INCLUDE_NONE)
 target_compile_options(gangway_desktop PRIVATE -Og)
 
 # scripts/build-web compiles these to WebAssembly. They are here for the linter, and for an editor.
-gangway_library(web web/core web/picture web/review PRIVATE gangway_raster gangway_session)
+gangway_library(web web/core web/picture web/review web/webgl PRIVATE gangway_raster gangway_session)
 set_target_properties(gangway_web PROPERTIES EXCLUDE_FROM_ALL ON)

@@ -1,5 +1,7 @@
 #include "librender/frame/window_image.h"
 
+#include <algorithm>
+
 namespace gangway::render::inline frame {
 
 ColourImage WindowImage::plain() const {
@@ -12,6 +14,13 @@ ColourImage WindowImage::plain() const {
     }
   }
   return image;
+}
+
+void WindowImage::copyRedFirst(std::vector<std::int32_t>& to) const {
+  to.resize(pixels.size());
+  std::ranges::transform(pixels, to.begin(), [](std::int32_t pixel) {
+    return (pixel & ~0x00FF00FF) | (pixel >> 16 & 0xFF) | (pixel & 0xFF) << 16;
+  });
 }
 
 }  // namespace gangway::render::inline frame

@@ -13,6 +13,8 @@ struct WindowImage {
   /// Where a row starts, counted from the bottom.
   [[nodiscard]] std::size_t startOf(int row) const { return static_cast<std::size_t>(size.y - 1 - row) * size.x; }
   [[nodiscard]] ColourImage plain() const;
+  /// As a browser's canvas keeps them.
+  void copyRedFirst(std::vector<std::int32_t>& to) const;
 };
 
 [[nodiscard]] constexpr std::int32_t windowPixelOf(Colour colour) {

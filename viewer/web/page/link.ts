@@ -1,6 +1,7 @@
 import { batch, computed, effect } from '@preact/signals';
 import { packReview, parseAddress, printAddress, showsPanels, unpackReview } from './address.ts';
 import { type Model, until } from './model.ts';
+import { drawings } from './protocol.ts';
 
 /** Browsers limit how often a page may change its address. */
 const pauseMs = 400;
@@ -50,6 +51,7 @@ export class Linker {
     this.#followed = shown;
     history.replaceState(null, '', printAddress(picture.frame.peek()?.camera ?? null, {
       panels: panels.peek() ? null : '0',
+      draw: picture.draw === 0 ? null : drawings[picture.draw] ?? null,
       view,
       clash: text === null || view !== null ? null : review.state.clashes.peek()?.current?.id ?? null,
       review: packed,

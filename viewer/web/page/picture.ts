@@ -1,5 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
-import type { Frame, Origin, PictureCall, PictureEvent, PictureStart, Summary, Vec2 } from './protocol.ts';
+import { drawingIn } from './address.ts';
+import type { Frame, Origin, PictureCall, PictureEvent, PictureStart, Shown, Summary, Vec2 } from './protocol.ts';
 import { startWorker } from './publication.ts';
 
 /** Finer than this is not seen, and costs time, memory and downloads. */
@@ -16,6 +17,7 @@ function memoryBytes(): number {
 /** The canvas, and the worker that draws into it. */
 export class Picture {
   readonly canvas = document.createElement('canvas');
+  readonly draw = drawingIn(location.hash);
   /** In the page's own pixels. */
   readonly size = signal<Vec2>([innerWidth, innerHeight]);
   readonly summary = signal<Summary | null>(null);
@@ -34,7 +36,7 @@ export class Picture {
   readonly settled = computed(() => this.current.value && this.frame.value?.resting === true && !this.frame.value.loading);
 
   readonly #complain: (text: string) => void;
-  readonly #screen = this.canvas.getContext('bitmaprenderer', { alpha: false });
+  readonly #screen = this.canvas.getContext('2d', { alpha: false });
   #worker: Worker | undefined;
   #early: PictureCall[] = [];
   #closed = false;
@@ -47,7 +49,9 @@ export class Picture {
       this.#worker = worker;
       if (this.#closed) worker.terminate();
       worker.onmessage = ({ data }: MessageEvent<PictureEvent>): void => { batch(() => { this.#take(data); }); };
-      const start: PictureStart = { module, origin, size: this.#pixels(), polished, memoryBytes: memoryBytes() };
+      const start: PictureStart = {
+        module, origin, size: this.#pixels(), polished, memoryBytes: memoryBytes(), draw: this.draw,
+      };
       for (const message of [start, ...this.#early.splice(0)]) worker.postMessage(message);
     } catch (failure) {
       this.trouble.value = { text: (failure as Error).message, passing: false };
@@ -82,7 +86,8 @@ export class Picture {
       this.trouble.value = null;
     } else if (event.type === 'frame') {
       const { picture, ...frame } = event;
-      if (picture) this.#show(picture);
+      if (picture) this.#show(picture, frame.size);
+      this.canvas.dataset.draw = frame.webGl ? 'webgl' : 'cpu';
       this.frame.value = frame;
     } else if (event.type === 'failure' && this.summary.value) {
       this.#complain(event.text);
@@ -92,12 +97,18 @@ export class Picture {
     }
   }
 
-  #show(picture: ImageBitmap): void {
-    if (this.canvas.width !== picture.width || this.canvas.height !== picture.height) {
-      [this.canvas.width, this.canvas.height] = [picture.width, picture.height];
+  #show(picture: ImageBitmap | ArrayBuffer, [width, height]: Vec2): void {
+    const { canvas } = this;
+    if (canvas.width !== width || canvas.height !== height) [canvas.width, canvas.height] = [width, height];
+    // Chromium takes several times as long to make a bitmap of pixels and show that.
+    const pixels = picture instanceof ArrayBuffer ? picture : undefined;
+    if (picture instanceof ArrayBuffer) {
+      this.#screen?.putImageData(new ImageData(new Uint8ClampedArray(picture), width), 0, 0);
+    } else {
+      this.#screen?.drawImage(picture, 0, 0);
+      picture.close();
     }
-    this.#screen?.transferFromImageBitmap(picture);
     if (!this.frame.peek()) performance.mark('first-picture');
-    requestAnimationFrame(() => this.#worker?.postMessage('shown'));
+    requestAnimationFrame(() => this.#worker?.postMessage({ type: 'shown', pixels } satisfies Shown, pixels ? [pixels] : []));
   }
 }

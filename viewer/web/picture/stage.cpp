@@ -1,8 +1,6 @@
 #include "viewer/web/picture/stage.h"
 
 #include "libbase/stopwatch.h"
-#include "librender/frame/window_image.h"
-#include "librender/raster/raster_back_end.h"
 #include "viewer/web/core/values.h"
 
 namespace gangway::viewer::web {
@@ -10,9 +8,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr double kFramesPerSecond = 30;
-/// A picture in motion is at least this share of the page's width, in eighths, so that its size seldom changes.
-constexpr int kLeastEighths = 3;
 /// Longer than the gaps in a drag or between the notches of a wheel.
 constexpr auto kStillBeforeRest = 200ms;
 /// Nothing is fetched ahead for a camera that has stood still for longer.
@@ -22,6 +17,8 @@ constexpr auto kLoadingInMotion = 6ms;
 constexpr auto kLoadingAtRest = 40ms;
 /// The pager's own pauses after a failure end unannounced.
 constexpr auto kLongestWaitForLoads = 250ms;
+/// While a view at rest is loading, the page gets its picture this often. One that loads sooner is never seen coarse.
+constexpr auto kBetweenLoadingPictures = 120ms;
 constexpr double kFirstStepSeconds = 1.0 / 60;
 /// A stall must not throw the user across the model.
 constexpr double kLongestStepSeconds = 0.5;
@@ -34,17 +31,11 @@ Stage::Stage(const Store& store, const Call& open)
     : shading_(store.manifest()),
       model_{store, shading_, executor_},
       looks_(store),
+      easel_(model_, open.get<Easel::Choice>("draw"), open.get<std::uint64_t>("memoryBytes")),
       sizePixels_(sizeIn(open)),
       polished_(open.get<bool>("polished")),
       helm_(store, looks_, framing(store.manifest().bulkBounds(), static_cast<double>(sizePixels_.x) / sizePixels_.y),
-            [this](const Cursor& cursor) { return pointAt(cursor); }),
-      governor_(kFramesPerSecond, 1) {
-  std::unique_ptr<render::BackEnd> backEnd = render::raster::createRasterBackEnd(model_, false);
-  auto tree =
-      std::make_unique<render::PagedTree>(model_, backEnd->traits().keeping, std::make_unique<render::MemoryKeeper>(),
-                                          open.get<std::uint64_t>("memoryBytes"));
-  loop_.use(std::move(backEnd), std::move(tree));
-}
+            [this](const Cursor& cursor) { return pointAt(cursor); }) {}
 
 void Stage::addTo(Commands& commands) {
   looks_.addTo(commands);
@@ -53,6 +44,10 @@ void Stage::addTo(Commands& commands) {
   commands["resize"] = [this](const Call& call) { sizePixels_ = sizeIn(call); };
   commands["polish"] = [this](const Call& call) { polished_ = call.get<bool>("polished"); };
   commands["redraw"] = [this](const Call& /*call*/) { lost_ = true; };
+  commands["loseContext"] = [this](const Call& /*call*/) {
+    easel_.loseContext();
+    lost_ = true;
+  };
   commands["jump"] = [this](const Call& call) {
     helm_.pilot.setCamera(call.get<Camera>("camera"));
     jumped_ = true;
@@ -62,8 +57,7 @@ void Stage::addTo(Commands& commands) {
 render::View Stage::viewAt(Clock::time_point now) const {
   render::View view{.camera = helm_.pilot.camera(), .sizePixels = sizePixels_, .review = looks_.review()};
   if (moved_ && now < *moved_ + kStillBeforeRest) {
-    const int eighths = std::max(static_cast<int>(8 / std::sqrt(governor_.errorPixels())), kLeastEighths);
-    view.sizePixels = glm::max(sizePixels_ * eighths / 8, 1);
+    view.sizePixels = easel_.inMotion(sizePixels_);
   } else {
     view.polish = {polished_, polished_, polished_};
   }
@@ -81,23 +75,22 @@ void Stage::tick() {
   const bool moves = !std::exchange(jumped_, false) && (travels || cuts);
   if (moves) moved_ = now;
   if (travels) travelled_ = now;
-  loop_.setPrefetching(travelled_ && now < *travelled_ + kPrefetchingTime);
+  easel_.loop().setPrefetching(travelled_ && now < *travelled_ + kPrefetchingTime);
 
   Stopwatch watch;
   const render::View view = viewAt(now);
+  const bool urgent = lost_ || !shown_;
   bool changed = std::exchange(lost_, false);
-  if (!shown_ || shown_->view != view || shown_->polishing || shown_->loading || shown_->readFailure) {
-    loop_.submit(view);
+  if (changed || !shown_ || shown_->view != view || shown_->polishing || shown_->loading || shown_->readFailure) {
     const bool wasPolished = shown_ && shown_->polishPass > 0;
-    shown_ = loop_.draw(render::Patience::kNone);
+    shown_ = easel_.draw(view, moves);
     changed = changed || wasPolished || !shown_->repeated;
   }
   const double ms = watch.lapMs();
-  if (moves) {
-    governor_.observe(ms);
-    moved_ = Clock::now();
-  }
-  report(changed, ms, now);
+  if (moves) moved_ = Clock::now();
+  if (changed && !unsentSince_) unsentSince_ = now;
+  const bool mayWait = !urgent && shown_->loading && !shown_->readFailure && isResting(now);
+  if (!unsentSince_ || !mayWait || Clock::now() >= *unsentSince_ + kBetweenLoadingPictures) report(ms, now);
   // A frame that has changed may also have placed shapes that were in memory.
   outdated_ = (load(moves ? kLoadingInMotion : kLoadingAtRest) || changed) && shown_->loading;
   const std::optional<Clock::time_point> due = dueAfter(now);
@@ -120,6 +113,7 @@ bool Stage::load(Clock::duration allowance) {
 std::optional<Stage::Clock::time_point> Stage::dueAfter(Clock::time_point now) const {
   if (outdated_ || helm_.underWay() || (shown_->polishing && !shown_->loading && !shown_->readFailure)) return now;
   if (moved_ && now < *moved_ + kStillBeforeRest) return *moved_ + kStillBeforeRest;
+  if (unsentSince_) return *unsentSince_ + kBetweenLoadingPictures;
   if (shown_->loading || shown_->readFailure) return now + kLongestWaitForLoads;
   return std::nullopt;
 }
@@ -127,23 +121,26 @@ std::optional<Stage::Clock::time_point> Stage::dueAfter(Clock::time_point now) c
 std::optional<glm::dvec3> Stage::pointAt(const Cursor& cursor) const {
   if (!shown_) return std::nullopt;
   const glm::dvec2 size = shown_->view.sizePixels;
-  return loop_.backEnd().output().pointAt(glm::floor(size / 2.0 + cursor * size.y));
+  return easel_.loop().backEnd().output().pointAt(glm::floor(size / 2.0 + cursor * size.y));
 }
 
-void Stage::report(bool changed, double ms, Clock::time_point now) {
+bool Stage::isResting(Clock::time_point now) const {
+  return !(moved_ && now < *moved_ + kStillBeforeRest) && !helm_.underWay();
+}
+
+void Stage::report(double ms, Clock::time_point now) {
+  const bool changed = std::exchange(unsentSince_, {}).has_value();
   const render::FrameReport& frame = *shown_;
-  const std::set<std::string> damage = loop_.footprint().damage;
-  const bool resting = !(moved_ && now < *moved_ + kStillBeforeRest) && !helm_.underWay();
-  const render::WindowImage& image = *loop_.backEnd().output().inMainMemory();
-  pixels_.resize(changed ? image.pixels.size() : 0);
-  // A canvas has red before blue.
-  std::ranges::transform(std::span(image.pixels).first(pixels_.size()), pixels_.begin(), [](std::uint32_t pixel) {
-    return (pixel & 0xFF00FF00) | (pixel >> 16 & 0xFF) | (pixel & 0xFF) << 16;
-  });
+  const std::set<std::string> damage = easel_.loop().footprint().damage;
+  const bool resting = isResting(now);
+  // Asking WebGL for a depth waits for the whole frame.
+  if (resting || !easel_.drewWithWebGl()) middle_ = pointAt({0, 0});
   tell("frame",
        {{"camera", frame.view.camera},
         {"size", frame.view.sizePixels},
-        {"middle", orNull(pointAt({0, 0}))},
+        {"middle", orNull(middle_)},
+        {"webGl", easel_.drewWithWebGl()},
+        {"changed", changed},
         {"travel", helm_.pilot.travel()},
         {"triangles", frame.triangles},
         {"errorPixels", std::min(frame.errorPixels, 1e6F)},
@@ -154,7 +151,7 @@ void Stage::report(bool changed, double ms, Clock::time_point now) {
         {"starved", frame.starved},
         {"readFailure", orNull(frame.readFailure)},
         {"damage", damage.empty() ? Json() : Json(*damage.begin())}},
-       std::as_bytes(std::span(pixels_)));
+       changed ? easel_.present() : std::span<const std::byte>());
 }
 
 }  // namespace gangway::viewer::web

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "libbase/caller_executor.h"
-#include "librender/frame/error_governor.h"
-#include "librender/frame/frame_loop.h"
+#include "viewer/web/picture/easel.h"
 #include "viewer/web/picture/helm.h"
 
 namespace gangway::viewer::web {
@@ -26,22 +25,25 @@ class Stage {
   [[nodiscard]] render::View viewAt(Clock::time_point now) const;
   [[nodiscard]] std::optional<Clock::time_point> dueAfter(Clock::time_point now) const;
   [[nodiscard]] std::optional<glm::dvec3> pointAt(const Cursor& cursor) const;
-  void report(bool changed, double ms, Clock::time_point now);
+  [[nodiscard]] bool isResting(Clock::time_point now) const;
+  void report(double ms, Clock::time_point now);
 
   CallerExecutor executor_;
   render::Shading shading_;
   render::ModelAccess model_;
   LooksReceiver looks_;
-  render::FrameLoop loop_;
+  Easel easel_;
   glm::ivec2 sizePixels_;
   bool polished_;
   Helm helm_;
-  /// Its error is how many times narrower than the page's a picture in motion is drawn.
-  render::ErrorGovernor governor_;
 
   std::optional<render::FrameReport> shown_;
+  /// The surface in the middle of the picture.
+  std::optional<glm::dvec3> middle_;
   /// Pages may have arrived that the picture lacks.
   bool outdated_ = false;
+  /// Since when the picture has been newer than the page's.
+  std::optional<Clock::time_point> unsentSince_;
   /// The page no longer has the picture.
   bool lost_ = false;
   /// The camera has been put somewhere, which is no movement.
@@ -51,7 +53,6 @@ class Stage {
   /// When the picture last moved by the user's hand, and when its camera last changed in any way.
   std::optional<Clock::time_point> moved_;
   std::optional<Clock::time_point> travelled_;
-  std::vector<std::uint32_t> pixels_;
 };
 
 }  // namespace gangway::viewer::web

@@ -64,6 +64,24 @@ gangway_web_library(rest -Os libbase libbase/json libbase/text libbase/text/deco
   viewer/session/issues viewer/session/marks viewer/session/tools viewer/web/core)
 target_sources(rest PRIVATE ${root}/libbase/archive/member_names.cpp)
 
+# Two shaders are the desktop's own. GLSL ES takes no whole number for a float, so theirs get a point.
+set(shaders "")
+file(GLOB files CONFIGURE_DEPENDS ${root}/viewer/web/webgl/*.vert ${root}/viewer/web/webgl/*.frag)
+foreach(file ${files} ${root}/librender/gl/shaders/lit.glsl ${root}/librender/gl/shaders/strand.glsl)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  cmake_path(GET file FILENAME name)
+  file(READ ${file} source)
+  string(REGEX REPLACE "(//|#include)[^\n]*" "" source "${source}")
+  if(NOT file IN_LIST files)
+    string(REGEX REPLACE "([^>] |[(])([0-9]+)([ ,;)])" "\\1\\2.0\\3" source "${source}")
+  endif()
+  string(APPEND shaders "if (name == \"${name}\") return R\"glsl(${source})glsl\";\n")
+endforeach()
+file(CONFIGURE OUTPUT shaders.cpp @ONLY CONTENT "#include \"viewer/web/webgl/objects.h\"
+std::string_view gangway::viewer::web::webgl::shaderText(std::string_view name) {\n@shaders@return {};\n}\n")
+gangway_web_library(webgl -O2 viewer/web/webgl)
+target_sources(webgl PRIVATE ${PROJECT_BINARY_DIR}/shaders.cpp)
+
 # The linker keeps only what a program can reach, so what is left out above is never missed unless it is used.
 foreach(program picture review)
   gangway_web_library(${program}_calls -Os viewer/web/${program})
@@ -75,3 +93,5 @@ foreach(program picture review)
     -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB -sEXPORTED_FUNCTIONS=_malloc,_free
     -sINCOMING_MODULE_JS_API=instantiateWasm -sEXPORTED_RUNTIME_METHODS=HEAPU8)
 endforeach()
+target_link_libraries(picture PRIVATE webgl)
+target_link_options(picture PRIVATE -sMIN_WEBGL_VERSION=2 -sMAX_WEBGL_VERSION=2 -sGL_SUPPORT_AUTOMATIC_ENABLE_EXTENSIONS=0)

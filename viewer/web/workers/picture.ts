@@ -1,9 +1,12 @@
 // The worker that draws.
 
-import type { PictureCall, PictureStart, Vec2 } from '../page/protocol.ts';
+import type { PictureCall, PictureStart, Shown } from '../page/protocol.ts';
 import { type Listener, reportCrashes, startProgram, storeAt } from './program.ts';
 import { readerOf } from './reader.ts';
 import { EagerSupply } from './supply.ts';
+import { Surface } from './surface.ts';
+
+type Message = PictureCall | Shown;
 
 /** While more is on its way, what arrives within this time is taken in together. */
 const gatheringMs = 20;
@@ -36,12 +39,13 @@ class Alarm {
   }
 }
 
-async function run({ module, origin, ...options }: PictureStart, early: (PictureCall | 'shown')[]): Promise<void> {
+async function run({ module, origin, ...options }: PictureStart, early: Message[]): Promise<void> {
   let opened = false;
   let calls = 0;
   let unshown = 0;
   let held = false;
-  let posted = Promise.resolve();
+  /** Fresh memory costs more than the copy does. */
+  let spare: ArrayBuffer | undefined;
 
   const alarm = new Alarm(() => {
     held = unshown >= mostUnshown;
@@ -50,31 +54,49 @@ async function run({ module, origin, ...options }: PictureStart, early: (Picture
       if (!opened) program({ type: 'open', ...storeAt(origin), ...options });
       if (!opened) return;
       for (const call of early.splice(0)) take(call);
+      if (surface.lost) program({ type: 'loseContext' });
       program({ type: 'tick' });
     });
   });
   const supply = new EagerSupply(readerOf(origin), () => { alarm.set(supply.idle ? 0 : gatheringMs); });
+  const surface = new Surface(() => { alarm.set(0); });
+
+  function copyOf(bytes: Uint8Array): ArrayBuffer {
+    const copy = spare?.byteLength === bytes.length ? spare : new ArrayBuffer(bytes.length);
+    spare = undefined;
+    new Uint8Array(copy).set(bytes);
+    return copy;
+  }
 
   const listen: Listener = (event, bytes) => {
     if (event.type === 'due') {
       if (event.ms !== null) alarm.set(event.ms as number);
       return;
     }
+    if (event.type === 'refused') {
+      // A context that is lost refuses everything, and another may not.
+      if (surface.lost) queueMicrotask(() => { program({ type: 'loseContext' }); });
+      else console.warn(`WebGL is not used, as ${event.text as string}.`);
+      return;
+    }
     opened ||= event.type === 'opened';
     if (event.type === 'unreachable') alarm.set(retryMs);
     const more = event.type === 'frame' ? { calls, fetchedBytes: supply.fetchedBytes } : {};
-    const pixels = new Uint8ClampedArray(bytes.buffer, bytes.byteOffset, bytes.length);
-    const made = pixels.length > 0 ? createImageBitmap(new ImageData(pixels, ...event.size as Vec2)) : undefined;
-    if (made) unshown++;
-    posted = posted.then(async () => {
-      const picture = await made;
-      postMessage({ ...event, ...more, picture }, picture ? [picture] : []);
-    });
+    const picture = !event.changed ? undefined : event.webGl ? surface.take() : copyOf(bytes);
+    if (event.changed && !picture) {
+      // The page keeps the last picture until the rasteriser has drawn this one.
+      queueMicrotask(() => { program({ type: 'loseContext' }); });
+      alarm.set(0);
+      return;
+    }
+    if (picture) unshown++;
+    postMessage({ ...event, ...more, picture }, picture ? [picture] : []);
   };
-  const program = await startProgram(module, supply, listen);
+  const program = await startProgram(module, supply, listen, surface);
 
-  function take(call: PictureCall | 'shown'): void {
-    if (call === 'shown') {
+  function take(call: Message): void {
+    if (call.type === 'shown') {
+      spare = call.pixels;
       unshown--;
       if (held) alarm.set(0);
     } else if (opened) {
@@ -85,13 +107,13 @@ async function run({ module, origin, ...options }: PictureStart, early: (Picture
       early.push(call);
     }
   }
-  onmessage = ({ data }: MessageEvent<PictureCall | 'shown'>): void => { take(data); };
+  onmessage = ({ data }: MessageEvent<Message>): void => { take(data); };
   alarm.set(0);
 }
 
 reportCrashes();
 onmessage = (start: MessageEvent<PictureStart>): void => {
-  const early: (PictureCall | 'shown')[] = [];
+  const early: Message[] = [];
   onmessage = ({ data }: MessageEvent<PictureCall>): void => { early.push(data); };
   void run(start.data, early);
 };
