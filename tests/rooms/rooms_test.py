@@ -74,6 +74,8 @@ def cycle_in(edges):
 def includes():
     for top in {room.split("/")[0] for room in USES} - {GL}:
         for file in [*(ROOT / top).rglob("*.h"), *(ROOT / top).rglob("*.cpp")]:
+            if "node_modules" in file.parts:
+                continue
             for header in re.findall(r'^#include [<"](.*)[>"]', file.read_text(), re.MULTILINE):
                 yield file.relative_to(ROOT), header
 

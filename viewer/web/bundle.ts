@@ -33,6 +33,7 @@ const pieces = ['picture', 'review'].flatMap((name): [string, Buffer][] => [
   }), { level: 9 })],
   [`${name}-code`, gzipSync(readFileSync(join(build, `web/${name}.wasm`)), { level: 9 })],
 ]);
+pieces.push(['notices', readFileSync(join(build, 'web/notices.txt'))]);
 const script = bundled('page/main.tsx');
 const style = bundled('page/style.css');
 
@@ -63,7 +64,7 @@ const draft = `${out}.draft`;
 rmSync(draft, { recursive: true, force: true });
 mkdirSync(join(draft, 'program'), { recursive: true });
 writeFileSync(join(draft, 'index.html'), pageWith((name, contents) => {
-  const address = `program/${name}-${digestOf(contents).toString('hex', 0, 8)}.bin`;
+  const address = `program/${name}-${digestOf(contents).toString('hex', 0, 8)}.${name === 'notices' ? 'txt' : 'bin'}`;
   writeFileSync(join(draft, address), contents);
   return address;
 }));

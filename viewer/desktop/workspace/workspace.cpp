@@ -209,7 +209,8 @@ Outlook Workspace::outlook() const {
 }
 
 glm::dvec3 Workspace::focus() const {
-  return selection.bounds().empty() ? focusOf(outlook(), pointAt({0, 0})) : selection.bounds().centre();
+  return selection.bounds().empty() ? focusOf(outlook(), pointAt({0, 0}), shownBounds().centre())
+                                    : selection.bounds().centre();
 }
 
 void Workspace::goTo(const Camera& camera) {

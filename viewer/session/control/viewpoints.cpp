@@ -31,12 +31,12 @@ std::vector<glm::dvec3> waysToSee(const Box& bounds, const glm::dvec3& way) {
   return ways;
 }
 
-glm::dvec3 focusOf(const Outlook& outlook, const std::optional<glm::dvec3>& middle) {
+glm::dvec3 focusOf(const Outlook& outlook, const std::optional<glm::dvec3>& middle, const glm::dvec3& heart) {
   const auto& [camera, aspect, model, shown] = outlook;
   if (shown.empty()) return camera.target;
   // From outside, the surface in the middle of the picture is a roof or the ground, and a cut there shows nothing.
   const bool wholeInView = heightAtDepth(camera, glm::distance(camera.eye, shown.centre())) > shown.longestSide() / 2;
-  if (wholeInView && !shown.contains(camera.eye)) return shown.centre();
+  if (wholeInView && !shown.contains(camera.eye)) return glm::clamp(heart, shown.min, shown.max);
   return middle.value_or(glm::clamp(camera.target, shown.min, shown.max));
 }
 

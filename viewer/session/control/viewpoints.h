@@ -22,8 +22,10 @@ struct Outlook {
   Box shown;
 };
 
-/// The middle of what is being looked at. `middle` is the surface in the middle of the picture, if there is one.
-[[nodiscard]] glm::dvec3 focusOf(const Outlook& outlook, const std::optional<glm::dvec3>& middle);
+/// The middle of what is being looked at. `middle` is the surface in the middle of the picture, if there is one. Seen
+/// from outside, it is the point of what is shown that is nearest to `heart`.
+[[nodiscard]] glm::dvec3 focusOf(const Outlook& outlook, const std::optional<glm::dvec3>& middle,
+                                 const glm::dvec3& heart);
 
 /// Cameras from which `bounds` fill the picture, or `around` if it is not empty. With no bounds, all that is shown
 /// does. Unless the `direction` is given there may be several, the likeliest first, of which the clearest should be

@@ -4,6 +4,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { shortcuts } from './keys.ts';
 import type { Linker } from './link.ts';
 import type { Model } from './model.ts';
+import { addressOf } from './publication.ts';
 import { Button, counted, Dialog, withCommas } from './widgets.tsx';
 
 const gestures = [
@@ -26,6 +27,7 @@ export function HelpDialog({ onClose }: { onClose: () => void }): VNode {
           <div key={keys}><dt>{keys}</dt><dd>{label}</dd></div>
         ))}
       </dl>
+      <p><a href={addressOf('notices')} download="notices.txt">The licences of this viewer</a></p>
     </Dialog>
   );
 }

@@ -63,6 +63,7 @@ export class Linker {
     const model = this.#model;
     const { picture, review } = model;
     const hash = location.hash;
+    const underWay = review.phase.value === 'loading' || review.phase.value === 'ready';
     model.following.value++;
     try {
       if (model.panels.value !== showsPanels(hash)) {
@@ -77,7 +78,7 @@ export class Linker {
       // The review frames parts as the picture's shape asks.
       await until(computed(() => picture.frame.value !== null));
       const stay = camera !== null;
-      if (review.phase.value !== 'unstarted') await review.call({ type: 'apply', review: '' });
+      if (underWay) await review.call({ type: 'apply', review: '' });
       if (view !== null) await review.call({ type: 'restoreView', name: view, stay });
       if (clash !== null) await review.call({ type: 'showClash', id: clash, stay });
       if (address.review !== null) await review.call({ type: 'apply', review: await unpackReview(address.review) });

@@ -71,9 +71,11 @@ export function pickedOpening(picked: File[]): Opening | null {
   };
 }
 
+/** Of a piece of the viewer itself. */
+export const addressOf = (piece: string): string => (jsonIn('program') as Record<string, string>)[piece] ?? '';
+
 async function unpacked(piece: string): Promise<ArrayBuffer> {
-  const address = (jsonIn('program') as Record<string, string>)[piece] ?? '';
-  const { body } = await fetched(address);
+  const { body } = await fetched(addressOf(piece));
   return new Response(body?.pipeThrough(new DecompressionStream('gzip'))).arrayBuffer()
     .catch(() => { throw new Error('The viewer arrived incomplete.'); });
 }

@@ -34,6 +34,8 @@ function Surface({ model }: { model: Model }): VNode {
     // When the graphics driver restarts, both canvases lose what they showed.
     overlay.addEventListener('contextrestored', () => { model.picture.call({ type: 'redraw' }); });
     listenForGestures(box, model);
+    // A ring around the picture is for those who came to it by Tab, and not for each who then moves by the keys.
+    box.onfocus = (): void => { box.dataset.keyed = String(box.matches(':focus-visible')); };
     const stops = [effect(draw), listenForKeys(box, model)];
     return (): void => {
       observer.disconnect();

@@ -2,6 +2,7 @@
 
 #include "libquery/clash/clash_list.h"
 #include "libquery/clash/report/report.h"
+#include "viewer/session/marks/naming.h"
 #include "viewer/session/tools/clash_rows.h"
 #include "viewer/session/tools/issue_drafts.h"
 #include "viewer/web/review/panels.h"
@@ -13,7 +14,14 @@ class ClashPanel final : public Panel {
  public:
   ClashPanel(Desk& desk, const std::string& list) : desk_(desk) {
     if (list.empty()) return;
-    list_ = std::make_shared<const query::ClashList>(query::decodeClashList(list));
+    query::ClashList decoded = query::decodeClashList(list);
+    for (query::Clash& clash : decoded.clashes) {
+      for (query::ClashItem& item : clash.items) {
+        // A GUID says nothing in a list.
+        if (const std::optional<query::Item> row = desk.index().find(item.id)) item.name = desk.index().labelOf(*row);
+      }
+    }
+    list_ = std::make_shared<const query::ClashList>(std::move(decoded));
     summary_ = query::summaryOf(list_->clashes);
     rows_.update(list_, {});
   }
@@ -47,7 +55,9 @@ class ClashPanel final : public Panel {
     Json current;
     if (const query::Clash* clash = rows_.current()) {
       current = rowOf(*clash);
-      current.update({{"row", orNull(rows_.currentRow())}, {"details", query::detailsOf(*clash)}});
+      query::Clash readable = *clash;
+      for (query::ClashItem& item : readable.items) item.path = readablePath(item.path);
+      current.update({{"row", orNull(rows_.currentRow())}, {"details", query::detailsOf(readable)}});
     }
     clashes.update({{"summary", summary_},
                     {"when", list_->when},

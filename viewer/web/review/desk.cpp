@@ -24,7 +24,20 @@ query::Sight Desk::sightOf(const Call& call) const {
 }
 
 glm::dvec3 Desk::focus() const {
-  return selection.bounds().empty() ? focusOf(outlook(), middle_) : selection.bounds().centre();
+  if (!selection.bounds().empty()) return selection.bounds().centre();
+  // One mast or caisson can take the middle of the bounds far from all else, so this is the median of the parts.
+  const std::vector<query::Item> shown = (index().all() - session.marks().hidden).items();
+  std::vector<glm::dvec3> centres;
+  for (const query::Item part : shown) {
+    if (const Box bounds = index().boundsOf(part); !bounds.empty()) centres.push_back(bounds.centre());
+  }
+  glm::dvec3 heart = camera.target;
+  for (int axis = 0; axis < 3 && !centres.empty(); ++axis) {
+    const auto median = centres.begin() + std::ssize(centres) / 2;
+    std::ranges::nth_element(centres, median, {}, [axis](const glm::dvec3& centre) { return centre[axis]; });
+    heart[axis] = (*median)[axis];
+  }
+  return focusOf(outlook(), middle_, heart);
 }
 
 void Desk::goTo(const Camera& to) {

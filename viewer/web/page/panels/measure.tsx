@@ -20,7 +20,7 @@ export function MeasurePanel({ model: { review } }: { model: Model }): VNode | n
         {measurements.map(({ kind, value, legs }, row) => (
           <li key={row} class="group">
             <header>
-              <h3><span class="faint">{kind}</span> <span class="value">{value}</span></h3>
+              <h2><span class="faint">{kind}</span> <span class="value">{value}</span></h2>
               <Button label="Remove this measurement" icon={Trash2} words="never" onClick={remove(row)} />
             </header>
             {legs && <p class="faint value">{legs}</p>}

@@ -58,7 +58,7 @@ export function SectionPanel({ model, model: { review } }: { model: Model }): VN
         return (
           <section key={face.id} class="group" aria-label={name}>
             <header>
-              <h3>{name}</h3>
+              <h2>{name}</h2>
               <Button label="Cut away the other side" icon={FlipVertical2} words="never"
                 onClick={() => { review.send({ type: 'flipPlane', face: face.id }); }} />
               <Button label="Remove this plane" icon={Trash2} words="never" onClick={remove(face.id)} />
@@ -70,7 +70,7 @@ export function SectionPanel({ model, model: { review } }: { model: Model }): VN
       {box && (
         <section class="group" aria-label="Box">
           <header>
-            <h3>Box</h3>
+            <h2>Box</h2>
             <Button label="Remove the box" icon={Trash2} words="never" onClick={remove(0)} />
           </header>
           {faces.filter(({ id }) => id < firstPlane).map((face) => {

@@ -19,7 +19,7 @@ function Details({ model, view, onChange }: { model: Model; view: View; onChange
           model.stopMarking();
           model.review.send({ type: 'leaveView' });
         }} />
-        <h3>{name}</h3>
+        <h2>{name}</h2>
         {view.own && <Button label="Change its words" icon={Pencil} words="never" onClick={onChange} />}
         {view.own && <Button label="Delete it" icon={Trash2} words="never" onClick={() => {
           model.stopMarking();
@@ -50,7 +50,7 @@ function Details({ model, view, onChange }: { model: Model; view: View; onChange
 function List({ model, heading, views }: { model: Model; heading: string; views: View[] }): VNode {
   return (
     <section aria-label={heading}>
-      <h3 class="heading">{heading}</h3>
+      <h2 class="heading">{heading}</h2>
       <ul class="plain">
         {views.map(({ name, issue, author }) => (
           <li key={name}>
@@ -95,7 +95,7 @@ export function ViewsPanel({ model }: { model: Model }): VNode {
           ))}
           {sets.length > 0 && (
             <section aria-label="Sets of parts">
-              <h3 class="heading">Sets of parts</h3>
+              <h2 class="heading">Sets of parts</h2>
               {sets.map((name) => (
                 <button key={name} type="button" class="entry" onClick={() => { model.review.send({ type: 'selectSet', name }); }}>
                   <Shapes size={16} /><span class="name">{name}</span>
