@@ -69,8 +69,8 @@ void declareJobLimits(Arguments& arguments, packing::Limits& limits, std::filesy
   arguments.path("--work", "DIR", "Keep work here, so that the next job redoes only what changed", work);
 }
 
-bool runLongJob(const std::filesystem::path& workFolder,
-                const std::function<void(const packing::BuildProgress&)>& job) {
+bool runLongJob(const std::filesystem::path& workFolder, const std::function<void(const packing::BuildProgress&)>& job,
+                std::string_view ifInterrupted) {
   const DeferredSignals signals;
   try {
     ProgressDisplay display;
@@ -80,7 +80,7 @@ bool runLongJob(const std::filesystem::path& workFolder,
     });
     return true;
   } catch (const Interrupted&) {
-    printMessage("interrupted, and no store was written; " + howToResume(workFolder));
+    printMessage(fmt::format("interrupted, and {}; {}", ifInterrupted, howToResume(workFolder)));
   } catch (const std::runtime_error& error) {
     printMessage(error.what() +
                  (packing::WorkFolder::holdsWork(workFolder) ? ". Then, " + howToResume(workFolder) : ""));

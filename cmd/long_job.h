@@ -18,7 +18,8 @@ void declareJobLimits(Arguments& arguments, packing::Limits& limits, std::filesy
 /// `workFolder`. After an interrupt the job cleans up, and then the program ends by that signal.
 /// Returns whether the job ran to its end.
 [[nodiscard]] bool runLongJob(const std::filesystem::path& workFolder,
-                              const std::function<void(const packing::BuildProgress&)>& job);
+                              const std::function<void(const packing::BuildProgress&)>& job,
+                              std::string_view ifInterrupted = "no store was written");
 
 void printWarning(const std::string& warning);
 

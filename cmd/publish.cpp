@@ -69,7 +69,7 @@ class PublishCommand : public Command {
       if (!choice) return publish(store, publicationOf(store, files));
       publishChoice(*choice, files, folder.makeScratch(), {}, publish, progress);
     };
-    if (!runLongJob({}, job)) return ExitStatus::kFailed;
+    if (!runLongJob({}, job, "what was published before is still there")) return ExitStatus::kFailed;
     print(report, choice ? choice->ids.size() : store.manifest().parts());
     return ExitStatus::kDone;
   }

@@ -8,6 +8,9 @@
 namespace gangway::query {
 namespace {
 
+/// Only this much of a secret is looked for, so that a long text which repeats itself is still quick to sort.
+constexpr std::size_t kMostSecretBytes = 200;
+
 /// Only ASCII's letters and digits bind, since many scripts put no spaces between words.
 bool binds(char letter) { return std::isalnum(static_cast<unsigned char>(letter)) != 0; }
 
@@ -22,7 +25,8 @@ Mentions::Mentions(const std::vector<std::string>& texts) {
   for (const std::string& given : texts) {
     const std::string_view text = texts_.emplace_back(folded(given));
     for (std::size_t at = 0; at < text.size(); ++at) {
-      if (text[at] != ' ' && partsWords(text, at)) tails_.push_back({text.substr(at), texts_.size() - 1});
+      if (text[at] != ' ' && partsWords(text, at))
+        tails_.push_back({text.substr(at, kMostSecretBytes), texts_.size() - 1});
     }
   }
   std::ranges::sort(tails_, {}, &Tail::words);
@@ -33,6 +37,7 @@ Mentions::Verdict* Mentions::verdictOn(std::string_view words) {
   words.remove_prefix(std::min(words.find_first_not_of("/ "), words.size()));
   words.remove_suffix(words.size() - (words.find_last_not_of(' ') + 1));
   fold(words, folded_);
+  folded_.resize(std::min(folded_.size(), kMostSecretBytes));
   auto tail = std::ranges::lower_bound(tails_, std::string_view(folded_), {}, &Tail::words);
   if (folded_.empty() || tail == tails_.end() || !tail->words.starts_with(folded_)) return nullptr;
   const auto [verdict, isNew] = verdicts_.try_emplace(folded_);

@@ -413,4 +413,9 @@ TEST_CASE("a secret is found as whole words, in any letter case, unless it is cl
   mentions.clear("PUMP");
   for (const char* secret : {"/p-101", "GRÖSSE 2 ", "反应器", "pump", "", "/"}) mentions.suspect(secret);
   CHECK(mentions.found() == std::vector<bool>{true, false, true, true, false, false, false});
+
+  const std::string remark(300, 'x');
+  query::Mentions longer({"see " + remark, "see xxxx"});
+  longer.suspect(remark);
+  CHECK(longer.found() == std::vector<bool>{true, false});
 }
