@@ -42,7 +42,7 @@ bool outlasts(const std::vector<glm::dvec4>& planes, const PartIndex& index, Ite
 }
 
 /// A reference that is in doubt finds nothing, so what it was to take away would stay.
-void refuseDoubt(const PartIndex& index, std::vector<PartRef*> refs, const std::string& whose) {
+void refuseDoubt(const PartIndex& index, const std::vector<PartRef*>& refs, const std::string& whose) {
   const std::vector<std::string> doubted = RefFinder(index, refs).missing().doubted;
   if (doubted.empty()) return;
   throw FileError(viewsFileOf(index.store().path()),
