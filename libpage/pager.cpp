@@ -150,7 +150,9 @@ void Pager::retract(const Load& load) {
 }
 
 void Pager::start(Load load) {
-  load.notBefore = failed_.nextTry(load.link.key);
+  const bool absent = summon_ && !summon_(load.link, awaited_.contains(load.parent));
+  // The next plan withdraws one that is never due, and asks again.
+  load.notBefore = absent ? Backoff::Clock::time_point::max() : failed_.nextTry(load.link.key);
   ++loading_;
   loader_.add(std::move(load));
 }

@@ -69,6 +69,11 @@ class Pager {
   /// node whose bytes make no sense, although their checksum is right, gets none, and counts as damage.
   void unpack(const PagedNode& node);
 
+  /// For a store whose reads may throw NotYet, which is slow. `summon` sends for a chunk's bytes, and is false until
+  /// they are there. No load is tried before that, and nothing may wait for one.
+  using Summon = std::function<bool(const NodesLink& link, bool needed)>;
+  void summonWith(Summon summon) { summon_ = std::move(summon); }
+
   /// Takes in the pages that have arrived.
   void collect();
   /// Replaces all earlier wishes. Pages in memory must be wished for too, to stay there. `needed` may displace pages
@@ -148,6 +153,7 @@ class Pager {
   std::mutex unpackingMutex_;
   std::unordered_set<ChunkKey> damagedShapes_;
   FailedReads failed_;
+  Summon summon_;
 
   std::unordered_map<ChunkKey, Shape> shapes_;
   std::shared_ptr<Page> root_;

@@ -8,6 +8,8 @@
 
 // viewer/web/wasm/imports.js has these.
 extern "C" {
+/// Sends for what `hostLook` would look for. False until it is there.
+bool hostSummon(std::uint64_t key, double offsetBytes, std::size_t sizeBytes, bool needed);
 /// Makes a new context current. False if there is none, or with `onCardOnly` none but a software one.
 bool hostOpenGl(bool onCardOnly);
 void hostSizeGl(int width, int height);
@@ -48,7 +50,7 @@ bool isMatched(const ColourImage& a, const ColourImage& b) {
 
 }  // namespace
 
-Easel::Easel(const render::ModelAccess& model, Choice choice, std::uint64_t memoryBytes)
+Easel::Easel(const render::ModelAccess& model, Choice choice, std::uint64_t memoryBytes, bool loose)
     : bounds_(model.store.manifest().bulkBounds()),
       choice_(choice),
       ringBytes_(choice == Choice::kCpu ? 0 : ringBytesFor(model.store.manifest(), memoryBytes)) {
@@ -58,6 +60,11 @@ Easel::Easel(const render::ModelAccess& model, Choice choice, std::uint64_t memo
       [this, grid = model.store.grid()] { return webgl::createBackEnd(grid, device_); });
   auto tree = std::make_unique<render::PagedTree>(model, backEnd->traits().keeping,
                                                   std::make_unique<render::MemoryKeeper>(), memoryBytes - ringBytes_);
+  tree->pager().summonWith([loose](const NodesLink& link, bool needed) {
+    if (loose) return hostSummon(link.key, 0, 0, needed);
+    return link.place.sizeBytes == 0 ||
+           hostSummon(0, static_cast<double>(link.place.offsetBytes), link.place.sizeBytes, needed);
+  });
   loop_.use(std::move(backEnd), std::move(tree));
 }
 

@@ -12,7 +12,8 @@ class Easel {
   enum class Choice : std::uint8_t { kAuto, kWebGl, kCpu };
 
   /// `model` must outlive it. `memoryBytes` is for geometry, in main and graphics memory together.
-  Easel(const render::ModelAccess& model, Choice choice, std::uint64_t memoryBytes);
+  /// A `loose` store is a site's chunks, and any other a file.
+  Easel(const render::ModelAccess& model, Choice choice, std::uint64_t memoryBytes, bool loose);
 
   /// If it is `moving`, its time sets the size of later frames in motion.
   render::FrameReport draw(const render::View& view, bool moving);

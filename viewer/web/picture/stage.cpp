@@ -31,7 +31,7 @@ Stage::Stage(const Store& store, const Call& open)
     : shading_(store.manifest()),
       model_{store, shading_, executor_},
       looks_(store),
-      easel_(model_, open.get<Easel::Choice>("draw"), open.get<std::uint64_t>("memoryBytes")),
+      easel_(model_, open.get<Easel::Choice>("draw"), open.get<std::uint64_t>("memoryBytes"), open.has("header")),
       sizePixels_(sizeIn(open)),
       polished_(open.get<bool>("polished")),
       helm_(store, looks_, framing(store.manifest().bulkBounds(), static_cast<double>(sizePixels_.x) / sizePixels_.y),
@@ -94,18 +94,14 @@ void Stage::tick() {
   // A frame that has changed may also have placed shapes that were in memory.
   outdated_ = (load(moves ? kLoadingInMotion : kLoadingAtRest) || changed) && shown_->loading;
   const std::optional<Clock::time_point> due = dueAfter(now);
-  tell("due", {{"ms", due ? Json(std::chrono::duration<double, std::milli>(*due - Clock::now()).count()) : Json()}});
+  tell("due", {{"ms", due ? Json(std::chrono::duration<double, std::milli>(*due - Clock::now()).count()) : Json()},
+               {"refining", shown_->loading && isResting(now)}});
 }
 
 bool Stage::load(Clock::duration allowance) {
-  // A load whose bytes are not there sends for them. Any more would only wait behind these.
-  constexpr std::size_t kMostAwaited = 48;
   const std::uint64_t beforeBytes = model_.store.readBytes();
   const Clock::time_point end = Clock::now() + allowance;
-  for (std::size_t awaited = 0; awaited < kMostAwaited && Clock::now() < end;) {
-    const std::uint64_t readBytes = model_.store.readBytes();
-    if (!executor_.runOne()) break;
-    awaited += model_.store.readBytes() == readBytes ? 1 : 0;
+  while (executor_.runOne() && Clock::now() < end) {
   }
   return model_.store.readBytes() != beforeBytes;
 }

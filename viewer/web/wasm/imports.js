@@ -3,6 +3,8 @@ addToLibrary({
   hostLook: (key, offsetBytes, sizeBytes) => Module['host'].look(BigInt.asUintN(64, key), offsetBytes, sizeBytes >>> 0),
   hostTake: (into) => HEAPU8.set(Module['host'].looked, into >>> 0),
   hostRefuse: () => Module['host'].refuse(),
+  hostSummon: (key, offsetBytes, sizeBytes, needed) =>
+    Module['host'].summon(BigInt.asUintN(64, key), offsetBytes, sizeBytes >>> 0, Boolean(needed)),
   hostOpenGl__deps: ['$GL'],
   hostOpenGl: (onCardOnly) => {
     const gl = Module['host'].surface.open(Boolean(onCardOnly));

@@ -8,8 +8,12 @@ import { Surface } from './surface.ts';
 
 type Message = PictureCall | Shown;
 
-/** While more is on its way, what arrives within this time is taken in together. */
-const gatheringMs = 20;
+/**
+ * While more is on its way, what arrives within this time is taken in together. Fetching stalls during a frame, so a
+ * slow one is followed by a pause as long.
+ */
+const leastGatheringMs = 20;
+const mostGatheringMs = 250;
 const retryMs = 1000;
 /** The page shows one picture while the next is drawn. Any more would only add delay. */
 const mostUnshown = 2;
@@ -44,12 +48,15 @@ async function run({ module, origin, ...options }: PictureStart, early: Message[
   let calls = 0;
   let unshown = 0;
   let held = false;
+  let tickedAt = 0;
+  let gatheringMs = leastGatheringMs;
   /** Fresh memory costs more than the copy does. */
   let spare: ArrayBuffer | undefined;
 
   const alarm = new Alarm(() => {
     held = unshown >= mostUnshown;
     if (held) return;
+    tickedAt = performance.now();
     supply.gather(() => {
       if (!opened) program({ type: 'open', ...storeAt(origin), ...options });
       if (!opened) return;
@@ -70,7 +77,9 @@ async function run({ module, origin, ...options }: PictureStart, early: Message[
 
   const listen: Listener = (event, bytes) => {
     if (event.type === 'due') {
-      if (event.ms !== null) alarm.set(event.ms as number);
+      const tookMs = performance.now() - tickedAt;
+      gatheringMs = Math.min(Math.max(tookMs, leastGatheringMs), mostGatheringMs);
+      if (event.ms !== null) alarm.set(Math.max(event.ms as number, event.refining && !supply.idle ? Math.min(tookMs, gatheringMs) : 0));
       return;
     }
     if (event.type === 'refused') {
@@ -92,7 +101,11 @@ async function run({ module, origin, ...options }: PictureStart, early: Message[
     if (picture) unshown++;
     postMessage({ ...event, ...more, picture }, picture ? [picture] : []);
   };
-  const program = await startProgram(module, supply, listen, surface);
+  const program = await startProgram(module, supply, listen, {
+    surface,
+    summon: (key: bigint, offset: number, size: number, needed: boolean) =>
+      supply.look({ key, offset, size }, needed) !== undefined,
+  });
 
   function take(call: Message): void {
     if (call.type === 'shown') {

@@ -1,7 +1,6 @@
 import create from 'glue';
 import type { Origin } from '../page/protocol.ts';
 import type { Piece, Supply } from './supply.ts';
-import type { Surface } from './surface.ts';
 
 export interface Told { type: string; [key: string]: unknown }
 /** `bytes` are in the program's memory, and good only until the listener returns. */
@@ -12,10 +11,9 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
 /** What viewer/web/wasm/imports.js calls. */
-function hostOf(supply: Supply, listener: Listener, surface?: Surface): object {
+function hostOf(supply: Supply, listener: Listener): object {
   let piece: Piece;
   const host = {
-    surface,
     looked: new Uint8Array() as Uint8Array,
     look(key: bigint, offset: number, size: number): number {
       piece = { key, offset, size };
@@ -34,12 +32,11 @@ function hostOf(supply: Supply, listener: Listener, surface?: Surface): object {
   return host;
 }
 
-export async function startProgram(
-  module: WebAssembly.Module, supply: Supply, listener: Listener, surface?: Surface,
-): Promise<Program> {
+/** `own` has what only this program imports. */
+export async function startProgram(module: WebAssembly.Module, supply: Supply, listener: Listener, own = {}): Promise<Program> {
   const glue = await new Promise<Awaited<ReturnType<typeof create>>>((resolve, reject) => {
     create({
-      host: hostOf(supply, listener, surface),
+      host: { ...hostOf(supply, listener), ...own },
       instantiateWasm: (imports, done) => { WebAssembly.instantiate(module, imports).then(done, reject); },
     }).then(resolve, reject);
   });

@@ -25,6 +25,8 @@ export class EagerSupply implements Supply {
   #keptBytes = 0;
   readonly #wanted = new Map<string, Piece>();
   readonly #underWay = new Set<string>();
+  /** Those of the last two that a picture is waiting for. */
+  readonly #needed = new Set<string>();
   readonly #refused = new Set<string>();
 
   constructor(reader: Reader, onArrival: () => void) {
@@ -32,12 +34,15 @@ export class EagerSupply implements Supply {
     this.#onArrival = onArrival;
   }
 
-  get idle(): boolean { return this.#underWay.size === 0; }
+  /** Nothing that is needed has yet to arrive. */
+  get idle(): boolean { return this.#needed.size === 0; }
 
-  look(piece: Piece): Uint8Array | Error | undefined {
+  /** Only the arrival of what is `needed` is announced. */
+  look(piece: Piece, needed = true): Uint8Array | Error | undefined {
     const name = nameOf(piece);
     const found = this.#kept.get(name);
     if (found === undefined && !this.#underWay.has(name)) this.#wanted.set(name, piece);
+    if (found === undefined && needed) this.#needed.add(name);
     return found;
   }
 
@@ -49,6 +54,7 @@ export class EagerSupply implements Supply {
   /** What `ask` looks for replaces all that was wanted and is not yet on its way. */
   gather(ask: () => void): void {
     this.#wanted.clear();
+    this.#needed.clear();
     ask();
     this.#send();
   }
@@ -82,7 +88,7 @@ export class EagerSupply implements Supply {
       this.#drop(oldest);
     }
     this.#send();
-    this.#onArrival();
+    if (this.#needed.delete(name)) this.#onArrival();
   }
 }
 
