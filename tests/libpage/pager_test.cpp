@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 #include <random>
 
+#include "libbase/caller_executor.h"
 #include "libpage/motion.h"
 #include "tests/libpage/counting_keeper.h"
 #include "tests/support/damage.h"
@@ -72,6 +73,30 @@ TEST_CASE("opening reads little, and only what is wished for is loaded", "[page]
   const std::vector<Wish> wishes = wishesNear(pager, {10, 5, 4}, 0.5);
   CHECK(std::ranges::all_of(wishes, [](const Wish& wish) { return wish.node->below != nullptr; }));
   CHECK(keeper.adopted == std::ssize(wishes) + 1);
+}
+
+TEST_CASE("a chunk that has been summoned is not read before it is there", "[page]") {
+  const Store store(yard().path);
+  CountingKeeper keeper;
+  CallerExecutor executor;
+  Pager pager(store, 10000, keeper, executor);
+  bool there = false;
+  std::vector<bool> asNeeded;
+  pager.summonWith([&](const NodesLink& /*link*/, bool needed) {
+    asNeeded.push_back(needed);
+    return there;
+  });
+  const std::vector<Wish> wishes{wishesNear(pager, {10, 5, 4}, 100).at(0)};
+  CHECK_FALSE(pager.plan({}, wishes).pending);
+  CHECK(pager.plan(wishes, {}).pending);
+  CHECK(asNeeded == std::vector{false, true});
+  CHECK_FALSE(executor.runOne());
+
+  there = true;
+  CHECK(pager.plan(wishes, {}).pending);
+  CHECK(executor.runOne());
+  pager.collect();
+  CHECK(wishes[0].node->below != nullptr);
 }
 
 TEST_CASE("a wandering eye never takes the cache over its budget, and loading stops at rest", "[page]") {

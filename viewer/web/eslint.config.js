@@ -12,5 +12,5 @@ export default defineConfig(
   },
   // Playwright reads a fixture's needs from its first parameter.
   { files: ['tests/*.ts'], rules: { 'no-empty-pattern': 'off' } },
-  { files: ['wasm/*.js'], languageOptions: { globals: { addToLibrary: 'readonly', Module: 'readonly', HEAPU8: 'readonly' } } },
+  { files: ['wasm/*.js'], languageOptions: { globals: { addToLibrary: 'readonly', Module: 'readonly', HEAPU8: 'readonly', GL: 'readonly' } } },
 );
