@@ -48,6 +48,8 @@ def parse() -> argparse.Namespace:
                         help="also measure a real model: .glb or .glb.gz files, with walk.json and views.json")
     parser.add_argument("--ifc", metavar="NAME=FOLDER", type=real_model, action="append", default=[],
                         help="a real project for the section ifc: .ifc or .ifczip files")
+    parser.add_argument("--site-store", metavar="STORE", type=Path,
+                        help="for web: a store of the site, which is otherwise made and packed")
     parser.add_argument("--rounds", metavar="N", type=int,
                         help=f"take the median of N turns (default: 1, or {ROUNDS_AGAINST} with --against)")
     parser.add_argument("--every-camera", action="store_true", help="slow peers and modes play the whole walk too")
@@ -159,7 +161,8 @@ def main(given: argparse.Namespace) -> None:
     with TemporaryDirectory(prefix="measure-", dir=given.work.resolve()) as work:
         scenes = Scenes(tools, QUICK if given.quick else Size(), Path(work))
         rounds = given.rounds or (ROUNDS_AGAINST if given.against else 1)
-        bench = Workbench(gangway, tools, scenes, rounds, given.every_camera, dict(given.ifc), release)
+        bench = Workbench(gangway, tools, scenes, rounds, given.every_camera, dict(given.ifc), release,
+                          given.site_store)
         if given.against:
             compared = [scenes.plant(), *(scenes.real(name, folder) for name, folder in given.model)]
             print(compare_builds(bench, given.against.resolve(), compared))

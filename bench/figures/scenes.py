@@ -57,6 +57,10 @@ class Scene:
     def stills(self) -> list[Json]:
         return self.cameras("views.json")
 
+    @property
+    def fov(self) -> float:
+        return float(json.loads((self.folder / "walk.json").read_text()).get("fov", 60))
+
     def cameras(self, name: str) -> list[Json]:
         frames: list[Json] = json.loads((self.folder / name).read_text())["frames"]
         return frames
@@ -106,6 +110,11 @@ class Scenes:
             shutil.copytree(self.plant().folder, folder, ignore=shutil.ignore_patterns(
                 *(f"*-{name}.glb" for name in disciplines)))
         return Scene(title, folder, self.size.camera_step)
+
+    def cameras_of(self, other: Scene, title: str, name: str) -> Scene:
+        """A scene with no sources."""
+        shutil.copytree(other.folder, self.work / name, ignore=shutil.ignore_patterns("model"), dirs_exist_ok=True)
+        return Scene(title, self.work / name, self.size.camera_step)
 
     def placements(self, title: str, name: str, count: int) -> Scene:
         # In a process of its own, since the kernel would count this one's peak as that of every program that it starts.

@@ -53,6 +53,8 @@ class Workbench:
     ifc_projects: dict[str, Path] = field(default_factory=dict)
     # The first release's program, if a section needs it.
     release: Path | None = None
+    # A store of the site that was packed earlier.
+    site_store: Path | None = None
     # GL's device, once something has been drawn.
     renderer: str = ""
     stores: dict[Path, Path] = field(default_factory=dict)

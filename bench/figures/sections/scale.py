@@ -22,16 +22,19 @@ OVERVIEW_EYE = (0.55, -0.7, 0.45)
 CAMERAS_AFTER_JUMP = 10
 
 
-def tour_of(walk: list[Json], site: Json, report: Path) -> list[Json]:
+def overview_of(site: Json) -> Json:
     middle = [(low + high) / 2 for low, high in zip(site["min"], site["max"])]
     diagonal = math.dist(site["min"], site["max"])
-    overview = {"eye": [at + diagonal * share for at, share in zip(middle, OVERVIEW_EYE)], "target": middle}
+    return {"eye": [at + diagonal * share for at, share in zip(middle, OVERVIEW_EYE)], "target": middle}
+
+
+def tour_of(walk: list[Json], site: Json, report: Path) -> list[Json]:
     # Every unit has the same steelwork, and the first stands at the origin.
     first, *_, farthest = sorted((source["bounds"]["min"] for source in json.loads(report.read_text())["sources"]
                                   if "structure" in source["source"]), key=lambda corner: math.hypot(*corner))
     jump = [{key: [at + far - near for at, far, near in zip(point, farthest, first)] for key, point in camera.items()}
             for camera in walk[:CAMERAS_AFTER_JUMP]]
-    return [*walk, overview, *jump]
+    return [*walk, overview_of(site), *jump]
 
 
 def walked(bench: Workbench, scene: Scene, cameras: list[Json], store: Path) -> Json:
@@ -40,12 +43,16 @@ def walked(bench: Workbench, scene: Scene, cameras: list[Json], store: Path) -> 
     return {"scene": scene.title, "ms_mean": figures["ms_mean"], "walk_peak_bytes": figures["peak_bytes"]}
 
 
-def measure(bench: Workbench) -> Iterator[Json]:
+def check_room_for_site(bench: Workbench) -> None:
     size = bench.scenes.size
     needed_bytes = size.site_units * size.floors * FLOOR_DISK_BYTES
     if shutil.disk_usage(bench.scenes.work).free < needed_bytes:
         raise Failure(f"the site needs {needed_bytes / 1e9:.0f} GB free in {bench.scenes.work}; give another --work")
-    plant, site = bench.scenes.plant(), bench.scenes.plant("The site", units=size.site_units)
+
+
+def measure(bench: Workbench) -> Iterator[Json]:
+    check_room_for_site(bench)
+    plant, site = bench.scenes.plant(), bench.scenes.plant("The site", units=bench.scenes.size.site_units)
     with bench.scratch() as folder:
         plant_store, site_store, report = folder / "plant.gway", folder / "site.gway", folder / "report.json"
         say("packing both")
