@@ -9,6 +9,7 @@ ExportMeshes::ExportMeshes(GlbDocument& document, const ExportOptions& options, 
         const Box bounds = shape.bounds();
         shapes_.push_back({.reachMetres = glm::max(-bounds.min, bounds.max), .onlyColour = shape.onlyColour()});
         addPrimitives(document_, shape, stepMetres, options_, true, shapes_.back().arrays);
+        writtenTriangles_ += shape.triangles.size();
       }) {}
 
 PlacedMesh ExportMeshes::place(std::span<const LooseTriangle> triangles) {
@@ -34,6 +35,7 @@ void ExportMeshes::addPortion(Unfinished& mesh, std::span<const LooseTriangle> t
   const double stepMetres = Grid(options_.toleranceMetres).stepMetres();
   movedMetres_ = std::max(movedMetres_, settle(shape, mesh.originMetres, stepMetres));
   addPrimitives(document_, shape, stepMetres, options_, false, mesh.arrays);
+  writtenTriangles_ += shape.triangles.size();
 }
 
 PlacedMesh ExportMeshes::finish(const Unfinished& mesh) {

@@ -34,6 +34,7 @@ class ExportMeshes {
   [[nodiscard]] PlacedMesh finish(const Unfinished& mesh);
 
   [[nodiscard]] std::uint64_t meshes() const { return meshes_; }
+  [[nodiscard]] std::uint64_t writtenTriangles() const { return writtenTriangles_; }
   [[nodiscard]] std::uint64_t placedTriangles() const { return placedTriangles_; }
   /// The most that any vertex has moved.
   [[nodiscard]] double movedMetres() const { return movedMetres_; }
@@ -56,6 +57,7 @@ class ExportMeshes {
   /// A mesh names its materials, so a shape has one for each colour that it comes in. They share its arrays.
   std::map<std::pair<std::size_t, std::optional<Colour>>, std::size_t> coloured_;
   std::uint64_t meshes_ = 0;
+  std::uint64_t writtenTriangles_ = 0;
   std::uint64_t placedTriangles_ = 0;
   double movedMetres_ = 0;
 };

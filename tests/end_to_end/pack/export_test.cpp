@@ -8,6 +8,7 @@
 
 #include "formats/store/store.h"
 #include "libquery/export/export_glb.h"
+#include "libquery/export/size_limit.h"
 #include "libquery/parts/search.h"
 #include "tests/end_to_end/pack/workshop.h"
 #include "tests/support/leaves.h"
@@ -291,6 +292,21 @@ TEST_CASE("normals that a source gave are kept, and derived ones are left out on
   CHECK(shaded({"--quantize"}) == Names{"derived", "given"});
   CHECK(shaded({"--compress"}) == Names{"given"});
   CHECK(shaded({"--compress", "--normals"}) == Names{"derived", "given"});
+}
+
+TEST_CASE("an export is refused from its first triangles only if it clearly cannot fit") {
+  Workshop shop;
+  shop.write("a.obj", sheetObj("sheet", 100));
+  REQUIRE(shop.pack({"a.obj"}).status == 0);
+  const Store store(shop / "out.gway");
+  const PartIndex index(store);
+  const std::uint64_t bytes = exportGlb(index, shop / "a.glb", {index.all()}).bytes;
+  CHECK(exportGlb(index, shop / "a.glb", {.parts = index.all(), .maxBytes = bytes}).bytes == bytes);
+
+  const ExportOptions options{.parts = index.all(), .toleranceMetres = 1e-4, .maxBytes = bytes / 3};
+  const SizeLimit limit(index, options, "a.glb");
+  CHECK_THROWS_WITH(limit.foresee(bytes / 50, 20000 / 50), Catch::Contains("--compress"));
+  CHECK_NOTHROW(limit.foresee(bytes / 50, 20000 / 10));
 }
 
 TEST_CASE("an export that fails leaves earlier files untouched") {
