@@ -31,7 +31,7 @@ class ExportCommand : public Command {
     arguments.path("--views", "FILE", "The file of saved views (default STORE.views.json)", viewsFile_);
     arguments.value("--error", "LENGTH", "How far the surface may lie from the source's (default: 0)",
                     [this](const std::string& text) { options_.errorMetres = parseMetres(text); });
-    arguments.flag("--quantize,--quantise", "Write integers in place of floats, with KHR_mesh_quantization", quantise_);
+    arguments.flag("--quantise,--quantize", "Write integers in place of floats, with KHR_mesh_quantization", quantise_);
     arguments.flag("--compress", "Compress the geometry too, with EXT_meshopt_compression", compress_);
     arguments.flag("--normals", "Write normals even where a reader can do without", options_.allNormals);
     arguments.value("--tolerance", "LENGTH",

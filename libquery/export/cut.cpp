@@ -109,7 +109,7 @@ std::vector<Item> ExportCut::partsOf(const Piece& piece) const {
     }
   });
   std::ranges::sort(ids);
-  ids.erase(std::ranges::unique(ids).begin(), ids.end());
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
   std::vector<Item> parts;
   for (const PartId id : ids) {
     if (const std::optional<Item> part = chosenPart(id, piece.node.sources)) parts.push_back(*part);

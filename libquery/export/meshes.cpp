@@ -25,7 +25,8 @@ PlacedMesh ExportMeshes::placeCopy(const ShapeLibrary::Copy& shape, Pose pose,
                                    const std::function<Colour(Colour)>& recolour) {
   const Written& written = shapes_[shape.shape];
   pose.translationMetres += pose.linear() * shape.pose.translationMetres;
-  const double errorMetres = shape.errorMetres + shorten(pose, written.reachMetres, options_.toleranceMetres);
+  const double leftMetres = std::max(options_.toleranceMetres - shape.errorMetres, options_.toleranceMetres / 1000);
+  const double errorMetres = shape.errorMetres + shorten(pose, written.reachMetres, leftMetres);
   return use({{pose, errorMetres}, shape.shape},
              written.onlyColour ? std::optional(recolour(*written.onlyColour)) : std::nullopt);
 }

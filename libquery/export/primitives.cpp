@@ -49,19 +49,20 @@ class ArrayWriter {
   /// between faces doubles its vertices. A reader then shades each triangle by its face.
   void add(const GlbMaterial& material, std::vector<Shape::Triangle> triangles, std::vector<GlbPrimitive>& into) {
     const Shading needless = encoding_ == ExportEncoding::kCompressed ? Shading::kDerived : Shading::kFlat;
-    const auto bare = std::ranges::stable_partition(
-        triangles, [&](const Shape::Triangle& triangle) { return triangle.shading < needless; });
-    const std::size_t shadedCorners = 3 * (triangles.size() - bare.size());
+    const auto firstBare =
+        std::stable_partition(triangles.begin(), triangles.end(),
+                              [&](const Shape::Triangle& triangle) { return triangle.shading < needless; });
+    const auto shadedCorners = static_cast<std::size_t>(3 * (firstBare - triangles.begin()));
     Welded all = weld(triangles, 3 * triangles.size());
-    if (!allNormals_ && !bare.empty()) {
+    if (!allNormals_ && firstBare != triangles.end()) {
       Welded fewer = weld(triangles, shadedCorners);
       // Two primitives cost a reader two calls to draw, and share their vertices only if short indices reach them all.
       const bool pays = shadedCorners == 0 || (4 * fewer.vertices.size() <= 3 * all.vertices.size() &&
                                                fewer.vertices.size() + 3 <= kMaxPrimitiveVertices);
       if (pays && fewer.vertices.size() + kLeastSavedVertices <= all.vertices.size())
-        return write(material, std::move(fewer), shadedCorners, into);
+        return write(material, fewer, shadedCorners, into);
     }
-    write(material, std::move(all), 3 * triangles.size(), into);
+    write(material, all, 3 * triangles.size(), into);
   }
 
  private:
@@ -88,7 +89,7 @@ class ArrayWriter {
   }
 
   /// Orders triangles for the vertex cache, and cuts them into primitives whose indices are short.
-  void write(const GlbMaterial& material, Welded welded, std::size_t shadedCorners, std::vector<GlbPrimitive>& into) {
+  void write(const GlbMaterial& material, Welded& welded, std::size_t shadedCorners, std::vector<GlbPrimitive>& into) {
     auto& [vertices, indices] = welded;
     for (const std::span own : {std::span(indices).first(shadedCorners), std::span(indices).subspan(shadedCorners)}) {
       if (encoding_ == ExportEncoding::kCompressed) {

@@ -34,7 +34,7 @@ std::uint64_t distinctTrianglesOf(const PartIndex& index, const ExportOptions& o
     });
   }
   std::ranges::sort(sizes);
-  sizes.erase(std::ranges::unique(sizes).begin(), sizes.end());
+  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
   std::uint64_t triangles = 0;
   for (const auto& size : sizes) triangles += std::get<0>(size);
   // A part may repeat itself, or have triangles with no area. The store has neither twice, and over half of its own

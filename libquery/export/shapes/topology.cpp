@@ -69,7 +69,8 @@ Topology::Topology(const Shape& shape) : twins(twinsOf(shape)) {
 }
 
 std::span<const Topology::Labelled> Topology::cornersWith(std::uint32_t label) const {
-  return std::ranges::equal_range(corners, label, {}, &Labelled::label);
+  return {std::ranges::lower_bound(corners, label, {}, &Labelled::label),
+          std::ranges::upper_bound(corners, label, {}, &Labelled::label)};
 }
 
 std::vector<Topology::Labelled> seedsOf(const Shape& shape, const Topology& topology) {
