@@ -65,9 +65,9 @@ export function listenForGestures(surface: HTMLElement, model: Model): void {
       review.send({ type: 'markupDrag', ...sightOf(event) });
     } else if (gesture.dragged) {
       const { middle, span } = fingers();
-      picture.call({ type: 'drag', cursor: cursorOf(middle) });
+      model.steer({ type: 'drag', cursor: cursorOf(middle) });
       if (before.span > 0 && span > 0 && picture.frame.value?.travel === 0) {
-        picture.call({ type: 'scroll', notches: Math.log(before.span / span) / Math.log(zoomPerNotch), cursor: cursorOf(middle) });
+        model.steer({ type: 'scroll', notches: Math.log(before.span / span) / Math.log(zoomPerNotch), cursor: cursorOf(middle) });
       }
     }
   };
@@ -88,7 +88,7 @@ export function listenForGestures(surface: HTMLElement, model: Model): void {
     if (second && model.tab.value !== 'measure') {
       // The first click has selected the floor, which is not what a walker meant.
       if (picture.frame.value?.travel === 2 && review.phase.value !== 'unstarted') review.send({ type: 'deselect' });
-      picture.call({ type: 'approach', cursor: cursorOf(pixel) });
+      model.steer({ type: 'approach', cursor: cursorOf(pixel) });
     } else if (model.panels.value) {
       clickPicture(model, sightOf(event), event.ctrlKey || event.metaKey);
     }
@@ -103,6 +103,6 @@ export function listenForGestures(surface: HTMLElement, model: Model): void {
     if (model.marking.value || model.following.value > 0) return;
     // A pinch on a touchpad comes as small turns with Ctrl.
     const perNotch = event.deltaMode === event.DOM_DELTA_PIXEL ? pixelsPerNotch / (event.ctrlKey ? 5 : 1) : linesPerNotch;
-    picture.call({ type: 'scroll', notches: -event.deltaY / perNotch, cursor: cursorOf(pixelOf(event)) });
+    model.steer({ type: 'scroll', notches: -event.deltaY / perNotch, cursor: cursorOf(pixelOf(event)) });
   }, { passive: false });
 }

@@ -15,7 +15,7 @@ const motionKeys: Record<string, Motion> = {
 };
 
 export function hold(model: Model, held: Iterable<Motion>): void {
-  model.picture.call({ type: 'hold', motions: Array.from(held, (motion) => motions.indexOf(motion)) });
+  model.steer({ type: 'hold', motions: Array.from(held, (motion) => motions.indexOf(motion)) });
 }
 
 interface Shortcut { keys: string; label: string; act: (model: Model) => void }

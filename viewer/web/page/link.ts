@@ -74,7 +74,7 @@ export class Linker {
       const { camera, clash, part, select } = address;
       const asksNothing = !camera && [address.view, clash, part, select, address.review].every((key) => key === null);
       const view = asksNothing ? model.opening.start ?? null : address.view;
-      if (camera) picture.call({ type: 'jump', camera });
+      if (camera) model.steer({ type: 'jump', camera });
       // The review frames parts as the picture's shape asks.
       await until(computed(() => picture.frame.value !== null));
       const stay = camera !== null;

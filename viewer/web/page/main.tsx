@@ -37,7 +37,7 @@ function welcome(failure = ''): void {
 async function show(camera: CameraGoal): Promise<{ ms: number; triangles: number; errorPixels: number }> {
   if (!model) throw new Error('No model is open.');
   const start = performance.now();
-  model.picture.call({ type: 'jump', camera });
+  model.steer({ type: 'jump', camera });
   await until(model.picture.settled);
   const { triangles = 0, errorPixels = 0 } = model.picture.frame.value ?? {};
   return { ms: performance.now() - start, triangles, errorPixels };

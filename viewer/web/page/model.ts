@@ -2,7 +2,7 @@ import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
 import { widened } from './geometry.ts';
 import { KeptViews } from './keeping.ts';
 import { Picture } from './picture.ts';
-import type { Camera, Link, Outlook, ReviewEvent, Vec3 } from './protocol.ts';
+import type { Camera, Link, Outlook, PictureCall, ReviewEvent, Vec2, Vec3 } from './protocol.ts';
 import type { Opening } from './publication.ts';
 import { Review } from './review.ts';
 
@@ -54,6 +54,7 @@ export class Model {
     return this.picture.settled.value && !following && !this.review.busy.value ? 'refined' : 'loading';
   });
 
+  #showsWhole = true;
   readonly #stops: (() => void)[] = [];
 
   constructor(opening: Opening, panels: boolean) {
@@ -102,7 +103,21 @@ export class Model {
   /** Shows all that is not hidden, looking along `direction` or as now. */
   fit(direction?: Vec3): void {
     const [width, height] = this.picture.size.value;
+    this.#showsWhole = true;
     this.picture.call({ type: 'fit', aspect: width / height, direction });
+  }
+
+  /** A model that was seen whole goes on filling the picture, as when a phone's panel opens. */
+  resize(size: Vec2): void {
+    const changed = this.picture.frame.peek() && size.join() !== this.picture.size.peek().join();
+    this.picture.resize(size);
+    if (changed && this.#showsWhole && this.panels.peek()) this.fit();
+  }
+
+  /** Any call that moves the camera, other than to show the whole model. */
+  steer(call: PictureCall): void {
+    this.#showsWhole = false;
+    this.picture.call(call);
   }
 
   /** Opens that panel, or closes it if it is open. */
@@ -145,7 +160,7 @@ export class Model {
     const [width, height] = this.picture.size.value;
     const factor = this.marking.value ? 1 : (this.view.value?.aspect ?? 0) * height / width;
     const type = this.following.value > 0 || matchMedia('(prefers-reduced-motion)').matches ? 'jump' : 'glide';
-    this.picture.call({ type, camera: factor > 1 ? widened(camera, factor) : camera });
+    this.steer({ type, camera: factor > 1 ? widened(camera, factor) : camera });
   }
 
   #take(event: ReviewEvent): void {

@@ -124,7 +124,7 @@ export type ReviewCall = { stay?: boolean } & (
   | ({ type: 'changeView'; newName: string } & Words)
   | { type: 'keepSnapshot'; name: string; bytes: Uint8Array }
   | { type: 'exportBcf'; file: string; names: string[] }
-  | { type: 'leaveView' | 'capture' }
+  | { type: 'leaveView' | 'leaveClash' | 'capture' }
   | { type: 'apply'; review: string }
   | { type: 'filterClashes'; text: string; status: number | null }
   | { type: 'stepClash'; steps: number }

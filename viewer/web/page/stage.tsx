@@ -17,7 +17,7 @@ function Surface({ model }: { model: Model }): VNode {
     if (!box) return undefined;
     const overlay = document.createElement('canvas');
     box.replaceChildren(model.picture.canvas, overlay);
-    const resize = (): void => { model.picture.resize([Math.max(box.clientWidth, 1), Math.max(box.clientHeight, 1)]); };
+    const resize = (): void => { model.resize([Math.max(box.clientWidth, 1), Math.max(box.clientHeight, 1)]); };
     const observer = new ResizeObserver(resize);
     observer.observe(box);
     resize();

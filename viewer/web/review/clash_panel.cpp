@@ -6,6 +6,7 @@
 #include "viewer/session/tools/clash_rows.h"
 #include "viewer/session/tools/issue_drafts.h"
 #include "viewer/web/review/panels.h"
+#include "viewer/session/marks/clash_marks.h"
 
 namespace gangway::viewer::web {
 namespace {
@@ -37,6 +38,13 @@ class ClashPanel final : public Panel {
       rows_.step(call.get<int>("steps"));
       if (rows_.current() != nullptr) show(rows_.current()->id);
     };
+    commands["leaveClash"] = [this](const Call& /*call*/) {
+      if (rows_.current() == nullptr) return;
+      std::erase(desk_.session.measurements(), viewOf(*rows_.current()).measurements.front());
+      desk_.session.show(desk_.session.marks().ghosted);
+      desk_.session.recolour(Everything{}, std::nullopt);
+      showing_ = false;
+    };
     commands["raiseClash"] = [this](const Call& call) {
       if (rows_.current() == nullptr) return;
       setAuthorName(call.text("author"));
@@ -53,7 +61,7 @@ class ClashPanel final : public Panel {
     if (!list_) return;
     clashes = window_.over(rows_.rows().size(), [this](std::size_t row) { return rowOf(*rows_.rows()[row]); });
     Json current;
-    if (const query::Clash* clash = rows_.current()) {
+    if (const query::Clash* clash = showing_ ? rows_.current() : nullptr) {
       current = rowOf(*clash);
       query::Clash readable = *clash;
       for (query::ClashItem& item : readable.items) item.path = readablePath(item.path);
@@ -78,6 +86,7 @@ class ClashPanel final : public Panel {
     if (find() == std::ssize(rows_.rows())) rows_.update(list_, {});
     if (find() == std::ssize(rows_.rows())) throw std::runtime_error("The clash that the address names is not listed.");
     rows_.choose(static_cast<std::size_t>(find()));
+    showing_ = true;
     desk_.viewName.clear();
     desk_.session.showClash(*rows_.current());
     desk_.goTo(rows_.current()->camera());
@@ -87,6 +96,8 @@ class ClashPanel final : public Panel {
   std::shared_ptr<const query::ClashList> list_;
   std::string summary_;
   ClashRows rows_;
+  /// Stepping goes on from the current row, even after the visitor has left it.
+  bool showing_ = false;
   Window window_;
 };
 

@@ -135,6 +135,9 @@ async function review(viewer: Viewer, way: Way, info: TestInfo): Promise<void> {
       await panel.getByRole('listbox').getByRole('option').click();
       await expect(viewer.button(/^Show all .*ghosted/)).toBeVisible();
       await expect(page).toHaveURL(/clash=[0-9a-f]{16}/);
+      await viewer.button('Stop showing this clash').click();
+      await expect(page).not.toHaveURL(/clash=/);
+      await expect(viewer.button(/^Show all .*ghosted/)).toHaveCount(0);
     });
   }
 

@@ -1,11 +1,11 @@
-import { ChevronLeft, ChevronRight, MessageSquarePlus } from 'lucide-preact';
+import { ChevronLeft, ChevronRight, MessageSquarePlus, X } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { keptAuthor } from '../keeping.ts';
 import { LongList } from '../long_list.tsx';
 import type { Model } from '../model.ts';
 import { clashStatuses } from '../protocol.ts';
-import { Button } from '../widgets.tsx';
+import { Button, withCommas } from '../widgets.tsx';
 
 export function ClashPanel({ model, model: { review } }: { model: Model }): VNode {
   const clashes = review.state.clashes.value;
@@ -56,10 +56,11 @@ export function ClashPanel({ model, model: { review } }: { model: Model }): VNod
           <p class="words faint clash-details" tabIndex={0}>{current.details}</p>
           <div class="line spread">
             <Button label="Raise an issue" icon={MessageSquarePlus} onClick={() => { void raise(); }} />
-            <div class="line">
+            <div class="line tight">
               <Button label="Previous clash" icon={ChevronLeft} words="never" onClick={() => { review.send({ type: 'stepClash', steps: -1 }); }} />
-              <span class="faint">{current.row + 1} of {clashes.total}</span>
+              <span class="faint">{withCommas(current.row + 1)} of {withCommas(clashes.total)}</span>
               <Button label="Next clash" icon={ChevronRight} words="never" onClick={() => { review.send({ type: 'stepClash', steps: 1 }); }} />
+              <Button label="Stop showing this clash" icon={X} words="never" onClick={() => { review.send({ type: 'leaveClash' }); }} />
             </div>
           </div>
         </section>
