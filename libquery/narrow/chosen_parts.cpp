@@ -41,12 +41,15 @@ bool outlasts(const std::vector<glm::dvec4>& planes, const PartIndex& index, Ite
   return false;
 }
 
-/// A reference that is in doubt finds nothing, so what it was to take away would stay.
+/// A reference that is in doubt finds nothing, and one that is gone may have been renamed. What either was to take away
+/// would stay.
 void refuseDoubt(const PartIndex& index, const std::vector<PartRef*>& refs, const std::string& whose) {
-  const std::vector<std::string> doubted = RefFinder(index, refs).missing().doubted;
-  if (doubted.empty()) return;
-  throw FileError(viewsFileOf(index.store().path()),
-                  fmt::format("{} leaves out {}, which can no longer be told from other parts", whose, doubted.front()),
+  const Missing missing = RefFinder(index, refs).missing();
+  if (missing.gone.empty()) return;
+  const std::string fault = missing.doubted.empty()
+                                ? missing.gone.front() + ", which is gone or has another name"
+                                : missing.doubted.front() + ", which can no longer be told from other parts";
+  throw FileError(viewsFileOf(index.store().path()), fmt::format("{} leaves out {}", whose, fault),
                   "check it in `gangway view`, and save it again");
 }
 

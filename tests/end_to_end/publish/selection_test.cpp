@@ -393,6 +393,7 @@ TEST_CASE("a choice that is empty, or may not leave out what was meant, is refus
   publisher.pack({{"a.obj", cubeObj("pump", 0) + cubeObj("bolt", 2) + cubeObj("x", 3) + cubeObj("bolt", 4)}});
   updateViews(publisher.views(), [&](ViewsFile& file) {
     file.put(SavedView{.name = "v", .camera = kCamera, .hidden = refsTo(publisher, {"bolt"})});
+    file.put(SavedView{.name = "old", .camera = kCamera, .hidden = {{PartRef::Kind::kSource, "renamed.obj"}}});
     file.put(SavedSet{"Secret", {}, refsTo(publisher, {"bolt", "x"})});
   });
   publisher.pack({{"a.obj", cubeObj("pump", 0) + cubeObj("bolt", 12) + cubeObj("x", 3) + cubeObj("bolt", 14)}});
@@ -401,6 +402,7 @@ TEST_CASE("a choice that is empty, or may not leave out what was meant, is refus
                                           {{"--where", "not blot"}, "'blot' matches no part"},
                                           {{"--where", "not set:Secret"}, "can no longer be told"},
                                           {{"--view", "v"}, "can no longer be told"},
+                                          {{"--view", "old"}, "gone or has another name"},
                                           {{"--view", ""}, "it has no view named ''"}}));
   const Outcome outcome = publisher.attempt(flags);
   CHECK(outcome.status == 1);

@@ -23,8 +23,8 @@ async function snapshotOf(model: Model): Promise<Uint8Array> {
 export async function downloadBcf(model: Model, names: string[]): Promise<void> {
   const { review, picture } = model;
   model.stopMarking();
-  // The picture must not be moved while it is being photographed.
-  model.following.value++;
+  if (model.photographing.value) return;
+  model.photographing.value = true;
   try {
     for (const name of names) {
       await review.call({ type: 'restoreView', name });
@@ -36,5 +36,5 @@ export async function downloadBcf(model: Model, names: string[]): Promise<void> 
   } catch (failure) {
     model.say((failure as Error).message, true);
   }
-  model.following.value--;
+  model.photographing.value = false;
 }

@@ -45,7 +45,7 @@ export function listenForGestures(surface: HTMLElement, model: Model): void {
   };
 
   surface.onpointerdown = (event): void => {
-    if (event.button > 2 || (model.marking.value && down.size > 0) || model.following.value > 0) return;
+    if (event.button > 2 || (model.marking.value && down.size > 0)) return;
     surface.setPointerCapture(event.pointerId);
     down.set(event.pointerId, pixelOf(event));
     gesture = { start: pixelOf(event), button: event.button, dragged: down.size > 1 };
@@ -100,7 +100,7 @@ export function listenForGestures(surface: HTMLElement, model: Model): void {
   surface.oncontextmenu = (event): void => { event.preventDefault(); };
   surface.addEventListener('wheel', (event) => {
     event.preventDefault();
-    if (model.marking.value || model.following.value > 0) return;
+    if (model.marking.value) return;
     // A pinch on a touchpad comes as small turns with Ctrl.
     const perNotch = event.deltaMode === event.DOM_DELTA_PIXEL ? pixelsPerNotch / (event.ctrlKey ? 5 : 1) : linesPerNotch;
     model.steer({ type: 'scroll', notches: -event.deltaY / perNotch, cursor: cursorOf(pixelOf(event)) });

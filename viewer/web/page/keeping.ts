@@ -21,12 +21,14 @@ export class KeptViews {
   /** `place` tells the model from the others of this site. */
   constructor(place: string) { this.#prefix = `gangway view ${JSON.stringify(place)} `; }
 
-  read(): string[] {
+  /** By GUID. */
+  read(): Record<string, string> {
     const kept = tried((storage) => Object.entries(storage) as [string, string][]) ?? [];
-    return kept.filter(([key]) => key.startsWith(this.#prefix)).map(([, text]) => text).sort();
+    return this.#known = Object.fromEntries(kept.filter(([key]) => key.startsWith(this.#prefix))
+      .map(([key, text]) => [key.slice(this.#prefix.length), text]));
   }
 
-  /** By GUID. False if the browser would not keep them. */
+  /** Replaces those that were read. False if the browser would not keep them. */
   write(views: Record<string, string>): boolean {
     const gone = Object.keys(this.#known).filter((guid) => !(guid in views));
     const changed = Object.entries(views).filter(([guid, text]) => this.#known[guid] !== text);

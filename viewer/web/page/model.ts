@@ -41,6 +41,8 @@ export class Model {
   readonly messages = signal<Message[]>([]);
   /** How many links are being followed. Their cameras are jumped to. */
   readonly following = signal(0);
+  /** Snapshots are being taken, so the visitor may not move the camera. */
+  readonly photographing = signal(false);
   readonly link = signal<Link>({ view: null, review: null });
   readonly view = computed(() =>
     this.review.state.views.value?.find(({ name }) => name === this.review.state.viewName.value));
@@ -76,6 +78,10 @@ export class Model {
       const small = (this.picture.summary.value?.parts ?? Infinity) <= mostPartsUnasked;
       const due = this.picture.frame.value && (waited.value || this.picture.settled.value);
       if (this.panels.value && small && due && this.review.phase.peek() === 'unstarted') this.review.start();
+    }));
+    this.whileOpen(this.review.phase.subscribe((phase) => {
+      const unseen = !this.panels.peek() || !this.tab.peek();
+      if (phase === 'failed' && unseen) this.say(`The parts cannot be read: ${this.review.failure.peek()}`, true);
     }));
     this.whileOpen(this.review.state.own.subscribe((own) => {
       if (own && !kept.write(own)) this.say('This browser will not keep your issues. Download them before you leave.', true);
@@ -116,6 +122,7 @@ export class Model {
 
   /** Any call that moves the camera, other than to show the whole model. */
   steer(call: PictureCall): void {
+    if (this.photographing.peek() && call.type !== 'jump') return;
     this.#showsWhole = false;
     this.picture.call(call);
   }
@@ -159,8 +166,8 @@ export class Model {
     // Markup that was drawn on a laptop must fit a phone.
     const [width, height] = this.picture.size.value;
     const factor = this.marking.value ? 1 : (this.view.value?.aspect ?? 0) * height / width;
-    const type = this.following.value > 0 || matchMedia('(prefers-reduced-motion)').matches ? 'jump' : 'glide';
-    this.steer({ type, camera: factor > 1 ? widened(camera, factor) : camera });
+    const atOnce = this.following.value > 0 || this.photographing.value || matchMedia('(prefers-reduced-motion)').matches;
+    this.steer({ type: atOnce ? 'jump' : 'glide', camera: factor > 1 ? widened(camera, factor) : camera });
   }
 
   #take(event: ReviewEvent): void {

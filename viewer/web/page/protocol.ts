@@ -30,7 +30,7 @@ export interface ReviewStart extends Start {
   /** What lies beside the store, by its path. */
   files: Record<string, string>;
   clashes: string;
-  own: string[];
+  own: Record<string, string>;
 }
 
 /** The review's looks, on their way to the picture. */

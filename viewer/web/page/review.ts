@@ -11,7 +11,7 @@ const superseded = new Set<ReviewCall['type']>([
 
 export interface ReviewUser {
   outlook(): Outlook;
-  own(): string[];
+  own(): Record<string, string>;
   take(event: ReviewEvent): void;
 }
 
@@ -44,6 +44,7 @@ export class Review {
   start(): void {
     if (this.phase.peek() === 'loading' || this.phase.peek() === 'ready') return;
     this.phase.value = 'loading';
+    this.#running?.();
     this.#running = (): void => undefined;
     this.#launch().catch((failure: unknown) => { this.#fail((failure as Error).message); });
   }
@@ -100,7 +101,7 @@ export class Review {
     } else if (event.type === 'opened') {
       this.phase.value = 'ready';
     } else if (event.type === 'state') {
-      for (const [key, value] of Object.entries(event.changed)) this.state[key as keyof ReviewState].value = value as never;
+      for (const [key, value] of Object.entries(event.changed)) this.state[key as keyof ReviewState].value = value;
     } else if (event.type === 'done') {
       this.#next();
     } else if (event.type === 'crash' || (event.type === 'failure' && this.phase.peek() !== 'ready')) {

@@ -17,7 +17,7 @@ class Program {
     panels_.push_back(createMarksPanel(desk_));
     panels_.push_back(createSectionPanel(desk_));
     panels_.push_back(createMeasurePanel(desk_));
-    panels_.push_back(createViewsPanel(desk_, open.get<std::vector<std::string>>("own")));
+    panels_.push_back(createViewsPanel(desk_, open.get<OwnViews>("own")));
     panels_.push_back(createMarkupPanel(desk_));
     panels_.push_back(createClashPanel(desk_, open.text("clashes")));
     for (const std::unique_ptr<Panel>& panel : panels_) panel->addTo(commands_);

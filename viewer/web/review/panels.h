@@ -12,8 +12,10 @@ namespace gangway::viewer::web {
 [[nodiscard]] std::unique_ptr<Panel> createMarksPanel(Desk& desk);
 [[nodiscard]] std::unique_ptr<Panel> createSectionPanel(Desk& desk);
 [[nodiscard]] std::unique_ptr<Panel> createMeasurePanel(Desk& desk);
-/// Saved views, issues, BCF, and the review as a link. `own` has the visitor's views, each as a views file.
-[[nodiscard]] std::unique_ptr<Panel> createViewsPanel(Desk& desk, const std::vector<std::string>& own);
+/// A visitor's own views, each as a views file, by GUID.
+using OwnViews = std::map<std::string, std::string>;
+/// Saved views, issues, BCF, and the review as a link.
+[[nodiscard]] std::unique_ptr<Panel> createViewsPanel(Desk& desk, const OwnViews& own);
 [[nodiscard]] std::unique_ptr<Panel> createMarkupPanel(Desk& desk);
 /// `list` is a clash list, or empty.
 [[nodiscard]] std::unique_ptr<Panel> createClashPanel(Desk& desk, const std::string& list);

@@ -33,14 +33,15 @@ bool holdsAllOf(const SavedView& published, const SavedView& own) {
 
 class ViewsPanel final : public Panel {
  public:
-  ViewsPanel(Desk& desk, const std::vector<std::string>& own) : desk_(desk), session_(desk.session) {
+  ViewsPanel(Desk& desk, const OwnViews& own) : desk_(desk), session_(desk.session) {
     for (const SavedView& view : session_.saved().views) fixed_.insert(view.name);
     published_ = fixed_;
-    for (const std::string& text : own) {
+    for (const auto& [guid, text] : own) {
       try {
         adopt(parseView(text, "An issue that this browser has kept"));
       } catch (const FileError& error) {
         tell("failure", {{"text", error.what()}});
+        unread_[guid] = text;
       }
     }
   }
@@ -85,7 +86,7 @@ class ViewsPanel final : public Panel {
     if (described_ == session_.saved().views) return;
     described_ = session_.saved().views;
     Json& views = state["views"] = Json::array();
-    Json& own = state["own"] = Json::object();
+    Json& own = state["own"] = unread_;
     for (const SavedView* view : listed(*described_)) {
       views.push_back(describedView(*view));
       if (!fixed_.contains(view->name)) own[view->guid] = printView(*view);
@@ -201,12 +202,14 @@ class ViewsPanel final : public Panel {
   std::set<std::string> fixed_;
   std::optional<std::vector<SavedView>> described_;
   std::optional<Shown> restored_;
+  /// A later viewer may have kept these, and they are not for this one to drop.
+  OwnViews unread_;
   std::map<std::string, std::string> snapshots_;
 };
 
 }  // namespace
 
-std::unique_ptr<Panel> createViewsPanel(Desk& desk, const std::vector<std::string>& own) {
+std::unique_ptr<Panel> createViewsPanel(Desk& desk, const OwnViews& own) {
   return std::make_unique<ViewsPanel>(desk, own);
 }
 
