@@ -9,6 +9,8 @@ namespace {
 
 /// Three degrees, as a chord. A store's normals are good to one, in each of the two shapes.
 constexpr double kNormalSlack = 0.052;
+/// The share by which the roots of two areas may differ, besides the tolerance.
+constexpr double kAreaSlack = 1e-3;
 /// How much a search may do for each triangle, in triangles and corners looked at, and how much any search may.
 constexpr std::int64_t kWorkForTriangle = 128;
 constexpr std::int64_t kLeastWork = 16384;
@@ -30,6 +32,17 @@ double normalSlackOf(const Shape& shape, const Shape::Triangle& triangle, double
   return kNormalSlack + 2 * toleranceMetres * longest / std::max(glm::length(glm::cross(a, b)), 1e-30);
 }
 
+/// The side of a square of its area, once it has been given `linear`.
+double rootAreaOf(const Shape& shape, const glm::dmat3& linear) {
+  double twiceArea = 0;
+  for (const Shape::Triangle& triangle : shape.triangles) {
+    const auto& [a, b, c] = triangle.points;
+    twiceArea += glm::length(
+        glm::cross(linear * (shape.points[b] - shape.points[a]), linear * (shape.points[c] - shape.points[a])));
+  }
+  return std::sqrt(twiceArea / 2);
+}
+
 /// `partners` has, for the first corner of each triangle of the pattern, that of the copy.
 std::optional<Fit> check(const Shape& pattern, const Shape& copy, std::span<const std::uint32_t> partners, Pose pose,
                          double toleranceMetres) {
@@ -47,6 +60,10 @@ std::optional<Fit> check(const Shape& pattern, const Shape& copy, std::span<cons
     if (!(distanceMetres <= toleranceMetres)) return std::nullopt;
     errorMetres = std::max(errorMetres, distanceMetres);
   }
+  // A long, thin part gains much area within the tolerance, and `diff` would call it reshaped.
+  const double rootAreaMetres = rootAreaOf(copy, glm::dmat3(1));
+  if (std::abs(rootAreaOf(pattern, linear) - rootAreaMetres) > toleranceMetres + kAreaSlack * rootAreaMetres)
+    return std::nullopt;
   const bool coloured = !pattern.onlyColour() || !copy.onlyColour();
   const glm::dmat3 forNormals = glm::inverseTranspose(linear);
   for (std::uint32_t corner = 0; corner < pattern.corners(); ++corner) {
