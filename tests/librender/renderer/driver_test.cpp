@@ -144,12 +144,14 @@ TEST_CASE("a refused shader drops no option in silence", "[driver]") {
   std::string refusal;
   inNewContext([&](gl::GlContext& fresh) {
     GlSpy spy;
+    poseAsDevice(spy, "Card E");
     rewriteShaders(spy, "State stateOf(", "nonsense State stateOf(");
     Renderer renderer(yard(), fresh, {.cull = {"gpu"}, .findExact = true});
     visibility = renderer.drawStill(viewFrom({13, -7, 11}, {10, 10, 1})).visibility;
   });
   inNewContext([&](gl::GlContext& fresh) {
     GlSpy spy;
+    poseAsDevice(spy, "Card F");
     rewriteShaders(spy, "vec3 lit(", "nonsense vec3 lit(");
     RenderOptions options{.cull = {.mode = "hzb", .reproject = true}};
     options.remote.servers.push_back({"127.0.0.1", 0});
@@ -237,7 +239,8 @@ TEST_CASE("a stray GL error is told in the driver's words, once, and drawing goe
     CHECK(countCovered(renderer.readDepth()) > 10000);
     const std::vector<std::string> complaints = gl::takeDriverComplaints();
     REQUIRE(complaints.size() == told);
-    if (told > 0) CHECK_THAT(complaints[0], Contains("glEnable"));
+    // Mesa names the function, and NVIDIA's driver its parameter.
+    if (told > 0) CHECK_THAT(complaints[0], Contains("glEnable") || Contains("<cap>"));
   }
   GlSpy spy;
   spy.replace<glGetError>([](auto) -> GLenum { return GL_OUT_OF_MEMORY; });
