@@ -13,8 +13,8 @@ from figures.workbench import Workbench
 METHOD = f"""\
 These are mean frames in milliseconds, on a card that has passed `gangway doctor`. `auto` is `gpu` there, and `cpu` does
 not use the card. The first release, commit {RELEASE}, draws with `hzb`, its default on a card, from a store that it has
-packed itself. The ratio is its mean frame over that of `gpu`. The rings' walk is cut short, since most modes take a
-second for each of its frames."""
+packed itself. The ratio is its mean frame over that of `gpu`. The rings' walk is cut short, since some modes take a
+second for each frame, so loading weighs more in it than elsewhere."""
 
 COMPARED = ("gpu", "cpu", "hzb", "hom", "switch", "frustum")
 RING_CAMERAS = 4
