@@ -1,5 +1,7 @@
 #include "librender/frame/paged_tree.h"
 
+#include <utility>
+
 #include "formats/store/store.h"
 
 namespace gangway::render::inline frame {
@@ -8,6 +10,8 @@ namespace {
 /// Refining one node can hide or uncover another, so a budget that is too small could be refilled for ever. Once it has
 /// been turned over this many times for one view, the picture stays as it is.
 constexpr std::uint64_t kMostTurnovers = 3;
+/// A few pages can also take each other's place for ever. Each round is a frame, so this many rounds end it too.
+constexpr int kMostStarvedEvictions = 32;
 /// No other core can help to foresee, so after each time it rests for this many times as long.
 constexpr int kRestPerForesight = 40;
 /// Time between frames shortens that rest by this many times itself.
@@ -51,10 +55,16 @@ void PagedTree::noteIdle(std::chrono::steady_clock::duration time) { foreseeAgai
 
 paging::PlanOutcome PagedTree::plan(const View& view, std::span<const paging::Wish> needed,
                                     std::span<const paging::Wish> expected) {
-  if (plannedView_ != view) evictedBeforeViewBytes_ = pager_.evictedBytes();
-  plannedView_ = view;
-  const bool mayEvict = (pager_.evictedBytes() - evictedBeforeViewBytes_) / kMostTurnovers < pager_.budgetBytes();
-  return pager_.plan(needed, expected, mayEvict);
+  const std::uint64_t evictedBytes = pager_.evictedBytes();
+  if (std::exchange(plannedView_, view) != view) {
+    evictedBeforeViewBytes_ = evictedBytes;
+    starvedEvictions_ = 0;
+  }
+  const bool mayEvict = (evictedBytes - evictedBeforeViewBytes_) / kMostTurnovers < pager_.budgetBytes() &&
+                        starvedEvictions_ < kMostStarvedEvictions;
+  paging::PlanOutcome outcome = pager_.plan(needed, expected, mayEvict);
+  starvedEvictions_ += outcome.starved && pager_.evictedBytes() != evictedBytes ? 1 : 0;
+  return outcome;
 }
 
 }  // namespace gangway::render::inline frame

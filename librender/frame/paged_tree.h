@@ -47,6 +47,8 @@ class PagedTree {
   Selector selector_;
   View plannedView_;
   std::uint64_t evictedBeforeViewBytes_ = 0;
+  /// How many plans for that view have evicted, and still had no room for all.
+  int starvedEvictions_ = 0;
   std::vector<paging::Wish> foreseen_;
   std::uint64_t evictedBeforeForeseenBytes_ = 0;
   std::chrono::steady_clock::time_point foreseeAgain_;

@@ -14,8 +14,9 @@ export interface Address {
   clash: string | null;
   part: string | null;
   select: string | null;
-  /** Packed. */
+  /** These two are packed. */
   review: string | null;
+  rows: string | null;
 }
 
 function keysOf(hash: string): URLSearchParams {
@@ -47,6 +48,7 @@ export function parseAddress(hash: string): Address {
     part: keys.get('part'),
     select: keys.get('select'),
     review: keys.get('review'),
+    rows: keys.get('rows'),
   };
 }
 

@@ -5,7 +5,7 @@ import { shortcuts } from './keys.ts';
 import type { Linker } from './link.ts';
 import type { Model } from './model.ts';
 import { addressOf } from './publication.ts';
-import { Button, counted, Dialog, withCommas } from './widgets.tsx';
+import { Button, Dialog, withCommas } from './widgets.tsx';
 
 const gestures = [
   ['Drag', 'Orbit, or look around'],
@@ -70,7 +70,7 @@ export function LinkDialog({ model, linker, onClose }: { model: Model; linker: L
         {isSecureContext && <Button label="Copy" icon={Copy} primary disabled={!link} onClick={() => { void copy(); }} />}
       </div>
       {link?.whole === false
-        ? <p class="warning">It has the camera alone, since {counted(model.review.state.marks.value?.hidden ?? 0, 'hidden part')} and the rest of this review are too much for an address. Download it as an issue instead.</p>
+        ? <p class="warning">What you have selected, hidden or coloured is too much for an address, and is left out. Download it as an issue instead.</p>
         : <p class="faint">It has the camera, and what you have selected, hidden, coloured, cut and measured.</p>}
       {'file' in model.opening.origin && <p class="faint">Whoever follows it must have the same file, and open it.</p>}
     </Dialog>

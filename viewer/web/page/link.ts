@@ -45,8 +45,8 @@ export class Linker {
       this.#captured = this.#review.peek();
       await review.call({ type: 'capture' });
     }
-    const { view, review: text } = link.peek();
-    const packed = text === null ? null : await packReview(text);
+    const { view, review: text, rows } = link.peek();
+    const [packed = null, packedRows = null] = await Promise.all([text, rows].map(async (one) => one && packReview(one)));
     if (this.#model.following.peek() > 0) return true;
     this.#followed = shown;
     history.replaceState(null, '', printAddress(picture.frame.peek()?.camera ?? null, {
@@ -55,8 +55,9 @@ export class Linker {
       view,
       clash: text === null || view !== null ? null : review.state.clashes.peek()?.current?.id ?? null,
       review: packed,
+      rows: packed && packedRows,
     }));
-    return text === null || packed !== null;
+    return (text === null || packed !== null) && (rows === null || packedRows !== null);
   }
 
   async #follow(): Promise<void> {
@@ -82,6 +83,7 @@ export class Linker {
       if (view !== null) await review.call({ type: 'restoreView', name: view, stay });
       if (clash !== null) await review.call({ type: 'showClash', id: clash, stay });
       if (address.review !== null) await review.call({ type: 'apply', review: await unpackReview(address.review) });
+      if (address.rows !== null) await review.call({ type: 'applyRows', rows: await unpackReview(address.rows) });
       if (part !== null) await review.call({ type: 'selectPart', id: part, stay });
       if (select !== null) await review.call({ type: 'selectWhere', query: select, stay });
       if (clash !== null || model.view.value) model.tab.value = clash === null ? 'views' : 'clashes';

@@ -43,7 +43,7 @@ export class Model {
   readonly following = signal(0);
   /** Snapshots are being taken, so the visitor may not move the camera. */
   readonly photographing = signal(false);
-  readonly link = signal<Link>({ view: null, review: null });
+  readonly link = signal<Link>({ view: null, review: null, rows: null });
   readonly view = computed(() =>
     this.review.state.views.value?.find(({ name }) => name === this.review.state.viewName.value));
 

@@ -126,6 +126,7 @@ export type ReviewCall = { stay?: boolean } & (
   | { type: 'exportBcf'; file: string; names: string[] }
   | { type: 'leaveView' | 'leaveClash' | 'capture' }
   | { type: 'apply'; review: string }
+  | { type: 'applyRows'; rows: string }
   | { type: 'filterClashes'; text: string; status: number | null }
   | { type: 'stepClash'; steps: number }
   | { type: 'raiseClash'; author: string }
@@ -245,7 +246,7 @@ export interface ReviewState {
   }) | null;
 }
 
-export interface Link { view: string | null; review: string | null }
+export interface Link { view: string | null; review: string | null; rows: string | null }
 
 export type ReviewEvent =
   | Relayed

@@ -4,7 +4,9 @@
 #include "libbase/stamps.h"
 #include "viewer/session/issues/figures.h"
 #include "viewer/session/issues/view_list.h"
+#include "viewer/session/marks/view_marks.h"
 #include "viewer/web/review/panels.h"
+#include "viewer/web/review/row_marks.h"
 
 namespace gangway::viewer::web {
 namespace {
@@ -75,6 +77,12 @@ class ViewsPanel final : public Panel {
     };
     commands["capture"] = [this](const Call& /*call*/) { capture(); };
     commands["apply"] = [this](const Call& call) { apply(call.text("review")); };
+    commands["applyRows"] = [this](const Call& call) {
+      if (applyRowMarks(session_, call.text("rows"))) return;
+      throw std::runtime_error(
+          "The model has changed since this link was made, so the many parts that it hides, colours or selects are "
+          "shown as they are. Ask for a new link.");
+    };
   }
 
   void update() override {
@@ -172,16 +180,15 @@ class ViewsPanel final : public Panel {
     const bool published = published_.contains(desk_.viewName);
     const Json name = published ? Json(desk_.viewName) : Json();
     if (published ? restored_ == shown() : current == nullptr && shown() == Shown{})
-      return tell("link", {{"view", name}, {"review", nullptr}});
-    const std::optional<SavedView> own = current != nullptr && !published ? std::optional(*current) : std::nullopt;
-    session_.capture(own ? own->camera : Camera(), [name, own](SavedView view) {
-      view.name = "Link";
-      if (own) {
-        std::tie(view.name, view.note, view.guid, view.author, view.created, view.issue, view.markup) =
-            std::tie(own->name, own->note, own->guid, own->author, own->created, own->issue, own->markup);
-      }
-      tell("link", {{"view", name}, {"review", printView(std::move(view))}});
-    });
+      return tell("link", {{"view", name}, {"review", nullptr}, {"rows", nullptr}});
+    const bool many = needsManyReferences(desk_.index(), session_.marks());
+    const Marks& marks = session_.marks();
+    SavedView view = current != nullptr && !published ? *current : SavedView{.name = "Link"};
+    std::tie(view.sections, view.measurements) = std::tie(session_.sections(), session_.measurements());
+    view.unit = session_.unit();
+    tell("link", {{"view", name},
+                  {"review", printView(withMarks(desk_.index(), view, many ? Marks{.legend = marks.legend} : marks))},
+                  {"rows", many ? Json(rowMarksOf(desk_.index(), marks).dump()) : Json()}});
   }
 
   void apply(const std::string& text) {

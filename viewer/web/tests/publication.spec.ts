@@ -3,7 +3,7 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, Viewer } from './fixtures.ts';
-import { gangway, yard } from './models.ts';
+import { gangway, plant, yard } from './models.ts';
 
 async function raise(viewer: Viewer, title: string): Promise<void> {
   await viewer.panel('Issues');
@@ -67,4 +67,24 @@ test('two tabs keep each other’s issues, a link carries one, and one that is p
   const panel = await viewer.panel('Issues');
   await expect(panel.getByRole('region', { name: 'Yours' }).getByRole('listitem')).toHaveText([/^From the other tab/]);
   await expect(panel.getByRole('region', { name: 'With the model' }).getByRole('listitem')).toHaveText([/^From this tab/]);
+});
+
+test('a link holds hundreds of scattered parts, and says so when they are of another store', async ({ viewer, serve }) => {
+  const { page } = viewer;
+  const { url } = await serve(plant.site);
+  const count = gangway(['parts', plant.store, '--where', '"Elbow *"', '--json']).trim().split('\n').length;
+  expect(count).toBeGreaterThan(200);
+  await viewer.open(`${url}#select=${encodeURIComponent('"Elbow *"')}`);
+  await viewer.button('Hide').click();
+  await expect(page).toHaveURL(/rows=/);
+  await expect(viewer.button(`Show all (${count.toLocaleString('en')} hidden)`)).toBeVisible();
+  await viewer.button('Link').click();
+  await expect(page.getByRole('textbox', { name: 'Link' })).toHaveValue(/rows=/);
+  const { hash } = new URL(page.url());
+  expect(hash.length).toBeLessThan(4000);
+  await page.goto('about:blank');
+  await viewer.open(url + hash);
+  await expect(viewer.button(`Show all (${count.toLocaleString('en')} hidden)`)).toBeVisible();
+  await viewer.open((await serve(yard.site)).url + hash);
+  await expect(page.getByRole('alert')).toContainText('The model has changed');
 });
