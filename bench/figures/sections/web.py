@@ -40,8 +40,8 @@ PEER_CAMERAS = 12
 TOUR_STEP = 8
 
 
-def row(scene: Scene, figure: str, value: float, goal: str = "") -> Json:
-    return {"scene": scene.title, "figure": figure, "goal": goal} | ({"value": value} if math.isfinite(value) else {})
+def row(scene: Scene, figure: str, value: float) -> Json:
+    return {"scene": scene.title, "figure": figure} | ({"value": value} if math.isfinite(value) else {})
 
 
 def signed(value: float) -> str:
@@ -55,7 +55,7 @@ def pictures(browser: Browser, scene: Scene) -> Iterator[Json]:
         bench.draw("render", bench.store_of(scene), scene.path_of(scene.stills), "--out", native)
         browser.drive("walk", site, viewer_page(), cameras=with_fov(scene, scene.stills), out=web)
         verdicts = run(bench.tools / "compare-frames", web, native).json_lines
-    yield row(scene, "Difference from `render`, %", max(each["different"] for each in verdicts), "≤ 3")
+    yield row(scene, "Difference from `render`, %", max(each["different"] for each in verdicts))
 
 
 def with_fov(scene: Scene, cameras: list[Json]) -> list[Json]:
@@ -67,8 +67,8 @@ def first_picture(browser: Browser, scene: Scene) -> Iterator[Json]:
     name = f"{scene.title}: first picture"
     # There may be no picture yet when its error is asked for, and then the figure is blank.
     first = browser.bench.medians({name: lambda: {"error_pixels": math.inf} | trial()})[name]
-    yield row(scene, "First picture, MB", first["bytes"] / MEGABYTE, "≤ 2")
-    yield row(scene, "First picture, s", first["seconds"], "≤ 2")
+    yield row(scene, "First picture, MB", first["bytes"] / MEGABYTE)
+    yield row(scene, "First picture, s", first["seconds"])
     yield row(scene, f"Error after {ERROR_AT_MS / 1000:g} s, pixels", first["error_pixels"])
 
 
@@ -76,7 +76,7 @@ def refining(browser: Browser, scene: Scene) -> Iterator[Json]:
     say(f"{scene.title}: refining views")
     worst = max((browser.drive("refine", browser.published(scene), viewer_page(camera), link=LINK)
                  for camera in scene.stills[:INDOOR_STILLS]), key=lambda figures: int(figures["bytes"]))
-    yield row(scene, "Refining a view inside, MB", worst["bytes"] / MEGABYTE, "≤ 8")
+    yield row(scene, "Refining a view inside, MB", worst["bytes"] / MEGABYTE)
     yield row(scene, "Refining that view, s", worst["seconds"])
 
 
@@ -93,8 +93,8 @@ def memory(browser: Browser, site: Scene, plant: Scene) -> Iterator[Json]:
     sizes = browser.drive("memory", folder, viewer_page(site.walk[0]), cameras=tour)["tab_bytes"]
     last = len(laps) // 3
     growth = max(sizes[-last:]) - max(sizes[:-last])
-    yield row(site, "The tab's peak memory, MB", max(sizes) / MEGABYTE, "≤ 700")
-    yield row(site, "Its growth at the end of the tour, MB", growth / MEGABYTE, "Flat")
+    yield row(site, "The tab's peak memory, MB", max(sizes) / MEGABYTE)
+    yield row(site, "Its growth at the end of the tour, MB", growth / MEGABYTE)
 
 
 def mean_frames(browser: Browser, folder: Path, page: str, cameras: list[Json], chosen: slice = slice(1, None)) -> Json:
@@ -119,12 +119,12 @@ def frames(browser: Browser, scene: Scene) -> Iterator[Json]:
     for peer in ("three.js", "xeokit"):
         yield row(scene, f"Mean frame of {len(sample) - 1} cameras: {peer}, ms", mean[peer])
     yield row(scene, "The same: gangway, as it walks past them, ms", found["walking"]["ms_chosen"])
-    yield row(scene, "The better peer's over that", better / found["walking"]["ms_chosen"], "≥ 10")
+    yield row(scene, "The better peer's over that", better / found["walking"]["ms_chosen"])
     yield row(scene, "The same: gangway, as it jumps between them, ms", mean["jumping"])
     yield row(scene, "The better peer's over that", better / mean["jumping"])
     yield row(scene, "Mean frame of the whole walk, ms", mean["walking"])
     yield row(scene, "The same with `gangway bench --wait`, ms", mean["native"])
-    yield row(scene, "The browser's over that", mean["walking"] / mean["native"], "≤ 3")
+    yield row(scene, "The browser's over that", mean["walking"] / mean["native"])
 
 
 def measure(bench: Workbench) -> Iterator[Json]:
@@ -150,5 +150,5 @@ def measure_real(bench: Workbench, scene: Scene) -> Iterator[Json]:
 
 
 SECTION = Section("web", "In a browser", METHOD, [
-    Column("Scene", "scene"), Column("Figure", "figure"), Column("Measured", "value", signed), Column("Goal", "goal"),
+    Column("Scene", "scene"), Column("Figure", "figure"), Column("Measured", "value", signed),
 ], measure, measure_real)

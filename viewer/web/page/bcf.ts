@@ -32,7 +32,7 @@ export async function downloadBcf(model: Model, names: string[]): Promise<void> 
       await review.call({ type: 'keepSnapshot', name, bytes: await snapshotOf(model) });
     }
     const stem = names.length === 1 ? names.join() : `${model.opening.origin.name.replace(/\.gway$/i, '')} issues`;
-    await review.call({ type: 'exportBcf', names, file: `${stem.replace(/[^\p{L}\p{N} _-]+/gu, '_').slice(0, 80)}.bcf` });
+    await review.call({ type: 'exportBcf', names, file: `${stem.replace(/[^\p{L}\p{N}-]+/gu, ' ').trim().slice(0, 80) || 'Issue'}.bcf` });
   } catch (failure) {
     model.say((failure as Error).message, true);
   }
