@@ -74,6 +74,8 @@ class Pager {
   using Summon = std::function<bool(const NodesLink& link, bool needed)>;
   void summonWith(Summon summon) { summon_ = std::move(summon); }
 
+  void raiseBudget(std::uint64_t moreBytes) { budgetBytes_ += moreBytes; }
+
   /// Takes in the pages that have arrived.
   void collect();
   /// Replaces all earlier wishes. Pages in memory must be wished for too, to stay there. `needed` may displace pages

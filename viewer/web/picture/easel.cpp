@@ -13,6 +13,7 @@ bool hostSummon(std::uint64_t key, double offsetBytes, std::size_t sizeBytes, bo
 /// Makes a new context current. False if there is none, or with `onCardOnly` none but a software one.
 bool hostOpenGl(bool onCardOnly);
 void hostSizeGl(int width, int height);
+bool hostLostGl();
 void hostCloseGl();
 }
 
@@ -60,7 +61,8 @@ Easel::Easel(const render::ModelAccess& model, Choice choice, std::uint64_t memo
       [this, grid = model.store.grid()] { return webgl::createBackEnd(grid, device_); });
   auto tree = std::make_unique<render::PagedTree>(model, backEnd->traits().keeping,
                                                   std::make_unique<render::MemoryKeeper>(), memoryBytes - ringBytes_);
-  tree->pager().summonWith([loose](const NodesLink& link, bool needed) {
+  pager_ = &tree->pager();
+  pager_->summonWith([loose](const NodesLink& link, bool needed) {
     if (loose) return hostSummon(link.key, 0, 0, needed);
     return link.place.sizeBytes == 0 ||
            hostSummon(0, static_cast<double>(link.place.offsetBytes), link.place.sizeBytes, needed);
@@ -89,7 +91,7 @@ void Easel::examine() {
 
 void Easel::openContext() {
   openAt_.reset();
-  if (!hostOpenGl(choice_ == Choice::kAuto)) return;
+  if (!hostOpenGl(choice_ == Choice::kAuto)) return giveUpWebGl();
   device_.emplace(ringBytes_);
   if (choice_ == Choice::kAuto) examine();
 }
@@ -97,6 +99,11 @@ void Easel::openContext() {
 void Easel::closeContext() {
   device_.reset();
   hostCloseGl();
+}
+
+void Easel::giveUpWebGl() {
+  closeContext();
+  pager_->raiseBudget(std::exchange(ringBytes_, 0));
 }
 
 void Easel::loseContext() {
@@ -118,8 +125,13 @@ render::FrameReport Easel::draw(const render::View& view, bool moving) {
     if (moving) pace_.observe(watch.lapMs(), contested);
     return frame;
   } catch (const webgl::Refusal& refusal) {
-    tell("refused", {{"text", refusal.what()}});
-    closeContext();
+    // A context that is lost refuses everything, and another may not.
+    if (hostLostGl()) {
+      loseContext();
+    } else {
+      tell("refused", {{"text", refusal.what()}});
+      giveUpWebGl();
+    }
     return drawWith(false, view);
   }
 }

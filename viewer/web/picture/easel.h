@@ -36,6 +36,8 @@ class Easel {
   /// Throws Refusal unless WebGL draws a small picture of the model as the rasteriser does.
   void examine();
   void closeContext();
+  /// There will be no context, so the tree gets its memory.
+  void giveUpWebGl();
 
   Box bounds_;
   Choice choice_;
@@ -47,6 +49,7 @@ class Easel {
   bool drawn_ = false;
   bool withWebGl_ = false;
   render::FrameLoop loop_;
+  paging::Pager* pager_ = nullptr;
   MotionPace pace_;
   std::vector<std::int32_t> pixels_;
 };

@@ -6,7 +6,7 @@ import type { CameraGoal } from '../page/protocol.ts';
 import { expect, hashOf, shareThatDiffers, test, type Viewer } from './fixtures.ts';
 import { inYard, plant, yard, yardCamera } from './models.ts';
 
-type Fault = 'none' | 'no WebGL' | 'shaders' | 'wrong picture' | 'slow';
+type Fault = 'none' | 'no WebGL' | 'shaders' | 'wrong picture' | 'slow' | 'small textures';
 interface Scope { contexts: WebGL2RenderingContext[]; gangway: { show(camera: object): Promise<unknown> } }
 
 const inside: CameraGoal = { eye: [-48, 2, 4], target: [-50, 5, 2] };
@@ -26,6 +26,8 @@ function actAsCard(fault: Fault): void {
     const gl = open.call(this, kind, { ...options, failIfMajorPerformanceCaveat: false });
     const [parameter, source, clear] = [gl.getParameter.bind(gl), gl.shaderSource.bind(gl), gl.clear.bind(gl)];
     gl.getParameter = (name): unknown => (typeof parameter(name) === 'string' ? 'A card' : parameter(name));
+    // The ring of meshlets then has the fewest rows.
+    if (fault === 'small textures') gl.getParameter = (name): unknown => (name === gl.MAX_TEXTURE_SIZE ? 1 : parameter(name));
     if (fault === 'shaders') gl.shaderSource = (shader, text): void => { source(shader, `${text} }`); };
     if (fault === 'wrong picture') gl.drawArraysInstanced = gl.drawElementsInstanced = (): void => undefined;
     if (fault === 'slow') {
@@ -99,6 +101,16 @@ test('WebGL fetches little that is hidden, and misses nothing after a jump', asy
   const [asked, drawn] = await visit('webgl');
   expect(asked).toBeLessThan(1.5 * leastAsked);
   expect(shareThatDiffers(drawn, wanted)).toBeLessThan(0.03);
+});
+
+test('a picture that needs more than WebGL may keep is whole', async ({ viewer, serve }) => {
+  const url = `${(await serve(plant.site)).url}${hashOf(inside)}&panels=0&draw=webgl`;
+  await viewer.open(url);
+  const roomy = await viewer.screenshot();
+  await useCard(viewer.page, 'small textures');
+  await openAfresh(viewer, url);
+  expect(await drawerOf(viewer)).toBe('webgl');
+  expect(shareThatDiffers(await viewer.screenshot(), roomy)).toBeLessThan(0.005);
 });
 
 test('the pivot is picked from a picture of WebGL, and the address keeps the choice', async ({ viewer, serve }) => {

@@ -11,6 +11,7 @@ addToLibrary({
     return gl !== null && GL.makeContextCurrent(GL.registerContext(gl, { majorVersion: 2 }));
   },
   hostSizeGl: (width, height) => Module['host'].surface.resize(width, height),
+  hostLostGl: () => Module['host'].surface.lost,
   hostCloseGl: () => Module['host'].surface.close(),
   hostTell: (json, jsonBytes, bytes, sizeBytes) => {
     const piece = (start, length) => HEAPU8.subarray(start >>> 0, (start >>> 0) + (length >>> 0));

@@ -83,9 +83,7 @@ async function run({ module, origin, ...options }: PictureStart, early: Message[
       return;
     }
     if (event.type === 'refused') {
-      // A context that is lost refuses everything, and another may not.
-      if (surface.lost) queueMicrotask(() => { program({ type: 'loseContext' }); });
-      else console.warn(`WebGL is not used, as ${event.text as string}.`);
+      console.warn(`WebGL is not used, as ${event.text as string}.`);
       return;
     }
     opened ||= event.type === 'opened';
