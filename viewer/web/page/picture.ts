@@ -14,6 +14,8 @@ function memoryBytes(): number {
   return (small ? 192 : 384) << 20;
 }
 
+const nextRefresh = (): Promise<number> => new Promise(requestAnimationFrame);
+
 /** The canvas, and the worker that draws into it. */
 export class Picture {
   readonly canvas = document.createElement('canvas');
@@ -40,6 +42,7 @@ export class Picture {
   #worker: Worker | undefined;
   #early: PictureCall[] = [];
   #closed = false;
+  #refreshed = Promise.resolve(0);
 
   constructor(complain: (text: string) => void) { this.#complain = complain; }
 
@@ -86,7 +89,7 @@ export class Picture {
       this.trouble.value = null;
     } else if (event.type === 'frame') {
       const { picture, ...frame } = event;
-      if (picture) this.#show(picture, frame.size);
+      if (picture) this.#show(picture, frame);
       this.canvas.dataset.draw = frame.webGl ? 'webgl' : 'cpu';
       this.frame.value = frame;
     } else if (event.type === 'failure' && this.summary.value) {
@@ -97,7 +100,7 @@ export class Picture {
     }
   }
 
-  #show(picture: ImageBitmap | ArrayBuffer, [width, height]: Vec2): void {
+  #show(picture: ImageBitmap | ArrayBuffer, { size: [width, height], resting }: Frame): void {
     const { canvas } = this;
     if (canvas.width !== width || canvas.height !== height) [canvas.width, canvas.height] = [width, height];
     // Chromium takes several times as long to make a bitmap of pixels and show that.
@@ -109,6 +112,8 @@ export class Picture {
       picture.close();
     }
     if (!this.frame.peek()) performance.mark('first-picture');
-    requestAnimationFrame(() => this.#worker?.postMessage({ type: 'shown', pixels } satisfies Shown, pixels ? [pixels] : []));
+    // In motion each takes a refresh of its own, or a quick worker would draw two for every one that is seen.
+    this.#refreshed = resting ? nextRefresh() : this.#refreshed.then(nextRefresh);
+    void this.#refreshed.then(() => this.#worker?.postMessage({ type: 'shown', pixels } satisfies Shown, pixels ? [pixels] : []));
   }
 }

@@ -20,7 +20,9 @@ invariant gl_Position;
 
 ivec2 texelAt(uint index) { return ivec2(index % kRowTexels, index / kRowTexels); }
 
-uint wordOf(uvec4 words, uint index) { return index < 2u ? (index == 0u ? words.x : words.y) : index == 2u ? words.z : words.w; }
+uint wordOf(uvec4 words, uint index) {
+  return index < 2u ? (index == 0u ? words.x : words.y) : index == 2u ? words.z : words.w;
+}
 
 void main() {
 #ifdef STRANDS
