@@ -1,5 +1,7 @@
 #include "viewer/web/webgl/canvas.h"
 
+#include <array>
+
 #include "formats/store/lighting.h"
 
 namespace gangway::viewer::web::webgl {
