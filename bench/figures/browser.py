@@ -10,6 +10,7 @@ from figures.workbench import Workbench, say
 
 # convert2xkt holds a whole source in memory.
 CONVERTER_HEAP = "--max-old-space-size=8192"
+FLAGS = ["--use-gl=angle", "--use-angle=gl-egl", "--ignore-gpu-blocklist", "--enable-gpu", "--disable-quic"]
 
 
 class Browser:
@@ -25,10 +26,12 @@ class Browser:
             run("npm", "install", "--prefix", self.folder, "--ignore-scripts", "--no-audit", "--no-fund")
 
     def drive(self, job: str, folder: Path, page: str, **given: object) -> Json:
-        """Each job has a new browser, and so an empty cache. drive.mjs says what they take and give."""
+        """Each job has a new browser, and so an empty cache. Their programs say what they take and give."""
         file = self.folder / "job.json"
         file.write_text(json.dumps({"job": job, "chromium": self.chromium, "folder": folder, "page": page,
-                                    "side": self.bench.scenes.size.side_pixels} | given, default=str))
+                                    "flags": FLAGS, "side": self.bench.scenes.size.side_pixels} | given, default=str))
+        if job == "memory":
+            return run("node", self.folder / "memory.mjs", file).json
         figures = run("node", self.folder / "drive.mjs", file).json
         self.bench.renderer = f"Chromium on {figures['renderer']}"
         return figures

@@ -23,7 +23,8 @@ Each store is published, and opened in a new headless Chromium with the panels o
   refined.
 - **Memory** is the proportional set size of Chromium's renderer and GPU processes, less that with a blank page. The
   site's tour is its walk, a view of the whole, and every eighth camera of that walk in each further plant of its
-  first row. Growth is the peak of the last third of those further plants, less the peak before.
+  first row. Growth is the peak of the last third of those further plants, less the peak before. DevTools
+  records nothing, since it would keep the responses in the tab.
 - **A frame** is timed in the page, from giving it a camera until the picture is refined and finished. The first is
   not counted. The peers hold the whole model in memory, draw it at full detail with no antialiasing, and cull back
   faces. three.js draws neighbouring copies of a mesh as instances, in its cheapest lit material, and culls by the

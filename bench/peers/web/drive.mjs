@@ -1,19 +1,19 @@
 // node drive.mjs JOB: opens a page in a new Chromium, does one job with it, and prints the figures as JSON.
 // `npm install --ignore-scripts` in this folder, or in a copy of it, comes first.
 //
-// JOB is a JSON file: `job` (a name of JOBS), `chromium`, `folder` and `page` (what to serve and to open), `side` (in
-// pixels), and what that job takes. A page draws a camera when it is asked with `window.gangway.show`.
+// JOB is a JSON file: `job` (a name of JOBS), `chromium` and its `flags`, `folder` and `page` (what to serve and to
+// open), `side` (in pixels), and what that job takes.
+// A page draws a camera when it is asked with `window.gangway.show`.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { host } from "./host.mjs";
 
 const PATIENCE_MS = 300_000;
-const ON_MESA = ["--use-gl=angle", "--use-angle=gl-egl", "--ignore-gpu-blocklist", "--enable-gpu"];
 
 const given = JSON.parse(readFileSync(process.argv[2], "utf8"));
 const site = await host(given.folder, given.link);
-const browser = await chromium.launch({ executablePath: given.chromium, args: [...ON_MESA, "--disable-quic"] });
+const browser = await chromium.launch({ executablePath: given.chromium, args: given.flags });
 const page = await browser.newPage({ viewport: { width: given.side, height: given.side } });
 page.setDefaultTimeout(PATIENCE_MS);
 const failed = new Promise((_, reject) => {
@@ -37,13 +37,6 @@ const show = (camera) => page.evaluate(async (asked) => {
   await window.gangway.show(asked);
   return performance.now() - start;
 }, camera);
-
-// The proportional set size of the processes that run pages and draw for them.
-async function tabBytes(session) {
-  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
-  return processInfo.filter(({ type }) => ["renderer", "gpu"].includes(type.toLowerCase()))
-    .reduce((sum, { id }) => sum + 1024 * readFileSync(`/proc/${id}/smaps_rollup`, "utf8").match(/^Pss: +(\d+)/m)[1], 0);
-}
 
 const JOBS = {
   // Times `cameras`, and saves their pictures if there is an `out`.
@@ -83,21 +76,6 @@ const JOBS = {
     await open();
     const time = await refined();
     return { seconds: (time - await page.evaluate(() => performance.timeOrigin)) / 1000, bytes: site.bytesBy(time) };
-  },
-
-  // After each of `cameras`, over that of a blank page.
-  async memory() {
-    const session = await browser.newBrowserCDPSession();
-    await page.screenshot();
-    const blank = await tabBytes(session);
-    await open();
-    await refined();
-    const sizes = [];
-    for (const camera of given.cameras) {
-      await show(camera);
-      sizes.push(await tabBytes(session) - blank);
-    }
-    return { tab_bytes: sizes };
   },
 };
 

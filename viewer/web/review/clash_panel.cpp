@@ -2,11 +2,11 @@
 
 #include "libquery/clash/clash_list.h"
 #include "libquery/clash/report/report.h"
+#include "viewer/session/marks/clash_marks.h"
 #include "viewer/session/marks/naming.h"
 #include "viewer/session/tools/clash_rows.h"
 #include "viewer/session/tools/issue_drafts.h"
 #include "viewer/web/review/panels.h"
-#include "viewer/session/marks/clash_marks.h"
 
 namespace gangway::viewer::web {
 namespace {

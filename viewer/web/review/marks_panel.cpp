@@ -11,9 +11,12 @@ class MarksPanel final : public Panel {
 
   void addTo(Commands& commands) override {
     commands["pick"] = [this](const Call& call) { pick(call); };
-    commands["selectPart"] = [this](const Call& call) { goToParts(ItemOfPart{idIn(call)}, "The part"); };
+    commands["selectPart"] = [this](const Call& call) {
+      goToParts(ItemOfPart{idIn(call)}, "The part that the address names is not in this model.");
+    };
     commands["selectWhere"] = [this](const Call& call) {
-      goToParts(Query{call.text("query"), Query::Field::kWhere}, "What");
+      goToParts(Query{call.text("query"), Query::Field::kWhere},
+                "No part of this model matches the query in the address.");
     };
     commands["selectParent"] = [this](const Call& /*call*/) { desk_.selection.chooseParent(); };
     commands["deselect"] = [this](const Call& /*call*/) { session_.select(query::PartSet{}); };
@@ -63,10 +66,10 @@ class MarksPanel final : public Panel {
     });
   }
 
-  void goToParts(Target target, const std::string& subject) {
+  void goToParts(Target target, const char* complaint) {
     session_.select(std::move(target));
-    session_.boundsOf(TheSelection{}, [this, subject](const Box& bounds) {
-      if (bounds.empty()) tell("failure", {{"text", subject + " that the address names is not in this model."}});
+    session_.boundsOf(TheSelection{}, [this, complaint](const Box& bounds) {
+      if (bounds.empty()) tell("failure", {{"text", complaint}});
       desk_.frame(bounds);
     });
   }

@@ -105,6 +105,7 @@ test('a link to a part or a clash goes there, and one that is wrong says so', as
   await expect(page.getByRole('region', { name: 'This clash' })).toContainText('1 of 1');
   const wrong = {
     'part=0123456789abcdef': /not in this model/,
+    'select=Boiler': /No part of this model matches/,
     'clash=12': /hexadecimal/,
     'view=Gone': /no view named 'Gone'/,
     'review=eJxtV9u': /damaged or cut short/,
