@@ -11,7 +11,7 @@ const mostPixels = 3.7e6;
 function memoryBytes(): number {
   const gigabytes = (navigator as { deviceMemory?: number }).deviceMemory;
   const small = gigabytes === undefined ? matchMedia('(pointer: coarse)').matches : gigabytes <= 4;
-  return (small ? 192 : 384) << 20;
+  return (small ? 192 : 320) << 20;
 }
 
 const nextRefresh = (): Promise<number> => new Promise(requestAnimationFrame);
