@@ -128,8 +128,12 @@ TEST_CASE("bench saves a picture for each camera, also for those that the clock 
 
 TEST_CASE("too little memory is said, and is no failure", "[commands]") {
   TemporaryFolder out;
-  const Outcome outcome =
-      runOnYard(GENERATE("render", "bench"), {"--memory", "200K", "--error", "0", "--out", out.path()});
+  const std::string command = GENERATE("render", "bench");
+  CAPTURE(command);
+  std::vector<std::string> flags{"--memory", "200K", "--error", "0", "--out", out.path()};
+  // Otherwise, on a busy machine, its few frames may be over before the budget is full.
+  if (command == "bench") flags.emplace_back("--wait");
+  const Outcome outcome = runOnYard(command, flags);
   CHECK(outcome.status == 0);
   CHECK_THAT(outcome.err, Contains("--memory") && Contains("coarser"));
 }
